@@ -1,0 +1,1 @@
+"""Hashing, filters, MinHash and the checksummed file format: arrays in, arrays out."""

@@ -1,0 +1,88 @@
+"""The few array idioms that numpy lacks: ragged ranges, runs and sorted sets."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+
+Array: TypeAlias = "np.ndarray[Any, np.dtype[Any]]"
+
+
+def offsets_of(lengths: Array | Sequence[int]) -> Array:
+    """Where each piece starts when laid end to end, followed by the total."""
+    offsets = np.zeros(len(lengths) + 1, np.int64)
+    np.cumsum(lengths, out=offsets[1:], dtype=np.int64)
+    return offsets
+
+
+def ranges(starts: Array, lengths: Array) -> Array:
+    """range(start, start + length) for each pair, concatenated."""
+    offsets = offsets_of(lengths)
+    indices: Array = np.repeat(starts.astype(np.int64) - offsets[:-1], lengths)
+    indices += np.arange(len(indices))
+    return indices
+
+
+def owners(lengths: Array) -> Array:
+    """For pieces laid end to end, the piece that each element belongs to."""
+    return np.repeat(np.arange(len(lengths)), lengths)
+
+
+def firsts(values: Array) -> Array:
+    """A mask of the elements that differ from the one before."""
+    mask = np.ones(len(values), bool)
+    np.not_equal(values[1:], values[:-1], out=mask[1:])
+    return mask
+
+
+def distinct(values: Array) -> Array:
+    """The sorted set of the values. Several times faster than np.unique on integers."""
+    ordered = np.sort(values)
+    return ordered.compress(firsts(ordered))
+
+
+def tally(values: Array) -> tuple[Array, Array]:
+    """The sorted set of the values, and how often each occurs."""
+    ordered = np.sort(values)
+    starts = np.flatnonzero(firsts(ordered))
+    return ordered[starts], np.diff(starts, append=len(ordered))
+
+
+def members(values: Array, ordered: Array) -> Array:
+    """A mask of the values that occur in a sorted array."""
+    if not len(ordered):
+        return np.zeros(len(values), bool)
+    found: Array = ordered.take(np.searchsorted(ordered, values), mode="clip") == values
+    return found
+
+
+def runs(mask: Array) -> tuple[Array, Array]:
+    """The starts and exclusive ends of the stretches where a mask is true."""
+    padded = np.zeros(len(mask) + 2, bool)
+    padded[1:-1] = mask
+    edges = np.flatnonzero(padded[1:] != padded[:-1])
+    return edges[0::2], edges[1::2]
+
+
+def covered(size: int, starts: Array, ends: Array) -> Array:
+    """A mask of the positions that lie in at least one of the spans."""
+    steps = np.bincount(starts, minlength=size + 1) - np.bincount(ends, minlength=size + 1)
+    return np.cumsum(steps[:size]) > 0
+
+
+def bisect(read: Callable[[Array], Array], targets: Array, low: Array, high: Array) -> Array:
+    """For each target, the first index in [low, high) whose value is not below it.
+
+    The values come through `read`, so a search in a mapped file touches few pages.
+    """
+    low, high = low.astype(np.int64), high.astype(np.int64)
+    active = np.flatnonzero(low < high)
+    while len(active):
+        middle = (low[active] + high[active]) >> 1
+        below = read(middle) < targets[active]
+        low[active[below]] = middle[below] + 1
+        high[active[~below]] = middle[~below]
+        active = active[low[active] < high[active]]
+    return low

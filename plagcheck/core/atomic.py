@@ -1,0 +1,94 @@
+"""Replacing a file so that a crash or a second writer leaves the old one or the new one."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from plagcheck.errors import PlagcheckError, cause_of
+
+LOCK_WAIT_SECONDS = 30.0
+
+
+def _try_lock(descriptor: int) -> bool:
+    try:
+        if sys.platform == "win32":
+            import msvcrt
+
+            msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
+        else:
+            import fcntl
+
+            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except (BlockingIOError, PermissionError):
+        return False
+    return True
+
+
+def _acquire(lock: Path, target: Path) -> int:
+    deadline = time.monotonic() + LOCK_WAIT_SECONDS
+    while True:
+        descriptor = os.open(lock, os.O_RDWR | os.O_CREAT, 0o666)
+        # The holder deletes the lock file as it leaves, and a lock on a deleted file is void.
+        with suppress(FileNotFoundError):
+            if _try_lock(descriptor) and os.path.samestat(os.fstat(descriptor), lock.stat()):
+                return descriptor
+        os.close(descriptor)
+        if time.monotonic() > deadline:
+            raise PlagcheckError(f"another process is writing {target}. Try again when it is done")
+        time.sleep(0.05)
+
+
+def _release(lock: Path, descriptor: int) -> None:
+    if sys.platform == "win32":  # which deletes no open file
+        os.close(descriptor)
+    with suppress(OSError):
+        lock.unlink()
+    if sys.platform != "win32":
+        os.close(descriptor)
+
+
+@contextmanager
+def workspace(target: Path) -> Iterator[Path]:
+    """The sole right to write `target`, and an empty scratch folder beside it.
+
+    The system drops the lock when its holder dies, so whatever the folder holds on entry
+    was left by a crash.
+    """
+    real = target.resolve()
+    lock, scratch = (real.with_name(f".{real.name}.{suffix}") for suffix in ("lock", "tmp"))
+    try:
+        real.parent.mkdir(parents=True, exist_ok=True)
+        descriptor = _acquire(lock, target)
+        try:
+            shutil.rmtree(scratch, ignore_errors=True)
+            scratch.mkdir(exist_ok=True)
+            yield scratch
+        finally:
+            shutil.rmtree(scratch, ignore_errors=True)
+            _release(lock, descriptor)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise PlagcheckError(f"cannot write {target}: {cause_of(error)}") from error
+
+
+def publish(draft: Path, target: Path) -> None:
+    """Sync a finished file, then move it over the target, whose permissions it keeps."""
+    target = target.resolve()
+    with draft.open("r+b") as stream:
+        os.fsync(stream.fileno())
+    with suppress(FileNotFoundError):
+        shutil.copymode(target, draft)
+    os.replace(draft, target)
+    with suppress(OSError):  # not every system can sync a folder
+        folder = os.open(target.parent, os.O_RDONLY)
+        try:
+            os.fsync(folder)
+        finally:
+            os.close(folder)

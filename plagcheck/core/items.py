@@ -1,0 +1,72 @@
+"""A batch of items in the form that filters work on."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+
+from plagcheck.core.arrays import Array, offsets_of
+from plagcheck.core.hashing import hash_slices, mix
+
+Item: TypeAlias = str | bytes | int
+
+
+@dataclass(frozen=True)
+class Spellings:
+    """Item i reads data[starts[i] : ends[i]]. Slices may overlap, as n-grams do."""
+
+    data: bytes
+    starts: Array
+    ends: Array
+
+
+@dataclass(frozen=True)
+class Items:
+    """Well-mixed 64-bit hashes, and for the exact filter the items themselves."""
+
+    hashes: Array
+    spellings: Spellings | None = None
+
+    def __len__(self) -> int:
+        return len(self.hashes)
+
+
+Batch: TypeAlias = "Items | Array | Iterable[Item]"
+
+
+def as_items(batch: Batch) -> Items:
+    if isinstance(batch, Items):
+        return batch
+    if isinstance(batch, str | bytes):
+        raise TypeError("a bulk call takes a collection of items, not one string")
+    if isinstance(batch, np.ndarray) and batch.dtype.kind in "iu":
+        return Items(_hash_integers(batch.astype(np.uint64).ravel()))
+    items = list(batch)
+    spelled = [_spell(item) for item in items]
+    offsets = offsets_of([len(each) for each in spelled])
+    spellings = Spellings(b"".join(spelled), offsets[:-1], offsets[1:])
+    hashes = hash_slices(spellings.data, spellings.starts, spellings.ends)
+    numbers = {at: item for at, item in enumerate(items) if isinstance(item, int | np.integer)}
+    if numbers:
+        values = np.array([int(number) % 2**64 for number in numbers.values()], np.uint64)
+        hashes[list(numbers)] = _hash_integers(values)
+    return Items(hashes, spellings)
+
+
+def _hash_integers(values: Array) -> Array:
+    # The offset keeps the number 0 apart from the empty string, whose hash is mix(0).
+    return mix(values + np.uint64(0x9E3779B97F4A7C15))
+
+
+def _spell(item: object) -> bytes:
+    """An integer needs no spelling: its hash is a bijection."""
+    if isinstance(item, str):
+        return item.encode("utf-8", "surrogatepass")
+    if isinstance(item, bytes):
+        return item
+    if isinstance(item, int | np.integer):
+        return b""
+    raise TypeError(f"an item is a str, bytes or int, not {type(item).__name__}")

@@ -1,0 +1,31 @@
+"""The errors that plagcheck raises on purpose. Each message names the thing, cause and way out."""
+
+
+class PlagcheckError(Exception):
+    """Base of every expected failure."""
+
+
+class SettingError(PlagcheckError, ValueError):
+    """A parameter is out of range or contradicts another."""
+
+
+class ReadError(PlagcheckError):
+    """A document cannot be read."""
+
+
+class SavedFileError(PlagcheckError):
+    """A saved index or filter is missing, foreign, damaged or too new."""
+
+
+class MissingItemError(PlagcheckError, KeyError):
+    """An item to delete is not in the filter."""
+
+    def __str__(self) -> str:
+        return str(self.args[0])
+
+
+def cause_of(error: BaseException) -> str:
+    """An exception's reason on one line, without Python's decoration."""
+    if isinstance(error, OSError) and error.strerror:
+        return error.strerror[0].lower() + error.strerror[1:]
+    return " ".join(str(error).split()) or type(error).__name__
