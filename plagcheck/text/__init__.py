@@ -1,0 +1,1 @@
+"""Normalising, tokens with offsets, n-grams and shingles."""

@@ -1,0 +1,72 @@
+"""Reporting the disguises that cleaning undoes, without remarking on honest typography."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from plagcheck.core.arrays import firsts
+from plagcheck.text import characters as chars
+from plagcheck.text.lookalikes import find_lookalikes
+from plagcheck.text.notes import INVISIBLES, LOOKALIKES, Note, counted, placed_note
+
+Places = list[tuple[int, int]]
+
+# Persian, Indic scripts and emoji need joiners, so only these scripts count as hosts.
+_LETTER = "[0-9A-Za-z\u00c0-\u024f\u0370-\u052f]"
+_ZERO_WIDTH = "\u00ad\u034f\u180e\u200b-\u200f\u202a-\u202e\u2060-\u2064\ufe00-\ufe0f\ufeff"
+_ZERO_WIDTH += "\U000e0000-\U000e01ef"
+_IN_TEXT = rf"(?<={_LETTER})[{_ZERO_WIDTH}]+(?={_LETTER})"
+_BY_SPACES = rf"(?<=\s)[\u200b\u2060\ufeff]+(?={_LETTER})|(?<={_LETTER})[\u200b\u2060\ufeff]+(?=\s)"
+_IN_HAN = "(?<=[\u4e00-\u9fff])[\u200c\u200d\u2060\ufeff\u00ad]+(?=[\u4e00-\u9fff])"
+_ODD_SPACE = "[\u1680\u2000-\u200a\u205f\u2800\u3164\uffa0\u115f\u1160]"
+# No-break spaces are everyday typography until they follow one another word after word.
+_NO_BREAK = "[\u00a0\u202f\u3000]"
+_SPACES = rf"(?<=[^\W\d]){_ODD_SPACE}+(?=[^\W\d])|(?:{_NO_BREAK}{_LETTER}+[,.;]?){{4,}}"
+_FULL_WIDTH = "[\uff21-\uff3a\uff41-\uff5a]+"
+_STYLED = "[\U0001d400-\U0001d6a3\u24b6-\u24e9\U0001f130-\U0001f149\u210e]"
+# One or two mathematical letters on their own are a formula.
+_STYLED_WORDS = rf"{_STYLED}{{4,}}|(?<=[a-z]){_STYLED}+|{_STYLED}+(?=[a-z]{{2}})"
+# Greek letters of science, as in "TNFα", count only when they are many.
+_SCIENTIFIC = [ord(letter) for letter in "ανριυκχ"]
+
+
+def _places(pattern: str, text: str) -> Places:
+    return [found.span() for found in re.finditer(pattern, text)]
+
+
+def _borrowed_letters(text: str) -> Places:
+    codes = chars.code_points(text)
+    entries = chars.entries_of(codes)
+    if not (entries & chars.LATIN).any() or not (entries & chars.LATIN_LIKE).any():
+        return []
+    found = find_lookalikes(codes, entries, np.array([0]))
+    words = firsts(found.word_starts)
+    into_latin = found.meant < 0x250
+    plain = into_latin & ~np.isin(codes[found.places], _SCIENTIFIC)
+    # A Latin letter in a Russian word is usually a slip of the keyboard.
+    many = words.sum() >= max(5, len(text) / 600)
+    return [(at, at + 1) for at in found.places.tolist()] if plain.any() or many else []
+
+
+def _findings(text: str) -> Iterator[tuple[str, str, str, Places]]:
+    yield LOOKALIKES, "letter", "swapped for a look-alike of another script", _borrowed_letters(text)
+    east_asian = np.count_nonzero(chars.entries_of(chars.code_points(text)) & chars.UNSPACED)
+    is_east_asian = east_asian * 10 > len(text) or re.search("[\uac00-\ud7a3]{2}", text)
+    styled = _STYLED_WORDS if is_east_asian else f"{_FULL_WIDTH}|{_STYLED_WORDS}"
+    yield LOOKALIKES, "place", "with full-width or mathematical letters", _places(styled, text)
+    invisible = _places(f"{_IN_TEXT}|{_BY_SPACES}|{_IN_HAN}", text)
+    yield INVISIBLES, "place", "with zero-width characters or soft hyphens", invisible
+    yield INVISIBLES, "place", "with unusual spaces between words", _places(_SPACES, text)
+
+
+def disguise_notes(text: str) -> list[Note]:
+    if re.fullmatch("[\0-\x7f\u00c0-\u024f\u2010-\u2027]*", text):
+        return []
+    return [
+        placed_note(code, f"{counted(len(places), noun)} {what}", text, places)
+        for code, noun, what, places in _findings(text)
+        if places
+    ]
