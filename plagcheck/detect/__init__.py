@@ -1,0 +1,1 @@
+"""From a suspect to a result: candidates, alignment, exclusions and scores."""

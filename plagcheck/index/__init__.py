@@ -1,0 +1,1 @@
+"""The index: its format, building, updating and look-up."""

@@ -1,0 +1,161 @@
+"""From the paths that a user names to the files behind them."""
+
+from __future__ import annotations
+
+import io
+import os
+import stat
+import sys
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+from typing import IO
+
+from plagcheck.errors import cause_of
+from plagcheck.readers.document import Document, Failure, ReadOptions, Skipped
+from plagcheck.readers.formats import format_by_name, suffix_of
+from plagcheck.readers.limits import FILE_BYTES, MB
+
+STDIN = "-"
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A file not yet read: at an absolute path, or held as bytes.
+
+    `wanted` is false for a file that was merely met, and is skipped if it is not text.
+    `depth` counts the archives around it, and `packed` is its share of the outermost one.
+    """
+
+    name: str
+    content: str | bytes
+    size: int
+    wanted: bool = True
+    depth: int = 0
+    packed: int = 0
+
+    def open(self) -> IO[bytes]:
+        if isinstance(self.content, bytes):
+            return io.BytesIO(self.content)
+        return open(self.content, "rb")
+
+
+Input = str | os.PathLike[str] | Document
+Found = Entry | Document | Failure | Skipped
+
+
+def name_of(path: str) -> str:
+    """A path as given, with `/`, and with bytes that are not UTF-8 spelled out."""
+    name = path.replace(os.sep, "/")
+    return name.encode("utf-8", "surrogateescape").decode("utf-8", "backslashreplace")
+
+
+def is_clutter(part: str) -> bool:
+    return part.startswith((".", "~$")) or part == "__MACOSX"
+
+
+def matches(globs: Iterable[str], relative: str, name: str) -> bool:
+    """Whether a glob fits the whole name, or any run of folders and file below the named folder."""
+    parts = relative.lower().split("/")
+    spans = [
+        "/".join(parts[a:b]) for a in range(len(parts)) for b in range(a + 1, len(parts) + 1)
+    ]
+    spans.append(name.lower().removeprefix("./"))
+    patterns = [glob.lower().removeprefix("./").rstrip("/") for glob in globs]
+    patterns += [pattern.replace("**/", "") for pattern in patterns if "**/" in pattern]
+    return any(fnmatchcase(span, pattern) for pattern in patterns for span in spans)
+
+
+def choose(relative: str, name: str, options: ReadOptions) -> bool | Skipped | None:
+    """For a file met in a folder or archive: whether it must be read, or None to pass it over."""
+    if options.ignore and matches(options.ignore, relative, name):
+        return None
+    kind = format_by_name(name)
+    if options.include:
+        return True if matches(options.include, relative, name) or kind == "zip" else None
+    if suffix_of(name) == "plag":
+        return None
+    return Skipped(name) if kind is None and suffix_of(name) else kind is not None
+
+
+def _walk(
+    folder: str, relative: str, options: ReadOptions, seen: set[tuple[int, int]]
+) -> Iterator[Found]:
+    try:
+        status = os.stat(folder)
+        if status.st_ino and (status.st_dev, status.st_ino) in seen:
+            return
+        seen.add((status.st_dev, status.st_ino))
+        with os.scandir(folder) as listing:
+            # Links come last, so that a folder with a link beside it keeps its own name.
+            children = sorted(listing, key=lambda each: (_is_folder_link(each), each.name))
+    except OSError as error:
+        yield Failure(name_of(folder), f"cannot list the folder: {cause_of(error)}")
+        return
+    for child in children:
+        if is_clutter(child.name):
+            continue
+        path = child.name if folder == "." else child.path
+        name, below = name_of(path), relative + child.name
+        if os.path.isdir(path):
+            if not (options.ignore and matches(options.ignore, below, name)):
+                yield from _walk(path, below + "/", options, seen)
+            continue
+        wanted = choose(below, name, options)
+        if isinstance(wanted, Skipped):
+            yield wanted
+        elif wanted is not None and os.path.abspath(path) not in options.avoid:
+            yield _file(path, wanted, in_folder=True)
+
+
+def _is_folder_link(child: os.DirEntry[str]) -> bool:
+    return child.is_symlink() and os.path.isdir(child.path)
+
+
+def _file(path: str, wanted: bool, *, in_folder: bool) -> Found:
+    name = name_of(path)
+    try:
+        status = os.stat(path)
+        if stat.S_ISREG(status.st_mode):
+            return Entry(name, os.path.abspath(path), status.st_size, wanted)
+        if in_folder:
+            return Skipped(name)
+        with open(path, "rb") as pipe:
+            return _piped(name, pipe)
+    except (OSError, ValueError) as error:
+        return Failure(name, cause_of(error)) if wanted else Skipped(name)
+
+
+def _piped(name: str, pipe: IO[bytes]) -> Found:
+    chunks, size = [], 0
+    while size <= FILE_BYTES and (chunk := pipe.read(MB)):
+        chunks.append(chunk)
+        size += len(chunk)
+    if size > FILE_BYTES:
+        return Failure(name, f"a pipe may carry at most {FILE_BYTES // MB:,} MB. Name a file")
+    return Entry(name, b"".join(chunks), size)
+
+
+def discover(inputs: Iterable[Input], options: ReadOptions) -> Iterator[Found]:
+    """Each file once, in the order given, and folders in the order of their names."""
+    files: set[str] = set()
+    for given in inputs:
+        if isinstance(given, Document):
+            yield given
+            continue
+        for found in _find(os.fspath(given), options):
+            if isinstance(found, Entry):
+                identity = found.content if isinstance(found.content, str) else found.name
+                if identity in files:
+                    continue
+                files.add(identity)
+            yield found
+
+
+def _find(path: str, options: ReadOptions) -> Iterator[Found]:
+    if path == STDIN:
+        yield _piped(STDIN, sys.stdin.buffer)
+    elif os.path.isdir(path):
+        yield from _walk(path, "", options, set())
+    elif not (options.ignore and matches(options.ignore, name_of(path), name_of(path))):
+        yield _file(path, True, in_folder=False)

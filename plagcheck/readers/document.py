@@ -1,0 +1,64 @@
+"""What reading yields: documents, and the files that gave none."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from plagcheck.errors import ReadError, SettingError
+from plagcheck.text.lines import Excerpt
+from plagcheck.text.notes import Note
+
+
+@dataclass(frozen=True)
+class Document:
+    """A named text. `paged` says that form feeds in it end pages; `quotes` are its block quotes."""
+
+    name: str
+    text: str
+    notes: tuple[Note, ...] = ()
+    paged: bool = False
+    quotes: tuple[tuple[int, int], ...] = ()
+
+    def excerpt(self) -> Excerpt:
+        return Excerpt(self.text, page=1 if self.paged else None)
+
+
+@dataclass(frozen=True)
+class Failure:
+    """A document that could not be read."""
+
+    document: str
+    error: str
+
+    def __str__(self) -> str:
+        return f"{self.document}: {self.error}"
+
+    def as_error(self) -> ReadError:
+        return ReadError(str(self))
+
+
+@dataclass(frozen=True)
+class Skipped:
+    """A file in a folder or archive that is of no type that holds documents."""
+
+    name: str
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """`avoid` holds absolute paths that folders never yield, such as the report being written."""
+
+    encoding: str | None = None
+    text_field: str | None = None
+    id_field: str | None = None
+    include: tuple[str, ...] = ()
+    ignore: tuple[str, ...] = ()
+    avoid: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        try:
+            b"text".decode(self.encoding or "ascii", "ignore")
+        except (LookupError, ValueError):
+            raise SettingError(
+                f"there is no encoding {self.encoding!r}. Examples: utf-8, cp1252, shift_jis"
+            ) from None

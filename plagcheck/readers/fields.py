@@ -1,0 +1,83 @@
+"""Which field of a record holds its text, and which its id."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from plagcheck.errors import ReadError
+from plagcheck.readers.document import ReadOptions
+
+
+class Malformed(str):
+    """Why a row is no record."""
+
+
+Record = dict[str, Any]
+Row = tuple[int, Record | Malformed]
+
+_TEXT_NAMES = frozenset(
+    "text body content contents reviewtext review essay answer response document article passage "
+    "message comment post fulltext".split()
+)
+_ID_NAME = re.compile(r"(?i:^|[\W_])(?i:id)$|[a-z](Id|ID)$|^(?i:uu|gu|review|doc|post)(?i:id)$")
+
+
+def plain_name(field: str) -> str:
+    return re.sub(r"[\W_]+", "", field).casefold() or field
+
+
+def is_text_name(field: str) -> bool:
+    return plain_name(field) in _TEXT_NAMES
+
+
+def _find(fields: Iterable[str], wanted: str) -> str | None:
+    alike = [field for field in fields if plain_name(field) == plain_name(wanted)]
+    return wanted if wanted in alike else next(iter(alike), None)
+
+
+def value_of(record: Record, field: str) -> object:
+    return record[field] if field in record else record.get(_find(record, field) or field)
+
+
+def choose_fields(sample: list[Record], options: ReadOptions) -> tuple[str, str | None]:
+    fields = list({plain_name(f): f for record in sample for f in record}.values())
+    if options.text_field or options.id_field:
+        fields = list(dict.fromkeys(field for record in sample for field in record))
+    listing = ", ".join(fields[:30]) or "none"
+
+    def named(wanted: str, flag: str) -> str:
+        if found := _find(fields, wanted):
+            return found
+        raise ReadError(f"no field {wanted!r}. Its fields are: {listing}. Name one with {flag}")
+
+    text = named(options.text_field, "--text-field") if options.text_field else None
+    text = text or _guess_text(sample, fields)
+    if text is None:
+        raise ReadError(
+            f"cannot tell which field holds the text. Its fields are: {listing}. "
+            "Name one with --text-field, or leave the file out with --ignore"
+        )
+    if options.id_field:
+        return text, named(options.id_field, "--id-field")
+    ids = [field for field in fields if _ID_NAME.search(field.strip()) and field != text]
+    return text, _find(ids, "id") or next(iter(ids), None)
+
+
+def _guess_text(sample: list[Record], fields: list[str]) -> str | None:
+    """`text`; else the one field with a name like it; else the one that is plainly prose."""
+
+    def typical_length(field: str) -> float:
+        values = [value for record in sample if isinstance(value := value_of(record, field), str)]
+        return sum(len(value[:5000].encode(errors="replace")) for value in values) / len(sample)
+
+    if found := _find(fields, "text"):
+        return found
+    lengths = {field: typical_length(field) for field in fields[:200]}
+    longest = max(lengths.values(), default=0)
+    likely = [f for f in lengths if is_text_name(f) and 3 * lengths[f] >= longest]
+    if len(likely) == 1 or len(fields) == 1:
+        return (likely or fields)[0]
+    prose = [field for field, length in lengths.items() if 3 * length >= longest >= 25]
+    return prose[0] if len(prose) == 1 else None

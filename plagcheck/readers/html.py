@@ -1,0 +1,96 @@
+"""HTML: the text that a browser would show."""
+
+from __future__ import annotations
+
+import codecs
+import re
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from selectolax.lexbor import LexborHTMLParser, LexborNode
+
+from plagcheck.readers import limits
+from plagcheck.readers.css import Styles
+from plagcheck.readers.decoding import decode
+from plagcheck.readers.document import Document, ReadOptions
+from plagcheck.readers.prose import Prose
+
+_PASSED_OVER = frozenset("head script style template iframe rt rp title select -comment".split())
+_BLOCKS = frozenset(
+    "address article aside blockquote body caption center dd details div dl dt fieldset figcaption "
+    "figure footer form h1 h2 h3 h4 h5 h6 header hr legend li main nav ol p pre section summary "
+    "table td th tr ul button textarea".split()
+)
+_BLANKS = re.compile(r"[ \t\r\n\f]+")
+_DECLARED = re.compile(rb"""(?:charset|encoding)\s*=\s*["']?([\w-]+)""", re.I)
+# XHTML may close these in place, which an HTML parser reads as opening them for good.
+_SELF_CLOSED = re.compile(r"<(title|script|style|textarea|iframe)\b[^<>]*/>", re.I)
+
+
+@dataclass(frozen=True)
+class _Look:
+    gone: bool = False
+    transparent: bool = False
+    tiny: bool = False
+    white: bool = False
+    shaded: bool = False
+    preformatted: bool = False
+
+
+def _declared_encoding(data: bytes) -> str | None:
+    if found := _DECLARED.search(data[:2048]):
+        with suppress(LookupError):
+            name = codecs.lookup(found[1].decode()).name
+            wider = {"iso8859-1": "cp1252", "ascii": "cp1252", "gb2312": "gb18030"}
+            return None if name.startswith("utf") else wider.get(name, name)
+    return None
+
+
+def _write_text(prose: Prose, text: str, look: _Look) -> None:
+    if not look.preformatted:
+        text = _BLANKS.sub(" ", text)
+        text = text.lstrip(" ") if prose.at_line_start() else text
+    if look.gone or look.tiny:
+        prose.hide(text, takes_room=False)
+    elif look.transparent or (look.white and not look.shaded):
+        prose.hide(text, takes_room=True)
+    else:
+        prose.write(text)
+
+
+def write_page(prose: Prose, data: bytes, encoding: str | None) -> None:
+    limits.require_size(len(data), limits.MARKUP_BYTES)
+    markup, notes = decode(data, encoding, _declared_encoding(data))
+    prose.notes += [replace(note, start=None, end=None, line=None, places=()) for note in notes]
+    tree = LexborHTMLParser(_SELF_CLOSED.sub("", markup))
+    styles = Styles(tree)
+    # Each item is a node to enter, or the offset at which a block that now ends began.
+    stack: list[tuple[LexborNode, _Look, int | None]] = []
+    if tree.root is not None:
+        stack.append((tree.root, _Look(), None))
+    while stack:
+        node, look, began = stack.pop()
+        tag = node.tag
+        if began is not None:
+            if tag == "blockquote":
+                prose.quote_from(began)
+            prose.end_paragraph()
+        elif tag == "-text":
+            _write_text(prose, node.text_content or "", look)
+        elif tag == "br":
+            prose.write("" if look.gone else "\n")
+        elif tag not in _PASSED_OVER:
+            prose.has_pictures |= tag == "img"
+            changes = styles.changes(node)
+            if changes or tag == "pre":
+                look = replace(look, **changes, preformatted=look.preformatted or tag == "pre")
+            if tag in _BLOCKS and not look.gone:
+                prose.end_paragraph()
+                stack.append((node, look, prose.length))
+            stack += [(child, look, None) for child in node.iter(include_text=True)][::-1]
+
+
+def read(name: str, data: bytes, options: ReadOptions) -> Document:
+    prose = Prose()
+    write_page(prose, data, options.encoding)
+    return prose.document(name)

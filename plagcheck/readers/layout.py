@@ -1,0 +1,140 @@
+"""From words placed on a page to lines in reading order."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from itertools import pairwise
+from statistics import median
+
+_FOLIO = re.compile(r"\W*(page\s*)?(\d+|[ivx]{1,6})(\s*(of|/)\s*\d+)?\W*", re.I)
+_RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff]")
+_COLUMN_WORDS = 3  # a line of prose has at least this many, unlike most table cells
+_COLUMN_LINES = 3
+
+
+@dataclass(frozen=True)
+class Word:
+    text: str
+    left: float
+    right: float
+    bottom: float
+    top: float
+    starts_line: bool
+
+
+@dataclass(frozen=True)
+class Line:
+    words: list[Word]
+
+    @property
+    def text(self) -> str:
+        return " ".join(word.text for word in self.words)
+
+    @property
+    def level(self) -> float:
+        return median(word.bottom for word in self.words)
+
+    @property
+    def height(self) -> float:
+        return median(word.top - word.bottom for word in self.words)
+
+    def crosses(self, gutter: float, margin: float) -> bool:
+        return any(w.left - margin < gutter < w.right + margin for w in self.words)
+
+    def side(self, gutter: float, left: bool) -> Line:
+        return Line([word for word in self.words if (word.left < gutter) == left])
+
+
+def reading_order(words: list[Word]) -> list[Line]:
+    """Most programs write text in the order that it is read. Some write across the columns."""
+    lines: list[Line] = []
+    for word in words:
+        if word.starts_line or not lines:
+            lines.append(Line([]))
+        lines[-1].words.append(word)
+    return _untangle(lines)
+
+
+def _find_gutter(lines: list[Line], height: float) -> float | None:
+    """The middle of the wide gap that most lines jump, if it parts two columns of prose."""
+    gaps = [
+        (min(a.right, b.right), max(a.left, b.left))
+        for line in lines
+        for a, b in pairwise(line.words)
+        if max(a.left, b.left) - min(a.right, b.right) > 0.8 * height
+    ]
+    if not _COLUMN_LINES <= len(gaps) <= 2000:
+        return None
+    jumps, gutter = max(
+        (sum(start < at < end for start, end in gaps), at)
+        for at in {round(end - 0.4 * height, 1) for _, end in gaps}
+    )
+    split = [line for line in lines if not line.crosses(gutter, 0)]
+    for left in (True, False):
+        lengths = [count for line in split if (count := len(line.side(gutter, left).words))]
+        if not lengths or median(lengths) < _COLUMN_WORDS:
+            return None
+    return gutter if jumps >= max(_COLUMN_LINES, len(lines) / 5) else None
+
+
+def _untangle(lines: list[Line]) -> list[Line]:
+    if not lines:
+        return lines
+    height = median(line.height for line in lines)
+    gutter = _find_gutter(lines, height)
+    if gutter is None:
+        return lines
+    text = "".join(line.text for line in lines)
+    left_first = 2 * len(_RIGHT_TO_LEFT.findall(text)) < len(text)
+    ordered: list[Line] = []
+    section: list[Line] = []
+
+    def end_section() -> None:
+        for left in (left_first, not left_first):
+            ordered.extend(_untangle([s for row in section if (s := row.side(gutter, left)).words]))
+        section.clear()
+
+    for line in lines:
+        if line.crosses(gutter, 0.2 * height):  # a title or caption over both columns
+            end_section()
+            ordered.append(line)
+        else:
+            section.append(line)
+    end_section()
+    return ordered
+
+
+def _margin_lines(lines: list[Line]) -> list[Line]:
+    """The highest and lowest lines of a page, where they stand apart from the rest."""
+    found: list[Line] = []
+    ordered = sorted(lines, key=lambda line: line.level)
+    for side in (ordered, ordered[::-1]):
+        edge = [line for line in side[:3] if abs(line.level - side[0].level) < side[0].height / 2]
+        rest = side[len(edge) :]
+        if len(rest) > 1 and abs(rest[0].level - side[0].level) > 1.6 * rest[0].height:
+            pitch = abs(rest[1].level - rest[0].level)
+            if abs(rest[0].level - side[0].level) > 1.2 * pitch or _FOLIO.fullmatch(side[0].text):
+                found += edge
+    return found
+
+
+def without_running_heads(pages: list[list[Line]]) -> list[list[Line]]:
+    """Drop page numbers and repeated heads, which would cut every passage at a page's end."""
+
+    def pattern(line: Line) -> str:
+        return re.sub(r"\d+", "#", line.text)
+
+    margins = [_margin_lines(lines) for lines in pages]
+    repeats = Counter(text for lines in margins for text in set(map(pattern, lines)))
+    enough = 2 if len(pages) < 4 else 3
+    kept = []
+    for lines, margin in zip(pages, margins):
+        heads = {
+            id(line)
+            for line in margin
+            if _FOLIO.fullmatch(line.text) or repeats[pattern(line)] >= enough
+        }
+        kept.append([line for line in lines if id(line) not in heads])
+    return kept

@@ -1,0 +1,25 @@
+"""How much a file may ask of the machine. Each limit lies well above real use."""
+
+from __future__ import annotations
+
+from plagcheck.errors import ReadError
+
+MB = 1_000_000
+FILE_BYTES = 1000 * MB  # of one document; collections of records are streamed instead
+MARKUP_BYTES = 100 * MB  # of one XML or HTML part, whose tree takes ten times that in memory
+ARCHIVE_DEPTH = 3
+FREE_UNPACKED_BYTES = 64 * MB
+UNPACK_RATIO = 200
+
+
+def require_size(size: int, limit: int = FILE_BYTES) -> None:
+    if size > limit:
+        raise ReadError(f"larger than the limit of {limit // MB:,} MB. Split it into parts")
+
+
+def require_ratio(unpacked: int, packed: int) -> None:
+    if unpacked > max(FREE_UNPACKED_BYTES, UNPACK_RATIO * packed):
+        raise ReadError(
+            f"unpacks to over {UNPACK_RATIO} times its size, past the limit for archives. "
+            "If you trust it, unpack it yourself"
+        )

@@ -1,0 +1,84 @@
+"""Markdown: prose without markup, front matter, addresses or program code."""
+
+from __future__ import annotations
+
+import html
+import re
+from collections.abc import Callable
+
+from markdown_it import MarkdownIt
+from markdown_it.rules_inline import StateInline, backtick, image, link
+from markdown_it.token import Token
+
+from plagcheck.readers.document import Document, ReadOptions
+from plagcheck.readers.lined import decode_markup, line_ends, lined_document
+
+_FRONT_MATTER = re.compile(r"\A(---|\+\+\+)[ \t]*\n(?=[\w#\"-]+.*[:=])(?s:.*?)\n(\1|\.\.\.)[ \t]*\n")
+_UNSEEN = re.compile(r"<!--.*?(?:-->|\Z)|<(script|style)\b.*?(?:</\1\s*>|\Z)", re.S | re.I)
+_TAG = re.compile(r"</?[A-Za-z][^<>]*>")
+_FOOTNOTE = re.compile(r"\[\^[^\]\s]{1,40}\]:?")
+# A fence with no language, or one of these, may well hold prose.
+_PROSE_FENCES = ("", "text", "txt", "plain", "plaintext", "markdown", "md")
+
+Rule = Callable[[StateInline, bool], bool]
+
+
+def _keeping_lines(rule: Rule) -> Rule:
+    """Put back the line ends that a rule swallows, as in a code span over two lines."""
+
+    def wrapped(state: StateInline, silent: bool) -> bool:
+        start, first = state.pos, len(state.tokens)
+        matched = rule(state, silent)
+        if matched and not silent:
+            kept = _inline(state.tokens[first:]).count("\n")
+            for _ in range(state.src.count("\n", start, state.pos) - kept):
+                state.push("softbreak", "br", 0)
+        return matched
+
+    return wrapped
+
+
+def _inline(tokens: list[Token]) -> str:
+    parts, in_address = [], False
+    for token in tokens:
+        if token.markup == "autolink":
+            in_address = token.type == "link_open"
+        elif token.type in ("softbreak", "hardbreak"):
+            parts.append("\n")
+        elif token.type == "html_inline":
+            parts.append(line_ends(token.content) or " " * token.content.startswith("<br"))
+        elif token.type in ("text", "text_special", "code_inline") and not in_address:
+            parts.append(token.content.replace("\n", " "))
+    return "".join(parts)
+
+
+_PARSER = MarkdownIt("commonmark", {"maxNesting": 200}).enable(["table", "strikethrough"])
+for _name, _rule in (("backticks", backtick), ("link", link), ("image", image)):
+    _PARSER.inline.ruler.at(_name, _keeping_lines(_rule))
+
+
+def _prose_of(token: Token) -> str:
+    if token.type == "inline":
+        return _inline(token.children or [])
+    if token.type == "html_block":
+        visible = _UNSEEN.sub(line_ends, token.content)
+        return html.unescape(_TAG.sub(lambda tag: line_ends(tag) or " ", visible))
+    if token.type == "fence" and token.info.strip().lower() in _PROSE_FENCES:
+        return "\n" + token.content
+    return token.content if token.type == "code_block" else ""
+
+
+def read(name: str, data: bytes, options: ReadOptions) -> Document:
+    markup, notes = decode_markup(data, options)
+    markup = _FOOTNOTE.sub("", _FRONT_MATTER.sub(line_ends, markup))
+    lines = [""] * (markup.count("\n") + 1)
+    quoted = []
+    for token in _PARSER.parse(markup):
+        if token.map is None:
+            continue
+        if token.type == "blockquote_open":
+            quoted.append((token.map[0], token.map[1]))
+        for number, line in enumerate(_prose_of(token).split("\n"), token.map[0]):
+            if line:
+                lines[min(number, len(lines) - 1)] += " " + line
+    return lined_document(name, lines, quoted, notes)

@@ -1,0 +1,165 @@
+"""From files to documents: opening collections, batching the work, and containing failures."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import IO
+
+from plagcheck.errors import ReadError, cause_of
+from plagcheck.readers import formats, limits
+from plagcheck.readers.decoding import BinaryError
+from plagcheck.readers.discovery import Entry, Found, Input, discover
+from plagcheck.readers.document import Document, Failure, ReadOptions, Skipped
+
+Outcome = Document | Failure | Skipped
+
+# Even an empty document costs about as much as this many bytes of text.
+_DOCUMENT_COST = 200
+_PARSING_COST = 4
+
+
+@dataclass
+class ReadLog:
+    """What a run has to tell about its input, besides the documents."""
+
+    failures: list[Failure] = field(default_factory=list)
+    skipped: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    def sift(self, outcomes: Iterable[Outcome]) -> Iterator[Document]:
+        for outcome in outcomes:
+            if isinstance(outcome, Document):
+                self.warnings += [f"{outcome.name}: {note.message}" for note in outcome.notes]
+                yield outcome
+            elif isinstance(outcome, Failure):
+                self.failures.append(outcome)
+            else:
+                self.skipped.append(outcome.name)
+
+    def absorb(self, other: ReadLog) -> None:
+        self.failures += other.failures
+        self.skipped += other.skipped
+        self.warnings += other.warnings
+
+
+def size_of(found: Found) -> int:
+    if isinstance(found, Entry):
+        return found.size
+    return len(found.text) if isinstance(found, Document) else 0
+
+
+def batches(inputs: Iterable[Input], options: ReadOptions, size: int) -> Iterator[list[Found]]:
+    """The input in order, as tasks of about `size` bytes.
+
+    Collections are opened here, so that one large file spreads over all workers.
+    """
+    batch: list[Found] = []
+    load = 0
+    for found in discover(inputs, options):
+        is_collection = isinstance(found, Entry) and (
+            isinstance(found.content, bytes)
+            or formats.format_by_name(found.name) in formats.COLLECTIONS
+        )
+        for part in _open(found, options, parse=False) if is_collection else [found]:
+            cost = size_of(part) + _DOCUMENT_COST
+            if isinstance(part, Entry) and formats.format_by_name(part.name) != "plain":
+                cost *= _PARSING_COST
+            if batch and load + cost > size:
+                yield batch
+                batch, load = [], 0
+            batch.append(part)
+            load += cost
+    if batch:
+        yield batch
+
+
+def read_batch(batch: Iterable[Found], options: ReadOptions) -> Iterator[Outcome]:
+    for found in batch:
+        for outcome in _open(found, options, parse=True):
+            assert not isinstance(outcome, Entry)
+            yield outcome
+
+
+def read_inputs(inputs: Iterable[Input], options: ReadOptions) -> Iterator[Outcome]:
+    return read_batch(discover(inputs, options), options)
+
+
+def read_all(inputs: Iterable[Input], options: ReadOptions) -> list[Document]:
+    """For input that the run cannot do without: any failure raises."""
+    log = ReadLog()
+    documents = list(log.sift(read_inputs(inputs, options)))
+    if log.failures:
+        raise log.failures[0].as_error()
+    return documents
+
+
+def read_one(given: Input, options: ReadOptions) -> Document | Failure:
+    outcomes = [each for each in read_inputs([given], options) if not isinstance(each, Skipped)]
+    if len(outcomes) == 1:
+        return outcomes[0]
+    return Failure(str(given), f"holds {len(outcomes)} documents, where one is needed")
+
+
+def _open(found: Found, options: ReadOptions, *, parse: bool) -> Iterator[Found]:
+    """The documents in a file. Without `parse`, single documents stay unread entries."""
+    if not isinstance(found, Entry):
+        yield found
+        return
+    try:
+        with found.open() as stream:
+            yield from _open_stream(found, found.name, stream, options, parse)
+    except BinaryError as error:
+        yield Failure(found.name, str(error)) if found.wanted else Skipped(found.name)
+    except ReadError as error:
+        yield Failure(found.name, str(error))
+    except MemoryError:
+        yield Failure(found.name, "too large for this machine's memory. Split it into parts")
+    except (PermissionError, FileNotFoundError) as error:
+        yield Failure(found.name, cause_of(error))
+    except Exception as error:  # parsers fail in many ways, and one file must not end the run
+        yield Failure(found.name, f"damaged ({cause_of(error)[:200]}). Get or save a new copy")
+
+
+def _open_stream(
+    entry: Entry, inner_name: str, stream: IO[bytes], options: ReadOptions, parse: bool
+) -> Iterator[Found]:
+    """`inner_name` is the entry's name without the `.gz` that `stream` has already undone."""
+    kind = formats.format_of(inner_name, stream.read(formats.HEAD_BYTES))
+    stream.seek(0)
+    if kind == "binary":
+        raise BinaryError
+    if refusal := formats.refusal(kind, inner_name):
+        if entry.wanted:
+            raise refusal
+        yield Skipped(entry.name)
+    elif kind in ("gz", "zip"):
+        yield from _open_archive(entry, inner_name, kind, stream, options, parse)
+    elif kind in formats.RECORDS:
+        from plagcheck.readers.records import read_records
+
+        yield from read_records(entry.name, stream, kind, options)
+    else:
+        yield _read_single(entry, kind, stream, options) if parse else entry
+
+
+def _open_archive(
+    entry: Entry, inner_name: str, kind: str, stream: IO[bytes], options: ReadOptions, parse: bool
+) -> Iterator[Found]:
+    from plagcheck.readers import archives
+
+    if kind == "gz":
+        inner, name, unpacked = archives.gunzip(entry, inner_name, stream)
+        for found in _open_stream(inner, name, unpacked, options, parse):
+            yield entry if found is inner else found
+    elif package := archives.package_kind(inner_name, stream):
+        yield _read_single(entry, package, stream, options) if parse else entry
+    else:
+        for member in archives.members(entry, stream, options):
+            yield from _open(member, options, parse=parse)
+
+
+def _read_single(entry: Entry, kind: str, stream: IO[bytes], options: ReadOptions) -> Document:
+    limits.require_size(entry.size)
+    stream.seek(0)
+    return formats.reader_for(kind)(entry.name, stream.read(), options)

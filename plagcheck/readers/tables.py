@@ -1,0 +1,107 @@
+"""CSV and TSV as spreadsheets save them: any separator, titles above the header, empty rows."""
+
+from __future__ import annotations
+
+import csv
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+from typing import IO
+
+from plagcheck.readers import limits
+from plagcheck.readers.fields import Malformed, Row, is_text_name, plain_name
+
+_SEPARATORS = ",\t;|"
+_SAMPLE_LINES = 400
+_LONGEST_NAME = 60
+
+
+def _rows(lines: Iterable[str], separator: str) -> Iterator[tuple[int, list[str] | Malformed]]:
+    """Each row that is not empty, with the line on which it begins."""
+    pending: list[str] = []
+    ended = False
+
+    def feed() -> Iterator[str]:
+        nonlocal ended
+        for line in lines:
+            pending.append(line)
+            yield line
+        ended = True
+
+    reader = csv.reader(feed(), delimiter=separator, skipinitialspace=separator != "\t")
+    for cells in reader:
+        number = reader.line_num - len(pending) + 1
+        # A quote that never closes takes in every later row, and the reader does not mind.
+        if ended or (len(pending) > 1 and "".join(pending).count('"') % 2):
+            yield number, Malformed(f"a quote is not closed, up to line {reader.line_num}")
+        elif any(cell.strip(" \t\x1a\0") for cell in cells):
+            yield number, cells
+        pending.clear()
+
+
+def _width(cells: list[str]) -> int:
+    return max(at for at, cell in enumerate(cells, 1) if cell.strip() or at == 1)
+
+
+def _find_header(rows: list[list[str]], text_field: str | None) -> int:
+    """The first row of short names that is as wide as the rows below it."""
+
+    def names_text(cell: str) -> bool:
+        return plain_name(cell) == plain_name(text_field) if text_field else is_text_name(cell)
+
+    widths = Counter(map(_width, rows))
+    usual = max(widths, key=lambda width: (widths[width], width), default=0)
+    for at, cells in enumerate(rows[:20]):
+        if any(map(names_text, cells)) and (_width(cells) > 1 or usual == 1 or not at):
+            return at
+    for at, cells in enumerate(rows[:20]):
+        if _width(cells) >= usual and sum(bool(cell.strip()) for cell in cells) * 2 > usual:
+            return at
+    return 0
+
+
+def _fit(lines: list[str], separator: str, text_field: str | None) -> tuple[bool, bool, float]:
+    """How well a separator explains the sample. Prose is full of commas, so the header leads."""
+    rows = [cells for _, cells in _rows(lines, separator) if isinstance(cells, list)]
+    if not rows:
+        return False, False, 0.0
+    header, *body = rows[_find_header(rows, text_field) :]
+    is_header = len(header) > 1 and max(map(len, header)) <= _LONGEST_NAME
+    agreeing = sum(len(cells) == len(header) for cells in body) / max(len(body), 1)
+    return is_header and any(map(is_text_name, header)), is_header, agreeing
+
+
+def table_rows(text: IO[str], usual_separator: str, text_field: str | None) -> Iterator[Row]:
+    csv.field_size_limit(limits.FILE_BYTES)
+    sample = list(islice(text, _SAMPLE_LINES))
+    if sample:
+        sample[0] = sample[0].lstrip("\ufeff")
+    if sample and sample[0].strip("\r\n\"")[:-1].lower() == "sep=":  # Excel's own hint
+        separator, sample[0] = sample[0].strip("\r\n\"")[-1], "\n"
+    else:
+        candidates = usual_separator + _SEPARATORS
+        separator = max(candidates, key=lambda each: _fit(sample, each, text_field))
+    rows = _rows(chain(sample, text), separator)
+    first = list(islice(rows, 50))
+    valid = [(number, cells) for number, cells in first if isinstance(cells, list)]
+    header: list[str] = []
+    header_line = 0
+    if valid:
+        header_line, cells = valid[_find_header([cells for _, cells in valid], text_field)]
+        for column, cell in enumerate(cells, 1):
+            name = cell.strip() or f"column {column}"
+            header.append(f"{name} {column}" if name in header else name)
+    if len(header) == 1 and len(header[0]) > _LONGEST_NAME:  # a bare list of texts
+        header, header_line = ["text"], 0
+    for number, row in chain(first, rows):
+        if isinstance(row, Malformed):
+            yield number, row
+        elif number <= header_line:
+            continue
+        elif len(header) == 1:
+            yield number, {header[0]: separator.join(row)}
+        elif _width(row) > len(header):
+            cause = f"{_width(row)} cells under {len(header)} names. Quote text that holds"
+            yield number, Malformed(f"{cause} {separator!r}")
+        else:
+            yield number, dict(zip(header, row + [""] * len(header)))
