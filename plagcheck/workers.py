@@ -111,3 +111,11 @@ class Workers:
             ) from error
         finally:
             self.close()
+
+
+def open_workers(jobs: int, scheduler: str | None = None) -> Workers:
+    if scheduler is None:
+        return Workers(jobs)
+    from plagcheck.cluster import Cluster
+
+    return Cluster(jobs, scheduler)

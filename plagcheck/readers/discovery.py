@@ -57,9 +57,7 @@ def is_clutter(part: str) -> bool:
 def matches(globs: Iterable[str], relative: str, name: str) -> bool:
     """Whether a glob fits the whole name, or any run of folders and file below the named folder."""
     parts = relative.lower().split("/")
-    spans = [
-        "/".join(parts[a:b]) for a in range(len(parts)) for b in range(a + 1, len(parts) + 1)
-    ]
+    spans = ["/".join(parts[a:b]) for a in range(len(parts)) for b in range(a + 1, len(parts) + 1)]
     spans.append(name.lower().removeprefix("./"))
     patterns = [glob.lower().removeprefix("./").rstrip("/") for glob in globs]
     patterns += [pattern.replace("**/", "") for pattern in patterns if "**/" in pattern]

@@ -18,8 +18,7 @@ Record = dict[str, Any]
 Row = tuple[int, Record | Malformed]
 
 _TEXT_NAMES = frozenset(
-    "text body content contents reviewtext review essay answer response document article passage "
-    "message comment post fulltext".split()
+    ["text", "body", "content", "contents", "reviewtext", "review", "essay", "answer", "response", "document", "article", "passage", "message", "comment", "post", "fulltext"]
 )
 _ID_NAME = re.compile(r"(?i:^|[\W_])(?i:id)$|[a-z](Id|ID)$|^(?i:uu|gu|review|doc|post)(?i:id)$")
 

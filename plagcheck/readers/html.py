@@ -15,11 +15,9 @@ from plagcheck.readers.decoding import decode
 from plagcheck.readers.document import Document, ReadOptions
 from plagcheck.readers.prose import Prose
 
-_PASSED_OVER = frozenset("head script style template iframe rt rp title select -comment".split())
+_PASSED_OVER = frozenset(["head", "script", "style", "template", "iframe", "rt", "rp", "title", "select", "-comment"])
 _BLOCKS = frozenset(
-    "address article aside blockquote body caption center dd details div dl dt fieldset figcaption "
-    "figure footer form h1 h2 h3 h4 h5 h6 header hr legend li main nav ol p pre section summary "
-    "table td th tr ul button textarea".split()
+    ["address", "article", "aside", "blockquote", "body", "caption", "center", "dd", "details", "div", "dl", "dt", "fieldset", "figcaption", "figure", "footer", "form", "h1", "h2", "h3", "h4", "h5", "h6", "header", "hr", "legend", "li", "main", "nav", "ol", "p", "pre", "section", "summary", "table", "td", "th", "tr", "ul", "button", "textarea"]
 )
 _BLANKS = re.compile(r"[ \t\r\n\f]+")
 _DECLARED = re.compile(rb"""(?:charset|encoding)\s*=\s*["']?([\w-]+)""", re.I)

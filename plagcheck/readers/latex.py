@@ -10,20 +10,16 @@ from plagcheck.readers.lined import decode_markup, line_ends, lined_document
 from plagcheck.text.notes import Note
 
 _NOT_PROSE = frozenset(
-    "equation align alignat gather multline eqnarray displaymath math flalign verbatim Verbatim "
-    "lstlisting minted tikzpicture picture comment algorithmic filecontents".split()
+    ["equation", "align", "alignat", "gather", "multline", "eqnarray", "displaymath", "math", "flalign", "verbatim", "Verbatim", "lstlisting", "minted", "tikzpicture", "picture", "comment", "algorithmic", "filecontents"]
 )
 # How many leading arguments are not prose.
 _DROPPED_ARGUMENTS = {
     **dict.fromkeys(
-        "label ref eqref pageref autoref cref Cref url href includegraphics input include "
-        "usepackage documentclass bibliography bibliographystyle addbibresource vspace hspace "
-        "index color textcolor colorbox pagestyle thispagestyle bibitem cline hypersetup".split(),
+        ["label", "ref", "eqref", "pageref", "autoref", "cref", "Cref", "url", "href", "includegraphics", "input", "include", "usepackage", "documentclass", "bibliography", "bibliographystyle", "addbibresource", "vspace", "hspace", "index", "color", "textcolor", "colorbox", "pagestyle", "thispagestyle", "bibitem", "cline", "hypersetup"],
         1,
     ),
     **dict.fromkeys(
-        "newcommand renewcommand providecommand setlength setcounter multicolumn multirow "
-        "rule resizebox".split(),
+        ["newcommand", "renewcommand", "providecommand", "setlength", "setcounter", "multicolumn", "multirow", "rule", "resizebox"],
         2,
     ),
     **dict.fromkeys(("newenvironment", "renewenvironment", "definecolor"), 3),
@@ -32,7 +28,7 @@ _ENVIRONMENT_ARGUMENTS = {"tabular": 1, "longtable": 1, "minipage": 1, "multicol
 _ENVIRONMENT_ARGUMENTS |= {"tabularx": 2, "wrapfigure": 2, "thebibliography": 1}
 _ACCENTS = dict(zip("`'^~=u.\"rHvck", "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308"
                     "\u030a\u030b\u030c\u0327\u0328"))  # fmt: skip
-_SYMBOLS = dict(zip("ss ae AE oe OE o O aa AA l L i j".split(), "ßæÆœŒøØåÅłŁij"))
+_SYMBOLS = dict(zip(["ss", "ae", "AE", "oe", "OE", "o", "O", "aa", "AA", "l", "L", "i", "j"], "ßæÆœŒøØåÅłŁij"))
 _SYMBOLS |= {"LaTeX": "LaTeX", "TeX": "TeX", "ldots": "…", "dots": "…", "-": "", "/": ""}
 _SYMBOLS |= {each: each for each in "&%$#_{}"}
 _SPACING = ("item", "par", "newline", "quad", "qquad", "hfill", "footnote", "caption", "and")

@@ -13,7 +13,9 @@ from markdown_it.token import Token
 from plagcheck.readers.document import Document, ReadOptions
 from plagcheck.readers.lined import decode_markup, line_ends, lined_document
 
-_FRONT_MATTER = re.compile(r"\A(---|\+\+\+)[ \t]*\n(?=[\w#\"-]+.*[:=])(?s:.*?)\n(\1|\.\.\.)[ \t]*\n")
+_FRONT_MATTER = re.compile(
+    r"\A(---|\+\+\+)[ \t]*\n(?=[\w#\"-]+.*[:=])(?s:.*?)\n(\1|\.\.\.)[ \t]*\n"
+)
 _UNSEEN = re.compile(r"<!--.*?(?:-->|\Z)|<(script|style)\b.*?(?:</\1\s*>|\Z)", re.S | re.I)
 _TAG = re.compile(r"</?[A-Za-z][^<>]*>")
 _FOOTNOTE = re.compile(r"\[\^[^\]\s]{1,40}\]:?")

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import partial
+from itertools import chain
 from typing import IO
 
 from plagcheck.errors import ReadError, cause_of
@@ -11,12 +13,14 @@ from plagcheck.readers import formats, limits
 from plagcheck.readers.decoding import BinaryError
 from plagcheck.readers.discovery import Entry, Found, Input, discover
 from plagcheck.readers.document import Document, Failure, ReadOptions, Skipped
+from plagcheck.workers import Workers
 
 Outcome = Document | Failure | Skipped
 
 # Even an empty document costs about as much as this many bytes of text.
 _DOCUMENT_COST = 200
 _PARSING_COST = 4
+_READING_BATCH = 8_000_000
 
 
 @dataclass
@@ -83,6 +87,17 @@ def read_batch(batch: Iterable[Found], options: ReadOptions) -> Iterator[Outcome
 
 def read_inputs(inputs: Iterable[Input], options: ReadOptions) -> Iterator[Outcome]:
     return read_batch(discover(inputs, options), options)
+
+
+def _read_whole_batch(options: ReadOptions, batch: list[Found]) -> list[Outcome]:
+    return list(read_batch(batch, options))
+
+
+def read_in_parallel(
+    inputs: Iterable[Input], options: ReadOptions, workers: Workers
+) -> Iterator[Outcome]:
+    tasks = batches(inputs, options, _READING_BATCH)
+    return chain.from_iterable(workers.map(partial(_read_whole_batch, options), tasks))
 
 
 def read_all(inputs: Iterable[Input], options: ReadOptions) -> list[Document]:

@@ -8,8 +8,7 @@ from plagcheck.readers.document import Document, ReadOptions
 from plagcheck.readers.lined import decode_markup, line_ends, lined_document
 
 _NOT_PROSE = frozenset(
-    "code code-block sourcecode math raw image include literalinclude toctree highlight doctest "
-    "testcode testsetup testoutput graphviz meta index contents role currentmodule".split()
+    ["code", "code-block", "sourcecode", "math", "raw", "image", "include", "literalinclude", "toctree", "highlight", "doctest", "testcode", "testsetup", "testoutput", "graphviz", "meta", "index", "contents", "role", "currentmodule"]
 )
 _QUOTING = ("epigraph", "pull-quote", "highlights")
 _TITLED = ("note", "warning", "tip", "hint", "important", "caution", "attention", "danger")

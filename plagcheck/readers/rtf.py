@@ -34,7 +34,9 @@ def read(name: str, data: bytes, options: ReadOptions) -> Document:
     markup = markup[: (end or len(markup)) - 1]
     # striprtf drops footnotes and prints the address of each link, so both are changed first.
     footnotes, at = [], 0
-    while (found := _FOOTNOTE.search(markup, at)) and (at := _group_end(markup, found.start()) or 0):
+    while (found := _FOOTNOTE.search(markup, at)) and (
+        at := _group_end(markup, found.start()) or 0
+    ):
         footnotes.append("\\par{" + markup[found.end() : at])
     markup = _LINK.sub(r"\1", markup + "".join(footnotes) + "}")
     markup = _RAW_BYTE.sub(lambda raw: f"\\'{ord(raw[0]):02x}", markup)

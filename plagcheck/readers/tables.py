@@ -76,8 +76,8 @@ def table_rows(text: IO[str], usual_separator: str, text_field: str | None) -> I
     sample = list(islice(text, _SAMPLE_LINES))
     if sample:
         sample[0] = sample[0].lstrip("\ufeff")
-    if sample and sample[0].strip("\r\n\"")[:-1].lower() == "sep=":  # Excel's own hint
-        separator, sample[0] = sample[0].strip("\r\n\"")[-1], "\n"
+    if sample and sample[0].strip('\r\n"')[:-1].lower() == "sep=":  # Excel's own hint
+        separator, sample[0] = sample[0].strip('\r\n"')[-1], "\n"
     else:
         candidates = usual_separator + _SEPARATORS
         separator = max(candidates, key=lambda each: _fit(sample, each, text_field))

@@ -52,7 +52,12 @@ def _borrowed_letters(text: str) -> Places:
 
 
 def _findings(text: str) -> Iterator[tuple[str, str, str, Places]]:
-    yield LOOKALIKES, "letter", "swapped for a look-alike of another script", _borrowed_letters(text)
+    yield (
+        LOOKALIKES,
+        "letter",
+        "swapped for a look-alike of another script",
+        _borrowed_letters(text),
+    )
     east_asian = np.count_nonzero(chars.entries_of(chars.code_points(text)) & chars.UNSPACED)
     is_east_asian = east_asian * 10 > len(text) or re.search("[\uac00-\ud7a3]{2}", text)
     styled = _STYLED_WORDS if is_east_asian else f"{_FULL_WIDTH}|{_STYLED_WORDS}"

@@ -13,8 +13,7 @@ from plagcheck.text import characters as chars
 _TWINS = {
     "cyrillic": "аa еe оo рp сc уy хx іi јj ѕs ԁd һh ԛq ԝw ӏl үy ёë їï "
     "АA ВB ЕE КK МM НH ОO РP СC ТT ХX УY ІI ЈJ ЅS ԚQ ԜW ҮY ӀI ЁË ЇÏ",
-    "greek": "οo νv αa ρp ιi υu κk χx ϲc ϳj όó "
-    "ΑA ΒB ΕE ΖZ ΗH ΙI ΚK ΜM ΝN ΟO ΡP ΤT ΥY ΧX ϹC",
+    "greek": "οo νv αa ρp ιi υu κk χx ϲc ϳj όó ΑA ΒB ΕE ΖZ ΗH ΙI ΚK ΜM ΝN ΟO ΡP ΤT ΥY ΧX ϹC",
     "armenian": "օo ոn սu հh ցg զq ՕO ՍU ՏS ԼL",
 }
 _LATIN, _CYRILLIC, _GREEK, _ARMENIAN = 1, 2, 4, 8

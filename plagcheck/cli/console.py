@@ -1,0 +1,103 @@
+"""Standard error: errors, warnings and progress."""
+
+from __future__ import annotations
+
+import sys
+import time
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from typing import TYPE_CHECKING
+
+from plagcheck.report.style import Style, harmless
+
+if TYPE_CHECKING:
+    from plagcheck.readers.reading import ReadLog
+
+EXIT_CLEAN, EXIT_FLAGGED, EXIT_ERROR = 0, 1, 2
+_MOST_WARNINGS = 20
+_PROGRESS_DELAY, _PROGRESS_PERIOD = 0.4, 0.1
+
+
+def _say(label: str, colour: str, message: str) -> None:
+    print(Style.of(sys.stderr).paint(label, colour) + harmless(message), file=sys.stderr)
+
+
+def print_error(message: str) -> None:
+    _say("Error: ", "red", message)
+
+
+def print_warning(message: str) -> None:
+    _say("Warning: ", "yellow", message)
+
+
+def print_status(message: str) -> None:
+    _say("", "", message)
+
+
+def print_log(log: ReadLog, quiet: bool) -> None:
+    """Failures always; warnings and files passed over unless `quiet`."""
+    for failure in log.failures:
+        print_error(str(failure))
+    if quiet:
+        return
+    for warning in log.warnings[:_MOST_WARNINGS]:
+        print_warning(warning)
+    if len(log.warnings) > _MOST_WARNINGS:
+        print_warning(f"and {len(log.warnings) - _MOST_WARNINGS:,} more like these")
+    if log.skipped:
+        from plagcheck.readers.formats import suffix_of
+        from plagcheck.text.notes import counted
+
+        kinds = Counter(f".{suffix_of(name)}".rstrip(".") or "no extension" for name in log.skipped)
+        listed = ", ".join(f"{count:,} {kind}" for kind, count in kinds.most_common(6))
+        print_status(f"Skipped {counted(len(log.skipped), 'file')} of other types ({listed}).")
+
+
+def exit_code(log: ReadLog, skip_errors: bool, flagged: bool = False) -> int:
+    if log.failures and not skip_errors:
+        return EXIT_ERROR
+    return EXIT_FLAGGED if flagged else EXIT_CLEAN
+
+
+@contextmanager
+def progress(quiet: bool) -> Iterator[Callable[[str, int, int | None], None]]:
+    """A callback of (stage, done, total) that draws a bar, on a terminal and in long runs only."""
+    with ExitStack() as stack:
+        due = time.monotonic() + _PROGRESS_DELAY
+        draw: Callable[[str, int, int | None], None] | None = None
+
+        def update(stage: str, done: int, total: int | None) -> None:
+            nonlocal due, draw
+            if not quiet and sys.stderr.isatty() and time.monotonic() >= due:
+                draw = draw or stack.enter_context(_bar())
+                draw(stage, done, total)
+                due = time.monotonic() + _PROGRESS_PERIOD
+
+        yield update
+
+
+@contextmanager
+def _bar() -> Iterator[Callable[[str, int, int | None], None]]:
+    from rich import progress as bars
+    from rich.console import Console
+
+    # No refresh thread: workers are forked, and a fork must not copy a held lock.
+    with bars.Progress(
+        bars.TextColumn("{task.description}"),
+        bars.BarColumn(),
+        bars.TaskProgressColumn(),
+        bars.TimeElapsedColumn(),
+        console=Console(stderr=True),
+        auto_refresh=False,
+        transient=True,
+        redirect_stdout=False,
+        redirect_stderr=False,
+    ) as bar:
+        task = bar.add_task("", total=None)
+
+        def draw(stage: str, done: int, total: int | None) -> None:
+            label = stage if total else f"{stage}: {done:,}"
+            bar.update(task, description=label, completed=done, total=total, refresh=True)
+
+        yield draw

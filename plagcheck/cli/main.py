@@ -1,0 +1,106 @@
+"""The command group, and the one place where exceptions become exit codes."""
+
+from __future__ import annotations
+
+import os
+import sys
+from importlib import import_module
+from typing import Any
+
+import click
+
+from plagcheck import __version__
+from plagcheck.cli.console import EXIT_ERROR, print_error
+from plagcheck.errors import PlagcheckError, cause_of
+
+COMMANDS = (
+    *("build", "check", "pairs", "align", "add", "remove", "info"),
+    *("dupes", "similar", "ingest", "compare", "study"),
+)
+_EXIT_INTERRUPTED, _EXIT_PIPE_CLOSED = 130, 141
+
+
+class Commands(click.Group):
+    """Imports a command only when it is used."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            from difflib import get_close_matches
+
+            if not ctx.resilient_parsing and (near := get_close_matches(cmd_name, COMMANDS, 1)):
+                ctx.fail(f"No such command {cmd_name!r}. Did you mean {near[0]!r}?")
+            return None
+        command: click.Command = import_module(f"plagcheck.cli.{cmd_name}").command
+        return command
+
+    def invoke(self, ctx: click.Context) -> Any:
+        # Click would turn both of these into exit 1, which means "flagged".
+        try:
+            return super().invoke(ctx)
+        except KeyboardInterrupt:
+            ctx.exit(_EXIT_INTERRUPTED)
+        except BrokenPipeError:
+            _drop_output()
+            ctx.exit(_EXIT_PIPE_CLOSED)
+
+
+@click.group("plagcheck", cls=Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, "-V", "--version", message="plagcheck %(version)s")
+@click.option("--config", metavar="FILE", help="Read settings from this TOML file.")
+@click.option("--no-config", is_flag=True, help="Read no settings file.")
+@click.pass_context
+def group(context: click.Context, config: str | None, no_config: bool) -> None:
+    """Find copied and reworded text, offline, with the evidence.
+
+    Exit 0: nothing flagged. Exit 1: something flagged. Exit 2: an error.
+
+    \b
+    Example:
+      plagcheck build corpus/
+      plagcheck check suspect.txt
+    """
+    from plagcheck.cli.config import defaults_for
+
+    if name := context.invoked_subcommand:
+        context.default_map = {name: defaults_for(context, name, config, no_config)}
+
+
+def _drop_output() -> None:
+    """Keep Python's last flush from complaining about a stream that is gone."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def _run() -> int:
+    try:
+        return int(group.main(prog_name="plagcheck", standalone_mode=False) or 0)
+    except click.exceptions.NoArgsIsHelpError as error:
+        error.show()
+    except click.UsageError as error:
+        where = error.ctx.command_path if error.ctx else "plagcheck"
+        print_error(f"{' '.join(error.format_message().split())} See: {where} --help")
+    except (click.Abort, KeyboardInterrupt):
+        return _EXIT_INTERRUPTED
+    except (PlagcheckError, click.ClickException) as error:
+        print_error(str(error))
+    except MemoryError:
+        print_error("out of memory. Use fewer --jobs, or split the input")
+    except OSError as error:
+        print_error(f"{error.filename or 'cannot write the output'}: {cause_of(error)}")
+        _drop_output()
+    except Exception as error:
+        if os.environ.get("PLAGCHECK_DEBUG"):
+            import traceback
+
+            traceback.print_exc()
+        print_error(
+            f"unexpected {type(error).__name__}: {cause_of(error)}. "
+            "Please report it, with the output of a run with PLAGCHECK_DEBUG=1"
+        )
+    return EXIT_ERROR
+
+
+def main() -> None:
+    sys.exit(_run())

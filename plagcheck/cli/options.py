@@ -1,0 +1,156 @@
+"""Options that several commands share, each group gathered into one value."""
+
+from __future__ import annotations
+
+import functools
+import os
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, TextIO
+
+import click
+
+from plagcheck.errors import SettingError
+
+if TYPE_CHECKING:
+    from plagcheck.workers import Workers
+
+Command = Callable[..., Any]
+Decorator = Callable[[Command], Command]
+DEFAULT_INDEX = "index.plag"
+PATH = click.Path(readable=False, allow_dash=True)
+
+
+def bundle(name: str, make: Callable[[dict[str, Any]], Any], *options: Decorator) -> Decorator:
+    """Add options to a command, and pass it one argument that `make` takes out of their values."""
+
+    def decorate(function: Command) -> Command:
+        @functools.wraps(function)
+        def gathered(**values: Any) -> Any:
+            made = make(values)
+            return function(**values, **{name: made})
+
+        command: Command = gathered
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return decorate
+
+
+def _reading(values: dict[str, Any]) -> object:
+    from plagcheck.readers.document import ReadOptions
+
+    written = click.get_current_context().params
+    avoid = [written.get(key) for key in ("output_path", "save", "baseline", "write_baseline")]
+    return ReadOptions(
+        **{key: values.pop(key) for key in ("encoding", "text_field", "id_field")},
+        include=tuple(values.pop("include")),
+        ignore=tuple(values.pop("ignore")),
+        avoid=tuple(os.path.abspath(path) for path in avoid if path),
+    )
+
+
+reading_options = bundle(
+    "reading",
+    _reading,
+    click.option("--include", metavar="GLOB", multiple=True, help="In folders, read only these."),
+    click.option("--ignore", metavar="GLOB", multiple=True, help="Pass over these."),
+    click.option("--encoding", metavar="NAME", help="Decode text as this, instead of detecting."),
+    click.option("--text-field", metavar="NAME", help="The field of a record that holds its text."),
+    click.option("--id-field", metavar="NAME", help="The field that names a record."),
+)
+
+
+@dataclass(frozen=True)
+class Output:
+    format: str
+    path: str | None
+    quiet: bool
+
+    @contextmanager
+    def open(self) -> Iterator[TextIO]:
+        from plagcheck.report.output import open_output
+
+        with open_output(self.path, for_spreadsheet=self.format == "csv") as stream:
+            yield stream
+
+
+def require_not_input(path: str | None) -> None:
+    """Refuse to write over a file that the running command names as input."""
+    if path is None or not os.path.isfile(path):
+        return
+    context = click.get_current_context()
+    for parameter in context.command.params:
+        if parameter.type is PATH:
+            value = context.params.get(str(parameter.name)) or ()
+            for given in [value] if isinstance(value, str) else value:
+                if os.path.exists(given) and os.path.samefile(given, path):
+                    raise SettingError(f"{path} is also an input. Write to another file")
+
+
+def _output(values: dict[str, Any]) -> Output:
+    path = values.pop("output_path")
+    require_not_input(path)
+    return Output(values.pop("format"), None if path == "-" else path, values.pop("quiet"))
+
+
+def output_options(formats: Sequence[str] = ("text", "json", "csv")) -> Decorator:
+    return bundle(
+        "output",
+        _output,
+        click.option(
+            "--format", type=click.Choice(formats), default="text", help="[default: text]"
+        ),
+        click.option(
+            "-o",
+            "--output",
+            "output_path",
+            type=click.Path(readable=False, allow_dash=True),
+            metavar="FILE",
+            help="Write to a file.",
+        ),
+        click.option("-q", "--quiet", is_flag=True, help="No progress, warnings or summary."),
+    )
+
+
+def _workers(values: dict[str, Any]) -> Workers:
+    from plagcheck.workers import available_cores, open_workers
+
+    workers = open_workers(values.pop("jobs") or available_cores(), values.pop("scheduler", None))
+    return click.get_current_context().with_resource(workers)
+
+
+_jobs = click.option(
+    "-j", "--jobs", type=click.IntRange(1), metavar="N", help="Processes.  [default: all cores]"
+)
+_scheduler = click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+worker_options = bundle("workers", _workers, _jobs)
+cluster_options = bundle("workers", _workers, _jobs, _scheduler)
+
+paths_argument = click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=PATH)
+skip_errors_option = click.option(
+    "--skip-errors", is_flag=True, help="Report unreadable files, but do not exit 2 for them."
+)
+
+
+def index_option(help: str = "The index.") -> Decorator:
+    text = f"{help}  [default: $PLAGCHECK_INDEX, else {DEFAULT_INDEX}]"
+    return click.option(
+        "-i", "--index", type=PATH, metavar="FILE", default=DEFAULT_INDEX, help=text
+    )
+
+
+def ngram_options(function: Command) -> Command:
+    unit = click.option(
+        "--unit", type=click.Choice(["word", "char"]), default="word", help="[default: word]"
+    )
+    size = click.option("--ngram", default=4, metavar="N", help="N-gram length.  [default: 4]")
+    return size(unit(function))
+
+
+def no_documents(paths: Sequence[str]) -> SettingError:
+    return SettingError(
+        f"no documents in {', '.join(paths[:3])}. Check the path, --include and --ignore"
+    )

@@ -1,0 +1,86 @@
+"""Where results go, and the two formats that every command shares: JSON Lines and CSV."""
+
+from __future__ import annotations
+
+import csv
+import io
+import json
+import os
+import re
+import sys
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from typing import TextIO
+
+from plagcheck.core.container import MAGIC
+from plagcheck.errors import PlagcheckError, cause_of
+
+# Some readers split lines at these, and terminals act on them.
+_ESCAPED_IN_JSON = re.compile("[\x7f-\x9f\u2028\u2029\ud800-\udfff]")
+_FORMULA = re.compile(r"[\t\r\n]|\s*[=+\-@＝＋－＠]")
+_CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]")
+
+
+@contextmanager
+def open_output(path: str | None, *, for_spreadsheet: bool = False) -> Iterator[TextIO]:
+    """Standard output, or a file that replaces the old one only once it is complete."""
+    if path is None:
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            # A console shows only its own encoding; everything else gets UTF-8.
+            encoding = None if sys.stdout.isatty() else "utf-8"
+            sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace", newline="")
+        yield sys.stdout
+        sys.stdout.flush()
+        return
+    is_device = os.path.exists(path) and not os.path.isfile(path)
+    target = path if is_device else os.path.realpath(path)
+    folder, name = os.path.split(target)
+    draft = target if is_device else os.path.join(folder, f".{name[:100]}.{os.getpid()}.tmp")
+    # Excel reads a CSV file as UTF-8 only after a byte-order mark.
+    encoding = "utf-8-sig" if for_spreadsheet and not is_device else "utf-8"
+    try:
+        if not is_device:
+            _require_not_saved(path)
+        with open(draft, "w", encoding=encoding, errors="backslashreplace", newline="") as stream:
+            yield stream
+        if not is_device:
+            with suppress(FileNotFoundError):
+                os.chmod(draft, os.stat(target).st_mode)
+            os.replace(draft, target)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise PlagcheckError(f"cannot write {path}: {cause_of(error)}") from error
+    finally:
+        if not is_device:
+            with suppress(OSError):
+                os.unlink(draft)
+
+
+def _require_not_saved(path: str) -> None:
+    with suppress(FileNotFoundError), open(path, "rb") as old:
+        if old.read(len(MAGIC)) == MAGIC:
+            raise PlagcheckError(f"{path} is an index or dupes file. Write to another file")
+
+
+def write_json(out: TextIO, record: Mapping[str, object]) -> None:
+    line = json.dumps(record, ensure_ascii=False, allow_nan=False)
+    if not line.isascii():
+        line = _ESCAPED_IN_JSON.sub(lambda found: f"\\u{ord(found[0]):04x}", line)
+    out.write(line + "\n")
+
+
+def _cell(value: object) -> object:
+    if isinstance(value, bool):
+        return str(value).lower()
+    if not isinstance(value, str):
+        return value
+    text = _CONTROL.sub(" ", value)
+    return "'" + text if _FORMULA.match(text) else text
+
+
+def write_csv(out: TextIO, header: Sequence[str], rows: Iterable[Iterable[object]]) -> None:
+    """A text cell that a spreadsheet would run as a formula gets a leading apostrophe."""
+    writer = csv.writer(out)
+    writer.writerow(header)
+    writer.writerows([_cell(value) for value in row] for row in rows)
