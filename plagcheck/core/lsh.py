@@ -1,0 +1,209 @@
+"""Locality-sensitive hashing: finding the signatures that agree on a whole band.
+
+A table is one sorted uint64 array per band. An entry holds the band's key in its high half
+and the signature's number in its low half, so a bucket is a run of entries.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from plagcheck.core.arrays import Array, bisect, distinct, firsts, offsets_of, ranges
+from plagcheck.core.hashing import mix
+from plagcheck.core.minhash import EMPTY, require_hash_count
+from plagcheck.errors import SettingError
+
+RECALL = 0.99
+_LOW = 0xFFFFFFFF
+# Pairs listed at once, counting one for each band that they share. Trades memory for calls.
+_MOST_LISTED = 1 << 22
+
+Pairs = tuple[Array, Array]
+
+
+def require_threshold(threshold: float) -> None:
+    if not 0 < threshold <= 1:
+        raise SettingError(f"the threshold is above 0 and at most 1, not {threshold:g}")
+
+
+@dataclass(frozen=True)
+class Banding:
+    bands: int
+    rows: int
+
+    @classmethod
+    def choose(cls, threshold: float, hashes: int, rows: int | None = None) -> Banding:
+        """The most rows, and so the fewest candidates, that keep RECALL at the threshold."""
+        require_threshold(threshold)
+        require_hash_count(hashes)
+        if rows is None:
+            options = (cls(hashes // count, count) for count in range(hashes, 0, -1))
+            return next((b for b in options if b.probability(threshold) >= RECALL), cls(hashes, 1))
+        if not 1 <= rows <= hashes:
+            raise SettingError(f"rows are from 1 to the number of hashes ({hashes}), not {rows}")
+        return cls(hashes // rows, rows)
+
+    def probability(self, similarity: float) -> float:
+        """The chance that a pair becomes a candidate: 1 - (1 - s^r)^b."""
+        return 1 - (1 - similarity**self.rows) ** self.bands
+
+    def keys(self, signatures: Array) -> Array:
+        """A 32-bit key for each signature and band."""
+        bands = signatures[:, : self.bands * self.rows].reshape(-1, self.bands, self.rows)
+        weights = mix(np.arange(1, self.rows + 1, dtype=np.uint64)) | 1
+        return (mix(bands.astype(np.uint64) @ weights) >> 32).astype(np.uint32)
+
+
+def make_tables(keys: Array, numbers: Array) -> Array:
+    tables = keys.T.astype(np.uint64, order="C")
+    tables <<= 32
+    tables |= numbers.astype(np.uint64)
+    tables.sort(axis=1)
+    return tables
+
+
+def look_up(read: Callable[[Array], Array], size: int, keys: Array) -> Array:
+    """The numbers that share a key with one signature.
+
+    `read` takes entries from the tables laid end to end, each of `size` entries.
+    """
+    lowest = keys.astype(np.uint64) << 32
+    begin = np.tile(np.arange(len(keys)) * size, 2)
+    edges = bisect(read, np.concatenate([lowest, lowest | _LOW]), begin, begin + size)
+    starts, ends = edges.reshape(2, -1)
+    return distinct((read(ranges(starts, ends - starts)) & _LOW).astype(np.int64))
+
+
+@dataclass(frozen=True)
+class Buckets:
+    """The buckets of all bands that hold more than one number, laid end to end."""
+
+    numbers: Array
+    opens: Array  # true at the first member of a bucket
+
+    @classmethod
+    def of(cls, tables: Array) -> Buckets:
+        numbers, opens = [], []
+        for table in tables:
+            first = firsts(table >> 32)
+            shared = ~(first & np.roll(first, -1))
+            numbers.append((table[shared] & _LOW).astype(np.uint32))
+            opens.append(first[shared])
+        return cls(np.concatenate(numbers), np.concatenate(opens))
+
+    def load(self) -> int:
+        """The pairs within buckets, counting one for each band that they share."""
+        sizes = _run_lengths(self.opens)
+        return int((sizes * (sizes - 1) // 2).sum())
+
+    def stars(self) -> Pairs:
+        """Each bucket's first member with each of its others: linear in the size of a bucket."""
+        heads = np.repeat(self.numbers[self.opens], _run_lengths(self.opens))
+        return _distinct_pairs(heads[~self.opens], self.numbers[~self.opens])
+
+    def pairs(self, groups: Array | None = None) -> Iterator[Pairs]:
+        """Each pair that shares a bucket, once, in order, in chunks of bounded size.
+
+        With `groups`, a label for each number, pairs within a group are never formed, and
+        the order is by label.
+        """
+        numbers, ends = self.numbers, _run_ends(self.opens)
+        if groups is None:
+            starts = np.arange(1, len(numbers) + 1)
+        else:
+            numbers = numbers[np.lexsort((groups[numbers], ends))]
+            starts = _run_ends(self.opens | firsts(groups[numbers]))
+        # Member i pairs with numbers[starts[i] : ends[i]]. All the bands of one number go into
+        # one chunk, where a pair that shares several is seen to repeat.
+        order = np.flatnonzero(ends > starts)
+        order = order[np.argsort(numbers[order])]
+        owners, starts, lengths = numbers[order], starts[order], (ends - starts)[order]
+        edges = np.append(np.flatnonzero(firsts(owners)), len(owners))
+        for part in slices(np.add.reduceat(lengths, edges[:-1]), _MOST_LISTED):
+            chunk = slice(edges[part.start], edges[part.stop])
+            partners = numbers.take(ranges(starts[chunk], lengths[chunk]))
+            yield _distinct_pairs(np.repeat(owners[chunk], lengths[chunk]), partners)
+
+
+def slices(costs: Array, budget: int) -> Iterator[slice]:
+    """Consecutive runs that each cost at most the budget, or else hold one element."""
+    totals, start = offsets_of(costs), 0
+    while start < len(costs):
+        end = max(start + 1, int(np.searchsorted(totals, totals[start] + budget, "right")) - 1)
+        yield slice(start, end)
+        start = end
+
+
+def _run_lengths(opens: Array) -> Array:
+    return np.diff(np.flatnonzero(opens), append=len(opens))
+
+
+def _run_ends(opens: Array) -> Array:
+    lengths = _run_lengths(opens)
+    return np.repeat(np.cumsum(lengths), lengths)
+
+
+def _distinct_pairs(first: Array, second: Array) -> Pairs:
+    packed = distinct(first.astype(np.int64) << 32 | second)
+    return packed >> 32, packed & _LOW
+
+
+class LSHIndex:
+    """Finds the MinHash signatures that are likely to be similar, without comparing them all.
+
+    Signatures are cut into `bands` of `rows` hashes, and are candidates if they agree on a
+    whole band (Leskovec, Rajaraman and Ullman, Mining of Massive Datasets, chapter 3). Unless
+    `rows` is given, a pair at the threshold is found with a probability of at least 0.99, if
+    the hashes allow it. Candidates may lie below the threshold, so verify them.
+
+    Signatures are numbered from 0 as they are added. That of an empty set matches nothing.
+    """
+
+    def __init__(self, threshold: float = 0.8, hashes: int = 102, rows: int | None = None):
+        self._banding = Banding.choose(threshold, hashes, rows)
+        self.threshold, self.hashes = threshold, hashes
+        self.bands, self.rows = self._banding.bands, self._banding.rows
+        self._count = 0
+        # Each is less than half the size of the one before, so adding and querying can alternate.
+        self._tables = [np.empty((self.bands, 0), np.uint64)]
+
+    def __len__(self) -> int:
+        return self._count
+
+    def probability(self, similarity: float) -> float:
+        """The chance that two sets of this Jaccard similarity become candidates."""
+        return self._banding.probability(similarity)
+
+    def add(self, signature: Array) -> int:
+        """Add one signature, and return its number."""
+        return self.add_many([signature])[0]
+
+    def add_many(self, signatures: Array | list[Array]) -> range:
+        """Add one signature a row, and return their numbers."""
+        rows = self._checked(signatures)
+        filled = np.flatnonzero((rows != EMPTY).any(axis=1))
+        self._tables.append(make_tables(self._banding.keys(rows[filled]), filled + self._count))
+        while len(self._tables) > 1 and 2 * self._tables[-1].size >= self._tables[-2].size:
+            self._tables[-2:] = [np.sort(np.hstack(self._tables[-2:]))]
+        self._count += len(rows)
+        return range(self._count - len(rows), self._count)
+
+    def query(self, signature: Array) -> list[int]:
+        """The numbers of the candidates for a signature, ascending."""
+        keys = self._banding.keys(self._checked([signature]))[0]
+        found = [look_up(tables.take, tables.shape[1], keys) for tables in self._tables]
+        return sorted(np.concatenate(found).tolist())
+
+    def pairs(self) -> Iterator[tuple[int, int]]:
+        """Every pair of candidates, once, in ascending order."""
+        for first, second in Buckets.of(np.sort(np.hstack(self._tables))).pairs():
+            yield from zip(first.tolist(), second.tolist())
+
+    def _checked(self, signatures: Array | list[Array]) -> Array:
+        rows = np.asarray(signatures) if len(signatures) else np.empty((0, self.hashes), np.uint32)
+        if rows.ndim != 2 or rows.shape[1] != self.hashes or rows.dtype.kind not in "iu":
+            raise SettingError(f"this index takes signatures from MinHash(hashes={self.hashes})")
+        return rows
