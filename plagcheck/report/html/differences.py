@@ -1,0 +1,91 @@
+"""The words in which a passage and its source differ."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from plagcheck.core.arrays import Array, covered, runs
+from plagcheck.text.tokens import tokenize
+
+Spans = list[tuple[int, int]]
+
+# Words compared at a time. Work per word grows with it; an insertion of half as many is bridged.
+_WINDOW = 2000
+# This many words in a row on both sides were moved, not changed, wherever they stand.
+_MOVED = 4
+
+
+def differences(passage: str, source: str) -> tuple[Spans, Spans]:
+    """For each of the two texts, the runs of words that the other lacks, in code points."""
+    if passage == source:
+        return [], []
+    tokens = tokenize([passage, source])
+    split = int(tokens.bounds[1])
+    ours, theirs = tokens.hashes[:split].tolist(), tokens.hashes[split:].tolist()
+    if ours == theirs:
+        return [], []
+    kept = np.concatenate([_moved(ours, theirs), _moved(theirs, ours)])
+    for here, there in _common_words(ours, theirs):
+        kept[here] = kept[split + there] = True
+
+    def spans(side: int) -> Spans:
+        words = slice(tokens.bounds[side], tokens.bounds[side + 1])
+        first, end = runs(~kept[words])
+        starts = tokens.starts[words][first] - tokens.text_starts[side]
+        ends = tokens.ends[words][end - 1] - tokens.text_starts[side]
+        return list(zip(starts.tolist(), ends.tolist()))
+
+    return spans(0), spans(1)
+
+
+def _moved(words: Sequence[int], other: Sequence[int]) -> Array:
+    """A mask of the words that lie in a phrase which the other text has too."""
+
+    def phrases(text: Sequence[int]) -> Iterator[tuple[int, ...]]:
+        return zip(*(text[skip:] for skip in range(_MOVED)))
+
+    known = set(phrases(other))
+    starts = np.flatnonzero([phrase in known for phrase in phrases(words)])
+    return covered(len(words), starts, starts + _MOVED)
+
+
+def _common_words(ours: Sequence[int], theirs: Sequence[int]) -> Iterator[tuple[int, int]]:
+    """The places of a common subsequence: a longest one, when both texts fit in a window."""
+    here = there = 0
+    while here < len(ours) and there < len(theirs):
+        window, facing = ours[here : here + _WINDOW], theirs[there : there + _WINDOW]
+        rows = _suffix_table(window, facing)
+        # The far half of a window is aligned blind to what follows, so it is done again.
+        is_last = here + _WINDOW >= len(ours) and there + _WINDOW >= len(theirs)
+        reach = _WINDOW if is_last else _WINDOW // 2
+        row_end, column_end = min(reach, len(window)), min(reach, len(facing))
+        row = column = 0
+        while row < row_end and column < column_end:
+            if window[row] == facing[column]:
+                yield here + row, there + column
+                row, column = row + 1, column + 1
+            elif rows[row] >> (len(facing) - 1 - column) & 1:
+                column += 1
+            else:
+                row += 1
+        here, there = here + row, there + column
+
+
+def _suffix_table(ours: Sequence[int], theirs: Sequence[int]) -> list[int]:
+    """The table of longest common subsequences, bit-parallel, with one integer for a row.
+
+    Bit k of row i is set if ours[i:] has no more in common with the last k + 1 words of theirs
+    than with the last k.
+    """
+    places: dict[int, int] = {}
+    for bit, word in enumerate(reversed(theirs)):
+        places[word] = places.get(word, 0) | 1 << bit
+    row = full = (1 << len(theirs)) - 1
+    rows = []
+    for word in reversed(ours):
+        matched = row & places.get(word, 0)
+        row = ((row + matched) | (row - matched)) & full
+        rows.append(row)
+    return rows[::-1]

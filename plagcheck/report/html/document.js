@@ -1,0 +1,162 @@
+// One document on screen: its text, and beside it the source of the selected passage.
+
+class DocumentView {
+  // With `source`, only that source's passages show. `order` is the overview's list.
+  constructor(doc, source, order) {
+    Object.assign(this, { doc, source });
+    const at = order.indexOf(doc);
+    this.neighbours = at < 0 ? [] : [order[at - 1], order[at + 1]];
+    this.node = element("article", {}, this.navigation(), documentHeading(doc), notesOf(doc));
+    if (isUnread(doc)) return;
+    this.marked = new MarkedText(doc, passagesFrom(doc, source));
+    this.position = -1;
+    this.counter = element("span", { class: "counter", "aria-live": "polite" });
+    this.panel = element("section", { class: "card comparison", "aria-label": "Source of the passage" });
+    const pick = (event) => {
+      const passage = this.marked.passageAt.get(event.target.closest("mark"));
+      if (!passage) return;
+      event.preventDefault();
+      this.select(passage, { scroll: false });
+    };
+    fill(this.marked.node, {
+      // A drag that selects text is someone copying it, and redrawing would undo that.
+      onclick: (event) => getSelection().isCollapsed && pick(event),
+      onkeydown: (event) => ["Enter", " "].includes(event.key) && pick(event),
+    }, []);
+    const page = element("div", { class: "card page" }, legend(doc), this.marked.node);
+    const beside = element("aside", {}, this.panel, this.sources());
+    this.node.append(this.toolbar(), element("div", { class: "columns" }, page, beside));
+    this.close();
+  }
+
+  navigation() {
+    const link = (doc, label) => doc && element("a", { href: address(doc) }, label);
+    const [previous, next] = this.neighbours;
+    return element(
+      "nav",
+      {},
+      hasOverview && element("a", { href: "#overview" }, "\u2190 All documents"),
+      element("span", { class: "spacer" }),
+      link(previous, "Previous document"),
+      link(next, "Next document"),
+      printButton("Print"),
+    );
+  }
+
+  toolbar() {
+    const any = this.marked.leading.length > 0;
+    return element(
+      "div",
+      { class: "toolbar" },
+      strip(this.doc, this.marked.runs, (passage) => this.select(passage)),
+      this.counter,
+      any && button("\u2191", () => this.step(-1), { "aria-label": "Previous passage", title: "Previous passage (p)" }),
+      any && button("\u2193", () => this.step(1), { "aria-label": "Next passage", title: "Next passage (n)" }),
+    );
+  }
+
+  sources() {
+    const { doc, source: only } = this;
+    if (!doc.sources.length) return null;
+    const entry = (_, source) => {
+      const href = address(doc, source === only ? null : source);
+      const link = element("a", { href, "aria-current": source === only && "true" }, sourceEntry(doc, source));
+      return element("li", {}, link);
+    };
+    const hint =
+      only === null
+        ? "Choose a source to see its passages alone."
+        : ["Only one source is marked. ", element("a", { href: address(doc) }, "Show all")];
+    return element(
+      "section",
+      { class: "card sources" },
+      element("h2", {}, "Sources"),
+      doc.sources.length > 1 && element("p", { class: "hint" }, hint),
+      element("ol", {}, doc.sources.map(entry)),
+    );
+  }
+
+  step(by) {
+    const count = this.marked?.leading.length;
+    if (!count) return;
+    const from = this.position < 0 && by < 0 ? 0 : this.position;
+    this.select(this.marked.leading[(from + by + count) % count]);
+  }
+
+  select(passage, { scroll = true, focus = true } = {}) {
+    const { marked } = this;
+    marked.select(passage);
+    if (marked.numbers.has(passage)) this.position = marked.numbers.get(passage) - 1;
+    this.counter.textContent = `Passage ${number(this.position + 1)} of ${number(marked.leading.length)}`;
+    this.node.classList.add("comparing");
+    const source = element("div", { class: "source-text", tabindex: "0" }, sourceExcerpt(passage, true));
+    refill(this.panel, this.panelHeading(passage), this.rivals(passage), source);
+    const found = source.querySelector("mark");
+    if (found && source.scrollHeight > source.clientHeight) source.scrollTop = found.offsetTop - 40;
+    const mark = marked.firstMark(passage);
+    if (focus) mark?.focus({ preventScroll: true });
+    if (mark) this.reveal(mark, scroll);
+  }
+
+  // A clicked passage stays where it is, unless the panel of a narrow window now covers it.
+  reveal(mark, jumped) {
+    const { top, bottom } = mark.getBoundingClientRect();
+    const covers = getComputedStyle(this.panel).position === "fixed";
+    const floor = covers ? this.panel.offsetTop : innerHeight;
+    const ceiling = this.counter.parentNode.getBoundingClientRect().bottom;
+    const hidden = jumped ? top < ceiling || bottom > floor : covers && top > floor - 80;
+    if (hidden) mark.scrollIntoView({ block: "start" });
+  }
+
+  panelHeading(passage) {
+    const { doc } = this;
+    const known = passage.source !== null;
+    const other = known && pairs && linkBetween(sourceName(doc, passage.source), doc.name);
+    return element(
+      "header",
+      {},
+      element("h2", {}, known ? sourceLabel(doc, passage) : "Source unknown"),
+      button("\u00d7", () => this.close(), { "aria-label": "Close the source", title: "Close (Esc)" }),
+      element(
+        "p",
+        { class: "hint" },
+        `${passageFacts(passage)} of this document. `,
+        other && element("a", { href: other }, "See it from the other side"),
+      ),
+    );
+  }
+
+  rivals(passage) {
+    const rivals = rivalsOf(this.doc, passage);
+    if (rivals.length < 2 || passage.source === null) return null;
+    const option = (each) =>
+      element(
+        "option",
+        { selected: each === passage },
+        `${each.source + 1}. ${sourceName(this.doc, each.source)} (${each.kind}, ${counted(each.words, "word")})`,
+      );
+    const onchange = (event) => {
+      this.select(rivals[event.target.selectedIndex], { scroll: false, focus: false });
+      this.panel.querySelector("select").focus();
+    };
+    const choice = element("select", { onchange }, rivals.map(option));
+    return element("label", { class: "rivals" }, `Found in ${number(rivals.length)} places`, choice);
+  }
+
+  // Returns whether a passage was open.
+  close() {
+    if (!this.marked) return false;
+    const { selected, leading } = this.marked;
+    this.marked.select(null);
+    this.node.classList.remove("comparing");
+    this.counter.textContent = counted(leading.length, "passage");
+    const hint = leading.length ? "Select a marked passage to see its source here." : "No passage was found.";
+    refill(this.panel, element("p", { class: "hint" }, hint));
+    if (selected) this.marked.firstMark(leading[this.position])?.focus({ preventScroll: true });
+    return Boolean(selected);
+  }
+}
+
+function passagesFrom(doc, source) {
+  return doc.passages.filter((passage) => source === null || passage.source === source);
+}

@@ -1,0 +1,95 @@
+// The findings, and the small elements that every view is made of.
+
+const { documents, pairs, matches, strings } = JSON.parse(
+  document.getElementById("findings").textContent,
+);
+documents.forEach((doc, id) => (doc.id = id));
+
+const COLOURS = 8;
+
+// Strings become text nodes. Nothing in the page is ever parsed as markup.
+function fill(node, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (value === null || value === undefined || value === false) continue;
+    if (name.startsWith("on")) node.addEventListener(name.slice(2), value);
+    // The page's policy forbids the style attribute, but not the style object.
+    else if (name === "style") Object.assign(node.style, value);
+    else node.setAttribute(name, value);
+  }
+  for (const child of children.flat(3)) if (child) node.append(child);
+  return node;
+}
+
+function element(tag, attributes = {}, ...children) {
+  return fill(document.createElement(tag), attributes, children);
+}
+
+function shape(tag, attributes = {}, ...children) {
+  return fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+}
+
+function refill(node, ...children) {
+  node.replaceChildren();
+  return fill(node, {}, children);
+}
+
+const numberFormat = new Intl.NumberFormat("en");
+const number = (count) => numberFormat.format(count);
+const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
+const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+const isUnread = (doc) => "error" in doc;
+const isDisguised = (doc) => !isUnread(doc) && doc.notes.some((note) => note.disguise);
+const sourceName = (doc, source) => strings[doc.sources[source].name];
+const colourOf = (source) => `colour-${(source ?? 0) % COLOURS}`;
+
+function address(doc, source = null) {
+  return `#document-${doc.id + 1}${source === null ? "" : `-source-${source + 1}`}`;
+}
+
+function nameOf(name) {
+  const cut = name.lastIndexOf("/") + 1;
+  const folder = cut > 0 && element("span", { class: "folder" }, name.slice(0, cut));
+  return element("bdi", { class: "name", dir: "ltr" }, folder, name.slice(cut));
+}
+
+function titleOf(doc) {
+  const against = doc.against && [element("span", { class: "folder" }, " against "), nameOf(doc.against)];
+  return [nameOf(doc.name), against];
+}
+
+function button(label, onclick, attributes = {}) {
+  return element("button", { type: "button", onclick, ...attributes }, label);
+}
+
+function tag(label, tone = "") {
+  return element("span", { class: `tag ${tone}` }, label);
+}
+
+function badge(source) {
+  return element("span", { class: `badge ${colourOf(source)}` }, String(source + 1));
+}
+
+function scoreBar({ score, share, flagged }) {
+  const filled = element("i", { style: { width: `${100 * score}%` } });
+  return element(
+    "span",
+    { class: flagged ? "score flagged" : "score" },
+    element("b", {}, share),
+    element("span", { class: "bar" }, filled),
+  );
+}
+
+function tagsOf(doc) {
+  if (isUnread(doc)) return [tag("Not checked", "unread")];
+  const remarks = new Set(doc.notes.filter((note) => !note.disguise).map((note) => note.code));
+  const tags = [
+    doc.flagged && tag("Flagged", "flagged"),
+    isDisguised(doc) && tag("Disguised text", "disguised"),
+    ...[...remarks].map((code) => tag(capitalised(code.replaceAll("-", " ")), "remark")),
+  ].filter(Boolean);
+  return tags.length ? tags : [tag(doc.passages.length ? "Not flagged" : "No match")];
+}
+
+function printButton(label) {
+  return button(label, () => print(), { class: "screen-only" });
+}

@@ -1,0 +1,196 @@
+// A document's text with its passages, exclusions and disguises marked.
+
+const KIND_ORDER = { verbatim: 0, reworded: 1, probable: 2 };
+const REASONS = {
+  quotes: "quotation",
+  bibliography: "bibliography",
+  template: "template",
+  common: "common text",
+  baseline: "accepted",
+};
+const DIFFERS = 1, DISGUISE = 2;
+const INVISIBLE = /^[\p{Default_Ignorable_Code_Point}]+$/u;
+
+// Where passages overlap, the strongest evidence is the one that shows.
+function strongestFirst(a, b) {
+  return KIND_ORDER[a.kind] - KIND_ORDER[b.kind] || b.words - a.words || a.source - b.source;
+}
+
+// Disjoint runs in text order, each with the passage that shows there.
+function runsOf(passages) {
+  const waiting = [...passages].sort((a, b) => b.start - a.start);
+  const edges = [...new Set(passages.flatMap(({ start, end }) => [start, end]))].sort((a, b) => a - b);
+  const runs = [];
+  let open = [];
+  edges.forEach((start, at) => {
+    while (waiting.length && waiting.at(-1).start <= start) open.push(waiting.pop());
+    open = open.filter((passage) => passage.end > start);
+    if (!open.length) return;
+    const passage = open.reduce((best, other) => (strongestFirst(other, best) < 0 ? other : best));
+    if (runs.at(-1)?.passage === passage) runs.at(-1).end = edges[at + 1];
+    else runs.push({ start, end: edges[at + 1], passage });
+  });
+  return runs;
+}
+
+const leadingPassages = (runs) => [...new Set(runs.map((run) => run.passage))];
+
+function paragraphsOf(text) {
+  const paragraphs = [];
+  let start = 0;
+  for (const gap of text.matchAll(/\n[ \t\r]*\n\s*|\r\r\s*|\f\s*/g)) {
+    // The indent of the next paragraph belongs to it.
+    const end = gap.index + gap[0].search(/[^\n\r\f]*$/);
+    paragraphs.push({ start, end: gap.index });
+    start = end;
+  }
+  paragraphs.push({ start, end: start + text.slice(start).trimEnd().length });
+  return paragraphs.filter((paragraph) => paragraph.end > paragraph.start);
+}
+
+// Lines that were broken at a fixed width would look ragged in a column of another width.
+function isHardWrapped(text) {
+  const lines = text.split("\n").slice(0, -1);
+  return /\n\p{Ll}/u.test(text) && lines.every((line) => line.length > 45 && line.length < 130);
+}
+
+// Old Mac line ends would vanish in a browser, and join the words around them.
+const displayed = (text) => text.replace(/\r(?!\n)|[\v\x85]/g, "\n");
+
+function flaggedText(text, flags, start, end) {
+  const nodes = [];
+  for (let from = start, to = start; from < end; from = to) {
+    while (to < end && flags[to] === flags[from]) to++;
+    let node = text.slice(from, to);
+    if (flags[from] & DISGUISE) {
+      const kind = INVISIBLE.test(node) ? "disguise invisible" : "disguise";
+      node = element("span", { class: kind, title: characterCodes(node) }, node);
+    }
+    nodes.push(flags[from] & DIFFERS ? element("b", { class: "differs" }, node) : node);
+  }
+  return nodes;
+}
+
+function characterCodes(text) {
+  if (text.length > 4) return "Disguised text";
+  const code = (each) => `U+${each.codePointAt(0).toString(16).toUpperCase().padStart(4, "0")}`;
+  return `Disguise: ${[...text].map(code).join(" ")}`;
+}
+
+class MarkedText {
+  constructor(doc, passages) {
+    this.doc = doc;
+    this.text = displayed(strings[doc.text]);
+    this.runs = runsOf(passages);
+    this.leading = leadingPassages(this.runs);
+    this.numbers = new Map(this.leading.map((passage, at) => [passage, at + 1]));
+    this.selected = null;
+    this.passageAt = new WeakMap();
+    // For each character: the passage or exclusion that shows there, and its flags.
+    this.regions = [null];
+    this.owners = new Int32Array(this.text.length);
+    this.flags = new Uint8Array(this.text.length);
+    for (const excluded of doc.excluded) this.claim(this.owners, excluded, excluded);
+    for (const run of this.runs) this.claim(this.owners, run, run.passage);
+    for (const note of doc.notes.filter((each) => each.disguise)) {
+      for (const [start, end] of note.places) this.flags.fill(DISGUISE, start, end);
+    }
+    this.paragraphs = paragraphsOf(this.text);
+    for (const paragraph of this.paragraphs) {
+      const wrapped = isHardWrapped(this.text.slice(paragraph.start, paragraph.end));
+      paragraph.node = element("p", { dir: "auto", class: wrapped && "wrapped" });
+      this.draw(paragraph, this.owners, this.flags);
+    }
+    this.node = element("div", { class: "text prose", lang: "" }, this.paragraphs.map((each) => each.node));
+  }
+
+  claim(owners, { start, end }, region) {
+    owners.fill(this.regions.push(region) - 1, start, end);
+  }
+
+  // The selected passage shows whole, above any other, with the words that its source lacks.
+  select(passage) {
+    const changed = [this.selected, passage].filter(Boolean);
+    const owners = this.owners.slice(), flags = this.flags.slice();
+    this.selected = passage;
+    if (passage) {
+      this.claim(owners, passage, passage);
+      for (const [start, end] of matches[passage.match]?.added ?? []) {
+        for (let at = passage.start + start; at < passage.start + end; at++) flags[at] |= DIFFERS;
+      }
+    }
+    for (const paragraph of this.paragraphs) {
+      if (changed.some((each) => overlap(each, paragraph))) this.draw(paragraph, owners, flags);
+    }
+  }
+
+  draw({ start, end, node }, owners, flags) {
+    const pieces = [];
+    for (let from = start, to = start; from < end; from = to) {
+      while (to < end && owners[to] === owners[from]) to++;
+      const region = this.regions[owners[from]];
+      const content = flaggedText(this.text, flags, from, to);
+      const opens = from === 0 || owners[from - 1] !== owners[from];
+      if (!region) pieces.push(content);
+      else if (region.reason) pieces.push(this.exclusion(region, opens, content));
+      else pieces.push(this.mark(region, opens, content));
+    }
+    refill(node, pieces);
+  }
+
+  exclusion({ reason }, opens, content) {
+    const label = REASONS[reason] ?? reason;
+    const attributes = { class: "excluded", title: `Not counted: ${label}`, "data-reason": opens && label };
+    return element("span", attributes, content);
+  }
+
+  mark(passage, opens, content) {
+    const known = passage.source !== null;
+    const selected = passage === this.selected;
+    const attributes = {
+      class: `${passage.kind} ${colourOf(passage.source)}${selected ? " selected" : ""}`,
+      title: capitalised(passage.kind) + (known ? `: ${sourceName(this.doc, passage.source)}` : ""),
+      role: opens && "button",
+      tabindex: opens && "0",
+      "aria-pressed": opens && String(selected),
+      "data-source": opens && known && passage.source + 1,
+      "data-passage": opens && this.numbers.get(passage),
+    };
+    const node = element("mark", attributes, content);
+    this.passageAt.set(node, passage);
+    return node;
+  }
+
+  firstMark(passage) {
+    return this.paragraphs
+      .filter((paragraph) => overlap(paragraph, passage))
+      .flatMap((paragraph) => [...paragraph.node.querySelectorAll("mark[tabindex]")])
+      .find((mark) => this.passageAt.get(mark) === passage);
+  }
+}
+
+function overlap(a, b) {
+  return a.start < b.end && b.start < a.end;
+}
+
+// The document from its start to its end, with a block where each run lies.
+function strip(doc, runs, onpick = null) {
+  const length = strings[doc.text].length;
+  const place = ({ start, end }) => ({
+    left: `${(100 * start) / length}%`,
+    width: `${(100 * (end - start)) / length}%`,
+  });
+  const block = (run) =>
+    element("i", {
+      class: `${run.passage.kind} ${colourOf(run.passage.source)}`,
+      style: place(run),
+      title: onpick && `${capitalised(run.passage.kind)}, ${placeOf(run.passage)}`,
+      onclick: onpick && (() => onpick(run.passage)),
+    });
+  return element(
+    "div",
+    { class: "strip", role: "img", "aria-label": "Where the passages lie in the document" },
+    doc.excluded.map((excluded) => element("i", { class: "excluded", style: place(excluded) })),
+    runs.map(block),
+  );
+}
