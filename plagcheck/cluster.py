@@ -39,6 +39,10 @@ class Cluster(Workers):
                 "Check the address, or start one with: dask scheduler"
             ) from error
 
+    @property
+    def width(self) -> int:
+        return max(1, int(sum(self._client.nthreads().values())))
+
     def close(self) -> None:
         self._client.close()
 
@@ -49,8 +53,7 @@ class Cluster(Workers):
                 _Call(function, task), key=f"plagcheck-{os.urandom(8).hex()}"
             )
 
-        ahead = 3 * max(1, sum(self._client.nthreads().values()))
-        yield from in_order(submit, tasks, ahead, self._collect)
+        yield from in_order(submit, tasks, 3 * self.width, self._collect)
 
     def _collect(self, future: Any) -> Any:
         from concurrent.futures import CancelledError

@@ -84,6 +84,11 @@ class Workers:
     def __exit__(self, *_: object) -> None:
         self.close()
 
+    @property
+    def width(self) -> int:
+        """How many tasks can run at once."""
+        return self.jobs
+
     def close(self) -> None:
         """Wait for running tasks, so that none writes into a scratch folder being removed."""
         if self._pool:

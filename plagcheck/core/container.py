@@ -152,7 +152,7 @@ class Container:
                     raise SavedFileError(f"{path} is not a plagcheck {kind.noun}. {kind.remedy}")
                 if len(head) < _HEADER.size + _FOOTER.size:
                     raise self.damaged()
-                version = _HEADER.unpack_from(head)[2]
+                version = self.version = int(_HEADER.unpack_from(head)[2])
                 if version > FORMAT_VERSION:
                     raise SavedFileError(
                         f"{path} has format version {version}, newer than this plagcheck "

@@ -1,0 +1,192 @@
+"""Building an index: batches become parts in parallel, and parts become files."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from itertools import groupby
+from pathlib import Path
+
+from plagcheck.core.atomic import publish, workspace
+from plagcheck.core.container import INDEX, require_replaceable
+from plagcheck.errors import ReadError, SavedFileError, SettingError
+from plagcheck.index.catalog import digest_of, identity_of
+from plagcheck.index.folder import MANIFEST, publish_folder, require_replaceable_folder
+from plagcheck.index.parts import Part, make_part
+from plagcheck.index.screen import new_screen
+from plagcheck.index.settings import IndexSettings
+from plagcheck.index.shard import Contents, write_shard
+from plagcheck.index.shards import Shards
+from plagcheck.readers.discovery import Found, Input
+from plagcheck.readers.document import Document, ReadOptions
+from plagcheck.readers.reading import ReadLog, batches, read_batch, size_of
+from plagcheck.text.notes import counted
+from plagcheck.workers import Workers
+
+BATCH_BYTES = 3_000_000
+Progress = Callable[[str, int, int | None], None]
+
+
+def no_progress(stage: str, done: int, total: int | None) -> None:
+    pass
+
+
+@dataclass(frozen=True)
+class Job:
+    """How a command reads and works, and where it tells of it.
+
+    Unless `skip_errors` is set, an unreadable file keeps a build from replacing an index.
+    """
+
+    reading: ReadOptions = field(default_factory=ReadOptions)
+    workers: Workers = field(default_factory=Workers)
+    log: ReadLog = field(default_factory=ReadLog)
+    progress: Progress = no_progress
+    skip_errors: bool = False
+
+
+@dataclass(frozen=True)
+class Indexer:
+    """The task of one batch. Documents that `known` holds unchanged are passed over."""
+
+    settings: IndexSettings
+    reading: ReadOptions
+    scratch: Path
+    known: Shards | None = None
+
+    def __call__(self, batch: list[Found]) -> Indexed:
+        log = ReadLog()
+        documents = list(log.sift(read_batch(batch, self.reading)))
+        changed = [document for document in documents if not self._is_known(document)]
+        part = make_part(changed, self.settings, self.scratch)
+        return Indexed(part, log, sum(map(size_of, batch)), len(documents) - len(changed))
+
+    def _is_known(self, document: Document) -> bool:
+        if self.known is None:
+            return False
+        number = self.known.numbers.get(identity_of(document.name))
+        return number is not None and self.known.digest(number) == digest_of(document.text)
+
+
+@dataclass(frozen=True)
+class Indexed:
+    part: Part
+    log: ReadLog
+    size: int
+    unchanged: int
+
+
+def index_batches(indexer: Indexer, tasks: Iterable[list[Found]], job: Job) -> list[Indexed]:
+    results, done = [], 0
+    for indexed in job.workers.map(indexer, tasks):
+        job.log.absorb(indexed.log)
+        results.append(indexed)
+        done += indexed.size
+        job.progress("Reading", done, None)
+    return results
+
+
+def batch_bytes(shard_size: int | None) -> int:
+    return min(BATCH_BYTES, max(1, (shard_size or 8 * BATCH_BYTES) // 8))
+
+
+def shard_numbers(size: int, used: int = 0) -> Callable[[int], int]:
+    """A function that takes the size of each next batch, and says which shard it goes in."""
+    number = 0
+
+    def place(batch_size: int) -> int:
+        nonlocal number, used
+        if used and used + batch_size > size:
+            number, used = number + 1, 0
+        used += batch_size
+        return number
+
+    return place
+
+
+def assemble(settings: IndexSettings, scratch: Path, threads: int, parts: Sequence[Part]) -> Path:
+    draft = scratch / f"{os.urandom(8).hex()}.draft"
+    write_shard(draft, Contents(settings, new_screen(settings, parts, threads), parts), threads)
+    return draft
+
+
+def _require_fit(parts_seen: Iterable[Part], target: Path, job: Job) -> None:
+    """Refuse to put an empty or incomplete index where a good one may be."""
+    failures = job.log.failures
+    if not any(any(part.ngrams) for part in parts_seen):
+        raise EmptyCorpusError(bool(failures))
+    if failures and not job.skip_errors and (target.is_file() or (target / MANIFEST).exists()):
+        raise ReadError(
+            f"{counted(len(failures), 'file')} could not be read, so {target} stays as it was. "
+            "To build it from the rest, pass --skip-errors"
+        )
+
+
+class EmptyCorpusError(ReadError):
+    def __init__(self, unreadable: bool):
+        cause = "none of it could be read" if unreadable else "no document holds a whole n-gram"
+        super().__init__(f"the corpus is empty: {cause}")
+
+
+def _waves(
+    tasks: Iterable[list[Found]], shard_size: int, width: int
+) -> Iterator[Iterator[tuple[int, list[Found]]]]:
+    """Batches with their shard's number, `width` shards at a time, which bounds the spill."""
+    place = shard_numbers(shard_size)
+    numbered = ((place(sum(map(size_of, batch))), batch) for batch in tasks)
+    return (wave for _, wave in groupby(numbered, lambda each: each[0] // width))
+
+
+def _build_shards(
+    indexer: Indexer, tasks: Iterable[list[Found]], shard_size: int, job: Job
+) -> tuple[list[Path], list[Part]]:
+    drafts: list[Path] = []
+    filled: list[Part] = []
+    for wave in _waves(tasks, shard_size, job.workers.width):
+        numbers: list[int] = []
+        results = index_batches(indexer, _noting(wave, numbers), job)
+        placed = [(n, each.part) for n, each in zip(numbers, results) if len(each.part.catalog)]
+        groups = [[part for _, part in group] for _, group in groupby(placed, lambda p: p[0])]
+        drafts += job.workers.map(partial(assemble, indexer.settings, indexer.scratch, 1), groups)
+        filled = filled or [part for _, part in placed if any(part.ngrams)][:1]
+        for _, part in placed:
+            part.discard()
+    return drafts, filled
+
+
+def _noting(wave: Iterable[tuple[int, list[Found]]], numbers: list[int]) -> Iterator[list[Found]]:
+    for number, batch in wave:
+        numbers.append(number)
+        yield batch
+
+
+def build(
+    inputs: Iterable[Input],
+    target: Path,
+    settings: IndexSettings,
+    job: Job,
+    shard_size: int | None = None,
+) -> None:
+    settings.validate()
+    if shard_size is not None and shard_size < 1:
+        raise SettingError(f"the shard size must be at least 1, not {shard_size}")
+    with workspace(target) as scratch:
+        indexer = Indexer(settings, job.reading, scratch)
+        tasks = batches(inputs, job.reading, batch_bytes(shard_size))
+        if shard_size:
+            require_replaceable_folder(target)
+            drafts, filled = _build_shards(indexer, tasks, shard_size, job)
+            _require_fit(filled, target, job)
+            publish_folder(drafts, shard_size, target, scratch)
+            return
+        if (target / MANIFEST).exists():
+            raise SavedFileError(
+                f"{target} is a folder of shards. Pass --shard-size, or choose another name"
+            )
+        require_replaceable(target, INDEX)
+        parts = [indexed.part for indexed in index_batches(indexer, tasks, job)]
+        _require_fit(parts, target, job)
+        job.progress("Writing", 0, 0)
+        publish(assemble(settings, scratch, job.workers.jobs, parts), target)

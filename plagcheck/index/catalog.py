@@ -1,0 +1,105 @@
+"""The list of an index's documents."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import chain, compress, pairwise
+
+import numpy as np
+
+from plagcheck.core.arrays import Array, offsets_of
+from plagcheck.core.container import Container, ContainerWriter
+
+BLOCK = 4096  # code points of text that are stored, and found, together
+_COLUMNS = 6
+WORDS, NGRAMS, LENGTH, PAGED = range(2, _COLUMNS)  # after two columns of digest
+
+
+def digest_of(text: str) -> bytes:
+    import hashlib
+
+    return hashlib.sha256(encode(text)).digest()[:16]
+
+
+def encode(text: str) -> bytes:
+    return text.encode("utf-8", "surrogatepass")
+
+
+def identity_of(name: str) -> str:
+    """What two spellings of one path have in common."""
+    return os.path.normcase(os.path.abspath(name.replace("\0", "")))
+
+
+@dataclass(frozen=True)
+class Catalog:
+    """A name and a row of `table` for each document, in the order that they were added."""
+
+    names: list[str]
+    table: Array
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    @classmethod
+    def blank(cls, names: list[str]) -> Catalog:
+        return cls(names, np.zeros((len(names), _COLUMNS), "<i8"))
+
+    @classmethod
+    def joined(cls, catalogs: Sequence[Catalog]) -> Catalog:
+        names = list(chain.from_iterable(each.names for each in catalogs))
+        return cls(names, np.concatenate([each.table for each in (cls.blank([]), *catalogs)]))
+
+    def select(self, kept: Array) -> Catalog:
+        return Catalog(list(compress(self.names, kept.tolist())), self.table[kept])
+
+    def digest(self, document: int) -> bytes:
+        return self.table[document, :2].tobytes()
+
+    @property
+    def block_counts(self) -> Array:
+        counts: Array = -(-self.table[:, LENGTH] // BLOCK)
+        return counts
+
+    def write(self, writer: ContainerWriter) -> None:
+        names = [encode(name) for name in self.names]
+        writer.meta |= {
+            "documents": len(self),
+            "words": int(self.table[:, WORDS].sum()),
+            "ngrams": int(self.table[:, NGRAMS].sum()),
+            "characters": int(self.table[:, LENGTH].sum()),
+        }
+        writer.add("documents.names", np.frombuffer(b"".join(names), np.uint8))
+        writer.add("documents.name_offsets", offsets_of([len(name) for name in names]))
+        writer.add("documents.table", self.table)
+
+
+class StoredCatalog:
+    """A saved catalog, read a document at a time."""
+
+    def __init__(self, container: Container):
+        self._container = container
+        self._names, self._offsets, self._table = (
+            container.sections[f"documents.{name}"] for name in ("names", "name_offsets", "table")
+        )
+
+    def __len__(self) -> int:
+        return len(self._offsets) - 1
+
+    def name(self, document: int) -> str:
+        with self._container.interpreting():
+            return str(self._names.slice_by(self._offsets, document), "utf-8", "surrogatepass")
+
+    def row(self, document: int) -> Array:
+        return self._table.read(document * _COLUMNS, (document + 1) * _COLUMNS)
+
+    def digest(self, document: int) -> bytes:
+        return self.row(document)[:2].tobytes()
+
+    def load(self) -> Catalog:
+        data = self._names.read().tobytes()
+        with self._container.interpreting():
+            spans = pairwise(self._offsets.read().tolist())
+            names = [data[start:end].decode("utf-8", "surrogatepass") for start, end in spans]
+            return Catalog(names, self._table.read().reshape(len(names), _COLUMNS).copy())

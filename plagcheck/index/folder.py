@@ -1,0 +1,96 @@
+"""A folder of index files, which changes as one: a manifest says which of them are current."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from plagcheck.core.atomic import publish
+from plagcheck.core.container import INDEX, Container, write_container
+from plagcheck.errors import SavedFileError
+
+MANIFEST = ".manifest"
+_SHARD = re.compile(r"shard-\d+-[0-9a-f]{16}\.plag")
+
+
+@dataclass(frozen=True)
+class Manifest:
+    names: list[str]
+    shard_size: int
+
+
+def read_manifest(folder: Path) -> Manifest | None:
+    if not (folder / MANIFEST).exists():
+        return None
+    container = Container(folder / MANIFEST, INDEX)
+    with container.interpreting():
+        manifest = Manifest(list(container.meta["shards"]), int(container.meta["shard_size"]))
+        if not all(map(_SHARD.fullmatch, manifest.names)):
+            raise container.damaged()
+    return manifest
+
+
+def strangers(folder: Path) -> list[Path]:
+    """Index files that someone put in the folder by hand."""
+    found = sorted(folder.glob("*.[pP][lL][aA][gG]"))
+    if (folder / MANIFEST).exists():
+        return [path for path in found if not _SHARD.fullmatch(path.name)]
+    return found
+
+
+def files_of(path: Path) -> list[Path]:
+    if not path.is_dir():
+        return [path]
+    manifest = read_manifest(path)
+    files = [path / name for name in (manifest.names if manifest else [])] + strangers(path)
+    if not files:
+        raise SavedFileError(f"{path} is a folder with no index files in it. {INDEX.remedy}")
+    return files
+
+
+def require_replaceable_folder(folder: Path) -> None:
+    if not folder.exists():
+        return
+    if not folder.is_dir():
+        raise SavedFileError(f"{folder} is a file, and shards need a folder. Choose another name")
+    if any(folder.iterdir()) and (strangers(folder) or not (folder / MANIFEST).exists()):
+        raise SavedFileError(
+            f"{folder} holds files that are not its shards, so it is left alone. "
+            "Choose another name"
+        )
+
+
+def publish_folder(files: Sequence[Path], shard_size: int, target: Path, scratch: Path) -> None:
+    """Make `files` the folder's shards. Those in `scratch` are new; the others are in place."""
+    is_new = not (target / MANIFEST).exists()
+    folder = scratch / "folder" if is_new else target
+    folder.mkdir(exist_ok=True)
+    names = []
+    for number, file in enumerate(files):
+        name = file.name
+        if file.parent == scratch:
+            # A name follows from the contents, so it never replaces a shard that is in use.
+            name = f"shard-{number:04d}-{Container(file, INDEX).identity}.plag"
+            publish(file, folder / name)
+        names.append(name)
+    with write_container(scratch / MANIFEST, INDEX) as writer:
+        writer.meta |= {"shards": names, "shard_size": shard_size}
+    publish(scratch / MANIFEST, folder / MANIFEST)
+    if is_new:
+        with suppress(FileNotFoundError):
+            target.resolve().rmdir()
+        os.rename(folder, target.resolve())
+    clear_stale(target)
+
+
+def clear_stale(folder: Path) -> None:
+    """Delete shards that were replaced, or that a crashed writer never listed."""
+    manifest = read_manifest(folder)
+    for path in folder.iterdir() if manifest else ():
+        if manifest and _SHARD.fullmatch(path.name) and path.name not in manifest.names:
+            with suppress(OSError):
+                path.unlink()

@@ -1,0 +1,154 @@
+"""From a key to the blocks that hold it.
+
+A posting is 36 bits of key above 28 bits of block. On disk the key's top bits choose a bucket,
+and the rest share 32 bits with the block. Every index compares the same 36 bits, so the answers
+do not depend on how a corpus is divided into files.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from plagcheck.core.arrays import Array, bisect, ranges
+from plagcheck.core.container import Container, ContainerWriter
+from plagcheck.errors import SettingError
+from plagcheck.index.spill import RANGE_BITS, RANGES, Run, gather, slabs
+from plagcheck.workers import map_threads
+
+BLOCK_BITS = 28
+_BLOCK_MASK = np.uint64((1 << BLOCK_BITS) - 1)
+_SPARE_BITS = 64 - BLOCK_BITS - 32
+_FEW = 1 << 20
+
+
+def pack(keys: Array, blocks: Array) -> Array:
+    packed: Array = keys & ~_BLOCK_MASK
+    packed |= blocks.view(np.uint64)
+    return packed
+
+
+@dataclass(frozen=True)
+class _Layout:
+    block_bits: int
+
+    @classmethod
+    def holding(cls, blocks: int) -> _Layout:
+        if blocks >> BLOCK_BITS:
+            raise SettingError("too much text for one index file. Use --shard-size")
+        return cls(max(RANGE_BITS - _SPARE_BITS, blocks.bit_length()))
+
+    @property
+    def bucket_bits(self) -> int:
+        return self.block_bits + _SPARE_BITS
+
+    def buckets(self, postings: Array) -> Array:
+        return (postings >> (64 - self.bucket_bits)).view(np.int64)
+
+    def bucket_span(self, slab: tuple[int, int]) -> tuple[int, int]:
+        return slab[0] << self.bucket_bits - RANGE_BITS, slab[1] << self.bucket_bits - RANGE_BITS
+
+    def entries(self, postings: Array) -> Array:
+        entries = (postings >> BLOCK_BITS).astype(np.uint32)
+        entries <<= self.block_bits
+        entries |= postings.astype(np.uint32) & np.uint32((1 << self.block_bits) - 1)
+        return entries
+
+
+class StoredPostings:
+    def __init__(self, container: Container):
+        self.entries = container.sections["postings.entries"]
+        self.directory = container.sections["postings.directory"]
+        self.layout = _Layout((len(self.directory) - 1).bit_length() - 1 - _SPARE_BITS)
+        self.block_mask = np.uint32((1 << self.layout.block_bits) - 1)
+
+    def find(self, keys: Array) -> tuple[Array, Array]:
+        """Where each key's entries begin, and how many it has."""
+        buckets, targets = self.layout.buckets(keys), self.layout.entries(keys & ~_BLOCK_MASK)
+        high = self.directory.take(buckets + 1).astype(np.int64)
+        starts = bisect(self.entries.take, targets, self.directory.take(buckets), high)
+        # No block has the highest number, so this lies past all of a key's entries.
+        targets |= self.block_mask
+        present = np.flatnonzero(starts < high)
+        present = present[self.entries.take(starts[present]) < targets[present]]
+        counts = np.zeros(len(keys), np.int64)
+        ends = bisect(self.entries.take, targets[present], starts[present] + 1, high[present])
+        counts[present] = ends - starts[present]
+        return starts, counts
+
+    def blocks(self, starts: Array, counts: Array) -> Array:
+        return (self.entries.take(ranges(starts, counts)) & self.block_mask).astype(np.int64)
+
+    def unpack(self, slab: tuple[int, int], renumbered: Array) -> Array:
+        """A slab's postings with new block numbers. A number below zero drops the block."""
+        first, end = self.layout.bucket_span(slab)
+        offsets = self.directory.read(first, end + 1).astype(np.int64)
+        entries = self.entries.read(int(offsets[0]), int(offsets[-1]))
+        tops = np.arange(first, end, dtype=np.uint64) << (64 - self.layout.bucket_bits)
+        postings: Array = np.repeat(tops, np.diff(offsets))
+        postings |= (entries >> self.layout.block_bits).astype(np.uint64) << BLOCK_BITS
+        blocks = renumbered.take(entries & self.block_mask)
+        postings |= blocks.view(np.uint64)
+        return postings.compress(blocks >= 0)
+
+
+@dataclass(frozen=True)
+class PostingSources:
+    """New runs, each with the number of its first block, and the kept blocks of an old table."""
+
+    runs: Sequence[Run]
+    shifts: Sequence[int]
+    old: StoredPostings | None = None
+    kept: Array | None = None
+
+
+def write_postings(
+    writer: ContainerWriter, sources: PostingSources, blocks: int, threads: int
+) -> None:
+    layout, old = _Layout.holding(blocks), sources.old
+    sizes = np.zeros((1 << layout.bucket_bits) + 1, np.int64)
+    few = sum(map(len, sources.runs)) < _FEW
+    if old and old.layout == layout and few and sources.kept is not None and sources.kept.all():
+        entries = _inserted(old, np.sort(gather(sources.runs, (0, RANGES), sources.shifts)), sizes)
+    else:
+        entries = _merged(sources, layout, sizes, threads)
+    writer.stream("postings.entries", "u4", entries)
+    offsets = np.cumsum(sizes, out=sizes)
+    writer.add("postings.directory", offsets if offsets[-1] >> 32 else offsets.astype(np.uint32))
+
+
+def _merged(
+    sources: PostingSources, layout: _Layout, sizes: Array, threads: int
+) -> Iterator[Array]:
+    """Yields the entries, and counts those of bucket b into sizes[b + 1]."""
+    old, kept = sources.old, sources.kept
+    renumbered = None if kept is None else np.where(kept, np.cumsum(kept) - 1, -1)
+
+    def merge(slab: tuple[int, int]) -> Array:
+        postings = gather(sources.runs, slab, sources.shifts)
+        is_sorted = not len(postings)
+        if old and renumbered is not None:
+            postings = np.concatenate([old.unpack(slab, renumbered), postings])
+        if not is_sorted:
+            postings.sort()
+        first, end = layout.bucket_span(slab)
+        edges = np.arange(first, end, dtype=np.uint64) << (64 - layout.bucket_bits)
+        sizes[first + 1 : end + 1] = np.diff(np.searchsorted(postings, edges), append=len(postings))
+        return layout.entries(postings)
+
+    total = sum(map(len, sources.runs)) + (len(old.entries) if old else 0)
+    return map_threads(merge, slabs(total), threads)
+
+
+def _inserted(old: StoredPostings, postings: Array, sizes: Array) -> Iterator[Array]:
+    """A small addition needs no sorting: its entries go between the old ones."""
+    offsets = old.directory.read().astype(np.int64)
+    buckets, entries = old.layout.buckets(postings), old.layout.entries(postings)
+    sizes[1:] = np.diff(offsets) + np.bincount(buckets, minlength=len(sizes) - 1)
+    places = bisect(old.entries.take, entries, offsets[buckets], offsets[buckets + 1])
+    for start in range(0, len(old.entries) + 1, _FEW):
+        first, end = np.searchsorted(places, [start, start + _FEW])
+        stretch = old.entries.read(start, min(start + _FEW, len(old.entries)))
+        yield np.insert(stretch, places[first:end] - start, entries[first:end])

@@ -1,0 +1,41 @@
+"""What a user chooses about an index."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from plagcheck.core import sizing
+from plagcheck.core.filter import Filter
+from plagcheck.core.kinds import make_filter
+from plagcheck.errors import SettingError
+from plagcheck.text.ngrams import NgramSpec
+
+
+@dataclass(frozen=True)
+class IndexSettings:
+    """`capacity` is in distinct n-grams, for each file of the index. None sizes it to fit."""
+
+    filter: str = "counting"
+    spec: NgramSpec = field(default_factory=NgramSpec)
+    fpr: float = 0.01
+    bits: int | None = None
+    hashes: int | None = None
+    capacity: int | None = None
+    counter_bits: int = 4
+    filter_only: bool = False
+
+    def validate(self) -> None:
+        """Refuse what can be refused before any document is read."""
+        sizing.require_rate(self.fpr)
+        sizing.require_positive(capacity=self.capacity, bits=self.bits, hashes=self.hashes)
+        takes_hashes = self.filter in ("counting", "bloom")
+        if self.hashes is not None and not takes_hashes and self.hashes != 1:
+            raise SettingError(f"the {self.filter} filter has one hash. Leave out --hashes")
+        if self.bits is not None and self.filter == "exact":
+            raise SettingError("the exact filter grows to fit. Leave out --bits")
+        self.make_filter(self.capacity or 1)
+
+    def make_filter(self, capacity: int) -> Filter:
+        return make_filter(
+            self.filter, capacity, self.fpr, self.bits, self.hashes, self.counter_bits
+        )

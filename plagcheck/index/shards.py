@@ -1,0 +1,201 @@
+"""One or more index files, read as one index."""
+
+from __future__ import annotations
+
+import math
+import os
+import weakref
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from plagcheck.core.arrays import Array, offsets_of, owners
+from plagcheck.core.cells import CellFilter
+from plagcheck.core.items import Items
+from plagcheck.errors import SavedFileError, SettingError
+from plagcheck.index.catalog import LENGTH, NGRAMS, WORDS, identity_of
+from plagcheck.index.folder import files_of
+from plagcheck.index.shard import Shard
+
+_OPEN_ATTEMPTS = 5
+Files = tuple[tuple[str, str], ...]  # each one's absolute path and identity
+
+
+@dataclass(frozen=True)
+class Located:
+    """For each shard, where the entries of some keys begin and how many they are."""
+
+    starts: Array
+    counts: Array
+
+
+class Shards:
+    """Documents and blocks are numbered through the files in order.
+
+    A worker receives only paths. A forked one finds the files already open.
+    """
+
+    def __init__(self, shards: list[Shard]):
+        self.shards, self.settings = shards, shards[0].settings
+        for other in shards[1:]:
+            _require_alike(shards[0], other)
+        self.first_documents = offsets_of([len(shard.catalog) for shard in shards])
+        self._files = tuple((os.path.abspath(s.path), s.container.identity) for s in shards)
+        _OPEN[self._files] = self
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _reopen, (self._files,)
+
+    def __len__(self) -> int:
+        return int(self.first_documents[-1])
+
+    @property
+    def expected_fpr(self) -> float:
+        return _either([shard.screen.expected_fpr for shard in self.shards])
+
+    @property
+    def load(self) -> int:
+        return sum(shard.screen.load for shard in self.shards)
+
+    @cached_property
+    def first_blocks(self) -> Array:
+        return offsets_of([len(shard.texts) for shard in self.shards])
+
+    @cached_property
+    def numbers(self) -> dict[str, int]:
+        """Each document's number, by the identity of its name."""
+        names = (name for shard in self.shards for name in shard.catalog.load().names)
+        return {identity_of(name): number for number, name in enumerate(names)}
+
+    def owner(self, document: int) -> tuple[Shard, int]:
+        """The shard that holds a document, and the document's number there."""
+        at = int(self.first_documents.searchsorted(document, "right")) - 1
+        return self.shards[at], document - int(self.first_documents[at])
+
+    def name(self, document: int) -> str:
+        shard, number = self.owner(document)
+        return shard.catalog.name(number)
+
+    def digest(self, document: int) -> bytes:
+        shard, number = self.owner(document)
+        return shard.catalog.digest(number)
+
+    def screen(self, items: Items) -> Array:
+        """For each shard, which of the items its filter holds."""
+        return np.array([shard.screen.filter.contains_many(items) for shard in self.shards])
+
+    def locate(self, keys: Array, screened: Array | None = None) -> Located:
+        starts, counts = np.zeros((2, len(self.shards), len(keys)), np.int64)
+        for at, shard in enumerate(self.shards):
+            asked = slice(None) if screened is None else np.flatnonzero(screened[at])
+            starts[at, asked], counts[at, asked] = shard.postings.find(keys[asked])
+        return Located(starts, counts)
+
+    def hits(self, located: Located, chosen: Array, most: int) -> tuple[Array, Array, Array]:
+        """The first `most` blocks of each chosen key: (place in `chosen`, block, document).
+
+        A block is numbered within its document.
+        """
+        found, room = [], np.full(len(chosen), most)
+        for at, shard in enumerate(self.shards):
+            counts = np.minimum(located.counts[at, chosen], room)
+            room -= counts
+            blocks = shard.postings.blocks(located.starts[at, chosen], counts)
+            documents = shard.texts.documents.take(blocks).astype(np.int64)
+            blocks -= shard.texts.first_blocks.take(documents)
+            found.append((owners(counts), blocks, documents + self.first_documents[at]))
+        keys, blocks, documents = (np.concatenate(column) for column in zip(*found))
+        return keys, blocks, documents
+
+    def describe(self) -> dict[str, Any]:
+        filters = [shard.screen.filter for shard in self.shards]
+        cells = [each for each in filters if isinstance(each, CellFilter)]
+        return {
+            "filter": ",".join(dict.fromkeys(each.kind for each in filters)),
+            "filter_only": self.settings.filter_only,
+            "ngram": self.settings.spec.size,
+            "unit": self.settings.spec.unit,
+            **{
+                key: sum(shard.totals[key] for shard in self.shards)
+                for key in ("documents", "words", "ngrams")
+            },
+            "distinct_ngrams": self.load,
+            "capacity": sum(shard.screen.capacity for shard in self.shards),
+            "bits": sum(each.bits for each in cells) or getattr(filters[0], "bits", None),
+            "hashes": cells[0].hashes if cells else None,
+            "bytes": sum(shard.container.size for shard in self.shards),
+            "filter_bytes": sum(each.nbytes for each in filters),
+            "expected_fpr": self.expected_fpr,
+            "shards": len(self.shards),
+            "format_version": max(shard.container.version for shard in self.shards),
+        }
+
+    def listing(self) -> Iterator[dict[str, Any]]:
+        # Loading comes first, so that damage gives an error and not half a list.
+        for catalog in [shard.catalog.load() for shard in self.shards]:
+            rows = catalog.table[:, [WORDS, NGRAMS, LENGTH]].tolist()
+            for number, (name, (words, ngrams, length)) in enumerate(zip(catalog.names, rows)):
+                counts = {"words": words, "ngrams": ngrams, "characters": length}
+                yield {"document": name, **counts, "digest": catalog.digest(number).hex()}
+
+    def verify(self) -> None:
+        for shard in self.shards:
+            shard.container.verify()
+
+
+_OPEN: weakref.WeakValueDictionary[Files, Shards] = weakref.WeakValueDictionary()
+
+
+def _either(rates: list[float]) -> float:
+    if len(rates) == 1 or max(rates) >= 1:
+        return max(rates)
+    return abs(math.expm1(sum(math.log1p(-rate) for rate in rates)))
+
+
+def _require_alike(first: Shard, other: Shard) -> None:
+    if first.settings.spec != other.settings.spec:
+        raise SettingError(
+            f"{other.path} holds {other.settings.spec}, but {first.path} holds "
+            f"{first.settings.spec}. Build both with the same --ngram and --unit"
+        )
+    if first.settings.filter_only != other.settings.filter_only:
+        bare, full = (first, other) if first.settings.filter_only else (other, first)
+        raise SettingError(
+            f"{bare.path} is filter-only, but {full.path} is not. Check against each in turn"
+        )
+
+
+def _reopen(files: Files) -> Shards:
+    found = _OPEN.get(files)
+    return _open_again(files) if found is None else found
+
+
+@lru_cache(maxsize=2)
+def _open_again(files: Files) -> Shards:
+    shards = [Shard(Path(path)) for path, _ in files]
+    for shard, (path, identity) in zip(shards, files):
+        if shard.container.identity != identity:
+            raise SavedFileError(f"{path} was replaced during this run. Run the command again")
+    return Shards(shards)
+
+
+def _open_one(path: Path) -> list[Shard]:
+    for _ in range(_OPEN_ATTEMPTS):
+        files = files_of(path)
+        try:
+            return [Shard(file) for file in files]
+        except SavedFileError:
+            if files_of(path) == files:  # else a writer replaced the shards just now
+                raise
+    raise SavedFileError(f"{path} keeps changing. Try again when its writer is done")
+
+
+def open_shards(paths: Iterable[str | os.PathLike[str]]) -> Shards:
+    shards = {os.path.realpath(s.path): s for path in paths for s in _open_one(Path(path))}
+    if not shards:
+        raise SettingError("name at least one index")
+    return Shards(list(shards.values()))

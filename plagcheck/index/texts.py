@@ -1,0 +1,88 @@
+"""The documents' text, in blocks that are compressed one by one."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+
+import numpy as np
+import zstandard
+
+from plagcheck.core.arrays import Array, offsets_of, owners, runs
+from plagcheck.core.container import Container, ContainerWriter
+from plagcheck.index.catalog import BLOCK, Catalog, encode
+from plagcheck.readers.document import Document
+from plagcheck.text.lines import PAGE_BREAK, Excerpt, count_line_ends
+
+_LEVEL = 1
+_COPY_BYTES = 1 << 24
+
+
+def compress_texts(documents: Sequence[Document]) -> tuple[Array, Array]:
+    """The blocks' bytes, and for each block its size, first line and first page (0 for none)."""
+    compress = zstandard.ZstdCompressor(_LEVEL).compress
+    blocks, rows = [], []
+    for document in documents:
+        text, line, page = document.text, 1, int(document.paged)
+        for start in range(0, len(text), BLOCK):
+            if start:
+                line += count_line_ends(text, start - BLOCK, start)
+                page += page and text.count(PAGE_BREAK, start - BLOCK, start)
+            blocks.append(compress(encode(text[start : start + BLOCK])))
+            rows.append((len(blocks[-1]), line, page))
+    return np.frombuffer(b"".join(blocks), np.uint8), np.array(rows, np.int64).reshape(-1, 3)
+
+
+def write_texts(
+    writer: ContainerWriter, catalog: Catalog, rows: Array, data: Iterable[Array]
+) -> None:
+    writer.add("documents.blocks", offsets_of(catalog.block_counts))
+    writer.add("blocks.documents", owners(catalog.block_counts).astype(np.uint32))
+    writer.add("blocks.places", rows[:, 1:].astype(np.uint32))
+    writer.add("blocks.offsets", offsets_of(rows[:, 0]))
+    writer.stream("blocks.data", "u1", data)
+
+
+class StoredTexts:
+    def __init__(self, container: Container):
+        self._container = container
+        self.first_blocks = container.sections["documents.blocks"]
+        self.documents, self._places, self._offsets, self._data = (
+            container.sections[f"blocks.{name}"]
+            for name in ("documents", "places", "offsets", "data")
+        )
+
+    def __len__(self) -> int:
+        return len(self.documents)
+
+    def blocks_of(self, document: int) -> range:
+        return range(*self.first_blocks.read(document, document + 2).tolist())
+
+    def _text(self, blocks: range) -> str:
+        decompress, parts = zstandard.ZstdDecompressor().decompress, []
+        try:
+            for block in blocks:
+                packed = self._data.slice_by(self._offsets, block).data
+                if not 0 < zstandard.frame_content_size(packed) <= 4 * BLOCK:
+                    raise self._container.damaged()
+                parts.append(decompress(packed))
+            return b"".join(parts).decode("utf-8", "surrogatepass")
+        except (zstandard.ZstdError, UnicodeError) as error:
+            raise self._container.damaged() from error
+
+    def text(self, document: int) -> str:
+        return self._text(self.blocks_of(document))
+
+    def excerpt(self, document: int, blocks: range) -> Excerpt:
+        line, page = self._places.read(2 * blocks.start, 2 * blocks.start + 2).tolist()
+        offset = (blocks.start - self.blocks_of(document).start) * BLOCK
+        return Excerpt(self._text(blocks), offset, line, page or None)
+
+    def rows(self) -> Array:
+        return np.column_stack([np.diff(self._offsets.read()), self._places.read().reshape(-1, 2)])
+
+    def data(self, kept: Array) -> Iterator[Array]:
+        """The compressed bytes of the kept blocks."""
+        offsets = self._offsets.read()
+        for first, end in zip(*runs(kept)):
+            for at in range(offsets[first], offsets[end], _COPY_BYTES):
+                yield self._data.read(at, min(at + _COPY_BYTES, int(offsets[end])))

@@ -1,0 +1,203 @@
+"""Adding and removing documents. Each file that changes is written anew, then swapped in."""
+
+from __future__ import annotations
+
+import gc
+import os
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import groupby
+from pathlib import Path
+
+import numpy as np
+
+from plagcheck.core.arrays import Array
+from plagcheck.core.atomic import publish, workspace
+from plagcheck.errors import MissingItemError, SavedFileError, SettingError
+from plagcheck.index import screen as screens
+from plagcheck.index.building import (
+    BATCH_BYTES,
+    Indexer,
+    Job,
+    assemble,
+    batch_bytes,
+    index_batches,
+    shard_numbers,
+)
+from plagcheck.index.catalog import LENGTH, identity_of
+from plagcheck.index.folder import clear_stale, publish_folder, read_manifest, strangers
+from plagcheck.index.parts import Part
+from plagcheck.index.screen import Screen
+from plagcheck.index.settings import IndexSettings
+from plagcheck.index.shard import Contents, Kept, Shard, write_shard
+from plagcheck.index.shards import Shards, open_shards
+from plagcheck.index.withdrawing import Withdrawal, find_withdrawals
+from plagcheck.readers.discovery import Input
+from plagcheck.readers.document import Document
+from plagcheck.readers.reading import ReadLog, batches
+
+_REGROWN_HEADROOM = 1.5
+
+
+@dataclass(frozen=True)
+class Update:
+    """How many documents a change touched."""
+
+    added: int = 0
+    changed: int = 0
+    unchanged: int = 0
+    removed: int = 0
+
+
+@dataclass(frozen=True)
+class _Plan:
+    update: Update
+    withdrawal: Withdrawal
+    parts: list[Part] = field(default_factory=list)
+
+
+def add(inputs: Iterable[Input], target: Path, job: Job) -> Update:
+    def plan(index: Shards, scratch: Path, shard_size: int | None) -> _Plan:
+        indexer = Indexer(index.settings, job.reading, scratch, known=index)
+        results = index_batches(indexer, batches(inputs, job.reading, batch_bytes(shard_size)), job)
+        parts = [each.part for each in results if len(each.part.catalog)]
+        names = [name for part in parts for name in part.catalog.names]
+        stale = {
+            n: name for name in names if (n := index.numbers.get(identity_of(name))) is not None
+        }
+        if stale and index.settings.filter_only:
+            raise SettingError(
+                f"{next(iter(stale.values()))} has changed, and the filter-only index {target} "
+                "keeps no text to withdraw. Remove the old version first, or build it again"
+            )
+        unchanged = sum(each.unchanged for each in results)
+        return _Plan(
+            Update(len(names) - len(stale), len(stale), unchanged), dict.fromkeys(stale), parts
+        )
+
+    return _update(target, job, plan)
+
+
+def remove(names: Sequence[str | Document], target: Path, job: Job) -> Update:
+    def plan(index: Shards, scratch: Path, shard_size: int | None) -> _Plan:
+        withdrawal = find_withdrawals(index, names, target, job.reading)
+        return _Plan(Update(removed=len(withdrawal)), withdrawal)
+
+    return _update(target, job, plan)
+
+
+def _update(
+    target: Path, job: Job, make_plan: Callable[[Shards, Path, int | None], _Plan]
+) -> Update:
+    if not target.exists():
+        open_shards([target])  # which says what to do
+    with workspace(target) as scratch:
+        manifest = read_manifest(target) if target.is_dir() else None
+        if target.is_dir() and (manifest is None or strangers(target)):
+            raise SavedFileError(
+                f"{target} holds index files put there by hand. Name one of them with --index"
+            )
+        if read_manifest(target.parent) and target.name.startswith("shard-"):
+            raise SavedFileError(f"{target} is one shard. Name its folder with --index")
+        shard_size = manifest.shard_size if manifest else None
+        index = open_shards([target])
+        plan = make_plan(index, scratch, shard_size)
+        files = _rewrite_all(index, plan, shard_size, scratch, job)
+        del index
+        gc.collect()  # Windows replaces no file that is still mapped
+        if shard_size and (plan.parts or plan.withdrawal):
+            publish_folder(files, shard_size, target, scratch)
+        elif shard_size:
+            clear_stale(target)
+        elif files[0].parent == scratch:
+            publish(files[0], target)
+        return plan.update
+
+
+def _rewrite_all(
+    index: Shards, plan: _Plan, shard_size: int | None, scratch: Path, job: Job
+) -> list[Path]:
+    """The files of the new index. Additions fill the last shard, then start new ones."""
+    last = index.shards[-1]
+    groups = {0: plan.parts}
+    if shard_size:
+        # A shard's filter-only filter cannot regrow, so additions get shards of their own.
+        used = shard_size if last.settings.filter_only else last.totals["characters"]
+        place = shard_numbers(shard_size, used)
+        placed = groupby(plan.parts, lambda p: place(max(1, int(p.catalog.table[:, LENGTH].sum()))))
+        groups = {number: list(parts) for number, parts in placed}
+    files = []
+    for shard, first in zip(index.shards, index.first_documents.tolist()):
+        span = range(first, first + len(shard.catalog))
+        gone = {n - first: original for n, original in plan.withdrawal.items() if n in span}
+        parts = groups.pop(0, []) if shard is last else []
+        files.append(
+            _Rewrite(shard, scratch, job).run(gone, parts) if gone or parts else shard.path
+        )
+    threads = job.workers.jobs
+    return files + [assemble(last.settings, scratch, threads, parts) for parts in groups.values()]
+
+
+@dataclass(frozen=True)
+class _Rewrite:
+    shard: Shard
+    scratch: Path
+    job: Job
+
+    def run(self, gone: Withdrawal, parts: list[Part]) -> Path:
+        kept = np.ones(len(self.shard.catalog), bool)
+        kept[list(gone)] = False
+        settings, screen = self._adjusted(gone, parts) or self._refilled(kept, parts)
+        contents = Contents(
+            settings, screen, parts, Kept(self.shard, self.shard.catalog.load(), kept)
+        )
+        draft = self.scratch / f"{os.urandom(8).hex()}.draft"
+        self.job.progress("Writing", 0, 0)
+        write_shard(draft, contents, self.job.workers.jobs)
+        return draft
+
+    def _ngrams_of(self, documents: Iterable[Document]) -> list[Part]:
+        job = replace(self.job, log=ReadLog())
+        indexer = Indexer(replace(self.shard.settings, filter_only=True), job.reading, self.scratch)
+        tasks = batches(documents, job.reading, BATCH_BYTES)
+        return [each.part for each in index_batches(indexer, tasks, job)]
+
+    def _adjusted(self, gone: Withdrawal, parts: list[Part]) -> tuple[IndexSettings, Screen] | None:
+        """The old filter with the change made in it, or None if it must be filled anew."""
+        shard, settings = self.shard, self.shard.settings
+        if gone and settings.filter != "counting":
+            return None
+        screen = shard.read_screen(writable=True)
+        try:
+            if gone:
+                originals = (original or shard.document(n) for n, original in gone.items())
+                screen = screens.with_removed(screen, self._ngrams_of(originals))
+        except MissingItemError as error:
+            if settings.filter_only:
+                raise SavedFileError(
+                    f"{shard.path} does not hold that text's n-grams. Build it again"
+                ) from error
+            return None
+        load = screens.load_after_adding(screen, parts)
+        if load <= screen.capacity or not parts:
+            return settings, screens.with_added(screen, parts, load, self.job.workers.jobs)
+        if settings.filter_only:
+            raise SettingError(
+                f"{shard.path} has room for {screen.capacity:,} n-grams and would hold {load:,}, "
+                f"and a filter-only index cannot grow. Build it again with --capacity {2 * load}"
+            )
+        return None
+
+    def _refilled(self, kept: Array, parts: list[Part]) -> tuple[IndexSettings, Screen]:
+        """A new filter from the stored text: the same size if that is enough, else larger."""
+        shard, threads = self.shard, self.job.workers.jobs
+        everything = self._ngrams_of(map(shard.document, np.flatnonzero(kept).tolist())) + parts
+        settings, capacity = shard.settings, shard.screen.capacity
+        if screens.count_load(everything) <= capacity or not parts:
+            same = replace(settings, capacity=capacity)
+            return settings, screens.new_screen(same, everything, threads)
+        if settings.bits:  # keep the rate that the size chosen by hand gave
+            rate = min(0.5, max(1e-30, shard.screen.filter.expected_fpr(capacity)))
+            settings = replace(settings, bits=None, fpr=rate)
+        settings = replace(settings, capacity=None)
+        return settings, screens.new_screen(settings, everything, threads, _REGROWN_HEADROOM)
