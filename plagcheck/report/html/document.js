@@ -10,23 +10,39 @@ class DocumentView {
     if (isUnread(doc)) return;
     this.marked = new MarkedText(doc, passagesFrom(doc, source));
     this.position = -1;
+    this.cursor = element("span", { class: "cursor" });
     this.counter = element("span", { class: "counter", "aria-live": "polite" });
-    this.panel = element("section", { class: "card comparison", "aria-label": "Source of the passage" });
+    this.panel = element("section", {
+      class: "card comparison",
+      "aria-label": "Source of the passage",
+    });
     const pick = (event) => {
       const passage = this.marked.passageAt.get(event.target.closest("mark"));
       if (!passage) return;
       event.preventDefault();
       this.select(passage, { scroll: false });
     };
-    fill(this.marked.node, {
-      // A drag that selects text is someone copying it, and redrawing would undo that.
-      onclick: (event) => getSelection().isCollapsed && pick(event),
-      onkeydown: (event) => ["Enter", " "].includes(event.key) && pick(event),
-    }, []);
+    fill(
+      this.marked.node,
+      {
+        // A drag that selects text is someone copying it, and redrawing would undo that.
+        onclick: (event) => getSelection().isCollapsed && pick(event),
+        onkeydown: (event) => ["Enter", " "].includes(event.key) && pick(event),
+      },
+      [],
+    );
     const page = element("div", { class: "card page" }, legend(doc), this.marked.node);
     const beside = element("aside", {}, this.panel, this.sources());
     this.node.append(this.toolbar(), element("div", { class: "columns" }, page, beside));
     this.close();
+    this.linkToDisguise();
+  }
+
+  linkToDisguise() {
+    const first = () => this.marked.node.querySelector(".disguise");
+    if (!first()) return;
+    const show = () => first().scrollIntoView({ block: "center" });
+    this.node.querySelector(".alert.disguised h2").after(button("Show in the text", show));
   }
 
   navigation() {
@@ -48,10 +64,22 @@ class DocumentView {
     return element(
       "div",
       { class: "toolbar" },
-      strip(this.doc, this.marked.runs, (passage) => this.select(passage)),
+      fill(
+        strip(this.doc, this.marked.runs, (passage) => this.select(passage)),
+        {},
+        [this.cursor],
+      ),
       this.counter,
-      any && button("\u2191", () => this.step(-1), { "aria-label": "Previous passage", title: "Previous passage (p)" }),
-      any && button("\u2193", () => this.step(1), { "aria-label": "Next passage", title: "Next passage (n)" }),
+      any &&
+        button("\u2191", () => this.step(-1), {
+          "aria-label": "Previous passage",
+          title: "Previous passage (p)",
+        }),
+      any &&
+        button("\u2193", () => this.step(1), {
+          "aria-label": "Next passage",
+          title: "Next passage (n)",
+        }),
     );
   }
 
@@ -60,7 +88,11 @@ class DocumentView {
     if (!doc.sources.length) return null;
     const entry = (_, source) => {
       const href = address(doc, source === only ? null : source);
-      const link = element("a", { href, "aria-current": source === only && "true" }, sourceEntry(doc, source));
+      const link = element(
+        "a",
+        { href, "aria-current": source === only && "true" },
+        sourceEntry(doc, source),
+      );
       return element("li", {}, link);
     };
     const hint =
@@ -89,7 +121,12 @@ class DocumentView {
     if (marked.numbers.has(passage)) this.position = marked.numbers.get(passage) - 1;
     this.counter.textContent = `Passage ${number(this.position + 1)} of ${number(marked.leading.length)}`;
     this.node.classList.add("comparing");
-    const source = element("div", { class: "source-text", tabindex: "0" }, sourceExcerpt(passage, true));
+    Object.assign(this.cursor.style, spanStyle(this.doc, passage));
+    const source = element(
+      "div",
+      { class: "source-text", tabindex: "0" },
+      sourceExcerpt(passage, true),
+    );
     refill(this.panel, this.panelHeading(passage), this.rivals(passage), source);
     const found = source.querySelector("mark");
     if (found && source.scrollHeight > source.clientHeight) source.scrollTop = found.offsetTop - 40;
@@ -106,6 +143,9 @@ class DocumentView {
     const ceiling = this.counter.parentNode.getBoundingClientRect().bottom;
     const hidden = jumped ? top < ceiling || bottom > floor : covers && top > floor - 80;
     if (hidden) mark.scrollIntoView({ block: "start" });
+    // Past the end of the text the panel stops following, and its heading would be cut off.
+    const cut = ceiling - this.panel.getBoundingClientRect().top;
+    if (!covers && cut > 1) scrollBy(0, -cut);
   }
 
   panelHeading(passage) {
@@ -116,7 +156,10 @@ class DocumentView {
       "header",
       {},
       element("h2", {}, known ? sourceLabel(doc, passage) : "Source unknown"),
-      button("\u00d7", () => this.close(), { "aria-label": "Close the source", title: "Close (Esc)" }),
+      button("\u00d7", () => this.close(), {
+        "aria-label": "Close the source",
+        title: "Close (Esc)",
+      }),
       element(
         "p",
         { class: "hint" },
@@ -140,7 +183,12 @@ class DocumentView {
       this.panel.querySelector("select").focus();
     };
     const choice = element("select", { onchange }, rivals.map(option));
-    return element("label", { class: "rivals" }, `Found in ${number(rivals.length)} places`, choice);
+    return element(
+      "label",
+      { class: "rivals" },
+      `Found in ${number(rivals.length)} places`,
+      choice,
+    );
   }
 
   // Returns whether a passage was open.
@@ -150,7 +198,9 @@ class DocumentView {
     this.marked.select(null);
     this.node.classList.remove("comparing");
     this.counter.textContent = counted(leading.length, "passage");
-    const hint = leading.length ? "Select a marked passage to see its source here." : "No passage was found.";
+    const hint = leading.length
+      ? "Select a marked passage to see its source here."
+      : "No passage was found.";
     refill(this.panel, element("p", { class: "hint" }, hint));
     if (selected) this.marked.firstMark(leading[this.position])?.focus({ preventScroll: true });
     return Boolean(selected);

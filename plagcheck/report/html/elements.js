@@ -48,12 +48,16 @@ function address(doc, source = null) {
 
 function nameOf(name) {
   const cut = name.lastIndexOf("/") + 1;
-  const folder = cut > 0 && element("span", { class: "folder" }, name.slice(0, cut));
+  const folder =
+    cut > 0 && element("span", { class: "folder" }, name.slice(0, cut), element("wbr"));
   return element("bdi", { class: "name", dir: "ltr" }, folder, name.slice(cut));
 }
 
 function titleOf(doc) {
-  const against = doc.against && [element("span", { class: "folder" }, " against "), nameOf(doc.against)];
+  const against = doc.against && [
+    element("span", { class: "folder" }, " against "),
+    nameOf(doc.against),
+  ];
   return [nameOf(doc.name), against];
 }
 

@@ -22,12 +22,15 @@ function excerpt(text, spans, passage, before = "", after = "") {
   for (const [start, end] of spans) flags.fill(DIFFERS, start, end);
   const context = (words) => element("span", { class: "context" }, displayed(words));
   const marked = flaggedText(displayed(text), flags, 0, text.length);
-  const wrapped = paragraphsOf(before + text + after).some(({ start, end }) =>
-    isHardWrapped((before + text + after).slice(start, end)),
+  const whole = before + text + after;
+  // The first line is cut short, so its length says nothing.
+  const lines = whole.slice(whole.indexOf("\n") + 1);
+  const wrapped = paragraphsOf(lines).some(({ start, end }) =>
+    isHardWrapped(lines.slice(start, end)),
   );
   return element(
     "blockquote",
-    { class: wrapped ? "prose wrapped" : "prose", dir: "auto", lang: "" },
+    { class: wrapped ? "prose wrapped" : "prose", dir: directionOf(text), lang: "" },
     before.trim() && context(`\u2026${before.trimStart()}`),
     element("mark", { class: `${passage.kind} ${colourOf(passage.source)}` }, marked),
     after.trim() && context(`${after.trimEnd()}\u2026`),
@@ -42,7 +45,10 @@ function suspectExcerpt(doc, passage) {
 function sourceExcerpt(passage, withContext) {
   const match = matches[passage.match];
   if (!match) return element("p", { class: "hint" }, NO_SOURCE);
-  const context = withContext ? [strings[match.before], strings[match.after]] : [];
+  // The context may have been cut in the middle of a word.
+  const before = strings[match.before].replace(/^\S{1,20}\s(?=[^]{80})/, "");
+  const after = strings[match.after].replace(/(?<=[^]{80})\s\S{1,20}$/, "");
+  const context = withContext ? [before, after] : [];
   return excerpt(strings[match.text], match.dropped, passage, ...context);
 }
 
@@ -53,7 +59,8 @@ function rivalsOf(doc, passage) {
 
 function documentHeading(doc) {
   const title = element("h1", { tabindex: "-1" }, titleOf(doc));
-  if (isUnread(doc)) return element("header", { class: "heading" }, element("div", {}, title, tagsOf(doc)));
+  if (isUnread(doc))
+    return element("header", { class: "heading" }, element("div", {}, title, tagsOf(doc)));
   const facts = [
     counted(doc.words, "word"),
     doc.excludedWords > 0 && `${number(doc.excludedWords)} excluded`,
@@ -62,8 +69,18 @@ function documentHeading(doc) {
   return element(
     "header",
     { class: "heading" },
-    element("p", { class: doc.flagged ? "total flagged" : "total" }, element("b", {}, doc.share), " overlap"),
-    element("div", {}, title, element("p", { class: "facts" }, tagsOf(doc), facts.filter(Boolean).join(" \u00b7 "))),
+    element(
+      "p",
+      { class: doc.flagged ? "total flagged" : "total" },
+      element("b", {}, doc.share),
+      " overlap",
+    ),
+    element(
+      "div",
+      {},
+      title,
+      element("p", { class: "facts" }, tagsOf(doc), facts.filter(Boolean).join(" \u00b7 ")),
+    ),
   );
 }
 
@@ -81,17 +98,21 @@ function notesOf(doc) {
     const items = notes.map((note) => element("li", {}, capitalised(note.message)));
     return items.length > 0 && alertBox(tone, title, element("ul", {}, items));
   };
-  return [box(true, "disguised", "This text may have been disguised"), box(false, "remark", "Notes")];
+  return [
+    box(true, "disguised", "This text may have been disguised"),
+    box(false, "remark", "Notes"),
+  ];
 }
 
 function legend(doc) {
   const has = (kind) => doc.passages.some((passage) => passage.kind === kind);
-  const sample = (kind) => has(kind) && element("span", { class: `sample ${kind}` }, capitalised(kind));
+  const sample = (kind) =>
+    has(kind) && element("span", { class: `sample ${kind}` }, capitalised(kind));
   return element(
     "p",
     { class: "legend" },
     Object.keys(KIND_ORDER).map(sample),
-    has("reworded") && element("b", { class: "differs" }, "Words that differ"),
+    has("reworded") && element("b", {}, "Bold: differs from the source"),
     doc.excluded.length > 0 && element("span", { class: "excluded" }, "Not counted"),
     doc.notes.some((note) => note.disguise && note.places.length) &&
       element("span", { class: "disguise" }, "Disguise"),
@@ -99,5 +120,9 @@ function legend(doc) {
 }
 
 function sourceEntry(doc, source) {
-  return [badge(source), nameOf(sourceName(doc, source)), element("b", {}, doc.sources[source].share)];
+  return [
+    badge(source),
+    nameOf(sourceName(doc, source)),
+    element("b", {}, doc.sources[source].share),
+  ];
 }

@@ -22,7 +22,8 @@ function route() {
   screen.replaceChildren(view.node);
   document.title = doc ? `${doc.name} - ${reportTitle}` : reportTitle;
   scrollTo(0, doc ? 0 : overviewScroll);
-  const row = !doc && left?.doc && overview.table.body.querySelector(`a[href="${address(left.doc)}"]`);
+  const row =
+    !doc && left?.doc && overview.table.body.querySelector(`a[href="${address(left.doc)}"]`);
   if (left) (row || screen.querySelector("h1")).focus({ preventScroll: true });
   if (source !== null) view.step(1);
 }

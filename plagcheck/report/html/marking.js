@@ -8,7 +8,9 @@ const REASONS = {
   common: "common text",
   baseline: "accepted",
 };
-const DIFFERS = 1, DISGUISE = 2;
+const DIFFERS = 1,
+  DISGUISE = 2;
+const RIGHT_TO_LEFT = /[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]/;
 const INVISIBLE = /^[\p{Default_Ignorable_Code_Point}]+$/u;
 
 // Where passages overlap, the strongest evidence is the one that shows.
@@ -19,7 +21,9 @@ function strongestFirst(a, b) {
 // Disjoint runs in text order, each with the passage that shows there.
 function runsOf(passages) {
   const waiting = [...passages].sort((a, b) => b.start - a.start);
-  const edges = [...new Set(passages.flatMap(({ start, end }) => [start, end]))].sort((a, b) => a - b);
+  const edges = [...new Set(passages.flatMap(({ start, end }) => [start, end]))].sort(
+    (a, b) => a - b,
+  );
   const runs = [];
   let open = [];
   edges.forEach((start, at) => {
@@ -52,6 +56,13 @@ function paragraphsOf(text) {
 function isHardWrapped(text) {
   const lines = text.split("\n").slice(0, -1);
   return /\n\p{Ll}/u.test(text) && lines.every((line) => line.length > 45 && line.length < 130);
+}
+
+// Browsers go by the first letter, which misjudges Arabic or Hebrew that opens with a Latin name.
+function directionOf(text) {
+  const letters = text.slice(0, 400).match(/\p{L}/gu) ?? [];
+  const rightToLeft = letters.filter((letter) => RIGHT_TO_LEFT.test(letter));
+  return 2 * rightToLeft.length > letters.length ? "rtl" : "auto";
 }
 
 // Old Mac line ends would vanish in a browser, and join the words around them.
@@ -97,11 +108,16 @@ class MarkedText {
     }
     this.paragraphs = paragraphsOf(this.text);
     for (const paragraph of this.paragraphs) {
-      const wrapped = isHardWrapped(this.text.slice(paragraph.start, paragraph.end));
-      paragraph.node = element("p", { dir: "auto", class: wrapped && "wrapped" });
+      const text = this.text.slice(paragraph.start, paragraph.end);
+      const attributes = { dir: directionOf(text), class: isHardWrapped(text) && "wrapped" };
+      paragraph.node = element("p", attributes);
       this.draw(paragraph, this.owners, this.flags);
     }
-    this.node = element("div", { class: "text prose", lang: "" }, this.paragraphs.map((each) => each.node));
+    this.node = element(
+      "div",
+      { class: "text prose", lang: "" },
+      this.paragraphs.map((each) => each.node),
+    );
   }
 
   claim(owners, { start, end }, region) {
@@ -111,7 +127,8 @@ class MarkedText {
   // The selected passage shows whole, above any other, with the words that its source lacks.
   select(passage) {
     const changed = [this.selected, passage].filter(Boolean);
-    const owners = this.owners.slice(), flags = this.flags.slice();
+    const owners = this.owners.slice(),
+      flags = this.flags.slice();
     this.selected = passage;
     if (passage) {
       this.claim(owners, passage, passage);
@@ -140,7 +157,11 @@ class MarkedText {
 
   exclusion({ reason }, opens, content) {
     const label = REASONS[reason] ?? reason;
-    const attributes = { class: "excluded", title: `Not counted: ${label}`, "data-reason": opens && label };
+    const attributes = {
+      class: "excluded",
+      title: `Not counted: ${label}`,
+      "data-reason": opens && label,
+    };
     return element("span", attributes, content);
   }
 
@@ -173,24 +194,26 @@ function overlap(a, b) {
   return a.start < b.end && b.start < a.end;
 }
 
+function spanStyle(doc, { start, end }) {
+  const share = (length) => `${(100 * length) / strings[doc.text].length}%`;
+  return { left: share(start), width: share(end - start) };
+}
+
 // The document from its start to its end, with a block where each run lies.
 function strip(doc, runs, onpick = null) {
-  const length = strings[doc.text].length;
-  const place = ({ start, end }) => ({
-    left: `${(100 * start) / length}%`,
-    width: `${(100 * (end - start)) / length}%`,
-  });
   const block = (run) =>
     element("i", {
       class: `${run.passage.kind} ${colourOf(run.passage.source)}`,
-      style: place(run),
+      style: spanStyle(doc, run),
       title: onpick && `${capitalised(run.passage.kind)}, ${placeOf(run.passage)}`,
       onclick: onpick && (() => onpick(run.passage)),
     });
   return element(
     "div",
     { class: "strip", role: "img", "aria-label": "Where the passages lie in the document" },
-    doc.excluded.map((excluded) => element("i", { class: "excluded", style: place(excluded) })),
+    doc.excluded.map((excluded) =>
+      element("i", { class: "excluded", style: spanStyle(doc, excluded) }),
+    ),
     runs.map(block),
   );
 }

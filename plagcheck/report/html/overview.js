@@ -22,7 +22,8 @@ function documentTable() {
     { label: "Score", key: score, cell: (doc) => (isUnread(doc) ? "No score" : scoreBar(doc)) },
     {
       label: "Status",
-      key: (doc) => (isUnread(doc) ? 8 : 4 * isDisguised(doc) + 2 * doc.flagged + (doc.notes.length > 0)),
+      key: (doc) =>
+        isUnread(doc) ? 8 : 4 * isDisguised(doc) + 2 * doc.flagged + (doc.notes.length > 0),
       cell: tagsOf,
     },
     {
@@ -32,10 +33,16 @@ function documentTable() {
       key: (doc) => mainSource(doc) || "\uffff",
       cell: (doc) => [
         mainSource(doc) && nameOf(mainSource(doc)),
-        doc.sources?.length > 1 && element("span", { class: "folder" }, ` +${number(doc.sources.length - 1)}\u00a0more`),
+        doc.sources?.length > 1 &&
+          element("span", { class: "folder" }, ` +${number(doc.sources.length - 1)}\u00a0more`),
       ],
     },
-    { label: "Words", class: "wide count", key: (doc) => doc.words ?? -1, cell: (doc) => !isUnread(doc) && number(doc.words) },
+    {
+      label: "Words",
+      class: "wide count",
+      key: (doc) => doc.words ?? -1,
+      cell: (doc) => !isUnread(doc) && number(doc.words),
+    },
     {
       label: "Passages",
       class: "wide",
@@ -59,16 +66,24 @@ function unreadAlert() {
   return alertBox(
     "unread",
     `${counted(unread.length, "file")} could not be read, and ${unread.length > 1 ? "were" : "was"} not checked`,
-    element("ul", {}, unread.slice(0, MOST_UNREAD_NAMED).map(item), rest > 0 && element("li", {}, `and ${number(rest)} more`)),
+    element(
+      "ul",
+      {},
+      unread.slice(0, MOST_UNREAD_NAMED).map(item),
+      rest > 0 && element("li", {}, `and ${number(rest)} more`),
+    ),
   );
 }
 
 function headline() {
   const checked = documents.filter((doc) => !isUnread(doc));
   if (!checked.length) return "No document was checked";
-  const [items, noun] = pairs ? [pairs, "pair"] : [checked, checked[0].against ? "comparison" : "document"];
+  const [items, noun] = pairs
+    ? [pairs, "pair"]
+    : [checked, checked[0].against ? "comparison" : "document"];
   const flagged = number(items.filter((each) => each.flagged).length);
-  if (pairs) return `${flagged} ${flagged === "1" ? noun : "pairs"} flagged among ${counted(checked.length, "document")}`;
+  if (pairs)
+    return `${flagged} ${flagged === "1" ? noun : "pairs"} flagged among ${counted(checked.length, "document")}`;
   return `${flagged} of ${counted(checked.length, noun)} flagged`;
 }
 
@@ -79,32 +94,49 @@ class Overview {
     this.pairTable = pairs?.length ? pairTable() : null;
     this.picture = element("div");
     this.count = element("span", { class: "counter", "aria-live": "polite" });
-    const label = "Filter by document or source";
-    this.search = element("input", { type: "search", placeholder: label, "aria-label": label, oninput: () => this.update() });
+    const label = pairs ? "Filter by document" : "Filter by document or source";
+    this.search = element("input", {
+      type: "search",
+      placeholder: label,
+      "aria-label": label,
+      oninput: () => this.update(),
+    });
     this.choices = Object.entries(SELECTIONS).flatMap(([name, keeps]) => {
       const count = documents.filter(keeps).length;
       const choose = () => {
         this.selection = name;
         this.update();
       };
-      return count ? [button([name, " ", element("b", {}, number(count))], choose, { value: name })] : [];
+      return count
+        ? [button([name, " ", element("b", {}, number(count))], choose, { value: name })]
+        : [];
     });
     const title = element("h1", { tabindex: "-1" }, headline());
     this.node = element(
       "div",
       { class: "overview" },
-      element("header", { class: "heading" }, title, element("span", { class: "spacer" }), printButton("Print with evidence")),
+      element("header", { class: "heading" }, title, printButton("Print with evidence")),
       unreadAlert(),
       element("div", { class: "filters" }, this.search, this.choices, this.count),
-      pairs && [element("h2", {}, "Who shares text with whom"), this.pairSection(), element("h2", {}, "Documents")],
+      pairs && [
+        element("h2", {}, "Who shares text with whom"),
+        this.pairSection(),
+        element("h2", {}, "Documents"),
+      ],
       element("div", { class: "card list" }, this.table.node),
     );
     this.update();
   }
 
   pairSection() {
-    if (!this.pairTable) return element("p", { class: "card" }, "No two documents share a passage.");
-    return element("div", { class: "pairs" }, this.picture, element("div", { class: "card list" }, this.pairTable.node));
+    if (!this.pairTable)
+      return element("p", { class: "card" }, "No two documents share a passage.");
+    return element(
+      "div",
+      { class: "pairs" },
+      this.picture,
+      element("div", { class: "card list" }, this.pairTable.node),
+    );
   }
 
   update() {
@@ -112,19 +144,27 @@ class Overview {
     const wanted = folded(this.search.value.trim());
     const named = (name) => !wanted || folded(name).includes(wanted);
     // In a set every document is a source too, so a name would find all of its partners.
-    const fromSource = (doc) => !pairs && doc.sources?.some((source) => named(strings[source.name]));
+    const fromSource = (doc) =>
+      !pairs && doc.sources?.some((source) => named(strings[source.name]));
     const keeps = SELECTIONS[this.selection];
-    const shown = documents.filter((doc) => keeps(doc) && (named(doc.name) || named(doc.against ?? "") || fromSource(doc)));
+    const shown = documents.filter(
+      (doc) => keeps(doc) && (named(doc.name) || named(doc.against ?? "") || fromSource(doc)),
+    );
     this.table.show(shown);
-    for (const choice of this.choices) choice.setAttribute("aria-pressed", choice.value === this.selection);
+    for (const choice of this.choices)
+      choice.setAttribute("aria-pressed", choice.value === this.selection);
     const filtered = shown.length < documents.length;
-    this.count.textContent = filtered ? `Filtered to ${number(shown.length)} of ${counted(documents.length, "document")}` : "";
+    this.count.textContent = filtered
+      ? `Filtered to ${number(shown.length)} of ${counted(documents.length, "document")}`
+      : "";
     if (this.pairTable) this.updatePairs(new Set(shown.map((doc) => doc.name)));
   }
 
   updatePairs(names) {
     const shown = pairs.filter(
-      (pair) => (names.has(strings[pair.a]) || names.has(strings[pair.b])) && (pair.flagged || this.selection !== "Flagged"),
+      (pair) =>
+        (names.has(strings[pair.a]) || names.has(strings[pair.b])) &&
+        (pair.flagged || this.selection !== "Flagged"),
     );
     this.pairTable.show(shown);
     refill(this.picture, shown.length > 0 && pairPicture(shown));

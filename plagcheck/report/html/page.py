@@ -15,7 +15,7 @@ from plagcheck.readers.document import Failure
 from plagcheck.report.html.findings import findings_of
 from plagcheck.report.style import harmless, percent
 
-_STYLES = ("base.css", "overview.css", "document.css", "print.css")
+_STYLES = ("colours.css", "base.css", "overview.css", "document.css", "marks.css", "print.css")
 # The scripts are joined into one module, so each sees the names of the others.
 _SCRIPTS = (
     "elements.js",
@@ -80,9 +80,12 @@ def write_html(
 {stated}</dl>
 <p>A score is the share of a document's words that lie in a passage.
 Excluded words do not count.</p>
-<p class="keys"><kbd>n</kbd> <kbd>p</kbd> next and previous passage
-<kbd>]</kbd> <kbd>[</kbd> next and previous document
-<kbd>Esc</kbd> back <kbd>/</kbd> filter</p>
+<p class="keys">
+<span><kbd>n</kbd> <kbd>p</kbd> next and previous passage</span>
+<span><kbd>]</kbd> <kbd>[</kbd> next and previous document</span>
+<span><kbd>Esc</kbd> back</span>
+<span><kbd>/</kbd> filter</span>
+</p>
 </footer>
 <script type="application/json" id="findings">{findings}</script>
 <script type="module">{script}</script>

@@ -1,9 +1,12 @@
 // The evidence on paper, where nothing can be clicked: every passage stands beside its source.
 
-const MOST_RIVALS_PRINTED = 5, MOST_SOURCES_PRINTED = 20;
+const MOST_RIVALS_PRINTED = 5,
+  MOST_SOURCES_PRINTED = 20;
 
 function printedPassage(doc, passage, count) {
-  const rivals = rivalsOf(doc, passage).filter((other) => other !== passage && other.source !== null);
+  const rivals = rivalsOf(doc, passage).filter(
+    (other) => other !== passage && other.source !== null,
+  );
   const rest = rivals.length - MOST_RIVALS_PRINTED;
   const also = rivals.slice(0, MOST_RIVALS_PRINTED).map((other) => [" ", sourceLabel(doc, other)]);
   const side = (heading, content) => element("div", {}, element("h3", {}, heading), content);
@@ -11,8 +14,12 @@ function printedPassage(doc, passage, count) {
     "section",
     { class: "printed-passage" },
     side(`Passage ${count}: ${passageFacts(passage).toLowerCase()}`, suspectExcerpt(doc, passage)),
-    side(passage.source === null ? "Source unknown" : sourceLabel(doc, passage), sourceExcerpt(passage, false)),
-    also.length > 0 && element("p", { class: "hint" }, "Also in", also, rest > 0 && ` and ${number(rest)} more`),
+    side(
+      passage.source === null ? "Source unknown" : sourceLabel(doc, passage),
+      sourceExcerpt(passage, false),
+    ),
+    also.length > 0 &&
+      element("p", { class: "hint" }, "Also in", also, rest > 0 && ` and ${number(rest)} more`),
   );
 }
 
@@ -24,8 +31,17 @@ function printedSources(doc, only) {
     "section",
     { class: "sources" },
     element("h2", {}, "Sources"),
-    element("ol", {}, listed.map((source) => element("li", {}, element("span", {}, sourceEntry(doc, source))))),
-    rest > 0 && element("p", { class: "hint" }, `${counted(rest, "other source")} ${only === null ? "with smaller shares" : "left unmarked"}.`),
+    element(
+      "ol",
+      {},
+      listed.map((source) => element("li", {}, element("span", {}, sourceEntry(doc, source)))),
+    ),
+    rest > 0 &&
+      element(
+        "p",
+        { class: "hint" },
+        `${counted(rest, "other source")} ${only === null ? "with smaller shares" : "left unmarked"}.`,
+      ),
   );
 }
 
@@ -48,7 +64,10 @@ function printedView(view) {
   if (view instanceof DocumentView) return printedDocument(view.doc, view.source);
   view.table.grow(Infinity);
   const flagged = view.pairTable?.sorted.findLastIndex((pair) => pair.flagged) ?? -1;
-  view.pairTable?.grow(Math.max(0, Math.min(flagged + 1, documents.length) - view.pairTable.body.childElementCount));
-  const hasEvidence = (doc) => isUnread(doc) ? false : doc.passages.length > 0 || doc.notes.length > 0;
+  view.pairTable?.grow(
+    Math.max(0, Math.min(flagged + 1, documents.length) - view.pairTable.body.childElementCount),
+  );
+  const hasEvidence = (doc) =>
+    isUnread(doc) ? false : doc.passages.length > 0 || doc.notes.length > 0;
   return view.table.sorted.filter(hasEvidence).map((doc) => printedDocument(doc));
 }

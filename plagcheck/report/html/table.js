@@ -8,12 +8,21 @@ class SortedTable {
   constructor({ name, columns, sortedBy, pageSize, rowClass = () => null }) {
     Object.assign(this, { columns, sortedBy, pageSize, rowClass, reversed: false, items: [] });
     this.heads = columns.map((column, at) =>
-      element("th", { scope: "col", class: column.class }, button(column.label, () => this.sortBy(at))),
+      element(
+        "th",
+        { scope: "col", class: column.class },
+        button(column.label, () => this.sortBy(at)),
+      ),
     );
     this.body = element("tbody");
     this.foot = element("p", { class: "table-foot" });
     const head = element("thead", {}, element("tr", {}, this.heads));
-    this.node = element("div", {}, element("table", { "aria-label": name }, head, this.body), this.foot);
+    this.node = element(
+      "div",
+      {},
+      element("table", { "aria-label": name }, head, this.body),
+      this.foot,
+    );
   }
 
   sortBy(at) {
@@ -53,7 +62,9 @@ class SortedTable {
   }
 
   row(item) {
-    const cells = this.columns.map((column) => element("td", { class: column.class }, column.cell(item)));
+    const cells = this.columns.map((column) =>
+      element("td", { class: column.class }, column.cell(item)),
+    );
     return element("tr", { class: this.rowClass(item) }, cells);
   }
 }

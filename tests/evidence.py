@@ -1,0 +1,63 @@
+"""Results made to order, for the tests of the HTML report."""
+
+from collections import Counter
+from dataclasses import replace
+
+from plagcheck.detect.result import REWORDED, VERBATIM, Excluded, Passage, Result, Source
+from plagcheck.readers.document import Failure
+from plagcheck.text.disguises import disguise_notes
+
+SETTINGS = {"Command": "check", "Threshold": "10%"}
+SHARED = "otters hold hands while they sleep so that the current cannot part them"
+ORIGINAL = "the heron stands still in shallow water until a fish comes close"
+REWRITE = "the heron waits still in shallow water until a trout comes close"
+QUOTE = "a river is never the same twice"
+
+
+def found(words, source, source_text=None, kind=None):
+    """The passage that has these words. `essay` finds its place."""
+    kind = kind or (VERBATIM if source_text is None else REWORDED)
+    passage = Passage(0, len(words), 1, 1, len(words.split()), kind)
+    if source is None:
+        return words, passage
+    return words, replace(
+        passage,
+        source=source,
+        source_line=7,
+        source_text=source_text or words,
+        source_before="Earlier words. ",
+        source_after=". Later words",
+    )
+
+
+def essay(name, text, *finds, quote=None, **fields):
+    def span(words):
+        return {"start": text.index(words), "end": text.index(words) + len(words)}
+
+    passages = tuple(replace(passage, **span(words)) for words, passage in finds)
+    words = max(1, len(text.split()))
+    counts = Counter()
+    for passage in passages:
+        counts[passage.source] += passage.words
+    sources = tuple(Source(each, count / words) for each, count in counts.most_common() if each)
+    excluded = (Excluded(**span(quote), line=1, words=7, reason="quotes"),) if quote else ()
+    score = min(1, counts.total() / words)
+    notes = tuple(disguise_notes(text))
+    result = Result(name, words, score, score, score > 0.1, sources, passages, notes, excluded)
+    return replace(result, text=text, **fields)
+
+
+COPIED = essay(
+    "copied.txt",
+    f"My own start. {SHARED}.\n\nThen {REWRITE}. They say “{QUOTE}”. My own end.",
+    found(SHARED, "otters.txt"),
+    found(REWRITE, "herons.txt", ORIGINAL),
+    quote=QUOTE,
+)
+_DISGUISED = SHARED.replace("hands", "h\u0430nds").replace("sleep", "sle\u200bep")
+CLASS = [
+    essay("honest.txt", "Nothing here was taken from anywhere."),
+    COPIED,
+    essay("disguised.txt", f"Look: {_DISGUISED}.", found(_DISGUISED, "otters.txt", SHARED)),
+    Failure("scan.pdf", "it has no text"),
+]
