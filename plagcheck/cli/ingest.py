@@ -57,7 +57,8 @@ def command(
     with output.open() as out:
         documents = log.sift(read_in_parallel(paths, reading, workers))
         count = write_ingested(out, documents, emit, spec, output.format, log)
-    print_log(log, output.quiet)
-    if not count and not log.failures:
-        raise options.no_documents(paths)
+        out.flush()
+        print_log(log, output.quiet)
+        if not count and not log.failures:  # raised here, so that an earlier output file stays
+            raise options.no_documents(paths)
     return exit_code(log, skip_errors)

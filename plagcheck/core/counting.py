@@ -137,3 +137,7 @@ class CountingBloomFilter(CellFilter):
     def _restore(self, parameters: Mapping[str, int], arrays: Mapping[str, Stored]) -> None:
         super()._restore(parameters, arrays)
         self._counter_bits = parameters["counter_bits"]
+        if self._counter_bits not in (4, 8) or self.bits * self._counter_bits > 8 * len(
+            self._cells
+        ):
+            raise ValueError("the filter's size contradicts its counters")

@@ -37,6 +37,8 @@ class ExactFilter(Filter):
     """Items in order of their hash, each pointing to its bytes, which settle every match."""
 
     kind = "exact"
+    _stored: dict[str, Stored]
+    _pending: list[Items]
 
     def __init__(self) -> None:
         types = {"hashes": "u8", "starts": "i8", "lengths": "u4", "data": "u1"}
@@ -119,4 +121,4 @@ class ExactFilter(Filter):
 
     def _restore(self, parameters: Mapping[str, int], arrays: Mapping[str, Stored]) -> None:
         self._stored = {name: arrays[name] for name in ("hashes", "starts", "lengths", "data")}
-        self._pending: list[Items] = []
+        self._pending = []

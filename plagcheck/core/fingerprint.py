@@ -21,6 +21,10 @@ class FingerprintFilter(Filter):
     """The top `bits` bits of each item's hash. Give `capacity` and `fpr`, or `bits` by hand."""
 
     kind = "fingerprint"
+    _bits: int
+    _items: int
+    _packed: Stored
+    _pending: list[Array]
 
     def __init__(self, capacity: int | None = None, fpr: float = 0.01, *, bits: int | None = None):
         sizing.require_rate(fpr)
@@ -96,9 +100,9 @@ class FingerprintFilter(Filter):
         return {"packed": self._packed}
 
     def _restore(self, parameters: Mapping[str, int], arrays: Mapping[str, Stored]) -> None:
-        self._bits: int = parameters["bits"]
-        self._items: int = parameters["items"]
-        self._packed: Stored = arrays["packed"]
-        self._pending: list[Array] = []
+        self._bits = parameters["bits"]
+        self._items = parameters["items"]
+        self._packed = arrays["packed"]
+        self._pending = []
         if not (0 < self._bits <= 64 and 0 <= self._items * self._bits <= 64 * len(self._packed)):
             raise ValueError("the filter's size contradicts its fingerprints")

@@ -40,8 +40,6 @@ class _Gunzipped(io.RawIOBase):
         return True
 
     def seek(self, offset: int, whence: int = 0) -> int:
-        if whence == io.SEEK_END:
-            self._skim()
         return self._file.seek(offset, whence)
 
     def readinto(self, buffer: Any) -> int:
@@ -68,18 +66,30 @@ def gunzip(entry: Entry, name: str, stream: IO[bytes]) -> tuple[Entry, str, IO[b
     return replace(entry, depth=_deeper(entry)), inner_name, unpacked
 
 
+def seekable(stream: IO[bytes]) -> IO[bytes]:
+    """ZIP jumps about, and each jump back in a gzip stream would unpack it from the start."""
+    return (
+        io.BytesIO(stream.read()) if isinstance(getattr(stream, "raw", 0), _Gunzipped) else stream
+    )
+
+
 def package_kind(name: str, stream: IO[bytes]) -> str | None:
     """Which kind of document a ZIP file is, or None for a plain archive."""
-    with zipfile.ZipFile(stream) as archive:
-        names = set(archive.namelist())
+    try:
+        with zipfile.ZipFile(stream) as archive:
+            names = set(archive.namelist())
+    except zipfile.BadZipFile:
+        raise ReadError("damaged or cut short. Get or save a new copy") from None
     if "META-INF/container.xml" in names:
         return "epub"
+    if "word/document.xml" in names:
+        return "docx"
     named = formats.format_by_name(name)
     if named == "unsupported":
-        raise formats.refusal(named, name) or AssertionError
+        raise formats.refusal(named, name)
     if {"content.xml", "META-INF/manifest.xml"} <= names or {"content.xml", "mimetype"} <= names:
         return "odt"
-    if "[Content_Types].xml" in names or "word/document.xml" in names:
+    if "[Content_Types].xml" in names:
         return "docx"
     return named if named in formats.PACKAGES else None
 

@@ -9,10 +9,10 @@ from contextlib import suppress
 
 from selectolax.lexbor import LexborHTMLParser, LexborNode, SelectolaxError
 
-from plagcheck.readers.prose import NEARLY_WHITE
+from plagcheck.readers.prose import NEARLY_WHITE, is_white
 
 _COMMENT = re.compile(r"/\*.*?(?:\*/|\Z)", re.S)
-_NUMBER = re.compile(r"-?\d*\.?\d+")
+_NUMBER = re.compile(r"-?(?:\d+(?:\.\d+)?|\.\d+)")
 _WHITES = {"white", "snow", "ivory", "ghostwhite", "whitesmoke", "floralwhite", "mintcream"}
 _UNSET = {"", "none", "inherit", "initial", "unset", "transparent"}
 _MOST_RULES = 2000
@@ -29,8 +29,7 @@ def _is_white(colour: str) -> bool:
         return True
     if re.fullmatch(r"#?([0-9a-f]{3}|[0-9a-f]{6})(f|ff)?", colour):
         digits = colour.lstrip("#")
-        digits = digits[:6] if len(digits) >= 6 else "".join(2 * each for each in digits[:3])
-        return min(bytes.fromhex(digits)) >= NEARLY_WHITE
+        return is_white(digits[:6] if len(digits) >= 6 else "".join(2 * d for d in digits[:3]))
     numbers = [float(each) for each in _NUMBER.findall(colour)]
     if len(numbers) < 3 or not colour.startswith(("rgb", "hsl")):
         return False
@@ -87,7 +86,10 @@ class Styles:
         if not any(on and name != "shaded" for _, each in rules for name, on in each.items()):
             rules = [rule for rule in rules if "shaded" in rule[1]]
         rules.sort(key=lambda rule: (rule[0].count("#"), rule[0].count(".") + rule[0].count("[")))
-        for selector, effects in rules[-_MOST_RULES:]:
+        merged: dict[str, dict[str, bool]] = {}
+        for selector, effects in rules:
+            merged[selector] = merged.pop(selector, {}) | effects
+        for selector, effects in list(merged.items())[-_MOST_RULES:]:
             with suppress(SelectolaxError, ValueError):
                 for node in tree.css(selector):
                     self._by_node[node.mem_id].update(effects)

@@ -8,21 +8,13 @@ from xml.etree.ElementTree import Element
 from plagcheck.errors import ReadError
 from plagcheck.readers.document import Document, ReadOptions
 from plagcheck.readers.package import Package
-from plagcheck.readers.prose import NEARLY_WHITE, Prose
+from plagcheck.readers.prose import SMALLEST_READABLE, Prose, is_white
 from plagcheck.text.notes import Note
 
 # Deleted text, formatting, pronunciation guides, and the second copy kept for older versions.
 _PASSED_OVER = {"del", "moveFrom", "pPr", "rPr", "rt", "Fallback", "sdtPr", "instrText"}
 _CHARACTERS = {"tab": "\t", "ptab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
-_SMALLEST_READABLE = 5  # half-points
 _OFF = ("0", "false", "off")
-
-
-def _is_white(colour: str) -> bool:
-    try:
-        return len(colour) == 6 and min(bytes.fromhex(colour)) >= NEARLY_WHITE
-    except ValueError:
-        return False
 
 
 def _value(parent: Element | None, path: str, attribute: str = "val") -> str | None:
@@ -32,7 +24,7 @@ def _value(parent: Element | None, path: str, attribute: str = "val") -> str | N
 
 def _is_shaded(properties: Element | None, path: str = "shd") -> bool:
     fills = [] if properties is None else [n.get("fill", "") for n in properties.findall(path)]
-    return any(fill not in ("", "auto") and not _is_white(fill) for fill in fills)
+    return any(fill not in ("", "auto") and not is_white(fill) for fill in fills)
 
 
 class _Reader:
@@ -40,6 +32,8 @@ class _Reader:
         self.prose = Prose()
         found = [] if styles is None else styles.findall("style")
         self._styles = {style.get("styleId", ""): style for style in found}
+        usual = [s for s in found if s.get("type") == "paragraph" and s.get("default") == "1"]
+        self._usual_style = usual[0].get("styleId") if usual else None
         self._boxes: list[Element] = []
 
     def _lineage(self, style_id: str | None) -> list[Element]:
@@ -73,7 +67,7 @@ class _Reader:
                 self.walk(node, styles, shaded)
 
     def _paragraph(self, node: Element, shaded: bool) -> None:
-        style_id = _value(node, "pPr/pStyle")
+        style_id = _value(node, "pPr/pStyle") or self._usual_style
         styles = self._lineage(style_id)
         shaded = shaded or any(_is_shaded(each, "pPr/shd") for each in (node, *styles))
         start = self.prose.length
@@ -97,8 +91,8 @@ class _Reader:
 
         size = setting("sz") or ""
         vanished = setting("vanish") not in (None, *_OFF)
-        tiny = size.isdecimal() and int(size) < _SMALLEST_READABLE
-        white = _is_white(setting("color") or "") and not (
+        tiny = size.isdecimal() and int(size) < SMALLEST_READABLE
+        white = is_white(setting("color") or "") and not (
             shaded
             or any(map(_is_shaded, formats))
             or setting("highlight") not in (None, "none", "white")
@@ -141,5 +135,5 @@ def read(name: str, data: bytes, options: ReadOptions) -> Document:
     background = _value(document, "background", "color") or "auto"
     for root in (document, optional("footnotes"), optional("endnotes")):
         if root is not None:
-            reader.walk(root, [], background != "auto" and not _is_white(background))
+            reader.walk(root, [], background != "auto" and not is_white(background))
     return reader.prose.document(name)

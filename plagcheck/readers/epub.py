@@ -18,18 +18,22 @@ def read(name: str, data: bytes, options: ReadOptions) -> Document:
     listing = "" if root is None else root.get("full-path", "")
     contents = package.xml(listing)
     folder = posixpath.dirname(listing)
-    parts = {
-        item.get("id"): posixpath.normpath(posixpath.join(folder, unquote(item.get("href", ""))))
-        for item in contents.iter("item")
-    }
-    chapters = [parts[reference.get("idref")] for reference in contents.iter("itemref")]
+    items = {item.get("id"): item for item in contents.iter("item")}
+    spine = [items.get(reference.get("idref")) for reference in contents.iter("itemref")]
+    if any(item is None for item in spine):
+        raise ReadError("damaged: it lists a chapter that it lacks. Get a new copy")
+    chapters = [
+        posixpath.normpath(posixpath.join(folder, unquote(item.get("href", "")))).lstrip("/")
+        for item in spine
+        if item is not None and not item.get("media-type", "").startswith("image/")
+    ]
     if not chapters:
-        raise ReadError("damaged: it lists no chapters. Get a new copy")
+        raise ReadError("damaged: it lists no chapters of text. Get a new copy")
     if "META-INF/encryption.xml" in package:
         references = package.xml("META-INF/encryption.xml").iter("CipherReference")
-        if any(unquote(reference.get("URI", "")) in chapters for reference in references):
+        if {unquote(reference.get("URI", "")) for reference in references} & set(chapters):
             raise ReadError("protected by DRM. Use a copy without it")
     prose = Prose()
     for chapter in dict.fromkeys(chapters):
-        write_page(prose, package.read(chapter), None)
+        write_page(prose, package.read(chapter), None, is_xml=True)
     return prose.document(name)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Any
 
 from plagcheck.errors import ReadError
@@ -18,11 +19,13 @@ Record = dict[str, Any]
 Row = tuple[int, Record | Malformed]
 
 _TEXT_NAMES = frozenset(
-    ["text", "body", "content", "contents", "reviewtext", "review", "essay", "answer", "response", "document", "article", "passage", "message", "comment", "post", "fulltext"]
+    "text body content contents reviewtext review essay answer response document article "
+    "passage message comment post fulltext".split()
 )
 _ID_NAME = re.compile(r"(?i:^|[\W_])(?i:id)$|[a-z](Id|ID)$|^(?i:uu|gu|review|doc|post)(?i:id)$")
 
 
+@lru_cache(maxsize=4096)
 def plain_name(field: str) -> str:
     return re.sub(r"[\W_]+", "", field).casefold() or field
 
@@ -31,24 +34,36 @@ def is_text_name(field: str) -> bool:
     return plain_name(field) in _TEXT_NAMES
 
 
+def is_id_name(field: str) -> bool:
+    return bool(_ID_NAME.search(field.strip()))
+
+
 def _find(fields: Iterable[str], wanted: str) -> str | None:
     alike = [field for field in fields if plain_name(field) == plain_name(wanted)]
     return wanted if wanted in alike else next(iter(alike), None)
 
 
 def value_of(record: Record, field: str) -> object:
-    return record[field] if field in record else record.get(_find(record, field) or field)
+    """The value under a name in any letter case, or at a path such as `post.body`."""
+    if field in record:
+        return record[field]
+    outer, dot, inner = field.partition(".")
+    if dot and isinstance(nested := record.get(outer), dict):
+        return value_of(nested, inner)
+    return record.get(_find(record, field) or field)
 
 
 def choose_fields(sample: list[Record], options: ReadOptions) -> tuple[str, str | None]:
     fields = list({plain_name(f): f for record in sample for f in record}.values())
     if options.text_field or options.id_field:
         fields = list(dict.fromkeys(field for record in sample for field in record))
-    listing = ", ".join(fields[:30]) or "none"
+    listing = ", ".join(" ".join(field[:60].split()) for field in fields[:30]) or "none"
 
     def named(wanted: str, flag: str) -> str:
         if found := _find(fields, wanted):
             return found
+        if any(value_of(record, wanted) is not None for record in sample):
+            return wanted
         raise ReadError(f"no field {wanted!r}. Its fields are: {listing}. Name one with {flag}")
 
     text = named(options.text_field, "--text-field") if options.text_field else None
@@ -60,7 +75,7 @@ def choose_fields(sample: list[Record], options: ReadOptions) -> tuple[str, str 
         )
     if options.id_field:
         return text, named(options.id_field, "--id-field")
-    ids = [field for field in fields if _ID_NAME.search(field.strip()) and field != text]
+    ids = [field for field in fields if is_id_name(field) and field != text]
     return text, _find(ids, "id") or next(iter(ids), None)
 
 

@@ -12,6 +12,7 @@ from plagcheck.readers.document import Document, ReadOptions
 
 Reader = Callable[[str, bytes, ReadOptions], Document]
 
+_OTHER_ARCHIVES = "7z rar tar tgz bz2 xz"
 _SUFFIXES = {
     "plain": "txt text",
     "markdown": "md markdown mdown mkd mdx qmd rmd",
@@ -30,12 +31,13 @@ _SUFFIXES = {
     "zip": "zip",
     "gz": "gz",
     # People write documents in these, so passing one over in silence would let it look clean.
-    "unsupported": "doc dot pages wpd wps gdoc ppt pptx odp xps fodt mht mhtml 7z rar tar tgz",
+    "unsupported": "doc dot pages wpd wps gdoc ppt pptx odp xps fodt mht mhtml " + _OTHER_ARCHIVES,
 }
 _BY_SUFFIX = {suffix: name for name, suffixes in _SUFFIXES.items() for suffix in suffixes.split()}
 RECORDS = ("jsonl", "json", "csv", "tsv")
 COLLECTIONS = (*RECORDS, "zip", "gz")
 PACKAGES = ("docx", "odt", "epub")
+REFUSED = ("saved", "locked", "unsupported")
 HEAD_BYTES = 1024
 
 _HTML = re.compile(rb"(\xef\xbb\xbf)?\s*(<\?xml[^>]*>\s*)?<(!doctype\s+html|html)[\s>]", re.I)
@@ -62,7 +64,7 @@ def format_of(name: str, head: bytes) -> str:
         return "saved"
     if head.startswith(_MEDIA):
         return "binary"
-    if _PDF.match(head.lstrip()):
+    if _PDF.match(head.lstrip(b"\xef\xbb\xbf \t\r\n")):
         return "pdf"
     if head.lstrip(b"\xef\xbb\xbf \r\n").startswith(b"{\\rtf"):
         return "rtf"
@@ -72,22 +74,20 @@ def format_of(name: str, head: bytes) -> str:
         return "zip"
     if head.startswith(b"\xd0\xcf\x11\xe0"):
         return "locked" if named == "docx" else "unsupported"
-    if named in (None, "unsupported") and _HTML.match(head) and suffix_of(name) != "mht":
+    if named in (None, "unsupported") and _HTML.match(head):
         return "html"
     if named is None and (record := _JSON_RECORD.match(head)):
         return "json" if record[2] else "jsonl"
     return named or "plain"
 
 
-def refusal(kind: str, name: str) -> ReadError | None:
+def refusal(kind: str, name: str) -> ReadError:
     suffix = suffix_of(name)
     if kind == "saved":
         return ReadError("a file that plagcheck saved, not a document. Pass an index with --index")
     if kind == "locked":
         return ReadError("password-protected, or an old .doc. Save it as DOCX without a password")
-    if kind != "unsupported":
-        return None
-    if suffix in ("7z", "rar", "tar", "tgz"):
+    if suffix in _OTHER_ARCHIVES.split():
         return ReadError(f".{suffix} archives are not supported. Unpack it, or make a ZIP")
     old = suffix in ("doc", "dot") or format_by_name(name) != "unsupported"
     what = "the old Office format (.doc)" if old else f"the .{suffix} format"

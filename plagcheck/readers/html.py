@@ -9,20 +9,31 @@ from dataclasses import dataclass, replace
 
 from selectolax.lexbor import LexborHTMLParser, LexborNode
 
+from plagcheck.errors import ReadError
 from plagcheck.readers import limits
 from plagcheck.readers.css import Styles
 from plagcheck.readers.decoding import decode
 from plagcheck.readers.document import Document, ReadOptions
 from plagcheck.readers.prose import Prose
 
-_PASSED_OVER = frozenset(["head", "script", "style", "template", "iframe", "rt", "rp", "title", "select", "-comment"])
+_PASSED_OVER = frozenset(
+    "head script noscript style template iframe noframes noembed rt rp title "
+    "select datalist desc -comment".split()
+)
 _BLOCKS = frozenset(
-    ["address", "article", "aside", "blockquote", "body", "caption", "center", "dd", "details", "div", "dl", "dt", "fieldset", "figcaption", "figure", "footer", "form", "h1", "h2", "h3", "h4", "h5", "h6", "header", "hr", "legend", "li", "main", "nav", "ol", "p", "pre", "section", "summary", "table", "td", "th", "tr", "ul", "button", "textarea"]
+    "address article aside blockquote body caption center dd details div dl dt fieldset "
+    "figcaption figure footer form h1 h2 h3 h4 h5 h6 header hr legend li main nav ol p "
+    "pre section summary table td th tr ul button textarea".split()
 )
 _BLANKS = re.compile(r"[ \t\r\n\f]+")
 _DECLARED = re.compile(rb"""(?:charset|encoding)\s*=\s*["']?([\w-]+)""", re.I)
-# XHTML may close these in place, which an HTML parser reads as opening them for good.
-_SELF_CLOSED = re.compile(r"<(title|script|style|textarea|iframe)\b[^<>]*/>", re.I)
+_NO_CHARSET = re.compile("utf|idna|escape")
+_TAG = re.compile(r"<(/?)([A-Za-z][\w:-]*+)([^<>]*+)>")
+_RAW_TEXT = ("title", "script", "style", "textarea", "iframe")
+_VOID = frozenset("area base br col embed hr img input link meta param source track wbr".split())
+_CLOSED_UNASKED = frozenset("a dd dt li option p rp rt tbody td tfoot th thead tr".split())
+# The parser's time grows with the square of either.
+_MOST_LEVELS, _MOST_ATTRIBUTES = 5000, 5000
 
 
 @dataclass(frozen=True)
@@ -37,10 +48,12 @@ class _Look:
 
 def _declared_encoding(data: bytes) -> str | None:
     if found := _DECLARED.search(data[:2048]):
-        with suppress(LookupError):
+        with suppress(LookupError, ValueError):
             name = codecs.lookup(found[1].decode()).name
             wider = {"iso8859-1": "cp1252", "ascii": "cp1252", "gb2312": "gb18030"}
-            return None if name.startswith("utf") else wider.get(name, name)
+            # Python also has codecs that are no character sets, such as hex and punycode.
+            if b"<a-b>\\n".decode(name) == "<a-b>\\n" and not _NO_CHARSET.search(name):
+                return wider.get(name, name)
     return None
 
 
@@ -56,11 +69,32 @@ def _write_text(prose: Prose, text: str, look: _Look) -> None:
         prose.write(text)
 
 
-def write_page(prose: Prose, data: bytes, encoding: str | None) -> None:
-    limits.require_size(len(data), limits.MARKUP_BYTES)
+def _prepared(markup: str, is_xml: bool) -> str:
+    """XHTML may close any element in place, which an HTML parser reads as opening it for good."""
+    depth = 0
+
+    def prepare(tag: re.Match[str]) -> str:
+        nonlocal depth
+        closes, name, rest = tag[1], tag[2].lower(), tag[3]
+        if rest.count("=") > _MOST_ATTRIBUTES:
+            raise ReadError(f"a tag has over {_MOST_ATTRIBUTES:,} attributes. Save it as text")
+        if name in _VOID:
+            return tag[0]
+        if rest.endswith("/"):
+            return f"<{name}{rest[:-1]}></{name}>" if is_xml or name in _RAW_TEXT else tag[0]
+        if name not in _CLOSED_UNASKED:
+            depth = max(0, depth + (-1 if closes else 1))
+            limits.require_depth(depth, _MOST_LEVELS)
+        return tag[0]
+
+    return _TAG.sub(prepare, markup)
+
+
+def write_page(prose: Prose, data: bytes, encoding: str | None, *, is_xml: bool) -> None:
+    limits.require_markup(data)
     markup, notes = decode(data, encoding, _declared_encoding(data))
     prose.notes += [replace(note, start=None, end=None, line=None, places=()) for note in notes]
-    tree = LexborHTMLParser(_SELF_CLOSED.sub("", markup))
+    tree = LexborHTMLParser(_prepared(markup, is_xml))
     styles = Styles(tree)
     # Each item is a node to enter, or the offset at which a block that now ends began.
     stack: list[tuple[LexborNode, _Look, int | None]] = []
@@ -90,5 +124,5 @@ def write_page(prose: Prose, data: bytes, encoding: str | None) -> None:
 
 def read(name: str, data: bytes, options: ReadOptions) -> Document:
     prose = Prose()
-    write_page(prose, data, options.encoding)
+    write_page(prose, data, options.encoding, is_xml=name.lower().endswith(".xhtml"))
     return prose.document(name)

@@ -9,7 +9,8 @@ from itertools import pairwise
 from statistics import median
 
 _FOLIO = re.compile(r"\W*(page\s*)?(\d+|[ivx]{1,6})(\s*(of|/)\s*\d+)?\W*", re.I)
-_RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff]")
+# Letters only: Arabic digits run from left to right.
+RIGHT_TO_LEFT = re.compile(r"(?=[^\W\d])[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]")
 _COLUMN_WORDS = 3  # a line of prose has at least this many, unlike most table cells
 _COLUMN_LINES = 3
 
@@ -21,7 +22,6 @@ class Word:
     right: float
     bottom: float
     top: float
-    starts_line: bool
 
 
 @dataclass(frozen=True)
@@ -47,14 +47,8 @@ class Line:
         return Line([word for word in self.words if (word.left < gutter) == left])
 
 
-def reading_order(words: list[Word]) -> list[Line]:
-    """Most programs write text in the order that it is read. Some write across the columns."""
-    lines: list[Line] = []
-    for word in words:
-        if word.starts_line or not lines:
-            lines.append(Line([]))
-        lines[-1].words.append(word)
-    return _untangle(lines)
+def reads_backwards(text: str) -> bool:
+    return 2 * len(RIGHT_TO_LEFT.findall(text)) > sum(map(str.isalpha, text))
 
 
 def _find_gutter(lines: list[Line], height: float) -> float | None:
@@ -79,21 +73,22 @@ def _find_gutter(lines: list[Line], height: float) -> float | None:
     return gutter if jumps >= max(_COLUMN_LINES, len(lines) / 5) else None
 
 
-def _untangle(lines: list[Line]) -> list[Line]:
+def reading_order(lines: list[Line]) -> list[Line]:
+    """Most programs write text in the order that it is read. Some write across the columns."""
     if not lines:
         return lines
     height = median(line.height for line in lines)
     gutter = _find_gutter(lines, height)
     if gutter is None:
         return lines
-    text = "".join(line.text for line in lines)
-    left_first = 2 * len(_RIGHT_TO_LEFT.findall(text)) < len(text)
+    left_first = not reads_backwards("".join(line.text for line in lines))
     ordered: list[Line] = []
     section: list[Line] = []
 
     def end_section() -> None:
         for left in (left_first, not left_first):
-            ordered.extend(_untangle([s for row in section if (s := row.side(gutter, left)).words]))
+            column = [side for row in section if (side := row.side(gutter, left)).words]
+            ordered.extend(reading_order(column))
         section.clear()
 
     for line in lines:
@@ -123,18 +118,27 @@ def _margin_lines(lines: list[Line]) -> list[Line]:
 def without_running_heads(pages: list[list[Line]]) -> list[list[Line]]:
     """Drop page numbers and repeated heads, which would cut every passage at a page's end."""
 
-    def pattern(line: Line) -> str:
-        return re.sub(r"\d+", "#", line.text)
+    def patterns(line: Line, page: int) -> set[tuple[str, int, str]]:
+        """A head stays the same but for a number that keeps step with the page."""
+        text = line.text[:200]
+        numbers = re.finditer(r"\d+", text)
+        stepped = {(text[: n.start()], int(n[0]) - page, text[n.end() :]) for n in numbers}
+        return {(text, 0, "\n"), *stepped}
 
     margins = [_margin_lines(lines) for lines in pages]
-    repeats = Counter(text for lines in margins for text in set(map(pattern, lines)))
+    repeats = Counter(
+        pattern
+        for page, margin in enumerate(margins)
+        for pattern in {each for line in margin for each in patterns(line, page)}
+    )
     enough = 2 if len(pages) < 4 else 3
     kept = []
-    for lines, margin in zip(pages, margins):
+    for page, (lines, margin) in enumerate(zip(pages, margins)):
         heads = {
             id(line)
             for line in margin
-            if _FOLIO.fullmatch(line.text) or repeats[pattern(line)] >= enough
+            if _FOLIO.fullmatch(line.text[:200])
+            or any(repeats[pattern] >= enough for pattern in patterns(line, page))
         }
         kept.append([line for line in lines if id(line) not in heads])
     return kept

@@ -7,6 +7,7 @@ from plagcheck.errors import ReadError
 MB = 1_000_000
 FILE_BYTES = 1000 * MB  # of one document; collections of records are streamed instead
 MARKUP_BYTES = 100 * MB  # of one XML or HTML part, whose tree takes ten times that in memory
+MARKUP_TAGS = 5_000_000  # of one such part
 ARCHIVE_DEPTH = 3
 FREE_UNPACKED_BYTES = 64 * MB
 UNPACK_RATIO = 200
@@ -15,6 +16,17 @@ UNPACK_RATIO = 200
 def require_size(size: int, limit: int = FILE_BYTES) -> None:
     if size > limit:
         raise ReadError(f"larger than the limit of {limit // MB:,} MB. Split it into parts")
+
+
+def require_markup(data: bytes) -> None:
+    require_size(len(data), MARKUP_BYTES)
+    if data.count(b"<") > MARKUP_TAGS:
+        raise ReadError(f"more tags than the limit of {MARKUP_TAGS:,}. Split it into parts")
+
+
+def require_depth(depth: int, limit: int) -> None:
+    if depth > limit:
+        raise ReadError(f"markup nested past the limit of {limit:,} levels. Save it as plain text")
 
 
 def require_ratio(unpacked: int, packed: int) -> None:

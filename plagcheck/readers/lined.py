@@ -30,7 +30,7 @@ def lined_document(
     name: str, lines: list[str], quoted: Iterable[tuple[int, int]], notes: tuple[Note, ...]
 ) -> Document:
     """`quoted` holds ranges of lines, counted from 0."""
-    lines = [line.strip() for line in lines]
+    lines = [line.replace("\r", " ").strip() for line in lines]
     text = "\n".join(lines)
     starts = [min(at, len(text)) for at in accumulate((len(each) + 1 for each in lines), initial=0)]
     quotes = tuple((starts[first], starts[min(end, len(lines))]) for first, end in quoted)

@@ -11,6 +11,7 @@ from markdown_it.rules_inline import StateInline, backtick, image, link
 from markdown_it.token import Token
 
 from plagcheck.readers.document import Document, ReadOptions
+from plagcheck.readers.limits import require_depth
 from plagcheck.readers.lined import decode_markup, line_ends, lined_document
 
 _FRONT_MATTER = re.compile(
@@ -18,11 +19,19 @@ _FRONT_MATTER = re.compile(
 )
 _UNSEEN = re.compile(r"<!--.*?(?:-->|\Z)|<(script|style)\b.*?(?:</\1\s*>|\Z)", re.S | re.I)
 _TAG = re.compile(r"</?[A-Za-z][^<>]*>")
+_WITHIN_WORDS = re.compile(r"<!--|</?(a|b|i|u|s|em|strong|span|su[bp]|mark|font|wbr)\b", re.I)
 _FOOTNOTE = re.compile(r"\[\^[^\]\s]{1,40}\]:?")
 # A fence with no language, or one of these, may well hold prose.
 _PROSE_FENCES = ("", "text", "txt", "plain", "plaintext", "markdown", "md")
+# The parser drops whatever lies deeper, and its time on brackets grows with this.
+_MOST_LEVELS = 30
 
 Rule = Callable[[StateInline, bool], bool]
+
+
+def _instead_of_tag(tag: str | re.Match[str]) -> str:
+    markup = tag if isinstance(tag, str) else tag[0]
+    return line_ends(markup) or ("" if _WITHIN_WORDS.match(markup) else " ")
 
 
 def _keeping_lines(rule: Rule) -> Rule:
@@ -48,13 +57,15 @@ def _inline(tokens: list[Token]) -> str:
         elif token.type in ("softbreak", "hardbreak"):
             parts.append("\n")
         elif token.type == "html_inline":
-            parts.append(line_ends(token.content) or " " * token.content.startswith("<br"))
+            parts.append(_instead_of_tag(token.content))
         elif token.type in ("text", "text_special", "code_inline") and not in_address:
             parts.append(token.content.replace("\n", " "))
     return "".join(parts)
 
 
-_PARSER = MarkdownIt("commonmark", {"maxNesting": 200}).enable(["table", "strikethrough"])
+_PARSER = MarkdownIt("commonmark", {"maxNesting": _MOST_LEVELS + 2}).enable(
+    ["table", "strikethrough"]
+)
 for _name, _rule in (("backticks", backtick), ("link", link), ("image", image)):
     _PARSER.inline.ruler.at(_name, _keeping_lines(_rule))
 
@@ -64,7 +75,7 @@ def _prose_of(token: Token) -> str:
         return _inline(token.children or [])
     if token.type == "html_block":
         visible = _UNSEEN.sub(line_ends, token.content)
-        return html.unescape(_TAG.sub(lambda tag: line_ends(tag) or " ", visible))
+        return html.unescape(_TAG.sub(_instead_of_tag, visible))
     if token.type == "fence" and token.info.strip().lower() in _PROSE_FENCES:
         return "\n" + token.content
     return token.content if token.type == "code_block" else ""
@@ -76,6 +87,7 @@ def read(name: str, data: bytes, options: ReadOptions) -> Document:
     lines = [""] * (markup.count("\n") + 1)
     quoted = []
     for token in _PARSER.parse(markup):
+        require_depth(token.level, _MOST_LEVELS)
         if token.map is None:
             continue
         if token.type == "blockquote_open":

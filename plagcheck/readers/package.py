@@ -26,6 +26,7 @@ def parse_xml(data: bytes) -> Element:
     def stop(*_: object) -> None:
         raise _PrologEndError
 
+    limits.require_markup(data)
     prolog = expat.ParserCreate()
     prolog.EntityDeclHandler, prolog.StartElementHandler = refuse, stop
     with suppress(_PrologEndError):

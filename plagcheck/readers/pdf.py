@@ -3,62 +3,35 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
-from collections.abc import Iterator
 
-import pypdfium2 as pdfium
-import pypdfium2.raw as raw
+import pypdfium2 as pdfium  # type: ignore[import-untyped]
 
 from plagcheck.errors import ReadError
-from plagcheck.readers.decoding import scrub
 from plagcheck.readers.document import Document, ReadOptions
-from plagcheck.readers.layout import Line, Word, reading_order, without_running_heads
+from plagcheck.readers.layout import Line, reading_order, without_running_heads
+from plagcheck.readers.pdfpage import Page
 from plagcheck.readers.prose import no_text_error
 from plagcheck.text.lines import PAGE_BREAK
 from plagcheck.text.notes import Note, counted
 
-# PDFium gives a hyphen at the end of a line as a control character, with no line end after it.
-_WORD = re.compile(r"[^\s\x02\ufffe]+[\x02\ufffe]?")
 _BROKEN = re.compile(r"\b([^\W\d_]{1,60})[-\u00ad\u2010]([\n\f])([^\W\d_]+)(\S*) ?")
 _COMPOUND = re.compile(r"\b[^\W\d_]{1,60}-[^\W\d_]+")
-_UNMAPPED = re.compile("[\x00-\x08\x0e-\x1f\ue000-\uf8ff\ufffd]")
-_LIGATURES = str.maketrans(
-    {"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl", "\x02": "-", "\ufffe": "-"}
-)
 
 
-def _words(page: pdfium.PdfPage) -> Iterator[Word]:
+def _read_page(page: pdfium.PdfPage) -> tuple[list[Line], bool]:
+    """The lines, and whether their letters are a guess."""
     characters = page.get_textpage()
-    handle = characters.raw
-    codes = (raw.FPDFText_GetUnicode(handle, at) for at in range(characters.count_chars()))
-    text = "".join(chr(code) if code < 0x110000 else "\ufffd" for code in codes)
-    done = 0
-    for word in _WORD.finditer(text):
-        first = characters.get_charbox(word.start(), loose=True)
-        last = characters.get_charbox(word.end() - 1, loose=True)
-        gap, done = text[done : word.start()], word.end()
-        yield Word(
-            scrub(word[0].translate(_LIGATURES)),
-            min(first[0], last[0]),
-            max(first[2], last[2]),
-            first[1],
-            first[3],
-            starts_line="\n" in gap or not gap,
-        )
+    content = Page(characters)
+    lines = reading_order(content.lines())
+    is_guessed = bool(lines) and content.is_guessed()
     characters.close()
-
-
-def _lines(page: pdfium.PdfPage) -> list[Line]:
-    words = list(_words(page))
     page.close()
-    text = "".join(word.text for word in words)
-    # A font without a character map yields codes that stand for no letters.
-    return [] if 3 * len(_UNMAPPED.findall(text)) > len(text) else reading_order(words)
+    return lines, is_guessed
 
 
 def _rejoin(text: str) -> str:
     """Mend words broken at line ends, except those that the document also spells with a hyphen."""
-    compounds = Counter(_COMPOUND.findall(text.lower()))
+    compounds = set(_COMPOUND.findall(text.lower()))
 
     def mend(broken: re.Match[str]) -> str:
         head, line_end, tail, rest = broken.groups()
@@ -71,12 +44,13 @@ def _rejoin(text: str) -> str:
 def read(name: str, data: bytes, options: ReadOptions) -> Document:
     try:
         with pdfium.PdfDocument(data) as document:
-            pages = [_lines(page) for page in document]
+            pages = [_read_page(page) for page in document]
     except pdfium.PdfiumError as error:
         if "password" in str(error).lower() or "security" in str(error).lower():
             raise ReadError("password-protected. Save a copy without the password") from error
         raise ReadError("damaged, or not a PDF. Get or save a new copy") from error
-    texts = ["\n".join(line.text for line in page) for page in without_running_heads(pages)]
+    bodies = without_running_heads([lines for lines, _ in pages])
+    texts = ["\n".join(line.text for line in body) for body in bodies]
     blank = [number for number, text in enumerate(texts, 1) if not any(map(str.isalpha, text))]
     if len(blank) == len(texts):
         raise no_text_error("a PDF")
@@ -88,5 +62,11 @@ def read(name: str, data: bytes, options: ReadOptions) -> Document:
             "If they are scans, run OCR on the file"
         )
         notes.append(Note("pages-without-text", message))
+    if guessed := sum(is_guessed for _, is_guessed in pages):
+        message = (
+            f"the fonts on {counted(guessed, 'page')} do not say which letters they draw. "
+            "Look at the text with: plagcheck ingest --emit text. If it is garbled, run OCR"
+        )
+        notes.append(Note("partly-read", message))
     text = _rejoin(PAGE_BREAK.join(texts)).replace(PAGE_BREAK, "\n" + PAGE_BREAK)
     return Document(name, text + "\n", tuple(notes), paged=True)

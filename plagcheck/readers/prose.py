@@ -7,6 +7,16 @@ from plagcheck.readers.document import Document
 from plagcheck.text.notes import HIDDEN_TEXT, Note, counted, placed_note
 
 NEARLY_WHITE = 0xF0
+SMALLEST_READABLE = 5  # half-points
+
+
+def is_white(colour: str) -> bool:
+    """Whether RRGGBB, with or without a #, vanishes on a white page."""
+    digits = colour.lstrip("#")
+    try:
+        return len(digits) == 6 and min(bytes.fromhex(digits)) >= NEARLY_WHITE
+    except ValueError:
+        return False
 
 
 def no_text_error(what: str) -> ReadError:

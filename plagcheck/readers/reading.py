@@ -130,6 +130,8 @@ def _open(found: Found, options: ReadOptions, *, parse: bool) -> Iterator[Found]
         yield Failure(found.name, str(error))
     except MemoryError:
         yield Failure(found.name, "too large for this machine's memory. Split it into parts")
+    except RecursionError:
+        yield Failure(found.name, "nested too deeply to read. Save it as plain text")
     except (PermissionError, FileNotFoundError) as error:
         yield Failure(found.name, cause_of(error))
     except Exception as error:  # parsers fail in many ways, and one file must not end the run
@@ -144,9 +146,9 @@ def _open_stream(
     stream.seek(0)
     if kind == "binary":
         raise BinaryError
-    if refusal := formats.refusal(kind, inner_name):
+    if kind in formats.REFUSED:
         if entry.wanted:
-            raise refusal
+            raise formats.refusal(kind, inner_name)
         yield Skipped(entry.name)
     elif kind in ("gz", "zip"):
         yield from _open_archive(entry, inner_name, kind, stream, options, parse)
@@ -167,7 +169,9 @@ def _open_archive(
         inner, name, unpacked = archives.gunzip(entry, inner_name, stream)
         for found in _open_stream(inner, name, unpacked, options, parse):
             yield entry if found is inner else found
-    elif package := archives.package_kind(inner_name, stream):
+        return
+    stream = archives.seekable(stream)
+    if package := archives.package_kind(inner_name, stream):
         yield _read_single(entry, package, stream, options) if parse else entry
     else:
         for member in archives.members(entry, stream, options):

@@ -46,7 +46,9 @@ def _json(text: IO[str]) -> Iterator[Row]:
     except json.JSONDecodeError as error:
         if error.msg == "Extra data" and content.partition("\n")[0].strip().endswith("}"):
             return _json_lines(io.StringIO(content, newline=None))
-        raise ReadError(f"not valid JSON at line {error.lineno} ({error.msg})") from None
+        raise ReadError(
+            f"not valid JSON at line {error.lineno} ({error.msg}). Mend it there"
+        ) from None
     if isinstance(value, dict):
         lists = [v for v in value.values() if v and isinstance(v, list) and isinstance(v[0], dict)]
         has_prose = any(isinstance(v, str) and v.count(" ") > 20 for v in value.values())
@@ -82,7 +84,8 @@ def read_records(
     unit = "record" if kind == "json" else "line"
     uses: dict[str, int] = {}
     for number, record in chain(sample, rows):
-        body = None if isinstance(record, Malformed) else _text_of(value_of(record, text_field))
+        value = None if isinstance(record, Malformed) else value_of(record, text_field)
+        body = _text_of(value)
         if body is None or isinstance(record, Malformed):
             cause = record if isinstance(record, Malformed) else f"{text_field} is not text"
             yield Failure(f"{name}:{number}", f"{unit} {number}: {cause}")
@@ -95,7 +98,9 @@ def read_records(
             label = f"{base}~{uses[base]}"
         uses[label] = 1
         notes: tuple[Note, ...] = ()
-        if not body.isascii():
+        if value is None:
+            notes = (Note("partly-read", f"has no {text_field!r}, so it counts as empty"),)
+        elif not body.isascii():
             body, notes = mend(body)
             body = scrub(body)
         yield Document(f"{name}#{label}", body, doubts + notes)

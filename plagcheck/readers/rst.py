@@ -8,11 +8,15 @@ from plagcheck.readers.document import Document, ReadOptions
 from plagcheck.readers.lined import decode_markup, line_ends, lined_document
 
 _NOT_PROSE = frozenset(
-    ["code", "code-block", "sourcecode", "math", "raw", "image", "include", "literalinclude", "toctree", "highlight", "doctest", "testcode", "testsetup", "testoutput", "graphviz", "meta", "index", "contents", "role", "currentmodule"]
+    "code code-block sourcecode math raw image include literalinclude toctree highlight "
+    "doctest testcode testsetup testoutput graphviz meta index contents role "
+    "currentmodule".split()
 )
 _QUOTING = ("epigraph", "pull-quote", "highlights")
-_TITLED = ("note", "warning", "tip", "hint", "important", "caution", "attention", "danger")
-_TITLED += ("error", "admonition", "topic", "sidebar", "rubric", "seealso")
+_TITLED = frozenset(
+    "note warning tip hint important caution attention danger error admonition topic sidebar "
+    "rubric seealso".split()
+)
 _EXPLICIT = re.compile(r"\.\.(?: +(?:([\w:-]+)::|(\[[^\]]+\]))?(.*))?$")
 _RULE = re.compile(r"([=\-~^\"'`#*+_.:])\1{2,}$|[=+\- ]{4,}$")
 _FIELD = re.compile(r":[\w][\w -]*:(?:\s|$)")
@@ -33,7 +37,8 @@ def read(name: str, data: bytes, options: ReadOptions) -> Document:
     dropping: int | None = None
     quoting: int | None = None
     paragraph: int | None = None  # the indent of the last line, if it was plain prose
-    for number, line in enumerate(markup.expandtabs().split("\n")):
+    source = markup.expandtabs().split("\n")
+    for number, line in enumerate(source):
         text = line.strip()
         indent = len(line) - len(line.lstrip())
         if not text or (dropping is not None and indent > dropping):
@@ -44,8 +49,11 @@ def read(name: str, data: bytes, options: ReadOptions) -> Document:
             quoting = None
         if quoting is None and paragraph is not None and indent > paragraph and not lines[-1]:
             quoting = paragraph
+        continues = paragraph == indent and bool(lines[-1])
         paragraph = None
-        if explicit := _EXPLICIT.match(text):
+        if text == ".." and not "".join(source[number + 1 : number + 2]).strip():
+            text = ""  # an empty comment, which takes no block with it
+        elif not continues and (explicit := _EXPLICIT.match(text)):
             directive, footnote, rest = explicit.groups()
             text = rest if footnote or directive in _TITLED else ""
             if not footnote and (directive is None or directive in _NOT_PROSE):
@@ -56,7 +64,7 @@ def read(name: str, data: bytes, options: ReadOptions) -> Document:
         elif field := _FIELD.match(text):
             text = text[field.end() :] if len(text.split()) > 4 else ""
         else:
-            bullet = _BULLET.match(text)
+            bullet = None if continues else _BULLET.match(text)
             paragraph = indent + (bullet.end() if bullet else 0)
             text = text[paragraph - indent :]
             if text.endswith("::"):

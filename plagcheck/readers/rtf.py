@@ -1,46 +1,174 @@
-"""Rich Text Format: the body, then the footnotes."""
+"""Rich Text Format: the body, then footnotes and text boxes.
+
+The tables come from striprtf. Its own converter drops footnotes and text boxes, and keeps
+deleted and hidden text.
+"""
 
 from __future__ import annotations
 
+import codecs
 import re
+from dataclasses import dataclass, replace
 
-from striprtf.striprtf import rtf_to_text
+from striprtf.striprtf import charset_map, destinations, specialchars
 
 from plagcheck.errors import ReadError
+from plagcheck.readers import limits
 from plagcheck.readers.decoding import scrub
 from plagcheck.readers.document import Document, ReadOptions
-from plagcheck.readers.prose import no_text_error
+from plagcheck.readers.prose import NEARLY_WHITE, SMALLEST_READABLE, Prose
 
-_BRACE = re.compile(r"\\[\\{}]|[{}]")
-_FOOTNOTE = re.compile(r"\{(?:\\\*)?\\footnote\b")
-_LINK = re.compile(r"(\\fldinst[^{}]{0,40}(?:\{[^{}]{0,200}?)?)HYPERLINK")
-_RAW_BYTE = re.compile(r"[\x80-\xff]")
+_TOKEN = re.compile(
+    rb"\\([a-zA-Z]{1,32})(-?\d{1,10})? ?|\\'([0-9a-fA-F]{2})|\\(.)|([{}])|([^\\{}\r\n]+)", re.S
+)
+_CHARACTERS: dict[str, str] = {**specialchars, "cell": "\t", "nestcell": "\t", "-": "", "\r": "\n"}
+_CHARACTERS |= {"column": "\n", "nestrow": "\n", "zwnj": "\u200c", "zwj": "\u200d"}
+_ASIDES = ("footnote", "shptxt", "dptxbxtext")
+_PASSED_OVER = {*destinations, "*", "shprslt", "listtext", "pntext"} - {"field", "fldrslt"}
+_SWITCHES = {"v": "hidden", "deleted": "deleted", "highlight": "marked", "chcbpat": "marked"}
+_SWITCHES |= {"cb": "marked", "cbpat": "shaded", "intbl": "shaded"}
+_MOST_GROUPS = 10_000
+
+# Text, or its bytes and their encoding; whether it is gone from the page; whether it is white.
+Run = tuple[list[str | tuple[bytearray, str]], bool, bool]
 
 
-def _group_end(markup: str, start: int) -> int | None:
-    depth = 0
-    for brace in _BRACE.finditer(markup, start):
-        depth += (brace[0] == "{") - (brace[0] == "}")
-        if depth == 0:
-            return brace.end()
-    return None
+@dataclass(frozen=True)
+class _Group:
+    runs: list[Run]
+    passed_over: str = ""  # the control word that made it so
+    font: int | None = None
+    fallback: int = 1  # characters after each \u that stand in for it
+    hidden: bool = False
+    deleted: bool = False
+    tiny: bool = False
+    white: bool = False
+    marked: bool = False
+    shaded: bool = False
+
+
+class _Reader:
+    def __init__(self, encoding: str):
+        self.stories: list[list[Run]] = [[]]
+        self.has_pictures = False
+        self._group = _Group(self.stories[0])
+        self._encoding, self._to_skip = encoding, 0
+        self._fonts: dict[int | None, str] = {}
+        self._default_font: int | None = None
+        self._colours: list[list[int]] = [[]]
+
+    def scan(self, data: bytes) -> bool:
+        """Returns whether the outermost group was closed."""
+        outer: list[_Group] = []
+        at = 0
+        while token := _TOKEN.search(data, at):
+            at = token.end()
+            word, number, escaped, symbol, brace, text = token.groups()
+            if escaped or text:
+                self._text(text or bytes([int(escaped, 16)]))
+                continue
+            self._to_skip = 0
+            if brace == b"{":
+                outer.append(self._group)
+                limits.require_depth(len(outer), _MOST_GROUPS)
+            elif brace:
+                self._group = outer.pop()
+                if not outer:
+                    return True
+            elif word == b"bin":
+                at += max(0, int(number or 0))
+            elif symbol and symbol in b"\\{}":  # may be the second byte of a character
+                self._text(symbol)
+            else:
+                self._word((word or symbol).decode("latin-1"), int(number) if number else None)
+        return False
+
+    def _text(self, data: bytes) -> None:
+        data, self._to_skip = data[self._to_skip :], max(0, self._to_skip - len(data))
+        if self._group.passed_over == "colortbl":
+            self._colours += [[] for _ in range(data.count(b";"))]
+        elif data:
+            font = self._default_font if self._group.font is None else self._group.font
+            self._write((bytearray(data), self._fonts.get(font, self._encoding)))
+
+    def _write(self, piece: str | tuple[bytearray, str]) -> None:
+        group = self._group
+        if group.passed_over or group.deleted:
+            return
+        look = (group.hidden or group.tiny, group.white and not (group.marked or group.shaded))
+        if not group.runs or group.runs[-1][1:] != look:
+            group.runs.append(([], *look))
+        pieces = group.runs[-1][0]
+        last = pieces[-1] if pieces else ""
+        if isinstance(last, tuple) and isinstance(piece, tuple) and last[1] == piece[1]:
+            last[0].extend(piece[0])
+        else:
+            pieces.append(piece)
+
+    def _word(self, word: str, number: int | None) -> None:
+        group = self._group
+        if word == "u" and number is not None:
+            self._write(chr(number % 0x10000))
+            self._to_skip = group.fallback
+        elif word in _CHARACTERS:
+            self._write(_CHARACTERS[word])
+        elif word in _ASIDES and group.passed_over in ("", "*", "shp"):
+            self.stories.append([])
+            self._group = replace(group, runs=self.stories[-1], passed_over="")
+        elif word in _PASSED_OVER:
+            self.has_pictures |= word == "pict"
+            if not group.passed_over or word == "shprslt":
+                self._group = replace(group, passed_over=word)
+        elif word in ("plain", "pard"):
+            plain = _Group(group.runs, group.passed_over, None, group.fallback, shaded=group.shaded)
+            self._group = plain if word == "plain" else replace(group, shaded=False)
+        elif word in _SWITCHES:
+            self._group = replace(group, **{_SWITCHES[word]: number != 0})  # type: ignore[arg-type]
+        elif number is not None:
+            self._setting(word, number)
+
+    def _setting(self, word: str, number: int) -> None:
+        group = self._group
+        if word == "f":
+            self._group = replace(group, font=number)
+        elif word == "uc":
+            self._group = replace(group, fallback=max(number, 0))
+        elif word == "fs":
+            self._group = replace(group, tiny=0 < number < SMALLEST_READABLE)
+        elif word == "cf":
+            colour = self._colours[number] if 0 <= number < len(self._colours) else []
+            self._group = replace(group, white=min(colour[:3], default=0) >= NEARLY_WHITE)
+        elif word in ("red", "green", "blue"):
+            self._colours[-1].append(number)
+        elif word == "deff":
+            self._default_font = number
+        elif word == "ansicpg":
+            self._encoding = _known(f"cp{number}") or self._encoding
+        elif word == "fcharset" and (encoding := _known(charset_map.get(number, ""))):
+            self._fonts[group.font] = encoding
+
+
+def _known(encoding: str) -> str | None:
+    try:
+        return codecs.lookup(encoding).name
+    except LookupError:
+        return None
 
 
 def read(name: str, data: bytes, options: ReadOptions) -> Document:
-    markup = data.lstrip(b"\xef\xbb\xbf \r\n").decode("latin-1")
-    end = _group_end(markup, 0) if markup.startswith("{\\rtf") else None
-    if end is None and not (markup.startswith("{\\rtf") and "\\bin" in markup):
+    data = data.lstrip(b"\xef\xbb\xbf \r\n")
+    reader = _Reader(options.encoding or "cp1252")
+    if not (data.startswith(b"{\\rtf") and reader.scan(data)):
         raise ReadError("cut short, or not RTF. Get or save a new copy")
-    markup = markup[: (end or len(markup)) - 1]
-    # striprtf drops footnotes and prints the address of each link, so both are changed first.
-    footnotes, at = [], 0
-    while (found := _FOOTNOTE.search(markup, at)) and (
-        at := _group_end(markup, found.start()) or 0
-    ):
-        footnotes.append("\\par{" + markup[found.end() : at])
-    markup = _LINK.sub(r"\1", markup + "".join(footnotes) + "}")
-    markup = _RAW_BYTE.sub(lambda raw: f"\\'{ord(raw[0]):02x}", markup)
-    text = scrub(rtf_to_text(markup, options.encoding or "cp1252", "replace"))
-    if not text.strip() and "\\pict" in markup:
-        raise no_text_error("pictures")
-    return Document(name, text)
+    prose = Prose()
+    prose.has_pictures = reader.has_pictures
+    for story in reader.stories:
+        for pieces, gone, white in story:
+            parts = (p if isinstance(p, str) else p[0].decode(p[1], "replace") for p in pieces)
+            text = scrub("".join(parts))
+            if gone or white:
+                prose.hide(text, takes_room=text.isspace() or not gone)
+            else:
+                prose.write(text)
+        prose.end_paragraph()
+    return prose.document(name)

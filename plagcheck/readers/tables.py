@@ -9,14 +9,16 @@ from itertools import chain, islice
 from typing import IO
 
 from plagcheck.readers import limits
-from plagcheck.readers.fields import Malformed, Row, is_text_name, plain_name
+from plagcheck.readers.fields import Malformed, Row, is_id_name, is_text_name, plain_name
 
 _SEPARATORS = ",\t;|"
 _SAMPLE_LINES = 400
 _LONGEST_NAME = 60
 
 
-def _rows(lines: Iterable[str], separator: str) -> Iterator[tuple[int, list[str] | Malformed]]:
+def _rows(
+    lines: Iterable[str], separator: str, quoted: bool = True
+) -> Iterator[tuple[int, list[str] | Malformed]]:
     """Each row that is not empty, with the line on which it begins."""
     pending: list[str] = []
     ended = False
@@ -28,7 +30,12 @@ def _rows(lines: Iterable[str], separator: str) -> Iterator[tuple[int, list[str]
             yield line
         ended = True
 
-    reader = csv.reader(feed(), delimiter=separator, skipinitialspace=separator != "\t")
+    reader = csv.reader(
+        feed(),
+        delimiter=separator,
+        skipinitialspace=separator != "\t",
+        quoting=csv.QUOTE_MINIMAL if quoted else csv.QUOTE_NONE,
+    )
     for cells in reader:
         number = reader.line_num - len(pending) + 1
         # A quote that never closes takes in every later row, and the reader does not mind.
@@ -37,6 +44,23 @@ def _rows(lines: Iterable[str], separator: str) -> Iterator[tuple[int, list[str]
         elif any(cell.strip(" \t\x1a\0") for cell in cells):
             yield number, cells
         pending.clear()
+
+
+def _uses_quotes(lines: list[str], separator: str) -> bool:
+    """Programs often write TSV with no quoting, so that a text may begin with a bare quote."""
+    if separator != "\t" or len({line.count("\t") for line in lines if line.strip()}) > 1:
+        return True
+    try:
+        for _ in csv.reader(lines, delimiter=separator, strict=True):
+            pass
+    except csv.Error:
+        return False
+    return True
+
+
+def _is_data(cell: str) -> bool:
+    """Whether a cell is unlike the name of a column: a number, or a sentence."""
+    return cell.strip().isdecimal() or len(cell) > _LONGEST_NAME or len(cell.split()) > 6
 
 
 def _width(cells: list[str]) -> int:
@@ -51,9 +75,14 @@ def _find_header(rows: list[list[str]], text_field: str | None) -> int:
 
     widths = Counter(map(_width, rows))
     usual = max(widths, key=lambda width: (widths[width], width), default=0)
+    header_met = False
     for at, cells in enumerate(rows[:20]):
-        if any(map(names_text, cells)) and (_width(cells) > 1 or usual == 1 or not at):
+        # Below a true header, a word such as "essay" is a value and not a name.
+        is_value = header_met and any(map(_is_data, cells))
+        is_wide = _width(cells) > 1 or usual == 1 or not at
+        if any(map(names_text, cells)) and is_wide and not is_value:
             return at
+        header_met |= _width(cells) >= usual and not any(map(_is_data, cells))
     for at, cells in enumerate(rows[:20]):
         if _width(cells) >= usual and sum(bool(cell.strip()) for cell in cells) * 2 > usual:
             return at
@@ -81,27 +110,31 @@ def table_rows(text: IO[str], usual_separator: str, text_field: str | None) -> I
     else:
         candidates = usual_separator + _SEPARATORS
         separator = max(candidates, key=lambda each: _fit(sample, each, text_field))
-    rows = _rows(chain(sample, text), separator)
+    rows = _rows(chain(sample, text), separator, _uses_quotes(sample, separator))
     first = list(islice(rows, 50))
     valid = [(number, cells) for number, cells in first if isinstance(cells, list)]
-    header: list[str] = []
+    header: dict[str, str] = {}
     header_line = 0
     if valid:
         header_line, cells = valid[_find_header([cells for _, cells in valid], text_field)]
         for column, cell in enumerate(cells, 1):
             name = cell.strip() or f"column {column}"
-            header.append(f"{name} {column}" if name in header else name)
-    if len(header) == 1 and len(header[0]) > _LONGEST_NAME:  # a bare list of texts
-        header, header_line = ["text"], 0
+            header[f"{name} {column}" if name in header else name] = ""
+        is_named = any(is_text_name(c) or is_id_name(c) or c == text_field for c in header)
+        if not is_named and any(not c.isdecimal() and _is_data(c) for c in header):
+            header_line = 0  # there may be no header at all, and no row may be lost
+            header = header if len(header) > 1 else {"text": ""}
+    blank = header  # only the first record needs every field, to list them
     for number, row in chain(first, rows):
         if isinstance(row, Malformed):
             yield number, row
         elif number <= header_line:
             continue
         elif len(header) == 1:
-            yield number, {header[0]: separator.join(row)}
+            yield number, dict.fromkeys(header, separator.join(row))
         elif _width(row) > len(header):
             cause = f"{_width(row)} cells under {len(header)} names. Quote text that holds"
             yield number, Malformed(f"{cause} {separator!r}")
         else:
-            yield number, dict(zip(header, row + [""] * len(header)))
+            yield number, blank | dict(zip(header, row))
+            blank = {}

@@ -23,7 +23,7 @@ LATIN_LIKE = 1 << 27  # of another script that has letters shaped like Latin one
 NARROW = 1 << 28  # unspaced, and carrying less than a Han character
 _KNOWN = 1 << 31
 
-_APOSTROPHES = "'\u2019\u02bc\uff07\u00b4"
+_APOSTROPHES = "'\u2018\u2019\u02bc\uff07\u00b4"
 _BLANK_LETTERS = "\u115f\u1160\u3164\uffa0"
 _TATWEEL = "\u0640"
 _HAN = ((0x3005, 0x3007), (0x3400, 0x9FFF), (0xA000, 0xA4CF), (0xF900, 0xFAFF), (0x20000, 0x3FFFF))

@@ -43,11 +43,13 @@ def _borrowed_letters(text: str) -> Places:
     if not (entries & chars.LATIN).any() or not (entries & chars.LATIN_LIKE).any():
         return []
     found = find_lookalikes(codes, entries, np.array([0]))
-    words = firsts(found.word_starts)
     into_latin = found.meant < 0x250
     plain = into_latin & ~np.isin(codes[found.places], _SCIENTIFIC)
-    # A Latin letter in a Russian word is usually a slip of the keyboard.
-    many = words.sum() >= max(5, len(text) / 600)
+    # A Latin letter in a Russian word is usually a slip of the keyboard or of OCR, above all
+    # the capital that begins it.
+    is_capital = (entries[found.places] & chars.CODE) != codes[found.places]
+    telling = ~(is_capital & (found.places == found.word_starts))
+    many = firsts(found.word_starts[telling]).sum() >= max(5, len(text) / 600)
     return [(at, at + 1) for at in found.places.tolist()] if plain.any() or many else []
 
 

@@ -75,9 +75,10 @@ def _expand(folded: Folded) -> Folded:
 def _compose(folded: Folded) -> Folded:
     """Bring each letter with marks to its composed form, normalising each distinct one once."""
     starts, ends = runs(folded.entries & chars.MARK != 0)
-    starts = np.maximum(starts - 1, 0)
-    ends = np.minimum(ends, starts + _MOST_MARKS)
     codes = folded.entries & chars.CODE
+    # A space is no base: it may be the line end between two texts.
+    starts = starts - ((starts > 0) & (codes[starts - 1] != chars.SPACE))
+    ends = np.minimum(ends, starts + _MOST_MARKS)
     keys = hash_spans(mix(codes.astype(np.uint64)), starts, ends)
     kinds, which = np.unique(keys, return_inverse=True)
     examples = np.empty(len(kinds), np.int64)
