@@ -1,0 +1,48 @@
+"""What makes two texts near-duplicates, and the constants that tune the search for them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from plagcheck.core.lsh import Banding
+from plagcheck.text.shingles import Shingles, clean_texts, require_shingle_size, shingle
+
+# Bytes of input in a reading task. More saves calls; less keeps the arrays in cache.
+READING_BATCH = 500_000
+# Bytes of text compressed together. More is smaller; less is quicker to fetch one text from.
+BLOCK_BYTES = 32_000
+# The chance that a pair at the threshold is turned down on its signatures alone. More spares
+# exact comparisons, and adds to the chance of a miss.
+SCREENING_RISK = 1e-6
+# Pairs verified in one round, and characters of text in one task of it. More costs memory;
+# less makes the same texts be shingled more often.
+ROUND_PAIRS = 1 << 20
+TASK_CHARACTERS = 1 << 20
+# Past this many pairs in buckets, a search for groups passes over pairs that are already in
+# one group. That keeps it near linear, and leaves the count of pairs a lower bound.
+CROWDED_LOAD = 20_000_000
+
+
+@dataclass(frozen=True)
+class DupeSettings:
+    """`dropped` holds the stop words themselves, so a saved file outlives changes to a list."""
+
+    threshold: float = 0.8
+    shingle: int = 5
+    hashes: int = 102
+    rows: int | None = None
+    dropped: tuple[str, ...] = ()
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        require_shingle_size(self.shingle)
+        _ = self.banding
+
+    @cached_property
+    def banding(self) -> Banding:
+        return Banding.choose(self.threshold, self.hashes, self.rows)
+
+    def shingle_sets(self, texts: Sequence[str]) -> Shingles:
+        return shingle(clean_texts(texts, self.dropped), self.shingle).as_sets()

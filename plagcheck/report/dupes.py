@@ -1,0 +1,148 @@
+"""Near-duplicates as pairs or groups, and the summary of a search."""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Iterable, Iterator
+from typing import TextIO
+
+import numpy as np
+
+from plagcheck.core.arrays import Array, distinct
+from plagcheck.core.lsh import slices
+from plagcheck.detect.dupes.groups import Groups
+from plagcheck.detect.dupes.pile import Pile
+from plagcheck.detect.dupes.search import Search
+from plagcheck.detect.dupes.verify import Links
+from plagcheck.report.output import write_csv, write_json
+from plagcheck.report.similar import chance, floored, named_text
+from plagcheck.report.style import Style
+from plagcheck.text.notes import counted
+
+_GROUPS_SHOWN, _MEMBERS_SHOWN, _EMPTY_SHOWN = 20, 5, 3
+_FETCHED_AT_ONCE = 1 << 14
+
+
+def write_pairs(
+    out: TextIO, pile: Pile, pairs: Iterable[Links], format: str, with_text: bool
+) -> None:
+    header = ["a", "b", "jaccard", *(["a_text", "b_text"] if with_text else [])]
+    if format == "csv":
+        write_csv(out, header, _pair_rows(pile, pairs, with_text))
+    elif with_text:
+        for row in _pair_rows(pile, pairs, with_text):
+            write_json(out, dict(zip(header, row)))
+    else:
+        for links in pairs:
+            out.write(_json_lines(pile, links))
+
+
+def _pair_rows(pile: Pile, pairs: Iterable[Links], with_text: bool) -> Iterator[tuple[object, ...]]:
+    for links in pairs:
+        both, count = np.concatenate([links.first, links.second]), len(links)
+        names = pile.names.take(both)
+        columns = [names[:count], names[count:], links.jaccard.tolist()]
+        if with_text:
+            texts = pile.texts.take(both)
+            columns += [texts[:count], texts[count:]]
+        yield from zip(*columns)
+
+
+def _json_lines(pile: Pile, links: Links) -> str:
+    """What write_json gives, several times as fast, by encoding each name once."""
+    numbers = distinct(np.concatenate([links.first, links.second]))
+    quoted = dict(zip(numbers.tolist(), map(_quoted, pile.names.take(numbers))))
+    rows = zip(links.first.tolist(), links.second.tolist(), links.jaccard.tolist())
+    return "".join(
+        [f'{{"a": {quoted[a]}, "b": {quoted[b]}, "jaccard": {j}}}\n' for a, b, j in rows]
+    )
+
+
+def _quoted(name: str) -> str:
+    if name.isprintable() and '"' not in name and "\\" not in name:
+        return f'"{name}"'
+    line = io.StringIO()
+    write_json(line, {"": name})
+    return line.getvalue().removeprefix('{"": ').removesuffix("}\n")
+
+
+def _each_group(
+    pile: Pile, members: Array, offsets: Array, with_text: bool
+) -> Iterator[tuple[list[str], list[str]]]:
+    """The names and texts of each group, fetched for many groups at once."""
+    for part in slices(np.diff(offsets), _FETCHED_AT_ONCE):
+        numbers = members[offsets[part.start] : offsets[part.stop]]
+        names, texts = pile.names.take(numbers), pile.texts.take(numbers) if with_text else []
+        edges = (offsets[part.start : part.stop + 1] - offsets[part.start]).tolist()
+        yield from ((names[start:end], texts[start:end]) for start, end in zip(edges, edges[1:]))
+
+
+def write_groups(out: TextIO, pile: Pile, groups: Groups, format: str, with_text: bool) -> None:
+    numbered = enumerate(_each_group(pile, groups.members, groups.offsets, with_text), 1)
+    if format == "json":
+        for number, (names, texts) in numbered:
+            record = {"cluster": number, "size": len(names), "documents": names}
+            write_json(out, {**record, "texts": texts} if with_text else record)
+        return
+    rows = (
+        [number, len(names), name, *texts[at : at + 1]]
+        for number, (names, texts) in numbered
+        for at, name in enumerate(names)
+    )
+    write_csv(out, ["cluster", "size", "document", *(["text"] if with_text else [])], rows)
+
+
+def show_groups(out: TextIO, pile: Pile, groups: Groups, in_full: bool, with_text: bool) -> None:
+    """The terminal view: every member of every group, or else the start of the largest."""
+    style = Style.of(out)
+    offsets = groups.offsets if in_full else groups.offsets[: _GROUPS_SHOWN + 1]
+    clipped = len(offsets) <= len(groups)
+    for at, (names, texts) in enumerate(_each_group(pile, groups.members, offsets, True)):
+        heads = groups.heads[offsets[at] : offsets[at + 1]]
+        versions = np.unique(heads, return_index=True)[1].tolist()
+        likeness = f"{len(versions):,} versions, linked at {floored(groups.weakest[at])} or more"
+        title = style.paint(f"Group {at + 1}: {len(names):,} documents", "bold")
+        out.write(f"{title}, {likeness if len(versions) > 1 else 'identical once cleaned'}\n")
+        shown = list(range(len(names)))
+        if not in_full:  # a second version tells more than a second copy
+            shown = sorted(list(dict.fromkeys(versions + shown))[:_MEMBERS_SHOWN])
+        for line in named_text([(names[i], texts[i]) for i in shown], style, 2, with_text):
+            out.write(f"  {line}\n")
+        if len(shown) < len(names):
+            out.write(style.paint(f"  and {len(names) - len(shown):,} more", "dim") + "\n")
+            clipped = True
+        out.write("\n")
+    if clipped:
+        left = len(groups) - len(offsets) + 1
+        more = f"{counted(left, 'smaller group')} not shown. " if left else ""
+        out.write(f"{more}For everything, pass --clusters, or --format csv for pairs.\n\n")
+
+
+def summary(search: Search, groups: Groups | None) -> list[str]:
+    pile, tally, settings = search.pile, search.tally, search.pile.settings
+    read = f"{counted(len(pile), 'document')}: {len(pile.heads):,} distinct once cleaned"
+    lines = [f"{read}, {len(pile.empty):,} empty."]
+    if len(pile.empty):
+        names = pile.names.take(pile.empty[:_EMPTY_SHOWN])
+        left = len(pile.empty) - len(names)
+        more = f" and {left:,} more" if left else ""
+        lines.append(f"Empty, so never paired: {', '.join(names)}{more}.")
+    found = f"{counted(tally.pairs, 'pair')} at Jaccard {settings.threshold:g} or more"
+    if groups:
+        found += f", in {counted(len(groups), 'group')}"
+    if tally.pairs:
+        found += f": {tally.identical:,} identical, {tally.near:,} near"
+    lines.append(f"{found}.")
+    if not tally.complete:
+        lines[-1] = f"At least {found}. Pairs already in one group were not all checked."
+    lines.append(
+        f"Between distinct texts: {counted(tally.candidates, 'candidate')}, "
+        f"{tally.confirmed:,} confirmed, {tally.candidates - tally.confirmed:,} rejected."
+    )
+    banding = settings.banding
+    how = f"{counted(banding.bands, 'band')} of {counted(banding.rows, 'row')}"
+    lines.append(
+        f"Chance of a miss: {chance(search.miss_chance)} for a pair at the threshold "
+        f"({'every pair was checked' if search.exact else how})."
+    )
+    return lines

@@ -1,0 +1,77 @@
+"""The saved documents that are like a text."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING, TextIO
+
+from plagcheck.report.output import write_csv, write_json
+from plagcheck.report.style import Style, cells, clip, harmless, one_line
+from plagcheck.text.notes import counted
+
+if TYPE_CHECKING:
+    from plagcheck.detect.dupes.saved import Answer
+
+_NARROWEST_TEXT = 24
+
+
+def floored(similarity: float) -> str:
+    """Two decimals, never rounded up: 1.00 means the same shingles."""
+    return f"{math.floor(similarity * 100 + 1e-9) / 100:.2f}"
+
+
+def chance(share: float) -> str:
+    if share == 0:
+        return "none"
+    return "under 0.01%" if share < 0.0001 else f"{share:.2%}"
+
+
+def named_text(
+    rows: Sequence[tuple[str, str]], style: Style, indent: int, in_full: bool
+) -> Iterator[str]:
+    """A line for each name, with its whole text or with as much as fits."""
+    names = [harmless(name) for name, _ in rows]
+    width = max(map(cells, names), default=0)
+    room = max(_NARROWEST_TEXT, style.width - indent - width - 2)
+    for name, (_, text) in zip(names, rows):
+        shown = one_line(text) if in_full else clip(one_line(text.lstrip()[: 8 * room]), room)
+        yield f"{style.paint(name, 'cyan')}{' ' * (width - cells(name))}  {shown}"
+
+
+def write_matches(
+    out: TextIO, answers: Iterable[tuple[str | None, Answer]], format: str, with_text: bool
+) -> None:
+    """Each answer comes with the name of its query, or None for text on the command line."""
+    if format == "text":
+        for query, answer in answers:
+            _show(out, query, answer, with_text)
+        return
+    header = ["query", "document", "jaccard", *(["text"] if with_text else [])]
+    rows = (
+        (query, match.document, match.jaccard, match.text)[: len(header)]
+        for query, answer in answers
+        for match in answer.matches
+    )
+    if format == "csv":
+        write_csv(out, header, rows)
+    else:
+        for row in rows:
+            write_json(out, dict(zip(header, row)))
+
+
+def _show(out: TextIO, query: str | None, answer: Answer, with_text: bool) -> None:
+    if not answer.matches:
+        return
+    style = Style.of(out)
+    if query is not None:
+        out.write(style.paint(f"Like {harmless(query)}:", "bold") + "\n")
+    rows = [(match.document, match.text) for match in answer.matches]
+    for match, line in zip(answer.matches, named_text(rows, style, 6, with_text)):
+        out.write(f"{floored(match.jaccard)}  {line}\n")
+    out.write("\n")
+
+
+def summary(matches: int, documents: int, threshold: float) -> str:
+    found = "1 match" if matches == 1 else f"{matches:,} matches"
+    return f"{found} at Jaccard {threshold:g} or more, among {counted(documents, 'document')}."
