@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import chain, islice
 from typing import TYPE_CHECKING
 
 import click
@@ -54,11 +55,12 @@ def command(
     from plagcheck.text.ngrams import NgramSpec
 
     spec, log = NgramSpec(ngram, unit), ReadLog()
-    with output.open() as out:
-        documents = log.sift(read_in_parallel(paths, reading, workers))
-        count = write_ingested(out, documents, emit, spec, output.format, log)
-        out.flush()
-        print_log(log, output.quiet)
-        if not count and not log.failures:  # raised here, so that an earlier output file stays
-            raise options.no_documents(paths)
+    documents = log.sift(read_in_parallel(paths, reading, workers))
+    # With nothing to write, an earlier output file stays as it is.
+    if first := list(islice(documents, 1)):
+        with output.open() as out:
+            write_ingested(out, chain(first, documents), emit, spec, output.format, log)
+    print_log(log, output.quiet)
+    if not first and not log.failures:
+        raise options.no_documents(paths)
     return exit_code(log, skip_errors)

@@ -23,6 +23,7 @@ _GUESSABLE = (
     "iso8859-2 iso8859-5 iso8859-6 iso8859-7 iso8859-8 iso8859-15 koi8-r koi8-u mac-cyrillic "
     "mac-roman big5 gb18030 euc-jp euc-kr shift_jis utf-16-le utf-16-be"
 )
+_ODD = ("Cc", "Cn", "Co", "Cs")
 _SAMPLE = 1 << 16
 _CONTROLS = bytes([*range(9), *range(14, 26), *range(28, 32)])
 _STRAY = re.compile("[\udc80-\udcff]")
@@ -46,7 +47,7 @@ def _plausibility(sample: bytes, encoding: str) -> float:
     """How much the sample reads like writing in an encoding of wide code units."""
     text = sample[:4096].decode(encoding, "replace")[:-1]
     odd = sum(
-        each == "\ufffd" or (unicodedata.category(each)[0] == "C" and each not in "\t\n\r\f")
+        each == "\ufffd" or (unicodedata.category(each) in _ODD and each not in "\t\n\r\f")
         for each in text
     )
     breaks = sum(each in " \n\r\t，。、" for each in text)
@@ -87,6 +88,8 @@ def choose_encoding(
             return marked, ()
     if encoding:
         name = codecs.lookup(encoding).name
+        if name in ("utf-16", "utf-32"):  # with no mark to give the order of the bytes
+            return max((f"{name}-le", f"{name}-be"), key=lambda o: _plausibility(data, o)), ()
         if not name.startswith("utf") and not data.isascii() and _is_utf8(data):
             return name, (Note("encoding", f"read as {name}, as asked, but it looks like UTF-8"),)
         return name, ()

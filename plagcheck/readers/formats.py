@@ -76,7 +76,7 @@ def format_of(name: str, head: bytes) -> str:
         return "locked" if named == "docx" else "unsupported"
     if named in (None, "unsupported") and _HTML.match(head):
         return "html"
-    if named is None and (record := _JSON_RECORD.match(head)):
+    if named in (None, "jsonl") and (record := _JSON_RECORD.match(head)):
         return "json" if record[2] else "jsonl"
     return named or "plain"
 

@@ -14,8 +14,10 @@ from plagcheck.readers.document import Document, ReadOptions
 from plagcheck.readers.limits import require_depth
 from plagcheck.readers.lined import decode_markup, line_ends, lined_document
 
+# Every line must look like YAML or TOML, or prose between two rules would be lost.
 _FRONT_MATTER = re.compile(
-    r"\A(---|\+\+\+)[ \t]*\n(?=[\w#\"-]+.*[:=])(?s:.*?)\n(\1|\.\.\.)[ \t]*\n"
+    r"\A(---|\+\+\+)[ \t]*\n(?=\S)"
+    r"(?:(?:[\w\".-]+ ?[:=].*|[ \t#\[\]].*|- .*|)\n)+?(\1|\.\.\.)[ \t]*\n"
 )
 _UNSEEN = re.compile(r"<!--.*?(?:-->|\Z)|<(script|style)\b.*?(?:</\1\s*>|\Z)", re.S | re.I)
 _TAG = re.compile(r"</?[A-Za-z][^<>]*>")

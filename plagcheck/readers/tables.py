@@ -58,9 +58,20 @@ def _uses_quotes(lines: list[str], separator: str) -> bool:
     return True
 
 
-def _is_data(cell: str) -> bool:
+def _is_data(cell: str, most_words: int = 6) -> bool:
     """Whether a cell is unlike the name of a column: a number, or a sentence."""
-    return cell.strip().isdecimal() or len(cell) > _LONGEST_NAME or len(cell.split()) > 6
+    return cell.strip().isdecimal() or len(cell) > _LONGEST_NAME or len(cell.split()) > most_words
+
+
+def _is_named(cells: Iterable[str], text_field: str | None) -> bool:
+    """Whether a row holds the name of a text or id field."""
+    wanted = plain_name(text_field) if text_field else None
+    return any(
+        plain_name(cell) == wanted
+        or is_text_name(cell)
+        or (is_id_name(cell) and not _is_data(cell, 3))
+        for cell in cells
+    )
 
 
 def _width(cells: list[str]) -> int:
@@ -78,7 +89,7 @@ def _find_header(rows: list[list[str]], text_field: str | None) -> int:
     header_met = False
     for at, cells in enumerate(rows[:20]):
         # Below a true header, a word such as "essay" is a value and not a name.
-        is_value = header_met and any(map(_is_data, cells))
+        is_value = header_met and any(_is_data(cell, 3) for cell in cells)
         is_wide = _width(cells) > 1 or usual == 1 or not at
         if any(map(names_text, cells)) and is_wide and not is_value:
             return at
@@ -97,7 +108,8 @@ def _fit(lines: list[str], separator: str, text_field: str | None) -> tuple[bool
     header, *body = rows[_find_header(rows, text_field) :]
     is_header = len(header) > 1 and max(map(len, header)) <= _LONGEST_NAME
     agreeing = sum(len(cells) == len(header) for cells in body) / max(len(body), 1)
-    return is_header and any(map(is_text_name, header)), is_header, agreeing
+    is_named = is_header and _is_named(header, text_field)
+    return is_named, is_named or (is_header and agreeing >= 0.5), agreeing
 
 
 def table_rows(text: IO[str], usual_separator: str, text_field: str | None) -> Iterator[Row]:
@@ -120,8 +132,8 @@ def table_rows(text: IO[str], usual_separator: str, text_field: str | None) -> I
         for column, cell in enumerate(cells, 1):
             name = cell.strip() or f"column {column}"
             header[f"{name} {column}" if name in header else name] = ""
-        is_named = any(is_text_name(c) or is_id_name(c) or c == text_field for c in header)
-        if not is_named and any(not c.isdecimal() and _is_data(c) for c in header):
+        has_sentence = any(_is_data(name) and not name.isdecimal() for name in header)
+        if has_sentence and not _is_named(header, text_field):
             header_line = 0  # there may be no header at all, and no row may be lost
             header = header if len(header) > 1 else {"text": ""}
     blank = header  # only the first record needs every field, to list them

@@ -33,33 +33,23 @@ def write_ingested(
     spec: NgramSpec,
     format: str,
     log: ReadLog,
-) -> int:
-    """Returns the number of documents written."""
-    count = 0
-
-    def counting() -> Iterator[Document]:
-        nonlocal count
-        for document in documents:
-            count += 1
-            yield document
-
+) -> None:
     if format == "csv" and emit == "ngrams":
-        rows = ((d.name, ngram) for d in counting() for ngram in _ngrams(d, spec, log))
+        rows = ((d.name, ngram) for d in documents for ngram in _ngrams(d, spec, log))
         write_csv(out, ("id", "ngram"), rows)
     elif format == "csv":
-        write_csv(out, ("id", "text"), ((d.name, _text(d, emit)) for d in counting()))
+        write_csv(out, ("id", "text"), ((d.name, _text(d, emit)) for d in documents))
     elif format == "json":
-        for document in counting():
+        for document in documents:
             extra = {"ngrams": list(_ngrams(document, spec, log))} if emit == "ngrams" else {}
             write_json(out, {"id": document.name, "text": _text(document, emit), **extra})
     elif emit == "ngrams":
-        for document in counting():
+        for document in documents:
             out.writelines(f"{ngram}\n" for ngram in _ngrams(document, spec, log))
     elif emit == "words":
-        out.writelines(f"{_text(document, emit)}\n" for document in counting())
+        out.writelines(f"{_text(document, emit)}\n" for document in documents)
     else:
-        _write_texts(out, counting())
-    return count
+        _write_texts(out, documents)
 
 
 def _write_texts(out: TextIO, documents: Iterable[Document]) -> None:

@@ -21,6 +21,11 @@ _ZERO_WIDTH += "\U000e0000-\U000e01ef"
 _IN_TEXT = rf"(?<={_LETTER})[{_ZERO_WIDTH}]+(?={_LETTER})"
 _BY_SPACES = rf"(?<=\s)[\u200b\u2060\ufeff]+(?={_LETTER})|(?<={_LETTER})[\u200b\u2060\ufeff]+(?=\s)"
 _IN_HAN = "(?<=[\u4e00-\u9fff])[\u200c\u200d\u2060\ufeff\u00ad]+(?=[\u4e00-\u9fff])"
+# Hebrew, Indic scripts, kana, Han, Hangul and Arabic. Writers of these use a zero-width space
+# now and then, to allow a line break or in place of a non-joiner, so only many are a sign.
+_OTHER_LETTER = "[\u0590-\u05ff\u0900-\u0dff\u3040-\u30ff\u4e00-\u9fff\uac00-\ud7a3\u0620-\u06d3]"
+_IN_OTHERS = f"(?<={_OTHER_LETTER})[\u200b\u2060\ufeff\u00ad]+(?={_OTHER_LETTER})"
+_CHARACTERS_PER_SIGN = 25
 _ODD_SPACE = "[\u1680\u2000-\u200a\u205f\u2800\u3164\uffa0\u115f\u1160]"
 # No-break spaces are everyday typography until they follow one another word after word.
 _NO_BREAK = "[\u00a0\u202f\u3000]"
@@ -65,6 +70,8 @@ def _findings(text: str) -> Iterator[tuple[str, str, str, Places]]:
     styled = _STYLED_WORDS if is_east_asian else f"{_FULL_WIDTH}|{_STYLED_WORDS}"
     yield LOOKALIKES, "place", "with full-width or mathematical letters", _places(styled, text)
     invisible = _places(f"{_IN_TEXT}|{_BY_SPACES}|{_IN_HAN}", text)
+    if len(others := _places(_IN_OTHERS, text)) >= max(5, len(text) / _CHARACTERS_PER_SIGN):
+        invisible = sorted({*invisible, *others})
     yield INVISIBLES, "place", "with zero-width characters or soft hyphens", invisible
     yield INVISIBLES, "place", "with unusual spaces between words", _places(_SPACES, text)
 

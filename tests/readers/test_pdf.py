@@ -1,0 +1,88 @@
+"""PDF: reading order, broken words, pages and refusals."""
+
+import pytest
+from making import codes, column, pdf, read, refusal, words
+
+LEFT = [f"left column line {name} goes on" for name in ("one", "two", "three", "four", "five")]
+RIGHT = [line.replace("left", "right") for line in LEFT]
+TITLE = "A title that runs across the top of both of the columns below it"
+
+
+@pytest.mark.parametrize("across", [False, True])
+def test_two_columns_are_read_one_after_the_other_however_they_were_drawn(across):
+    drawn = column(LEFT, 50, 720) + column(RIGHT, 320, 720)
+    if across:
+        drawn.sort(key=lambda line: -line[1])
+    document = read("a.pdf", pdf(column([TITLE]) + drawn))
+    assert document.text.splitlines() == [TITLE, *LEFT, *RIGHT]
+
+
+def test_a_table_is_read_by_rows():
+    rows = [
+        (x, 700 - 12 * n, f"{name}{n}") for n in range(5) for x, name in ((50, "a"), (300, "b"))
+    ]
+    assert words(read("a.pdf", pdf(rows))).startswith("a0 b0 a1 b1")
+
+
+def test_ligatures_and_words_broken_at_line_ends_are_mended():
+    lines = ["the ﬁrst har-", "bour was well-known, a well-", "known Anglo-", "Saxon set-"]
+    document = read("a.pdf", pdf(column(lines), column(["tlement there"])))
+    expected = "the first harbour was well known a well known anglo saxon settlement there"
+    assert words(document) == expected
+
+
+def test_offsets_lead_to_pages():
+    document = read("a.pdf", pdf(column(["one"]), [], column(["three", "more"])))
+    pages = [document.excerpt().page_at(document.text.index(w)) for w in ("one", "three", "more")]
+    assert pages == [1, 3, 3]
+
+
+def test_running_heads_and_page_numbers_go_but_headings_stay():
+    def page(head, number):
+        return [(50, 770, head), *column(LEFT, top=700), (300, 40, str(number))]
+
+    body = words(" ".join(LEFT))
+    running = pdf(*(page(f"Harbour report {number}", number) for number in (7, 8, 9)))
+    assert words(read("a.pdf", running)) == " ".join([body] * 3)
+    headed = pdf(*(page(f"Article {number**2}", number) for number in (2, 3, 4)))
+    assert words(read("a.pdf", headed)).count("article") == 3
+
+
+@pytest.mark.parametrize(
+    ("drawn", "expected"),
+    [
+        ("הסירה יצאה לדרך"[::-1], "הסירה יצאה לדרך"),
+        (
+            "בנמל הגדול"[::-1] + " Blue Star 25 " + "הסירה של חברת"[::-1],
+            "הסירה של חברת Blue Star 25 בנמל הגדול",
+        ),
+        ("סירות"[::-1] + " 1948 " + "בנמל היו"[::-1], "בנמל היו 1948 סירות"),
+        ("the sign said " + "נמל ישן"[::-1] + " in red", "the sign said נמל ישן in red"),
+        (["م", "لا", "س", " ", *"قال"[::-1]], "قال سلام"),
+        (["م", "ﻼ", "س", " ", *"قال"[::-1]], "قال سلام"),
+    ],
+)
+def test_right_to_left_text_comes_in_reading_order(drawn, expected):
+    assert words(read("a.pdf", pdf([(50, 700, drawn)]))) == words(expected)
+
+
+def test_right_to_left_columns_begin_on_the_right():
+    first, second = "הסירה יצאה לדרך בבוקר", "האופה חזר אל הכפר"
+    rows = [(x, 700 - 12 * n, t[::-1]) for n in range(4) for x, t in ((50, second), (320, first))]
+    assert read("a.pdf", pdf(rows)).text.splitlines() == [first] * 4 + [second] * 4
+
+
+def test_a_scan_is_refused_and_pages_without_text_are_named():
+    assert "OCR" in refusal("a.pdf", pdf([], []))
+    assert "OCR" in refusal("a.pdf", pdf(column(["\ue001\ue002\ue003 \ue004\ue005a"])))
+    document = read("a.pdf", pdf(column(["typed"]), []))
+    assert codes(document) == ["pages-without-text"]
+    assert "page 2" in document.notes[0].message
+
+
+def test_a_locked_or_damaged_pdf_is_refused():
+    key = "<" + "ab" * 32 + ">"
+    lock = f"/Encrypt<</Filter/Standard/V 1/R 2/O{key}/U{key}/P -4>>/ID[{key}{key}]"
+    assert "password" in refusal("a.pdf", pdf(column(["secret"]), trailer=lock))
+    assert "damaged" in refusal("a.pdf", pdf(column(["text"]))[:150])
+    assert "damaged" in refusal("a.pdf", b"")

@@ -1,0 +1,88 @@
+"""JSON Lines, JSON, CSV and TSV."""
+
+import json
+
+import pytest
+from making import codes, outcomes, read, refusal
+
+from plagcheck.readers.document import Document
+
+ONE, TWO = (
+    "The ferry left, and then, at dawn, it rained on us",
+    "The baker counted every boat twice",
+)
+
+
+def records(name, content, **options):
+    return [
+        (each.name.removeprefix(name), each.text) if isinstance(each, Document) else each.error
+        for each in outcomes(name, content, **options)
+    ]
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("a.jsonl", f'\ufeff{{"ID": "x", "Text": "{ONE}"}}\r\n\r\n{{"id": "y", "text": "{TWO}"}}'),
+        ("a.json", f'{{"id": "x", "text": "{ONE}"}}\n{{"id": "y", "text": "{TWO}"}}\n'),
+        ("a.json", json.dumps([{"reviewID": "x", "said": ONE}, {"reviewID": "y", "said": TWO}])),
+        ("a.json", json.dumps({"rows": [{"id": "x", "body": ONE}, {"id": "y", "body": TWO}]})),
+        ("a.jsonl", json.dumps([{"id": "x", "text": ONE}, {"id": "y", "text": TWO}], indent=1)),
+        ("a.csv", f'id,text\nx,"{ONE}"\ny,{TWO}'),
+        ("a.csv", f"Student ID;ESSAY\r\nx;{ONE}\r\n;\r\n\r\ny;{TWO}\r\n"),
+        ("a.csv", f'Class of 2024,,\nExported, by hand\n\nid,mark,text\nx,1,"{ONE}"\ny,2,{TWO}\n'),
+        ("a.csv", f"sep=|\nid|text\nx|{ONE}\ny|{TWO}\n"),
+        ("a.csv", f'id,kind,work\nx,essay,"{ONE}"\ny,essay,{TWO}\n'),
+        ("a.csv", f"id\ttext\rx\t{ONE}\ry\t{TWO}\r".encode("utf-16")),
+        ("a.tsv", f"id\ttext\t\nx\t{ONE}\t\ny\t{TWO}\t\n"),
+    ],
+)
+def test_records_are_found_however_they_were_saved(name, content):
+    assert records(name, content) == [("#x", ONE), ("#y", TWO)]
+
+
+@pytest.mark.parametrize("content", [f'7,"{ONE}"\n8,{TWO}\n', f"{ONE}\n{TWO}\n"])
+def test_a_table_without_a_header_keeps_its_first_row(content):
+    assert records("a.csv", content) == [("#1", ONE), ("#2", TWO)]
+
+
+def test_bare_quotes_in_tsv_do_not_join_rows():
+    content = 'id\ttext\nx\t"Stop, he said\ny\ta 5" nail\n'
+    assert records("a.tsv", content) == [("#x", '"Stop, he said'), ("#y", 'a 5" nail')]
+
+
+def test_a_cell_may_be_long_and_hold_line_ends():
+    text = "a line\r\n" * 30_000
+    assert read("a.csv", f'id,text\n1,"{text}"\n').text == text
+
+
+def test_an_unclear_text_field_lists_the_fields_and_names_the_flag():
+    content = json.dumps({"key": "k", "draft": ONE, "final": TWO, "post": {"body": "inner"}})
+    error = refusal("a.jsonl", content)
+    assert "key, draft, final" in error
+    assert "--text-field" in error
+    assert records("a.jsonl", content, text_field="FINAL", id_field="key") == [("#k", TWO)]
+    assert records("a.jsonl", content, text_field="post.body") == [("#1", "inner")]
+    assert "no field 'nope'" in refusal("a.jsonl", content, text_field="nope")
+
+
+def test_a_bad_record_is_named_and_the_rest_are_read():
+    first, broken, listed, last = records("a.jsonl", '{"text":"a"}\n{"text":\n[1]\n{"text":"b"}')
+    assert (first, last) == (("#1", "a"), ("#4", "b"))
+    assert broken.startswith("line 2: not valid JSON")
+    assert listed.startswith("line 3")
+    wide, kept, unclosed = records("a.csv", 'id,text\n1,a,b\n2,c\n3,"d\n4,e\n')
+    assert ("3 cells under 2" in wide, kept, "not closed" in unclosed) == (True, ("#2", "c"), True)
+
+
+def test_a_record_without_its_text_is_noted():
+    assert codes(outcomes("a.jsonl", '{"text": "a"}\n{"other": "b"}')[1]) == ["partly-read"]
+
+
+def test_repeated_ids_give_distinct_names():
+    names = [name for name, _ in records("a.csv", "id,text\nx,a\nx,b\nx~2,c\n")]
+    assert names == ["#x", "#x~2", "#x~2~2"]
+
+
+def test_half_a_surrogate_pair_cannot_break_output():
+    assert read("a.jsonl", r'{"text": "a\ud83d b"}').text == "a\ufffd b"
