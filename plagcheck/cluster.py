@@ -19,6 +19,8 @@ _POLL_SECONDS = 2
 class Cluster(Workers):
     """Dask runs a task again if its worker dies, so every task must be safe to repeat."""
 
+    is_remote = True
+
     def __init__(self, jobs: int, address: str):
         super().__init__(jobs)
         try:

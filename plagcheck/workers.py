@@ -72,6 +72,8 @@ def _prepare_worker() -> None:
 class Workers:
     """Up to `jobs` local processes, started only if there is more than one task."""
 
+    is_remote = False
+
     def __init__(self, jobs: int = 1):
         if jobs < 1:
             raise SettingError(f"jobs must be at least 1, not {jobs}")

@@ -142,6 +142,24 @@ def index_option(help: str = "The index.") -> Decorator:
     )
 
 
+indexes_option = click.option(
+    "-i",
+    "--index",
+    type=PATH,
+    metavar="FILE",
+    multiple=True,
+    default=[DEFAULT_INDEX],
+    help="An index or a folder of them; repeat for more.  "
+    f"[default: $PLAGCHECK_INDEX, else {DEFAULT_INDEX}]",
+)
+
+
+def is_typed(name: str) -> bool:
+    """Whether a value comes from the command line, and not from settings or a default."""
+    source = click.get_current_context().get_parameter_source(name)
+    return source is click.core.ParameterSource.COMMANDLINE
+
+
 def ngram_options(function: Command) -> Command:
     unit = click.option(
         "--unit", type=click.Choice(["word", "char"]), default="word", help="[default: word]"

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import json
 import mmap
+import os
 import struct
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -123,7 +124,7 @@ class Container:
     """An open file: `meta` holds its settings and `sections` its arrays."""
 
     def __init__(self, path: Path, kind: Kind):
-        self.path, self.kind = path, kind
+        self.path, self.kind, self.location = path, kind, os.path.abspath(path)
         view = self._map()
         self.size = len(view)
         length, checksum = _FOOTER.unpack(view[-_FOOTER.size :])

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import groupby
@@ -14,37 +15,18 @@ from plagcheck.core.container import INDEX, require_replaceable
 from plagcheck.errors import ReadError, SavedFileError, SettingError
 from plagcheck.index.catalog import digest_of, identity_of
 from plagcheck.index.folder import MANIFEST, publish_folder, require_replaceable_folder
+from plagcheck.index.job import Job
 from plagcheck.index.parts import Part, make_part
 from plagcheck.index.screen import new_screen
 from plagcheck.index.settings import IndexSettings
 from plagcheck.index.shard import Contents, write_shard
-from plagcheck.index.shards import Shards
+from plagcheck.index.shards import Shards, open_shards
 from plagcheck.readers.discovery import Found, Input
 from plagcheck.readers.document import Document, ReadOptions
 from plagcheck.readers.reading import ReadLog, batches, read_batch, size_of
 from plagcheck.text.notes import counted
-from plagcheck.workers import Workers
 
 BATCH_BYTES = 3_000_000
-Progress = Callable[[str, int, int | None], None]
-
-
-def no_progress(stage: str, done: int, total: int | None) -> None:
-    pass
-
-
-@dataclass(frozen=True)
-class Job:
-    """How a command reads and works, and where it tells of it.
-
-    Unless `skip_errors` is set, an unreadable file keeps a build from replacing an index.
-    """
-
-    reading: ReadOptions = field(default_factory=ReadOptions)
-    workers: Workers = field(default_factory=Workers)
-    log: ReadLog = field(default_factory=ReadLog)
-    progress: Progress = no_progress
-    skip_errors: bool = False
 
 
 @dataclass(frozen=True)
@@ -55,6 +37,7 @@ class Indexer:
     reading: ReadOptions
     scratch: Path
     known: Shards | None = None
+    home: str = field(default_factory=os.getcwd)
 
     def __call__(self, batch: list[Found]) -> Indexed:
         log = ReadLog()
@@ -66,8 +49,8 @@ class Indexer:
     def _is_known(self, document: Document) -> bool:
         if self.known is None:
             return False
-        number = self.known.numbers.get(identity_of(document.name))
-        return number is not None and self.known.digest(number) == digest_of(document.text)
+        numbers = self.known.numbers(self.home).get(identity_of(document.name, self.home))
+        return numbers is not None and self.known.digest(numbers[0]) == digest_of(document.text)
 
 
 @dataclass(frozen=True)
@@ -115,8 +98,11 @@ def assemble(settings: IndexSettings, scratch: Path, threads: int, parts: Sequen
 def _require_fit(parts_seen: Iterable[Part], target: Path, job: Job) -> None:
     """Refuse to put an empty or incomplete index where a good one may be."""
     failures = job.log.failures
+    if failures and job.strict:
+        raise failures[0].as_error()
     if not any(any(part.ngrams) for part in parts_seen):
-        raise EmptyCorpusError(bool(failures))
+        cause = "nothing could be read" if failures else "no document with a whole n-gram in it"
+        raise EmptyCorpusError(f"the corpus is empty: {cause}. Check the path and the file types")
     if failures and not job.skip_errors and (target.is_file() or (target / MANIFEST).exists()):
         raise ReadError(
             f"{counted(len(failures), 'file')} could not be read, so {target} stays as it was. "
@@ -125,9 +111,7 @@ def _require_fit(parts_seen: Iterable[Part], target: Path, job: Job) -> None:
 
 
 class EmptyCorpusError(ReadError):
-    def __init__(self, unreadable: bool):
-        cause = "none of it could be read" if unreadable else "no document holds a whole n-gram"
-        super().__init__(f"the corpus is empty: {cause}")
+    pass
 
 
 def _waves(
@@ -190,3 +174,15 @@ def build(
         _require_fit(parts, target, job)
         job.progress("Writing", 0, 0)
         publish(assemble(settings, scratch, job.workers.jobs, parts), target)
+
+
+@contextmanager
+def temporary_index(inputs: Iterable[Input], job: Job) -> Iterator[Shards]:
+    """An index that lasts for one run. For a cluster it lies in the folder that workers share."""
+    from tempfile import TemporaryDirectory
+
+    where = os.getcwd() if job.workers.is_remote else None
+    with TemporaryDirectory(prefix=".plagcheck-", dir=where, ignore_cleanup_errors=True) as folder:
+        target = Path(folder, "index.plag")
+        build(inputs, target, IndexSettings("bloom"), job)
+        yield open_shards([target])

@@ -27,9 +27,9 @@ def encode(text: str) -> bytes:
     return text.encode("utf-8", "surrogatepass")
 
 
-def identity_of(name: str) -> str:
-    """What two spellings of one path have in common."""
-    return os.path.normcase(os.path.abspath(name.replace("\0", "")))
+def identity_of(name: str, home: str | None = None) -> str:
+    """What two spellings of one path have in common. `home` stands for the current folder."""
+    return os.path.normcase(os.path.normpath(os.path.join(home or os.getcwd(), name)))
 
 
 @dataclass(frozen=True)
@@ -89,13 +89,18 @@ class StoredCatalog:
 
     def name(self, document: int) -> str:
         with self._container.interpreting():
-            return str(self._names.slice_by(self._offsets, document), "utf-8", "surrogatepass")
+            name = self._names.slice_by(self._offsets, document).tobytes()
+            return name.decode("utf-8", "surrogatepass")
 
     def row(self, document: int) -> Array:
         return self._table.read(document * _COLUMNS, (document + 1) * _COLUMNS)
 
     def digest(self, document: int) -> bytes:
         return self.row(document)[:2].tobytes()
+
+    def holds(self, digest: bytes) -> bool:
+        digests = self._table.read().reshape(-1, _COLUMNS)[:, :2]
+        return bool((digests == np.frombuffer(digest, "<i8")).all(axis=1).any())
 
     def load(self) -> Catalog:
         data = self._names.read().tobytes()

@@ -7,7 +7,7 @@ import os
 import weakref
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -44,7 +44,8 @@ class Shards:
         for other in shards[1:]:
             _require_alike(shards[0], other)
         self.first_documents = offsets_of([len(shard.catalog) for shard in shards])
-        self._files = tuple((os.path.abspath(s.path), s.container.identity) for s in shards)
+        self._numbers: dict[str, dict[str, list[int]]] = {}
+        self._files = tuple((s.container.location, s.container.identity) for s in shards)
         _OPEN[self._files] = self
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -61,15 +62,21 @@ class Shards:
     def load(self) -> int:
         return sum(shard.screen.load for shard in self.shards)
 
-    @cached_property
-    def first_blocks(self) -> Array:
-        return offsets_of([len(shard.texts) for shard in self.shards])
+    @property
+    def has_exact_filter(self) -> bool:
+        return any(shard.settings.filter == "exact" for shard in self.shards)
 
-    @cached_property
-    def numbers(self) -> dict[str, int]:
-        """Each document's number, by the identity of its name."""
-        names = (name for shard in self.shards for name in shard.catalog.load().names)
-        return {identity_of(name): number for number, name in enumerate(names)}
+    def numbers(self, home: str) -> dict[str, list[int]]:
+        """The documents' numbers, by the identity that their names have from the folder `home`."""
+        if home not in self._numbers:
+            numbers = self._numbers[home] = {}
+            names = (name for shard in self.shards for name in shard.catalog.load().names)
+            for number, name in enumerate(names):
+                numbers.setdefault(identity_of(name, home), []).append(number)
+        return self._numbers[home]
+
+    def holds(self, digest: bytes) -> bool:
+        return any(shard.catalog.holds(digest) for shard in self.shards)
 
     def owner(self, document: int) -> tuple[Shard, int]:
         """The shard that holds a document, and the document's number there."""

@@ -73,9 +73,10 @@ class StoredTexts:
         return self._text(self.blocks_of(document))
 
     def excerpt(self, document: int, blocks: range) -> Excerpt:
-        line, page = self._places.read(2 * blocks.start, 2 * blocks.start + 2).tolist()
-        offset = (blocks.start - self.blocks_of(document).start) * BLOCK
-        return Excerpt(self._text(blocks), offset, line, page or None)
+        """`blocks` are numbered from the document's first."""
+        stored = self.blocks_of(document)[blocks.start : blocks.stop]
+        line, page = self._places.read(2 * stored.start, 2 * stored.start + 2).tolist()
+        return Excerpt(self._text(stored), blocks.start * BLOCK, line, page or None)
 
     def rows(self) -> Array:
         return np.column_stack([np.diff(self._offsets.read()), self._places.read().reshape(-1, 2)])

@@ -18,7 +18,6 @@ from plagcheck.index import screen as screens
 from plagcheck.index.building import (
     BATCH_BYTES,
     Indexer,
-    Job,
     assemble,
     batch_bytes,
     index_batches,
@@ -26,6 +25,7 @@ from plagcheck.index.building import (
 )
 from plagcheck.index.catalog import LENGTH, identity_of
 from plagcheck.index.folder import clear_stale, publish_folder, read_manifest, strangers
+from plagcheck.index.job import Job
 from plagcheck.index.parts import Part
 from plagcheck.index.screen import Screen
 from plagcheck.index.settings import IndexSettings
@@ -62,9 +62,8 @@ def add(inputs: Iterable[Input], target: Path, job: Job) -> Update:
         results = index_batches(indexer, batches(inputs, job.reading, batch_bytes(shard_size)), job)
         parts = [each.part for each in results if len(each.part.catalog)]
         names = [name for part in parts for name in part.catalog.names]
-        stale = {
-            n: name for name in names if (n := index.numbers.get(identity_of(name))) is not None
-        }
+        numbers = index.numbers(os.getcwd())
+        stale = {n: name for name in names for n in numbers.get(identity_of(name), ())}
         if stale and index.settings.filter_only:
             raise SettingError(
                 f"{next(iter(stale.values()))} has changed, and the filter-only index {target} "

@@ -18,11 +18,11 @@ Withdrawal = dict[int, Document | None]
 
 def _named(index: Shards, name: str) -> list[int]:
     """The document of that name, or else all those in the folder, archive or collection."""
-    identity = identity_of(name)
-    if name and identity in index.numbers:
-        return [index.numbers[identity]]
+    identity, numbers = identity_of(name), index.numbers(os.getcwd())
+    if not name or identity in numbers:
+        return numbers.get(identity, [])
     prefixes = (identity.rstrip(os.sep) + os.sep, identity + "#")
-    return [number for key, number in index.numbers.items() if name and key.startswith(prefixes)]
+    return [n for key, alike in numbers.items() if key.startswith(prefixes) for n in alike]
 
 
 def _unknown(index: Shards, name: str, target: Path) -> SettingError:
@@ -66,9 +66,9 @@ def _by_original(
     for given in names:
         for original in _originals(given, reading):
             alike = by_digest.get(digest_of(original.text), [])
-            named = index.numbers.get(identity_of(original.name))
-            free = [named] if named in alike else [n for n in alike if n not in withdrawal]
-            if not free or free[0] is None:
+            named = index.numbers(os.getcwd()).get(identity_of(original.name), [])
+            free = [n for n in named if n in alike] or [n for n in alike if n not in withdrawal]
+            if not free:
                 raise SettingError(
                     f"{target} holds no document with the digest of {original.name}. "
                     "A filter-only index can remove only the exact text that was added"

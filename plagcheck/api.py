@@ -1,0 +1,132 @@
+"""Building, opening and checking an index from Python."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any, TypedDict, Unpack
+
+from plagcheck.detect.checker import Checker
+from plagcheck.detect.direct import align_documents
+from plagcheck.detect.result import Result
+from plagcheck.detect.settings import CheckSettings
+from plagcheck.detect.suspect import prepare
+from plagcheck.errors import SettingError
+from plagcheck.index import building, updating
+from plagcheck.index.job import Job
+from plagcheck.index.settings import IndexSettings
+from plagcheck.index.shards import Shards, open_shards
+from plagcheck.readers.discovery import Input
+from plagcheck.readers.document import Document, Failure, ReadOptions
+from plagcheck.readers.reading import read_all, read_one
+from plagcheck.text.ngrams import NgramSpec
+from plagcheck.text.tokens import tokenize
+from plagcheck.workers import Workers
+
+Inputs = Input | Iterable[Input]
+
+
+class CheckOptions(TypedDict, total=False):
+    """The flags of `plagcheck check` that have the same names."""
+
+    threshold: float
+    min_words: int
+    exclude: Sequence[str]
+    template: Inputs
+    ignore_common: int | None
+    skip_self: bool
+
+
+def _listed(inputs: Inputs) -> Iterable[Input]:
+    return [inputs] if isinstance(inputs, str | os.PathLike | Document) else inputs
+
+
+def _settings(options: CheckOptions) -> CheckSettings:
+    values: dict[str, Any] = dict(options)
+    if unknown := values.keys() - CheckOptions.__annotations__:
+        raise TypeError(f"unexpected keyword argument {unknown.pop()!r}")
+    exclude = values.pop("exclude", ())
+    templates = read_all(_listed(values.pop("template", ())), ReadOptions())
+    excluded = exclude.split(",") if isinstance(exclude, str) else exclude
+    return CheckSettings(exclude=tuple(excluded), templates=tuple(templates), **values)
+
+
+def _document(given: Input) -> Document:
+    if isinstance(outcome := read_one(given, ReadOptions()), Failure):
+        raise outcome.as_error()
+    return outcome
+
+
+class Index:
+    """An open index. Get one from `build_index` or `open_index`."""
+
+    def __init__(self, *paths: str | os.PathLike[str]):
+        self._paths = [Path(path).absolute() for path in paths]
+        self._shards: Shards | None = open_shards(paths)
+
+    def _open(self) -> Shards:
+        if self._shards is None:
+            self._shards = open_shards(self._paths)
+        return self._shards
+
+    def __len__(self) -> int:
+        """The number of documents."""
+        return len(self._open())
+
+    def info(self) -> dict[str, Any]:
+        """What `plagcheck info --format json` prints."""
+        return self._open().describe()
+
+    def check(self, suspect: Input, **options: Unpack[CheckOptions]) -> Result:
+        """Check a file or a Document. A file that cannot be read raises ReadError."""
+        return Checker(self._open(), _settings(options)).check(_document(suspect))
+
+    def check_text(self, text: str, **options: Unpack[CheckOptions]) -> Result:
+        return self.check(Document("-", text), **options)
+
+    def add(self, inputs: Inputs) -> None:
+        """Add new and changed documents. If one cannot be read, none is added."""
+        updating.add(read_all(_listed(inputs), ReadOptions()), self._release(), Job())
+
+    def remove(self, *names: str | Document) -> None:
+        """Withdraw documents. A filter-only index needs their files, or the Documents."""
+        updating.remove(names, self._release(), Job())
+
+    def _release(self) -> Path:
+        if len(self._paths) > 1:
+            raise SettingError("open one index alone to change it")
+        self._shards = None
+        return self._paths[0]
+
+
+def open_index(*paths: str | os.PathLike[str]) -> Index:
+    """Open one or more index files or folders as one index; by default, index.plag."""
+    return Index(*(paths or ["index.plag"]))
+
+
+def build_index(
+    inputs: Inputs,
+    path: str | os.PathLike[str] = "index.plag",
+    *,
+    filter: str = "counting",
+    filter_only: bool = False,
+    ngram: int = 4,
+    unit: str = "word",
+    fpr: float = 0.01,
+    capacity: int | None = None,
+    jobs: int = 1,
+) -> Index:
+    """Index files, folders or Documents. If one cannot be read, nothing is written."""
+    spec = NgramSpec(ngram, unit)
+    settings = IndexSettings(filter, spec, fpr, capacity=capacity, filter_only=filter_only)
+    with Workers(jobs) as workers:
+        building.build(_listed(inputs), Path(path), settings, Job(workers=workers, strict=True))
+    return Index(path)
+
+
+def align(suspect: Input, source: Input, **options: Unpack[CheckOptions]) -> Result:
+    """The passages that two files or Documents share, with no index."""
+    settings, document = _settings(options), _document(suspect)
+    prepared = prepare(document, tokenize(document.text), settings)
+    return align_documents(prepared, _document(source), settings)

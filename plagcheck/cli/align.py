@@ -1,0 +1,62 @@
+"""plagcheck align"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import click
+
+from plagcheck.cli import options
+from plagcheck.cli.checking import FORMATS, Checking, Report, checking_options
+from plagcheck.cli.console import exit_code
+from plagcheck.cli.jobs import running
+
+if TYPE_CHECKING:
+    from plagcheck.readers.document import ReadOptions
+    from plagcheck.workers import Workers
+
+
+@click.command("align", short_help="Show the passages that two documents share.")
+@click.argument("paths", metavar="SUSPECT SOURCE", nargs=-1, type=options.PATH)
+@click.option(
+    "--pairs", type=options.PATH, metavar="FILE", help="Align many: `suspect source` on each line."
+)
+@click.option("--suspects", default="", metavar="DIR", help="Where the listed suspects are.")
+@click.option("--sources", default="", metavar="DIR", help="Where the listed sources are.")
+@checking_options
+@options.reading_options
+@options.output_options(FORMATS)
+@options.worker_options
+@options.skip_errors_option
+def command(
+    paths: tuple[str, ...],
+    pairs: str | None,
+    suspects: str,
+    sources: str,
+    checking: Checking,
+    reading: ReadOptions,
+    output: options.Output,
+    workers: Workers,
+    skip_errors: bool,
+) -> int:
+    """Find the passages of SUSPECT that are in SOURCE, with no index.
+
+    \b
+    Examples:
+      plagcheck align essay.docx article.pdf --passages
+      plagcheck align --pairs list.txt --suspects essays/ --sources corpus/
+    """
+    from plagcheck.detect.direct import align_all, parse_pairs
+    from plagcheck.readers.document import ReadOptions
+    from plagcheck.readers.reading import read_all
+
+    if len(paths) != (0 if pairs else 2):
+        raise click.UsageError("Give a SUSPECT and a SOURCE, or else --pairs FILE.")
+    settings = checking.settings(reading)
+    listed = [(paths[0], paths[1])] if paths else []
+    for listing in read_all([pairs] if pairs else [], ReadOptions()):
+        listed += parse_pairs(listing, suspects, sources)
+    report = Report(checking, output, {"Command": "align"})
+    with running((), reading, workers, report.is_silent, skip_errors) as job:
+        flagged = report.write(align_all(listed, settings, job))
+    return exit_code(job.log, skip_errors, flagged)

@@ -1,0 +1,175 @@
+"""What check, align and pairs share: their options, and printing their results."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TextIO
+
+import click
+
+from plagcheck.cli import options
+
+if TYPE_CHECKING:
+    from plagcheck.detect.result import Pair, Result
+    from plagcheck.detect.settings import CheckSettings
+    from plagcheck.readers.document import Failure, ReadOptions
+
+FORMATS = ("text", "json", "csv", "html", "sarif", "github")
+
+
+@dataclass(frozen=True)
+class Checking:
+    threshold: float
+    min_words: int
+    exclude: tuple[str, ...]
+    template: tuple[str, ...]
+    ignore_common: int | None
+    skip_self: bool
+    baseline: str | None
+    write_baseline: str | None
+    passages: bool
+
+    def settings(self, reading: ReadOptions) -> CheckSettings:
+        from plagcheck.detect.baseline import read_baseline
+        from plagcheck.detect.settings import CheckSettings
+        from plagcheck.readers.document import ReadOptions
+        from plagcheck.readers.reading import read_all
+
+        templates = read_all(self.template, ReadOptions(reading.encoding))
+        if self.template and not templates:
+            raise options.no_documents(self.template)
+        baseline = None if self.write_baseline else self.baseline
+        return CheckSettings(
+            self.threshold,
+            self.min_words,
+            self.exclude,
+            tuple(templates),
+            self.ignore_common,
+            self.skip_self,
+            read_baseline(Path(baseline)) if baseline else None,
+        )
+
+    def described(self) -> dict[str, str]:
+        shown = {
+            "Threshold": f"{self.threshold * 100:g}%",
+            "Shortest passage": f"{self.min_words} words",
+            "Excluded": ", ".join(self.exclude) or "nothing",
+            "Template": ", ".join(self.template),
+            "Common text": self.ignore_common and f"ignored in over {self.ignore_common} sources",
+            "Own entry": self.skip_self and "skipped",
+            "Baseline": self.baseline,
+        }
+        return {label: str(value) for label, value in shown.items() if value}
+
+
+def _checking(values: dict[str, Any]) -> Checking:
+    listed = (name.strip().lower() for given in values["exclude"] for name in given.split(","))
+    values["exclude"] = tuple(dict.fromkeys(filter(None, listed)))
+    return Checking(**{name: values.pop(name) for name in Checking.__dataclass_fields__})
+
+
+checking_options = options.bundle(
+    "checking",
+    _checking,
+    click.option(
+        "-t", "--threshold", default=0.10, metavar="SHARE", help="Flag above this.  [default: 0.1]"
+    ),
+    click.option("--min-words", default=8, metavar="N", help="The shortest passage.  [default: 8]"),
+    click.option(
+        "--exclude", multiple=True, metavar="WHAT", help="Leave out: quotes,bibliography."
+    ),
+    click.option(
+        "--template",
+        multiple=True,
+        type=options.PATH,
+        help="Leave out this wording, such as the assignment's.",
+    ),
+    click.option(
+        "--ignore-common",
+        type=click.IntRange(1),
+        metavar="N",
+        help="Leave out text that more than N sources have.",
+    ),
+    click.option("--skip-self", is_flag=True, help="Never match a document with its own entry."),
+    click.option("--baseline", type=options.PATH, metavar="FILE", help="Flag only new passages."),
+    click.option("--write-baseline", metavar="FILE", help="Accept today's passages, and exit 0."),
+    click.option("-p", "--passages", is_flag=True, help="Show each passage beside its source."),
+)
+
+
+@dataclass(frozen=True)
+class Report:
+    """`about` holds what a page should say besides the shared settings."""
+
+    checking: Checking
+    output: options.Output
+    about: dict[str, str]
+
+    def write(
+        self, outcomes: Iterable[Result | Failure], pairs: Sequence[Pair] | None = None
+    ) -> bool:
+        """Returns whether anything was flagged."""
+        from plagcheck.detect.result import Result
+
+        flagged, results = False, []
+
+        def watched() -> Iterator[Result | Failure]:
+            nonlocal flagged
+            for outcome in outcomes:
+                if isinstance(outcome, Result):
+                    flagged |= outcome.flagged
+                    results.extend([outcome] if self.checking.write_baseline else [])
+                yield outcome
+
+        with self.output.open() as out:
+            self._write(out, watched(), pairs)
+        if self.checking.write_baseline:
+            self._accept(self.checking.write_baseline, results)
+            return False
+        return flagged if pairs is None else any(pair.flagged for pair in pairs)
+
+    def _accept(self, path: str, results: Sequence[Result]) -> None:
+        from plagcheck.cli.console import print_status
+        from plagcheck.detect.baseline import write_baseline
+        from plagcheck.text.notes import counted
+
+        count = write_baseline(Path(path), results)
+        if not self.output.quiet:
+            print_status(f"Accepted {counted(count, 'passage')} in {path}")
+
+    def _write(
+        self, out: TextIO, outcomes: Iterable[Result | Failure], pairs: Sequence[Pair] | None
+    ) -> None:
+        match self.output.format:
+            case "text":
+                from plagcheck.report.style import Style
+                from plagcheck.report.terminal import TerminalView
+
+                view = TerminalView(Style.of(out), self.checking.threshold, self.checking.passages)
+                lines = view.results(outcomes) if pairs is None else view.pairs([*outcomes], pairs)
+                out.writelines(line + "\n" for line in lines)
+            case "html":
+                from plagcheck.report.html import write_html
+
+                write_html(out, list(outcomes), self.about | self.checking.described(), pairs)
+            case "sarif":
+                from plagcheck.report.sarif import write_sarif
+
+                write_sarif(out, outcomes)
+            case "github":
+                from plagcheck.report.github import write_github
+
+                write_github(out, outcomes)
+            case format:
+                from plagcheck.report.records import write_records
+
+                write_records(out, format, outcomes, pairs)
+
+    @property
+    def is_silent(self) -> bool:
+        """A progress bar would garble results that stream to the same terminal."""
+        streams = self.output.format != "text" or self.checking.passages
+        return self.output.quiet or (streams and self.output.path is None and sys.stdout.isatty())

@@ -1,0 +1,120 @@
+"""The passages that a suspect shares with one source: one for each act of copying."""
+
+from __future__ import annotations
+
+from bisect import bisect_left, bisect_right, insort
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from plagcheck.core.arrays import Array
+from plagcheck.detect import tuning
+from plagcheck.detect.analysis import Analysis
+from plagcheck.detect.edges import refine, scale_of
+from plagcheck.detect.match import Match
+from plagcheck.detect.seeds import Seeds, clusters, crowded, find_seeds
+from plagcheck.detect.summaries import find_summaries
+from plagcheck.detect.verbatim import verbatim_runs
+
+
+def align(
+    suspect: Analysis, source: Analysis, min_words: int, *, loosely: bool = True
+) -> list[Match]:
+    """Matches in the suspect's order, none overlapping there. `loosely` admits rewording."""
+    runs = verbatim_runs(suspect, source, min(min_words, tuning.RUN_WORDS))
+    found = runs
+    if loosely and not (runs and len(runs[0]) == len(suspect)):
+        seeds = find_seeds(suspect, source, runs)
+        if seeds.weight >= tuning.LEAST_WEIGHT:
+            found = _disjoint(_reworded(suspect, source, seeds, runs), runs)
+            found = _disjoint(find_summaries(suspect, source, seeds, found), found)
+    return [
+        match
+        for match in _disjoint(found, [])
+        if suspect.words(match.start, match.end) >= min_words
+    ]
+
+
+def _acts(suspect: Analysis, seeds: Seeds, runs: Sequence[Match]) -> Array:
+    """Numbers the seeds so that two runs with the writer's own words between them stay apart."""
+    cuts = [
+        after.start
+        for before, after in pairwise(runs)
+        if suspect.words(before.end, max(before.end, after.start)) >= tuning.OWN_WORDS_GAP
+        and seeds.between(before.end, after.start - 2).weight < 1
+    ]
+    acts: Array = np.searchsorted(cuts, seeds.spans[0] + 2, "right")
+    return acts
+
+
+def _runs_in(runs: Sequence[Match], extent: Match) -> list[Match]:
+    first = bisect_right(runs, extent.start, key=lambda run: run.end)
+    end = bisect_left(runs, extent.end, key=lambda run: run.start)
+    return [
+        run
+        for run in runs[first:end]
+        if run.source_start < extent.source_end and extent.source_start < run.source_end
+    ]
+
+
+def _reworded(
+    suspect: Analysis, source: Analysis, seeds: Seeds, runs: Sequence[Match]
+) -> list[Match]:
+    dense, gap = crowded(seeds), tuning.GAP * scale_of(suspect)
+    groups = _acts(suspect, dense, runs)
+    refined = []
+    for cluster in clusters(dense, (gap, gap), tuning.LEAST_CLUSTER, groups):
+        match = refine(suspect, source, cluster, _runs_in(runs, cluster.extent()))
+        if match.start < match.end and match.source_start < match.source_end:
+            refined.append(replace(match, weight=seeds.within(match).weight))
+    accepted = []
+    for match in _joined(sorted(refined)):
+        weight = seeds.within(match).weight
+        needed = tuning.LEAST_WEIGHT + tuning.WEIGHT_PER_WORD * suspect.words(
+            match.start, match.end
+        )
+        is_run = any(r.start <= match.start and match.end <= r.end for r in _runs_in(runs, match))
+        if weight >= needed and not is_run:
+            accepted.append(replace(match, weight=weight))
+    return accepted
+
+
+def _joined(matches: Sequence[Match]) -> list[Match]:
+    """Join neighbours that continue one another in both texts."""
+    joined: list[Match] = []
+    for match in matches:
+        for back, last in enumerate(reversed(joined[-4:]), 1):
+            apart = max(match.source_start - last.source_end, last.source_start - match.source_end)
+            if match.start - last.end <= tuning.JOIN_GAP and apart <= tuning.JOIN_SOURCE_GAP:
+                joined[-back] = Match(
+                    last.start,
+                    max(last.end, match.end),
+                    min(last.source_start, match.source_start),
+                    max(last.source_end, match.source_end),
+                )
+                break
+        else:
+            joined.append(match)
+    return joined
+
+
+def _disjoint(strong: Iterable[Match], weak: Iterable[Match]) -> list[Match]:
+    """Heavier matches claim their words first. Another keeps its longest free stretch."""
+    kept: list[Match] = []
+    for group in (strong, weak):
+        for match in sorted(group, key=lambda match: -match.weight):
+            first = bisect_right(kept, match.start, key=lambda each: each.end)
+            end = bisect_left(kept, match.end, key=lambda each: each.start)
+            edges = [
+                match.start,
+                *(e for k in kept[first:end] for e in (k.start, k.end)),
+                match.end,
+            ]
+            free = [(a, b) for a, b in zip(edges[::2], edges[1::2]) if a < b]
+            if not match.verbatim:
+                free = [(a, b) for a, b in free if 2 * (b - a) > len(match)]
+            for start, stop in free:
+                insort(kept, match.cut(start, stop))
+    return kept

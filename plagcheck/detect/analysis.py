@@ -1,0 +1,127 @@
+"""A text as the aligner sees it. Each view is worked out once, on first use."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from plagcheck.core.arrays import Array, firsts, offsets_of
+from plagcheck.core.hashing import mix
+from plagcheck.detect import tuning
+from plagcheck.text.lines import Excerpt
+from plagcheck.text.ngrams import word_ngrams
+from plagcheck.text.sentences import breaks_of
+from plagcheck.text.tokens import WORD, Tokens
+from plagcheck.text.vocabulary import CONTENT, FUNCTION, vocabulary_of
+
+
+@dataclass(frozen=True)
+class KeyTable:
+    """Sorted distinct keys. Key k is at tokens first[i] to end[i] for i in offsets[k : k + 2]."""
+
+    keys: Array
+    offsets: Array
+    first: Array
+    end: Array
+    order: Array
+
+    @classmethod
+    def of(cls, keys: Array, first: Array, end: Array) -> KeyTable:
+        # With its position in the low bits a key sorts stably, and far faster than by argsort.
+        low = np.uint64((1 << len(keys).bit_length()) - 1)
+        packed = np.sort(keys & ~low | np.arange(len(keys), dtype=np.uint64))
+        order = (packed & low).view(np.int64)
+        ordered = keys.take(order)
+        if np.any(ordered[1:] < ordered[:-1]):  # two keys differ in the low bits alone
+            order = np.argsort(keys, kind="stable")
+            ordered = keys.take(order)
+        starts = np.flatnonzero(firsts(ordered))
+        offsets = np.append(starts, len(keys))
+        return cls(ordered.take(starts), offsets, first.take(order), end.take(order), order)
+
+    def shared_with(self, other: KeyTable) -> tuple[Array, Array]:
+        """The numbers, here and there, of the keys that both hold."""
+        if len(self.keys) > len(other.keys):
+            theirs, ours = other.shared_with(self)
+            return ours, theirs
+        places = other.keys.searchsorted(self.keys)
+        ours = np.flatnonzero(other.keys.take(places, mode="clip") == self.keys)
+        return ours, places.take(ours)
+
+    def counts(self, numbers: Array) -> Array:
+        counts: Array = self.offsets.take(numbers + 1) - self.offsets.take(numbers)
+        return counts
+
+
+class Analysis:
+    """`live` masks the tokens that count; it is None when nothing is excluded."""
+
+    def __init__(
+        self, excerpt: Excerpt, tokens: Tokens, language: str | None, live: Array | None = None
+    ):
+        self.excerpt, self.tokens, self.language, self.live = excerpt, tokens, language, live
+        self._ngram_tables: dict[int, KeyTable] = {}
+
+    def __len__(self) -> int:
+        return len(self.tokens)
+
+    @cached_property
+    def live_sizes(self) -> Array:
+        """The weight of the live tokens before each position."""
+        if self.live is None:
+            return self.tokens.sizes
+        return offsets_of(np.diff(self.tokens.sizes) * self.live)
+
+    def words(self, start: int, end: int) -> float:
+        return float(self.live_sizes[end] - self.live_sizes[start]) / WORD
+
+    @cached_property
+    def breaks(self) -> Array:
+        return breaks_of(self.excerpt.text, self.tokens)
+
+    @cached_property
+    def _vocabulary(self) -> tuple[Array, Array]:
+        return vocabulary_of(self.language).look_up(self.tokens)
+
+    @property
+    def stems(self) -> Array:
+        return self._vocabulary[0]
+
+    @property
+    def ranks(self) -> Array:
+        return self._vocabulary[1]
+
+    def ngram_table(self, size: int) -> KeyTable:
+        if size not in self._ngram_tables:
+            ngrams = word_ngrams(self.tokens, size)
+            self._ngram_tables[size] = KeyTable.of(ngrams.hashes, ngrams.first, ngrams.end)
+        return self._ngram_tables[size]
+
+    @cached_property
+    def seed_table(self) -> tuple[KeyTable, Array]:
+        """Unordered pairs of nearby stems, and exact trigrams, with the worth of each."""
+        worth = np.array([0, tuning.COMMON_FACTOR, 1.0]).take(self.ranks)
+        chosen = np.flatnonzero(self.ranks != FUNCTION)
+        stems, worths = self.stems.take(chosen), worth.take(chosen)
+        columns = [
+            (mix(stems[:-d] + stems[d:]), chosen[:-d], chosen[d:] + 1, worths[:-d] * worths[d:])
+            for d in range(1, tuning.PAIR_REACH + 1)
+        ]
+        trigrams = word_ngrams(self.tokens, 3)
+        telling = offsets_of(self.ranks == CONTENT)
+        is_telling = telling.take(trigrams.end) > telling.take(trigrams.first)
+        if self.tokens.weights is not None:
+            is_telling |= self.tokens.weights.take(trigrams.first) < WORD
+        worths = np.where(is_telling, tuning.TRIGRAM_WEIGHT, tuning.BARE_TRIGRAM_WEIGHT)
+        if self.tokens.weights is not None:  # a word of unspaced text starts several trigrams
+            worths *= self.tokens.weights.take(trigrams.first) / WORD
+        columns.append((trigrams.hashes, trigrams.first, trigrams.end, worths))
+        keys, first, end, worths = (np.concatenate(column) for column in zip(*columns))
+        if self.live is not None:
+            dead = offsets_of(~self.live)
+            kept = dead.take(first) == dead.take(end)
+            keys, first, end, worths = keys[kept], first[kept], end[kept], worths[kept]
+        table = KeyTable.of(keys, first, end)
+        return table, worths.take(table.order)

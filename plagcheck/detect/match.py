@@ -1,0 +1,26 @@
+"""A stretch of the suspect's tokens that answers to a stretch of the source's."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, order=True)
+class Match:
+    start: int
+    end: int
+    source_start: int
+    source_end: int
+    verbatim: bool = False
+    weight: float = 0.0
+
+    def __len__(self) -> int:
+        return self.end - self.start
+
+    def cut(self, start: int, end: int) -> Match:
+        """The part between two of the suspect's tokens. Reworded text keeps its whole source."""
+        start, end = max(start, self.start), min(end, self.end)
+        if not self.verbatim:
+            return Match(start, end, self.source_start, self.source_end, False, self.weight)
+        shift = self.source_start - self.start
+        return Match(start, end, start + shift, end + shift, True, self.weight)

@@ -1,0 +1,31 @@
+"""What a user chooses about a check."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from plagcheck.core.sizing import require_positive
+from plagcheck.detect.baseline import Baseline
+from plagcheck.errors import SettingError
+from plagcheck.readers.document import Document
+
+EXCLUSIONS = ("quotes", "bibliography")
+
+
+@dataclass(frozen=True)
+class CheckSettings:
+    threshold: float = 0.10
+    min_words: int = 8
+    exclude: tuple[str, ...] = ()
+    templates: tuple[Document, ...] = ()
+    ignore_common: int | None = None
+    skip_self: bool = False
+    baseline: Baseline | None = None
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.threshold <= 1:
+            raise SettingError(f"the threshold is a share from 0 to 1, not {self.threshold}")
+        require_positive(min_words=self.min_words)
+        for name in self.exclude:
+            if name not in EXCLUSIONS:
+                raise SettingError(f"cannot exclude {name!r}. Choose from: {', '.join(EXCLUSIONS)}")
