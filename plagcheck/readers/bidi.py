@@ -6,6 +6,7 @@ from their letters, and misplaces numbers and Latin words, so a line is rebuilt 
 
 from __future__ import annotations
 
+import math
 import re
 import unicodedata
 from dataclasses import dataclass, replace
@@ -112,14 +113,19 @@ def _in_reading_order(words: list[Word], base: int) -> list[Word]:
     return [word for run in ordered[::base] for word in run]
 
 
-def _with_punctuation(words: list[Word]) -> list[Word]:
-    """Give punctuation back to the word that it touches."""
+def _join_touching(words: list[Word]) -> list[Word]:
+    """Join the parts of a word that touch, and give punctuation back to its word."""
     joined = words[:1]
     for word in words[1:]:
         last = joined[-1]
         gap = max(last.left, word.left) - min(last.right, word.right)
-        both_words = any(map(str.isalnum, last.text[-9:])) and any(map(str.isalnum, word.text))
-        if both_words or gap > 0.1 * (word.top - word.bottom):
+        if _direction(last.text[-9:]) == _direction(word.text) == _BACKWARDS:
+            reach = 0.02
+        elif any(map(str.isalnum, last.text[-9:])) and any(map(str.isalnum, word.text)):
+            reach = -math.inf
+        else:
+            reach = 0.1
+        if gap > reach * (word.top - word.bottom):
             joined.append(word)
         else:
             left, right = min(last.left, word.left), max(last.right, word.right)
@@ -135,4 +141,4 @@ def rebuild_line(line: list[Word], glyphs: list[list[Glyph]], *, backwards: bool
         for piece in _pieces(own, word.top - word.bottom)
     ]
     words.sort(key=lambda word: word.left + word.right)
-    return _with_punctuation(_in_reading_order(words, _BACKWARDS if backwards else _LEFT_TO_RIGHT))
+    return _join_touching(_in_reading_order(words, _BACKWARDS if backwards else _LEFT_TO_RIGHT))

@@ -134,7 +134,7 @@ def mend(text: str) -> tuple[str, tuple[Note, ...]]:
 
 
 def errors_for(encoding: str) -> str:
-    return "replace" if encoding.startswith(("utf-16", "utf-32")) else "surrogateescape"
+    return "replace" if encoding.startswith(("utf-16", "utf-32", "iso2022")) else "surrogateescape"
 
 
 def decode(

@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from typing import IO
+
 from plagcheck.errors import ReadError
 
 MB = 1_000_000
 FILE_BYTES = 1000 * MB  # of one document; collections of records are streamed instead
+RECORD_CHARACTERS = 100 * MB
 MARKUP_BYTES = 100 * MB  # of one XML or HTML part, whose tree takes ten times that in memory
 MARKUP_TAGS = 5_000_000  # of one such part
 ARCHIVE_DEPTH = 3
@@ -16,6 +20,17 @@ UNPACK_RATIO = 200
 def require_size(size: int, limit: int = FILE_BYTES) -> None:
     if size > limit:
         raise ReadError(f"larger than the limit of {limit // MB:,} MB. Split it into parts")
+
+
+def long_record_error() -> ReadError:
+    return ReadError(f"a record is past the limit of {RECORD_CHARACTERS:,} characters. Split it")
+
+
+def bounded_lines(text: IO[str]) -> Iterator[str]:
+    while line := text.readline(RECORD_CHARACTERS + 1):
+        if len(line) > RECORD_CHARACTERS:
+            raise long_record_error()
+        yield line
 
 
 def require_markup(data: bytes) -> None:

@@ -77,7 +77,8 @@ def _prose_of(token: Token) -> str:
         return _inline(token.children or [])
     if token.type == "html_block":
         visible = _UNSEEN.sub(line_ends, token.content)
-        return html.unescape(_TAG.sub(_instead_of_tag, visible))
+        lines = _TAG.sub(_instead_of_tag, visible).split("\n")
+        return "\n".join(html.unescape(line).replace("\n", " ") for line in lines)
     if token.type == "fence" and token.info.strip().lower() in _PROSE_FENCES:
         return "\n" + token.content
     return token.content if token.type == "code_block" else ""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 import unicodedata
 from typing import Any
@@ -48,7 +49,7 @@ class Page:
             return []
         backwards = reads_backwards(self._text)
         lines = []
-        for spans in self._spans():
+        for spans in self._whole_lines() if backwards else self._spans():
             words = [self._word(*span) for span in spans]
             if RIGHT_TO_LEFT.search(self._text, spans[0][0], spans[-1][1]) and self._is_level(
                 spans
@@ -70,6 +71,21 @@ class Page:
                 lines[-1][-1] = (before[0], end)
             else:
                 lines[-1].append((start, end))
+        return lines
+
+    def _whole_lines(self) -> list[list[Span]]:
+        """PDFium may end a line at a raised vowel mark, and give the rest as another."""
+        lines: list[list[Span]] = []
+        level = math.inf
+        for spans in self._spans():
+            letters = (at for span in spans for at in range(*span) if not _is_mark(self._text[at]))
+            first = next(letters, None)
+            _, bottom, _, top = (0, level, 0, level) if first is None else self._box(first)
+            if lines and abs(bottom - level) <= 0.2 * (top - bottom):
+                lines[-1] += spans
+            else:
+                lines.append(spans)
+            level = bottom
         return lines
 
     def _is_false_space(self, before: Span, start: int) -> bool:

@@ -69,5 +69,7 @@ class Prose:
             message = f'{counted(len(words), "word")} of hidden or white text left out: "{sample}"'
             places = [(min(at, len(text)),) * 2 for at, _ in self._hidden]
             self.notes.append(placed_note(HIDDEN_TEXT, message, text, places))
-        quotes = tuple((start, min(end, len(text))) for start, end in self._quotes)
+        quotes = tuple(
+            (start, min(end, len(text))) for start, end in self._quotes if start < len(text)
+        )
         return Document(name, text, tuple(self.notes), quotes=quotes)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
@@ -130,6 +131,10 @@ def _open(found: Found, options: ReadOptions, *, parse: bool) -> Iterator[Found]
         yield Failure(found.name, str(error))
     except MemoryError:
         yield Failure(found.name, "too large for this machine's memory. Split it into parts")
+    except EOFError:
+        yield Failure(found.name, "cut short. Get or save a new copy")
+    except UnicodeError as error:
+        yield Failure(found.name, f"{cause_of(error)}. Name the right encoding with --encoding")
     except RecursionError:
         yield Failure(found.name, "nested too deeply to read. Save it as plain text")
     except (PermissionError, FileNotFoundError) as error:
@@ -155,6 +160,9 @@ def _open_stream(
     elif kind in formats.RECORDS:
         from plagcheck.readers.records import read_records
 
+        if kind == "json":  # parsed whole, so it has the limits of a single document
+            limits.require_size(entry.size)
+            stream = io.BytesIO(stream.read())
         yield from read_records(entry.name, stream, kind, options)
     else:
         yield _read_single(entry, kind, stream, options) if parse else entry

@@ -30,7 +30,7 @@ def _as_record(value: object) -> Record | Malformed:
 
 def _json_lines(text: IO[str]) -> Iterator[Row]:
     decode = json.JSONDecoder(strict=False).decode
-    for number, line in enumerate(iter(lambda: text.readline(limits.FILE_BYTES), ""), 1):
+    for number, line in enumerate(limits.bounded_lines(text), 1):
         if line := line.lstrip("\ufeff").strip(" \t\r\n\x1a\0"):
             try:
                 yield number, _as_record(decode(line))
@@ -39,8 +39,7 @@ def _json_lines(text: IO[str]) -> Iterator[Row]:
 
 
 def _json(text: IO[str]) -> Iterator[Row]:
-    content = text.read(limits.FILE_BYTES + 1)
-    limits.require_size(len(content))
+    content = text.read()
     try:
         value = json.loads(content.lstrip("\ufeff").rstrip("\x1a\0"), strict=False)
     except json.JSONDecodeError as error:
@@ -73,7 +72,9 @@ def read_records(
     stream.seek(0)
     text = io.TextIOWrapper(stream, encoding, errors_for(encoding), newline="")
     if kind in ("csv", "tsv"):
-        rows = table_rows(text, "\t" if kind == "tsv" else ",", options.text_field)
+        rows = table_rows(
+            limits.bounded_lines(text), "\t" if kind == "tsv" else ",", options.text_field
+        )
     else:
         rows = _json_lines(text) if kind == "jsonl" else _json(text)
     sample = list(islice(rows, _SAMPLE_RECORDS))

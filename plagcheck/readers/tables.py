@@ -6,7 +6,6 @@ import csv
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
-from typing import IO
 
 from plagcheck.readers import limits
 from plagcheck.readers.fields import Malformed, Row, is_id_name, is_text_name, plain_name
@@ -36,7 +35,13 @@ def _rows(
         skipinitialspace=separator != "\t",
         quoting=csv.QUOTE_MINIMAL if quoted else csv.QUOTE_NONE,
     )
-    for cells in reader:
+    while True:
+        try:
+            cells = next(reader)
+        except StopIteration:
+            return
+        except csv.Error:
+            raise limits.long_record_error() from None
         number = reader.line_num - len(pending) + 1
         # A quote that never closes takes in every later row, and the reader does not mind.
         if ended or (len(pending) > 1 and "".join(pending).count('"') % 2):
@@ -112,8 +117,8 @@ def _fit(lines: list[str], separator: str, text_field: str | None) -> tuple[bool
     return is_named, is_named or (is_header and agreeing >= 0.5), agreeing
 
 
-def table_rows(text: IO[str], usual_separator: str, text_field: str | None) -> Iterator[Row]:
-    csv.field_size_limit(limits.FILE_BYTES)
+def table_rows(text: Iterator[str], usual_separator: str, text_field: str | None) -> Iterator[Row]:
+    csv.field_size_limit(limits.RECORD_CHARACTERS)
     sample = list(islice(text, _SAMPLE_LINES))
     if sample:
         sample[0] = sample[0].lstrip("\ufeff")

@@ -4,31 +4,42 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
-from plagcheck.core.arrays import Array, offsets_of, ranges, runs
+from plagcheck.core.arrays import Array, distinct, offsets_of, ranges, runs
 from plagcheck.core.hashing import hash_spans, mix
 from plagcheck.text import characters as chars
 from plagcheck.text.lookalikes import find_lookalikes
 
 # Unicode's stream-safe limit. Normalising a longer pile of marks takes quadratic time.
 _MOST_MARKS = 30
+_HASHED = np.uint64(1 << 63)
+
+
+@dataclass(frozen=True)
+class Move:
+    """From breaks[i] on, a position lay shifts[i + 1] further along before the step."""
+
+    breaks: Array
+    shifts: Array
 
 
 @dataclass(frozen=True)
 class Folded:
-    """Table entries of the cleaned characters, and the flags that occur among them.
-
-    `origins` gives each one's place in the text, then the text's length; None if nothing moved.
-    """
+    """Table entries of the cleaned characters, the flags among them, and how they moved."""
 
     entries: Array
-    origins: Array | None
+    moves: tuple[Move, ...]
     flags: int
 
     def places(self, positions: Array) -> Array:
-        return positions if self.origins is None else self.origins.take(positions)
+        """Where positions, in rising order, lie in the original text."""
+        for move in reversed(self.moves):
+            counts = np.diff(positions.searchsorted(move.breaks), prepend=0, append=len(positions))
+            positions = positions + np.repeat(move.shifts, counts)
+        return positions
 
 
 def _flags_in(entries: Array) -> int:
@@ -43,7 +54,7 @@ def fold(text: str, text_starts: Array) -> Folded:
     if flags & chars.LATIN and flags & chars.LATIN_LIKE:
         found = find_lookalikes(codes, entries, text_starts)
         entries[found.places] = chars.entries_of(found.meant)
-    folded = Folded(entries, None, flags)
+    folded = Folded(entries, (), flags)
     if flags & (chars.DROPPED | chars.APOSTROPHE):
         folded = _drop(folded)
     if flags & chars.EXPANDS:
@@ -56,13 +67,17 @@ def fold(text: str, text_starts: Array) -> Folded:
 def _drop(folded: Folded) -> Folded:
     """Take out invisible characters, and apostrophes inside a word."""
     entries = folded.entries
-    kept = np.ones(len(entries) + 1, bool)
-    np.equal(entries & chars.DROPPED, 0, out=kept[:-1])
-    quotes = np.flatnonzero(entries[1:-1] & chars.APOSTROPHE != 0) + 1
-    before, after = entries[quotes - 1] & chars.CODE, entries[quotes + 1] & chars.CODE
-    kept[quotes[(before != chars.SPACE) & (after != chars.SPACE)]] = False
-    origins = np.flatnonzero(kept)
-    return Folded(entries.take(origins[:-1]), origins, folded.flags)
+    gone = entries & (chars.DROPPED | chars.APOSTROPHE) != 0
+    at = np.flatnonzero(gone)
+    before = entries.take(at - 1, mode="clip") & chars.CODE
+    after = entries.take(at + 1, mode="clip") & chars.CODE
+    stays = (entries[at] & chars.APOSTROPHE != 0) & (
+        (before == chars.SPACE) | (after == chars.SPACE)
+    )
+    gone[at[stays]] = False
+    at = at[~stays]
+    move = Move(at - np.arange(len(at)), np.arange(len(at) + 1))
+    return Folded(entries[~gone], (*folded.moves, move), folded.flags)
 
 
 def _expand(folded: Folded) -> Folded:
@@ -79,16 +94,38 @@ def _compose(folded: Folded) -> Folded:
     # A space is no base: it may be the line end between two texts.
     starts = starts - ((starts > 0) & (codes[starts - 1] != chars.SPACE))
     ends = np.minimum(ends, starts + _MOST_MARKS)
-    keys = hash_spans(mix(codes.astype(np.uint64)), starts, ends)
-    kinds, which = np.unique(keys, return_inverse=True)
-    examples = np.empty(len(kinds), np.int64)
-    examples[which] = np.arange(len(keys))
-    written = [chars.text_of(codes[starts[at] : ends[at]]) for at in examples.tolist()]
+    keys = _cluster_keys(codes, starts, ends)
+    kinds = distinct(keys)
+    hashed = np.flatnonzero(keys >= _HASHED)
+    examples = hashed[np.unique(keys[hashed], return_index=True)[1]].tolist()
+    written = [_unpack(key) for key in kinds[kinds < _HASHED].tolist()]
+    written += [chars.text_of(codes[starts[at] : ends[at]]) for at in examples]
     composed = [chars.compose(cluster) for cluster in written]
-    changed = np.array([old != new for old, new in zip(written, composed)], bool)[which]
-    if not changed.any():
+    changes = np.array([old != new for old, new in zip(written, composed)], bool)
+    if not changes.any():
         return folded
+    which = kinds.searchsorted(keys)
+    changed = changes[which]
     return _substitute(folded, starts[changed], ends[changed], which[changed], composed)
+
+
+def _cluster_keys(codes: Array, starts: Array, ends: Array) -> Array:
+    """Up to three code points side by side; for more, their hash with the top bit set."""
+    lengths = ends - starts
+    keys = codes.take(starts).astype(np.uint64)
+    for place in (1, 2):
+        following = codes.take(starts + place, mode="clip") * (lengths > place)
+        keys |= following.astype(np.uint64) << 21 * place
+    long = np.flatnonzero(lengths > 3)
+    letters = mix(codes.take(ranges(starts[long], lengths[long])).astype(np.uint64))
+    offsets = offsets_of(lengths[long])
+    keys[long] = hash_spans(letters, offsets[:-1], offsets[1:]) | _HASHED
+    return keys
+
+
+@lru_cache(maxsize=1 << 14)
+def _unpack(key: int) -> str:
+    return "".join(chr(key >> shift & chars.CODE) for shift in (0, 21, 42)).rstrip("\0")
 
 
 def _substitute(
@@ -98,11 +135,23 @@ def _substitute(
     pool = np.array([chars.entry_of(each) for each in "".join(replacements)], np.uint32)
     offsets = offsets_of([len(each) for each in replacements])
     lengths = np.diff(offsets)[which]
-    copies = np.ones(len(folded.entries) + 1, np.int64)
-    copies[ranges(starts, ends - starts)] = 0
-    copies[starts] = lengths
-    sources = np.repeat(np.arange(len(copies)), copies)
-    entries = folded.entries.take(sources[:-1])
-    moved_starts = starts + offsets_of(lengths - (ends - starts))[:-1]
-    entries[ranges(moved_starts, lengths)] = pool[ranges(offsets[which], lengths)]
-    return Folded(entries, folded.places(sources), folded.flags | _flags_in(pool))
+    growth = offsets_of(lengths - (ends - starts))
+    moved_starts = starts + growth[:-1]
+    filled = ranges(moved_starts, lengths)
+    entries = np.empty(len(folded.entries) + growth[-1], np.uint32)
+    entries[_all_but(filled, len(entries))] = folded.entries[
+        _all_but(ranges(starts, ends - starts), len(folded.entries))
+    ]
+    entries[filled] = pool[ranges(offsets[which], lengths)]
+    # Each new character lies where its span began, and the one after them where it ended.
+    breaks = ranges(moved_starts, lengths + 1)
+    origins = np.repeat(starts, lengths + 1)
+    origins[np.cumsum(lengths + 1) - 1] = ends
+    move = Move(breaks, np.append(0, origins - breaks))
+    return Folded(entries, (*folded.moves, move), folded.flags | _flags_in(pool))
+
+
+def _all_but(positions: Array, size: int) -> Array:
+    mask = np.ones(size, bool)
+    mask[positions] = False
+    return mask

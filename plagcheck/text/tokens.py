@@ -82,6 +82,9 @@ def tokenize(texts: str | Sequence[str]) -> Tokens:
     first, end, weights = _edges(folded, codes)
     if codes.max(initial=0) < 128:
         spellings = Spellings(codes.astype(np.uint8).tobytes(), first, end)
+    elif weights is None:
+        data = chars.text_of(codes).encode()
+        spellings = Spellings(data, *runs(np.frombuffer(data, np.uint8) != chars.SPACE))
     else:
         data = chars.text_of(codes).encode()
         places = character_starts(data)

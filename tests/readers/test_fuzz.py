@@ -77,6 +77,18 @@ def test_any_placing_of_letters_in_a_pdf_is_read_or_refused(drawn):
 
 @pytest.mark.parametrize(
     ("name", "content"),
+    [("a.html", "<pre>{<blockquote>\n"), ("a.csv", b"text \x1b$B "), ("a.html", b"\x1f\x8b")],
+)
+def test_what_fuzzing_once_found_is_read_or_refused(name, content):
+    assert_sound(outcomes(name, content))
+
+
+def test_an_entity_for_a_line_end_starts_no_line_in_markdown():
+    assert read("a.md", "<div>&#10;needle\n").text == "needle\n"
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
     [
         ("a.tex", "\\(" * 30_000),
         ("a.tex", "\\ref{" * 20_000),

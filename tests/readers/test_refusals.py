@@ -1,5 +1,6 @@
 """What cannot be read is refused with its cause and the way out, in little memory."""
 
+import csv
 import gzip
 import random
 import tracemalloc
@@ -89,9 +90,23 @@ def test_what_unpacks_past_the_limit_is_refused_in_little_memory(name, pack, mon
     assert peak < 6 * limits.MB
 
 
-def test_a_file_past_the_size_limit_is_refused_by_its_size_alone():
-    (failure,) = read_batch([Entry("a.txt", b"text", limits.FILE_BYTES + 1)], ReadOptions())
+@pytest.mark.parametrize("name", ["a.txt", "a.json"])
+def test_a_file_past_the_size_limit_is_refused_by_its_size_alone(name):
+    (failure,) = read_batch([Entry(name, b"text", limits.FILE_BYTES + 1)], ReadOptions())
     assert "larger than the limit of 1,000 MB" in failure.error
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [("a.jsonl", '{"text": "%s"}' % ("a" * 200)), ("a.csv", 'text\n"%s"' % ("a\n" * 200))],
+)
+def test_a_record_past_the_limit_is_refused(name, content, monkeypatch):
+    monkeypatch.setattr(limits, "RECORD_CHARACTERS", 100)
+    usual = csv.field_size_limit()
+    try:
+        assert "a record is past the limit" in refusal(name, content)
+    finally:
+        csv.field_size_limit(usual)
 
 
 def test_markup_with_too_many_tags_is_refused(monkeypatch):

@@ -48,6 +48,11 @@ def test_a_text_has_the_same_tokens_alone_as_in_a_batch(texts):
         assert (batch.ends[own] - batch.text_starts[number]).tolist() == alone.ends.tolist()
 
 
+@given(st.text("aeu \u0301\u0323\u0308\u0304\u0327", max_size=25))
+def test_any_pile_of_marks_is_composed_as_unicodedata_does(text):
+    assert words(text) == " ".join(unicodedata.normalize("NFKC", text).split())
+
+
 def test_latin_in_one_text_does_not_change_the_look_alikes_of_another():
     assert spelled(["a", "λА"])[1:] == spelled("λА")
 
