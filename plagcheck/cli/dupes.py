@@ -18,7 +18,8 @@ if TYPE_CHECKING:
     from plagcheck.readers.document import ReadOptions
     from plagcheck.workers import Workers
 
-_SLOW_LOAD = 200_000_000
+# With so few rows, unrelated texts share buckets, and the work grows with their square.
+_FEW_ROWS, _SLOW_LOAD = 3, 100_000_000
 
 
 def _settings(values: dict[str, Any]) -> DupeSettings:
@@ -133,7 +134,8 @@ def _report(
     from plagcheck.report.style import harmless
 
     pile, groups = search.pile, None
-    if not output.quiet and search.buckets.load() > _SLOW_LOAD:
+    unselective = search.exact or pile.settings.banding.rows <= _FEW_ROWS
+    if unselective and not output.quiet and search.buckets.load() > _SLOW_LOAD:
         way = "Leaving out --exact" if search.exact else "A higher --threshold or more --hashes"
         print_warning(f"there are very many candidates, so this may take long. {way} gives fewer")
     if clusters or output.format == "text":

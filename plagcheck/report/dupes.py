@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import io
-from collections.abc import Iterable, Iterator
+import re
+from collections.abc import Callable, Iterable, Iterator
 from typing import TextIO
 
 import numpy as np
@@ -21,49 +22,63 @@ from plagcheck.text.notes import counted
 
 _GROUPS_SHOWN, _MEMBERS_SHOWN, _EMPTY_SHOWN = 20, 5, 3
 _FETCHED_AT_ONCE = 1 << 14
+_PLAIN = re.compile(r"[\w./][\w./#~: -]*")  # needs no escaping in JSON or CSV
 
 
 def write_pairs(
     out: TextIO, pile: Pile, pairs: Iterable[Links], format: str, with_text: bool
 ) -> None:
     header = ["a", "b", "jaccard", *(["a_text", "b_text"] if with_text else [])]
-    if format == "csv":
-        write_csv(out, header, _pair_rows(pile, pairs, with_text))
+    if with_text and format == "csv":
+        write_csv(out, header, _rows_with_text(pile, pairs))
     elif with_text:
-        for row in _pair_rows(pile, pairs, with_text):
+        for row in _rows_with_text(pile, pairs):
             write_json(out, dict(zip(header, row)))
+    elif format == "csv":
+        write_csv(out, header, [])
+        for rows in _encoded_rows(pile, pairs, _csv_cell):
+            out.write("".join([f"{a},{b},{jaccard}\r\n" for a, b, jaccard in rows]))
     else:
-        for links in pairs:
-            out.write(_json_lines(pile, links))
+        for rows in _encoded_rows(pile, pairs, _json_string):
+            out.write("".join([f'{{"a": {a}, "b": {b}, "jaccard": {j}}}\n' for a, b, j in rows]))
 
 
-def _pair_rows(pile: Pile, pairs: Iterable[Links], with_text: bool) -> Iterator[tuple[object, ...]]:
+def _rows_with_text(pile: Pile, pairs: Iterable[Links]) -> Iterator[tuple[object, ...]]:
     for links in pairs:
         both, count = np.concatenate([links.first, links.second]), len(links)
-        names = pile.names.take(both)
-        columns = [names[:count], names[count:], links.jaccard.tolist()]
-        if with_text:
-            texts = pile.texts.take(both)
-            columns += [texts[:count], texts[count:]]
-        yield from zip(*columns)
+        names, texts = pile.names.take(both), pile.texts.take(both)
+        yield from zip(names, names[count:], links.jaccard.tolist(), texts, texts[count:])
 
 
-def _json_lines(pile: Pile, links: Links) -> str:
-    """What write_json gives, several times as fast, by encoding each name once."""
-    numbers = distinct(np.concatenate([links.first, links.second]))
-    quoted = dict(zip(numbers.tolist(), map(_quoted, pile.names.take(numbers))))
-    rows = zip(links.first.tolist(), links.second.tolist(), links.jaccard.tolist())
-    return "".join(
-        [f'{{"a": {quoted[a]}, "b": {quoted[b]}, "jaccard": {j}}}\n' for a, b, j in rows]
-    )
+def _encoded_rows(
+    pile: Pile, pairs: Iterable[Links], encode: Callable[[str], str]
+) -> Iterator[Iterator[tuple[str, str, str]]]:
+    """Pairs far outnumber their names and similarities, so each of those is encoded once."""
+    for links in pairs:
+        numbers = distinct(np.concatenate([links.first, links.second]))
+        names = dict(zip(numbers.tolist(), map(encode, pile.names.take(numbers))))
+        similarities = {value: repr(value) for value in distinct(links.jaccard).tolist()}
+        yield zip(
+            map(names.__getitem__, links.first.tolist()),
+            map(names.__getitem__, links.second.tolist()),
+            map(similarities.__getitem__, links.jaccard.tolist()),
+        )
 
 
-def _quoted(name: str) -> str:
-    if name.isprintable() and '"' not in name and "\\" not in name:
+def _json_string(name: str) -> str:
+    if _PLAIN.fullmatch(name):
         return f'"{name}"'
     line = io.StringIO()
     write_json(line, {"": name})
     return line.getvalue().removeprefix('{"": ').removesuffix("}\n")
+
+
+def _csv_cell(name: str) -> str:
+    if _PLAIN.fullmatch(name):
+        return name
+    lines = io.StringIO()
+    write_csv(lines, [], [[name]])
+    return lines.getvalue().removeprefix("\r\n").removesuffix("\r\n")
 
 
 def _each_group(

@@ -105,4 +105,6 @@ def shingle(cleaned: Sequence[str], size: int = 5) -> Shingles:
     lengths = np.fromiter(map(len, padded), np.int64, len(padded))
     counts = np.maximum(lengths - size + 1, 0)
     windows = hash_windows(code_points("".join(padded)), size)
-    return Shingles(windows.take(ranges(offsets_of(lengths)[:-1], counts)), offsets_of(counts))
+    inside = np.ones(lengths.sum(), bool)
+    inside[ranges(offsets_of(lengths)[:-1] + counts, lengths - counts)] = False
+    return Shingles(windows[inside[: len(windows)]], offsets_of(counts))

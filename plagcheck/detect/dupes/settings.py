@@ -10,7 +10,7 @@ from plagcheck.core.lsh import Banding
 from plagcheck.text.shingles import Shingles, clean_texts, require_shingle_size, shingle
 
 # Bytes of input in a reading task. More saves calls; less keeps the arrays in cache.
-READING_BATCH = 500_000
+READING_BATCH = 250_000
 # Bytes of text compressed together. More is smaller; less is quicker to fetch one text from.
 BLOCK_BYTES = 32_000
 # The chance that a pair at the threshold is turned down on its signatures alone. More spares
