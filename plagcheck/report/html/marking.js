@@ -10,6 +10,7 @@ const REASONS = {
 };
 const DIFFERS = 1,
   DISGUISE = 2;
+const PARAGRAPHS_IN_PART = 100;
 const RIGHT_TO_LEFT = /[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]/;
 const INVISIBLE = /^[\p{Default_Ignorable_Code_Point}]+$/u;
 
@@ -88,6 +89,20 @@ function characterCodes(text) {
   return `Disguise: ${[...text].map(code).join(" ")}`;
 }
 
+// A book is laid out only where it is on screen, a part at a time.
+function inParts(paragraphs) {
+  const nodes = (some) => some.map((paragraph) => paragraph.node);
+  if (paragraphs.length < 5 * PARAGRAPHS_IN_PART) return nodes(paragraphs);
+  const parts = [];
+  for (let first = 0; first < paragraphs.length; first += PARAGRAPHS_IN_PART) {
+    const some = paragraphs.slice(first, first + PARAGRAPHS_IN_PART);
+    const lines = 2 * some.length + (some.at(-1).end - some[0].start) / 70;
+    const style = { containIntrinsicHeight: `auto ${Math.round(lines)}lh` };
+    parts.push(element("div", { class: "part", style }, nodes(some)));
+  }
+  return parts;
+}
+
 class MarkedText {
   constructor(doc, passages) {
     this.doc = doc;
@@ -107,17 +122,14 @@ class MarkedText {
       for (const [start, end] of note.places) this.flags.fill(DISGUISE, start, end);
     }
     this.paragraphs = paragraphsOf(this.text);
-    for (const paragraph of this.paragraphs) {
+    for (const [at, paragraph] of this.paragraphs.entries()) {
+      paragraph.previousEnd = this.paragraphs[at - 1]?.end ?? 0;
       const text = this.text.slice(paragraph.start, paragraph.end);
       const attributes = { dir: directionOf(text), class: isHardWrapped(text) && "wrapped" };
       paragraph.node = element("p", attributes);
       this.draw(paragraph, this.owners, this.flags);
     }
-    this.node = element(
-      "div",
-      { class: "text prose", lang: "" },
-      this.paragraphs.map((each) => each.node),
-    );
+    this.node = element("div", { class: "text prose", lang: "" }, inParts(this.paragraphs));
   }
 
   claim(owners, { start, end }, region) {
@@ -141,18 +153,22 @@ class MarkedText {
     }
   }
 
-  draw({ start, end, node }, owners, flags) {
+  draw({ start, end, previousEnd, node }, owners, flags) {
     const pieces = [];
     for (let from = start, to = start; from < end; from = to) {
       while (to < end && owners[to] === owners[from]) to++;
       const region = this.regions[owners[from]];
       const content = flaggedText(this.text, flags, from, to);
-      const opens = from === 0 || owners[from - 1] !== owners[from];
+      const opens = from > start || owners[previousEnd - 1] !== owners[from];
       if (!region) pieces.push(content);
       else if (region.reason) pieces.push(this.exclusion(region, opens, content));
       else pieces.push(this.mark(region, opens, content));
     }
     refill(node, pieces);
+    node.classList.toggle(
+      "current",
+      this.selected !== null && overlap(this.selected, { start, end }),
+    );
   }
 
   exclusion({ reason }, opens, content) {

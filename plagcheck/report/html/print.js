@@ -69,5 +69,7 @@ function printedView(view) {
   );
   const hasEvidence = (doc) =>
     isUnread(doc) ? false : doc.passages.length > 0 || doc.notes.length > 0;
-  return view.table.sorted.filter(hasEvidence).map((doc) => printedDocument(doc));
+  return view.table.sorted
+    .filter(hasEvidence)
+    .map((doc) => fill(printedDocument(doc), { class: "own-page" }, []));
 }

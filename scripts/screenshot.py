@@ -1,0 +1,50 @@
+"""Make docs/images/report.png from a real check of the sample data.
+
+Needs Chromium on the PATH and Playwright: pip install '.[browser]'
+"""
+
+import argparse
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+
+
+def plagcheck(*arguments: str | Path) -> None:
+    done = subprocess.run([sys.executable, "-m", "plagcheck", *arguments, "--quiet"], cwd=ROOT)
+    if done.returncode not in (0, 1):
+        sys.exit(done.returncode)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("image", nargs="?", type=Path, default=ROOT / "docs/images/report.png")
+    image = parser.parse_args().image
+    try:
+        from playwright.sync_api import sync_playwright
+    except ImportError:
+        sys.exit("Error: Playwright is not installed. Run: pip install '.[browser]'")
+    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    if chromium is None:
+        sys.exit("Error: there is no chromium on the PATH. Install it with the system's packages")
+
+    with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
+        index, report = Path(folder, "index.plag"), Path(folder, "report.html")
+        plagcheck("build", "data/corpus", "-i", index)
+        plagcheck("check", "data/suspects", "-i", index, "--format", "html", "-o", report)
+        browser = playwright.chromium.launch(executable_path=chromium)
+        page = browser.new_page(viewport={"width": 1360, "height": 1040}, color_scheme="light")
+        page.goto(report.as_uri())
+        page.get_by_role("link", name="copied.txt").click()
+        page.locator("mark.reworded").first.click()
+        page.mouse.move(0, 0)
+        page.evaluate("scrollTo(0, 0)")
+        page.screenshot(path=image)
+    print(f"Wrote {image}")
+
+
+if __name__ == "__main__":
+    main()
