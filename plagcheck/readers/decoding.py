@@ -101,7 +101,11 @@ def choose_encoding(
         if score and (controls * 100 > len(sample) or not _is_utf8(sample)):
             return best, ()
         if controls > max(1, len(sample) / 100):
-            raise BinaryError
+            # A bad conversion leaves such bytes for quotes and dashes, but the words stand.
+            if controls > sample.count(b" ") or not _is_utf8(sample):
+                raise BinaryError
+            message = "holds many control characters, so some of its text may be damaged"
+            return "utf-8", (Note("control-characters", message),)
     if b"\x1b$B" in sample and data.isascii():
         return "iso2022_jp", ()
     if data.isascii() or _is_utf8(data):

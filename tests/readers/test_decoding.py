@@ -72,3 +72,9 @@ def test_an_unknown_encoding_is_refused(name):
 @pytest.mark.parametrize("text", ["", "Objects have state.", "PK is short.", "BM rose.", "end\x1a"])
 def test_text_that_begins_like_a_binary_format_is_text(text):
     assert read("a", text).text == text
+
+
+def test_words_among_control_characters_are_read_with_a_warning():
+    document = read("a.txt", "It\x19s the keeper\x19s lamp \x14 don\x19t touch it.")
+    assert document.text.startswith("It\x19s the keeper")
+    assert codes(document) == ["control-characters"]
