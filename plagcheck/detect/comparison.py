@@ -26,7 +26,7 @@ T = TypeVar("T")
 USUAL_METHODS = ("naive", "counting")
 ALL_METHODS = ("naive", "set", *FILTERS)
 # On Windows the CPU clock ticks every 16 ms.
-_SHORTEST_TIMING = 0.1 if sys.platform == "win32" else 0.02
+SHORTEST_TIMING = 0.1 if sys.platform == "win32" else 0.02
 
 
 @dataclass(frozen=True)
@@ -83,7 +83,7 @@ def timed(work: Callable[[], T]) -> tuple[T, float]:
     start, calls = time.process_time(), 0
     while True:
         result, calls = work(), calls + 1
-        if (spent := time.process_time() - start) >= _SHORTEST_TIMING:
+        if (spent := time.process_time() - start) >= SHORTEST_TIMING:
             return result, spent / calls
 
 

@@ -156,8 +156,8 @@ def summary(search: Search, groups: Groups | None) -> list[str]:
     )
     banding = settings.banding
     how = f"{counted(banding.bands, 'band')} of {counted(banding.rows, 'row')}"
+    risk = f"{chance(search.miss_chance)} for a pair at the threshold ({how})"
     lines.append(
-        f"Chance of a miss: {chance(search.miss_chance)} for a pair at the threshold "
-        f"({'every pair was checked' if search.exact else how})."
+        f"Chance of a miss: {'none, as every pair was checked' if search.exact else risk}."
     )
     return lines

@@ -137,7 +137,6 @@ def test_pairs_and_saved_bytes_do_not_depend_on_jobs():
 
 def test_a_cluster_gives_what_one_process_does():
     distributed = pytest.importorskip("distributed")
-    with distributed.LocalCluster(
-        n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0"
-    ) as cluster:
+    loopback = {"protocol": "tcp", "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with distributed.LocalCluster(n_workers=2, processes=False, **loopback) as cluster:
         assert pairs_and_file("--scheduler", cluster.scheduler_address) == pairs_and_file("-j", 1)

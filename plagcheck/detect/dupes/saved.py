@@ -38,8 +38,8 @@ def saving(path: Path) -> Iterator[Callable[[Pile], None]]:
         _write(scratch / "draft", pile)
         publish(scratch / "draft", path)
 
+    require_replaceable(path, DUPES)
     with workspace(path) as scratch:
-        require_replaceable(path, DUPES)
         yield save
 
 
@@ -66,7 +66,6 @@ class Answer:
     """The matches of one text, most similar first. `empty` says that cleaning left nothing."""
 
     matches: tuple[Match, ...]
-    candidates: int
     empty: bool = False
 
 
@@ -91,7 +90,7 @@ class SavedPile:
         """With `exact`, every saved text is a candidate."""
         own = self.settings.shingle_sets([text])
         if not len(own.hashes):
-            return Answer((), 0, empty=True)
+            return Answer((), empty=True)
         try:
             with self._file.interpreting():
                 if exact:
@@ -101,7 +100,7 @@ class SavedPile:
                     heads = look_up(self._tables.take, len(self._tables) // keys.size, keys[0])
                 similarities = self._similarities(text, heads, threshold)
                 kept = similarities >= threshold
-                return Answer(self._matches(heads[kept], similarities[kept]), len(heads))
+                return Answer(self._matches(heads[kept], similarities[kept]))
         except zstandard.ZstdError as error:
             raise self._file.damaged() from error
 

@@ -6,7 +6,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from plagcheck.core.lsh import Banding
+import numpy as np
+
+from plagcheck.core.arrays import offsets_of
+from plagcheck.core.lsh import Banding, slices
 from plagcheck.text.shingles import Shingles, clean_texts, require_shingle_size, shingle
 
 # Bytes of input in a reading task. More saves calls; less keeps the arrays in cache.
@@ -45,4 +48,10 @@ class DupeSettings:
         return Banding.choose(self.threshold, self.hashes, self.rows)
 
     def shingle_sets(self, texts: Sequence[str]) -> Shingles:
-        return shingle(clean_texts(texts, self.dropped), self.shingle).as_sets()
+        """A batch at a time, since the work takes several times the memory of its result."""
+        parts = [
+            shingle(clean_texts(texts[part], self.dropped), self.shingle).as_sets()
+            for part in slices(np.array([len(text) for text in texts]), READING_BATCH)
+        ]
+        sizes = np.concatenate([np.diff(part.offsets) for part in parts])
+        return Shingles(np.concatenate([part.hashes for part in parts]), offsets_of(sizes))
