@@ -1,0 +1,48 @@
+"""Building a real index of one text and checking suspects against it, with the time of each."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from plagcheck.detect.checker import Checker
+from plagcheck.detect.comparison import timed
+from plagcheck.detect.result import Result
+from plagcheck.detect.settings import CheckSettings
+from plagcheck.index.building import build
+from plagcheck.index.job import Job
+from plagcheck.index.settings import IndexSettings
+from plagcheck.index.shards import open_shards
+from plagcheck.readers.document import Document
+from plagcheck.text.ngrams import NgramSpec
+
+
+@dataclass(frozen=True)
+class Indexing:
+    """Times are CPU seconds, and `check_seconds` is the mean for one suspect."""
+
+    results: Sequence[Result]
+    ngrams: int
+    nbytes: int
+    build_seconds: float
+    check_seconds: float
+
+
+def _check(path: Path, suspects: Sequence[Document]) -> list[Result]:
+    # An open index keeps the sources that it has read, so each suspect opens it afresh.
+    return [Checker(open_shards([path]), CheckSettings()).check(each) for each in suspects]
+
+
+def build_and_check(source: Document, suspects: Sequence[Document], spec: NgramSpec) -> Indexing:
+    """As `build` and `check` do by default, on one core."""
+    with TemporaryDirectory(prefix="plagcheck-", ignore_cleanup_errors=True) as folder:
+        path = Path(folder, "study.plag")
+        _, building = timed(partial(build, [source], path, IndexSettings(spec=spec), Job()))
+        # The first check of a process loads word lists, which is no cost of this index.
+        _check(path, suspects[:1])
+        results, checking = timed(partial(_check, path, suspects))
+        facts = open_shards([path]).describe()
+    return Indexing(results, facts["ngrams"], facts["bytes"], building, checking / len(suspects))

@@ -1,0 +1,115 @@
+"""The text that experiments run on, capped so that any input takes bounded time and memory."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from plagcheck.core.arrays import Array
+from plagcheck.core.items import Items
+from plagcheck.errors import PlagcheckError
+from plagcheck.readers.document import Document
+from plagcheck.text.ngrams import Ngrams, NgramSpec
+from plagcheck.text.tokens import Tokens, tokenize
+
+MOST_CHARACTERS = 10_000_000
+MOST_ITEMS = 1_000_000
+FEWEST_ITEMS = 1_000
+# Bounds the n-grams that are spelled out, however long --ngram makes them.
+_MOST_ITEM_BYTES = 40_000_000
+_MOST_NGRAMS = 2_000_000
+
+
+class TooLittleTextError(PlagcheckError):
+    """The input is too small for an experiment."""
+
+
+@dataclass(frozen=True)
+class Material:
+    """`cut` says that the input went on after these texts."""
+
+    name: str
+    texts: Sequence[str]
+    spec: NgramSpec
+    cut: bool = False
+
+    @classmethod
+    def of(cls, name: str, documents: Iterable[Document], spec: NgramSpec) -> Material:
+        """Stops reading at MOST_CHARACTERS."""
+        texts, room = [], MOST_CHARACTERS
+        for document in documents:
+            texts.append(document.text[:room])
+            room -= len(document.text) + 1
+            if room < 0:
+                return cls(name, texts, spec, cut=True)
+        return cls(name, texts, spec)
+
+    @property
+    def origin(self) -> str:
+        return f"the first {MOST_CHARACTERS:,} characters of {self.name}" if self.cut else self.name
+
+    def require(self, needed: int, present: int, what: str) -> None:
+        if present < needed:
+            raise TooLittleTextError(
+                f"needs at least {needed:,} {what}, and {self.origin} has {present:,}. "
+                "Give more text, or no PATH to use generated text"
+            )
+
+    @cached_property
+    def tokens(self) -> Tokens:
+        return tokenize(self.texts)
+
+    def words(self, start: int, end: int) -> list[str]:
+        """Tokens as cleaned strings."""
+        return [word.decode() for word in self.tokens.words(np.arange(start, end))]
+
+    @cached_property
+    def _leading(self) -> tuple[Ngrams, Array, bool]:
+        """The n-grams that fit the caps, where each first occurs, and whether that is all."""
+        tokens, whole = self.tokens, True
+        if self.spec.unit == "char" and tokens.text_starts[-1] > _MOST_NGRAMS:
+            starts = tokens.text_starts.tolist()
+            texts = [text[: max(0, _MOST_NGRAMS - at)] for text, at in zip(self.texts, starts)]
+            tokens, whole = tokenize(texts), False
+        ngrams = self.spec.of(tokens, spelled=True)
+        assert ngrams.spellings is not None
+        firsts = np.sort(np.unique(ngrams.hashes, return_index=True)[1])
+        sizes = np.cumsum(ngrams.spellings.ends[firsts] - ngrams.spellings.starts[firsts])
+        kept = min(MOST_ITEMS, max(FEWEST_ITEMS, int(np.searchsorted(sizes, _MOST_ITEM_BYTES))))
+        if kept < len(firsts):
+            return ngrams.select(slice(firsts[kept])), firsts[:kept], False
+        return ngrams, firsts, whole
+
+    @property
+    def stream(self) -> Ngrams:
+        """The n-grams in the order of the text, repeats included."""
+        ngrams, firsts, _ = self._leading
+        self.require(FEWEST_ITEMS, len(firsts), f"distinct {self.spec}")
+        return ngrams
+
+    @property
+    def firsts(self) -> Array:
+        """The place in `stream` where each distinct n-gram first occurs."""
+        return self._leading[1]
+
+    @cached_property
+    def distinct(self) -> Ngrams:
+        return self.stream.select(self.firsts)
+
+    def items(self, count: int | None = None) -> Items:
+        """The hashes of the first distinct n-grams, or of all."""
+        return Items(self.distinct.hashes[:count])
+
+    @property
+    def subject(self) -> str:
+        which = "" if self._leading[2] else "the first "
+        return f"{which}{len(self.distinct):,} distinct {self.spec} of {self.origin}"
+
+
+def ladder(low: int, high: int) -> list[int]:
+    """Sizes that double from `low`, ending at `high`."""
+    sizes = [low << step for step in range(high.bit_length())]
+    return [size for size in sizes if size * 1.3 < high] + [high]
