@@ -5,8 +5,9 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Any, TypedDict, Unpack
+from typing import Any, Self, TypedDict, Unpack
 
+from plagcheck.core.sizing import require_positive
 from plagcheck.detect.checker import Checker
 from plagcheck.detect.direct import align_documents
 from plagcheck.detect.result import Result
@@ -46,6 +47,7 @@ def _settings(options: CheckOptions) -> CheckSettings:
     values: dict[str, Any] = dict(options)
     if unknown := values.keys() - CheckOptions.__annotations__:
         raise TypeError(f"unexpected keyword argument {unknown.pop()!r}")
+    require_positive(ignore_common=values.get("ignore_common"))
     exclude = values.pop("exclude", ())
     templates = read_all(_listed(values.pop("template", ())), ReadOptions())
     excluded = exclude.split(",") if isinstance(exclude, str) else exclude
@@ -70,6 +72,16 @@ class Index:
             self._shards = open_shards(self._paths)
         return self._shards
 
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        """Let go of the files. The next call opens them again, and sees any change since."""
+        self._shards = None
+
     def __len__(self) -> int:
         """The number of documents."""
         return len(self._open())
@@ -77,6 +89,10 @@ class Index:
     def info(self) -> dict[str, Any]:
         """What `plagcheck info --format json` prints."""
         return self._open().describe()
+
+    def documents(self) -> list[str]:
+        """The documents' names, in the order that they were added."""
+        return [name for shard in self._open().shards for name in shard.catalog.load().names]
 
     def check(self, suspect: Input, **options: Unpack[CheckOptions]) -> Result:
         """Check a file or a Document. A file that cannot be read raises ReadError."""
@@ -87,16 +103,17 @@ class Index:
 
     def add(self, inputs: Inputs) -> None:
         """Add new and changed documents. If one cannot be read, none is added."""
-        updating.add(read_all(_listed(inputs), ReadOptions()), self._release(), Job())
+        updating.add(_listed(inputs), self._release(), Job(strict=True))
 
-    def remove(self, *names: str | Document) -> None:
+    def remove(self, *names: Input) -> None:
         """Withdraw documents. A filter-only index needs their files, or the Documents."""
-        updating.remove(names, self._release(), Job())
+        given = [name if isinstance(name, Document) else os.fspath(name) for name in names]
+        updating.remove(given, self._release(), Job())
 
     def _release(self) -> Path:
         if len(self._paths) > 1:
             raise SettingError("open one index alone to change it")
-        self._shards = None
+        self.close()
         return self._paths[0]
 
 
@@ -115,13 +132,15 @@ def build_index(
     unit: str = "word",
     fpr: float = 0.01,
     capacity: int | None = None,
+    shard_size: int | None = None,
     jobs: int = 1,
 ) -> Index:
     """Index files, folders or Documents. If one cannot be read, nothing is written."""
     spec = NgramSpec(ngram, unit)
     settings = IndexSettings(filter, spec, fpr, capacity=capacity, filter_only=filter_only)
     with Workers(jobs) as workers:
-        building.build(_listed(inputs), Path(path), settings, Job(workers=workers, strict=True))
+        job = Job(workers=workers, strict=True)
+        building.build(_listed(inputs), Path(path), settings, job, shard_size)
     return Index(path)
 
 

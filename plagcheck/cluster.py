@@ -4,16 +4,41 @@ from __future__ import annotations
 
 import logging
 import os
+import pickle
+import threading
 import warnings
 from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import CancelledError
+from contextlib import contextmanager, suppress
 from typing import Any
 
+from plagcheck import __version__
 from plagcheck.errors import PlagcheckError, SettingError, cause_of
 from plagcheck.workers import Outcome, Task, Workers, in_order
 
-CONNECT_SECONDS = 4
+CONNECT_SECONDS = 3
 WORKERLESS_SECONDS = 30
-_POLL_SECONDS = 2
+_POLL_SECONDS = 1
+# A Dask worker runs tasks in threads, which the PDF parser and the stemmers do not allow.
+_ONE_AT_A_TIME = threading.Lock()
+
+
+def _run(version: str, call: bytes) -> tuple[Any, Exception | None]:
+    """On a worker. A task's error is returned, so that whatever Dask raises is Dask's own.
+
+    The call stays bytes until here, or the scheduler would unpickle it and open the index.
+    """
+    try:
+        if version != __version__:
+            raise PlagcheckError(
+                f"a worker has plagcheck {__version__}, and this is {version}. "
+                "Install the same version everywhere"
+            )
+        with _ONE_AT_A_TIME:
+            function, task = pickle.loads(call)
+            return function(task), None
+    except Exception as error:
+        return None, error
 
 
 class Cluster(Workers):
@@ -34,6 +59,14 @@ class Cluster(Workers):
         self._address = address
         self._dask: Any = distributed
         try:
+            host, port = self._dask.comm.get_address_host_port(address)
+        except (ValueError, NotImplementedError):
+            host, port = "", 0
+        if not (host and 0 < port < 1 << 16):
+            raise SettingError(
+                f"{address!r} is no scheduler's address. Write it as tcp://HOST:PORT"
+            )
+        try:
             self._client = self._dask.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError, TypeError, RuntimeError) as error:
             raise PlagcheckError(
@@ -41,45 +74,56 @@ class Cluster(Workers):
                 "Check the address, or start one with: dask scheduler"
             ) from error
 
+    @contextmanager
+    def _talking(self) -> Iterator[None]:
+        try:
+            yield
+        except self._dask.KilledWorker as error:
+            raise PlagcheckError(
+                f"one task keeps ending workers of {self._address}. Give them more memory"
+            ) from error
+        except Exception as error:
+            if isinstance(error, OSError | CancelledError) or self._client.status != "running":
+                cause = "the connection was lost. Check the scheduler, and run the command again"
+            else:
+                cause = f"{cause_of(error)[:200]}. Is plagcheck installed on all its machines?"
+            raise PlagcheckError(f"the cluster at {self._address} failed: {cause}") from error
+
     @property
     def width(self) -> int:
-        return max(1, int(sum(self._client.nthreads().values())))
+        with self._talking():
+            return max(1, len(self._client.nthreads()))
 
     def close(self) -> None:
-        self._client.close()
+        with suppress(OSError):
+            self._client.close()
 
     def map(self, function: Callable[[Task], Outcome], tasks: Iterable[Task]) -> Iterator[Outcome]:
-        # Dask would search a bare list for futures, element by element; a wrapper is opaque.
         def submit(task: Task) -> Any:
-            return self._client.submit(
-                _Call(function, task), key=f"plagcheck-{os.urandom(8).hex()}"
-            )
+            call, key = pickle.dumps((function, task)), f"plagcheck-{os.urandom(8).hex()}"
+            with self._talking():
+                return self._client.submit(_run, __version__, call, key=key)
 
         yield from in_order(submit, tasks, 3 * self.width, self._collect)
 
     def _collect(self, future: Any) -> Any:
-        from concurrent.futures import CancelledError
+        with self._talking():
+            ended = self._wait(future)
+        if ended is None:
+            raise PlagcheckError(
+                f"the cluster at {self._address} has no workers. "
+                f"Start some with: dask worker {self._address}"
+            )
+        outcome, error = ended
+        if error is not None:
+            raise error
+        return outcome
 
+    def _wait(self, future: Any) -> Any:
+        """The task's result, or None once the cluster has been without workers for too long."""
         idle = 0
         while idle < WORKERLESS_SECONDS:
-            try:
+            with suppress(TimeoutError):
                 return future.result(timeout=_POLL_SECONDS)
-            except TimeoutError:
-                lost = self._client.status != "running" or not self._client.nthreads()
-                idle = idle + _POLL_SECONDS if lost else 0
-            except (self._dask.KilledWorker, CancelledError) as error:
-                raise PlagcheckError(
-                    f"the cluster at {self._address} lost a task: {cause_of(error)[:200]}"
-                ) from error
-        raise PlagcheckError(
-            f"the cluster at {self._address} has no workers. "
-            f"Start some with: dask worker {self._address}"
-        )
-
-
-class _Call:
-    def __init__(self, function: Callable[[Any], Any], task: Any):
-        self._function, self._task = function, task
-
-    def __call__(self) -> Any:
-        return self._function(self._task)
+            idle = 0 if self._client.nthreads() else idle + _POLL_SECONDS
+        return None

@@ -99,6 +99,8 @@ def command(
     from plagcheck.index.shards import open_shards
     from plagcheck.report.info import write_facts
 
+    if output.path and (output.path.lower().endswith(".plag") or Path(output.path) == Path(index)):
+        raise click.UsageError(f"--output is for the summary. Use --index {output.path} instead.")
     with output.open() as out:
         with running(paths, reading, workers, output.quiet, skip_errors) as job:
             try:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import os
 import shutil
 import sys
@@ -60,8 +61,8 @@ def workspace(target: Path) -> Iterator[Path]:
     The system drops the lock when its holder dies, so whatever the folder holds on entry
     was left by a crash.
     """
-    real = target.resolve()
-    lock, scratch = (real.with_name(f".{real.name}.{suffix}") for suffix in ("lock", "tmp"))
+    real = Path(os.path.realpath(target))
+    lock, scratch = (real.parent / f".{real.name}.{suffix}" for suffix in ("lock", "tmp"))
     try:
         real.parent.mkdir(parents=True, exist_ok=True)
         descriptor = _acquire(lock, target)
@@ -75,7 +76,15 @@ def workspace(target: Path) -> Iterator[Path]:
     except BrokenPipeError:
         raise
     except OSError as error:
-        raise PlagcheckError(f"cannot write {target}: {cause_of(error)}") from error
+        raise PlagcheckError(f"cannot write {target}: {_explained(error)}") from error
+
+
+def _explained(error: OSError) -> str:
+    if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        return f"{cause_of(error)}. Free some space, or write to another disk"
+    if isinstance(error, FileExistsError | NotADirectoryError):
+        return "a file stands where its folder should be. Choose another place"
+    return f"{cause_of(error)}. Choose another place"
 
 
 def publish(draft: Path, target: Path) -> None:
@@ -85,7 +94,12 @@ def publish(draft: Path, target: Path) -> None:
         os.fsync(stream.fileno())
     with suppress(FileNotFoundError):
         shutil.copymode(target, draft)
-    os.replace(draft, target)
+    move(draft, target)
+
+
+def move(source: Path, target: Path) -> None:
+    """Rename, so that the new name survives a power cut."""
+    os.replace(source, target)
     with suppress(OSError):  # not every system can sync a folder
         folder = os.open(target.parent, os.O_RDONLY)
         try:

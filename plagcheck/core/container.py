@@ -9,6 +9,7 @@ from __future__ import annotations
 import json
 import mmap
 import os
+import stat
 import struct
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -49,18 +50,22 @@ def _damaged(path: Path, kind: Kind) -> SavedFileError:
     return SavedFileError(f"{path} is damaged or cut short. {kind.remedy}")
 
 
+def _foreign(path: Path, kind: Kind) -> SavedFileError:
+    return SavedFileError(f"{path} is not a plagcheck {kind.noun}. {kind.remedy}")
+
+
 def _extent(size: int) -> tuple[int, int]:
     """The bytes that an array takes once padded, and the bytes of its checksums."""
     return -(-size // 8) * 8, -(-size // PAGE) * 8
 
 
 def require_replaceable(path: Path, kind: Kind) -> None:
-    """Refuse to write over anything but an empty file or an earlier file of this kind."""
+    """Refuse to write over anything but a file of this kind, or the start of one."""
     if not path.exists():
         return
     if path.is_file():
         with path.open("rb") as stream:
-            if stream.read(len(MAGIC) + len(kind.tag)) in (b"", MAGIC + kind.tag):
+            if (MAGIC + kind.tag).startswith(stream.read(len(MAGIC) + len(kind.tag))):
                 return
     raise SavedFileError(
         f"{path} exists and is not a plagcheck {kind.noun}, so it is left alone. "
@@ -147,10 +152,12 @@ class Container:
     def _map(self) -> memoryview:
         path, kind = self.path, self.kind
         try:
+            if not stat.S_ISREG(path.stat().st_mode):  # opening a pipe could wait for ever
+                raise _foreign(path, kind)
             with path.open("rb") as stream:
                 head = stream.read(_HEADER.size + _FOOTER.size)
                 if not head or not (MAGIC + kind.tag).startswith(head[: len(MAGIC) + 4]):
-                    raise SavedFileError(f"{path} is not a plagcheck {kind.noun}. {kind.remedy}")
+                    raise _foreign(path, kind)
                 if len(head) < _HEADER.size + _FOOTER.size:
                     raise self.damaged()
                 version = self.version = int(_HEADER.unpack_from(head)[2])

@@ -31,8 +31,9 @@ def physical_memory() -> int | None:
 def require_memory(size: int) -> None:
     """Refuse early what the system would grant lazily and later kill the process for."""
     if size > 0.9 * (physical_memory() or 1 << 40):
+        amount = f"{size // 10**6:,} MB" if size < 10**15 else "over a petabyte"
         raise SettingError(
-            f"a filter of {size // 10**6:,} MB does not fit in memory. "
+            f"a filter of {amount} does not fit in memory. "
             "Choose a higher false-positive rate, a lower capacity or fewer bits"
         )
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import groupby
 from pathlib import Path
@@ -14,7 +14,12 @@ from plagcheck.core.atomic import publish, workspace
 from plagcheck.core.container import INDEX, require_replaceable
 from plagcheck.errors import ReadError, SavedFileError, SettingError
 from plagcheck.index.catalog import digest_of, identity_of
-from plagcheck.index.folder import MANIFEST, publish_folder, require_replaceable_folder
+from plagcheck.index.folder import (
+    MANIFEST,
+    publish_folder,
+    require_no_shard,
+    require_replaceable_folder,
+)
 from plagcheck.index.job import Job
 from plagcheck.index.parts import Part, make_part
 from plagcheck.index.screen import new_screen
@@ -40,35 +45,50 @@ class Indexer:
     home: str = field(default_factory=os.getcwd)
 
     def __call__(self, batch: list[Found]) -> Indexed:
-        log = ReadLog()
-        documents = list(log.sift(read_batch(batch, self.reading)))
-        changed = [document for document in documents if not self._is_known(document)]
+        log, changed, unchanged = ReadLog(), [], []
+        for document in log.sift(read_batch(batch, self.reading)):
+            if (number := self._held_as(document)) is None:
+                changed.append(document)
+            else:
+                unchanged.append(number)
         part = make_part(changed, self.settings, self.scratch)
-        return Indexed(part, log, sum(map(size_of, batch)), len(documents) - len(changed))
+        return Indexed(part, log, sum(map(size_of, batch)), unchanged)
 
-    def _is_known(self, document: Document) -> bool:
-        if self.known is None:
-            return False
-        numbers = self.known.numbers(self.home).get(identity_of(document.name, self.home))
-        return numbers is not None and self.known.digest(numbers[0]) == digest_of(document.text)
+    def _held_as(self, document: Document) -> int | None:
+        known = self.known
+        if known is None:
+            return None
+        numbers = known.numbers(self.home).get(identity_of(document.name, self.home), ())
+        return next((n for n in numbers if known.digest(n) == digest_of(document.text)), None)
 
 
 @dataclass(frozen=True)
 class Indexed:
+    """`unchanged` are the numbers of the known documents that the batch held too."""
+
     part: Part
     log: ReadLog
     size: int
-    unchanged: int
+    unchanged: list[int]
 
 
-def index_batches(indexer: Indexer, tasks: Iterable[list[Found]], job: Job) -> list[Indexed]:
-    results, done = [], 0
+def index_batches(
+    indexer: Indexer, tasks: Iterable[list[Found]], job: Job, done: int = 0
+) -> list[Indexed]:
+    results = []
     for indexed in job.workers.map(indexer, tasks):
         job.log.absorb(indexed.log)
+        if job.strict and job.log.failures:
+            raise job.log.failures[0].as_error()
         results.append(indexed)
         done += indexed.size
         job.progress("Reading", done, None)
     return results
+
+
+def without_target(reading: ReadOptions, target: Path) -> ReadOptions:
+    """An index may lie in its own corpus, under any name."""
+    return replace(reading, avoid=(*reading.avoid, os.path.abspath(target)))
 
 
 def batch_bytes(shard_size: int | None) -> int:
@@ -95,11 +115,27 @@ def assemble(settings: IndexSettings, scratch: Path, threads: int, parts: Sequen
     return draft
 
 
+def _assemble_shard(
+    settings: IndexSettings, scratch: Path, numbered: tuple[int, Sequence[Part]]
+) -> Path:
+    return assemble(settings.for_shard(numbered[0]), scratch, 1, numbered[1])
+
+
+def _require_target(target: Path, sharded: bool) -> None:
+    require_no_shard(target)
+    if sharded:
+        require_replaceable_folder(target)
+    elif (target / MANIFEST).exists():
+        raise SavedFileError(
+            f"{target} is a folder of shards. Pass --shard-size, or choose another name"
+        )
+    else:
+        require_replaceable(target, INDEX)
+
+
 def _require_fit(parts_seen: Iterable[Part], target: Path, job: Job) -> None:
     """Refuse to put an empty or incomplete index where a good one may be."""
     failures = job.log.failures
-    if failures and job.strict:
-        raise failures[0].as_error()
     if not any(any(part.ngrams) for part in parts_seen):
         cause = "nothing could be read" if failures else "no document with a whole n-gram in it"
         raise EmptyCorpusError(f"the corpus is empty: {cause}. Check the path and the file types")
@@ -128,12 +164,14 @@ def _build_shards(
 ) -> tuple[list[Path], list[Part]]:
     drafts: list[Path] = []
     filled: list[Part] = []
+    write, done = partial(_assemble_shard, indexer.settings, indexer.scratch), 0
     for wave in _waves(tasks, shard_size, job.workers.width):
         numbers: list[int] = []
-        results = index_batches(indexer, _noting(wave, numbers), job)
+        results = index_batches(indexer, _noting(wave, numbers), job, done)
+        done += sum(each.size for each in results)
         placed = [(n, each.part) for n, each in zip(numbers, results) if len(each.part.catalog)]
         groups = [[part for _, part in group] for _, group in groupby(placed, lambda p: p[0])]
-        drafts += job.workers.map(partial(assemble, indexer.settings, indexer.scratch, 1), groups)
+        drafts += job.workers.map(write, enumerate(groups, len(drafts)))
         filled = filled or [part for _, part in placed if any(part.ngrams)][:1]
         for _, part in placed:
             part.discard()
@@ -157,19 +195,14 @@ def build(
     if shard_size is not None and shard_size < 1:
         raise SettingError(f"the shard size must be at least 1, not {shard_size}")
     with workspace(target) as scratch:
+        _require_target(target, bool(shard_size))
         indexer = Indexer(settings, job.reading, scratch)
-        tasks = batches(inputs, job.reading, batch_bytes(shard_size))
+        tasks = batches(inputs, without_target(job.reading, target), batch_bytes(shard_size))
         if shard_size:
-            require_replaceable_folder(target)
             drafts, filled = _build_shards(indexer, tasks, shard_size, job)
             _require_fit(filled, target, job)
-            publish_folder(drafts, shard_size, target, scratch)
+            publish_folder(drafts, shard_size, settings.fpr, target, scratch)
             return
-        if (target / MANIFEST).exists():
-            raise SavedFileError(
-                f"{target} is a folder of shards. Pass --shard-size, or choose another name"
-            )
-        require_replaceable(target, INDEX)
         parts = [indexed.part for indexed in index_batches(indexer, tasks, job)]
         _require_fit(parts, target, job)
         job.progress("Writing", 0, 0)

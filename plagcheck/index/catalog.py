@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import chain, compress, pairwise
 
 import numpy as np
 
 from plagcheck.core.arrays import Array, offsets_of
 from plagcheck.core.container import Container, ContainerWriter
+from plagcheck.readers.formats import COLLECTIONS, format_by_name
 
 BLOCK = 4096  # code points of text that are stored, and found, together
+_ID_MARK = re.compile("#")
 _COLUMNS = 6
 WORDS, NGRAMS, LENGTH, PAGED = range(2, _COLUMNS)  # after two columns of digest
 
@@ -29,7 +33,21 @@ def encode(text: str) -> bytes:
 
 def identity_of(name: str, home: str | None = None) -> str:
     """What two spellings of one path have in common. `home` stands for the current folder."""
-    return os.path.normcase(os.path.normpath(os.path.join(home or os.getcwd(), name)))
+    home = home or os.getcwd()
+    for mark in _ID_MARK.finditer(name):
+        # A record's id is no path: two that differ by a slash, or in case, are two records.
+        if collection := _collection(name[: mark.start()], home):
+            return collection + name[mark.start() :]
+    return _normalised(name, home)
+
+
+def _normalised(path: str, home: str) -> str:
+    return os.path.normcase(os.path.normpath(os.path.join(home, path)))
+
+
+@lru_cache(maxsize=64)
+def _collection(path: str, home: str) -> str | None:
+    return _normalised(path, home) if path == "-" or format_by_name(path) in COLLECTIONS else None
 
 
 @dataclass(frozen=True)

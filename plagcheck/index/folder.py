@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-import os
 import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from plagcheck.core.atomic import publish
-from plagcheck.core.container import INDEX, Container, write_container
+from plagcheck.core.atomic import move, publish
+from plagcheck.core.container import INDEX, Container, require_replaceable, write_container
 from plagcheck.errors import SavedFileError
 
 MANIFEST = ".manifest"
@@ -19,8 +18,11 @@ _SHARD = re.compile(r"shard-\d+-[0-9a-f]{16}\.plag")
 
 @dataclass(frozen=True)
 class Manifest:
+    """`fpr` is the rate asked of the whole folder, of which a shard may have only a share."""
+
     names: list[str]
     shard_size: int
+    fpr: float
 
 
 def read_manifest(folder: Path) -> Manifest | None:
@@ -28,7 +30,8 @@ def read_manifest(folder: Path) -> Manifest | None:
         return None
     container = Container(folder / MANIFEST, INDEX)
     with container.interpreting():
-        manifest = Manifest(list(container.meta["shards"]), int(container.meta["shard_size"]))
+        meta = container.meta
+        manifest = Manifest(list(meta["shards"]), int(meta["shard_size"]), float(meta["fpr"]))
         if not all(map(_SHARD.fullmatch, manifest.names)):
             raise container.damaged()
     return manifest
@@ -62,9 +65,18 @@ def require_replaceable_folder(folder: Path) -> None:
             f"{folder} holds files that are not its shards, so it is left alone. "
             "Choose another name"
         )
+    require_replaceable(folder / MANIFEST, INDEX)
 
 
-def publish_folder(files: Sequence[Path], shard_size: int, target: Path, scratch: Path) -> None:
+def require_no_shard(path: Path) -> None:
+    """Only a folder's own writer may touch its shards, since it alone holds the lock."""
+    if _SHARD.fullmatch(path.name) and (path.parent / MANIFEST).exists():
+        raise SavedFileError(f"{path} is one shard. Name its folder with --index")
+
+
+def publish_folder(
+    files: Sequence[Path], shard_size: int, fpr: float, target: Path, scratch: Path
+) -> None:
     """Make `files` the folder's shards. Those in `scratch` are new; the others are in place."""
     is_new = not (target / MANIFEST).exists()
     folder = scratch / "folder" if is_new else target
@@ -78,19 +90,21 @@ def publish_folder(files: Sequence[Path], shard_size: int, target: Path, scratch
             publish(file, folder / name)
         names.append(name)
     with write_container(scratch / MANIFEST, INDEX) as writer:
-        writer.meta |= {"shards": names, "shard_size": shard_size}
+        writer.meta |= {"shards": names, "shard_size": shard_size, "fpr": fpr}
     publish(scratch / MANIFEST, folder / MANIFEST)
     if is_new:
         with suppress(FileNotFoundError):
             target.resolve().rmdir()
-        os.rename(folder, target.resolve())
+        move(folder, target.resolve())
     clear_stale(target)
 
 
 def clear_stale(folder: Path) -> None:
     """Delete shards that were replaced, or that a crashed writer never listed."""
     manifest = read_manifest(folder)
-    for path in folder.iterdir() if manifest else ():
-        if manifest and _SHARD.fullmatch(path.name) and path.name not in manifest.names:
+    if manifest is None:
+        return
+    for path in set(folder.iterdir()) - {folder / name for name in manifest.names}:
+        if _SHARD.fullmatch(path.name):
             with suppress(OSError):
                 path.unlink()

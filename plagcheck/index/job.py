@@ -20,7 +20,7 @@ def no_progress(stage: str, done: int, total: int | None) -> None:
 class Job:
     """Unless `skip_errors` is set, an unreadable file keeps a build from replacing an index.
 
-    With `strict` it keeps the build from writing one at all.
+    With `strict` it ends a build or an addition before anything is written.
     """
 
     reading: ReadOptions = field(default_factory=ReadOptions)

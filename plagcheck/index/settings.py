@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from plagcheck.core import sizing
 from plagcheck.core.filter import Filter
 from plagcheck.core.kinds import make_filter
 from plagcheck.errors import SettingError
+from plagcheck.index.keys import PHRASE
 from plagcheck.text.ngrams import NgramSpec
 
 
@@ -23,6 +24,20 @@ class IndexSettings:
     capacity: int | None = None
     counter_bits: int = 4
     filter_only: bool = False
+
+    @property
+    def confirms_hits(self) -> bool:
+        """Whether postings hold the filter's own n-grams, and so expose its false positives."""
+        return not self.filter_only and self.spec == PHRASE
+
+    def for_shard(self, number: int) -> IndexSettings:
+        """What sizes the filter of a folder's shard, counted from 0.
+
+        Unconfirmed false positives add up over the shards, whose number is not known ahead. So
+        each gets one term of a series that sums to the rate.
+        """
+        share = 1 if self.confirms_hits else 4 / ((number + 4) * (number + 5))
+        return replace(self, fpr=self.fpr * share)
 
     def validate(self) -> None:
         """Refuse what can be refused before any document is read."""

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import math
 import os
+import sys
 import weakref
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -21,7 +23,8 @@ from plagcheck.index.catalog import LENGTH, NGRAMS, WORDS, identity_of
 from plagcheck.index.folder import files_of
 from plagcheck.index.shard import Shard
 
-_OPEN_ATTEMPTS = 5
+_OPEN_ATTEMPTS = 8
+_FEW_FILES = 32
 Files = tuple[tuple[str, str], ...]  # each one's absolute path and identity
 
 
@@ -56,7 +59,9 @@ class Shards:
 
     @property
     def expected_fpr(self) -> float:
-        return _either([shard.screen.expected_fpr for shard in self.shards])
+        """Where postings confirm the hits, files add no errors to one another's."""
+        rates = [shard.screen.expected_fpr for shard in self.shards]
+        return max(rates) if self.settings.confirms_hits else _either(rates)
 
     @property
     def load(self) -> int:
@@ -183,7 +188,7 @@ def _reopen(files: Files) -> Shards:
 
 @lru_cache(maxsize=2)
 def _open_again(files: Files) -> Shards:
-    shards = [Shard(Path(path)) for path, _ in files]
+    shards = _open_files([Path(path) for path, _ in files])
     for shard, (path, identity) in zip(shards, files):
         if shard.container.identity != identity:
             raise SavedFileError(f"{path} was replaced during this run. Run the command again")
@@ -191,14 +196,24 @@ def _open_again(files: Files) -> Shards:
 
 
 def _open_one(path: Path) -> list[Shard]:
-    for _ in range(_OPEN_ATTEMPTS):
-        files = files_of(path)
-        try:
-            return [Shard(file) for file in files]
-        except SavedFileError:
-            if files_of(path) == files:  # else a writer replaced the shards just now
-                raise
-    raise SavedFileError(f"{path} keeps changing. Try again when its writer is done")
+    """A folder's writer may delete shards between our reading its manifest and opening them."""
+    for _ in range(_OPEN_ATTEMPTS - 1 if path.is_dir() else 0):
+        with suppress(SavedFileError):
+            return _open_files(files_of(path))
+    return _open_files(files_of(path))
+
+
+def _open_files(files: Sequence[Path]) -> list[Shard]:
+    if len(files) > _FEW_FILES and sys.platform != "win32":
+        import resource
+
+        # Each mapped file keeps a descriptor, and the usual allowance is 256 or 1,024.
+        allowed, most = resource.getrlimit(resource.RLIMIT_NOFILE)
+        for wanted in (most, allowed + len(files)):  # macOS refuses "unlimited"
+            with suppress(ValueError, OSError):
+                resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, most))
+                break
+    return [Shard(file) for file in files]
 
 
 def open_shards(paths: Iterable[str | os.PathLike[str]]) -> Shards:

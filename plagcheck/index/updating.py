@@ -22,10 +22,18 @@ from plagcheck.index.building import (
     batch_bytes,
     index_batches,
     shard_numbers,
+    without_target,
 )
 from plagcheck.index.catalog import LENGTH, identity_of
-from plagcheck.index.folder import clear_stale, publish_folder, read_manifest, strangers
-from plagcheck.index.job import Job
+from plagcheck.index.folder import (
+    Manifest,
+    clear_stale,
+    publish_folder,
+    read_manifest,
+    require_no_shard,
+    strangers,
+)
+from plagcheck.index.job import Job, no_progress
 from plagcheck.index.parts import Part
 from plagcheck.index.screen import Screen
 from plagcheck.index.settings import IndexSettings
@@ -59,27 +67,34 @@ class _Plan:
 def add(inputs: Iterable[Input], target: Path, job: Job) -> Update:
     def plan(index: Shards, scratch: Path, shard_size: int | None) -> _Plan:
         indexer = Indexer(index.settings, job.reading, scratch, known=index)
-        results = index_batches(indexer, batches(inputs, job.reading, batch_bytes(shard_size)), job)
+        numbers = index.numbers(indexer.home)  # before the workers fork, so that they share it
+        tasks = batches(inputs, without_target(job.reading, target), batch_bytes(shard_size))
+        results = index_batches(indexer, tasks, job)
         parts = [each.part for each in results if len(each.part.catalog)]
         names = [name for part in parts for name in part.catalog.names]
-        numbers = index.numbers(os.getcwd())
-        stale = {n: name for name in names for n in numbers.get(identity_of(name), ())}
+        unchanged = {number for each in results for number in each.unchanged}
+        stale: dict[int, str] = {}
+        changed = 0
+        for name in names:
+            old = [
+                n for n in numbers.get(identity_of(name, indexer.home), ()) if n not in unchanged
+            ]
+            stale |= dict.fromkeys(old, name)
+            changed += bool(old)
         if stale and index.settings.filter_only:
             raise SettingError(
                 f"{next(iter(stale.values()))} has changed, and the filter-only index {target} "
                 "keeps no text to withdraw. Remove the old version first, or build it again"
             )
-        unchanged = sum(each.unchanged for each in results)
-        return _Plan(
-            Update(len(names) - len(stale), len(stale), unchanged), dict.fromkeys(stale), parts
-        )
+        update = Update(len(names) - changed, changed, len(unchanged))
+        return _Plan(update, dict.fromkeys(stale), parts)
 
     return _update(target, job, plan)
 
 
 def remove(names: Sequence[str | Document], target: Path, job: Job) -> Update:
     def plan(index: Shards, scratch: Path, shard_size: int | None) -> _Plan:
-        withdrawal = find_withdrawals(index, names, target, job.reading)
+        withdrawal = find_withdrawals(index, names, target, without_target(job.reading, target))
         return _Plan(Update(removed=len(withdrawal)), withdrawal)
 
     return _update(target, job, plan)
@@ -90,51 +105,61 @@ def _update(
 ) -> Update:
     if not target.exists():
         open_shards([target])  # which says what to do
+    require_no_shard(target)
     with workspace(target) as scratch:
+        index = open_shards([target])
         manifest = read_manifest(target) if target.is_dir() else None
         if target.is_dir() and (manifest is None or strangers(target)):
             raise SavedFileError(
                 f"{target} holds index files put there by hand. Name one of them with --index"
             )
-        if read_manifest(target.parent) and target.name.startswith("shard-"):
-            raise SavedFileError(f"{target} is one shard. Name its folder with --index")
-        shard_size = manifest.shard_size if manifest else None
-        index = open_shards([target])
-        plan = make_plan(index, scratch, shard_size)
-        files = _rewrite_all(index, plan, shard_size, scratch, job)
+        plan = make_plan(index, scratch, manifest.shard_size if manifest else None)
+        files = _rewrite_all(index, plan, manifest, scratch, job)
         del index
         gc.collect()  # Windows replaces no file that is still mapped
-        if shard_size and (plan.parts or plan.withdrawal):
-            publish_folder(files, shard_size, target, scratch)
-        elif shard_size:
+        if manifest and (plan.parts or plan.withdrawal):
+            publish_folder(files, manifest.shard_size, manifest.fpr, target, scratch)
+        elif manifest:
             clear_stale(target)
         elif files[0].parent == scratch:
             publish(files[0], target)
         return plan.update
 
 
+def _placed(parts: list[Part], last: Shard, manifest: Manifest | None) -> dict[int, list[Part]]:
+    """The parts by where they go: 0 is the last shard, and those after it are new."""
+    if manifest is None:
+        return {0: parts}
+    # A filter-only shard cannot regrow, so additions get shards of their own.
+    used = manifest.shard_size if last.settings.filter_only else last.totals["characters"]
+    place = shard_numbers(manifest.shard_size, used)
+    placed = groupby(parts, lambda part: place(max(1, int(part.catalog.table[:, LENGTH].sum()))))
+    return {number: list(group) for number, group in placed}
+
+
 def _rewrite_all(
-    index: Shards, plan: _Plan, shard_size: int | None, scratch: Path, job: Job
+    index: Shards, plan: _Plan, manifest: Manifest | None, scratch: Path, job: Job
 ) -> list[Path]:
-    """The files of the new index. Additions fill the last shard, then start new ones."""
+    """The files of the new index. A shard that loses all its documents goes, unless it is last."""
     last = index.shards[-1]
-    groups = {0: plan.parts}
-    if shard_size:
-        # A shard's filter-only filter cannot regrow, so additions get shards of their own.
-        used = shard_size if last.settings.filter_only else last.totals["characters"]
-        place = shard_numbers(shard_size, used)
-        placed = groupby(plan.parts, lambda p: place(max(1, int(p.catalog.table[:, LENGTH].sum()))))
-        groups = {number: list(parts) for number, parts in placed}
+    groups = _placed(plan.parts, last, manifest)
+    withdrawals: dict[Shard, Withdrawal] = {}
+    for number, original in plan.withdrawal.items():
+        shard, place = index.owner(number)
+        withdrawals.setdefault(shard, {})[place] = original
     files = []
-    for shard, first in zip(index.shards, index.first_documents.tolist()):
-        span = range(first, first + len(shard.catalog))
-        gone = {n - first: original for n, original in plan.withdrawal.items() if n in span}
-        parts = groups.pop(0, []) if shard is last else []
-        files.append(
-            _Rewrite(shard, scratch, job).run(gone, parts) if gone or parts else shard.path
-        )
-    threads = job.workers.jobs
-    return files + [assemble(last.settings, scratch, threads, parts) for parts in groups.values()]
+    for shard in index.shards:
+        gone, parts = withdrawals.get(shard, {}), groups.pop(0, []) if shard is last else []
+        if len(gone) < len(shard.catalog) or shard is last:
+            is_touched = gone or parts
+            files.append(
+                _Rewrite(shard, scratch, job).run(gone, parts) if is_touched else shard.path
+            )
+    if manifest:
+        settings = replace(last.settings, fpr=manifest.fpr)
+        for parts in groups.values():
+            files.append(assemble(settings.for_shard(len(files)), scratch, job.workers.jobs, parts))
+    return files
 
 
 @dataclass(frozen=True)
@@ -156,7 +181,7 @@ class _Rewrite:
         return draft
 
     def _ngrams_of(self, documents: Iterable[Document]) -> list[Part]:
-        job = replace(self.job, log=ReadLog())
+        job = replace(self.job, log=ReadLog(), progress=no_progress)
         indexer = Indexer(replace(self.shard.settings, filter_only=True), job.reading, self.scratch)
         tasks = batches(documents, job.reading, BATCH_BYTES)
         return [each.part for each in index_batches(indexer, tasks, job)]
@@ -193,7 +218,8 @@ class _Rewrite:
         everything = self._ngrams_of(map(shard.document, np.flatnonzero(kept).tolist())) + parts
         settings, capacity = shard.settings, shard.screen.capacity
         if screens.count_load(everything) <= capacity or not parts:
-            same = replace(settings, capacity=capacity)
+            hashes = getattr(shard.screen.filter, "hashes", None) if settings.bits else None
+            same = replace(settings, capacity=capacity, hashes=settings.hashes or hashes)
             return settings, screens.new_screen(same, everything, threads)
         if settings.bits:  # keep the rate that the size chosen by hand gave
             rate = min(0.5, max(1e-30, shard.screen.filter.expected_fpr(capacity)))

@@ -6,9 +6,10 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
-from plagcheck.errors import SettingError
+from plagcheck.errors import PlagcheckError, SettingError
 from plagcheck.index.catalog import digest_of, identity_of
 from plagcheck.index.shards import Shards
+from plagcheck.readers.discovery import STDIN
 from plagcheck.readers.document import Document, ReadOptions
 from plagcheck.readers.reading import read_all
 
@@ -51,6 +52,14 @@ def _originals(given: str | Document, reading: ReadOptions) -> list[Document]:
     )
 
 
+def _is_in_place(name: str, original: Document, reading: ReadOptions) -> bool:
+    """Whether the entry's own file still has this text, and so `original` is only a twin."""
+    try:
+        return name != STDIN and any(e.text == original.text for e in _originals(name, reading))
+    except PlagcheckError:
+        return False
+
+
 def _by_original(
     index: Shards, names: Sequence[str | Document], target: Path, reading: ReadOptions
 ) -> Withdrawal:
@@ -64,7 +73,10 @@ def _by_original(
         by_digest.setdefault(index.digest(number), []).append(number)
     withdrawal: Withdrawal = {}
     for given in names:
-        for original in _originals(given, reading):
+        originals = _originals(given, reading)
+        if not originals:
+            raise SettingError(f"no documents in {given}. Check the path, --include and --ignore")
+        for original in originals:
             alike = by_digest.get(digest_of(original.text), [])
             named = index.numbers(os.getcwd()).get(identity_of(original.name), [])
             free = [n for n in named if n in alike] or [n for n in alike if n not in withdrawal]
@@ -72,6 +84,11 @@ def _by_original(
                 raise SettingError(
                     f"{target} holds no document with the digest of {original.name}. "
                     "A filter-only index can remove only the exact text that was added"
+                )
+            if free[0] not in named and _is_in_place(index.name(free[0]), original, reading):
+                raise SettingError(
+                    f"{target} holds the text of {original.name} only as {index.name(free[0])}. "
+                    "To remove that document, name it"
                 )
             withdrawal[free[0]] = original
     return withdrawal

@@ -27,12 +27,13 @@ def write_facts(out: TextIO, title: str, facts: Mapping[str, Any], format: str) 
     if format == "csv":
         return write_csv(out, list(facts), [facts.values()])
     shards = f" in {facts['shards']} files" if facts["shards"] > 1 else ""
-    holds = "filter only: no text, no sources" if facts["filter_only"] else "filter, postings, text"
+    holds = "filter only, no text or sources" if facts["filter_only"] else "filter, postings, text"
+    rounded = f" ({byte_size(facts['bytes'])})" if facts["bytes"] >= 10**6 else ""
     rows = {
         "documents": f"{facts['documents']:,} ({counted(facts['words'], 'word')})",
         "n-grams": f"{facts['ngrams']:,} {NgramSpec(facts['ngram'], facts['unit'])}, "
         f"about {facts['distinct_ngrams']:,} distinct",
-        "size": f"{facts['bytes']:,} bytes{shards} ({holds})",
+        "size": f"{facts['bytes']:,} bytes{rounded}{shards}: {holds}",
         "filter": _filter_line(facts),
         "capacity": f"{facts['capacity']:,} distinct n-grams",
         "expected": f"false-positive rate {facts['expected_fpr']:.3g}",
