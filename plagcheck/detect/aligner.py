@@ -5,17 +5,15 @@ from __future__ import annotations
 from bisect import bisect_left, bisect_right, insort
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from itertools import pairwise
 
-import numpy as np
-
-from plagcheck.core.arrays import Array
 from plagcheck.detect import tuning
 from plagcheck.detect.analysis import Analysis
-from plagcheck.detect.edges import refine, scale_of
-from plagcheck.detect.match import Match
+from plagcheck.detect.edges import refine
+from plagcheck.detect.likeness import is_rewording
+from plagcheck.detect.match import Match, spanning
 from plagcheck.detect.seeds import Seeds, clusters, crowded, find_seeds
 from plagcheck.detect.summaries import find_summaries
+from plagcheck.detect.trimming import trimmed
 from plagcheck.detect.verbatim import verbatim_runs
 
 
@@ -27,7 +25,7 @@ def align(
     found = runs
     if loosely and not (runs and len(runs[0]) == len(suspect)):
         seeds = find_seeds(suspect, source, runs)
-        if seeds.weight >= tuning.LEAST_WEIGHT:
+        if seeds.weight >= tuning.LEAST_CLUSTER:
             found = _disjoint(_reworded(suspect, source, seeds, runs), runs)
             found = _disjoint(find_summaries(suspect, source, seeds, found), found)
     return [
@@ -35,18 +33,6 @@ def align(
         for match in _disjoint(found, [])
         if suspect.words(match.start, match.end) >= min_words
     ]
-
-
-def _acts(suspect: Analysis, seeds: Seeds, runs: Sequence[Match]) -> Array:
-    """Numbers the seeds so that two runs with the writer's own words between them stay apart."""
-    cuts = [
-        after.start
-        for before, after in pairwise(runs)
-        if suspect.words(before.end, max(before.end, after.start)) >= tuning.OWN_WORDS_GAP
-        and seeds.between(before.end, after.start - 2).weight < 1
-    ]
-    acts: Array = np.searchsorted(cuts, seeds.spans[0] + 2, "right")
-    return acts
 
 
 def _runs_in(runs: Sequence[Match], extent: Match) -> list[Match]:
@@ -62,23 +48,18 @@ def _runs_in(runs: Sequence[Match], extent: Match) -> list[Match]:
 def _reworded(
     suspect: Analysis, source: Analysis, seeds: Seeds, runs: Sequence[Match]
 ) -> list[Match]:
-    dense, gap = crowded(seeds), tuning.GAP * scale_of(suspect)
-    groups = _acts(suspect, dense, runs)
-    refined = []
-    for cluster in clusters(dense, (gap, gap), tuning.LEAST_CLUSTER, groups):
+    gap, refined = tuning.GAP * suspect.scale, []
+    for cluster in clusters(crowded(seeds), (gap, gap), tuning.LEAST_CLUSTER):
         match = refine(suspect, source, cluster, _runs_in(runs, cluster.extent()))
         if match.start < match.end and match.source_start < match.source_end:
-            refined.append(replace(match, weight=seeds.within(match).weight))
-    accepted = []
-    for match in _joined(sorted(refined)):
-        weight = seeds.within(match).weight
-        needed = tuning.LEAST_WEIGHT + tuning.WEIGHT_PER_WORD * suspect.words(
-            match.start, match.end
-        )
-        is_run = any(r.start <= match.start and match.end <= r.end for r in _runs_in(runs, match))
-        if weight >= needed and not is_run:
-            accepted.append(replace(match, weight=weight))
-    return accepted
+            refined.append(match)
+    return [
+        replace(match, weight=seeds.within(match).weight)
+        for whole in _joined(sorted(refined))
+        for match in trimmed(suspect, source, whole, _runs_in(runs, whole))
+        if not any(r.start <= match.start and match.end <= r.end for r in _runs_in(runs, match))
+        and is_rewording(suspect, source, match)
+    ]
 
 
 def _joined(matches: Sequence[Match]) -> list[Match]:
@@ -88,12 +69,7 @@ def _joined(matches: Sequence[Match]) -> list[Match]:
         for back, last in enumerate(reversed(joined[-4:]), 1):
             apart = max(match.source_start - last.source_end, last.source_start - match.source_end)
             if match.start - last.end <= tuning.JOIN_GAP and apart <= tuning.JOIN_SOURCE_GAP:
-                joined[-back] = Match(
-                    last.start,
-                    max(last.end, match.end),
-                    min(last.source_start, match.source_start),
-                    max(last.source_end, match.source_end),
-                )
+                joined[-back] = spanning([last, match])
                 break
         else:
             joined.append(match)

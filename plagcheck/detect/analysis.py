@@ -78,6 +78,11 @@ class Analysis:
         return float(self.live_sizes[end] - self.live_sizes[start]) / WORD
 
     @cached_property
+    def scale(self) -> int:
+        """Tokens to a word, so that lengths mean the same in scripts without spaces."""
+        return round(len(self) * WORD / max(1, int(self.tokens.sizes[-1]))) or 1
+
+    @cached_property
     def breaks(self) -> Array:
         return breaks_of(self.excerpt.text, self.tokens)
 
@@ -93,6 +98,12 @@ class Analysis:
     def ranks(self) -> Array:
         return self._vocabulary[1]
 
+    @cached_property
+    def worths(self) -> Array:
+        """How much it says that another text has each token's stem."""
+        worths: Array = np.array([0, tuning.COMMON_FACTOR, 1.0]).take(self.ranks)
+        return worths if self.live is None else worths * self.live
+
     def ngram_table(self, size: int) -> KeyTable:
         if size not in self._ngram_tables:
             ngrams = word_ngrams(self.tokens, size)
@@ -102,13 +113,13 @@ class Analysis:
     @cached_property
     def seed_table(self) -> tuple[KeyTable, Array]:
         """Unordered pairs of nearby stems, and exact trigrams, with the worth of each."""
-        worth = np.array([0, tuning.COMMON_FACTOR, 1.0]).take(self.ranks)
         chosen = np.flatnonzero(self.ranks != FUNCTION)
-        stems, worths = self.stems.take(chosen), worth.take(chosen)
+        stems, worths = self.stems.take(chosen), self.worths.take(chosen)
         columns = [
             (mix(stems[:-d] + stems[d:]), chosen[:-d], chosen[d:] + 1, worths[:-d] * worths[d:])
             for d in range(1, tuning.PAIR_REACH + 1)
         ]
+        columns.append((stems, chosen, chosen + 1, worths * tuning.WORD_WEIGHT))
         trigrams = word_ngrams(self.tokens, 3)
         telling = offsets_of(self.ranks == CONTENT)
         is_telling = telling.take(trigrams.end) > telling.take(trigrams.first)

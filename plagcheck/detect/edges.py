@@ -15,15 +15,9 @@ import numpy as np
 from plagcheck.core.arrays import Array
 from plagcheck.detect import tuning
 from plagcheck.detect.analysis import Analysis
+from plagcheck.detect.likeness import occurrences
 from plagcheck.detect.match import Match
 from plagcheck.detect.seeds import Seeds
-from plagcheck.text.tokens import WORD
-
-
-def _occurrences(values: Array, among: Array) -> Array:
-    ordered = np.sort(among)
-    counts: Array = ordered.searchsorted(values, "right") - ordered.searchsorted(values)
-    return counts
 
 
 def evidence(text: Analysis, span: slice, other_stems: Array, kept_content: float) -> Array:
@@ -36,7 +30,7 @@ def evidence(text: Analysis, span: slice, other_stems: Array, kept_content: floa
     losses[0] *= 0.3
     stems, ranks = text.stems[span], text.ranks[span]
     # A word that the other text has once explains one use of it, not every use.
-    explained = np.minimum(1, _occurrences(stems, other_stems) / _occurrences(stems, stems))
+    explained = np.minimum(1, occurrences(stems, other_stems) / occurrences(stems, stems))
     ratios: Array = losses[ranks] + explained * (gains - losses)[ranks]
     return ratios if text.live is None else ratios * text.live[span]
 
@@ -77,11 +71,6 @@ def _edge(side: _Side, other: _Side, is_start: bool, scale: int) -> int:
     return low + int(scores.argmax())
 
 
-def scale_of(text: Analysis) -> int:
-    """Tokens to a word, so that lengths mean the same in scripts without spaces."""
-    return round(len(text) * WORD / max(1, int(text.tokens.sizes[-1]))) or 1
-
-
 def refine(suspect: Analysis, source: Analysis, cluster: Seeds, runs: Sequence[Match]) -> Match:
     """`runs` are the verbatim runs within the cluster."""
     long = [run for run in runs if suspect.words(run.start, run.end) >= tuning.LONG_RUN]
@@ -92,7 +81,7 @@ def refine(suspect: Analysis, source: Analysis, cluster: Seeds, runs: Sequence[M
         {run.end: run.source_end for run in long},
     )
     theirs = _Side(source, cluster.spans[2:], {}, {})
-    scale = scale_of(suspect)
+    scale = suspect.scale
     start, end = _edge(ours, theirs, True, scale), _edge(ours, theirs, False, scale)
     inner = cluster.between(start, end)
     if not len(inner):

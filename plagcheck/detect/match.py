@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 
@@ -24,3 +25,13 @@ class Match:
             return Match(start, end, self.source_start, self.source_end, False, self.weight)
         shift = self.source_start - self.start
         return Match(start, end, start + shift, end + shift, True, self.weight)
+
+
+def spanning(matches: Sequence[Match]) -> Match:
+    """The smallest reworded match that holds them all."""
+    return Match(
+        min(match.start for match in matches),
+        max(match.end for match in matches),
+        min(match.source_start for match in matches),
+        max(match.source_end for match in matches),
+    )

@@ -51,14 +51,15 @@ def find_seeds(suspect: Analysis, source: Analysis, runs: Sequence[Match]) -> Se
     (ours, worths), (theirs, _) = suspect.seed_table, source.seed_table
     here, there = ours.shared_with(theirs)
     our_counts, their_counts = ours.counts(here), theirs.counts(there)
-    rare = np.flatnonzero(our_counts * their_counts <= tuning.MOST_REPEATS**2)
+    worths = worths[ours.offsets[here]] / (our_counts * their_counts) ** tuning.REPEAT_POWER
+    rare = np.flatnonzero(worths >= tuning.LEAST_SEED)
     here, there, their_counts = here[rare], there[rare], their_counts[rare]
     products = our_counts[rare] * their_counts
     key = owners(products)
     row, column = np.divmod(ranges(np.zeros_like(products), products), their_counts[key])
     left, right = ours.offsets[here][key] + row, theirs.offsets[there][key] + column
     spans = np.array([ours.first[left], ours.end[left], theirs.first[right], theirs.end[right]])
-    seeds = Seeds(spans, worths[left] / products[key] ** tuning.REPEAT_POWER)
+    seeds = Seeds(spans, worths[rare][key])
     seeds = seeds.select(np.argsort(spans[0], kind="stable"))
     return seeds.select(~_explained(seeds, runs)) if runs else seeds
 
@@ -83,9 +84,9 @@ def crowded(seeds: Seeds) -> Seeds:
     return seeds.select(np.sort(order[around.sum(axis=0) >= tuning.LEAST_NEIGHBOURHOOD - 1e-6]))
 
 
-def clusters(seeds: Seeds, gaps: tuple[int, int], least: float, groups: Array) -> list[Seeds]:
-    """Split `groups` of seeds at gaps on either axis, and keep those of the `least` weight."""
-    labels, count = groups.astype(np.int64), -1
+def clusters(seeds: Seeds, gaps: tuple[int, int], least: float) -> list[Seeds]:
+    """Split the seeds at gaps on either axis, and keep those of the `least` weight."""
+    labels, count = np.zeros(len(seeds), np.int64), -1
     for turn in range(2 * _SPLITTING_ROUNDS if len(seeds) else 0):
         axis = turn % 2
         starts, ends = labels << 32 | seeds.spans[2 * axis : 2 * axis + 2]

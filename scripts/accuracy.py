@@ -1,0 +1,158 @@
+#!/usr/bin/env python3
+"""Measure detection through the installed command, and exit 1 if a figure misses its bound.
+
+    accuracy.py DATA [MEASURE...] [--quick]
+
+DATA holds the public sets that docs/accuracy.md names, a folder each. `--quick` takes a slice
+of the large ones, against bounds of its own.
+"""
+
+from __future__ import annotations
+
+import argparse
+import csv
+import json
+import re
+import shlex
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+
+from pan_score import run
+
+PLAGCHECK = [sys.executable, "-m", "plagcheck"]
+# For each row of pan_score.py: the least plagdet on the whole corpus, and on the quick slice.
+PAN_BOUNDS = {
+    "align": {
+        "02-no-obfuscation": (0.98, 0.98),
+        "03-random-obfuscation": (0.90, 0.90),
+        "04-translation-obfuscation": (0.90, 0.90),
+        "05-summary-obfuscation": (0.62, 0.62),
+        "all": (0.91, 0.91),
+    },
+    "search": {"all": (0.88, 0.88)},
+}
+
+
+@dataclass(frozen=True)
+class Figure:
+    name: str
+    value: float
+    least: float = 0
+    most: float = float("inf")
+
+
+def check(sources: list[Path], suspects: list[Path]) -> list[dict]:
+    with tempfile.TemporaryDirectory() as scratch:
+        index = ["--index", str(Path(scratch, "index.plag"))]
+        run([*PLAGCHECK, "build", *map(str, sources), *index])
+        output = run([*PLAGCHECK, "check", *map(str, suspects), *index, "--format", "json"])
+    return [json.loads(line) for line in output.split("\n") if line]
+
+
+def pan(data: Path, quick: bool, mode: str) -> Iterator[Figure]:
+    scorer = [sys.executable, str(Path(__file__).with_name("pan_score.py"))]
+    options = ["--program", shlex.join(PLAGCHECK), "--every", "5" if quick else "1"]
+    command = [*scorer, str(data / "pan13-train"), mode, *options]
+    output = subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True).stdout
+    print(output, end="")
+    scores = dict(re.findall(r"^(\S+) +plagdet=(\S+)", output, re.MULTILINE))
+    for kind, bounds in PAN_BOUNDS[mode].items():
+        yield Figure(f"PAN {mode} plagdet, {kind}", float(scores[kind]), bounds[quick])
+
+
+def short_answers(data: Path, quick: bool) -> Iterator[Figure]:
+    folder = data / "short-answers"
+    with open(folder / "labels.csv", encoding="utf-8") as labels:
+        is_honest = {row["file"]: row["category"] == "non" for row in csv.DictReader(labels)}
+    results = check([folder / "sources"], [folder / "answers"])
+    flagged = [is_honest[Path(each["document"]).name] for each in results if each["flagged"]]
+    honest = sum(is_honest.values())
+    yield Figure(f"copied answers flagged, of {len(is_honest) - honest}", flagged.count(False), 29)
+    yield Figure(f"honest answers flagged, of {honest}", flagged.count(True), most=0)
+
+
+def paraphrases(data: Path, quick: bool) -> Iterator[Figure]:
+    results = check([data / "paraphrases/originals"], [data / "paraphrases/rewrites"])
+    traced = sum(
+        each["flagged"]
+        and Path(each["document"]).name in {Path(s["source"]).name for s in each["sources"]}
+        for each in results
+    )
+    yield Figure(
+        f"rewrites traced to their original, of {len(results)}", traced / len(results), 0.85
+    )
+
+
+def unrelated(data: Path, quick: bool) -> Iterator[Figure]:
+    books = sorted((data / "books").rglob("*.txt"))[:: 5 if quick else 1]
+    with tempfile.TemporaryDirectory() as scratch, open(data / "reviews/imdb.jsonl", "rb") as lines:
+        reviews = Path(scratch, "imdb.jsonl")
+        reviews.write_bytes(b"".join(islice(lines, 1000 if quick else 2000)))
+        results = check(books, [reviews])
+    share = sum(each["flagged"] for each in results) / len(results)
+    yield Figure(
+        f"reviews flagged against {len(books)} books, of {len(results)}", share, most=0.005
+    )
+
+
+def languages(data: Path, quick: bool) -> Iterator[Figure]:
+    """In each translation, an article from the first half is pasted into the second."""
+    paths, found, scores = sorted((data / "texts/udhr").glob("*.txt")), 0, []
+    for path in paths:
+        parts = re.split(r"\n\s*\n", path.read_text(encoding="utf-8"))
+        half = len(parts) // 2
+        article, own = max(parts[2:half], key=len).strip(), "\n\n".join(parts[half:])
+        texts = ["\n\n".join(parts[:half]), own, f"{own}\n{article}", f"{own}\n{article.upper()}"]
+        with tempfile.TemporaryDirectory() as scratch:
+            files = [Path(scratch, f"{number}.txt") for number in range(len(texts))]
+            for file, text in zip(files, texts):
+                file.write_text(text, encoding="utf-8", newline="")
+            honest, *copied = check(files[:1], files[1:])
+        scores.append(honest["score"])
+        for result, text in zip(copied, texts[2:]):
+            # An edge may leave out a closing mark, or take in the line break before the heading.
+            found += any(
+                abs(each["start"] - len(own)) <= 2 and len(text) - each["end"] <= 2
+                for each in result["passages"]
+            )
+    yield Figure(f"pasted articles found in place, of {2 * len(paths)}", found, 2 * len(paths))
+    yield Figure("highest score of one half against the other", max(scores), most=0.1)
+
+
+MEASURES = {
+    "pan-align": lambda data, quick: pan(data, quick, "align"),
+    "pan-search": lambda data, quick: pan(data, quick, "search"),
+    "short-answers": short_answers,
+    "paraphrases": paraphrases,
+    "unrelated": unrelated,
+    "languages": languages,
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("data", type=Path)
+    parser.add_argument("measures", nargs="*", help=f"any of: {', '.join(MEASURES)}")
+    parser.add_argument("--quick", action="store_true")
+    args = parser.parse_args()
+    if unknown := set(args.measures) - set(MEASURES):
+        parser.error(f"no such measure: {', '.join(sorted(unknown))}")
+    missed = 0
+    for name in args.measures or MEASURES:
+        for figure in MEASURES[name](args.data, args.quick):
+            is_met = figure.least <= figure.value <= figure.most
+            bound = f"at least {figure.least}" if figure.least else f"at most {figure.most}"
+            print(f"{'ok' if is_met else 'MISSED':7}{figure.name}: {figure.value:.4g} ({bound})")
+            missed += not is_met
+    sys.exit(1 if missed else 0)
+
+
+if __name__ == "__main__":
+    main()
