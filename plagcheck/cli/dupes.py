@@ -9,7 +9,14 @@ from typing import TYPE_CHECKING, Any, TextIO
 import click
 
 from plagcheck.cli import options
-from plagcheck.cli.console import exit_code, print_log, print_status, print_warning, progress
+from plagcheck.cli.console import (
+    exit_code,
+    print_error,
+    print_log,
+    print_status,
+    print_warning,
+    progress,
+)
 from plagcheck.errors import SettingError
 
 if TYPE_CHECKING:
@@ -110,11 +117,18 @@ def command(
                 if log.failures:
                     raise click.exceptions.Exit(exit_code(log, skip_errors=False))
                 raise options.no_documents(paths)
-            if write:
+            # A mistyped path must not put part of the pile where the whole one is.
+            keeps_old = bool(save and log.failures and not skip_errors and os.path.exists(save))
+            if write and not keeps_old:
                 write(pile)
         search = Search(pile, workers, exact)
         _report(out, search, output, clusters, with_text)
-    if save and not output.quiet:
+    if keeps_old:
+        print_error(
+            f"some input could not be read, so {save} stays as it was. "
+            "To save the rest, pass --skip-errors"
+        )
+    elif save and not output.quiet:
         print_status(f'Saved {save}. Look a text up with: plagcheck similar -i {save} "TEXT"')
     return exit_code(log, skip_errors, flagged=search.tally.pairs > 0)
 

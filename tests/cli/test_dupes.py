@@ -124,6 +124,17 @@ def test_a_run_that_reads_nothing_replaces_no_file():
     assert (Path("r.dupes").read_bytes(), Path("out.txt").read_bytes()) == before
 
 
+def test_part_of_a_pile_replaces_a_saved_one_only_when_asked():
+    write_records("more.jsonl", ["another text altogether"])
+    plagcheck("dupes", "r.jsonl", "more.jsonl", "--save", "r.dupes")
+    whole, mistyped = Path("r.dupes").read_bytes(), ("r.jsonl", "mor.jsonl", "--save", "r.dupes")
+    run = plagcheck("dupes", *mistyped)
+    assert (run.code, Path("r.dupes").read_bytes()) == (2, whole)
+    assert "Group 1" in run.out and "r.dupes stays as it was" in run.err
+    assert plagcheck("dupes", *mistyped, "--skip-errors").code == 1
+    assert Path("r.dupes").read_bytes() != whole
+
+
 def pairs_and_file(*flags):
     write_records("big.jsonl", edited_texts(1500, words=200))
     run = plagcheck("dupes", "big.jsonl", "--format", "json", "--save", "big.dupes", *flags)

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from piles import edited_texts, pile_of, slow_pairs
 from running import ROOT
 
+from plagcheck.core.container import PAGE
 from plagcheck.detect.dupes import saved, strings
 from plagcheck.detect.dupes.saved import SavedPile, saving
 from plagcheck.detect.dupes.strings import Strings
@@ -84,6 +85,26 @@ def test_any_changed_byte_or_cut_gives_the_same_answer_or_a_clear_error():
             assert SavedPile(path).similar(QUERY, 0.7) == expected
         except SavedFileError as error:
             assert path.name in str(error)
+
+
+def test_damage_to_any_page_of_a_larger_file_never_changes_an_answer():
+    texts = edited_texts(300)
+
+    def answers(pile):
+        return len(pile), pile.similar(texts[7], 0.5), pile.similar(texts[250], 0.5, exact=True)
+
+    expected, good = answers(save(texts)), Path("pile.dupes").read_bytes()
+    assert len(good) > 10 * PAGE and expected[1].matches
+    refused = 0
+    for at in range(0, len(good), PAGE // 4 + 1):
+        path = Path(f"{at}.dupes")
+        path.write_bytes(good[:at] + bytes([good[at] ^ 0x10]) + good[at + 1 :])
+        try:
+            assert answers(SavedPile(path)) == expected
+        except SavedFileError as error:
+            assert path.name in str(error)
+            refused += 1
+    assert refused > 10
 
 
 def test_a_failed_save_leaves_the_old_file_and_nothing_else(monkeypatch, folder):
