@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import os
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
 from plagcheck.cli import console, options
+from plagcheck.errors import SettingError
 from plagcheck.study.catalog import EXPERIMENTS
 
 if TYPE_CHECKING:
@@ -50,15 +52,19 @@ def _material(
     return Material.of(name, log.sift(read_inputs(paths, reading)), spec)
 
 
-def _save(folder: Path, name: str, findings: Findings) -> None:
+def _save(folder: Path, name: str, findings: Findings, output: options.Output) -> None:
     from plagcheck.report.study import csv_files, save_image, save_table
     from plagcheck.study.plots import can_plot, plot
 
-    for path, table in csv_files(folder, name, findings).items():
+    tables, image = csv_files(folder, name, findings), folder / f"{name}.png"
+    for path in (*tables, image):
         options.require_not_input(str(path))
+        if output.path and os.path.realpath(path) == os.path.realpath(output.path):
+            raise SettingError(f"--out and --output would both write {path}. Change one of them")
+    for path, table in tables.items():
         save_table(path, table)
     if can_plot():
-        save_image(folder / f"{name}.png", plot(EXPERIMENTS[name], findings))
+        save_image(image, plot(EXPERIMENTS[name], findings))
 
 
 @click.command("study", help=_HELP, short_help="Measure the structures against their theory.")
@@ -124,12 +130,12 @@ def command(
             if not output.quiet and (output.format != "text" or output.path):
                 console.print_status(f"{each}: measured on {findings.subject}.")
             if out:
-                _save(out, each, findings)
+                _save(out, each, findings, output)
         report.write_records(stream, records, output.format)
         if not done:  # raised here, so that an older --output file stays
             raise TooLittleTextError(f"{material.name} is too small for every experiment")
     if out and not output.quiet:
-        console.print_status(f"Wrote CSV{' and PNG' * can_plot()} files to {out}.")
+        console.print_status(f"Wrote CSV{' and PNG' * can_plot()} files to {out}")
         if not can_plot():
             console.print_warning(_NO_PLOTS)
     return console.exit_code(log, skip_errors) if done == len(names) else console.EXIT_ERROR

@@ -31,7 +31,7 @@ _UNITS: dict[str, Callable[[Any], str]] = {
     "power": lambda value: f"2^{value.bit_length() - 1}",
     "decimal": "{:,.1f}".format,
     "share": "{:.3f}".format,
-    "percent": "{:.2%}".format,
+    "percent": "{:z.2%}".format,
     "bytes": byte_size,
     "seconds": duration,
     "rate": rate,

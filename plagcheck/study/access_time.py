@@ -72,7 +72,7 @@ def _panel(rows: list[Row], title: str, prefix: str, unit: str, scale: float) ->
 
 def run(material: Material, random: Generator) -> Findings:
     items = len(material.firsts)
-    material.require(_SPAN * _BATCHES * _SMALLEST_BATCH, items, f"distinct {material.spec}")
+    material.require_ngrams(_SPAN * _BATCHES * _SMALLEST_BATCH)
     batch = min(_LARGEST_BATCH, items // (_SPAN * _BATCHES * _SMALLEST_BATCH) * _SMALLEST_BATCH)
     sizes = ladder(_BATCHES * batch, items)
     # Other programs only ever slow a round down, so the fastest is the truest.

@@ -8,24 +8,31 @@ import numpy as np
 from numpy.random import Generator
 
 from plagcheck.readers.document import Document
+from plagcheck.text.shingles import dropped_words
 
 _SYLLABLES = [onset + vowel for onset in "bdfgklmnprstvz" for vowel in "aeiou"]
 _VOCABULARY, _DOCUMENTS, _SHORTEST, _LONGEST = 20_000, 1_000, 40, 160
+_SENTENCE = 15
+
+
+def _sentences(words: list[str]) -> str:
+    starts = range(0, len(words), _SENTENCE)
+    return " ".join(f"{' '.join(words[at : at + _SENTENCE]).capitalize()}." for at in starts)
 
 
 def generated_documents(seed: int) -> list[Document]:
-    """Made-up words whose frequencies follow Zipf's law, as those of real languages do."""
+    """Sentences whose words follow Zipf's law: English function words, then made-up ones."""
     random = np.random.default_rng(seed)
     ranks = np.arange(1, _VOCABULARY + 1)
-    lengths = 1 + np.searchsorted([20, 500, 8_000], ranks)
+    lengths = 2 + np.searchsorted([500, 8_000], ranks)
     picks = random.integers(len(_SYLLABLES), size=(_VOCABULARY, lengths.max())).tolist()
-    vocabulary = np.array(
-        ["".join(_SYLLABLES[at] for at in row[:length]) for row, length in zip(picks, lengths)]
-    )
+    made_up = ["".join(_SYLLABLES[at] for at in row[:size]) for row, size in zip(picks, lengths)]
+    frequent = sorted(dropped_words("en"), key=len)
+    vocabulary = np.array(frequent + made_up[len(frequent) :])
     sizes = random.integers(_SHORTEST, _LONGEST + 1, _DOCUMENTS)
     words = random.choice(vocabulary, sizes.sum(), p=1 / ranks / np.sum(1 / ranks))
     return [
-        Document(f"generated#{number}", " ".join(part.tolist()))
+        Document(f"generated#{number}", _sentences(part.tolist()))
         for number, part in enumerate(np.split(words, np.cumsum(sizes)[:-1]), 1)
     ]
 

@@ -25,7 +25,6 @@ class Indexing:
     """Times are CPU seconds, and `check_seconds` is the mean for one suspect."""
 
     results: Sequence[Result]
-    ngrams: int
     nbytes: int
     build_seconds: float
     check_seconds: float
@@ -44,5 +43,4 @@ def build_and_check(source: Document, suspects: Sequence[Document], spec: NgramS
         # The first check of a process loads word lists, which is no cost of this index.
         _check(path, suspects[:1])
         results, checking = timed(partial(_check, path, suspects))
-        facts = open_shards([path]).describe()
-    return Indexing(results, facts["ngrams"], facts["bytes"], building, checking / len(suspects))
+        return Indexing(results, path.stat().st_size, building, checking / len(suspects))

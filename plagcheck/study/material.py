@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -62,9 +63,21 @@ class Material:
     def tokens(self) -> Tokens:
         return tokenize(self.texts)
 
+    @cached_property
+    def _joined(self) -> str:
+        return "\n".join(self.texts)
+
+    def _edges(self, start: int, end: int) -> list[int]:
+        edges: list[int] = self.tokens.starts[start : end + 1].tolist()
+        return edges if end < len(self.tokens) else [*edges, len(self._joined)]
+
+    def passage(self, start: int, end: int) -> str:
+        """A run of tokens as written, since alignment reads punctuation and case too."""
+        return self._joined[self._edges(start, start)[0] : self._edges(end, end)[0]]
+
     def words(self, start: int, end: int) -> list[str]:
-        """Tokens as cleaned strings."""
-        return [word.decode() for word in self.tokens.words(np.arange(start, end))]
+        """The same, cut before each token."""
+        return [self._joined[a:b] for a, b in pairwise(self._edges(start, end))]
 
     @cached_property
     def _leading(self) -> tuple[Ngrams, Array, bool]:
@@ -83,12 +96,20 @@ class Material:
             return ngrams.select(slice(firsts[kept])), firsts[:kept], False
         return ngrams, firsts, whole
 
+    def require_ngrams(self, needed: int, distinct: bool = True) -> None:
+        present = len(self.firsts if distinct else self.stream)
+        what = f"{'distinct ' * distinct}{self.spec}"
+        if present < needed and not self._leading[2]:
+            raise TooLittleTextError(
+                f"needs at least {needed:,} {what}, and the part of {self.origin} that fits in "
+                f"memory has {present:,}. Choose another --ngram"
+            )
+        self.require(needed, present, what)
+
     @property
     def stream(self) -> Ngrams:
         """The n-grams in the order of the text, repeats included."""
-        ngrams, firsts, _ = self._leading
-        self.require(FEWEST_ITEMS, len(firsts), f"distinct {self.spec}")
-        return ngrams
+        return self._leading[0]
 
     @property
     def firsts(self) -> Array:
@@ -97,6 +118,7 @@ class Material:
 
     @cached_property
     def distinct(self) -> Ngrams:
+        self.require_ngrams(FEWEST_ITEMS)
         return self.stream.select(self.firsts)
 
     def items(self, count: int | None = None) -> Items:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from statistics import fmean
 
 from numpy.random import Generator
@@ -19,6 +20,7 @@ KINDS = ("copied", "edited", "unrelated")
 EDITED_SHARE = 0.2
 _SUSPECTS, _SUSPECT_WORDS, _LARGEST_SOURCE = 10, 200, 200_000
 _HELD_OUT = _SUSPECTS * _SUSPECT_WORDS
+_SHARES = (-0.04, 1.04)
 
 
 def _suspects(source: list[str], unseen: list[str], random: Generator) -> list[Document]:
@@ -27,7 +29,7 @@ def _suspects(source: list[str], unseen: list[str], random: Generator) -> list[D
     copied = [source[at : at + _SUSPECT_WORDS] for at in starts]
     changed = [edited(words, EDITED_SHARE, source, random) for words in copied]
     unrelated = [unseen[at : at + _SUSPECT_WORDS] for at in range(0, _HELD_OUT, _SUSPECT_WORDS)]
-    texts = [" ".join(words) for words in copied + changed + unrelated]
+    texts = ["".join(words) for words in copied + changed + unrelated]
     return [Document(f"suspect {number}", text) for number, text in enumerate(texts)]
 
 
@@ -51,6 +53,7 @@ def _panels(rows: list[Row]) -> list[Panel]:
     words, characters = rows[:-1], rows[-1:]
     sizes = values(words, "ngram")
     default = Series("upright", [NgramSpec().size], [], "", None)
+    labelled = replace(default, label="default")
 
     def series(key: str, label: str, colour: int, scale: float = 1) -> list[Series]:
         return [
@@ -65,8 +68,13 @@ def _panels(rows: list[Row]) -> list[Panel]:
     length = Axis("Words in an n-gram", ticks=("char\nbigram", *map(str, range(1, 11))))
     short = Axis(length.label, ticks=("char", *("" if n % 2 else str(n) for n in range(1, 11))))
     return [
-        Panel("What the filter holds", length, Axis("Containment"), [default, theory, *held]),
-        Panel("What check reports", short, Axis("Score"), [default, *scores]),
+        Panel(
+            "What the filter holds",
+            length,
+            Axis("Containment", limits=_SHARES),
+            [theory, *held, labelled],
+        ),
+        Panel("What check reports", short, Axis("Score", limits=_SHARES), [default, *scores]),
         Panel("Time for a check", short, Axis("CPU time (ms)", "log"), [default, *times]),
     ]
 
@@ -76,7 +84,7 @@ def run(material: Material, random: Generator) -> Findings:
     material.require(2 * _HELD_OUT, count, "words")
     words = material.words(0, min(_LARGEST_SOURCE, count - _HELD_OUT))
     suspects = _suspects(words, material.words(count - _HELD_OUT, count), random)
-    source = Document("source", " ".join(words))
+    source = Document("source", "".join(words))
     rows = [_measure(source, suspects, spec) for spec in SPECS]
     columns = [Column("unit", "unit", "text"), Column("ngram", "n")]
     for measure, heading in (("containment", "held"), ("score", "score")):

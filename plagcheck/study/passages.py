@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import pairwise
+
 from plagcheck.study.material import Material
 from plagcheck.text.shingles import clean_texts, dropped_words
 
@@ -18,12 +20,11 @@ def short_texts(material: Material) -> tuple[list[str], str]:
         texts = [text for text in clean_texts(material.texts, dropped) if text]
         material.require(FEWEST_TEXTS, len(texts), "documents with more than stop words in them")
         return texts, "documents"
-    tokens, joined = material.tokens, "\n".join(material.texts)
     passages = [
-        joined[tokens.starts[at] : tokens.ends[at + _PASSAGE_WORDS - 1]]
-        for first, end in zip(tokens.bounds.tolist(), tokens.bounds[1:].tolist())
+        material.passage(at, at + _PASSAGE_WORDS)
+        for first, end in pairwise(material.tokens.bounds.tolist())
         for at in range(first, end - _PASSAGE_WORDS + 1, _PASSAGE_WORDS)
     ]
     texts = [text for text in clean_texts(passages, dropped) if text]
     material.require(FEWEST_TEXTS, len(texts), f"documents, or passages of {_PASSAGE_WORDS} words")
-    return texts, f"{_PASSAGE_WORDS}-word passages"
+    return texts, f"passages ({_PASSAGE_WORDS} words each)"

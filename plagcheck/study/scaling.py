@@ -12,6 +12,7 @@ from plagcheck.readers.document import Document
 from plagcheck.study.findings import Axis, Column, Findings, Panel, Row, Series, Table, values
 from plagcheck.study.indexing import build_and_check
 from plagcheck.study.material import Material, ladder
+from plagcheck.text.tokens import tokenize
 
 _SMALLEST, _LARGEST_NAIVE, _ROUNDS = 500, 16_000, 3
 _SUSPECT_WORDS, _SMALLEST_CORPUS, _LARGEST_CORPUS = 1_000, 2_000, 1_000_000
@@ -35,11 +36,13 @@ def _match(material: Material, size: int) -> Row:
     }
 
 
-def _index(material: Material, words: list[str], size: int, suspect: Document) -> Row:
-    source = Document("source", " ".join(words[:size]))
+def _index(material: Material, size: int, suspect: Document) -> Row:
+    source = Document("source", material.passage(0, size))
+    # Repeats count, since they cost time too.
+    ngrams = len(material.spec.of(tokenize(source.text)))
     runs = [build_and_check(source, [suspect], material.spec) for _ in range(_ROUNDS)]
     return {
-        **{"words": size, "ngrams": runs[0].ngrams, "bytes": runs[0].nbytes},
+        **{"words": size, "ngrams": ngrams, "bytes": runs[0].nbytes},
         "build_seconds": min(each.build_seconds for each in runs),
         "check_seconds": min(each.check_seconds for each in runs),
         "score": runs[0].results[0].score,
@@ -69,14 +72,15 @@ def _growths(rows: list[Row], *names: str) -> list[str]:
 
 def run(material: Material, random: Generator) -> Findings:
     material.require(4 * _SMALLEST_CORPUS + _SUSPECT_WORDS, len(material.tokens), "words")
-    material.require(8 * _SMALLEST, len(material.stream), str(material.spec))
+    material.require_ngrams(8 * _SMALLEST, distinct=False)
     matching = [_match(material, n) for n in ladder(_SMALLEST, len(material.stream) * 2 // 3)]
-    words = material.words(0, min(_LARGEST_CORPUS, len(material.tokens)))
+    words = min(_LARGEST_CORPUS, len(material.tokens))
     half, smallest = _SUSPECT_WORDS // 2, _SMALLEST_CORPUS + material.spec.size - 1
-    material.require(4 * smallest, len(words), "words")
-    suspect = Document("suspect", " ".join(words[half:_SUSPECT_WORDS] + words[-half:]))
-    sizes = ladder(smallest, len(words) - half)
-    indexing = [_index(material, words, size, suspect) for size in sizes]
+    material.require(4 * smallest, words, "words")
+    copied, unseen = material.passage(half, _SUSPECT_WORDS), material.passage(words - half, words)
+    suspect = Document("suspect", f"{copied}\n\n{unseen}")
+    sizes = ladder(smallest, words - half)
+    indexing = [_index(material, size, suspect) for size in sizes]
     matching_columns = (
         Column("ngrams", "n-grams a side"),
         *(Column(f"{name}_seconds", name, "seconds") for name in ("naive", "counting")),
@@ -89,7 +93,7 @@ def run(material: Material, random: Generator) -> Findings:
     time = Axis("CPU time (ms)", "log")
     growths = _growths(matching, "naive", "counting") + _growths(indexing, "build", "check")
     return Findings(
-        f"{'the first ' * (len(words) < len(material.tokens))}{len(words):,} words of "
+        f"{'the first ' * (words < len(material.tokens))}{words:,} words of "
         f"{material.origin}, as {material.spec}",
         [
             Table("matching", "CPU time to match two texts", matching_columns, matching),
@@ -106,7 +110,7 @@ def run(material: Material, random: Generator) -> Findings:
             ),
             Panel(
                 f"Building an index, and checking {_SUSPECT_WORDS:,} words",
-                Axis("N-grams in the index", "log"),
+                Axis("N-grams in the corpus", "log"),
                 time,
                 _series(indexing, "build", 1, 2) + _series(indexing, "check", 0, 3),
             ),

@@ -59,6 +59,7 @@ def test_all_runs_what_it_can_and_says_what_the_rest_need():
         (["memory", "empty"], "no documents"),
         (["memory", "short.txt", "-o", "old.txt"], "at least 1,000 distinct word 4-grams"),
         (["distinct", "--out", "old.txt"], "old.txt"),
+        (["distinct", "--out", ".", "-o", "distinct.csv", "-q"], "both write distinct.csv"),
         (["distinct", "--seed", "-1"], "--seed"),
     ],
 )

@@ -107,6 +107,10 @@ def test_scaling_checks_find_the_copied_half():
     assert all(row["score"] == pytest.approx(0.5, abs=0.03) for row in rows("scaling", 1))
 
 
+def test_scaling_counts_the_ngrams_of_a_corpus_with_their_repeats():
+    assert all(row["ngrams"] == row["words"] - 3 for row in rows("scaling", 1))
+
+
 def test_the_histogram_holds_every_pair():
     (summary,) = rows("jaccard")
     assert sum(row["pairs"] for row in rows("jaccard", 1)) == 10_000

@@ -16,7 +16,7 @@ from plagcheck.study.fingerprint_bits import fewest_bits
 from plagcheck.study.hash_quality import horner, power_sum
 from plagcheck.study.jaccard import random_pairs, similarity
 from plagcheck.study.lsh import later_similarities
-from plagcheck.study.material import Material
+from plagcheck.study.material import Material, TooLittleTextError
 from plagcheck.study.probing import interval, probe
 from plagcheck.study.scaling import growth
 from plagcheck.text.ngrams import NgramSpec
@@ -98,3 +98,16 @@ def test_items_are_capped_and_the_subject_says_so(monkeypatch):
     assert list(material.distinct.strings()) == [f"w{n}" for n in range(1_200)]
     assert len(material.stream) == 2_400
     assert material.subject == "the first 1,200 distinct word 1-grams of a"
+
+
+def test_a_cap_that_leaves_too_few_ngrams_is_not_blamed_on_the_text(monkeypatch):
+    monkeypatch.setattr(materials, "_MOST_ITEM_BYTES", 10)
+    material = Material("a", [" ".join(f"w{n}" for n in range(3_000))], NgramSpec())
+    with pytest.raises(TooLittleTextError, match="fits in memory has 1,000"):
+        material.require_ngrams(2_000)
+
+
+def test_passages_keep_their_case_and_punctuation():
+    material = Material("a", ["“One, two.", "Three!"], NgramSpec())
+    assert material.words(0, 3) == ["One, ", "two.\n", "Three!"]
+    assert (material.passage(0, 1), material.passage(1, 3)) == ("One, ", "two.\nThree!")
