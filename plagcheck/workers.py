@@ -78,7 +78,7 @@ class Workers:
         if jobs < 1:
             raise SettingError(f"jobs must be at least 1, not {jobs}")
         self.jobs = min(jobs, 61)  # the most that Windows can wait for
-        self._pool: ProcessPoolExecutor | None = None
+        self._pools: list[ProcessPoolExecutor] = []
 
     def __enter__(self) -> Self:
         return self
@@ -93,9 +93,8 @@ class Workers:
 
     def close(self) -> None:
         """Wait for running tasks, so that none writes into a scratch folder being removed."""
-        if self._pool:
-            self._pool.shutdown(cancel_futures=True)
-            self._pool = None
+        while self._pools:
+            self._pools.pop().shutdown(cancel_futures=True)
 
     def map(self, function: Callable[[Task], Outcome], tasks: Iterable[Task]) -> Iterator[Outcome]:
         remaining = iter(tasks)
@@ -107,7 +106,8 @@ class Workers:
         from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 
         context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-        pool = self._pool = ProcessPoolExecutor(len(first), context, _prepare_worker)
+        pool = ProcessPoolExecutor(len(first), context, _prepare_worker)
+        self._pools.append(pool)
         try:
             yield from in_order(
                 lambda task: pool.submit(function, task), chain(first, remaining), 3 * self.jobs
@@ -117,7 +117,7 @@ class Workers:
                 "a worker process died, perhaps for lack of memory. Try again with --jobs 1"
             ) from error
         finally:
-            self.close()
+            pool.shutdown(cancel_futures=True)
 
 
 def open_workers(jobs: int, scheduler: str | None = None) -> Workers:

@@ -69,8 +69,9 @@ def write_long_document(books: Sequence[Path], path: Path) -> Path:
 
 
 def write_essay(books: Sequence[Path], path: Path, turn: int) -> Path:
-    """1,000 words: half from the first book, and half in no corpus here."""
-    copied, fresh = words_of(books[0], 0)[1000:1500], words_of(books[0], turn)[2000:2500]
+    """1,000 words: half from a book that every corpus here holds, and half from none."""
+    book = next((each for each in books if each.stat().st_size > 20_000), books[0])
+    copied, fresh = words_of(book, 0)[1000:1500], words_of(book, turn)[2000:2500]
     path.write_text(" ".join(copied + fresh), encoding="utf-8")
     return path
 

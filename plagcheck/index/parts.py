@@ -63,7 +63,8 @@ class _Runs:
 
     def flush(self) -> None:
         if self._pending:
-            values, self._pending = np.concatenate(self._pending), []
+            pending, self._pending = self._pending, []
+            values = np.concatenate(pending) if len(pending) > 1 else pending[0]
             values.sort()
             self._runs.append(self._spill.park_run(values))
 
@@ -80,7 +81,8 @@ def _catalog_of(documents: Sequence[Document]) -> Catalog:
 def _once_per_text(hashes: Array, counts: Array) -> tuple[Array, Array]:
     """The distinct hashes of each text, and how many they are. Text i has counts[i] in turn."""
     if len(counts) == 1:
-        hashes = distinct(hashes)
+        hashes.sort()  # in place, as one long document has hundreds of megabytes of them
+        hashes = hashes[firsts(hashes)]
         return hashes, np.array([len(hashes)])
     # Sorting with each position in the low bits is a stable argsort at the speed of a sort.
     low = np.uint64((1 << len(hashes).bit_length()) - 1)
@@ -144,6 +146,7 @@ def make_part(documents: Sequence[Document], settings: IndexSettings, scratch: P
         del joined
         table[first : first + len(totals), NGRAMS] = totals
         ngram_runs.add(unique)
+        del unique
     ngram_runs.flush()
     posting_runs.flush()
     table[:, WORDS] = -(-table[:, WORDS] // WORD)

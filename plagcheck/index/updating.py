@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import gc
 import os
+import sys
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby
@@ -116,7 +117,8 @@ def _update(
         plan = make_plan(index, scratch, manifest.shard_size if manifest else None)
         files = _rewrite_all(index, plan, manifest, scratch, job)
         del index
-        gc.collect()  # Windows replaces no file that is still mapped
+        if sys.platform == "win32":  # which replaces no file that is still mapped
+            gc.collect()
         if manifest and (plan.parts or plan.withdrawal):
             publish_folder(files, manifest.shard_size, manifest.fpr, target, scratch)
         elif manifest:
