@@ -65,6 +65,7 @@ def _panels(rows: list[Row]) -> list[Panel]:
     held = [each for at, k in enumerate(KINDS) for each in series(f"{k}_containment", k, at)]
     scores = [each for at, k in enumerate(KINDS) for each in series(f"{k}_score", "", at)]
     times = series("check_seconds", "", 3, 1e3)
+    time = Axis("CPU time (ms)", limits=(0, 1.1 * max(values(rows, "check_seconds", 1e3))))
     length = Axis("Words in an n-gram", ticks=("char\nbigram", *map(str, range(1, 11))))
     short = Axis(length.label, ticks=("char", *("" if n % 2 else str(n) for n in range(1, 11))))
     return [
@@ -75,7 +76,7 @@ def _panels(rows: list[Row]) -> list[Panel]:
             [theory, *held, labelled],
         ),
         Panel("What check reports", short, Axis("Score", limits=_SHARES), [default, *scores]),
-        Panel("Time for a check", short, Axis("CPU time (ms)", "log"), [default, *times]),
+        Panel("Time for a check", short, time, [default, *times]),
     ]
 
 
@@ -99,6 +100,7 @@ def run(material: Material, random: Generator) -> Findings:
             f"{EDITED_SHARE:.0%} of its words replaced, so {1 - EDITED_SHARE:g}^n of its n-grams "
             "survive. Unrelated ones come from the end of the text, which is not in the index.",
             "Short n-grams match unrelated text by chance, and long ones break at every edit. "
-            f"The default is {NgramSpec()}.",
+            f"The default is {NgramSpec()}. The score comes from alignment against the source, so "
+            "it depends less on n.",
         ],
     )
