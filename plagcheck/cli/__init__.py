@@ -3,11 +3,17 @@
 from __future__ import annotations
 
 import os
+import sys
+
+EXIT_INTERRUPTED = 130
 
 
 def run() -> None:
     # Nothing here multiplies matrices, and starting BLAS threads slows every command.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    from plagcheck.cli.main import main
+    try:
+        from plagcheck.cli.main import main
 
-    main()
+        main()
+    except KeyboardInterrupt:  # while starting, or a second one while ending
+        sys.exit(EXIT_INTERRUPTED)

@@ -8,12 +8,14 @@ import click
 
 from plagcheck.cli import options
 from plagcheck.cli.checking import FORMATS, Checking, Report, checking_options
-from plagcheck.cli.console import exit_code
+from plagcheck.cli.console import exit_code, then_clear
 from plagcheck.cli.jobs import running
 
 if TYPE_CHECKING:
     from plagcheck.readers.document import ReadOptions
     from plagcheck.workers import Workers
+
+_FOLDER = click.Path(readable=False)
 
 
 @click.command("align", short_help="Show the passages that two documents share.")
@@ -21,8 +23,12 @@ if TYPE_CHECKING:
 @click.option(
     "--pairs", type=options.PATH, metavar="FILE", help="Align many: `suspect source` on each line."
 )
-@click.option("--suspects", default="", metavar="DIR", help="Where the listed suspects are.")
-@click.option("--sources", default="", metavar="DIR", help="Where the listed sources are.")
+@click.option(
+    "--suspects", type=_FOLDER, default="", metavar="DIR", help="Where the listed suspects are."
+)
+@click.option(
+    "--sources", type=_FOLDER, default="", metavar="DIR", help="Where the listed sources are."
+)
 @checking_options
 @options.reading_options
 @options.output_options(FORMATS)
@@ -50,6 +56,10 @@ def command(
     from plagcheck.readers.document import ReadOptions
     from plagcheck.readers.reading import read_all
 
+    if paths and not options.is_typed("pairs"):
+        pairs = None
+    if not pairs and (options.is_typed("suspects") or options.is_typed("sources")):
+        raise click.UsageError("--suspects and --sources go with --pairs FILE.")
     if len(paths) != (0 if pairs else 2):
         raise click.UsageError("Give a SUSPECT and a SOURCE, or else --pairs FILE.")
     settings = checking.settings(reading)
@@ -58,5 +68,5 @@ def command(
         listed += parse_pairs(listing, suspects, sources)
     report = Report(checking, output, {"Command": "align"})
     with running((), reading, workers, report.is_silent, skip_errors) as job:
-        flagged = report.write(align_all(listed, settings, job))
+        flagged = report.write(then_clear(align_all(listed, settings, job), job.progress))
     return exit_code(job.log, skip_errors, flagged)

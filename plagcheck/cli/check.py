@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-import sys
+from collections.abc import Iterator
 from contextlib import ExitStack
 from dataclasses import replace
 from itertools import chain
@@ -13,44 +13,15 @@ import click
 
 from plagcheck.cli import options
 from plagcheck.cli.checking import FORMATS, Checking, Report, checking_options
-from plagcheck.cli.console import exit_code
+from plagcheck.cli.console import exit_code, print_status, then_clear
 from plagcheck.cli.jobs import running
 
 if TYPE_CHECKING:
+    from plagcheck.detect.result import Result
     from plagcheck.index.job import Job
     from plagcheck.index.shards import Shards
-    from plagcheck.readers.document import ReadOptions
+    from plagcheck.readers.document import Failure, ReadOptions
     from plagcheck.workers import Workers
-
-
-def _listed(listing: str, null: bool, job: Job) -> list[str]:
-    """Listed files are chosen as in a folder, since a change may touch files of any type."""
-    from plagcheck.readers.discovery import choose, name_of
-    from plagcheck.readers.document import Skipped
-
-    with open(sys.stdin.fileno() if listing == "-" else listing, "rb", closefd=listing != "-") as f:
-        content = f.read().removeprefix(b"\xef\xbb\xbf")
-    paths = []
-    for path in map(os.fsdecode, content.split(b"\0") if null else content.splitlines()):
-        if "\0" in path:
-            raise click.UsageError(f"The names in {listing} end in NUL bytes. Add -0.")
-        wanted = path and (os.path.isdir(path) or choose(name_of(path), name_of(path), job.reading))
-        if isinstance(wanted, Skipped) or (wanted is False and not _holds_text(path)):
-            job.log.skipped.append(name_of(path))
-        elif path and wanted is not None and os.path.abspath(path) not in job.reading.avoid:
-            paths.append(os.path.join(".", path) if path == "-" else path)
-    return paths
-
-
-def _holds_text(path: str) -> bool:
-    if os.path.basename(path).startswith("."):
-        return False
-    try:
-        with open(path, "rb") as stream:
-            head = stream.read(1024)
-    except OSError:
-        return True  # so that reading it reports the cause
-    return b"\0" not in head or head.startswith((b"\xff\xfe", b"\xfe\xff", b"PK", b"%PDF"))
 
 
 def _open(index: tuple[str, ...], against: tuple[str, ...], job: Job, stack: ExitStack) -> Shards:
@@ -59,9 +30,13 @@ def _open(index: tuple[str, ...], against: tuple[str, ...], job: Job, stack: Exi
     if not against:
         return open_shards(index)
     from plagcheck.index.building import EmptyCorpusError, temporary_index
+    from plagcheck.readers.discovery import matches, name_of
 
-    # --include chooses among the suspects, so it must not thin out the corpus.
-    reading = replace(job.reading, include=())
+    # --include chooses among the suspects, so it must not thin out the corpus. Nor may a glob that
+    # only keeps the corpus itself from being checked, such as vendor/* with --against vendor.
+    roots = [name_of(os.path.normpath(path)) + end for path in against for end in ("", "/\0")]
+    ignore = [g for g in job.reading.ignore if not any(matches([g], r, r) for r in roots)]
+    reading = replace(job.reading, include=(), ignore=tuple(ignore))
     try:
         return stack.enter_context(temporary_index(against, replace(job, reading=reading)))
     except EmptyCorpusError as error:
@@ -72,7 +47,11 @@ def _open(index: tuple[str, ...], against: tuple[str, ...], job: Job, stack: Exi
 @click.argument("paths", metavar="PATH...", nargs=-1, type=options.PATH)
 @options.indexes_option
 @click.option(
-    "--against", multiple=True, type=options.PATH, metavar="CORPUS", help="Use no saved index."
+    "--against",
+    multiple=True,
+    type=options.PATH,
+    metavar="CORPUS",
+    help="Check against these documents, with no saved index; repeat for more.",
 )
 @click.option(
     "--files-from", type=options.PATH, metavar="FILE", help="Check the files listed here, or in -."
@@ -106,10 +85,13 @@ def command(
       plagcheck check essays/ --exclude quotes --format html -o report.html
       git diff --name-only -z | plagcheck check --files-from - -0
     """
+    from plagcheck.cli.listing import listed_files
     from plagcheck.detect.checker import Checker, check_all
 
-    if not paths and files_from is None:
+    if not paths and not files_from:
         raise click.UsageError("Name a file or folder to check, or - for standard input.")
+    if null and not files_from:
+        raise click.UsageError("-0 describes a list of files. Add --files-from FILE.")
     if options.is_typed("index") and against:
         if options.is_typed("against"):
             raise click.UsageError("Give --index or --against, not both.")
@@ -121,13 +103,17 @@ def command(
         running(against, reading, workers, report.is_silent, skip_errors) as job,
         ExitStack() as stack,
     ):
-        suspects = [*paths, *(_listed(files_from, null, job) if files_from else ())]
-        if not suspects:
-            return int(report.write([]))
-        checker = Checker(_open(index, against, job, stack), settings, reading)
-        outcomes = check_all(checker, suspects, job)
+        suspects = [*paths, *(listed_files(files_from, null, job) if files_from else ())]
+        outcomes: Iterator[Result | Failure] = iter(())
+        if suspects:
+            checker = Checker(_open(index, against, job, stack), settings, reading)
+            report = replace(report, unread_sources=tuple(job.log.failures))
+            outcomes = then_clear(check_all(checker, suspects, job), job.progress)
         first = next(outcomes, None)
-        if first is None and files_from is None and not reading.ignore:
+        # A hook may name only files that --ignore leaves out, but an empty folder is a mistake.
+        if first is None and paths and (not reading.ignore or any(map(os.path.isdir, paths))):
             raise options.no_documents(paths)
+        if first is None and not output.quiet:
+            print_status("No documents to check.")
         flagged = report.write(chain([first] if first else [], outcomes))
     return exit_code(job.log, skip_errors, flagged)

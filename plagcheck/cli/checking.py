@@ -2,22 +2,59 @@
 
 from __future__ import annotations
 
+import os
 import sys
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TextIO
 
 import click
 
 from plagcheck.cli import options
+from plagcheck.errors import SettingError
 
 if TYPE_CHECKING:
+    from click.shell_completion import CompletionItem
+
     from plagcheck.detect.result import Pair, Result
     from plagcheck.detect.settings import CheckSettings
     from plagcheck.readers.document import Failure, ReadOptions
 
 FORMATS = ("text", "json", "csv", "html", "sarif", "github")
+
+
+def share(given: str | float) -> float:
+    """0.25 or 25%."""
+    text = str(given).strip()
+    try:
+        value = round(float(text[:-1]) / 100, 12) if text.endswith("%") else float(text)
+    except ValueError:
+        value = -1
+    if not 0 <= value <= 1:
+        raise ValueError(f"the threshold is a share from 0 to 1, such as 0.25 or 25%, not {text}.")
+    return value
+
+
+class _Exclusions(click.types.StringParamType):
+    name = "exclusions"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> str:
+        from plagcheck.detect.settings import CheckSettings
+
+        names = [name for part in str(value).split(",") if (name := part.strip().lower())]
+        try:
+            CheckSettings(exclude=tuple(names))
+        except SettingError as error:
+            self.fail(f"{error}.", param, ctx)
+        return ",".join(names)
+
+    def shell_complete(
+        self, ctx: click.Context, param: click.Parameter, incomplete: str
+    ) -> list[CompletionItem]:
+        from plagcheck.detect.settings import EXCLUSIONS
+
+        return click.Choice(EXCLUSIONS).shell_complete(ctx, param, incomplete)
 
 
 @dataclass(frozen=True)
@@ -33,7 +70,7 @@ class Checking:
     passages: bool
 
     def settings(self, reading: ReadOptions) -> CheckSettings:
-        from plagcheck.detect.baseline import read_baseline
+        from plagcheck.detect.baseline import read_baseline, require_replaceable
         from plagcheck.detect.settings import CheckSettings
         from plagcheck.readers.document import ReadOptions
         from plagcheck.readers.reading import read_all
@@ -42,6 +79,8 @@ class Checking:
         if self.template and not templates:
             raise options.no_documents(self.template)
         baseline = None if self.write_baseline else self.baseline
+        if self.write_baseline:
+            require_replaceable(Path(self.write_baseline))
         return CheckSettings(
             self.threshold,
             self.min_words,
@@ -60,14 +99,17 @@ class Checking:
             "Template": ", ".join(self.template),
             "Common text": self.ignore_common and f"ignored in over {self.ignore_common} sources",
             "Own entry": self.skip_self and "skipped",
-            "Baseline": self.baseline,
+            "Baseline": not self.write_baseline and self.baseline,
         }
         return {label: str(value) for label, value in shown.items() if value}
 
 
 def _checking(values: dict[str, Any]) -> Checking:
-    listed = (name.strip().lower() for given in values["exclude"] for name in given.split(","))
+    listed = (name for given in values["exclude"] for name in given.split(","))
     values["exclude"] = tuple(dict.fromkeys(filter(None, listed)))
+    written = values["write_baseline"], click.get_current_context().params["output_path"]
+    if all(written) and len(set(map(os.path.realpath, written))) == 1:
+        raise SettingError(f"{written[0]} cannot be both baseline and output. Name two files")
     return Checking(**{name: values.pop(name) for name in Checking.__dataclass_fields__})
 
 
@@ -75,11 +117,26 @@ checking_options = options.bundle(
     "checking",
     _checking,
     click.option(
-        "-t", "--threshold", default=0.10, metavar="SHARE", help="Flag above this.  [default: 0.1]"
+        "-t",
+        "--threshold",
+        type=share,
+        default=0.10,
+        metavar="SHARE",
+        help="Flag above this, as in 0.25 or 25%.  [default: 0.1]",
     ),
-    click.option("--min-words", default=8, metavar="N", help="The shortest passage.  [default: 8]"),
     click.option(
-        "--exclude", multiple=True, metavar="WHAT", help="Leave out: quotes,bibliography."
+        "--min-words",
+        type=click.IntRange(1),
+        default=8,
+        metavar="N",
+        help="The shortest passage.  [default: 8]",
+    ),
+    click.option(
+        "--exclude",
+        type=_Exclusions(),
+        multiple=True,
+        metavar="WHAT",
+        help="Leave out: quotes,bibliography.",
     ),
     click.option(
         "--template",
@@ -95,18 +152,27 @@ checking_options = options.bundle(
     ),
     click.option("--skip-self", is_flag=True, help="Never match a document with its own entry."),
     click.option("--baseline", type=options.PATH, metavar="FILE", help="Flag only new passages."),
-    click.option("--write-baseline", metavar="FILE", help="Accept today's passages, and exit 0."),
+    click.option(
+        "--write-baseline",
+        type=click.Path(readable=False),
+        metavar="FILE",
+        help="Accept today's passages, and exit 0.",
+    ),
     click.option("-p", "--passages", is_flag=True, help="Show each passage beside its source."),
 )
 
 
 @dataclass(frozen=True)
 class Report:
-    """`about` holds what a page should say besides the shared settings."""
+    """`about` holds what a page should say besides the shared settings.
+
+    `unread_sources` are files of the corpus that failed, so that a clean result says less.
+    """
 
     checking: Checking
     output: options.Output
     about: dict[str, str]
+    unread_sources: Sequence[Failure] = ()
 
     def write(
         self, outcomes: Iterable[Result | Failure], pairs: Sequence[Pair] | None = None
@@ -148,25 +214,46 @@ class Report:
                 from plagcheck.report.style import Style
                 from plagcheck.report.terminal import TerminalView
 
-                view = TerminalView(Style.of(out), self.checking.threshold, self.checking.passages)
+                checking, quiet = self.checking, self.output.quiet
+                view = TerminalView(Style.of(out), checking.threshold, checking.passages, quiet)
                 lines = view.results(outcomes) if pairs is None else view.pairs([*outcomes], pairs)
                 out.writelines(line + "\n" for line in lines)
             case "html":
                 from plagcheck.report.html import write_html
 
-                write_html(out, list(outcomes), self.about | self.checking.described(), pairs)
+                stated = self.about | self.checking.described()
+                if unread := ", ".join(failure.document for failure in self.unread_sources):
+                    stated["Sources that could not be read"] = unread
+                write_html(out, list(outcomes), stated, pairs)
             case "sarif":
                 from plagcheck.report.sarif import write_sarif
 
-                write_sarif(out, outcomes)
+                write_sarif(out, self._gated(outcomes, pairs))
             case "github":
                 from plagcheck.report.github import write_github
 
-                write_github(out, outcomes)
+                write_github(out, self._gated(outcomes, pairs))
             case format:
-                from plagcheck.report.records import write_records
+                from plagcheck.report.records import write_pairs, write_results
 
-                write_records(out, format, outcomes, pairs)
+                if pairs is None:
+                    write_results(out, format, outcomes)
+                else:
+                    write_pairs(out, format, list(outcomes), pairs)
+
+    def _gated(
+        self, outcomes: Iterable[Result | Failure], pairs: Sequence[Pair] | None
+    ) -> Iterator[Result | Failure]:
+        """A CI system must show an error just where the exit code has its cause."""
+        from plagcheck.detect.result import Result
+
+        shares = (side for p in pairs or () for side in ((p.a, p.a_score), (p.b, p.b_score)))
+        above = {name for name, score in shares if score > self.checking.threshold}
+        for outcome in outcomes:
+            if pairs is not None and isinstance(outcome, Result):
+                outcome = replace(outcome, flagged=outcome.document in above)
+            yield outcome
+        yield from self.unread_sources
 
     @property
     def is_silent(self) -> bool:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +14,7 @@ from plagcheck.errors import SettingError, cause_of
 # `threshold` and `hashes` mean something else to these, so they share only the reading settings.
 _APART = ("dupes", "similar", "study")
 _SHARED_BY_ALL = ("encoding", "text-field", "id-field", "include", "ignore", "jobs", "quiet")
-_PATHS = ("index", "template", "baseline", "against")
+_PATHS = ("index", "template", "baseline", "against", "pairs", "suspects", "sources")
 # A settings file may come with the documents, so it chooses no file to write and no host.
 _FLAGS_ONLY = ("output", "save", "out", "write-baseline", "files-from", "null", "scheduler")
 
@@ -76,16 +76,18 @@ def _dashed(table: dict[str, Any]) -> dict[str, Any]:
     return {key.replace("_", "-"): value for key, value in table.items()}
 
 
-def _validate(context: click.Context, table: dict[str, Any], path: Path) -> None:
+def _validate(context: click.Context, name: str, table: dict[str, Any], path: Path) -> None:
+    """Loading every command is slow, so that waits for a key that this one lacks."""
     assert isinstance(context.command, click.Group)
     commands = context.command.list_commands(context)
-    shared = {key for name in commands if name not in _APART for key in _options(context, name)}
-    tables = [key for key in table if key in commands and isinstance(table[key], dict)]
-    for name in tables:
-        _require_known(_dashed(table[name]), _options(context, name), f"{path} [{name}]")
-    for key in table:
-        if key not in tables:
-            _require_known([key], commands if isinstance(table[key], dict) else shared, str(path))
+    own = {} if name in _APART else _options(context, name)
+    for key, value in table.items():
+        if isinstance(value, dict):
+            _require_known([key], commands, str(path))
+            _require_known(_dashed(value), _options(context, key), f"{path} [{key}]")
+        elif key not in own:
+            sharing = (each for each in commands if each not in _APART)
+            _require_known([key], {k for n in sharing for k in _options(context, n)}, str(path))
 
 
 def _checked(context: click.Context, option: click.Option, value: Any, where: str) -> Any:
@@ -94,6 +96,8 @@ def _checked(context: click.Context, option: click.Option, value: Any, where: st
     try:
         if len(values) != 1 and not option.multiple:
             raise click.BadParameter("takes one value")
+        if any(isinstance(each, dict | list) for each in values):
+            raise click.BadParameter("takes plain values, not tables or nested lists")
         parsed = [option.type.convert(str(each), option, context) for each in values]
     except click.BadParameter as error:
         raise SettingError(f"{where}: {error.message}") from error
@@ -106,32 +110,57 @@ def _applies(option: click.Option, key: str, value: Any) -> bool:
     return key != "format" or value in choices or value not in ("csv", "html", "sarif", "github")
 
 
+def _from_file(path: Path, key: str, value: Any) -> Any:
+    """Paths in a settings file start from its folder."""
+    if key not in _PATHS:
+        return value
+    listed = value if isinstance(value, list) else [value]
+    if not all(isinstance(each, str) and each for each in listed) or (key, value) == ("index", []):
+        raise SettingError(f'{path}: {key}: takes a path, as in {key} = "PATH"')
+    return [os.path.normpath(path.parent / os.path.expanduser(each)) for each in listed]
+
+
+def _layers(
+    name: str, options: dict[str, click.Option], path: Path, table: dict[str, Any]
+) -> Iterator[dict[str, tuple[Any, str]]]:
+    """Values with their origins, weakest first: the file, then the environment.
+
+    In each, what is set for all commands is weaker than what is set for this one.
+    """
+    shared = [key for key in options if name not in _APART or key in _SHARED_BY_ALL]
+    # `pairs` is both a command's table and a flag of align.
+    top = {k: v for k, v in table.items() if k in shared and not isinstance(v, dict)}
+    own = _dashed(table[name]) if isinstance(table.get(name), dict) else {}
+    for layer in ({k: v for k, v in top.items() if _applies(options[k], k, v)}, own):
+        yield {k: (_from_file(path, k, value), f"{path}: {k}") for k, value in layer.items()}
+    for prefix, keys in (("", [*shared, "index"]), (f"{name}_", list(options))):
+        found = {}
+        for key, option in options.items():
+            variable = f"PLAGCHECK_{prefix}{key}".upper().replace("-", "_")
+            given = os.environ.get(variable)
+            if given and key in keys and (prefix or _applies(option, key, given)):
+                found[key] = (given.split(os.pathsep) if option.multiple else given, variable)
+        yield found
+
+
 def defaults_for(
     context: click.Context, name: str, config: str | None, no_config: bool
 ) -> dict[str, Any]:
-    """From weakest to strongest: shared keys, the command's own table, then the environment."""
     path, table = Path(), dict[str, Any]()
+    if config and no_config:
+        raise SettingError("give --config or --no-config, not both")
     if config:
         path, table = Path(config), _parse(Path(config)) or {}
     elif not no_config:
         path, table = _find()
     table = _dashed(table)
-    if table:
-        _validate(context, table, path)
-    own = _dashed(table[name]) if isinstance(table.get(name), dict) else {}
-    defaults = {}
-    for key, option in _options(context, name).items():
-        shares = name not in _APART or key in _SHARED_BY_ALL
-        variable = key.upper().replace("-", "_")
-        variables = [f"PLAGCHECK_{name.upper()}_{variable}"]
-        variables += [f"PLAGCHECK_{variable}"] * (shares or key == "index")
-        value, where = own.get(key, table.get(key) if shares else None), f"{path}: {key}"
-        if key in _PATHS and value is not None:
-            listed = value if isinstance(value, list) else [value]
-            value = [os.path.normpath(path.parent / str(each)) for each in listed]
-        for variable in reversed(variables):
-            if given := os.environ.get(variable):
-                value, where = given.split(os.pathsep) if option.multiple else given, variable
-        if value is not None and (key in own or _applies(option, key, value)):
-            defaults[str(option.name)] = _checked(context, option, value, where)
-    return defaults
+    _validate(context, name, table, path)
+    options, chosen = _options(context, name), dict[str, tuple[Any, str]]()
+    for layer in _layers(name, options, path, table):
+        if "index" in layer:  # the two say where the corpus is, so the stronger one decides
+            chosen.pop("against", None)
+        chosen |= layer
+    return {
+        str(options[key].name): _checked(context, options[key], value, where)
+        for key, (value, where) in chosen.items()
+    }

@@ -5,9 +5,9 @@ from __future__ import annotations
 import sys
 import time
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from plagcheck.report.style import Style, harmless
 
@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 EXIT_CLEAN, EXIT_FLAGGED, EXIT_ERROR = 0, 1, 2
 _MOST_WARNINGS = 20
 _PROGRESS_DELAY, _PROGRESS_PERIOD = 0.4, 0.1
+_DONE = ""  # the stage that takes the bar away
+Item = TypeVar("Item")
 
 
 def _say(label: str, colour: str, message: str) -> None:
@@ -69,12 +71,23 @@ def progress(quiet: bool) -> Iterator[Callable[[str, int, int | None], None]]:
 
         def update(stage: str, done: int, total: int | None) -> None:
             nonlocal due, draw
-            if not quiet and sys.stderr.isatty() and time.monotonic() >= due:
+            if stage == _DONE:
+                stack.close()
+                draw = None
+            elif not quiet and sys.stderr.isatty() and time.monotonic() >= due:
                 draw = draw or stack.enter_context(_bar())
                 draw(stage, done, total)
                 due = time.monotonic() + _PROGRESS_PERIOD
 
         yield update
+
+
+def then_clear(
+    items: Iterable[Item], update: Callable[[str, int, int | None], None]
+) -> Iterator[Item]:
+    """The bar goes with the last item, so that what is printed next starts on a clean line."""
+    yield from items
+    update(_DONE, 0, None)
 
 
 @contextmanager

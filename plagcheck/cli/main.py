@@ -4,12 +4,15 @@ from __future__ import annotations
 
 import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import import_module
-from typing import Any
+from typing import Any, TextIO
 
 import click
 
 from plagcheck import __version__
+from plagcheck.cli import EXIT_INTERRUPTED
 from plagcheck.cli.console import EXIT_ERROR, print_error
 from plagcheck.errors import PlagcheckError, cause_of
 
@@ -17,7 +20,19 @@ COMMANDS = (
     *("build", "check", "pairs", "align", "add", "remove", "info"),
     *("dupes", "similar", "ingest", "compare", "study"),
 )
-_EXIT_INTERRUPTED, _EXIT_PIPE_CLOSED = 130, 141
+_EXIT_PIPE_CLOSED = 141
+
+
+@contextmanager
+def _ending_quietly(context: click.Context) -> Iterator[None]:
+    """Click would turn both of these into exit 1, which means "flagged"."""
+    try:
+        yield
+    except KeyboardInterrupt:
+        context.exit(EXIT_INTERRUPTED)
+    except BrokenPipeError:
+        _drop(sys.stdout, sys.stderr)
+        context.exit(_EXIT_PIPE_CLOSED)
 
 
 class Commands(click.Group):
@@ -36,20 +51,23 @@ class Commands(click.Group):
         command: click.Command = import_module(f"plagcheck.cli.{cmd_name}").command
         return command
 
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        with _ending_quietly(ctx):
+            return super().parse_args(ctx, args)
+
     def invoke(self, ctx: click.Context) -> Any:
-        # Click would turn both of these into exit 1, which means "flagged".
-        try:
+        with _ending_quietly(ctx):
             return super().invoke(ctx)
-        except KeyboardInterrupt:
-            ctx.exit(_EXIT_INTERRUPTED)
-        except BrokenPipeError:
-            _drop_output()
-            ctx.exit(_EXIT_PIPE_CLOSED)
 
 
 @click.group("plagcheck", cls=Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, "-V", "--version", message="plagcheck %(version)s")
-@click.option("--config", metavar="FILE", help="Read settings from this TOML file.")
+@click.option(
+    "--config",
+    type=click.Path(readable=False),
+    metavar="FILE",
+    help="Read settings from this TOML file.",
+)
 @click.option("--no-config", is_flag=True, help="Read no settings file.")
 @click.pass_context
 def group(context: click.Context, config: str | None, no_config: bool) -> None:
@@ -68,9 +86,17 @@ def group(context: click.Context, config: str | None, no_config: bool) -> None:
         context.default_map = {name: defaults_for(context, name, config, no_config)}
 
 
-def _drop_output() -> None:
+def _drop(*streams: TextIO) -> None:
     """Keep Python's last flush from complaining about a stream that is gone."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    for stream in streams:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+def _usage_message(error: click.UsageError) -> str:
+    if isinstance(error, click.NoSuchOption) and error.option_name in ("--config", "--no-config"):
+        return f"{error.option_name} goes before the command. See: plagcheck --help"
+    where = error.ctx.command_path if error.ctx else "plagcheck"
+    return f"{' '.join(error.format_message().split())} See: {where} --help"
 
 
 def _run() -> int:
@@ -79,17 +105,16 @@ def _run() -> int:
     except click.exceptions.NoArgsIsHelpError as error:
         error.show()
     except click.UsageError as error:
-        where = error.ctx.command_path if error.ctx else "plagcheck"
-        print_error(f"{' '.join(error.format_message().split())} See: {where} --help")
+        print_error(_usage_message(error))
     except (click.Abort, KeyboardInterrupt):
-        return _EXIT_INTERRUPTED
+        return EXIT_INTERRUPTED
     except (PlagcheckError, click.ClickException) as error:
         print_error(str(error))
     except MemoryError:
         print_error("out of memory. Use fewer --jobs, or split the input")
     except OSError as error:
         print_error(f"{error.filename or 'cannot write the output'}: {cause_of(error)}")
-        _drop_output()
+        _drop(sys.stdout)
     except Exception as error:
         if os.environ.get("PLAGCHECK_DEBUG"):
             import traceback
@@ -103,4 +128,12 @@ def _run() -> int:
 
 
 def main() -> None:
-    sys.exit(_run())
+    # A service or a scheduled job may start with these closed.
+    sys.stdout = sys.stdout or open(os.devnull, "w")  # noqa: SIM115
+    sys.stderr = sys.stderr or open(os.devnull, "w")  # noqa: SIM115
+    try:
+        code = _run()
+    except OSError:  # the error itself could not be printed, and that must not exit 1
+        _drop(sys.stdout, sys.stderr)
+        code = EXIT_ERROR
+    sys.exit(code)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import os
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -20,6 +21,7 @@ Command = Callable[..., Any]
 Decorator = Callable[[Command], Command]
 DEFAULT_INDEX = "index.plag"
 PATH = click.Path(readable=False, allow_dash=True)
+_SUFFIX_FORMATS = {"jsonl": "json", "ndjson": "json", "htm": "html"}
 
 
 def bundle(name: str, make: Callable[[dict[str, Any]], Any], *options: Decorator) -> Decorator:
@@ -39,9 +41,28 @@ def bundle(name: str, make: Callable[[dict[str, Any]], Any], *options: Decorator
     return decorate
 
 
+def _inputs() -> Iterator[str]:
+    """Every path that the running command names as input."""
+    context = click.get_current_context()
+    for parameter in context.command.params:
+        if parameter.type is PATH:
+            value = context.params.get(str(parameter.name)) or ()
+            yield from [value] if isinstance(value, str) else value
+
+
+def _require_usable_stdin() -> None:
+    """Otherwise an input would be read as empty, and pass as clean."""
+    uses = sum(given == "-" for given in _inputs())
+    if uses > 1:
+        raise SettingError("standard input can be read only once. Name a file for the other -")
+    if uses and sys.stdin is None:
+        raise SettingError("standard input is closed. Name a file instead of -")
+
+
 def _reading(values: dict[str, Any]) -> object:
     from plagcheck.readers.document import ReadOptions
 
+    _require_usable_stdin()
     written = click.get_current_context().params
     avoid = [written.get(key) for key in ("output_path", "save", "baseline", "write_baseline")]
     return ReadOptions(
@@ -73,7 +94,9 @@ class Output:
     def open(self) -> Iterator[TextIO]:
         from plagcheck.report.output import open_output
 
-        with open_output(self.path, for_spreadsheet=self.format == "csv") as stream:
+        with open_output(
+            self.path, for_spreadsheet=self.format == "csv", for_person=self.format == "text"
+        ) as stream:
             yield stream
 
 
@@ -81,27 +104,33 @@ def require_not_input(path: str | None) -> None:
     """Refuse to write over a file that the running command names as input."""
     if path is None or not os.path.isfile(path):
         return
-    context = click.get_current_context()
-    for parameter in context.command.params:
-        if parameter.type is PATH:
-            value = context.params.get(str(parameter.name)) or ()
-            for given in [value] if isinstance(value, str) else value:
-                if os.path.exists(given) and os.path.samefile(given, path):
-                    raise SettingError(f"{path} is also an input. Write to another file")
+    if any(os.path.exists(given) and os.path.samefile(given, path) for given in _inputs()):
+        raise SettingError(f"{path} is also an input. Write to another file")
 
 
-def _output(values: dict[str, Any]) -> Output:
-    path = values.pop("output_path")
+def _output(formats: Sequence[str], values: dict[str, Any]) -> Output:
+    path, format = values.pop("output_path"), values.pop("format")
     require_not_input(path)
-    return Output(values.pop("format"), None if path == "-" else path, values.pop("quiet"))
+    # These would otherwise come to light only after the work is done.
+    if path and os.path.isdir(path):
+        raise SettingError(f"cannot write {path}: is a directory. Name a file")
+    if path and not os.path.isdir(os.path.dirname(path) or "."):
+        raise SettingError(f"cannot write {path}: no such file or directory. Make its folder")
+    suffix = os.path.splitext(path or "")[1][1:].lower()
+    if (named := _SUFFIX_FORMATS.get(suffix, suffix)) in formats and not is_typed("format"):
+        format = named
+    return Output(format, path if path and path != "-" else None, values.pop("quiet"))
 
 
 def output_options(formats: Sequence[str] = ("text", "json", "csv")) -> Decorator:
     return bundle(
         "output",
-        _output,
+        functools.partial(_output, formats),
         click.option(
-            "--format", type=click.Choice(formats), default="text", help="[default: text]"
+            "--format",
+            type=click.Choice(formats),
+            default="text",
+            help="[default: as the output file's extension, else text]",
         ),
         click.option(
             "-o",

@@ -41,10 +41,19 @@ def command(
       plagcheck pairs class.zip --format html -o report.html
     """
     from plagcheck.detect.pairs import find_pairs
+    from plagcheck.detect.result import Result
 
     settings = checking.settings(reading)
     with running(paths, reading, workers, output.quiet, skip_errors) as job:
         outcomes, pairs = find_pairs(paths, settings, job)
+        # JSON and CSV have no record for a document in no pair, so its notes would be lost.
+        # The other formats show every note themselves.
+        job.log.warnings[:] = [
+            f"{outcome.document}: {note.message}"
+            for outcome in outcomes
+            if isinstance(outcome, Result) and output.format in ("json", "csv")
+            for note in outcome.notes
+        ]
     about = {"Command": "pairs", "Documents": ", ".join(paths[:5]) + ", ..." * (len(paths) > 5)}
     flagged = Report(checking, output, about).write(outcomes, pairs)
     return exit_code(job.log, skip_errors, flagged)

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import os
+import posixpath
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 from plagcheck.detect.result import Passage, Result
 from plagcheck.readers.document import Failure
+from plagcheck.readers.repository import named_from, top_folder
 from plagcheck.report.style import percent
 from plagcheck.text.notes import DISGUISES
 
@@ -32,19 +34,28 @@ class Message:
     line: int | None = None
     passage: Passage | None = None
 
-    @property
-    def end_line(self) -> int | None:
-        return self.passage.end_line if self.passage else None
+    def place(self) -> Place:
+        return place_of(self.document, self.line, self.passage.end_line if self.passage else None)
 
 
-def file_of(name: str) -> str:
-    """The file behind a name, from the current folder if it lies there. A record has no lines."""
+@dataclass(frozen=True)
+class Place:
+    """A file, named from the top of the repository as CI systems expect, and lines in it."""
+
+    file: str
+    line: int | None = None
+    end_line: int | None = None
+
+
+def place_of(name: str, line: int | None = None, end_line: int | None = None) -> Place:
+    """A record or an archive's member is placed at its file, where its lines mean nothing."""
     path = name
     while not os.path.exists(path) and (cut := max(path.rfind("#"), path.rfind("/"))) > 0:
         path = path[:cut]
-    path = path if os.path.isfile(path) else name
-    here = os.getcwd() + os.sep
-    return os.path.normpath(path).removeprefix(here).replace(os.sep, "/")
+    if not os.path.isfile(path):
+        return Place(posixpath.normpath(name), line, end_line)
+    file = named_from(top_folder(), path)
+    return Place(file, line, end_line) if path == name else Place(file)
 
 
 def messages_of(outcome: Result | Failure) -> Iterator[Message]:
@@ -54,8 +65,10 @@ def messages_of(outcome: Result | Failure) -> Iterator[Message]:
         return
     for passage in outcome.passages:
         origin = f"{passage.source}:{passage.source_line}" if passage.source else "the corpus"
+        origin += f" (page {passage.source_page})" if passage.source_page else ""
+        page = f" on page {passage.page}" if passage.page else ""
         text = (
-            f"{passage.words} words, {passage.kind}, also in {origin}. "
+            f"{passage.words} words{page}, {passage.kind}, also in {origin}. "
             f"{percent(outcome.score)} of {name} is in such passages."
         )
         level = "error" if outcome.flagged else "note"

@@ -7,7 +7,7 @@ from typing import TextIO
 
 from plagcheck.detect.result import Result
 from plagcheck.readers.document import Failure
-from plagcheck.report.findings import file_of, messages_of
+from plagcheck.report.findings import messages_of
 from plagcheck.report.style import harmless
 
 _IN_MESSAGE = {ord("%"): "%25", ord("\r"): "%0D", ord("\n"): "%0A"}
@@ -17,10 +17,11 @@ _IN_PROPERTY = _IN_MESSAGE | {ord(":"): "%3A", ord(","): "%2C"}
 def write_github(out: TextIO, outcomes: Iterable[Result | Failure]) -> None:
     for outcome in outcomes:
         for message in messages_of(outcome):
+            place = message.place()
             properties = {
-                "file": file_of(message.document),
-                "line": message.line,
-                "endLine": message.end_line,
+                "file": place.file,
+                "line": place.line,
+                "endLine": place.end_line,
                 "title": f"plagcheck {message.rule}",
             }
             listed = ",".join(

@@ -22,12 +22,14 @@ _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]")
 
 
 @contextmanager
-def open_output(path: str | None, *, for_spreadsheet: bool = False) -> Iterator[TextIO]:
+def open_output(
+    path: str | None, *, for_spreadsheet: bool = False, for_person: bool = True
+) -> Iterator[TextIO]:
     """Standard output, or a file that replaces the old one only once it is complete."""
     if path is None:
         if isinstance(sys.stdout, io.TextIOWrapper):
             # A console shows only its own encoding; everything else gets UTF-8.
-            encoding = None if sys.stdout.isatty() else "utf-8"
+            encoding = None if for_person and sys.stdout.isatty() else "utf-8"
             sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace", newline="")
         yield sys.stdout
         sys.stdout.flush()
@@ -40,7 +42,7 @@ def open_output(path: str | None, *, for_spreadsheet: bool = False) -> Iterator[
     encoding = "utf-8-sig" if for_spreadsheet and not is_device else "utf-8"
     try:
         if not is_device:
-            _require_not_saved(path)
+            _require_replaceable(path)
         with open(draft, "w", encoding=encoding, errors="backslashreplace", newline="") as stream:
             yield stream
         if not is_device:
@@ -57,10 +59,14 @@ def open_output(path: str | None, *, for_spreadsheet: bool = False) -> Iterator[
                 os.unlink(draft)
 
 
-def _require_not_saved(path: str) -> None:
+def _require_replaceable(path: str) -> None:
+    """No earlier run's output begins like these, so naming one is a slip."""
     with suppress(FileNotFoundError), open(path, "rb") as old:
-        if old.read(len(MAGIC)) == MAGIC:
+        head = old.read(64)
+        if head.startswith(MAGIC):
             raise PlagcheckError(f"{path} is an index or dupes file. Write to another file")
+        if head.startswith((b"PK\x03\x04", b"%PDF-", b"{\\rtf")):
+            raise PlagcheckError(f"{path} is a document or archive. Write to another file")
 
 
 def write_json(out: TextIO, record: Mapping[str, object]) -> None:

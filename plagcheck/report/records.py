@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import TextIO
+from typing import Any, TextIO
 
 from plagcheck.detect.result import SCHEMA, Pair, Result
 from plagcheck.readers.document import Failure
@@ -13,13 +13,20 @@ _RESULT_COLUMNS = (
     *("document", "words", "score", "containment", "flagged", "source", "source_score"),
     *("sources", "passages", "excluded_words", "notes", "error"),
 )
-_PAIR_COLUMNS = ("a", "b", "score", "a_score", "b_score", "flagged", "passages", "error")
+_PAIR_COLUMNS = (
+    *("a", "b", "score", "a_score", "b_score", "flagged", "passages"),
+    *("a_notes", "b_notes", "error"),
+)
 
 
-def _write_json_lines(out: TextIO, outcomes: Iterable[Result | Pair | Failure]) -> None:
-    for each in outcomes:
-        record = {"schema": SCHEMA, **vars(each)} if isinstance(each, Failure) else each.to_dict()
-        write_json(out, record)
+def _record(outcome: Result | Failure) -> dict[str, Any]:
+    if isinstance(outcome, Failure):
+        return {"schema": SCHEMA, **vars(outcome)}
+    return outcome.to_dict()
+
+
+def _codes(result: Result) -> list[str]:
+    return list(dict.fromkeys(note.code for note in result.notes))
 
 
 def _failure_row(failure: Failure, columns: Sequence[str]) -> list[object]:
@@ -34,26 +41,33 @@ def _result_row(result: Result | Failure) -> list[object]:
         *(result.document, result.words, result.score, result.containment, result.flagged),
         *((top.source, top.score) if top else (result.aligned_with, None)),
         *(len(result.sources), len(result.passages), result.excluded_words),
-        *(" ".join(dict.fromkeys(note.code for note in result.notes)), None),
+        *(" ".join(_codes(result)), None),
     ]
 
 
-def _pair_row(pair: Pair | Failure) -> list[object]:
-    if isinstance(pair, Failure):
-        return _failure_row(pair, _PAIR_COLUMNS)
+def _pair_row(pair: Pair, codes: dict[str, list[str]]) -> list[object]:
     scores = pair.score, pair.a_score, pair.b_score
-    return [pair.a, pair.b, *scores, pair.flagged, len(pair.passages), None]
+    notes = " ".join(codes[pair.a]), " ".join(codes[pair.b])
+    return [pair.a, pair.b, *scores, pair.flagged, len(pair.passages), *notes, None]
 
 
-def write_records(
-    out: TextIO, format: str, outcomes: Iterable[Result | Failure], pairs: Sequence[Pair] | None
-) -> None:
-    """A record for each suspect, or for each pair and each unread file."""
-    if pairs is None and format == "csv":
-        return write_csv(out, _RESULT_COLUMNS, map(_result_row, outcomes))
-    if pairs is None:
-        return _write_json_lines(out, outcomes)
-    listed: list[Pair | Failure] = [*pairs, *(o for o in outcomes if isinstance(o, Failure))]
+def write_results(out: TextIO, format: str, outcomes: Iterable[Result | Failure]) -> None:
     if format == "csv":
-        return write_csv(out, _PAIR_COLUMNS, map(_pair_row, listed))
-    return _write_json_lines(out, listed)
+        return write_csv(out, _RESULT_COLUMNS, map(_result_row, outcomes))
+    for outcome in outcomes:
+        write_json(out, _record(outcome))
+
+
+def write_pairs(
+    out: TextIO, format: str, outcomes: Sequence[Result | Failure], pairs: Sequence[Pair]
+) -> None:
+    """A record for each pair, then for each unread file."""
+    codes = {each.document: _codes(each) for each in outcomes if isinstance(each, Result)}
+    failures = [each for each in outcomes if isinstance(each, Failure)]
+    if format == "csv":
+        rows = [_pair_row(pair, codes) for pair in pairs]
+        rows += [_failure_row(failure, _PAIR_COLUMNS) for failure in failures]
+        return write_csv(out, _PAIR_COLUMNS, rows)
+    for pair in pairs:
+        write_json(out, pair.to_dict() | {"a_notes": codes[pair.a], "b_notes": codes[pair.b]})
+    write_results(out, format, failures)

@@ -13,8 +13,10 @@ from plagcheck import __version__
 from plagcheck.core.hashing import hash_bytes
 from plagcheck.detect.result import Result
 from plagcheck.readers.document import Failure
-from plagcheck.report.findings import RULES, Message, file_of, messages_of
+from plagcheck.readers.repository import named_from, top_folder
+from plagcheck.report.findings import RULES, Message, Place, messages_of, place_of
 from plagcheck.report.output import write_json
+from plagcheck.report.style import harmless
 
 _SCHEMA = (
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
@@ -23,28 +25,28 @@ _SCHEMA = (
 _LITERAL = str.maketrans({"[": "\\[", "]": "\\]", "\\": "\\\\", "{": "{{", "}": "}}"})
 
 
-def _location(name: str, line: int | None, end_line: int | None) -> dict[str, Any]:
-    path = file_of(name)
+def _location(place: Place) -> dict[str, Any]:
+    path = place.file
     uri = Path(path).as_uri() if os.path.isabs(path) else quote(path, errors="replace")
-    region = {"startLine": line or 1, "endLine": end_line or line or 1}
+    region = {"startLine": place.line or 1, "endLine": place.end_line or place.line or 1}
     return {"physicalLocation": {"artifactLocation": {"uri": uri}, "region": region}}
 
 
 def _result(message: Message, seen: Counter[str]) -> dict[str, Any]:
     passage = message.passage
     what = passage.fingerprint if passage else message.text.partition(":")[0]
-    key = f"{os.path.normpath(message.document)}\0{what}".encode(errors="replace")
+    key = f"{named_from(top_folder(), message.document)}\0{what}".encode(errors="replace")
     seen[fingerprint := f"{hash_bytes(key):016x}"] += 1
     result = {
         "ruleId": message.rule,
         "ruleIndex": list(RULES).index(message.rule),
         "level": message.level,
-        "message": {"text": message.text.translate(_LITERAL)},
-        "locations": [_location(message.document, message.line, message.end_line)],
+        "message": {"text": harmless(message.text).translate(_LITERAL)},
+        "locations": [_location(message.place())],
         "partialFingerprints": {"plagcheck/v1": f"{fingerprint}:{seen[fingerprint]}"},
     }
     if passage and passage.source:
-        source = _location(passage.source, passage.source_line, passage.source_end_line)
+        source = _location(place_of(passage.source, passage.source_line, passage.source_end_line))
         result["relatedLocations"] = [{"id": 1, **source, "message": {"text": "the source"}}]
     return result
 

@@ -2,49 +2,56 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
-from difflib import SequenceMatcher
-from itertools import zip_longest
+from itertools import groupby, zip_longest
 
-from plagcheck.report.style import Style, cells, clip, harmless
+from plagcheck.report.differences import Spans, differences
+from plagcheck.report.style import Style, cells, clip
 
-_MOST_WORDS = 400
-Word = tuple[str, bool]  # and whether the other side lacks it
+_MOST_CHARACTERS = 3000
+_WORD = re.compile(r"\s*\S+")
+Letter = tuple[str, bool]  # as it is shown, and whether the other side lacks its word
 
 
-def _marked(ours: str, theirs: str) -> list[list[Word]]:
-    sides = [text[: 20 * _MOST_WORDS].split() for text in (ours, theirs)]
-    shown = [[harmless(word) for word in side[:_MOST_WORDS]] for side in sides]
-    plain = [["".join(filter(str.isalnum, word.casefold())) for word in side] for side in shown]
-    same: list[set[int]] = [set(), set()]
-    for block in SequenceMatcher(None, plain[0], plain[1], autojunk=False).get_matching_blocks():
-        same[0].update(range(block.a, block.a + block.size))
-        same[1].update(range(block.b, block.b + block.size))
-    return [
-        [(word, at not in alike) for at, word in enumerate(words)]
-        + [("[...]", False)] * (len(side) > len(words))
-        for words, alike, side in zip(shown, same, sides)
+def _words(text: str, spans: Spans, style: Style) -> Iterator[list[Letter]]:
+    """Without colour, brackets stand around the words that differ."""
+    differing = {at for start, end in spans if start < _MOST_CHARACTERS for at in range(start, end)}
+    for word in _WORD.finditer(text[:_MOST_CHARACTERS].rstrip()):
+        letters = []
+        for at in range(word.end() - len(word[0].lstrip()), word.end()):
+            shown, differs = style.legible(text[at]), at in differing
+            if differs and not style.colour:
+                shown = "[" * (at - 1 not in differing) + shown + "]" * (at + 1 not in differing)
+            letters.append((shown, differs))
+        yield letters
+    if len(text) > _MOST_CHARACTERS:
+        yield [("... (cut short)", False)]
+
+
+def _wrapped(words: Iterator[list[Letter]], width: int) -> Iterator[list[Letter]]:
+    line: list[Letter] = []
+    used = 0
+    for word in words:
+        if line and used + 1 + sum(cells(shown) for shown, _ in word) > width:
+            yield line
+            line, used = [], 0
+        for letter in [(" ", line[-1][1] and word[0][1]), *word] if line else word:
+            if used + cells(letter[0]) > width:
+                yield line
+                line, used = [], 0
+            line.append(letter)
+            used += cells(letter[0])
+    yield line
+
+
+def _painted(line: list[Letter], width: int, style: Style) -> str:
+    runs = [
+        ("".join(shown for shown, _ in run), differs)
+        for differs, run in groupby(line, lambda letter: letter[1])
     ]
-
-
-def _broken(word: str, width: int) -> Iterator[str]:
-    step = width if word.isascii() else width // 2
-    if cells(word) <= width:
-        yield word
-    else:
-        yield from (word[at : at + step] for at in range(0, len(word), step))
-
-
-def _wrapped(words: list[Word], width: int, style: Style) -> Iterator[str]:
-    line, used = "", 0
-    for word, differs in words:
-        for part in _broken(word, width):
-            if used and used + 1 + cells(part) > width:
-                yield line + " " * (width - used)
-                line, used = "", 0
-            line += " " * bool(used) + style.paint(part, "yellow underline" * differs)
-            used += bool(used) + cells(part)
-    yield line + " " * (width - used)
+    padding = " " * (width - sum(cells(text) for text, _ in runs))
+    return "".join(style.paint(text, "yellow underline" * mark) for text, mark in runs) + padding
 
 
 def side_by_side(
@@ -52,9 +59,10 @@ def side_by_side(
 ) -> Iterator[str]:
     width = (style.width - indent - 3) // 2
     columns = []
-    for title, words in zip(titles, _marked(*texts)):
-        heading = clip(harmless(title), width, keep_end=True)
+    for title, text, spans in zip(titles, texts, differences(*texts)):
+        heading = clip(style.legible(title), width, keep_end=True)
         padded = style.paint(heading, "cyan") + " " * (width - cells(heading))
-        columns.append([padded, *_wrapped(words, width, style)])
+        lines = _wrapped(_words(text, spans, style), width)
+        columns.append([padded, *(_painted(line, width, style) for line in lines)])
     for left, right in zip_longest(*columns, fillvalue=" " * width):
         yield f"{' ' * indent}{left} {style.paint('|', 'dim')} {right}".rstrip()

@@ -12,6 +12,7 @@ from typing import TextIO
 _CODES = {"bold": 1, "dim": 2, "underline": 4, "red": 31, "green": 32, "yellow": 33, "cyan": 36}
 # Control codes, line separators, and the marks that reorder the text around them.
 _HARMFUL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+_PLAIN_MARKS = str.maketrans("‘’“”„–—", '\'\'"""--')
 _PLAIN_WIDTH, _WIDEST = 80, 160
 
 
@@ -62,6 +63,7 @@ def byte_size(size: float) -> str:
 class Style:
     colour: bool = False
     width: int = _PLAIN_WIDTH
+    encoding: str = "utf-8"
 
     @classmethod
     def of(cls, stream: TextIO) -> Style:
@@ -73,7 +75,14 @@ class Style:
             width = os.get_terminal_size(stream.fileno()).columns or _PLAIN_WIDTH
         except OSError:
             width = _PLAIN_WIDTH
-        return cls(colour, max(40, min(width, _WIDEST)))
+        return cls(colour, max(40, min(width, _WIDEST)), stream.encoding)
+
+    def legible(self, text: str) -> str:
+        """Harmless text that this console can show, so that its width can be measured."""
+        text = harmless(text)
+        if text.encode(self.encoding, "replace").decode(self.encoding) == text:
+            return text
+        return text.translate(_PLAIN_MARKS).encode(self.encoding, "replace").decode(self.encoding)
 
     def paint(self, text: str, looks: str) -> str:
         """`looks` holds names such as "bold red"."""

@@ -8,13 +8,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain, islice
 
-from plagcheck.detect.result import Pair, Passage, Result
+from plagcheck.detect.result import REWORDED, Pair, Passage, Result
 from plagcheck.readers.document import Failure
-from plagcheck.report.style import Style, cells, clip, harmless, one_line, percent
+from plagcheck.report.style import Style, cells, clip, harmless, percent
 from plagcheck.text.notes import DISGUISES, counted
 
 _DETAILED_UP_TO = 3  # documents; more get a table
 _MOST_SOURCES, _MOST_PASSAGES, _MOST_UNFLAGGED = 10, 20, 10
+_MOST_FLAGGED_PAIRS = 50  # they grow with the square of the documents
 _CAUTION = "Shared text is evidence for a person to judge, not proof of copying."
 
 
@@ -31,13 +32,22 @@ def _shown_first(rows: Sequence[tuple[bool, list[str]]], noun: str, everything: 
     return lines + [f"  and {counted(-spare, f'more {noun}')}, not flagged"] * (spare < 0)
 
 
+def _needs_a_look(result: Result) -> bool:
+    return result.flagged or any(note.code != "encoding" for note in result.notes)
+
+
+def _matches_itself(result: Result) -> bool:
+    return any(source.source == result.document for source in result.sources)
+
+
 @dataclass(frozen=True)
 class TerminalView:
-    """`everything` shows all passages, each beside its source."""
+    """`everything` shows all passages, each beside its source. `quiet` drops the summary."""
 
     style: Style
     threshold: float
     everything: bool = False
+    quiet: bool = False
 
     @property
     def _threshold(self) -> str:
@@ -64,7 +74,8 @@ class TerminalView:
         here = _place(result.document, passage.line, passage.page)
         text = result.text[passage.start : passage.end]
         label = f"{passage.kind}, {counted(passage.words, 'word')}"
-        yield "    " + self.style.paint(label, "bold")
+        is_bracketed = self.everything and passage.kind == REWORDED and not self.style.colour
+        yield "    " + self.style.paint(label, "bold") + " ([these] differ)" * is_bracketed
         if passage.source is None:
             yield f"      {here}"
         else:
@@ -77,9 +88,8 @@ class TerminalView:
                 return
             first, *rest = self._two_names(here, "<-", there, 6)
             yield from (f"      {first}", *rest)
-        yield "      " + self.style.paint(
-            f'"{clip(one_line(text[:1000]), self.style.width - 8)}"', "dim"
-        )
+        opening = self.style.legible(" ".join(text[:1000].split()))
+        yield "      " + self.style.paint(f'"{clip(opening, self.style.width - 8)}"', "dim")
 
     def _notes(self, result: Result) -> Iterator[str]:
         for note in result.notes:
@@ -96,7 +106,9 @@ class TerminalView:
         yield f"{verdict}  {paint(name, 'bold')}"
         words = counted(result.words - result.excluded_words, "word")
         found = f"{counted(len(result.passages), 'passage')} in {words}"
-        yield f"  Score {percent(result.score)}: {found} ({self._threshold})"
+        yield from self._paragraph(f"Score {percent(result.score)}: {found} ({self._threshold})", 2)
+        if result.aligned_with and not result.sources:
+            yield f"  Compared with {harmless(result.aligned_with)}"
         excluded: Counter[str] = Counter()
         for span in result.excluded:
             excluded[span.reason] += span.words
@@ -112,7 +124,8 @@ class TerminalView:
         longest = sorted(result.passages, key=lambda passage: -passage.words)
         shown = longest if self.everything else longest[:_MOST_PASSAGES]
         yield from ["", "  Passages"] if shown else []
-        for passage in sorted(shown, key=lambda passage: passage.start):
+        for at, passage in enumerate(sorted(shown, key=lambda passage: passage.start)):
+            yield from [""] * (self.everything and at > 0)
             yield from self._passage(result, passage)
         if hidden := len(longest) - len(shown):
             yield f"    and {hidden:,} shorter ones. Show all with --passages"
@@ -133,6 +146,16 @@ class TerminalView:
             *[" " * 16 + self.style.paint(f"! {codes}", "yellow")] * bool(codes),
         ]
 
+    def _table(self, results: Sequence[Result]) -> Iterator[str]:
+        """In a long list, documents with nothing to show are only counted."""
+        is_long = len(results) > _MOST_UNFLAGGED
+        listed = [r for r in results if r.score or _needs_a_look(r) or not is_long]
+        rows = [(_needs_a_look(result), self._row(result)) for result in listed]
+        yield from _shown_first(rows, "document", self.everything)
+        if blank := len(results) - len(listed):
+            noun = "other document" if listed else "document"
+            yield f"  {percent(0):>12}  {counted(blank, noun)}"
+
     def _unread(self, failures: Sequence[Failure]) -> Iterator[str]:
         label = self.style.paint("NOT CHECKED", "bold yellow")
         return (f"  {label}   {harmless(failure.document)}" for failure in failures)
@@ -141,7 +164,7 @@ class TerminalView:
         unread = f" {failures:,} could not be read." if failures else ""
         yield from self._paragraph(f"{summary} ({self._threshold}).{unread}", 0, "bold")
         if has_passages and not self.everything:
-            yield "For the evidence, add --passages or --format html -o report.html"
+            yield from self._paragraph("For the evidence, add --passages or -o report.html")
 
     def results(self, outcomes: Iterable[Result | Failure]) -> Iterator[str]:
         remaining = iter(outcomes)
@@ -159,9 +182,10 @@ class TerminalView:
                 results.append(replace(outcome, text="", passages=outcome.passages[:1]))
         if is_table:
             results.sort(key=lambda result: -result.score)
-            rows = [(r.flagged or bool(r.notes), self._row(r)) for r in results]
-            yield from _shown_first(rows, "document", self.everything)
+            yield from self._table(results)
             yield from self._unread(failures)
+        if self.quiet:
+            return
         flagged = sum(result.flagged for result in results)
         if len(head) > 1:
             noun = "pair" if any(result.aligned_with for result in results) else "document"
@@ -170,32 +194,45 @@ class TerminalView:
             yield from self._closing(summary, len(failures), is_table and flagged > 0)
         if flagged:
             yield from [""] * (len(head) == 1)
+            if any(map(_matches_itself, results)):
+                yield from self._paragraph("A document matches its own entry. See --skip-self")
             yield from self._paragraph(_CAUTION, 0, "dim")
 
     def pairs(self, outcomes: Sequence[Result | Failure], pairs: Sequence[Pair]) -> Iterator[str]:
         results = {each.document: each for each in outcomes if isinstance(each, Result)}
         failures = [each for each in outcomes if isinstance(each, Failure)]
-        rows = []
-        for pair in pairs:
+        flagged = sum(pair.flagged for pair in pairs)
+        is_crowded = flagged > _MOST_FLAGGED_PAIRS and not self.everything
+        rows: list[tuple[bool, list[str]]] = []
+        for pair in pairs[:_MOST_FLAGGED_PAIRS] if is_crowded else pairs:
             mark = self.style.paint("FLAGGED", "bold red") if pair.flagged else " " * 7
             a, b = (
                 f"{harmless(name)} ({percent(share)})"
                 for name, share in ((pair.a, pair.a_score), (pair.b, pair.b_score))
             )
             first, *rest = self._two_names(a, "&", b, 16)
-            row = [f"  {mark} {percent(pair.score):>4}  {first}", *rest]
+            row = [""] * (self.everything and bool(rows))
+            row += [f"  {mark} {percent(pair.score):>4}  {first}", *rest]
             for passage in pair.passages if self.everything else ():
-                row += [*self._passage(results[pair.a], passage), ""]
+                row += ["", *self._passage(results[pair.a], passage)]
             rows.append((pair.flagged, row))
         yield from _shown_first(rows, "pair", self.everything)
+        if is_crowded:
+            more = counted(flagged - _MOST_FLAGGED_PAIRS, "more flagged pair")
+            yield f"  and {more}. List all with --format csv"
         yield from self._unread(failures)
         noted = [result for result in results.values() if result.notes]
         for result in noted if self.everything else noted[:_MOST_PASSAGES]:
             yield from ("", harmless(result.document), *self._notes(result))
         if len(noted) > _MOST_PASSAGES and not self.everything:
             yield f"and notes on {len(noted) - _MOST_PASSAGES:,} more documents"
-        flagged = sum(pair.flagged for pair in pairs)
+        if self.quiet:
+            return
         yield from [""] * bool(rows or failures or noted)
         summary = f"{counted(flagged, 'pair')} flagged among {counted(len(results), 'document')}"
         yield from self._closing(summary, len(failures), bool(pairs))
+        if len(pairs) > 2 * len(results):
+            yield from self._paragraph(
+                "If set wording joins so many pairs, add --template or --ignore-common"
+            )
         yield from self._paragraph(_CAUTION, 0, "dim") if flagged else ()

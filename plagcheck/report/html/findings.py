@@ -16,7 +16,7 @@ from typing import Any
 
 from plagcheck.detect.result import Pair, Passage, Result, Source
 from plagcheck.readers.document import Failure
-from plagcheck.report.html.differences import Spans, differences
+from plagcheck.report.differences import Spans, differences
 from plagcheck.report.style import harmless, percent
 from plagcheck.text.notes import DISGUISES
 

@@ -52,7 +52,11 @@ addEventListener("keydown", (event) => {
   action();
 });
 addEventListener("hashchange", route);
-addEventListener("beforeprint", () => refill(paper, printedView(view)));
+addEventListener("beforeprint", () => {
+  // The settings belong with the overview, not alone on a page after every document.
+  document.querySelector("footer")[view === overview ? "after" : "before"](paper);
+  refill(paper, printedView(view));
+});
 addEventListener("afterprint", () => paper.replaceChildren());
 history.scrollRestoration = "manual";
 route();

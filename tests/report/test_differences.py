@@ -5,7 +5,7 @@ import random
 from hypothesis import given
 from hypothesis import strategies as st
 
-from plagcheck.report.html.differences import _common_words, differences
+from plagcheck.report.differences import _common_words, differences
 
 
 def marked(passage, source):

@@ -1,0 +1,56 @@
+"""A real browser. Set REQUIRE_BROWSER to fail, not skip, where there is none."""
+
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+from evidence import SETTINGS
+
+from plagcheck.report.html import write_html
+
+
+@pytest.fixture(scope="module")
+def browser():
+    give_up = pytest.fail if os.environ.get("REQUIRE_BROWSER") else pytest.skip
+    try:
+        from playwright.sync_api import sync_playwright
+    except ImportError:
+        give_up("Playwright is not installed: pip install '.[browser]'")
+    program = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
+    if program is None:
+        give_up("there is no chromium on the PATH")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program)
+
+
+@pytest.fixture
+def visit(browser):
+    """Opens a report. No visit may cause a request, an error or a breach of the page's policy."""
+    pages, surprises = [], []
+
+    def open_file(path, **options):
+        address = Path(path).resolve().as_uri()
+        page = browser.new_page(**options)
+        page.set_default_timeout(20_000)
+        page.on("request", lambda request: request.url == address or surprises.append(request))
+        for event in ("pageerror", "console"):
+            page.on(event, lambda what: surprises.append(what))
+        page.goto(address)
+        pages.append(page)
+        return page
+
+    yield open_file
+    for page in pages:
+        page.close()
+    assert not surprises
+
+
+@pytest.fixture
+def show(visit):
+    def open_report(outcomes, pairs=None, settings=SETTINGS, **options):
+        with open("report.html", "w", encoding="utf-8") as out:
+            write_html(out, outcomes, settings, pairs)
+        return visit("report.html", **options)
+
+    return open_report
