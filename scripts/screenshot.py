@@ -36,7 +36,7 @@ def main() -> None:
         plagcheck("build", "data/corpus", "-i", index)
         plagcheck("check", "data/suspects", "-i", index, "--format", "html", "-o", report)
         browser = playwright.chromium.launch(executable_path=chromium)
-        page = browser.new_page(viewport={"width": 1360, "height": 1040}, color_scheme="light")
+        page = browser.new_page(viewport={"width": 1360, "height": 1130}, color_scheme="light")
         page.goto(report.as_uri())
         page.get_by_role("link", name="copied.txt").click()
         page.locator("mark.reworded").first.click()
