@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import asyncio
 import logging
 import os
 import pickle
@@ -18,6 +19,7 @@ from plagcheck.workers import Outcome, Task, Workers, in_order
 
 CONNECT_SECONDS = 3
 WORKERLESS_SECONDS = 30
+SILENT_SECONDS = 60
 _POLL_SECONDS = 1
 # A Dask worker runs tasks in threads, which the PDF parser and the stemmers do not allow.
 _ONE_AT_A_TIME = threading.Lock()
@@ -67,12 +69,25 @@ class Cluster(Workers):
                 f"{address!r} is no scheduler's address. Write it as tcp://HOST:PORT"
             )
         try:
-            self._client = self._dask.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-        except (OSError, ValueError, TypeError, RuntimeError) as error:
+            asyncio.run(self._greet())
+            self._client = self._dask.Client(address, timeout=SILENT_SECONDS, set_as_default=False)
+        except Exception as error:  # another kind of server can answer with anything
+            cause = "no answer" if isinstance(error, TimeoutError) else cause_of(error)[:200]
             raise PlagcheckError(
-                f"cannot reach a Dask scheduler at {address}: {cause_of(error)}. "
+                f"cannot reach a Dask scheduler at {address}: {cause}. "
                 "Check the address, or start one with: dask scheduler"
             ) from error
+
+    async def _greet(self) -> None:
+        """Dask's own client waits for ever on a port that is open but not a scheduler's."""
+        security = self._dask.Security().get_connection_args("client")
+        async with (
+            asyncio.timeout(CONNECT_SECONDS),
+            self._dask.rpc(self._address, connection_args=security) as remote,
+        ):
+            kind = (await remote.identity())["type"]
+        if kind != "Scheduler":
+            raise ValueError(f"that is a {kind.lower()}")
 
     @contextmanager
     def _talking(self) -> Iterator[None]:
@@ -89,14 +104,17 @@ class Cluster(Workers):
                 cause = f"{cause_of(error)[:200]}. Is plagcheck installed on all its machines?"
             raise PlagcheckError(f"the cluster at {self._address} failed: {cause}") from error
 
+    def _workers(self) -> int:
+        return len(self._client.nthreads(callback_timeout=SILENT_SECONDS))
+
     @property
     def width(self) -> int:
         with self._talking():
-            return max(1, len(self._client.nthreads()))
+            return max(1, self._workers())
 
     def close(self) -> None:
         with suppress(OSError):
-            self._client.close()
+            self._client.close(timeout=CONNECT_SECONDS)
 
     def map(self, function: Callable[[Task], Outcome], tasks: Iterable[Task]) -> Iterator[Outcome]:
         def submit(task: Task) -> Any:
@@ -125,5 +143,5 @@ class Cluster(Workers):
         while idle < WORKERLESS_SECONDS:
             with suppress(TimeoutError):
                 return future.result(timeout=_POLL_SECONDS)
-            idle = 0 if self._client.nthreads() else idle + _POLL_SECONDS
+            idle = 0 if self._workers() else idle + _POLL_SECONDS
         return None

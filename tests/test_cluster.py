@@ -173,11 +173,14 @@ def test_losing_the_cluster_leaves_the_old_index(tmp_path_factory, monkeypatch, 
     assert contents("index.plag") == before
 
 
-def test_an_unreachable_scheduler_gives_one_clear_line():
+@pytest.mark.parametrize("listens", [False, True], ids=["closed", "silent"])
+def test_an_unreachable_scheduler_gives_one_clear_line(listens):
     write_corpus("corpus", 1)
-    with socket.socket() as closed:  # bound but not listening, so nobody else can take the port
-        closed.bind(("127.0.0.1", 0))
-        address = f"tcp://127.0.0.1:{closed.getsockname()[1]}"
+    with socket.socket() as held:  # bound throughout, so that nobody else can take the port
+        held.bind(("127.0.0.1", 0))
+        if listens:
+            held.listen()
+        address = f"tcp://127.0.0.1:{held.getsockname()[1]}"
         run = plagcheck("build", "corpus", "--scheduler", address)
     assert (run.code, run.err.count("\n")) == (2, 1)
     assert run.err.startswith(f"Error: cannot reach a Dask scheduler at {address}")

@@ -20,7 +20,7 @@ from plagcheck.index.folder import (
     require_no_shard,
     require_replaceable_folder,
 )
-from plagcheck.index.job import Job
+from plagcheck.index.job import Crew, Job
 from plagcheck.index.parts import Part, make_part
 from plagcheck.index.screen import new_screen
 from plagcheck.index.settings import IndexSettings
@@ -109,16 +109,16 @@ def shard_numbers(size: int, used: int = 0) -> Callable[[int], int]:
     return place
 
 
-def assemble(settings: IndexSettings, scratch: Path, threads: int, parts: Sequence[Part]) -> Path:
+def assemble(settings: IndexSettings, scratch: Path, crew: Crew, parts: Sequence[Part]) -> Path:
     draft = scratch / f"{os.urandom(8).hex()}.draft"
-    write_shard(draft, Contents(settings, new_screen(settings, parts, threads), parts), threads)
+    write_shard(draft, Contents(settings, new_screen(settings, parts, crew), parts), crew)
     return draft
 
 
 def _assemble_shard(
     settings: IndexSettings, scratch: Path, numbered: tuple[int, Sequence[Part]]
 ) -> Path:
-    return assemble(settings.for_shard(numbered[0]), scratch, 1, numbered[1])
+    return assemble(settings.for_shard(numbered[0]), scratch, Crew(), numbered[1])
 
 
 def _require_target(target: Path, sharded: bool) -> None:
@@ -205,8 +205,7 @@ def build(
             return
         parts = [indexed.part for indexed in index_batches(indexer, tasks, job)]
         _require_fit(parts, target, job)
-        job.progress("Writing", 0, 0)
-        publish(assemble(settings, scratch, job.workers.jobs, parts), target)
+        publish(assemble(settings, scratch, job.crew, parts), target)
 
 
 @contextmanager

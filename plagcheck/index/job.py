@@ -2,18 +2,39 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
+from typing import TypeVar
 
 from plagcheck.readers.document import ReadOptions
 from plagcheck.readers.reading import ReadLog
-from plagcheck.workers import Workers
+from plagcheck.workers import Workers, map_threads
 
 Progress = Callable[[str, int, int | None], None]  # stage, done, total
+Slab = tuple[int, int]
+Made = TypeVar("Made")
+_MOST_THREADS = 8  # each holds a slab, so this bounds memory on a machine of many cores
 
 
 def no_progress(stage: str, done: int, total: int | None) -> None:
     pass
+
+
+@dataclass(frozen=True)
+class Crew:
+    """The threads that turn parts into one file."""
+
+    threads: int = 1
+    progress: Progress = no_progress
+
+    def map(
+        self, stage: str, function: Callable[[Slab], Made], slabs: Iterable[Slab]
+    ) -> Iterator[Made]:
+        tasks = list(slabs)
+        threads = min(self.threads, len(tasks), _MOST_THREADS)
+        for done, made in enumerate(map_threads(function, tasks, threads), 1):
+            self.progress(stage, done, len(tasks))
+            yield made
 
 
 @dataclass(frozen=True)
@@ -29,3 +50,7 @@ class Job:
     progress: Progress = no_progress
     skip_errors: bool = False
     strict: bool = False
+
+    @property
+    def crew(self) -> Crew:
+        return Crew(self.workers.jobs, self.progress)

@@ -15,8 +15,8 @@ import numpy as np
 from plagcheck.core.arrays import Array, bisect, ranges
 from plagcheck.core.container import Container, ContainerWriter
 from plagcheck.errors import SettingError
+from plagcheck.index.job import Crew
 from plagcheck.index.spill import RANGE_BITS, RANGES, Run, gather, slabs
-from plagcheck.workers import map_threads
 
 BLOCK_BITS = 28
 _BLOCK_MASK = np.uint64((1 << BLOCK_BITS) - 1)
@@ -105,7 +105,7 @@ class PostingSources:
 
 
 def write_postings(
-    writer: ContainerWriter, sources: PostingSources, blocks: int, threads: int
+    writer: ContainerWriter, sources: PostingSources, blocks: int, crew: Crew
 ) -> None:
     layout, old = _Layout.holding(blocks), sources.old
     sizes = np.zeros((1 << layout.bucket_bits) + 1, np.int64)
@@ -113,15 +113,13 @@ def write_postings(
     if old and old.layout == layout and few and sources.kept is not None and sources.kept.all():
         entries = _inserted(old, np.sort(gather(sources.runs, (0, RANGES), sources.shifts)), sizes)
     else:
-        entries = _merged(sources, layout, sizes, threads)
+        entries = _merged(sources, layout, sizes, crew)
     writer.stream("postings.entries", "u4", entries)
     offsets = np.cumsum(sizes, out=sizes)
     writer.add("postings.directory", offsets if offsets[-1] >> 32 else offsets.astype(np.uint32))
 
 
-def _merged(
-    sources: PostingSources, layout: _Layout, sizes: Array, threads: int
-) -> Iterator[Array]:
+def _merged(sources: PostingSources, layout: _Layout, sizes: Array, crew: Crew) -> Iterator[Array]:
     """Yields the entries, and counts those of bucket b into sizes[b + 1]."""
     old, kept = sources.old, sources.kept
     renumbered = None if kept is None else np.where(kept, np.cumsum(kept) - 1, -1)
@@ -139,7 +137,7 @@ def _merged(
         return layout.entries(postings)
 
     total = sum(map(len, sources.runs)) + (len(old.entries) if old else 0)
-    return map_threads(merge, slabs(total), threads)
+    return crew.map("Writing", merge, slabs(total))
 
 
 def _inserted(old: StoredPostings, postings: Array, sizes: Array) -> Iterator[Array]:

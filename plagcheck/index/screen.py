@@ -12,10 +12,10 @@ from plagcheck.core.arrays import Array, distinct
 from plagcheck.core.counting import CountingBloomFilter
 from plagcheck.core.filter import Filter
 from plagcheck.core.items import Items
+from plagcheck.index.job import Crew
 from plagcheck.index.parts import Part
 from plagcheck.index.settings import IndexSettings
 from plagcheck.index.spill import RANGES, Run, gather, slabs
-from plagcheck.workers import map_threads
 
 HEADROOM = 1.1  # trades file size against how soon `add` has to regrow the filter
 _COUNTED_EXACTLY = 1 << 21
@@ -52,7 +52,7 @@ def count_load(parts: Sequence[Part]) -> int:
     return _count_distinct(_runs(parts))
 
 
-def _fill(target: Filter, parts: Sequence[Part], threads: int) -> None:
+def _fill(target: Filter, parts: Sequence[Part], crew: Crew) -> None:
     if target.kind == "exact":
         for part in parts:
             for items in part.spelled_items():
@@ -65,7 +65,7 @@ def _fill(target: Filter, parts: Sequence[Part], threads: int) -> None:
         hashes.sort()
         target.add_many(Items(hashes))
 
-    for _ in map_threads(fill, slabs(sum(map(len, runs))), threads):
+    for _ in crew.map("Filling the filter", fill, slabs(sum(map(len, runs)))):
         pass
 
 
@@ -78,7 +78,7 @@ def _capacity_at(target: Filter, fpr: float, at_least: int) -> int:
 
 
 def new_screen(
-    settings: IndexSettings, parts: Sequence[Part], threads: int, headroom: float = HEADROOM
+    settings: IndexSettings, parts: Sequence[Part], crew: Crew, headroom: float = HEADROOM
 ) -> Screen:
     load = count_load(parts)
     capacity = settings.capacity or math.ceil(load * headroom) + 1
@@ -86,7 +86,7 @@ def new_screen(
     made = settings.make_filter(settings.capacity or (max(load, 1) if settings.bits else capacity))
     if settings.bits and not settings.capacity:
         capacity = _capacity_at(made, settings.fpr, capacity)
-    _fill(made, parts, threads)
+    _fill(made, parts, crew)
     return Screen(made, capacity, len(made) if made.kind == "exact" else load)
 
 
@@ -99,8 +99,8 @@ def load_after_adding(screen: Screen, parts: Sequence[Part]) -> int:
     return screen.load + (most if seen_by_chance > 0.5 else round(fresh / (1 - seen_by_chance)))
 
 
-def with_added(screen: Screen, parts: Sequence[Part], load: int, threads: int) -> Screen:
-    _fill(screen.filter, parts, threads)
+def with_added(screen: Screen, parts: Sequence[Part], load: int, crew: Crew) -> Screen:
+    _fill(screen.filter, parts, crew)
     return replace(screen, load=len(screen.filter) if screen.filter.kind == "exact" else load)
 
 

@@ -15,6 +15,7 @@ from plagcheck.core.filter import write_filter
 from plagcheck.core.kinds import read_filter
 from plagcheck.errors import SavedFileError
 from plagcheck.index.catalog import PAGED, Catalog, StoredCatalog
+from plagcheck.index.job import Crew
 from plagcheck.index.parts import Part
 from plagcheck.index.postings import PostingSources, StoredPostings, write_postings
 from plagcheck.index.screen import Screen
@@ -74,7 +75,7 @@ class Contents:
     kept: Kept | None = None
 
 
-def write_shard(draft: Path, contents: Contents, threads: int) -> None:
+def write_shard(draft: Path, contents: Contents, crew: Crew) -> None:
     kept, screen = contents.kept, contents.screen
     old = [kept.catalog.select(kept.documents)] if kept else []
     catalog = Catalog.joined([*old, *(part.catalog for part in contents.parts)])
@@ -84,11 +85,11 @@ def write_shard(draft: Path, contents: Contents, threads: int) -> None:
         catalog.write(writer)
         write_filter(screen.filter, writer)
         if not contents.settings.filter_only:
-            _write_evidence(writer, catalog, contents, threads)
+            _write_evidence(writer, catalog, contents, crew)
 
 
 def _write_evidence(
-    writer: ContainerWriter, catalog: Catalog, contents: Contents, threads: int
+    writer: ContainerWriter, catalog: Catalog, contents: Contents, crew: Crew
 ) -> None:
     parts, kept = contents.parts, contents.kept
     blocks = np.repeat(kept.documents, kept.catalog.block_counts) if kept else np.zeros(0, bool)
@@ -106,4 +107,4 @@ def _write_evidence(
         kept.shard.postings if kept else None,
         blocks if kept else None,
     )
-    write_postings(writer, sources, first_blocks[-1], threads)
+    write_postings(writer, sources, first_blocks[-1], crew)

@@ -160,7 +160,7 @@ def _rewrite_all(
     if manifest:
         settings = replace(last.settings, fpr=manifest.fpr)
         for parts in groups.values():
-            files.append(assemble(settings.for_shard(len(files)), scratch, job.workers.jobs, parts))
+            files.append(assemble(settings.for_shard(len(files)), scratch, job.crew, parts))
     return files
 
 
@@ -178,8 +178,7 @@ class _Rewrite:
             settings, screen, parts, Kept(self.shard, self.shard.catalog.load(), kept)
         )
         draft = self.scratch / f"{os.urandom(8).hex()}.draft"
-        self.job.progress("Writing", 0, 0)
-        write_shard(draft, contents, self.job.workers.jobs)
+        write_shard(draft, contents, self.job.crew)
         return draft
 
     def _ngrams_of(self, documents: Iterable[Document]) -> list[Part]:
@@ -206,7 +205,7 @@ class _Rewrite:
             return None
         load = screens.load_after_adding(screen, parts)
         if load <= screen.capacity or not parts:
-            return settings, screens.with_added(screen, parts, load, self.job.workers.jobs)
+            return settings, screens.with_added(screen, parts, load, self.job.crew)
         if settings.filter_only:
             raise SettingError(
                 f"{shard.path} has room for {screen.capacity:,} n-grams and would hold {load:,}, "
@@ -216,15 +215,15 @@ class _Rewrite:
 
     def _refilled(self, kept: Array, parts: list[Part]) -> tuple[IndexSettings, Screen]:
         """A new filter from the stored text: the same size if that is enough, else larger."""
-        shard, threads = self.shard, self.job.workers.jobs
+        shard, crew = self.shard, self.job.crew
         everything = self._ngrams_of(map(shard.document, np.flatnonzero(kept).tolist())) + parts
         settings, capacity = shard.settings, shard.screen.capacity
         if screens.count_load(everything) <= capacity or not parts:
             hashes = getattr(shard.screen.filter, "hashes", None) if settings.bits else None
             same = replace(settings, capacity=capacity, hashes=settings.hashes or hashes)
-            return settings, screens.new_screen(same, everything, threads)
+            return settings, screens.new_screen(same, everything, crew)
         if settings.bits:  # keep the rate that the size chosen by hand gave
             rate = min(0.5, max(1e-30, shard.screen.filter.expected_fpr(capacity)))
             settings = replace(settings, bits=None, fpr=rate)
         settings = replace(settings, capacity=None)
-        return settings, screens.new_screen(settings, everything, threads, _REGROWN_HEADROOM)
+        return settings, screens.new_screen(settings, everything, crew, _REGROWN_HEADROOM)
