@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
+# Forking spares each worker the imports, but is safe only on Linux.
+_START_METHOD = "fork" if sys.platform == "linux" else "spawn"
 
 
 def available_cores() -> int:
@@ -105,7 +107,7 @@ class Workers:
         import multiprocessing
         from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 
-        context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+        context = multiprocessing.get_context(_START_METHOD)
         pool = ProcessPoolExecutor(len(first), context, _prepare_worker)
         self._pools.append(pool)
         try:

@@ -4,8 +4,9 @@ import sys
 from itertools import count, islice
 
 import pytest
+from corpora import documents
 
-from plagcheck import PlagcheckError
+from plagcheck import PlagcheckError, build_index, workers
 from plagcheck.workers import Workers, map_threads
 
 
@@ -16,20 +17,26 @@ def test_results_come_in_the_order_of_the_tasks(jobs):
     assert list(Workers(jobs).map(str, [])) == []
 
 
+def test_workers_that_are_not_forked_open_the_index_for_themselves(monkeypatch):
+    index = build_index(documents(3), "shards", shard_size=1)._open()
+    monkeypatch.setattr(workers, "_START_METHOD", "spawn")
+    assert list(Workers(2).map(len, [index, index])) == [3, 3]
+
+
 def test_one_task_starts_no_process():
     assert list(Workers(4).map(lambda _: os.getpid(), [0])) == [os.getpid()]
 
 
 def test_tasks_are_drawn_only_a_little_ahead_of_their_results():
     tasks = count()
-    with Workers(2) as workers:
-        assert list(islice(workers.map(abs, tasks), 5)) == [0, 1, 2, 3, 4]
+    with Workers(2) as pool:
+        assert list(islice(pool.map(abs, tasks), 5)) == [0, 1, 2, 3, 4]
     assert next(tasks) < 15
 
 
 def test_one_map_can_feed_another():
-    with Workers(2) as workers:
-        assert list(workers.map(int, workers.map(str, range(40)))) == list(range(40))
+    with Workers(2) as pool:
+        assert list(pool.map(int, pool.map(str, range(40)))) == list(range(40))
 
 
 def test_the_error_of_a_task_reaches_the_caller():

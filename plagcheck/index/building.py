@@ -24,8 +24,8 @@ from plagcheck.index.job import Crew, Job
 from plagcheck.index.parts import Part, make_part
 from plagcheck.index.screen import new_screen
 from plagcheck.index.settings import IndexSettings
-from plagcheck.index.shard import Contents, write_shard
 from plagcheck.index.shards import Shards, open_shards
+from plagcheck.index.writing import Contents, write_shard
 from plagcheck.readers.discovery import Found, Input
 from plagcheck.readers.document import Document, ReadOptions
 from plagcheck.readers.reading import ReadLog, batches, read_batch, size_of

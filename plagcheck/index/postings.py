@@ -7,21 +7,18 @@ do not depend on how a corpus is divided into files.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from plagcheck.core.arrays import Array, bisect, ranges
-from plagcheck.core.container import Container, ContainerWriter
+from plagcheck.core.container import Container
 from plagcheck.errors import SettingError
-from plagcheck.index.job import Crew
-from plagcheck.index.spill import RANGE_BITS, RANGES, Run, gather, slabs
 
 BLOCK_BITS = 28
+RANGE_BITS = 10  # a table is written, and read back, in ranges of keys that share these top bits
 _BLOCK_MASK = np.uint64((1 << BLOCK_BITS) - 1)
 _SPARE_BITS = 64 - BLOCK_BITS - 32
-_FEW = 1 << 20
 
 
 def pack(keys: Array, blocks: Array) -> Array:
@@ -31,11 +28,11 @@ def pack(keys: Array, blocks: Array) -> Array:
 
 
 @dataclass(frozen=True)
-class _Layout:
+class Layout:
     block_bits: int
 
     @classmethod
-    def holding(cls, blocks: int) -> _Layout:
+    def holding(cls, blocks: int) -> Layout:
         if blocks >> BLOCK_BITS:
             raise SettingError("too much text for one index file. Use --shard-size")
         return cls(max(RANGE_BITS - _SPARE_BITS, blocks.bit_length()))
@@ -61,7 +58,7 @@ class StoredPostings:
     def __init__(self, container: Container):
         self.entries = container.sections["postings.entries"]
         self.directory = container.sections["postings.directory"]
-        self.layout = _Layout((len(self.directory) - 1).bit_length() - 1 - _SPARE_BITS)
+        self.layout = Layout((len(self.directory) - 1).bit_length() - 1 - _SPARE_BITS)
         self.block_mask = np.uint32((1 << self.layout.block_bits) - 1)
 
     def find(self, keys: Array) -> tuple[Array, Array]:
@@ -92,61 +89,3 @@ class StoredPostings:
         blocks = renumbered.take(entries & self.block_mask)
         postings |= blocks.view(np.uint64)
         return postings.compress(blocks >= 0)
-
-
-@dataclass(frozen=True)
-class PostingSources:
-    """New runs, each with the number of its first block, and the kept blocks of an old table."""
-
-    runs: Sequence[Run]
-    shifts: Sequence[int]
-    old: StoredPostings | None = None
-    kept: Array | None = None
-
-
-def write_postings(
-    writer: ContainerWriter, sources: PostingSources, blocks: int, crew: Crew
-) -> None:
-    layout, old = _Layout.holding(blocks), sources.old
-    sizes = np.zeros((1 << layout.bucket_bits) + 1, np.int64)
-    few = sum(map(len, sources.runs)) < _FEW
-    if old and old.layout == layout and few and sources.kept is not None and sources.kept.all():
-        entries = _inserted(old, np.sort(gather(sources.runs, (0, RANGES), sources.shifts)), sizes)
-    else:
-        entries = _merged(sources, layout, sizes, crew)
-    writer.stream("postings.entries", "u4", entries)
-    offsets = np.cumsum(sizes, out=sizes)
-    writer.add("postings.directory", offsets if offsets[-1] >> 32 else offsets.astype(np.uint32))
-
-
-def _merged(sources: PostingSources, layout: _Layout, sizes: Array, crew: Crew) -> Iterator[Array]:
-    """Yields the entries, and counts those of bucket b into sizes[b + 1]."""
-    old, kept = sources.old, sources.kept
-    renumbered = None if kept is None else np.where(kept, np.cumsum(kept) - 1, -1)
-
-    def merge(slab: tuple[int, int]) -> Array:
-        postings = gather(sources.runs, slab, sources.shifts)
-        is_sorted = not len(postings)
-        if old and renumbered is not None:
-            postings = np.concatenate([old.unpack(slab, renumbered), postings])
-        if not is_sorted:
-            postings.sort()
-        first, end = layout.bucket_span(slab)
-        edges = np.arange(first, end, dtype=np.uint64) << (64 - layout.bucket_bits)
-        sizes[first + 1 : end + 1] = np.diff(np.searchsorted(postings, edges), append=len(postings))
-        return layout.entries(postings)
-
-    total = sum(map(len, sources.runs)) + (len(old.entries) if old else 0)
-    return crew.map("Writing", merge, slabs(total))
-
-
-def _inserted(old: StoredPostings, postings: Array, sizes: Array) -> Iterator[Array]:
-    """A small addition needs no sorting: its entries go between the old ones."""
-    offsets = old.directory.read().astype(np.int64)
-    buckets, entries = old.layout.buckets(postings), old.layout.entries(postings)
-    sizes[1:] = np.diff(offsets) + np.bincount(buckets, minlength=len(sizes) - 1)
-    places = bisect(old.entries.take, entries, offsets[buckets], offsets[buckets + 1])
-    for start in range(0, len(old.entries) + 1, _FEW):
-        first, end = np.searchsorted(places, [start, start + _FEW])
-        stretch = old.entries.read(start, min(start + _FEW, len(old.entries)))
-        yield np.insert(stretch, places[first:end] - start, entries[first:end])

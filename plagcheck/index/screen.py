@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,23 +15,11 @@ from plagcheck.core.items import Items
 from plagcheck.index.job import Crew
 from plagcheck.index.parts import Part
 from plagcheck.index.settings import IndexSettings
+from plagcheck.index.shard import Screen
 from plagcheck.index.spill import RANGES, Run, gather, slabs
 
 HEADROOM = 1.1  # trades file size against how soon `add` has to regrow the filter
 _COUNTED_EXACTLY = 1 << 21
-
-
-@dataclass(frozen=True)
-class Screen:
-    """`load` is the number of distinct n-grams held: exact when built small, else within 1%."""
-
-    filter: Filter
-    capacity: int
-    load: int
-
-    @property
-    def expected_fpr(self) -> float:
-        return self.filter.expected_fpr(self.load)
 
 
 def _runs(parts: Sequence[Part]) -> list[Run]:

@@ -11,8 +11,8 @@ from pathlib import Path
 import numpy as np
 
 from plagcheck.core.arrays import Array
+from plagcheck.index.postings import RANGE_BITS
 
-RANGE_BITS = 10
 RANGES = 1 << RANGE_BITS
 _SLAB_VALUES = 1 << 20
 

@@ -36,11 +36,11 @@ from plagcheck.index.folder import (
 )
 from plagcheck.index.job import Job, no_progress
 from plagcheck.index.parts import Part
-from plagcheck.index.screen import Screen
 from plagcheck.index.settings import IndexSettings
-from plagcheck.index.shard import Contents, Kept, Shard, write_shard
+from plagcheck.index.shard import Screen, Shard
 from plagcheck.index.shards import Shards, open_shards
 from plagcheck.index.withdrawing import Withdrawal, find_withdrawals
+from plagcheck.index.writing import Contents, Kept, write_shard
 from plagcheck.readers.discovery import Input
 from plagcheck.readers.document import Document
 from plagcheck.readers.reading import ReadLog, batches

@@ -110,6 +110,14 @@ def test_verifying_notices_every_single_byte():
             open_shards([f"{at}.plag"]).verify()
 
 
+def test_a_sound_file_in_the_place_of_a_shard_is_damage():
+    build_index(CORPUS, "shards", shard_size=1).close()
+    first, second, *_ = sorted(Path("shards").glob("*.plag"))
+    shutil.copyfile(first, second)
+    with pytest.raises(SavedFileError, match=f"{second.name} is damaged"):
+        open_index("shards")
+
+
 def leaves(value):
     """Each place in nested JSON, as its holder and key."""
     for key in value if isinstance(value, dict) else range(len(value)):
