@@ -14,7 +14,7 @@ from plagcheck.detect.match import Match, spanning
 from plagcheck.detect.seeds import Seeds, clusters, crowded, find_seeds
 from plagcheck.detect.summaries import find_summaries
 from plagcheck.detect.trimming import trimmed
-from plagcheck.detect.verbatim import verbatim_runs
+from plagcheck.detect.verbatim import runs_in, verbatim_runs
 
 
 def align(
@@ -35,29 +35,18 @@ def align(
     ]
 
 
-def _runs_in(runs: Sequence[Match], extent: Match) -> list[Match]:
-    first = bisect_right(runs, extent.start, key=lambda run: run.end)
-    end = bisect_left(runs, extent.end, key=lambda run: run.start)
-    return [
-        run
-        for run in runs[first:end]
-        if run.source_start < extent.source_end and extent.source_start < run.source_end
-    ]
-
-
 def _reworded(
     suspect: Analysis, source: Analysis, seeds: Seeds, runs: Sequence[Match]
 ) -> list[Match]:
-    gap, refined = tuning.GAP * suspect.scale, []
+    gap = tuning.GAP * suspect.scale
+    refined: list[Match] = []
     for cluster in clusters(crowded(seeds), (gap, gap), tuning.LEAST_CLUSTER):
-        match = refine(suspect, source, cluster, _runs_in(runs, cluster.extent()))
-        if match.start < match.end and match.source_start < match.source_end:
-            refined.append(match)
+        refined += refine(suspect, source, cluster, runs)
     return [
         replace(match, weight=seeds.within(match).weight)
         for whole in _joined(sorted(refined))
-        for match in trimmed(suspect, source, whole, _runs_in(runs, whole))
-        if not any(r.start <= match.start and match.end <= r.end for r in _runs_in(runs, match))
+        for match in trimmed(suspect, source, whole, runs_in(runs, whole))
+        if not any(r.start <= match.start and match.end <= r.end for r in runs_in(runs, match))
         and is_rewording(suspect, source, match)
     ]
 

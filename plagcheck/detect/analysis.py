@@ -98,6 +98,11 @@ class Analysis:
     def ranks(self) -> Array:
         return self._vocabulary[1]
 
+    def stems_around(self, start: int, end: int) -> Array:
+        """The context in which a word counts as rare or frequent."""
+        context = tuning.CONTEXT * self.scale
+        return self.stems[max(0, start - context) : end + context]
+
     @cached_property
     def worths(self) -> Array:
         """How much it says that another text has each token's stem."""

@@ -1,38 +1,53 @@
 """Where a reworded passage begins and ends.
 
-Near each edge, every word is evidence for or against copying, by whether the other text has
-its stem nearby and how likely that is by chance. The edge goes where the evidence peaks, with
-a bonus for the end of a sentence or of a verbatim run.
+Every word is evidence for or against copying, by whether the other text has its stem and how
+rare that stem is nearby. The passage is the stretch with the most evidence, given a bonus for
+beginning and ending with a sentence or a verbatim run.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
 from plagcheck.core.arrays import Array
+from plagcheck.core.arrays import runs as runs_of
 from plagcheck.detect import tuning
 from plagcheck.detect.analysis import Analysis
-from plagcheck.detect.likeness import occurrences
+from plagcheck.detect.likeness import explained, explained_bigrams, occurrences
 from plagcheck.detect.match import Match
 from plagcheck.detect.seeds import Seeds
+from plagcheck.detect.verbatim import runs_in
+from plagcheck.text.vocabulary import FUNCTION
+
+Span = tuple[int, int]
 
 
-def evidence(text: Analysis, span: slice, other_stems: Array, kept_content: float) -> Array:
-    """For each token of a span, the log-likelihood ratio that it came from the other stems."""
-    kept = np.array([tuning.KEPT_FUNCTION, tuning.KEPT_COMMON, kept_content])
-    rates = np.array([tuning.RATE_FUNCTION, tuning.RATE_COMMON, tuning.RATE_CONTENT])
-    chance = -np.expm1(-rates * max(len(other_stems), 1)) + 1e-9
-    gains, losses = np.log(kept / chance + 1 - kept), np.log(1 - kept)
-    # Function words are missing from honest and from copied text about as often.
-    losses[0] *= 0.3
-    stems, ranks = text.stems[span], text.ranks[span]
-    # A word that the other text has once explains one use of it, not every use.
-    explained = np.minimum(1, occurrences(stems, other_stems) / occurrences(stems, stems))
-    ratios: Array = losses[ranks] + explained * (gains - losses)[ranks]
-    return ratios if text.live is None else ratios * text.live[span]
+def _evidence(text: Analysis, start: int, end: int, other_stems: Array) -> Array:
+    """For each token, the log-likelihood ratio that it came from the other stems."""
+    stems = text.stems[start:end]
+    shares = explained(stems, other_stems)
+    rarity = occurrences(stems, text.stems_around(start, end)) ** -0.5
+    ratios = np.where(
+        text.ranks[start:end] == FUNCTION,
+        tuning.FUNCTION_GAIN * shares - tuning.FUNCTION_LOSS,
+        tuning.WORD_GAIN * shares * rarity - tuning.WORD_LOSS,
+    )
+    in_order = tuning.BIGRAM_GAIN * explained_bigrams(stems, other_stems)
+    ratios[1:] += in_order / 2
+    ratios[:-1] += in_order / 2
+    return ratios if text.live is None else ratios * text.live[start:end]
+
+
+def best_stretch(ratios: Array, opening: Array, closing: Array) -> Span:
+    """The stretch with the largest sum, counting the bonuses at its two ends."""
+    sums = np.concatenate([[0], np.cumsum(ratios)])
+    starts = opening - sums
+    end = int(((sums + closing)[1:] + np.maximum.accumulate(starts)[:-1]).argmax()) + 1
+    return int(starts[:end].argmax()), end
 
 
 @dataclass(frozen=True)
@@ -41,56 +56,87 @@ class _Side:
 
     text: Analysis
     spans: Array
-    run_starts: dict[int, int]
-    run_ends: dict[int, int]
+    run_starts: Collection[int]
+    run_ends: Collection[int]
+
+    @property
+    def extent(self) -> Span:
+        return int(self.spans[0].min()), int(self.spans[1].max())
 
 
-def _edge(side: _Side, other: _Side, is_start: bool, scale: int) -> int:
-    first, end = int(side.spans[0].min()), int(side.spans[1].max())
-    depth = min(tuning.PARTNER * scale, (end - first) * 2 // 3)
-    if is_start:
-        low, high = max(0, first - tuning.REACH * scale), first + depth
-        near = side.spans[0] <= first + tuning.PARTNER * scale
-    else:
-        low, high = end - depth, min(len(side.text), end + tuning.REACH * scale)
-        near = side.spans[1] >= end - tuning.PARTNER * scale
-    partner, pad = other.spans[:, near], tuning.PAD * scale
-    stems = other.text.stems[max(0, int(partner[0].min()) - pad) : int(partner[1].max()) + pad]
-    # Counting repeats over a wider span shows which words the passage's core already explains.
-    wide = slice(low, min(end, high + depth)) if is_start else slice(max(first, low - depth), high)
-    ratios = evidence(side.text, wide, stems, tuning.KEPT_CONTENT)
-    ratios = ratios[low - wide.start : high - wide.start]
-    seeded = np.concatenate([side.spans[0, near], side.spans[1, near] - 1]) - low
-    ratios[seeded[(seeded >= 0) & (seeded < len(ratios))]] += tuning.SEEDED
-    bonuses = np.array([0, tuning.CLAUSE_BONUS, tuning.SENTENCE_BONUS, tuning.PARAGRAPH_BONUS])
-    scores = bonuses[side.text.breaks[low : high + 1]]
-    for place in side.run_starts if is_start else side.run_ends:
-        if low <= place <= high:
-            scores[place - low] = tuning.RUN_BONUS + scores[place - low] / 2
-    scores[1:] += np.cumsum(-ratios if is_start else ratios)
-    return low + int(scores.argmax())
+def _bonuses(plain: Array, low: int, run_edges: Collection[int]) -> Array:
+    bonuses = plain.copy()
+    for place in run_edges:
+        if 0 <= place - low < len(plain):
+            bonuses[place - low] = tuning.RUN_BONUS + plain[place - low] / 2
+    return bonuses
 
 
-def refine(suspect: Analysis, source: Analysis, cluster: Seeds, runs: Sequence[Match]) -> Match:
-    """`runs` are the verbatim runs within the cluster."""
-    long = [run for run in runs if suspect.words(run.start, run.end) >= tuning.LONG_RUN]
-    ours = _Side(
-        suspect,
-        cluster.spans[:2],
-        {run.start: run.source_start for run in long},
-        {run.end: run.source_end for run in long},
+class _Profile:
+    """The evidence along one side, if the other's span is the one `known`, give or take `pad`."""
+
+    def __init__(self, side: _Side, other: _Side, known: Span, pad: int):
+        text, stems, (first, end) = side.text, other.text.stems, side.extent
+        reach, pad = tuning.REACH * text.scale, pad * text.scale
+        low, high = max(0, first - reach), min(len(text), end + reach)
+        partner = max(0, known[0] - pad), known[1] + pad
+        count = (end - first) // (tuning.PIECE * text.scale) + 1
+        if count == 1:
+            self.ratios = _evidence(text, low, high, stems[slice(*partner)])
+        else:  # a long text holds most words somewhere, so each piece answers to one part of it
+            order = np.argsort(side.spans[0])
+            cuts = [low, *(first + (end - first) * at // count for at in range(1, count)), high]
+            pieces = []
+            groups = np.split(order, side.spans[0, order].searchsorted(cuts[1:-1]))
+            for (start, stop), seeds in zip(pairwise(cuts), groups):
+                near = other.spans[:, seeds] if len(seeds) else np.zeros((2, 1), int)
+                part = (
+                    max(partner[0], near[0].min() - reach),
+                    min(partner[1], near[1].max() + reach),
+                )
+                pieces.append(_evidence(text, start, stop, stems[slice(*part)]))
+            self.ratios = np.concatenate(pieces)
+        plain = np.array(tuning.BREAK_BONUSES)[text.breaks[low : high + 1]]
+        self.opening = _bonuses(plain, low, side.run_starts)
+        self.closing = _bonuses(plain, low, side.run_ends)
+        self.low = low
+
+    def best(self, start: int = 0, end: int | None = None) -> Span:
+        end = len(self.ratios) if end is None else end
+        ends = slice(start, end + 1)
+        first, last = best_stretch(self.ratios[start:end], self.opening[ends], self.closing[ends])
+        return self.low + start + first, self.low + start + last
+
+    def stretches(self, scale: int) -> list[Span]:
+        """The best stretch in each part that a length of unrelated text sets apart."""
+        width, sums = tuning.LULL * scale, np.cumsum(self.ratios)
+        is_lull = np.zeros(len(sums), bool)
+        lulls = np.flatnonzero(sums[width:] - sums[:-width] < -tuning.LULL_LOSS * scale)
+        is_lull[lulls + width // 2] = True
+        return [self.best(int(start), int(end)) for start, end in zip(*runs_of(~is_lull))]
+
+
+def _sides(
+    suspect: Analysis, source: Analysis, seeds: Seeds, runs: Sequence[Match]
+) -> tuple[_Side, _Side]:
+    long = [
+        r for r in runs_in(runs, seeds.extent()) if suspect.words(r.start, r.end) >= tuning.LONG_RUN
+    ]
+    return (
+        _Side(suspect, seeds.spans[:2], [r.start for r in long], [r.end for r in long]),
+        _Side(
+            source, seeds.spans[2:], [r.source_start for r in long], [r.source_end for r in long]
+        ),
     )
-    theirs = _Side(source, cluster.spans[2:], {}, {})
-    scale = suspect.scale
-    start, end = _edge(ours, theirs, True, scale), _edge(ours, theirs, False, scale)
-    inner = cluster.between(start, end)
-    if not len(inner):
-        return Match(start, start, 0, 0)
-    ours = _Side(suspect, inner.spans[:2], ours.run_starts, ours.run_ends)
-    theirs = _Side(source, inner.spans[2:], {}, {})
-    source_start, source_end = ours.run_starts.get(start), ours.run_ends.get(end)
-    if source_start is None or source_start > inner.spans[2].min() + tuning.GAP:
-        source_start = _edge(theirs, ours, True, scale)
-    if source_end is None or source_end < inner.spans[3].max() - tuning.GAP:
-        source_end = _edge(theirs, ours, False, scale)
-    return Match(start, end, source_start, source_end)
+
+
+def refine(
+    suspect: Analysis, source: Analysis, cluster: Seeds, runs: Sequence[Match]
+) -> Iterator[Match]:
+    """The matches in a cluster, with the edges of each text settled in turn."""
+    ours, theirs = _sides(suspect, source, cluster, runs)
+    for span in _Profile(ours, theirs, theirs.extent, tuning.FIRST_PAD).stretches(suspect.scale):
+        if (inner := cluster.between(*span)).weight >= tuning.LEAST_CLUSTER:
+            ours, theirs = _sides(suspect, source, inner, runs)
+            source_span = _Profile(theirs, ours, span, 0).best()
+            yield Match(*_Profile(ours, theirs, source_span, tuning.LAST_PAD).best(), *source_span)

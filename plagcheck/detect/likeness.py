@@ -1,7 +1,7 @@
 """Whether two stretches are more alike than two honest texts on one topic would be.
 
 Writers on one topic share its terms, but seldom their order, and seldom the words that each
-text uses only there. Those two measures, against the lengths, give the odds of reuse.
+text uses only there. Every count is taken against the root of the length, as its noise grows so.
 """
 
 from __future__ import annotations
@@ -20,7 +20,7 @@ _PIECE = 4000  # tokens
 
 
 def common_subsequence(left: list[int], right: list[int]) -> int:
-    """The length of the longest one, a row of the table to an integer (Crochemore et al., 2001)."""
+    """The length of the longest one. A row of the usual table is held as the bits of an integer."""
     places: dict[int, int] = dict.fromkeys(right, 0)
     for at, item in enumerate(left):
         if item in places:
@@ -38,53 +38,74 @@ def occurrences(values: Array, among: Array) -> Array:
     return counts
 
 
-def _around(text: Analysis, start: int, end: int) -> Array:
-    return text.stems[max(0, start - tuning.CONTEXT) : end + tuning.CONTEXT]
+def explained(ours: Array, theirs: Array) -> Array:
+    """From 0 to 1 for each of ours: a word that they have once explains one use, not every use."""
+    shares: Array = np.minimum(1, occurrences(ours, theirs) / occurrences(ours, ours))
+    return shares
 
 
-def own_words(suspect: Analysis, source: Analysis, match: Match) -> float:
-    """Shared stems, each weighted by how many of its uses nearby the match accounts for."""
-    span = slice(match.start, match.end)
-    stems, worths = suspect.stems[span], suspect.worths[span]
+def explained_bigrams(ours: Array, theirs: Array) -> Array:
+    return explained(*(stems[:-1] * np.uint64(3) + stems[1:] for stems in (ours, theirs)))
+
+
+def _own_words(suspect: Analysis, source: Analysis, match: Match) -> float:
+    """Shared stems, each weighted by the share of its uses nearby that the match accounts for."""
+    stems, worths = suspect.stems[match.start : match.end], suspect.worths[match.start : match.end]
     here = occurrences(stems, stems)
-    shared = np.minimum(
-        here, occurrences(stems, source.stems[match.source_start : match.source_end])
-    )
-    ours = occurrences(stems, _around(suspect, match.start, match.end))
-    theirs = occurrences(stems, _around(source, match.source_start, match.source_end))
-    return float((worths * shared**2 / (here * ours * np.maximum(theirs, 1))).sum())
+    there = occurrences(stems, source.stems[match.source_start : match.source_end])
+    ours = occurrences(stems, suspect.stems_around(match.start, match.end))
+    theirs = occurrences(stems, source.stems_around(match.source_start, match.source_end))
+    shares = np.minimum(here, there) ** 2 / (ours * np.maximum(theirs, 1))
+    return float((worths * shares / here).sum())
 
 
 def _in_order(suspect: Analysis, source: Analysis, match: Match) -> float:
-    """Stems in the same order. A long match is measured piece by piece, to stay linear."""
+    """Words in the same order. A long match is measured piece by piece, to stay linear."""
     ours = suspect.stems[match.start : match.end]
     if suspect.live is not None:
         ours = ours[suspect.live[match.start : match.end]]
     theirs, count = source.stems[match.source_start : match.source_end], len(ours) // _PIECE + 1
     pieces = zip(np.array_split(ours, count), np.array_split(theirs, count))
-    return sum(common_subsequence(left.tolist(), right.tolist()) for left, right in pieces)
+    return sum(common_subsequence(a.tolist(), b.tolist()) for a, b in pieces) / suspect.scale
+
+
+def _lengths(suspect: Analysis, source: Analysis, match: Match) -> tuple[float, float]:
+    ours = suspect.words(match.start, match.end)
+    return max(1.0, ours), max(1.0, source.words(match.source_start, match.source_end))
 
 
 def likeness(suspect: Analysis, source: Analysis, match: Match) -> float:
-    """The log odds that a match is a rewording, if its place in the source were known before."""
-    scale, words = suspect.scale, suspect.words(match.start, match.end)
-    noise = max(1.0, words * (match.source_end - match.source_start) / scale) ** 0.25
-    return float(
-        tuning.ORDER_ODDS * _in_order(suspect, source, match) / scale / noise
-        + tuning.OWN_WORDS_ODDS * own_words(suspect, source, match) / noise
-        - tuning.LENGTH_ODDS * math.sqrt(words)
-    )
+    """The log odds that a match is a rewording, but for how it came to be chosen."""
+    noise = math.sqrt(math.sqrt(math.prod(_lengths(suspect, source, match))))
+    found = tuning.ORDER_ODDS * _in_order(suspect, source, match)
+    found += tuning.OWN_WORDS_ODDS * _own_words(suspect, source, match)
+    return found / noise - tuning.LENGTH_ODDS * noise
 
 
 def is_rewording(suspect: Analysis, source: Analysis, match: Match) -> bool:
-    """A longer source offers more places for a chance likeness, so it needs a closer one."""
-    shortest, longest = tuning.SOURCE_WORDS
+    """Chance likenesses are many in a long source, and among short stretches."""
+    lengths, (shortest, longest) = _lengths(suspect, source, match), tuning.SOURCE_WORDS
     chance = tuning.SOURCE_ODDS * math.log(min(max(len(source) / source.scale, shortest), longest))
-    return likeness(suspect, source, match) - chance >= tuning.LEAST_ODDS
+    chance += tuning.BREVITY_ODDS / min(lengths)
+    return (
+        lengths[0] >= tuning.SHORTEST_REWORDING
+        and likeness(suspect, source, match) - chance >= tuning.LEAST_ODDS
+    )
 
 
 def is_summary(suspect: Analysis, source: Analysis, pieces: Sequence[Match]) -> bool:
-    """A summary need not keep the order, so it needs far more of the source's own words."""
-    found = sum(own_words(suspect, source, piece) for piece in pieces)
-    words = sum(suspect.words(piece.start, piece.end) for piece in pieces)
-    return found > tuning.SUMMARY_LEAST * math.sqrt(words + tuning.SUMMARY_DOUBT)
+    """A summary need not keep the order, but it brings few words of its own.
+
+    The pieces share one span of the source.
+    """
+    found = words = 0.0
+    theirs = source.stems[pieces[0].source_start : pieces[0].source_end]
+    for piece in pieces:
+        stems, worths = (each[piece.start : piece.end] for each in (suspect.stems, suspect.worths))
+        phrases = explained_bigrams(stems, theirs) * np.maximum(worths[1:], worths[:-1])
+        found += tuning.SUMMARY_OWN_WORDS_ODDS * _own_words(suspect, source, piece)
+        found += tuning.SUMMARY_PHRASE_ODDS * float(phrases.sum())
+        found -= tuning.SUMMARY_NEW_WORD_ODDS * float(worths[occurrences(stems, theirs) == 0].sum())
+        words += suspect.words(piece.start, piece.end)
+    chance = tuning.SUMMARY_SOURCE_ODDS * math.log(len(theirs))
+    return found / math.sqrt(words + tuning.SUMMARY_DOUBT) - chance >= tuning.SUMMARY_LEAST_ODDS

@@ -6,28 +6,40 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from plagcheck.core.arrays import Array
 from plagcheck.detect import tuning
 from plagcheck.detect.analysis import Analysis
-from plagcheck.detect.edges import evidence
-from plagcheck.detect.likeness import is_summary
+from plagcheck.detect.edges import best_stretch
+from plagcheck.detect.likeness import explained, is_summary
 from plagcheck.detect.match import Match
 from plagcheck.detect.seeds import Seeds, clusters
 from plagcheck.text.sentences import SENTENCE
+from plagcheck.text.vocabulary import FUNCTION
+
+
+def _evidence(text: Analysis, span: slice, other_stems: Array) -> Array:
+    """As at the edges of a rewording, but a long source holds many of any text's words."""
+    kept, rates = np.array(tuning.SUMMARY_KEPT), np.array(tuning.CHANCE_RATES)
+    chance = -np.expm1(-rates * max(len(other_stems), 1))
+    gains, losses = np.log(kept / chance + 1 - kept), np.log(1 - kept)
+    losses[FUNCTION] *= tuning.SUMMARY_FUNCTION_LOSS
+    ranks = text.ranks[span]
+    ratios: Array = (
+        losses[ranks] + explained(text.stems[span], other_stems) * (gains - losses)[ranks]
+    )
+    return ratios if text.live is None else ratios * text.live[span]
 
 
 def _best_stretch(suspect: Analysis, source: Analysis, cluster: Seeds) -> tuple[int, int]:
-    extent = cluster.extent()
+    extent, reach = cluster.extent(), tuning.SUMMARY_REACH
     low, high = max(0, extent.start - tuning.REACH), min(len(suspect), extent.end + tuning.REACH)
-    stems = source.stems[max(0, extent.source_start - 200) : extent.source_end + 200]
-    ratios = evidence(suspect, slice(low, high), stems, tuning.SUMMARY_KEPT)
-    ratios[np.concatenate([cluster.spans[0], cluster.spans[1] - 1]) - low] += tuning.SEEDED
-    sums = np.concatenate([[0], np.cumsum(ratios)])
-    bonuses = np.array([0, tuning.CLAUSE_BONUS, tuning.SENTENCE_BONUS, tuning.SUMMARY_PARAGRAPH])
-    bonus = bonuses[suspect.breaks[low : high + 1]]
-    openings = bonus - sums
-    closings = (sums + bonus)[1:] + np.maximum.accumulate(openings)[:-1]
-    end = int(closings.argmax()) + 1
-    return low + int(openings[:end].argmax()), low + end
+    stems = source.stems[max(0, extent.source_start - reach) : extent.source_end + reach]
+    ratios = _evidence(suspect, slice(low, high), stems)
+    seeded = np.concatenate([cluster.spans[0], cluster.spans[1] - 1]) - low
+    ratios[seeded] += tuning.SUMMARY_SEEDED
+    bonuses = np.array(tuning.SUMMARY_BREAK_BONUSES)[suspect.breaks[low : high + 1]]
+    start, end = best_stretch(ratios, bonuses, bonuses)
+    return low + start, low + end
 
 
 def _outward(source: Analysis, start: int, end: int) -> tuple[int, int]:
@@ -55,7 +67,10 @@ def find_summaries(
         shares = [len(match.cut(start, end)) / (end - start) for match in parts]
         if words > tuning.SUMMARY_WORDS or max(shares, default=0) >= tuning.SUMMARY_DOMINANT:
             continue
-        if sum(share for share, match in zip(shares, parts) if match.verbatim) > 0.8:
+        if (
+            sum(share for share, match in zip(shares, parts) if match.verbatim)
+            > tuning.SUMMARY_VERBATIM
+        ):
             continue
         extent = inner.extent()
         span = _outward(source, extent.source_start, extent.source_end)

@@ -1,71 +1,85 @@
 """Every tuned threshold of retrieval and alignment, with what it trades.
 
-Lengths are in words. Weights are in seeds: one pair of content words that each text has once.
-Evidence is a log-likelihood ratio. docs/accuracy.md says how the values are measured.
+Lengths are in words. Weights are in seeds: 1 is a pair of content words that each text has once.
+Evidence and odds are natural logarithms. docs/accuracy.md says how the values were fitted.
 """
 
-# Verbatim runs
-RUN_WORDS = 8
-RUN_PLACES = 8
+# --- Verbatim runs
+RUN_WORDS = 8  # Shorter finds more patchwork, and more stock phrases.
+RUN_PLACES = 8  # Places tried for a repeated run. More gives longer runs, and costs time.
+LONG_RUN = 15  # From here on, a run's ends are trusted as a passage's edges.
 
-# Seeds
-LEAST_SEED = 0.08
+# --- Seeds: what each kind of coincidence weighs. Higher finds heavier rewording, and costs time.
 WORD_WEIGHT = 0.35
-PAIR_REACH = 2
-COMMON_FACTOR = 0.7
-TRIGRAM_WEIGHT = 0.5
-BARE_TRIGRAM_WEIGHT = 0.15
-REPEAT_POWER = 0.5
+TRIGRAM_WEIGHT, BARE_TRIGRAM_WEIGHT = 0.5, 0.15  # with a content word, and without
+COMMON_FACTOR = 0.7  # for a long stop word, against a content word
+PAIR_REACH = 2  # Content words this far apart still pair. More survives shuffling, and adds noise.
+REPEAT_POWER = 0.5  # How fast a repeated seed fades.
+LEAST_SEED = 0.08  # Lighter seeds are dropped, which keeps repetitive text linear.
+
+# --- Clusters. Looser values pass more candidates on to the tests below, and cost time.
 CELL = 16
-LEAST_NEIGHBOURHOOD = 1.5
+LEAST_NEIGHBOURHOOD = 1.5  # in a seed's cell and the eight around it
 GAP = 36
-OWN_GAP, OWN_FLANK = 12, 6
-MOSTLY_VERBATIM = 0.35
-GAP_LIKENESS = 7.0
-
-# Accepting
-CONTEXT = 1000
 LEAST_CLUSTER = 1.5
-ORDER_ODDS, OWN_WORDS_ODDS, SOURCE_ODDS, LENGTH_ODDS = 2.87, 3.47, 1.93, 0.29
-SOURCE_WORDS = 40, 2000
-LEAST_ODDS = -1.3
 
-# Edges
-REACH = 60
-PARTNER = 60
-PAD = 25
-KEPT_FUNCTION, KEPT_COMMON, KEPT_CONTENT = 0.7, 0.5, 0.55
-RATE_FUNCTION, RATE_COMMON, RATE_CONTENT = 0.015, 0.0015, 0.0005
-SEEDED = 0.7
-CLAUSE_BONUS, SENTENCE_BONUS, PARAGRAPH_BONUS = 1.0, 5.0, 6.0
-RUN_BONUS = 8.0
-LONG_RUN = 15
-JOIN_GAP = 8
-JOIN_SOURCE_GAP = 60
+# --- Edges. Gains widen a passage and losses narrow it: recall against precision.
+FUNCTION_GAIN, FUNCTION_LOSS = 0.6, 0.45
+WORD_GAIN, WORD_LOSS = 3.6, 0.8
+BIGRAM_GAIN = 1.0
+BREAK_BONUSES = 0, 2.0, 5.0, 5.5  # for an edge at no break, a clause, a sentence, a paragraph
+RUN_BONUS = 8.0  # for an edge at a long run's end
+REACH = 60  # How far past its seeds an edge may lie.
+FIRST_PAD, LAST_PAD = 15, 3  # Slack around the source's span, before and after it is settled.
+PIECE = 150  # A long cluster is weighed in pieces. Longer ones hold more words by chance.
+CONTEXT = 1000  # On either side. A word that is frequent within it belongs to the topic.
 
-# Summaries
-SUMMARY_GAP = 30
-SUMMARY_SOURCE_GAP = 600
-SUMMARY_WEIGHT = 12.0
-SUMMARY_DOUBT = 20
-SUMMARY_LEAST = 1.5
-SUMMARY_DOMINANT = 0.75
-SUMMARY_KEPT = 0.75
-SUMMARY_PARAGRAPH = 10.0
-SUMMARY_WORDS = 400
-SUMMARY_PAD = 40
+# --- One passage for each act of copying. Too eager a join takes in the writer's own words.
+LULL, LULL_LOSS = 40, 12  # A stretch this long that loses this much evidence ends a passage.
+JOIN_GAP, JOIN_SOURCE_GAP = 8, 60
+MOSTLY_VERBATIM = 0.35  # From this share of long runs, the rest must stand by itself:
+OWN_GAP, OWN_FLANK = 12, 6  # if it is this long, between two runs or at an end,
+GAP_LIKENESS = 2.5  # it needs this likeness.
 
-# Retrieval
-MOST_SOURCES = 100
-MOST_BLOCKS = 256
-MOST_USES = 8
-BLOCKS_PER_SOURCE = 4
-LOOSE_MOST_BLOCKS = 48
-LOOSE_CELL = 96
-LOOSE_LEAST = 1.5
-LOOSE_CANDIDATES, WORDS_PER_CANDIDATE = 8, 100
-WHOLE_BLOCKS = 4
+# --- Accepting a rewording: a logistic regression, with honest text weighted above copied text.
+ORDER_ODDS, OWN_WORDS_ODDS = 1.02, 2.73
+LENGTH_ODDS = 0.4  # Unrelated text shares words in step with its length.
+SOURCE_ODDS, SOURCE_WORDS = 1.52, (40, 500)  # for the log of the source's length, within these
+BREVITY_ODDS = 42.0  # over the words of the shorter side
+LEAST_ODDS = -7.5  # Lower finds heavier rewording, and accuses more writers on the same topic.
+SHORTEST_REWORDING = 12  # Below it, stock sentences cannot be told from rewordings.
 
-# Filter-only indexes
-CHANCE_PASSAGES = 0.001
-NATURAL_RATE, NATURAL_LOAD = 0.4, 16e6
+# --- Finding a summary. Wider gaps gather more of one, and more of the text beside it.
+SUMMARY_GAP, SUMMARY_SOURCE_GAP = 30, 600
+SUMMARY_WEIGHT = 12.0  # Lighter clusters are not tried, which saves time.
+SUMMARY_WORDS = 400  # A longer stretch is left as the compact passages in it.
+SUMMARY_DOMINANT, SUMMARY_VERBATIM = 0.75, 0.8  # So is one that one passage, or runs, fill so far.
+SUMMARY_REACH, SUMMARY_PAD = 200, 40  # in the source: for words, and for the end of a sentence
+# The edges' evidence, for function, common and content words:
+SUMMARY_KEPT = 0.7, 0.5, 0.75  # the chance that a summary's word is the source's,
+CHANCE_RATES = 0.015, 0.0015, 0.0005  # and that any one word of a text is a given word.
+SUMMARY_FUNCTION_LOSS = 0.3  # Honest and copied text lack function words about as often.
+SUMMARY_SEEDED = 0.7
+SUMMARY_BREAK_BONUSES = 0, 1.0, 5.0, 10.0
+
+# --- Accepting a summary: a second regression.
+SUMMARY_OWN_WORDS_ODDS, SUMMARY_PHRASE_ODDS, SUMMARY_NEW_WORD_ODDS = 3.26, 1.31, 1.57
+SUMMARY_SOURCE_ODDS = 0.51  # for the log of the span's length
+SUMMARY_DOUBT = 20  # Added to the length, so that a short stretch needs more.
+SUMMARY_LEAST_ODDS = 2.7  # Lower finds more summaries, and accuses an author's other chapters.
+
+# --- Retrieval. Each cap bounds the work on boilerplate, and may leave a source unlisted.
+MOST_SOURCES = 100  # for one place in the suspect
+MOST_BLOCKS = 256  # followed for one phrase
+MOST_USES = 8  # of one phrase in the suspect
+BLOCKS_PER_SOURCE = 4  # for one place
+WHOLE_BLOCKS = 4  # A source this short is aligned whole.
+# Blocks with no sure run. More of them finds heavier rewording, and slows every check.
+LOOSE_MOST_BLOCKS = 48  # A key in more blocks than this is no clue.
+LOOSE_CELL = 96  # Hits count together within two such stretches of the suspect.
+LOOSE_LEAST = 1.0  # in keys that one block alone holds
+LOOSE_CANDIDATES, WORDS_PER_CANDIDATE = 8, 100  # this many, and one more for each such length
+
+# --- Filter-only indexes. Higher values find shorter passages, and let chance runs in.
+CHANCE_PASSAGES = 0.001  # expected in one suspect
+NATURAL_RATE, NATURAL_LOAD = 0.4, 16e6  # an honest text's hits in a corpus of so many n-grams

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
+
 import numpy as np
 
 from plagcheck.core.arrays import Array, ranges
@@ -57,3 +60,14 @@ def verbatim_runs(suspect: Analysis, source: Analysis, words: int) -> list[Match
             found.append(run)
         at = max(at + 1, int(ends.searchsorted(run.end, "right")))
     return found
+
+
+def runs_in(runs: Sequence[Match], extent: Match) -> list[Match]:
+    """The runs that overlap an extent in both texts."""
+    first = bisect_right(runs, extent.start, key=lambda run: run.end)
+    end = bisect_left(runs, extent.end, key=lambda run: run.start)
+    return [
+        run
+        for run in runs[first:end]
+        if run.source_start < extent.source_end and extent.source_start < run.source_end
+    ]
