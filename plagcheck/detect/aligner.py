@@ -11,7 +11,7 @@ from plagcheck.detect.analysis import Analysis
 from plagcheck.detect.edges import refine
 from plagcheck.detect.likeness import is_rewording
 from plagcheck.detect.match import Match, spanning
-from plagcheck.detect.seeds import Seeds, clusters, crowded, find_seeds
+from plagcheck.detect.seeds import Seeds, clusters, crowded, find_seeds, least_weight
 from plagcheck.detect.summaries import find_summaries
 from plagcheck.detect.trimming import trimmed
 from plagcheck.detect.verbatim import runs_in, verbatim_runs
@@ -25,7 +25,7 @@ def align(
     found = runs
     if loosely and not (runs and len(runs[0]) == len(suspect)):
         seeds = find_seeds(suspect, source, runs)
-        if seeds.weight >= tuning.LEAST_CLUSTER:
+        if len(seeds):
             found = _disjoint(_reworded(suspect, source, seeds, runs), runs)
             found = _disjoint(find_summaries(suspect, source, seeds, found), found)
     return [
@@ -38,9 +38,9 @@ def align(
 def _reworded(
     suspect: Analysis, source: Analysis, seeds: Seeds, runs: Sequence[Match]
 ) -> list[Match]:
-    gap = tuning.GAP * suspect.scale
+    gap, least = tuning.GAP * suspect.scale, least_weight(suspect, source)
     refined: list[Match] = []
-    for cluster in clusters(crowded(seeds), (gap, gap), tuning.LEAST_CLUSTER):
+    for cluster in clusters(crowded(seeds, least), (gap, gap), least):
         refined += refine(suspect, source, cluster, runs)
     return [
         replace(match, weight=seeds.within(match).weight)

@@ -166,9 +166,12 @@ class Retrieval:
         if not len(spots):
             return spots
         spots, scores = _best_stretches(spots, cells, weights)
-        fresh = ~np.isin(spots, sure) & (is_tiny | (scores >= tuning.LOOSE_LEAST))
-        spots, scores = spots[fresh], scores[fresh]
         room = tuning.LOOSE_CANDIDATES + len(suspect.reasons) // tuning.WORDS_PER_CANDIDATE
+        # A faint hit is a clue only where chance gives few of them, as in a small corpus.
+        is_quiet = np.count_nonzero(scores >= tuning.LOOSE_FAINT) <= tuning.LOOSE_QUIET * room
+        least = 0 if is_tiny else tuning.LOOSE_FAINT if is_quiet else tuning.LOOSE_LEAST
+        fresh = ~np.isin(spots, sure) & (scores >= least)
+        spots, scores = spots[fresh], scores[fresh]
         order = np.argsort(-scores, kind="stable")[: room + tuning.MOST_SOURCES]
         if len(order) > room and not is_tiny:  # ties stay, so the index's order decides nothing
             order = order[scores[order] >= scores[order[room - 1]]]

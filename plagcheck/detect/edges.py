@@ -7,6 +7,7 @@ beginning and ending with a sentence or a verbatim run.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -31,10 +32,12 @@ def _evidence(text: Analysis, start: int, end: int, other_stems: Array) -> Array
     stems = text.stems[start:end]
     shares = explained(stems, other_stems)
     rarity = occurrences(stems, text.stems_around(start, end)) ** -0.5
+    # The fewer the other stems, the less likely is a word among them by chance.
+    gain = tuning.WORD_GAIN - math.log(max(len(other_stems) / text.scale, tuning.FEWEST_STEMS))
     ratios = np.where(
         text.ranks[start:end] == FUNCTION,
         tuning.FUNCTION_GAIN * shares - tuning.FUNCTION_LOSS,
-        tuning.WORD_GAIN * shares * rarity - tuning.WORD_LOSS,
+        gain * shares * rarity - tuning.WORD_LOSS,
     )
     in_order = tuning.BIGRAM_GAIN * explained_bigrams(stems, other_stems)
     ratios[1:] += in_order / 2
@@ -136,7 +139,7 @@ def refine(
     """The matches in a cluster, with the edges of each text settled in turn."""
     ours, theirs = _sides(suspect, source, cluster, runs)
     for span in _Profile(ours, theirs, theirs.extent, tuning.FIRST_PAD).stretches(suspect.scale):
-        if (inner := cluster.between(*span)).weight >= tuning.LEAST_CLUSTER:
+        if (inner := cluster.between(*span)).weight >= min(tuning.LEAST_CLUSTER):
             ours, theirs = _sides(suspect, source, inner, runs)
             source_span = _Profile(theirs, ours, span, 0).best()
             yield Match(*_Profile(ours, theirs, source_span, tuning.LAST_PAD).best(), *source_span)

@@ -73,7 +73,12 @@ def _explained(seeds: Seeds, runs: Sequence[Match]) -> Array:
     return elsewhere
 
 
-def crowded(seeds: Seeds) -> Seeds:
+def least_weight(suspect: Analysis, source: Analysis) -> float:
+    area = max(1, len(suspect) * len(source) / suspect.scale**2)
+    return float(np.interp(np.log(area), np.log(tuning.CLUSTER_AREAS), tuning.LEAST_CLUSTER))
+
+
+def crowded(seeds: Seeds, least: float) -> Seeds:
     """The seeds with enough weight around them on both axes, which chance seeds lack."""
     cells = seeds.spans[0] // tuning.CELL << 32 | seeds.spans[2] // tuning.CELL + 1
     order = np.argsort(cells, kind="stable")
@@ -81,7 +86,7 @@ def crowded(seeds: Seeds) -> Seeds:
     sums = np.concatenate([[0], np.cumsum(seeds.weights[order])])
     rows = ordered + np.array([[-1 << 32], [0], [1 << 32]])
     around = sums[ordered.searchsorted(rows + 2)] - sums[ordered.searchsorted(rows - 1)]
-    return seeds.select(np.sort(order[around.sum(axis=0) >= tuning.LEAST_NEIGHBOURHOOD - 1e-6]))
+    return seeds.select(np.sort(order[around.sum(axis=0) >= least - 1e-6]))
 
 
 def clusters(seeds: Seeds, gaps: tuple[int, int], least: float) -> list[Seeds]:

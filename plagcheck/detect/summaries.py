@@ -30,7 +30,8 @@ def _evidence(text: Analysis, span: slice, other_stems: Array) -> Array:
     return ratios if text.live is None else ratios * text.live[span]
 
 
-def _best_stretch(suspect: Analysis, source: Analysis, cluster: Seeds) -> tuple[int, int]:
+def _best_stretch(suspect: Analysis, source: Analysis, cluster: Seeds) -> tuple[int, int, Array]:
+    """Its start and end, and the evidence of each of its tokens."""
     extent, reach = cluster.extent(), tuning.SUMMARY_REACH
     low, high = max(0, extent.start - tuning.REACH), min(len(suspect), extent.end + tuning.REACH)
     stems = source.stems[max(0, extent.source_start - reach) : extent.source_end + reach]
@@ -39,7 +40,7 @@ def _best_stretch(suspect: Analysis, source: Analysis, cluster: Seeds) -> tuple[
     ratios[seeded] += tuning.SUMMARY_SEEDED
     bonuses = np.array(tuning.SUMMARY_BREAK_BONUSES)[suspect.breaks[low : high + 1]]
     start, end = best_stretch(ratios, bonuses, bonuses)
-    return low + start, low + end
+    return low + start, low + end, ratios[start:end]
 
 
 def _outward(source: Analysis, start: int, end: int) -> tuple[int, int]:
@@ -59,7 +60,7 @@ def find_summaries(
     summaries = []
     gaps = tuning.SUMMARY_GAP, tuning.SUMMARY_SOURCE_GAP
     for cluster in clusters(seeds, gaps, tuning.SUMMARY_WEIGHT):
-        start, end = _best_stretch(suspect, source, cluster)
+        start, end, ratios = _best_stretch(suspect, source, cluster)
         inner, words = cluster.between(start, end), suspect.words(start, end)
         if inner.weight < tuning.SUMMARY_WEIGHT:
             continue
@@ -72,6 +73,11 @@ def find_summaries(
             > tuning.SUMMARY_VERBATIM
         ):
             continue
+        between = np.ones(end - start, bool)
+        for part in parts:
+            between[max(0, part.start - start) : part.end - start] = False
+        if ratios[between].sum() < tuning.SUMMARY_BETWEEN * between.sum():
+            continue  # copied sentences among the writer's own
         extent = inner.extent()
         span = _outward(source, extent.source_start, extent.source_end)
         match = Match(start, end, *span, False, inner.weight)

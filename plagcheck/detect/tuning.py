@@ -19,13 +19,15 @@ LEAST_SEED = 0.08  # Lighter seeds are dropped, which keeps repetitive text line
 
 # --- Clusters. Looser values pass more candidates on to the tests below, and cost time.
 CELL = 16
-LEAST_NEIGHBOURHOOD = 1.5  # in a seed's cell and the eight around it
 GAP = 36
-LEAST_CLUSTER = 1.5
+# The least weight of a cluster, and of a seed's cell with the eight around it. It rises from the
+# first value to the second with the product of the texts' lengths, as chance clusters do.
+LEAST_CLUSTER, CLUSTER_AREAS = (1.0, 2.5), (5e3, 5e5)
 
 # --- Edges. Gains widen a passage and losses narrow it: recall against precision.
 FUNCTION_GAIN, FUNCTION_LOSS = 0.6, 0.45
-WORD_GAIN, WORD_LOSS = 3.6, 0.8
+WORD_GAIN, WORD_LOSS = 8.1, 0.8  # The gain is less by the log of the other span's length,
+FEWEST_STEMS = 40  # which counts as at least this.
 BIGRAM_GAIN = 1.0
 BREAK_BONUSES = 0, 2.0, 5.0, 5.5  # for an edge at no break, a clause, a sentence, a paragraph
 RUN_BONUS = 8.0  # for an edge at a long run's end
@@ -54,6 +56,7 @@ SUMMARY_GAP, SUMMARY_SOURCE_GAP = 30, 600
 SUMMARY_WEIGHT = 12.0  # Lighter clusters are not tried, which saves time.
 SUMMARY_WORDS = 400  # A longer stretch is left as the compact passages in it.
 SUMMARY_DOMINANT, SUMMARY_VERBATIM = 0.75, 0.8  # So is one that one passage, or runs, fill so far.
+SUMMARY_BETWEEN = 0.3  # or one whose other words have less evidence than this, on average.
 SUMMARY_REACH, SUMMARY_PAD = 200, 40  # in the source: for words, and for the end of a sentence
 # The edges' evidence, for function, common and content words:
 SUMMARY_KEPT = 0.7, 0.5, 0.75  # the chance that a summary's word is the source's,
@@ -77,7 +80,8 @@ WHOLE_BLOCKS = 4  # A source this short is aligned whole.
 # Blocks with no sure run. More of them finds heavier rewording, and slows every check.
 LOOSE_MOST_BLOCKS = 48  # A key in more blocks than this is no clue.
 LOOSE_CELL = 96  # Hits count together within two such stretches of the suspect.
-LOOSE_LEAST = 1.0  # in keys that one block alone holds
+LOOSE_LEAST = 1.5  # in keys that one block alone holds
+LOOSE_FAINT, LOOSE_QUIET = 0.5, 3  # the least, while such blocks fill the room only so many times
 LOOSE_CANDIDATES, WORDS_PER_CANDIDATE = 8, 100  # this many, and one more for each such length
 
 # --- Filter-only indexes. Higher values find shorter passages, and let chance runs in.
