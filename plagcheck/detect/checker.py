@@ -7,6 +7,7 @@ import weakref
 from collections import OrderedDict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import groupby
 
 import numpy as np
@@ -21,7 +22,7 @@ from plagcheck.detect.probable import probable_matches
 from plagcheck.detect.result import Result
 from plagcheck.detect.scoring import Finding, score, too_short
 from plagcheck.detect.settings import CheckSettings
-from plagcheck.detect.suspect import Suspect, prepare
+from plagcheck.detect.suspect import FindCommon, Suspect, inherited_reason, prepare
 from plagcheck.errors import SettingError
 from plagcheck.index.catalog import digest_of, identity_of
 from plagcheck.index.job import Job
@@ -97,14 +98,11 @@ class Checker:
             return self._by_filter(document, tokens, ngrams, screened)
         is_phrases = stored.spec == PHRASE
         keys = keys_of(tokens, stored.spec, ngrams)
-        retrieval = Retrieval(index, keys, screened if is_phrases else None, self._own(document))
-        common = None
-        if settings.ignore_common is not None:
-            common = retrieval.common_tokens(
-                len(tokens), settings.ignore_common, settings.min_words
-            )
-        suspect = prepare(document, tokens, settings, common)
-        findings = list(self._findings(suspect, retrieval.windows(suspect, self.most_sources)))
+        own = self._own(document)
+        retrieval = Retrieval(index, keys, screened if is_phrases else None, own)
+        suspect = prepare(document, tokens, settings, self._common(own, tokens, retrieval))
+        windows = retrieval.windows(suspect, self.most_sources)
+        findings = list(self._findings(suspect, windows, partial(self._common, own)))
         # The false positives of many filters would add up, so their hits are confirmed.
         held = retrieval.held if is_phrases and len(screened) > 1 else screened.any(axis=0)
         message = (
@@ -113,6 +111,17 @@ class Checker:
         )
         notes = [Note("many-sources", message)] if retrieval.is_capped else []
         return score(suspect, findings, float(held.mean()), settings, notes)
+
+    def _common(
+        self, own: list[int], tokens: Tokens, retrieval: Retrieval | None = None
+    ) -> Array | None:
+        """A mask of the tokens that --ignore-common excludes."""
+        most, least = self.settings.ignore_common, self.settings.min_words
+        if most is None:
+            return None
+        if retrieval is None:
+            retrieval = Retrieval(self.index, keys_of(tokens, PHRASE, PHRASE.of(tokens)), None, own)
+        return retrieval.common_tokens(len(tokens), most, least)
 
     def _own(self, document: Document) -> list[int]:
         """The suspect's own entries: the same path, however it was spelled."""
@@ -128,7 +137,9 @@ class Checker:
                 own = own or ([] if os.path.exists(as_named) else numbers.get(as_named, []))
         return own
 
-    def _findings(self, suspect: Suspect, windows: Sequence[Window]) -> Iterator[Finding]:
+    def _findings(
+        self, suspect: Suspect, windows: Sequence[Window], find_common: FindCommon
+    ) -> Iterator[Finding]:
         sources = _SOURCES.setdefault(self.index, _Sources())
         seen = set()
         for document, group in groupby(windows, lambda window: window.document):
@@ -140,7 +151,10 @@ class Checker:
             for window in group:
                 source = sources.get(self.index, window, suspect.analysis.language)
                 matches = align(suspect.analysis, source, suspect.min_words)
-                found.append([Finding(match, name, source) for match in matches])
+                reason = partial(inherited_reason, settings=self.settings, find_common=find_common)
+                found.append(
+                    [Finding(each, name, source, reason(source, each)) for each in matches]
+                )
             yield from found[0] if len(found) == 1 else _without_repeats(found, suspect)
 
     def _by_filter(

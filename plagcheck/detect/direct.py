@@ -16,7 +16,7 @@ from plagcheck.detect.checker import logged
 from plagcheck.detect.result import Result
 from plagcheck.detect.scoring import Finding, score, too_short
 from plagcheck.detect.settings import CheckSettings
-from plagcheck.detect.suspect import Suspect, analyse, prepare
+from plagcheck.detect.suspect import Suspect, analyse, inherited_reason, prepare
 from plagcheck.errors import ReadError
 from plagcheck.index.catalog import identity_of
 from plagcheck.index.job import Job
@@ -38,7 +38,10 @@ def align_documents(suspect: Suspect, source: Document, settings: CheckSettings)
     matches = align(ours, theirs, suspect.min_words) if len(table.first) and not is_self else []
     notes = [Note(note.code, f"{source.name}: {note.message}") for note in source.notes]
     notes += [] if len(table.first) else [too_short(PHRASE)]
-    findings = [Finding(match, source.name, theirs) for match in matches]
+    findings = [
+        Finding(match, source.name, theirs, inherited_reason(theirs, match, settings))
+        for match in matches
+    ]
     return replace(score(suspect, findings, containment, settings, notes), aligned_with=source.name)
 
 
@@ -52,12 +55,12 @@ class _PairTask:
         outcomes: list[Result | Failure] = []
         for given, group in groupby(pairs, lambda pair: pair[0]):
             if isinstance(document := read(given), Failure):
-                outcomes += [document for _ in group]
+                outcomes += [replace(document, aligned_with=other) for _, other in group]
                 continue
             suspect = prepare(document, tokenize(document.text), self.settings)
             for _, other in group:
                 if isinstance(source := read(other), Failure):
-                    outcomes.append(Failure(document.name, f"its source {source}"))
+                    outcomes.append(Failure(document.name, f"its source {source}", other))
                 else:
                     outcomes.append(align_documents(suspect, source, self.settings))
         return outcomes

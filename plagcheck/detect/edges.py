@@ -134,12 +134,18 @@ def _sides(
 
 
 def refine(
-    suspect: Analysis, source: Analysis, cluster: Seeds, runs: Sequence[Match]
+    suspect: Analysis, source: Analysis, cluster: Seeds, runs: Sequence[Match], depth: int = 0
 ) -> Iterator[Match]:
     """The matches in a cluster, with the edges of each text settled in turn."""
     ours, theirs = _sides(suspect, source, cluster, runs)
     for span in _Profile(ours, theirs, theirs.extent, tuning.FIRST_PAD).stretches(suspect.scale):
-        if (inner := cluster.between(*span)).weight >= min(tuning.LEAST_CLUSTER):
-            ours, theirs = _sides(suspect, source, inner, runs)
-            source_span = _Profile(theirs, ours, span, 0).best()
-            yield Match(*_Profile(ours, theirs, source_span, tuning.LAST_PAD).best(), *source_span)
+        if (inner := cluster.between(*span)).weight < min(tuning.LEAST_CLUSTER):
+            continue
+        ours, theirs = _sides(suspect, source, inner, runs)
+        source_span = _Profile(theirs, ours, span, 0).best()
+        start, end = _Profile(ours, theirs, source_span, tuning.LAST_PAD).best()
+        yield Match(start, end, *source_span)
+        # What the source's span leaves unexplained may come from another part of the source.
+        for rest in inner.between(span[0], start), inner.between(end, span[1]):
+            if rest.weight >= tuning.LEAST_REST and depth < tuning.MOST_RESTS:
+                yield from refine(suspect, source, rest, runs, depth + 1)

@@ -26,11 +26,15 @@ _MOSTLY = 0.5
 
 @dataclass(frozen=True)
 class Finding:
-    """A match in a named source, or in none for a filter-only index."""
+    """A match in a named source, or in none for a filter-only index.
+
+    `reason` is its place in REASONS, and so 0 unless it is excluded.
+    """
 
     match: Match
     name: str | None = None
     source: Analysis | None = None
+    reason: int = 0
 
 
 def _punctuation(text: str, edge: int, step: int) -> str:
@@ -127,6 +131,13 @@ def _new_ones(
     return fresh
 
 
+def _counted_ones(findings: Sequence[Finding], reasons: Array) -> list[Finding]:
+    """Words that only excluded findings cover are excluded."""
+    for finding in sorted(findings, key=lambda each: -each.reason):
+        reasons[finding.match.start : finding.match.end] = finding.reason
+    return [finding for finding in findings if not finding.reason]
+
+
 def _excluded(suspect: Suspect, reasons: Array) -> Iterator[Excluded]:
     tokens, starts = suspect.analysis.tokens, np.flatnonzero(firsts(reasons)).tolist()
     for first, end in zip(starts, [*starts[1:], len(reasons)]):
@@ -166,6 +177,7 @@ def score(
     if analysis.live is not None:
         live = analysis.live
         findings = [p for f in findings for p in _stretches(f, live[f.match.start : f.match.end])]
+    findings = _counted_ones(findings, reasons)
     if settings.baseline:
         findings = _new_ones(findings, suspect, settings, reasons)
     sizes = analysis.tokens.sizes

@@ -34,6 +34,7 @@ RUN_BONUS = 8.0  # for an edge at a long run's end
 REACH = 60  # How far past its seeds an edge may lie.
 FIRST_PAD, LAST_PAD = 15, 3  # Slack around the source's span, before and after it is settled.
 PIECE = 150  # A long cluster is weighed in pieces. Longer ones hold more words by chance.
+LEAST_REST, MOST_RESTS = 5.0, 3  # Seeds that a match leaves over get so many more tries.
 CONTEXT = 1000  # On either side. A word that is frequent within it belongs to the topic.
 
 # --- One passage for each act of copying. Too eager a join takes in the writer's own words.
@@ -55,7 +56,7 @@ SHORTEST_REWORDING = 12  # Below it, stock sentences cannot be told from rewordi
 SUMMARY_GAP, SUMMARY_SOURCE_GAP = 30, 600
 SUMMARY_WEIGHT = 12.0  # Lighter clusters are not tried, which saves time.
 SUMMARY_WORDS = 400  # A longer stretch is left as the compact passages in it.
-SUMMARY_DOMINANT, SUMMARY_VERBATIM = 0.75, 0.8  # So is one that one passage, or runs, fill so far.
+SUMMARY_DOMINANT, SUMMARY_VERBATIM = 0.85, 0.8  # So is one that one passage, or runs, fill so far.
 SUMMARY_BETWEEN = 0.3  # or one whose other words have less evidence than this, on average.
 SUMMARY_REACH, SUMMARY_PAD = 200, 40  # in the source: for words, and for the end of a sentence
 # The edges' evidence, for function, common and content words:

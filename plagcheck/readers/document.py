@@ -25,10 +25,11 @@ class Document:
 
 @dataclass(frozen=True)
 class Failure:
-    """A document that could not be read."""
+    """A document that could not be read. `aligned_with` names the source given to `align`."""
 
     document: str
     error: str
+    aligned_with: str | None = None
 
     def __str__(self) -> str:
         return f"{self.document}: {self.error}"

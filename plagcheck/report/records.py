@@ -21,7 +21,8 @@ _PAIR_COLUMNS = (
 
 def _record(outcome: Result | Failure) -> dict[str, Any]:
     if isinstance(outcome, Failure):
-        return {"schema": SCHEMA, **vars(outcome)}
+        source = {} if outcome.aligned_with is None else {"source": outcome.aligned_with}
+        return {"schema": SCHEMA, "document": outcome.document, **source, "error": outcome.error}
     return outcome.to_dict()
 
 

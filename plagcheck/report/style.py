@@ -9,6 +9,8 @@ import unicodedata
 from dataclasses import dataclass
 from typing import TextIO
 
+from plagcheck.text.notes import counted
+
 _CODES = {"bold": 1, "dim": 2, "underline": 4, "red": 31, "green": 32, "yellow": 33, "cyan": 36}
 # Control codes, line separators, and the marks that reorder the text around them.
 _HARMFUL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
@@ -52,11 +54,12 @@ def percent(share: float) -> str:
 
 
 def byte_size(size: float) -> str:
-    for unit in ("bytes", "kB", "MB", "GB"):
-        if size < 1000:
-            return f"{size:.0f} {unit}" if unit == "bytes" else f"{size:.1f} {unit}"
-        size /= 1000
-    return f"{size:.1f} TB"
+    if size < 1000:
+        return counted(round(size), "byte")
+    for unit in ("kB", "MB", "GB"):
+        if (size := size / 1000) < 1000:
+            return f"{size:.1f} {unit}"
+    return f"{size / 1000:,.1f} TB"
 
 
 @dataclass(frozen=True)
