@@ -16,11 +16,10 @@ import string
 import sys
 import tempfile
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import count, islice
 from pathlib import Path
 
-from measuring import PLAGCHECK, Measured, in_turns, machine, measure, row
+from measuring import PLAGCHECK, Measured, Table, in_turns, measure
 
 GROWTH = 10
 RECORDS, RECORD_WORDS = 500_000, 35
@@ -76,22 +75,6 @@ def write_essay(books: Sequence[Path], path: Path, turn: int) -> Path:
     return path
 
 
-@dataclass
-class Table:
-    missed: bool = False
-
-    def limit(self, job: str, measured: str, value: float, limit: float, unit: str) -> None:
-        self.missed |= value > limit
-        shown = f"{value:.2f}" if unit == "x" else f"{value:,.0f}"
-        row(job, measured, shown + unit, f"{limit:,}{unit}", "yes" if value <= limit else "NO")
-
-    def ratio(self, job: str, seconds: float, base: float, limit: float) -> None:
-        self.limit(job, f"{seconds:.2f} s against {base:.2f} s", seconds / base, limit, "x")
-
-    def memory(self, job: str, run: Measured) -> None:
-        self.limit(f"{job}: memory", f"{run.seconds:.2f} s", run.megabytes, MEGABYTE_LIMIT, " MB")
-
-
 def index_of(corpus: Path) -> Path:
     return corpus.with_name(f"{corpus.name}.plag")
 
@@ -115,7 +98,7 @@ def growth(
     small, large = in_turns([building(corpus) for corpus in corpora], rounds)
     against = f"{labels[1]} against {labels[0]}"
     table.ratio(f"build {against}", large.seconds, small.seconds, BUILD_LIMIT)
-    table.memory(f"build {labels[1]}", large)
+    table.memory(f"build {labels[1]}", large, MEGABYTE_LIMIT)
     before, after = checks(suspect, corpora, QUICK_ROUNDS)
     table.ratio(f"check {against}", after.seconds, before.seconds, CHECK_LIMIT)
     return small, large
@@ -130,9 +113,6 @@ def adding(books: Sequence[Path], corpus: Path, scratch: Path) -> float:
 def run(books: Sequence[Path], records: int, rounds: int, scratch: Path) -> bool:
     table, megabytes = Table(), sum(book.stat().st_size for book in books) / 1e6
     suspect, copies = write_essay(books, scratch / "suspect.txt", 25), scratch / "copies"
-    print(machine(), end="\n\n")
-    row("job", "measured", "result", "limit", "met")
-    row(*["---"] * 5)
 
     write_copies(books, copies)
     labels = f"{megabytes:,.0f} MB", f"{GROWTH * megabytes:,.0f} MB"
@@ -147,8 +127,8 @@ def run(books: Sequence[Path], records: int, rounds: int, scratch: Path) -> bool
 
     document = write_long_document(books, scratch / "long.txt")
     label = f"one {2 * megabytes:,.0f} MB document"
-    table.memory(f"build {label}", measure(building(document)))
-    table.memory(f"check against {label}", checks(suspect, [document], 1)[0])
+    table.memory(f"build {label}", measure(building(document)), MEGABYTE_LIMIT)
+    table.memory(f"check against {label}", checks(suspect, [document], 1)[0], MEGABYTE_LIMIT)
 
     print()
     for label, built in zip(labels, (small, large)):

@@ -8,7 +8,6 @@ import platform
 import shlex
 import shutil
 import statistics
-import subprocess
 import sys
 import tempfile
 import threading
@@ -93,3 +92,34 @@ def machine() -> str:
 def row(*cells: object) -> None:
     """Print a row of a Markdown table."""
     print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+class Table:
+    """Prints each result beside its target, and remembers a miss."""
+
+    def __init__(self) -> None:
+        self.missed = False
+        print(machine(), end="\n\n")
+        row("job", "measured", "result", "target", "met")
+        row(*["---"] * 5)
+
+    def _row(self, job: str, measured: str, result: str, target: str, is_met: bool) -> None:
+        self.missed |= not is_met
+        row(job, measured, result, target, "yes" if is_met else "NO")
+
+    def at_most(self, job: str, measured: str, value: float, most: float) -> None:
+        self._row(job, measured, f"{value:.2f}x", f"at most {most}x", value <= most)
+
+    def ratio(self, job: str, seconds: float, base: float, most: float) -> None:
+        self.at_most(job, f"{seconds:.2f} s against {base:.2f} s", seconds / base, most)
+
+    def faster(self, job: str, ours: Measured, peer: Measured, least: float) -> None:
+        speed, times = (
+            peer.seconds / ours.seconds,
+            f"{ours.seconds:.2f} s against {peer.seconds:.2f} s",
+        )
+        self._row(job, times, f"{speed:.2f}x as fast", f"at least {least}x", speed >= least)
+
+    def memory(self, job: str, run: Measured, most: float) -> None:
+        held, target = f"{run.megabytes:,.0f} MB", f"under {most:,} MB"
+        self._row(f"{job}: memory", f"{run.seconds:.2f} s", held, target, run.megabytes < most)
