@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 
@@ -11,9 +12,13 @@ EXIT_INTERRUPTED = 130
 def run() -> None:
     # Nothing here multiplies matrices, and starting BLAS threads slows every command.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Imports make many objects and no garbage, so collecting that often only slows the start.
+    gc.set_threshold(100_000)
     try:
         from plagcheck.cli.main import main
 
         main()
     except KeyboardInterrupt:  # while starting, or a second one while ending
         sys.exit(EXIT_INTERRUPTED)
+    finally:
+        gc.freeze()  # and the end

@@ -14,6 +14,7 @@ from plagcheck.text.notes import INVISIBLES, LOOKALIKES, Note, counted, placed_n
 
 Places = list[tuple[int, int]]
 
+_PLAIN = "[\0-\x9f\xa1-\xac\xae-\u024f\u2010-\u2027\u20ac]*"
 # Persian, Indic scripts and emoji need joiners, so only these scripts count as hosts.
 _LETTER = "[0-9A-Za-z\u00c0-\u024f\u0370-\u052f]"
 _ZERO_WIDTH = "\u00ad\u034f\u180e\u200b-\u200f\u202a-\u202e\u2060-\u2064\ufe00-\ufe0f\ufeff"
@@ -58,6 +59,15 @@ def _borrowed_letters(text: str) -> Places:
     return [(at, at + 1) for at in found.places.tolist()] if plain.any() or many else []
 
 
+def _invisibles(text: str) -> Places:
+    if not re.search(f"[{_ZERO_WIDTH}]", text):  # the full patterns are slow to compile
+        return []
+    invisible = _places(f"{_IN_TEXT}|{_BY_SPACES}|{_IN_HAN}", text)
+    if len(others := _places(_IN_OTHERS, text)) >= max(5, len(text) / _CHARACTERS_PER_SIGN):
+        return sorted({*invisible, *others})
+    return invisible
+
+
 def _findings(text: str) -> Iterator[tuple[str, str, str, Places]]:
     yield (
         LOOKALIKES,
@@ -65,19 +75,18 @@ def _findings(text: str) -> Iterator[tuple[str, str, str, Places]]:
         "swapped for a look-alike of another script",
         _borrowed_letters(text),
     )
-    east_asian = np.count_nonzero(chars.entries_of(chars.code_points(text)) & chars.UNSPACED)
-    is_east_asian = east_asian * 10 > len(text) or re.search("[\uac00-\ud7a3]{2}", text)
+    codes = chars.code_points(text)
+    east_asian = np.count_nonzero(chars.entries_of(codes) & chars.UNSPACED)
+    has_hangul = np.count_nonzero((codes >= 0xAC00) & (codes <= 0xD7A3)) > 1
+    is_east_asian = east_asian * 10 > len(text) or has_hangul
     styled = _STYLED_WORDS if is_east_asian else f"{_FULL_WIDTH}|{_STYLED_WORDS}"
     yield LOOKALIKES, "place", "with full-width or mathematical letters", _places(styled, text)
-    invisible = _places(f"{_IN_TEXT}|{_BY_SPACES}|{_IN_HAN}", text)
-    if len(others := _places(_IN_OTHERS, text)) >= max(5, len(text) / _CHARACTERS_PER_SIGN):
-        invisible = sorted({*invisible, *others})
-    yield INVISIBLES, "place", "with zero-width characters or soft hyphens", invisible
+    yield INVISIBLES, "place", "with zero-width characters or soft hyphens", _invisibles(text)
     yield INVISIBLES, "place", "with unusual spaces between words", _places(_SPACES, text)
 
 
 def disguise_notes(text: str) -> list[Note]:
-    if re.fullmatch("[\0-\x7f\u00c0-\u024f\u2010-\u2027]*", text):
+    if text.isascii() or re.fullmatch(_PLAIN, text):
         return []
     return [
         placed_note(code, f"{counted(len(places), noun)} {what}", text, places)
