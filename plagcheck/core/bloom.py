@@ -45,5 +45,11 @@ class BloomFilter(CellFilter):
         with WRITING:
             cells[first:end] |= packed
 
+    def _read_one(self, cells: memoryview, position: int) -> int:
+        return cells[position >> 3] >> (position & 7) & 1
+
+    def _occupy_one(self, cells: memoryview, position: int) -> None:
+        cells[position >> 3] |= 1 << (position & 7)
+
     def _occupied(self) -> int:
         return bitarray(buffer=whole(self._cells).data, endian="little").count()

@@ -10,12 +10,13 @@ import numpy as np
 
 from plagcheck.core import sizing
 from plagcheck.core.arrays import Array
-from plagcheck.core.container import Stored
+from plagcheck.core.container import Stored, whole
 from plagcheck.core.filter import Filter
-from plagcheck.core.items import Items
+from plagcheck.core.items import Item, Items, hash_item
 from plagcheck.errors import SettingError
 
 _CHUNK_POSITIONS = 1 << 17
+_STRIDE, _SCRAMBLE, _LOW = 0xD6E8FEB86659FD93, 0x9E3779B1, 0xFFFFFFFF
 # Past this many cells for each position, sorting the positions beats sweeping the cells.
 DENSE = 12
 # Threads compute positions side by side, then take turns to write them.
@@ -40,14 +41,14 @@ class Layout:
         regions = ((hashes >> 32) * self.regions >> 32).view(np.int64)
         starts = regions * self._width + np.minimum(regions, self._wider)
         widths = (regions < self._wider) + self._width
-        strides = (hashes * np.uint64(0xD6E8FEB86659FD93) >> 32).astype(np.uint32) | 1
+        strides = (hashes * np.uint64(_STRIDE) >> 32).astype(np.uint32) | 1
         return starts, widths, hashes.astype(np.uint32), strides
 
     @staticmethod
     def place(starts: Array, widths: Array, walk: Array) -> Array:
         # Scrambling keeps two items with nearly equal hashes from sharing all their cells.
         scrambled = walk ^ (walk >> 16)
-        scrambled *= np.uint32(0x9E3779B1)
+        scrambled *= np.uint32(_SCRAMBLE)
         positions: Array = scrambled.astype(np.int64)
         positions *= widths
         positions >>= 32
@@ -60,6 +61,15 @@ class Layout:
         walk = np.arange(self.hashes, dtype=np.uint32)[:, None] * strides
         walk += first
         return self.place(starts, widths, walk)
+
+    def positions_of(self, item: Item) -> list[int]:
+        """The same for one item, where plain integers are many times as fast as arrays."""
+        hashed = hash_item(item)
+        region = (hashed >> 32) * self.regions >> 32
+        start = region * self._width + min(region, self._wider)
+        width, stride = self._width + (region < self._wider), hashed * _STRIDE >> 32 & _LOW | 1
+        walk = (hashed + step * stride & _LOW for step in range(self.hashes))
+        return [start + (((each ^ each >> 16) * _SCRAMBLE & _LOW) * width >> 32) for each in walk]
 
     def chunks(self, ordered: Array) -> Iterator[Array]:
         step = max(_CHUNK_POSITIONS, 2 * self._width) // self.hashes
@@ -121,6 +131,17 @@ class CellFilter(Filter):
         """The number of distinct items that the fill implies."""
         return sizing.estimate_distinct(self.bits, self.hashes, self._occupied())
 
+    def add(self, item: Item) -> None:
+        cells = whole(self._cells).data
+        with WRITING:
+            for position in self._layout.positions_of(item):
+                self._occupy_one(cells, position)
+            self._items += 1
+
+    def __contains__(self, item: Item) -> bool:
+        cells = whole(self._cells).data
+        return all(self._read_one(cells, each) for each in self._layout.positions_of(item))
+
     def _add(self, items: Items) -> None:
         for chunk in self._layout.chunks(in_order(items.hashes)):
             self._occupy(self._layout.positions(chunk).ravel())
@@ -159,6 +180,12 @@ class CellFilter(Filter):
 
     @abstractmethod
     def _occupy(self, positions: Array) -> None: ...
+
+    @abstractmethod
+    def _read_one(self, cells: memoryview, position: int) -> int: ...
+
+    @abstractmethod
+    def _occupy_one(self, cells: memoryview, position: int) -> None: ...
 
     @abstractmethod
     def _occupied(self) -> int: ...

@@ -13,6 +13,7 @@ from plagcheck.core.items import Batch, Item, as_items
 from plagcheck.errors import MissingItemError, SettingError
 
 _SLAB = 1 << 22
+_MISSING = "cannot delete an item that is not in the filter"
 
 
 class CountingBloomFilter(CellFilter):
@@ -46,7 +47,8 @@ class CountingBloomFilter(CellFilter):
 
     def count(self, item: Item) -> int:
         """At least the number of times that the item is in, up to the counters' limit."""
-        return int(self.count_many([item])[0])
+        cells = whole(self._cells).data
+        return min(self._read_one(cells, each) for each in self._layout.positions_of(item))
 
     def count_many(self, items: Batch) -> Array:
         chunks = self._layout.chunks(as_items(items).hashes)
@@ -54,7 +56,13 @@ class CountingBloomFilter(CellFilter):
         return np.concatenate([np.zeros(0, np.int64), *counts])
 
     def remove(self, item: Item) -> None:
-        self.remove_many([item])
+        cells, positions = whole(self._cells).data, self._layout.positions_of(item)
+        for position in positions:
+            if self._read_one(cells, position) < min(positions.count(position), self._full):
+                raise MissingItemError(_MISSING)
+        for position in positions:
+            self._occupy_one(cells, position, -1)
+        self._items = max(0, self._items - 1)
 
     def remove_many(self, items: Batch) -> None:
         """Delete each item once. If one is not there, raise MissingItemError and delete none.
@@ -71,7 +79,7 @@ class CountingBloomFilter(CellFilter):
             if np.any(counters < steps):
                 for removed in done:
                     self._occupy(self._layout.positions(removed).ravel())
-                raise MissingItemError("cannot delete an item that is not in the filter")
+                raise MissingItemError(_MISSING)
             self._write(positions, counters - steps)
             done.append(chunk)
         self._items = max(0, self._items - len(hashes))
@@ -121,6 +129,15 @@ class CountingBloomFilter(CellFilter):
             lanes |= (lanes >> 4 & 0x0101) * 15
             lanes &= 0x0F0F
             window[:] = (lanes | lanes >> 4).astype(np.uint8)
+
+    def _read_one(self, cells: memoryview, position: int) -> int:
+        byte, shift = divmod(position * self._counter_bits, 8)
+        return cells[byte] >> shift & self._full
+
+    def _occupy_one(self, cells: memoryview, position: int, step: int = 1) -> None:
+        byte, shift = divmod(position * self._counter_bits, 8)
+        if cells[byte] >> shift & self._full != self._full:
+            cells[byte] += step << shift
 
     def _occupied(self) -> int:
         cells = whole(self._cells)

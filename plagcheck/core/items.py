@@ -9,7 +9,7 @@ from typing import TypeAlias
 import numpy as np
 
 from plagcheck.core.arrays import Array, offsets_of
-from plagcheck.core.hashing import hash_slices, mix
+from plagcheck.core.hashing import hash_bytes, hash_slices, mix
 
 Item: TypeAlias = str | bytes | int
 
@@ -54,6 +54,13 @@ def as_items(batch: Batch) -> Items:
         values = np.array([int(number) % 2**64 for number in numbers.values()], np.uint64)
         hashes[list(numbers)] = _hash_integers(values)
     return Items(hashes, spellings)
+
+
+def hash_item(item: Item) -> int:
+    """One item's hash, as `as_items` gives it, without the cost of arrays."""
+    if not isinstance(item, int | np.integer):
+        return hash_bytes(_spell(item))
+    return int(_hash_integers(np.array([int(item) % 2**64], np.uint64))[0])
 
 
 def _hash_integers(values: Array) -> Array:

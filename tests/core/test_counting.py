@@ -19,18 +19,19 @@ both_widths = pytest.mark.parametrize("counter_bits", [4, 8])
 @given(
     cells=st.sampled_from([1, 7, 64, 100_001]),
     steps=st.lists(st.tuples(st.booleans(), st.lists(st.integers(0, 9), max_size=40)), max_size=6),
+    singly=st.booleans(),
 )
-def test_bulk_calls_equal_plain_counters_when_positions_repeat(counter_bits, cells, steps):
+def test_calls_equal_plain_counters_when_positions_repeat(counter_bits, cells, steps, singly):
     held = CountingBloomFilter(bits=cells, hashes=3, counter_bits=counter_bits)
     places = Layout(cells, 3).positions(as_items(range(10)).hashes).T.tolist()
     counters, present, full = Counter(), Counter(), 2**counter_bits - 1
     for adding, batch in steps:
         if adding:
-            held.add_many(batch)
+            list(map(held.add, batch)) if singly else held.add_many(batch)
             present.update(batch)
         else:
             batch = list((Counter(batch) & present).elements())
-            held.remove_many(batch)
+            list(map(held.remove, batch)) if singly else held.remove_many(batch)
             present.subtract(batch)
         for place in (place for item in batch for place in places[item]):
             if counters[place] < full:

@@ -48,6 +48,12 @@ def test_single_and_bulk_calls_make_the_same_filter(kind):
     assert (len(single), single.fill_fpr()) == (len(bulk), bulk.fill_fpr())
 
 
+@given(item=ITEMS, cells=st.integers(1, 2**40), hashes=st.integers(1, 20))
+def test_one_item_lands_where_a_batch_of_it_does(item, cells, hashes):
+    layout = Layout(cells, hashes)
+    assert layout.positions_of(item) == layout.positions(as_items([item]).hashes).ravel().tolist()
+
+
 @every_kind
 def test_an_empty_filter_holds_nothing(kind):
     held = make_filter(kind, 10)
