@@ -11,7 +11,7 @@ from plagcheck.detect.analysis import Analysis
 from plagcheck.detect.edges import refine
 from plagcheck.detect.likeness import is_rewording
 from plagcheck.detect.match import Match, spanning
-from plagcheck.detect.seeds import Seeds, clusters, crowded, find_seeds, least_weight
+from plagcheck.detect.seeds import Seeds, compact_clusters, find_seeds
 from plagcheck.detect.summaries import find_summaries
 from plagcheck.detect.trimming import trimmed
 from plagcheck.detect.verbatim import runs_in, verbatim_runs
@@ -38,10 +38,8 @@ def align(
 def _reworded(
     suspect: Analysis, source: Analysis, seeds: Seeds, runs: Sequence[Match]
 ) -> list[Match]:
-    gap, least = tuning.GAP * suspect.scale, least_weight(suspect, source)
-    refined: list[Match] = []
-    for cluster in clusters(crowded(seeds, least), (gap, gap), least):
-        refined += refine(suspect, source, cluster, runs)
+    clusters = compact_clusters(suspect, source, seeds)
+    refined = [match for cluster in clusters for match in refine(suspect, source, cluster, runs)]
     return [
         replace(match, weight=seeds.within(match).weight)
         for whole in _joined(sorted(refined))

@@ -6,7 +6,7 @@ import os
 import weakref
 from collections import OrderedDict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import groupby
 
@@ -86,6 +86,13 @@ class Checker:
         return [self.check(each) if isinstance(each, Document) else each for each in outcomes]
 
     def check(self, document: Document) -> Result:
+        result = self._check(document)
+        if len(self.index):
+            return result
+        note = Note("empty-index", "the index holds no documents, so nothing can match")
+        return replace(result, notes=(*result.notes, note))
+
+    def _check(self, document: Document) -> Result:
         index, settings, stored = self.index, self.settings, self.index.settings
         tokens = tokenize(document.text)
         ngrams = stored.spec.of(tokens, spelled=index.has_exact_filter)

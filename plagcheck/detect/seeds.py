@@ -73,12 +73,16 @@ def _explained(seeds: Seeds, runs: Sequence[Match]) -> Array:
     return elsewhere
 
 
-def least_weight(suspect: Analysis, source: Analysis) -> float:
-    area = max(1, len(suspect) * len(source) / suspect.scale**2)
-    return float(np.interp(np.log(area), np.log(tuning.CLUSTER_AREAS), tuning.LEAST_CLUSTER))
+def compact_clusters(suspect: Analysis, source: Analysis, seeds: Seeds) -> list[Seeds]:
+    area, gap = max(1, len(suspect) * len(source) / suspect.scale**2), tuning.GAP * suspect.scale
+    around, least = (
+        float(np.interp(np.log(area), np.log(tuning.AREAS), weights))
+        for weights in (tuning.LEAST_NEIGHBOURHOOD, tuning.LEAST_CLUSTER)
+    )
+    return clusters(_crowded(seeds, around), (gap, gap), least)
 
 
-def crowded(seeds: Seeds, least: float) -> Seeds:
+def _crowded(seeds: Seeds, least: float) -> Seeds:
     """The seeds with enough weight around them on both axes, which chance seeds lack."""
     cells = seeds.spans[0] // tuning.CELL << 32 | seeds.spans[2] // tuning.CELL + 1
     order = np.argsort(cells, kind="stable")

@@ -20,9 +20,10 @@ LEAST_SEED = 0.08  # Lighter seeds are dropped, which keeps repetitive text line
 # --- Clusters. Looser values pass more candidates on to the tests below, and cost time.
 CELL = 16
 GAP = 36
-# The least weight of a cluster, and of a seed's cell with the eight around it. It rises from the
-# first value to the second with the product of the texts' lengths, as chance clusters do.
-LEAST_CLUSTER, CLUSTER_AREAS = (1.0, 2.5), (5e3, 5e5)
+# Chance clusters grow with the product of the texts' lengths. Between these two products,
+AREAS = 5e3, 1e6
+LEAST_NEIGHBOURHOOD = 1.0, 2.5  # the least weight in a seed's cell and the eight around it,
+LEAST_CLUSTER = 1.0, 6.0  # and in a cluster, rise from the first value to the second.
 
 # --- Edges. Gains widen a passage and losses narrow it: recall against precision.
 FUNCTION_GAIN, FUNCTION_LOSS = 0.6, 0.45
@@ -54,7 +55,7 @@ SHORTEST_REWORDING = 12  # Below it, stock sentences cannot be told from rewordi
 
 # --- Finding a summary. Wider gaps gather more of one, and more of the text beside it.
 SUMMARY_GAP, SUMMARY_SOURCE_GAP = 30, 600
-SUMMARY_WEIGHT = 12.0  # Lighter clusters are not tried, which saves time.
+SUMMARY_WEIGHT = 20.0  # Lighter clusters are not tried, which saves time.
 SUMMARY_WORDS = 400  # A longer stretch is left as the compact passages in it.
 SUMMARY_DOMINANT, SUMMARY_VERBATIM = 0.85, 0.8  # So is one that one passage, or runs, fill so far.
 SUMMARY_BETWEEN = 0.3  # or one whose other words have less evidence than this, on average.

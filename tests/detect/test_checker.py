@@ -137,3 +137,8 @@ def test_pairs_in_a_class_leave_out_the_assignment():
     task = Document("task", (ROOT / "data/assignment.txt").read_text(encoding="utf-8"))
     _, pairs = find_pairs([ROOT / "data/class"], CheckSettings(templates=(task,)), Job())
     assert sorted(pair.a[-6:-4] + pair.b[-6:-4] for pair in pairs) == ["0204", "0205", "0405"]
+
+
+def test_an_emptied_index_says_that_it_is_empty(index):
+    index.remove("bees", "lights", "tides")
+    assert [note.code for note in index.check_text(DANCE).notes] == ["empty-index"]
