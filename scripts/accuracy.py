@@ -19,22 +19,23 @@ import sys
 import tempfile
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import islice
+from itertools import combinations, islice
 from pathlib import Path
 
 from pan_score import run
 
 PLAGCHECK = [sys.executable, "-m", "plagcheck"]
 # For each row of pan_score.py: the least plagdet on the whole corpus, and on the quick slice.
+# The slice's bounds lie just under what it measures, so that a drop fails.
 PAN_BOUNDS = {
     "align": {
         "02-no-obfuscation": (0.98, 0.98),
-        "03-random-obfuscation": (0.90, 0.90),
-        "04-translation-obfuscation": (0.90, 0.90),
-        "05-summary-obfuscation": (0.62, 0.62),
-        "all": (0.91, 0.91),
+        "03-random-obfuscation": (0.90, 0.915),
+        "04-translation-obfuscation": (0.90, 0.925),
+        "05-summary-obfuscation": (0.62, 0.74),
+        "all": (0.91, 0.932),
     },
-    "search": {"all": (0.88, 0.88)},
+    "search": {"all": (0.88, 0.932)},
 }
 
 
@@ -76,6 +77,40 @@ def short_answers(data: Path, quick: bool) -> Iterator[Figure]:
     yield Figure(f"honest answers flagged, of {honest}", flagged.count(True), most=0)
 
 
+def classmates(data: Path, quick: bool) -> Iterator[Figure]:
+    """Honest answers to one question, written from the same course notes."""
+    folder = data / "short-answers"
+    with open(folder / "labels.csv", encoding="utf-8") as labels:
+        honest = [row for row in csv.DictReader(labels) if row["category"] == "non"]
+    files = [str(folder / "answers" / row["file"]) for row in honest]
+    output = run([*PLAGCHECK, "pairs", *files, "--format", "json"])
+    flagged = sum(json.loads(line)["flagged"] for line in output.split("\n") if line)
+    total = sum(a["task"] == b["task"] for a, b in combinations(honest, 2))
+    yield Figure(f"pairs of honest answers to one question flagged, of {total}", flagged, most=10)
+
+
+def authors(data: Path, quick: bool) -> Iterator[Figure]:
+    """One author's later pages against the earlier ones: the same names, topic and style."""
+    paths = sorted((data / "books").rglob("*.txt"))[:: 10 if quick else 1]
+    paths += [data / "texts/commedia.txt", data / "texts/shakespeare.txt"]
+    with tempfile.TemporaryDirectory() as scratch:
+        earlier, later = Path(scratch, "earlier"), Path(scratch, "later")
+        earlier.mkdir(), later.mkdir()
+        for path in paths:
+            text = path.read_text(encoding="utf-8", errors="replace")
+            (earlier / path.name).write_text(text[: len(text) // 2], encoding="utf-8")
+            for tenth in 6, 7:
+                page = text[len(text) * tenth // 10 :][:4000]
+                (later / f"{tenth}-{path.name}").write_text(page, encoding="utf-8")
+        results = check([earlier], [later])
+    reworded = sum(
+        sum(p["words"] for p in each["passages"] if p["kind"] == "reworded") > each["words"] / 10
+        for each in results
+    )
+    name = f"later pages flagged as rewording the earlier, of {len(results)}"
+    yield Figure(name, reworded / len(results), most=0.02)
+
+
 def paraphrases(data: Path, quick: bool) -> Iterator[Figure]:
     results = check([data / "paraphrases/originals"], [data / "paraphrases/rewrites"])
     traced = sum(
@@ -107,6 +142,7 @@ def languages(data: Path, quick: bool) -> Iterator[Figure]:
         parts = re.split(r"\n\s*\n", path.read_text(encoding="utf-8"))
         half = len(parts) // 2
         article, own = max(parts[2:half], key=len).strip(), "\n\n".join(parts[half:])
+        own += "\n\n0"  # Articles end alike, which would rightly lengthen the passage.
         texts = ["\n\n".join(parts[:half]), own, f"{own}\n{article}", f"{own}\n{article.upper()}"]
         with tempfile.TemporaryDirectory() as scratch:
             files = [Path(scratch, f"{number}.txt") for number in range(len(texts))]
@@ -128,6 +164,8 @@ MEASURES = {
     "pan-align": lambda data, quick: pan(data, quick, "align"),
     "pan-search": lambda data, quick: pan(data, quick, "search"),
     "short-answers": short_answers,
+    "classmates": classmates,
+    "authors": authors,
     "paraphrases": paraphrases,
     "unrelated": unrelated,
     "languages": languages,
