@@ -9,9 +9,11 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+import numpy as np
+
 from plagcheck.detect import tuning
 from plagcheck.detect.analysis import Analysis
-from plagcheck.detect.likeness import likeness
+from plagcheck.detect.likeness import likeness, occurrences
 from plagcheck.detect.match import Match, spanning
 
 
@@ -22,10 +24,19 @@ def _is_own(suspect: Analysis, source: Analysis, gap: Match, least_words: int) -
     return is_unanswered or likeness(suspect, source, gap) < tuning.GAP_LIKENESS
 
 
+def _adds_nothing(suspect: Analysis, source: Analysis, match: Match, run: Match) -> bool:
+    """Whether the match only stretches a run to the ends of its sentence."""
+    ours = np.r_[match.start : run.start, run.end : match.end]
+    theirs = np.r_[match.source_start : run.source_start, run.source_end : match.source_end]
+    return not occurrences(suspect.stems[ours], source.stems[theirs]) @ suspect.worths[ours]
+
+
 def trimmed(
     suspect: Analysis, source: Analysis, match: Match, runs: Sequence[Match]
 ) -> Iterator[Match]:
     """The parts of a match that stand. `runs` are the verbatim runs that it touches, in order."""
+    if len(runs) == 1 and _adds_nothing(suspect, source, match, runs[0]):
+        return
     long = [run for run in runs if suspect.words(run.start, run.end) >= tuning.LONG_RUN]
     if sum(map(len, long)) < tuning.MOSTLY_VERBATIM * len(match):
         yield match

@@ -96,6 +96,12 @@ def test_one_part_of_an_article_is_no_summary_of_the_rest():
     assert aligned("\n\n".join(parts[half:]), "\n\n".join(parts[:half])).score == 0
 
 
+def test_a_short_copy_within_a_sentence_is_not_stretched_to_its_ends():
+    copy = "shaking her abdomen, circles back to the start, and runs again"
+    result = aligned(f"{OPENING} My cat keeps {copy} daily. {CLOSING}", BEES)
+    assert quoted(result) == [("verbatim", copy)]
+
+
 def test_min_words_is_the_shortest_passage():
     suspect = f"{OPENING} Nectar arrives at the hive thin and watery {CLOSING}"
     assert [p.words for p in aligned(suspect, BEES, min_words=8).passages] == [8]
