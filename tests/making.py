@@ -123,12 +123,24 @@ def _stream(content):
     return f"<</Length {len(content)}>>\nstream\n{content}\nendstream"
 
 
+# For `pdf`: a grey picture that fills the page.
+PICTURE = "q 612 0 0 792 0 0 cm BI /W 1 /H 1 /CS /G /BPC 8 /F /AHx ID 80> EI Q"
+
+
+def cluster(text, x, y, glyphs):
+    """For `pdf`: several glyphs that stand for one text, each drawn on its own as browsers do."""
+    drawn = [(x + 6 * number, y, glyph) for number, glyph in enumerate(glyphs)]
+    return [f"/Span<</ActualText<feff{text.encode('utf-16-be').hex()}>>> BDC", *drawn, "EMC"]
+
+
 def pdf(*pages, trailer=""):
     """A page is a list of (x, y, glyphs), drawn in that order, each from left to right.
 
     `glyphs` is a string, or a list in which a longer string is one ligature. All are 6 wide.
+    A string in place of (x, y, glyphs) is written to the page as it is.
     """
-    used = sorted({glyph for page in pages for _, _, glyphs in page for glyph in glyphs} - {" "})
+    texts = [item[2] for page in pages for item in page if not isinstance(item, str)]
+    used = sorted({glyph for glyphs in texts for glyph in glyphs} - {" "})
     code = {" ": 32} | dict(zip(used, [*range(33, 127), *range(161, 256)]))
     pairs = "\n".join(f"<{n:02x}> <{glyph.encode('utf-16-be').hex()}>" for glyph, n in code.items())
     kids = " ".join(f"{5 + 2 * number} 0 R" for number in range(len(pages)))
@@ -138,11 +150,12 @@ def pdf(*pages, trailer=""):
         "<</Type/Font/Subtype/Type1/BaseFont/Courier/Encoding/WinAnsiEncoding/ToUnicode 4 0 R>>",
         _stream(f"begincmap\n{len(code)} beginbfchar\n{pairs}\nendbfchar\nendcmap"),
     ]
+
+    def draw(x, y, glyphs):
+        return f"BT /F 10 Tf {x} {y} Td <{bytes(code[glyph] for glyph in glyphs).hex()}> Tj ET"
+
     for page in pages:
-        drawing = "\n".join(
-            f"BT /F 10 Tf {x} {y} Td <{bytes(code[glyph] for glyph in glyphs).hex()}> Tj ET"
-            for x, y, glyphs in page
-        )
+        drawing = "\n".join(item if isinstance(item, str) else draw(*item) for item in page)
         objects.append(
             "<</Type/Page/Parent 2 0 R/MediaBox[0 0 612 792]/Resources<</Font<</F 3 0 R>>>>"
             f"/Contents {len(objects) + 2} 0 R>>"

@@ -53,6 +53,13 @@ def join_ligatures(characters: list[Glyph]) -> list[Glyph]:
     return glyphs
 
 
+def _with_mark(letter: Glyph, mark: Glyph) -> Glyph:
+    """PDFium shares out the box of one cluster among its characters."""
+    if min(abs(letter.left - mark.right), abs(mark.left - letter.right)) < 0.01:
+        letter = Glyph(letter.text, min(letter.left, mark.left), max(letter.right, mark.right))
+    return replace(letter, text=letter.text + mark.text)
+
+
 def _attach_marks(words: list[list[Glyph]]) -> list[list[Glyph]]:
     """A mark joins the letter before it, or failing that the nearest letter of the line."""
     attached: list[list[Glyph]] = []
@@ -63,7 +70,7 @@ def _attach_marks(words: list[list[Glyph]]) -> list[list[Glyph]]:
             if not _is_mark(glyph.text):
                 letters.append(glyph)
             elif letters:
-                letters[-1] = replace(letters[-1], text=letters[-1].text + glyph.text)
+                letters[-1] = _with_mark(letters[-1], glyph)
             else:
                 strays.append(glyph)
     hosts = [(word, at) for word in attached for at in range(len(word))]
@@ -73,14 +80,19 @@ def _attach_marks(words: list[list[Glyph]]) -> list[list[Glyph]]:
     return attached
 
 
-def _pieces(glyphs: list[Glyph], height: float) -> list[list[Glyph]]:
+def _pieces(glyphs: list[Glyph], height: float, spaces: list[float] | None) -> list[list[Glyph]]:
     """One word's glyphs from left to right, cut where PDFium lost the space between two words."""
     pieces: list[list[Glyph]] = []
     for glyph in sorted(glyphs, key=lambda each: each.middle):
         before = pieces[-1][-1] if pieces else None
         # Justified Arabic leaves gaps within a word, after any letter that joins the next.
         joins = before and _direction(before.text) == _BACKWARDS and _JOINING.search(glyph.text)
-        if before is None or glyph.left - before.right > height * (2 if joins else 0.15):
+        widest = height * (2 if joins or spaces is not None else 0.15)
+        if (
+            before is None
+            or glyph.left - before.right > widest
+            or any(before.middle < at < glyph.middle for at in spaces or ())
+        ):
             pieces.append([])
         pieces[-1].append(glyph)
     return pieces
@@ -113,14 +125,15 @@ def _in_reading_order(words: list[Word], base: int) -> list[Word]:
     return [word for run in ordered[::base] for word in run]
 
 
-def _join_touching(words: list[Word]) -> list[Word]:
+def _join_touching(words: list[Word], spaces: list[float] | None) -> list[Word]:
     """Join the parts of a word that touch, and give punctuation back to its word."""
     joined = words[:1]
     for word in words[1:]:
         last = joined[-1]
         gap = max(last.left, word.left) - min(last.right, word.right)
         if _direction(last.text[-9:]) == _direction(word.text) == _BACKWARDS:
-            reach = 0.02
+            parted = spaces is None or any(word.left < at < last.right for at in spaces)
+            reach = 0.02 if parted else 0.25
         elif any(map(str.isalnum, last.text[-9:])) and any(map(str.isalnum, word.text)):
             reach = -math.inf
         else:
@@ -133,12 +146,18 @@ def _join_touching(words: list[Word]) -> list[Word]:
     return joined
 
 
-def rebuild_line(line: list[Word], glyphs: list[list[Glyph]], *, backwards: bool) -> list[Word]:
-    """`glyphs` holds those of each word. `backwards` says that the page reads right to left."""
+def rebuild_line(
+    line: list[Word], glyphs: list[list[Glyph]], spaces: list[float] | None, *, backwards: bool
+) -> list[Word]:
+    """`glyphs` holds those of each word, and `spaces` the places of the line's spaces, if known.
+
+    `backwards` says that the page reads right to left.
+    """
     words = [
         replace(word, text=_spell(piece), left=piece[0].left, right=piece[-1].right)
         for word, own in zip(line, _attach_marks(glyphs))
-        for piece in _pieces(own, word.top - word.bottom)
+        for piece in _pieces(own, word.top - word.bottom, spaces)
     ]
     words.sort(key=lambda word: word.left + word.right)
-    return _join_touching(_in_reading_order(words, _BACKWARDS if backwards else _LEFT_TO_RIGHT))
+    ordered = _in_reading_order(words, _BACKWARDS if backwards else _LEFT_TO_RIGHT)
+    return _join_touching(ordered, spaces)

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import re
+from typing import NamedTuple
 
 import pypdfium2 as pdfium  # type: ignore[import-untyped]
 
 from plagcheck.errors import ReadError
 from plagcheck.readers.document import Document, ReadOptions
 from plagcheck.readers.layout import Line, reading_order, without_running_heads
+from plagcheck.readers.pdfobjects import is_mostly_picture
 from plagcheck.readers.pdfpage import Page
-from plagcheck.readers.prose import no_text_error
+from plagcheck.readers.prose import CAPTION_CHARACTERS, no_text_error
 from plagcheck.text.lines import PAGE_BREAK
 from plagcheck.text.notes import Note, counted
 
@@ -18,15 +20,21 @@ _BROKEN = re.compile(r"\b([^\W\d_]{1,60})[-\u00ad\u2010]([\n\f])([^\W\d_]+)(\S*)
 _COMPOUND = re.compile(r"\b[^\W\d_]{1,60}-[^\W\d_]+")
 
 
-def _read_page(page: pdfium.PdfPage) -> tuple[list[Line], bool]:
-    """The lines, and whether their letters are a guess."""
+class _Content(NamedTuple):
+    lines: list[Line]
+    is_guessed: bool  # its letters may be wrong
+    is_scan: bool  # its only text is a stamp, such as the name of a scanning app
+
+
+def _read_page(page: pdfium.PdfPage) -> _Content:
     characters = page.get_textpage()
-    content = Page(characters)
+    content = Page(page, characters)
     lines = reading_order(content.lines())
     is_guessed = bool(lines) and content.is_guessed()
+    is_scan = characters.count_chars() < CAPTION_CHARACTERS and is_mostly_picture(page)
     characters.close()
     page.close()
-    return lines, is_guessed
+    return _Content(lines, is_guessed, is_scan)
 
 
 def _rejoin(text: str) -> str:
@@ -49,9 +57,13 @@ def read(name: str, data: bytes, options: ReadOptions) -> Document:
         if "password" in str(error).lower() or "security" in str(error).lower():
             raise ReadError("password-protected. Save a copy without the password") from error
         raise ReadError("damaged, or not a PDF. Get or save a new copy") from error
-    bodies = without_running_heads([lines for lines, _ in pages])
+    bodies = without_running_heads([page.lines for page in pages])
     texts = ["\n".join(line.text for line in body) for body in bodies]
-    blank = [number for number, text in enumerate(texts, 1) if not any(map(str.isalpha, text))]
+    blank = [
+        number
+        for number, (page, text) in enumerate(zip(pages, texts), 1)
+        if page.is_scan or not any(map(str.isalpha, text))
+    ]
     if len(blank) == len(texts):
         raise no_text_error("a PDF")
     notes = []
@@ -62,7 +74,7 @@ def read(name: str, data: bytes, options: ReadOptions) -> Document:
             "If they are scans, run OCR on the file"
         )
         notes.append(Note("pages-without-text", message))
-    if guessed := sum(is_guessed for _, is_guessed in pages):
+    if guessed := sum(page.is_guessed for page in pages):
         message = (
             f"the fonts on {counted(guessed, 'page')} do not say which letters they draw. "
             "Look at the text with: plagcheck ingest --emit text. If it is garbled, run OCR"

@@ -8,6 +8,7 @@ from plagcheck.text.notes import HIDDEN_TEXT, Note, counted, placed_note
 
 NEARLY_WHITE = 0xF0
 SMALLEST_READABLE = 5  # half-points
+CAPTION_CHARACTERS = 150  # less text than this beside a picture is a name, a title or a stamp
 
 
 def is_white(colour: str) -> bool:
@@ -62,6 +63,9 @@ class Prose:
             raise ReadError("all of its text is hidden or white. Open it and make the text visible")
         if not text and self.has_pictures:
             raise no_text_error("pictures")
+        if self.has_pictures and len(text) < CAPTION_CHARACTERS:
+            message = "has pictures and little text. If the pictures hold text, run OCR on them"
+            self.notes.append(Note("partly-read", message))
         text += "\n" if text else ""
         if self._hidden:
             words = " ".join(hidden for _, hidden in self._hidden).split()

@@ -26,7 +26,7 @@ _CHARACTERS |= {"column": "\n", "nestrow": "\n", "zwnj": "\u200c", "zwj": "\u200
 _ASIDES = ("footnote", "shptxt", "dptxbxtext")
 _PASSED_OVER = {*destinations, "*", "shprslt", "listtext", "pntext"} - {"field", "fldrslt"}
 _SWITCHES = {"v": "hidden", "deleted": "deleted", "highlight": "marked", "chcbpat": "marked"}
-_SWITCHES |= {"cb": "marked", "cbpat": "shaded", "intbl": "shaded"}
+_SWITCHES |= {"cb": "marked", "cbpat": "shaded"}
 _MOST_GROUPS = 10_000
 
 # Text, or its bytes and their encoding; whether it is gone from the page; whether it is white.
@@ -48,13 +48,15 @@ class _Group:
 
 
 class _Reader:
-    def __init__(self, encoding: str):
+    def __init__(self, encoding: str, raw_utf8: bool):
+        self._raw_utf8 = raw_utf8
         self.stories: list[list[Run]] = [[]]
         self.has_pictures = False
         self._group = _Group(self.stories[0])
         self._encoding, self._to_skip = encoding, 0
         self._fonts: dict[int | None, str] = {}
         self._default_font: int | None = None
+        self._row_is_shaded = False
         self._colours: list[list[int]] = [[]]
 
     def scan(self, data: bytes) -> bool:
@@ -64,6 +66,10 @@ class _Reader:
         while token := _TOKEN.search(data, at):
             at = token.end()
             word, number, escaped, symbol, brace, text = token.groups()
+            if text and self._raw_utf8 and not text.isascii():
+                self._write(text.decode(errors="replace")[self._to_skip :])
+                self._to_skip = 0
+                continue
             if escaped or text:
                 self._text(text or bytes([int(escaped, 16)]))
                 continue
@@ -122,10 +128,18 @@ class _Reader:
         elif word in ("plain", "pard"):
             plain = _Group(group.runs, group.passed_over, None, group.fallback, shaded=group.shaded)
             self._group = plain if word == "plain" else replace(group, shaded=False)
+        elif word == "trowd":
+            self._row_is_shaded = False
+        elif word == "intbl":
+            self._group = replace(group, shaded=group.shaded or self._row_is_shaded)
         elif word in _SWITCHES:
             self._group = replace(group, **{_SWITCHES[word]: number != 0})  # type: ignore[arg-type]
         elif number is not None:
             self._setting(word, number)
+
+    def _is_white(self, number: int) -> bool:
+        colour = self._colours[number] if 0 <= number < len(self._colours) else []
+        return min(colour[:3], default=0) >= NEARLY_WHITE
 
     def _setting(self, word: str, number: int) -> None:
         group = self._group
@@ -136,8 +150,11 @@ class _Reader:
         elif word == "fs":
             self._group = replace(group, tiny=0 < number < SMALLEST_READABLE)
         elif word == "cf":
-            colour = self._colours[number] if 0 <= number < len(self._colours) else []
-            self._group = replace(group, white=min(colour[:3], default=0) >= NEARLY_WHITE)
+            self._group = replace(group, white=self._is_white(number))
+        elif word in ("clcbpat", "clcbpatraw", "trcbpat"):
+            self._row_is_shaded |= number > 0 and not self._is_white(number)
+        elif word in ("clshdng", "trshdng"):
+            self._row_is_shaded |= number > 0
         elif word in ("red", "green", "blue"):
             self._colours[-1].append(number)
         elif word == "deff":
@@ -157,7 +174,9 @@ def _known(encoding: str) -> str | None:
 
 def read(name: str, data: bytes, options: ReadOptions) -> Document:
     data = data.lstrip(b"\xef\xbb\xbf \r\n")
-    reader = _Reader(options.encoding or "cp1252")
+    # RTF escapes all but ASCII, yet scripts and text editors put UTF-8 straight into it.
+    raw_utf8 = not options.encoding and data.decode(errors="ignore").encode() == data
+    reader = _Reader(options.encoding or "cp1252", raw_utf8)
     if not (data.startswith(b"{\\rtf") and reader.scan(data)):
         raise ReadError("cut short, or not RTF. Get or save a new copy")
     prose = Prose()

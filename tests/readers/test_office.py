@@ -116,7 +116,8 @@ def test_hidden_odt_text_is_left_out_and_noted(properties, hidden):
         ),
         (r'{\field{\*\fldinst{HYPERLINK "x.org"}}{\fldrslt link}}', "link"),
         (r"kept {\deleted gone }{\*\annotation remark}{\header head}too", "kept too"),
-        (r"a {\pict\bin3 }}{}b", "a b"),
+        (r"a {\object\bin3 }}{}b", "a b"),
+        ("café “мир” na\\'efve", "café мир naïve"),
         (r"{\colortbl;\red255\green255\blue255;\red0\green0\blue0;}\highlight2\cf1 shown", "shown"),
     ],
 )
@@ -129,3 +130,16 @@ def test_rtf_gives_the_text_that_a_word_processor_shows(markup, expected):
 def test_hidden_rtf_text_is_left_out_and_noted(filler):
     document = read("a.rtf", r"{\rtf1{\colortbl;\red255\green255\blue255;}a " + filler + "b}")
     assert (words(document), codes(document)) == ("a b", ["hidden-text"])
+
+
+def test_pictures_with_only_a_name_beside_them_are_noted():
+    picture = "<w:p><w:r><w:drawing><w:blip/></w:drawing></w:r></w:p>"
+    assert codes(read("a.docx", docx(paragraph("My essay") + picture))) == ["partly-read"]
+    assert codes(read("a.docx", docx(paragraph("My essay. " * 20) + picture))) == []
+
+
+def test_white_text_in_an_rtf_table_shows_only_in_a_shaded_row():
+    colours = r"{\colortbl;\red255\green255\blue255;\red0\green0\blue90;}"
+    rows = r"\trowd\clcbpat2\pard\intbl{\cf1 head}\cell\row\trowd\pard\intbl a {\cf1 junk}\cell\row"
+    document = read("a.rtf", "{\\rtf1" + colours + rows + "}")
+    assert (words(document), codes(document)) == ("head a", ["hidden-text"])

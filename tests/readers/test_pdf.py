@@ -1,7 +1,7 @@
 """PDF: reading order, broken words, pages and refusals."""
 
 import pytest
-from making import codes, column, pdf, read, refusal, words
+from making import PICTURE, cluster, codes, column, pdf, read, refusal, words
 
 LEFT = [f"left column line {name} goes on" for name in ("one", "two", "three", "four", "five")]
 RIGHT = [line.replace("left", "right") for line in LEFT]
@@ -86,3 +86,45 @@ def test_a_locked_or_damaged_pdf_is_refused():
     assert "password" in refusal("a.pdf", pdf(column(["secret"]), trailer=lock))
     assert "damaged" in refusal("a.pdf", pdf(column(["text"]))[:150])
     assert "damaged" in refusal("a.pdf", b"")
+
+
+def test_a_scan_is_known_in_spite_of_a_stamp():
+    scan = [PICTURE, (400, 20, "Scanned with an app")]
+    assert "OCR" in refusal("a.pdf", pdf(scan, scan))
+    assert "page 2" in read("a.pdf", pdf(column(["typed"]), scan)).notes[0].message
+    assert read("a.pdf", pdf([PICTURE, *column(LEFT + RIGHT)])).notes == ()
+
+
+def test_text_beyond_the_end_of_the_page_is_not_read():
+    document = read("a.pdf", pdf([(50, 5, "last"), (50, -7, "first")], [(50, 780, "first")]))
+    assert words(document) == "last first"
+
+
+def test_indic_words_end_only_where_a_space_was_drawn():
+    page = [
+        *cluster("मा", 50, 700, "XY"),
+        (62, 700, "नव"),
+        (74, 700, " "),
+        *cluster("की", 80, 700, "ZY"),
+        (92, 700, " "),
+        *cluster("भा", 98, 700, "WY"),
+        *cluster("षा", 110, 700, "VY"),
+        *cluster("को", 300, 700, "ZU"),
+    ]
+    assert words(read("a.pdf", pdf(page))) == "मानव की भाषा को"
+
+
+def test_right_to_left_words_end_only_where_a_space_was_drawn():
+    places = {"ل": 50, "ا": 58, "ق": 64, " ": 70, "ر": 76, "د": 84}
+    assert words(read("a.pdf", pdf([(x, 700, each) for each, x in places.items()]))) == "در قال"
+
+
+def test_a_vowel_mark_stays_with_the_letter_that_it_was_drawn_with():
+    page = [(50, 700, "ا"), *cluster("مً", 56, 700, "ه"), (62, 700, "د"), (68, 700, "ق")]
+    page += [(74, 700, " "), (80, 700, "رادلا")]
+    assert words(read("a.pdf", pdf(page))) == "الدار قدمًا"
+
+
+def test_a_raised_footnote_number_is_no_part_of_its_word():
+    page = [(50, 700, "harbour"), (92, 703, "1"), (98, 700, " area51 km"), (158, 703, "2")]
+    assert words(read("a.pdf", pdf(page))) == "harbour area51 km2"
