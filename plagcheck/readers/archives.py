@@ -123,6 +123,8 @@ def members(entry: Entry, stream: IO[bytes], options: ReadOptions) -> Iterator[F
     depth, packed = _deeper(entry), entry.packed or entry.size
     with zipfile.ZipFile(stream) as archive:
         files = [info for info in archive.infolist() if not info.is_dir()]
+        if not files:
+            yield Skipped(entry.name)
         total = sum(info.file_size for info in files)
         limits.require_ratio(total, packed)
         seen: Counter[str] = Counter()

@@ -13,6 +13,7 @@ from plagcheck.readers.prose import NEARLY_WHITE, is_white
 
 _COMMENT = re.compile(r"/\*.*?(?:\*/|\Z)", re.S)
 _NUMBER = re.compile(r"-?(?:\d+(?:\.\d+)?|\.\d+)")
+_FADES_IN = re.compile(r"\b(animation|transition)[\w-]*\s*:", re.I)
 _WHITES = {"white", "snow", "ivory", "ghostwhite", "whitesmoke", "floralwhite", "mintcream"}
 _UNSET = {"", "none", "inherit", "initial", "unset", "transparent"}
 _MOST_RULES = 2000
@@ -49,7 +50,8 @@ def _effects(declarations: str) -> dict[str, bool]:
         elif name == "visibility":
             effects["transparent"] = value in ("hidden", "collapse")
         elif name == "opacity" and amount is not None and amount < 0.05:
-            effects["transparent"] = True
+            if not _FADES_IN.search(declarations):
+                effects["transparent"] = True
         elif name in ("left", "top", "text-indent") and amount is not None and amount <= -999:
             effects["gone"] = True
         elif name == "font-size" and amount is not None:

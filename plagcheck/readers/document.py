@@ -40,7 +40,7 @@ class Failure:
 
 @dataclass(frozen=True)
 class Skipped:
-    """A file in a folder or archive that is of no type that holds documents."""
+    """A file in a folder or archive that is of no type that holds documents, or holds none."""
 
     name: str
 

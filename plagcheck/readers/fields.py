@@ -22,6 +22,7 @@ _TEXT_NAMES = frozenset(
     "text body content contents reviewtext review essay answer response document article "
     "passage message comment post fulltext".split()
 )
+_PROSE_BYTES = 200  # a field that is typically longer than this is no title, name or address
 _ID_NAME = re.compile(r"(?i:^|[\W_])(?i:id)$|[a-z](Id|ID)$|^(?i:uu|gu|review|doc|post)(?i:id)$")
 
 
@@ -80,18 +81,30 @@ def choose_fields(sample: list[Record], options: ReadOptions) -> tuple[str, str 
 
 
 def _guess_text(sample: list[Record], fields: list[str]) -> str | None:
-    """`text`; else the one field with a name like it; else the one that is plainly prose."""
+    """`text`; else the one field with a name like it; else the one that is plainly prose.
+
+    Nothing is chosen if that would leave another field's prose unread without a word.
+    """
 
     def typical_length(field: str) -> float:
         values = [value for record in sample if isinstance(value := value_of(record, field), str)]
         return sum(len(value[:5000].encode(errors="replace")) for value in values) / len(sample)
 
-    if found := _find(fields, "text"):
-        return found
+    def is_outdone(chosen: str, times: int) -> bool:
+        least = max(_PROSE_BYTES, times * typical_length(chosen))
+        return any(length > least for length in lengths.values())
+
     lengths = {field: typical_length(field) for field in fields[:200]}
+    if found := _find(fields, "text"):
+        return None if is_outdone(found, 20) else found
     longest = max(lengths.values(), default=0)
     likely = [f for f in lengths if is_text_name(f) and 3 * lengths[f] >= longest]
     if len(likely) == 1 or len(fields) == 1:
-        return (likely or fields)[0]
-    prose = [field for field, length in lengths.items() if 3 * length >= longest >= 25]
+        chosen = (likely or fields)[0]
+        return None if is_outdone(chosen, 1) else chosen
+    prose = [
+        field
+        for field, length in lengths.items()
+        if 3 * length >= longest >= 25 or length > _PROSE_BYTES
+    ]
     return prose[0] if len(prose) == 1 else None

@@ -31,18 +31,27 @@ _SUFFIXES = {
     "zip": "zip",
     "gz": "gz",
     # People write documents in these, so passing one over in silence would let it look clean.
-    "unsupported": "doc dot pages wpd wps gdoc ppt pptx odp xps fodt mht mhtml " + _OTHER_ARCHIVES,
+    "unsupported": "doc dot pages wpd wps gdoc ppt pptx odp xps fodt mht mhtml eml "
+    + _OTHER_ARCHIVES,
 }
 _BY_SUFFIX = {suffix: name for name, suffixes in _SUFFIXES.items() for suffix in suffixes.split()}
 RECORDS = ("jsonl", "json", "csv", "tsv")
 COLLECTIONS = (*RECORDS, "zip", "gz")
 PACKAGES = ("docx", "odt", "epub")
-REFUSED = ("saved", "locked", "unsupported")
+REFUSED = ("saved", "locked", "encoded", "unsupported")
 HEAD_BYTES = 1024
 
 _HTML = re.compile(rb"(\xef\xbb\xbf)?\s*(<\?xml[^>]*>\s*)?<(!doctype\s+html|html)[\s>]", re.I)
 _JSON_RECORD = re.compile(rb'(\xef\xbb\xbf)?\s*(\[\s*)?\{\s*"[^"\n]+"\s*:')
 _PDF = re.compile(rb"%PDF-\d\.\d")
+# Documents that are text in form, but whose words would be lost if read as text.
+_ENCODED = re.compile(
+    rb"%!PS-Adobe"
+    rb"|(\xef\xbb\xbf)?<\?xml.*<(w:wordDocument|pkg:package|office:document)\s"
+    rb"|(?:[\w-]+:[^\n]*\n(?:[ \t][^\n]*\n)*)*?"
+    rb"(?i:content-type: *multipart/|content-transfer-encoding: *(?:base64|quoted-printable))",
+    re.S,
+)
 _MEDIA = (b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a", b"\x7fELF")
 
 
@@ -74,8 +83,10 @@ def format_of(name: str, head: bytes) -> str:
         return "zip"
     if head.startswith(b"\xd0\xcf\x11\xe0"):
         return "locked" if named == "docx" else "unsupported"
-    if named in (None, "unsupported") and _HTML.match(head):
+    if named in (None, "plain", "unsupported") and _HTML.match(head):
         return "html"
+    if named is None and _ENCODED.match(head):
+        return "encoded"
     if named in (None, "jsonl") and (record := _JSON_RECORD.match(head)):
         return "json" if record[2] else "jsonl"
     return named or "plain"
@@ -87,6 +98,8 @@ def refusal(kind: str, name: str) -> ReadError:
         return ReadError("a file that plagcheck saved, not a document. Pass an index with --index")
     if kind == "locked":
         return ReadError("password-protected, or an old .doc. Save it as DOCX without a password")
+    if kind == "encoded":
+        return ReadError("PostScript, mail or Office XML is not supported. Save it as DOCX or PDF")
     if suffix in _OTHER_ARCHIVES.split():
         return ReadError(f".{suffix} archives are not supported. Unpack it, or make a ZIP")
     old = suffix in ("doc", "dot") or format_by_name(name) != "unsupported"

@@ -18,15 +18,17 @@ from plagcheck.readers.prose import Prose
 
 _PASSED_OVER = frozenset(
     "head script noscript style template iframe noframes noembed rt rp title "
-    "select datalist desc -comment".split()
+    "select datalist desc annotation annotation-xml -comment".split()
 )
 _BLOCKS = frozenset(
     "address article aside blockquote body caption center dd details div dl dt fieldset "
     "figcaption figure footer form h1 h2 h3 h4 h5 h6 header hr legend li main nav ol p "
-    "pre section summary table td th tr ul button textarea".split()
+    "pre section summary table td th tr ul button textarea text".split()
 )
 _BLANKS = re.compile(r"[ \t\r\n\f]+")
 _DECLARED = re.compile(rb"""(?:charset|encoding)\s*=\s*["']?([\w-]+)""", re.I)
+_FILLED_LATER = re.compile(rb"<(script|i?frame|embed|object)\b", re.I)
+_NOTE_MARK = re.compile(r"\W{0,2}(\d{1,3}|[ivx]{1,5})\W{0,2}")
 _NO_CHARSET = re.compile("utf|idna|escape")
 _TAG = re.compile(r"<(/?)([A-Za-z][\w:-]*+)([^<>]*+)>")
 _RAW_TEXT = ("title", "script", "style", "textarea", "iframe")
@@ -67,6 +69,16 @@ def _write_text(prose: Prose, text: str, look: _Look) -> None:
         prose.hide(text, takes_room=True)
     else:
         prose.write(text)
+
+
+def _is_note_mark(link: LexborNode) -> bool:
+    """A raised number that leads to a footnote. It would make another word of the one before it."""
+    is_raised = any(each is not None and each.tag == "sup" for each in (link.parent, link.child))
+    return (
+        is_raised
+        and "#" in (link.attributes.get("href") or "")
+        and _NOTE_MARK.fullmatch(link.text()) is not None
+    )
 
 
 def _prepared(markup: str, is_xml: bool) -> str:
@@ -111,7 +123,7 @@ def write_page(prose: Prose, data: bytes, encoding: str | None, *, is_xml: bool)
             _write_text(prose, node.text_content or "", look)
         elif tag == "br":
             prose.write("" if look.gone else "\n")
-        elif tag not in _PASSED_OVER:
+        elif tag not in _PASSED_OVER and not (tag == "a" and _is_note_mark(node)):
             prose.has_pictures |= tag == "img"
             changes = styles.changes(node)
             if changes or tag == "pre":
@@ -125,4 +137,9 @@ def write_page(prose: Prose, data: bytes, encoding: str | None, *, is_xml: bool)
 def read(name: str, data: bytes, options: ReadOptions) -> Document:
     prose = Prose()
     write_page(prose, data, options.encoding, is_xml=name.lower().endswith(".xhtml"))
-    return prose.document(name)
+    document = prose.document(name)
+    if not document.text and _FILLED_LATER.search(data):
+        raise ReadError(
+            "a page whose text comes from scripts or frames. Print it to PDF from a browser"
+        )
+    return document

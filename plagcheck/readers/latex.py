@@ -11,14 +11,16 @@ from plagcheck.text.notes import Note
 
 _NOT_PROSE = frozenset(
     "equation align alignat gather multline eqnarray displaymath math flalign verbatim "
-    "Verbatim lstlisting minted tikzpicture picture comment algorithmic filecontents".split()
+    "Verbatim lstlisting minted tikzpicture picture comment algorithmic filecontents "
+    "IEEEeqnarray dmath tikzcd CCSXML".split()
 )
 # How many leading arguments are not prose.
 _DROPPED_ARGUMENTS = {
     **dict.fromkeys(
         "label ref eqref pageref autoref cref Cref url href includegraphics input include "
         "usepackage documentclass bibliography bibliographystyle addbibresource vspace hspace "
-        "index color textcolor colorbox pagestyle thispagestyle bibitem cline hypersetup".split(),
+        "index color textcolor colorbox pagestyle thispagestyle bibitem cline hypersetup "
+        "nameref vref subref lstinputlisting includepdf subfile phantom hphantom vphantom".split(),
         1,
     ),
     **dict.fromkeys(
@@ -30,8 +32,8 @@ _DROPPED_ARGUMENTS = {
 }
 _ENVIRONMENT_ARGUMENTS = {"tabular": 1, "longtable": 1, "minipage": 1, "multicols": 1}
 _ENVIRONMENT_ARGUMENTS |= {"tabularx": 2, "wrapfigure": 2, "thebibliography": 1}
-_ACCENTS = dict(zip("`'^~=u.\"rHvck", "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308"
-                    "\u030a\u030b\u030c\u0327\u0328"))  # fmt: skip
+_ACCENTS = dict(zip("`'^~=u.\"rHvckdb", "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308"
+                    "\u030a\u030b\u030c\u0327\u0328\u0323\u0331"))  # fmt: skip
 _SYMBOLS = dict(zip("ss ae AE oe OE o O aa AA l L i j".split(), "ßæÆœŒøØåÅłŁij"))
 _SYMBOLS |= {"LaTeX": "LaTeX", "TeX": "TeX", "ldots": "…", "dots": "…", "-": "", "/": ""}
 _SYMBOLS |= {each: each for each in "&%$#_{}"}
@@ -116,10 +118,10 @@ class _Scanner:
 
     def _skip_until(self, closing: str) -> None:
         if closing not in self._unclosed:
-            end = self._markup.find(closing, self._at)
-            if end < 0:
+            if found := re.compile(closing).search(self._markup, self._at):
+                self._skip_to(found.start())
+            else:
                 self._unclosed.add(closing)
-            self._skip_to(max(end, self._at))
 
     def _skip_arguments(self, count: int) -> None:
         self._take(_OPTIONAL)
@@ -150,7 +152,7 @@ class _Scanner:
         elif name in ("begin", "end") and (environment := self._take(_NAME)):
             self._environment(environment[1], begins=name == "begin")
         elif name == "iffalse":
-            self._skip_until("\\fi")
+            self._skip_until(r"\\fi(?![A-Za-z])")
         elif name == "def":
             self._take(_DEFINED)
             self._skip_arguments(1)
@@ -171,7 +173,7 @@ class _Scanner:
             elif self._quote_starts:
                 self.quoted.append((self._quote_starts.pop(), self._line + 1))
         if begins and kind in _NOT_PROSE:
-            self._skip_until(f"\\end{{{name}}}")
+            self._skip_until(rf"\\end\s*\{{{re.escape(name)}\}}")
         elif begins:
             self._skip_arguments(_ENVIRONMENT_ARGUMENTS.get(kind, 0))
         self._write("References " if begins and kind == "thebibliography" else " ")
@@ -183,7 +185,7 @@ def read(name: str, data: bytes, options: ReadOptions) -> Document:
     preamble, begin, body = markup.partition("\\begin{document}")
     if begin:
         markup = line_ends(preamble) + body.partition("\\end{document}")[0]
-    if re.search(r"\\(input|include)\s*\{", markup):
+    if re.search(r"\\(input|include|subfile|(sub)?import|includepdf)(?![A-Za-z])", markup):
         message = "files that it includes are not read with it. Name them, or their folder"
         notes += (Note("partly-read", message),)
     scanner = _Scanner(markup)

@@ -11,7 +11,7 @@ from typing import IO
 from plagcheck.errors import ReadError
 from plagcheck.readers import limits
 from plagcheck.readers.decoding import choose_encoding, errors_for, mend, scrub
-from plagcheck.readers.document import Document, Failure, ReadOptions
+from plagcheck.readers.document import Document, Failure, ReadOptions, Skipped
 from plagcheck.readers.fields import Malformed, Record, Row, choose_fields, value_of
 from plagcheck.readers.tables import table_rows
 from plagcheck.text.notes import Note
@@ -67,7 +67,7 @@ def _text_of(value: object) -> str | None:
 
 def read_records(
     name: str, stream: IO[bytes], kind: str, options: ReadOptions
-) -> Iterator[Document | Failure]:
+) -> Iterator[Document | Failure | Skipped]:
     encoding, doubts = choose_encoding(stream.read(_SAMPLE_BYTES), options.encoding)
     stream.seek(0)
     text = io.TextIOWrapper(stream, encoding, errors_for(encoding), newline="")
@@ -79,9 +79,12 @@ def read_records(
         rows = _json_lines(text) if kind == "jsonl" else _json(text)
     sample = list(islice(rows, _SAMPLE_RECORDS))
     records = [record for _, record in sample if not isinstance(record, Malformed)]
-    if sample and not records:
+    if not sample:
+        yield Skipped(name)
+        return
+    if not records:
         raise ReadError(f"no valid record. Line {sample[0][0]}: {sample[0][1]}")
-    text_field, id_field = choose_fields(records, options) if records else ("", None)
+    text_field, id_field = choose_fields(records, options)
     unit = "record" if kind == "json" else "line"
     uses: dict[str, int] = {}
     for number, record in chain(sample, rows):

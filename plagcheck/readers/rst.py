@@ -15,7 +15,8 @@ _NOT_PROSE = frozenset(
 _QUOTING = ("epigraph", "pull-quote", "highlights")
 _TITLED = frozenset(
     "note warning tip hint important caution attention danger error admonition topic sidebar "
-    "rubric seealso".split()
+    "rubric seealso table list-table csv-table centered epigraph pull-quote highlights "
+    "versionadded versionchanged deprecated".split()
 )
 _EXPLICIT = re.compile(r"\.\.(?: +(?:([\w:-]+)::|(\[[^\]]+\]))?(.*))?$")
 _RULE = re.compile(r"([=\-~^\"'`#*+_.:])\1{2,}$|[=+\- ]{4,}$")

@@ -21,6 +21,7 @@ _ZERO_WIDTH = "\u00ad\u034f\u180e\u200b-\u200f\u202a-\u202e\u2060-\u2064\ufe00-\
 _ZERO_WIDTH += "\U000e0000-\U000e01ef"
 _IN_TEXT = rf"(?<={_LETTER})[{_ZERO_WIDTH}]+(?={_LETTER})"
 _BY_SPACES = rf"(?<=\s)[\u200b\u2060\ufeff]+(?={_LETTER})|(?<={_LETTER})[\u200b\u2060\ufeff]+(?=\s)"
+_REVERSING = f"\u202e(?={_LETTER})"  # shows the letters after it backwards
 _IN_HAN = "(?<=[\u4e00-\u9fff])[\u200c\u200d\u2060\ufeff\u00ad]+(?=[\u4e00-\u9fff])"
 # Hebrew, Indic scripts, kana, Han, Hangul and Arabic. Writers of these use a zero-width space
 # now and then, to allow a line break or in place of a non-joiner, so only many are a sign.
@@ -62,7 +63,7 @@ def _borrowed_letters(text: str) -> Places:
 def _invisibles(text: str) -> Places:
     if not re.search(f"[{_ZERO_WIDTH}]", text):  # the full patterns are slow to compile
         return []
-    invisible = _places(f"{_IN_TEXT}|{_BY_SPACES}|{_IN_HAN}", text)
+    invisible = _places(f"{_IN_TEXT}|{_BY_SPACES}|{_REVERSING}|{_IN_HAN}", text)
     if len(others := _places(_IN_OTHERS, text)) >= max(5, len(text) / _CHARACTERS_PER_SIGN):
         return sorted({*invisible, *others})
     return invisible

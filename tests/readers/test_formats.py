@@ -65,3 +65,16 @@ def test_a_file_cut_short_is_refused_and_never_read_in_part(suffix):
     content = MAKERS[suffix](TEXTS["english"])
     error = refusal(f"essay.{suffix}", content[: len(content) * 3 // 4])
     assert any(cause in error for cause in ("damaged", "cut short", "not valid"))
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("a.ps", "%!PS-Adobe-3.0\n(Hel) show (lo) show"),
+        ("a.xml", '<?xml version="1.0"?>\n<?mso-application?>\n<w:wordDocument xmlns:w="w">'),
+        ("letter", "Subject: a\r\n b\r\nContent-Transfer-Encoding: base64\r\n\r\nSGVsbG8="),
+        ("a.eml", "Received: by a server"),
+    ],
+)
+def test_a_document_encoded_as_text_is_not_taken_for_text(name, content):
+    assert "Save it as DOCX or PDF" in refusal(name, content)

@@ -82,3 +82,29 @@ def test_an_epub_with_drm_is_refused_but_one_with_scrambled_fonts_is_read():
 
     assert "DRM" in refusal("a.epub", book("b/part%200.xhtml"))
     assert words(read("a.epub", book("b/font.otf"))) == "one"
+
+
+@pytest.mark.parametrize(
+    "page", ['<div id="app"></div><script src="a.js"></script>', '<frameset><frame src="a.html">']
+)
+def test_a_page_whose_text_lies_elsewhere_is_refused(page):
+    assert "browser" in refusal("a.html", page)
+
+
+def test_text_that_fades_in_is_not_hidden():
+    document = read("a.html", "<style>p{opacity:0;animation:fade 1s forwards}</style><p>shown")
+    assert (words(document), document.notes) == ("shown", ())
+
+
+def test_formulas_and_drawings_give_only_what_they_show():
+    page = "<math><mi>x</mi><annotation>alpha</annotation></math><svg><text>a</text><text>b</text>"
+    assert words(read("a.html", page)) == "x a b"
+
+
+def test_a_page_saved_under_the_name_of_a_text_is_still_a_page():
+    assert words(read("a.txt", "<!DOCTYPE html><p>wo<b>rd</b>")) == "word"
+
+
+def test_a_raised_footnote_number_is_no_part_of_its_word():
+    page = 'one<a href="#n"><sup>1</sup></a> two<sup><a href="#n">[2]</a></sup> km<sup>2</sup>'
+    assert words(read("a.html", page)) == "one two km2"

@@ -106,3 +106,29 @@ def test_included_files_are_never_opened(folder):
     document = read("a.tex", r"mine \input{other.tex}")
     assert (words(document), codes(document)) == ("mine", ["partly-read"])
     assert words(read("a.rst", "mine\n\n.. include:: other.tex\n")) == "mine"
+
+
+@pytest.mark.parametrize("slip", ["```python", "<!-- note", "$$"])
+def test_markdown_that_is_never_closed_loses_no_prose(slip):
+    document = read("a.md", f"one\n\n{slip}\n\ntwo three\n")
+    assert words(document.text.split("\n")[4]) == "two three"
+
+
+@pytest.mark.parametrize(
+    ("name", "markup", "lines"),
+    [
+        ("a.md", "a $\\sum_i x$ b\n$$\n\\frac{x}{y}\n$$\nc", ["a b", "", "", "", "c"]),
+        ("a.md", "from $5 for a_b to $6", ["from 5 for a b to 6"]),
+        ("a.md", "```c\n```\n```c\n\n```\n> ```c\n> x\n> ```", [""] * 8),
+        ("a.rst", ".. table:: Tides by month\n.. epigraph:: Go on", ["tides by month", "go on"]),
+        ("a.tex", "a \\iffalse \\fill b \\fi c", ["a c"]),
+        ("a.tex", "a \\nameref{sec:x} \\phantom{y} Vi\\d{e}t", ["a viẹt"]),
+    ],
+)
+def test_only_prose_is_kept_on_each_line(name, markup, lines):
+    assert [words(line) for line in read(name, markup).text.split("\n")] == lines
+
+
+@pytest.mark.parametrize("command", ["\\input one", "\\subfile{one}", "\\includepdf[x]{one}"])
+def test_every_way_to_include_a_file_in_latex_is_noted(command):
+    assert codes(read("a.tex", command)) == ["partly-read"]

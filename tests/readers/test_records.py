@@ -5,7 +5,7 @@ import json
 import pytest
 from making import codes, outcomes, read, refusal
 
-from plagcheck.readers.document import Document
+from plagcheck.readers.document import Document, Skipped
 
 ONE, TWO = (
     "The ferry left, and then, at dawn, it rained on us",
@@ -86,3 +86,20 @@ def test_repeated_ids_give_distinct_names():
 
 def test_half_a_surrogate_pair_cannot_break_output():
     assert read("a.jsonl", r'{"text": "a\ud83d b"}').text == "a\ufffd b"
+
+
+@pytest.mark.parametrize(
+    "record",
+    [
+        {"comment": ONE * 3, "submission": TWO * 7},
+        {"text": "yes", "essay": TWO * 7},
+        {"first": ONE * 5, "second": TWO * 30},
+    ],
+)
+def test_no_field_is_chosen_that_would_leave_other_prose_unread(record):
+    assert "--text-field" in refusal("a.json", json.dumps([record]))
+
+
+@pytest.mark.parametrize(("name", "content"), [("a.json", "[]"), ("a.csv", "id,text\n")])
+def test_a_collection_with_no_records_is_counted_as_passed_over(name, content):
+    assert outcomes(name, content) == [Skipped(name)]

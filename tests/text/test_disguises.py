@@ -77,3 +77,7 @@ def test_a_note_gives_its_places():
 def test_places_always_lie_within_the_text(text):
     for note in disguise_notes(text):
         assert all(0 <= start < end <= len(text) for start, end in note.places)
+
+
+def test_letters_shown_backwards_are_noted():
+    assert [note.code for note in disguise_notes("the \u202eruobrah\u202c opens")] == [INVISIBLES]
