@@ -174,11 +174,14 @@ class Page:
         """PDFium may part a mark from the letter that it was drawn with."""
         if not any(_is_mark(self._text[at]) for at in places):
             return list(places)
-        letters = {self._origin(at): at for at in places if not _is_mark(self._text[at])}
+        origins = {at: self._origin(at) for at in places}
+        letters = {origins[at]: at for at in places if not _is_mark(self._text[at])}
 
         def order(at: int) -> tuple[int, bool]:
-            is_mark = _is_mark(self._text[at])
-            return letters.get(self._origin(at), at) if is_mark else at, is_mark
+            # The characters of a ligature share an origin and are already side by side.
+            is_apart = origins[at] not in (origins.get(at - 1), origins.get(at + 1))
+            moves = is_apart and _is_mark(self._text[at])
+            return letters.get(origins[at], at) if moves else at, moves
 
         return sorted(places, key=order)
 

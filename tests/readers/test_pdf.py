@@ -128,3 +128,7 @@ def test_a_vowel_mark_stays_with_the_letter_that_it_was_drawn_with():
 def test_a_raised_footnote_number_is_no_part_of_its_word():
     page = [(50, 700, "harbour"), (92, 703, "1"), (98, 700, " area51 km"), (158, 703, "2")]
     assert words(read("a.pdf", pdf(page))) == "harbour area51 km2"
+
+
+def test_a_vowel_mark_keeps_its_place_within_a_ligature():
+    assert words(read("a.pdf", pdf([(50, 700, ["حَبيب", " ", *"قال"[::-1]])]))) == "قال حَبيب"
