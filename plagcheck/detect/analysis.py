@@ -88,7 +88,10 @@ class Analysis:
 
     @cached_property
     def _vocabulary(self) -> tuple[Array, Array]:
-        return vocabulary_of(self.language).look_up(self.tokens)
+        stems, ranks = vocabulary_of(self.language).look_up(self.tokens)
+        if self.live is not None:  # an excluded word is like no other
+            stems[~self.live] = np.flatnonzero(~self.live)
+        return stems, ranks
 
     @property
     def stems(self) -> Array:
@@ -104,10 +107,15 @@ class Analysis:
         return self.stems[max(0, start - context) : end + context]
 
     @cached_property
+    def shares(self) -> Array:
+        """How much of a word each token counts as."""
+        return np.diff(self.live_sizes) / WORD
+
+    @cached_property
     def worths(self) -> Array:
         """How much it says that another text has each token's stem."""
-        worths: Array = np.array([0, tuning.COMMON_FACTOR, 1.0]).take(self.ranks)
-        return worths if self.live is None else worths * self.live
+        worths: Array = np.array([0, tuning.COMMON_FACTOR, 1.0]).take(self.ranks) * self.shares
+        return worths
 
     def ngram_table(self, size: int) -> KeyTable:
         if size not in self._ngram_tables:
@@ -128,11 +136,8 @@ class Analysis:
         trigrams = word_ngrams(self.tokens, 3)
         telling = offsets_of(self.ranks == CONTENT)
         is_telling = telling.take(trigrams.end) > telling.take(trigrams.first)
-        if self.tokens.weights is not None:
-            is_telling |= self.tokens.weights.take(trigrams.first) < WORD
         worths = np.where(is_telling, tuning.TRIGRAM_WEIGHT, tuning.BARE_TRIGRAM_WEIGHT)
-        if self.tokens.weights is not None:  # a word of unspaced text starts several trigrams
-            worths *= self.tokens.weights.take(trigrams.first) / WORD
+        worths *= self.shares.take(trigrams.first)  # a word of unspaced text starts several
         columns.append((trigrams.hashes, trigrams.first, trigrams.end, worths))
         keys, first, end, worths = (np.concatenate(column) for column in zip(*columns))
         if self.live is not None:

@@ -6,7 +6,8 @@ import re
 
 _TITLES = (
     "references?|reference list|list of references|(?:selected |annotated )?bibliography|"
-    "works cited|works consulted|literature cited|sources|further reading|citations|"
+    "(?:works?|sources|literature) (?:cited|consulted)|notes and references|sources|"
+    "further reading|citations|"
     "literatur(?:verzeichnis)?|quellen(?:verzeichnis)?|bibliogra(?:ph|f)ie|"
     "références(?: bibliographiques)?|bibliograf[ií]a|refer[eê]ncias(?: bibliográficas)?|"
     "riferimenti(?: bibliografici)?|literatuur(?:lijst)?|bronnen|källor|referenser|litteratur|"
@@ -20,14 +21,23 @@ _HEADING = re.compile(
     rf"(?:{_TITLES})[ :：]?{_DECORATION}(?![^\r\n])",
     re.I,
 )
+_YEAR = re.compile(r"(?<!\d)(?:1[5-9]|20)\d\d(?!\d)")
 _CITATION = re.compile(
-    r"(?<!\d)(?:1[5-9]|20)\d\d(?!\d)|https?://|www\.|\bdoi\b|\bISBN\b|\bpp\.|\bn\.d\.|\bet al\."
+    r"\((?:1[5-9]|20)\d\d[a-z]?\)|https?://|www\.|\bdoi\b|\bISBN\b|\bpp\.|\bn\.d\.|\bet al\."
     r"|^\s*(?:\[\d+\]|\d+\.\s|[-*•]\s|[^\W\d_]+, [A-Z][\w.]*[.,])"
 )
 _NEXT_SECTION = re.compile(r"\W*(?:appendi|annex|anhang|anexo|chapter)\w*\b.{0,60}$", re.I)
 _LINE = re.compile(r"[^\r\n]+")
 _LONGEST_ENTRY = 80  # words; a longer line is prose, whatever years it mentions
+_MOST_LOWER_CASE = 0.7
 _MOST_UNCITED = 45  # words between two signs of a citation
+
+
+def _is_citation(line: str) -> bool:
+    """Prose mentions years too, but not among so many names and numbers."""
+    words = line.split()
+    is_plain = sum(word[0].islower() for word in words) > _MOST_LOWER_CASE * len(words)
+    return bool(_CITATION.search(line) or (_YEAR.search(line) and not is_plain))
 
 
 def _end_of_list(text: str, start: int) -> int:
@@ -39,7 +49,7 @@ def _end_of_list(text: str, start: int) -> int:
             break
         continues = in_entry and words > 0 and text[reached : line.start()] in ("\n", "\r\n", "\r")
         reached = line.end()
-        if _CITATION.search(line[0]):
+        if _is_citation(line[0]):
             end, uncited, in_entry = reached, 0, True
             continue
         uncited, in_entry = uncited + words, continues

@@ -77,7 +77,7 @@ class Retrieval:
     """`screened` is each shard's verdict on each phrase; `own` are documents to leave out."""
 
     def __init__(self, index: Shards, keys: Keys, screened: Array | None, own: Sequence[int]):
-        self._index, self._keys = index, keys
+        self._index, self._keys, self._own = index, keys, own
         self._phrases = _Lookup(index, keys.phrases.hashes, screened, own)
         self._loose = _Lookup(index, keys.loose, None, own)
         self.is_capped = False
@@ -105,6 +105,8 @@ class Retrieval:
         return covered(tokens, common.first, common.end)
 
     def windows(self, suspect: Suspect, most_sources: int) -> list[Window]:
+        if len(self._index) <= tuning.FEW_SOURCES and (whole := self._everything()):
+            return whole
         live = suspect.reasons == 0
         phrases, lives = self._keys.phrases, offsets_of(live)
         wanted = self.held & (lives[phrases.end] > lives[phrases.first])
@@ -116,6 +118,17 @@ class Retrieval:
             for document, group in groupby(spots, lambda spot: spot >> BLOCK_BITS)
             for window in self._around(document, [spot & _BLOCK_MASK for spot in group])
         ]
+
+    def _everything(self) -> list[Window]:
+        """Every source whole, if that is little text: retrieval can only lose a rewording."""
+        others = [each for each in range(len(self._index)) if each not in self._own]
+        whole = [Window(each, range(self._block_count(each))) for each in others]
+        is_little = sum(len(window.blocks) for window in whole) <= tuning.FEW_BLOCKS
+        return [window for window in whole if window.blocks and is_little]
+
+    def _block_count(self, document: int) -> int:
+        shard, number = self._index.owner(document)
+        return len(shard.texts.blocks_of(number))
 
     def _sure(self, wanted: Array, least: int, most_sources: int) -> Array:
         lookup = self._phrases
@@ -178,8 +191,7 @@ class Retrieval:
         return spots[order]
 
     def _around(self, document: int, blocks: list[int]) -> list[Window]:
-        shard, number = self._index.owner(document)
-        count = len(shard.texts.blocks_of(number))
+        count = self._block_count(document)
         spans = [[0, count]] if count <= tuning.WHOLE_BLOCKS else []
         for block in blocks if not spans else ():
             if spans and block - 1 <= spans[-1][1]:

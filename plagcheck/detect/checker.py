@@ -15,14 +15,14 @@ import numpy as np
 from plagcheck.core.arrays import Array
 from plagcheck.core.counting import CountingBloomFilter
 from plagcheck.detect import tuning
-from plagcheck.detect.aligner import align
 from plagcheck.detect.analysis import Analysis
 from plagcheck.detect.candidates import Retrieval, Window
+from plagcheck.detect.findings import FindCommon, Finding, findings_in
 from plagcheck.detect.probable import probable_matches
 from plagcheck.detect.result import Result
-from plagcheck.detect.scoring import Finding, score, too_short
+from plagcheck.detect.scoring import score, too_short
 from plagcheck.detect.settings import CheckSettings
-from plagcheck.detect.suspect import FindCommon, Suspect, inherited_reason, prepare
+from plagcheck.detect.suspect import Suspect, prepare
 from plagcheck.errors import SettingError
 from plagcheck.index.catalog import digest_of, identity_of
 from plagcheck.index.job import Job
@@ -132,9 +132,12 @@ class Checker:
 
     def _own(self, document: Document) -> list[int]:
         """The suspect's own entries: the same path, however it was spelled."""
-        if not self.settings.skip_self or document.name == STDIN:
+        if not self.settings.skip_self:
             return []
         numbers, path = self.index.numbers(self.home), identity_of(document.name, self.home)
+        if document.name == STDIN:  # any text may have had that name
+            digest = digest_of(document.text)
+            return [each for each in numbers.get(path, []) if self.index.digest(each) == digest]
         own = numbers.get(path) or numbers.get(identity_of(os.path.realpath(path), self.home), [])
         for shard in self.index.shards if not own else ():
             # An index that was built in its own folder names its documents from there.
@@ -157,11 +160,7 @@ class Checker:
             found = []
             for window in group:
                 source = sources.get(self.index, window, suspect.analysis.language)
-                matches = align(suspect.analysis, source, suspect.min_words)
-                reason = partial(inherited_reason, settings=self.settings, find_common=find_common)
-                found.append(
-                    [Finding(each, name, source, reason(source, each)) for each in matches]
-                )
+                found.append(findings_in(suspect, source, name, self.settings, find_common))
             yield from found[0] if len(found) == 1 else _without_repeats(found, suspect)
 
     def _by_filter(
@@ -179,7 +178,8 @@ class Checker:
             if isinstance(counting, CountingBloomFilter):
                 screened[self.index.shards.index(shard)] = counting.count_many(ngrams.items) > 1
         suspect = prepare(document, tokens, self.settings)
-        matches, notes = probable_matches(self.index, suspect, ngrams, screened.max(axis=0))
+        held, least = screened.max(axis=0), self.settings.min_words
+        matches, notes = probable_matches(self.index, suspect, ngrams, held, least)
         return score(suspect, list(map(Finding, matches)), containment, self.settings, notes)
 
 
@@ -187,7 +187,7 @@ def _without_repeats(found: list[list[Finding]], suspect: Suspect) -> Iterator[F
     """Where one source has a passage twice, its longest match stands for both."""
     taken = np.zeros(len(suspect.analysis), bool)
     findings = (finding for window in found for finding in window)
-    for finding in sorted(findings, key=lambda each: (-len(each.match), not each.match.verbatim)):
+    for finding in sorted(findings, key=lambda f: (f.reason, -len(f.match), not f.match.verbatim)):
         span = taken[finding.match.start : finding.match.end]
         if len(span) - np.count_nonzero(span) >= min(len(span), tuning.RUN_WORDS):
             span[:] = True

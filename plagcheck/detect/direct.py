@@ -11,12 +11,12 @@ from itertools import groupby
 
 import numpy as np
 
-from plagcheck.detect.aligner import align
 from plagcheck.detect.checker import logged
+from plagcheck.detect.findings import findings_in
 from plagcheck.detect.result import Result
-from plagcheck.detect.scoring import Finding, score, too_short
+from plagcheck.detect.scoring import score, too_short
 from plagcheck.detect.settings import CheckSettings
-from plagcheck.detect.suspect import Suspect, analyse, inherited_reason, prepare
+from plagcheck.detect.suspect import Suspect, analyse, prepare
 from plagcheck.errors import ReadError
 from plagcheck.index.catalog import identity_of
 from plagcheck.index.job import Job
@@ -35,13 +35,10 @@ def align_documents(suspect: Suspect, source: Document, settings: CheckSettings)
     shared, _ = table.shared_with(theirs.ngram_table(PHRASE.size))
     containment = int(np.sum(table.counts(shared))) / max(1, len(table.first))
     is_self = settings.skip_self and identity_of(source.name) == identity_of(suspect.document.name)
-    matches = align(ours, theirs, suspect.min_words) if len(table.first) and not is_self else []
+    findings = findings_in(suspect, theirs, source.name, settings)
+    findings = findings if len(table.first) and not is_self else []
     notes = [Note(note.code, f"{source.name}: {note.message}") for note in source.notes]
     notes += [] if len(table.first) else [too_short(PHRASE)]
-    findings = [
-        Finding(match, source.name, theirs, inherited_reason(theirs, match, settings))
-        for match in matches
-    ]
     return replace(score(suspect, findings, containment, settings, notes), aligned_with=source.name)
 
 

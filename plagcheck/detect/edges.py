@@ -42,7 +42,8 @@ def _evidence(text: Analysis, start: int, end: int, other_stems: Array) -> Array
     in_order = tuning.BIGRAM_GAIN * explained_bigrams(stems, other_stems)
     ratios[1:] += in_order / 2
     ratios[:-1] += in_order / 2
-    return ratios if text.live is None else ratios * text.live[start:end]
+    ratios *= text.shares[start:end]
+    return ratios
 
 
 def best_stretch(ratios: Array, opening: Array, closing: Array) -> Span:
@@ -114,7 +115,7 @@ class _Profile:
         """The best stretch in each part that a length of unrelated text sets apart."""
         width, sums = tuning.LULL * scale, np.cumsum(self.ratios)
         is_lull = np.zeros(len(sums), bool)
-        lulls = np.flatnonzero(sums[width:] - sums[:-width] < -tuning.LULL_LOSS * scale)
+        lulls = np.flatnonzero(sums[width:] - sums[:-width] < -tuning.LULL_LOSS)
         is_lull[lulls + width // 2] = True
         return [self.best(int(start), int(end)) for start, end in zip(*runs_of(~is_lull))]
 

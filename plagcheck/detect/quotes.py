@@ -15,7 +15,9 @@ _OPEN_BY_SHAPE = "“«‹‘"
 _BEFORE_OPENING = '([{—–-:/"“«'
 _BLANK_LINE = re.compile(r"\n[ \t\r]*\n|\r[ \t]*\r")
 _MARKED_LINES = re.compile(r"(?:^ {0,3}>.*\n?)+", re.M)
-_INDENTED_BLOCK = re.compile(r"(?<=\n)[ \t\r]*\n((?:(?: {4}|\t).*\S.*(?:\n|\Z))+)(?![ \t]*\S)")
+_INDENTED_BLOCK = re.compile(r"(?<=[\n:])[ \t\r]*\n((?:(?: {4}|\t)[ \t]*+\S.*\n?)++)")
+_TEX_MARKS = re.compile(r"``(?:(?!``|\n[ \t\r]*\n).){1,3000}?''", re.S)
+_ELISION = re.compile(r"\d|(?:em|tis|twas|till?|cause|bout|round|n)\b", re.I)
 _INDENTED_LINE = re.compile(r"^(?: {4}|\t)[ \t]*\S", re.M)
 _PLAIN_LINE = re.compile(r"^ {0,3}\S", re.M)
 
@@ -29,36 +31,52 @@ def _opens(text: str, at: int, is_open: bool) -> bool | None:
         return mark in _ALWAYS_OPEN
     free_before = before.isspace() or before in _BEFORE_OPENING
     if free_before and not after.isspace() and after not in ".,;:!?)":
-        return None if mark in "'’" and after.isdigit() else True
+        return None if mark in "'’‘" and _ELISION.match(text, at + 1) else True
     if not before.isspace() and not after.isalnum() and (after.isspace() or after.isascii()):
         return False
     return not is_open if mark in '"＂' else mark in _OPEN_BY_SHAPE
 
 
+def _is_possessive(text: str, at: int) -> bool:
+    """As in "the workers' own", where the mark may or may not close a quotation."""
+    return text[at] in "'’" and text[at - 1] == "s" and text[at + 1 : at + 3].strip().isalpha()
+
+
 def _between_marks(text: str, family: str) -> Iterator[Span]:
-    start: int | None = None  # of the quotation, which may go on over several paragraphs
+    starts: list[int] = []  # of the open quotations, the innermost last
     last = 0
     for found in re.finditer(f"[{family}]", text):
         at = found.start()
-        opens = _opens(text, at, start is not None)
+        opens = _opens(text, at, bool(starts))
         if opens is None:
             continue
-        ends = [] if start is None or at - last > _LONGEST else _BLANK_LINE.findall(text, last, at)
-        reachable = start is not None and at - last <= _LONGEST
-        if not opens and start is not None and reachable and not ends:
-            yield start, at + 1
+        is_near = bool(starts) and at - last <= _LONGEST
+        ends = len(_BLANK_LINE.findall(text, last, at)) if is_near else 0
         # Each further paragraph of a long quotation opens again.
-        goes_on = opens and reachable and len(ends) == 1 and text[at - 1] in "\r\n"
-        start, last = (start if goes_on else at) if opens else None, at
+        goes_on = opens and ends == 1 and text[at - 1] in "\r\n"
+        if not is_near or (ends and not goes_on):
+            starts.clear()
+        if opens and not goes_on:
+            starts.append(at)
+        elif not opens and starts and not _is_possessive(text, at):
+            yield starts.pop(), at + 1
+        elif not opens and starts and starts[-1] == last:
+            yield last, at + 1  # and a plain closing mark may still lengthen it
+        last = at
+
+
+def _indented_blocks(text: str) -> Iterator[Span]:
+    if len(_INDENTED_LINE.findall(text)) > len(_PLAIN_LINE.findall(text)) + 4:
+        return
+    for found in _INDENTED_BLOCK.finditer(text):
+        # One indented line is just a paragraph, and so are lines that make up most of the text.
+        is_set_off = "\n" in found[1].rstrip() and 2 * len(found[1]) < len(text)
+        is_announced = text[max(0, found.start() - 4) : found.start()].rstrip().endswith(":")
+        if is_announced or (is_set_off and not text[found.end() : found.end() + 1].strip()):
+            yield found.span(1)
 
 
 def quotations(text: str) -> list[Span]:
     spans = [span for family in _FAMILIES for span in _between_marks(text, family)]
-    spans += [found.span() for found in _MARKED_LINES.finditer(text)]
-    if len(_INDENTED_LINE.findall(text)) <= len(_PLAIN_LINE.findall(text)) + 4:
-        for found in _INDENTED_BLOCK.finditer(text):
-            # A single indented line is just a paragraph, unless a colon announces it.
-            announced = text[max(0, found.start() - 4) : found.start()].rstrip().endswith(":")
-            if announced or "\n" in found[1].rstrip():
-                spans.append(found.span(1))
-    return spans
+    spans += [found.span() for form in (_MARKED_LINES, _TEX_MARKS) for found in form.finditer(text)]
+    return [*spans, *_indented_blocks(text)]

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import unicodedata
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from plagcheck.core.arrays import Array, firsts, runs
 from plagcheck.core.hashing import hash_bytes
 from plagcheck.detect.analysis import Analysis
+from plagcheck.detect.findings import Finding
 from plagcheck.detect.match import Match
 from plagcheck.detect.result import PROBABLE, REWORDED, VERBATIM, Excluded, Passage, Result, Source
 from plagcheck.detect.settings import CheckSettings
@@ -22,19 +23,6 @@ from plagcheck.text.tokens import count_words
 _CONTEXT = 200  # characters of the source kept on either side of a passage
 _MOST_PUNCTUATION = 3
 _MOSTLY = 0.5
-
-
-@dataclass(frozen=True)
-class Finding:
-    """A match in a named source, or in none for a filter-only index.
-
-    `reason` is its place in REASONS, and so 0 unless it is excluded.
-    """
-
-    match: Match
-    name: str | None = None
-    source: Analysis | None = None
-    reason: int = 0
 
 
 def _punctuation(text: str, edge: int, step: int) -> str:
@@ -193,6 +181,11 @@ def score(
     sources = [Source(name, share(matches)) for name, matches in by_source.items()]
     passages = [_passage(finding, analysis) for finding in findings]
     passages.sort(key=lambda p: (p.start, -p.end, p.source or "", p.source_start or 0))
+    if suspect.min_words < settings.min_words and not findings and not notes:
+        shortest = f"the shortest passage ({settings.min_words} words)"
+        notes = [
+            Note("too-short", f"shorter than {shortest}, so only an identical source is found")
+        ]
     total = share([finding.match for finding in findings])
     return Result(
         document.name,

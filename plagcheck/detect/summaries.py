@@ -27,7 +27,8 @@ def _evidence(text: Analysis, span: slice, other_stems: Array) -> Array:
     ratios: Array = (
         losses[ranks] + explained(text.stems[span], other_stems) * (gains - losses)[ranks]
     )
-    return ratios if text.live is None else ratios * text.live[span]
+    ratios *= text.shares[span]
+    return ratios
 
 
 def _best_stretch(suspect: Analysis, source: Analysis, cluster: Seeds) -> tuple[int, int, Array]:

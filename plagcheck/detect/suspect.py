@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
@@ -12,21 +11,19 @@ from plagcheck.core.arrays import Array, covered
 from plagcheck.detect import tuning
 from plagcheck.detect.aligner import align
 from plagcheck.detect.analysis import Analysis
-from plagcheck.detect.match import Match
 from plagcheck.detect.settings import CheckSettings
 from plagcheck.readers.document import Document
 from plagcheck.text.tokens import WORD, Tokens, tokenize
 from plagcheck.text.vocabulary import guess_language
 
 REASONS = ("", "quotes", "bibliography", "template", "common", "baseline")
-FindCommon = Callable[[Tokens], "Array | None"]
 
 
 @dataclass(frozen=True)
 class Suspect:
     """`reasons` holds for each token its place in REASONS: 0 if it counts.
 
-    `min_words` is lowered for a text shorter than that, which must then match whole.
+    `min_words` is lowered for a text shorter than that, which only its twin can match.
     """
 
     document: Document
@@ -76,17 +73,3 @@ def prepare(
     if reasons.any():
         analysis = Analysis(analysis.excerpt, tokens, language, reasons == 0)
     return Suspect(document, analysis, reasons, min_words)
-
-
-def inherited_reason(
-    source: Analysis, match: Match, settings: CheckSettings, find_common: FindCommon | None = None
-) -> int:
-    """A rewording of the template or of common text is excluded as its wording would be."""
-    if match.verbatim or (not settings.templates and settings.ignore_common is None):
-        return 0
-    first, last = match.source_start, match.source_end - 1
-    text = source.excerpt.text[source.tokens.starts[first] : source.tokens.ends[last]]
-    tokens = tokenize(text)
-    common = find_common(tokens) if find_common else None
-    reasons = prepare(Document("", text), tokens, replace(settings, exclude=()), common).reasons
-    return int(np.bincount(reasons, minlength=1).argmax())

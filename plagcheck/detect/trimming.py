@@ -1,6 +1,6 @@
-"""Keeping a writer's own words out of a passage that is mostly copied word for word.
+"""Keeping a writer's own words out of a passage.
 
-Long runs make any match around them look strong, so the text beside and between them has to
+Verbatim runs make any match around them look strong, so the text beside and between them has to
 show rewording by itself.
 """
 
@@ -13,15 +13,18 @@ import numpy as np
 
 from plagcheck.detect import tuning
 from plagcheck.detect.analysis import Analysis
-from plagcheck.detect.likeness import likeness, occurrences
+from plagcheck.detect.likeness import likeness, occurrences, own_words
 from plagcheck.detect.match import Match, spanning
 
 
-def _is_own(suspect: Analysis, source: Analysis, gap: Match, least_words: int) -> bool:
-    if gap.end <= gap.start or suspect.words(gap.start, gap.end) < least_words:
-        return False
+def _is_unlike(suspect: Analysis, source: Analysis, gap: Match) -> bool:
     is_unanswered = gap.source_end <= gap.source_start
     return is_unanswered or likeness(suspect, source, gap) < tuning.GAP_LIKENESS
+
+
+def _is_unrelated(suspect: Analysis, source: Analysis, gap: Match) -> bool:
+    worth = float(suspect.worths[gap.start : gap.end].sum())
+    return own_words(suspect, source, gap) < tuning.GAP_SHARED * worth
 
 
 def _adds_nothing(suspect: Analysis, source: Analysis, match: Match, run: Match) -> bool:
@@ -37,19 +40,30 @@ def trimmed(
     """The parts of a match that stand. `runs` are the verbatim runs that it touches, in order."""
     if len(runs) == 1 and _adds_nothing(suspect, source, match, runs[0]):
         return
-    long = [run for run in runs if suspect.words(run.start, run.end) >= tuning.LONG_RUN]
-    if sum(map(len, long)) < tuning.MOSTLY_VERBATIM * len(match):
+    if not runs:
         yield match
         return
-    head = Match(match.start, long[0].start, match.source_start, long[0].source_start)
-    tail = Match(long[-1].end, match.end, long[-1].source_end, match.source_end)
-    parts = [long[0]] if _is_own(suspect, source, head, tuning.OWN_FLANK) else [head, long[0]]
-    for before, after in pairwise(long):
+    long = [run for run in runs if suspect.words(run.start, run.end) >= tuning.LONG_RUN]
+    is_mostly_copied = sum(map(len, long)) >= tuning.MOSTLY_VERBATIM * len(match)
+    anchors = long if is_mostly_copied else runs
+
+    def is_own(gap: Match, least_words: int) -> bool:
+        if suspect.words(gap.start, max(gap.start, gap.end)) < least_words:
+            return False
+        if is_mostly_copied:
+            return _is_unlike(suspect, source, gap)
+        return _is_unrelated(suspect, source, match.cut(gap.start, gap.end))
+
+    first, last = anchors[0], anchors[-1]
+    head = Match(match.start, first.start, match.source_start, first.source_start)
+    tail = Match(last.end, match.end, last.source_end, match.source_end)
+    parts = [first] if is_own(head, tuning.OWN_FLANK) else [head, first]
+    for before, after in pairwise(anchors):
         gap = Match(before.end, after.start, before.source_end, after.source_start)
         if after.source_start < before.source_start:  # shuffled, so it may answer to any part
-            gap = Match(before.end, after.start, match.source_start, match.source_end)
-        if _is_own(suspect, source, gap, tuning.OWN_GAP):
+            gap = match.cut(before.end, after.start)
+        if is_own(gap, tuning.OWN_GAP):
             yield spanning(parts)
             parts = []
         parts.append(after)
-    yield spanning(parts if _is_own(suspect, source, tail, tuning.OWN_FLANK) else [*parts, tail])
+    yield spanning(parts if is_own(tail, tuning.OWN_FLANK) else [*parts, tail])

@@ -44,6 +44,7 @@ JOIN_GAP, JOIN_SOURCE_GAP = 8, 60
 MOSTLY_VERBATIM = 0.35  # From this share of long runs, the rest must stand by itself:
 OWN_GAP, OWN_FLANK = 12, 6  # if it is this long, between two runs or at an end,
 GAP_LIKENESS = 2.5  # it needs this likeness.
+GAP_SHARED = 0.06  # Below that share, it needs only this much of its words from the source.
 
 # --- Accepting a rewording: a logistic regression, with honest text weighted above copied text.
 ORDER_ODDS, OWN_WORDS_ODDS = 1.02, 2.73
@@ -51,6 +52,12 @@ LENGTH_ODDS = 0.4  # Unrelated text shares words in step with its length.
 SOURCE_ODDS, SOURCE_WORDS = 1.52, (40, 500)  # for the log of the source's length, within these
 BREVITY_ODDS = 42.0  # over the words of the shorter side
 LEAST_ODDS = -7.5  # Lower finds heavier rewording, and accuses more writers on the same topic.
+# Words must also keep their neighbours, this far apart, more often than by chance. Higher spares
+# lists and forms, and misses shuffled text. With no stop list, frequent words pass for rare ones.
+NEIGHBOUR_REACHES = 1, 3
+LEAST_SURPRISE, SURPRISE_LENGTHS = 5.0, (35, 110)  # rising from 0 between these lengths
+UNKNOWN_LANGUAGE_SURPRISE = 10.0
+MOST_NUMBERS = 0.4  # A stretch with a larger share of them is a table, and must match verbatim.
 SHORTEST_REWORDING = 12  # Below it, stock sentences cannot be told from rewordings.
 
 # --- Finding a summary. Wider gaps gather more of one, and more of the text beside it.
@@ -79,6 +86,7 @@ MOST_BLOCKS = 256  # followed for one phrase
 MOST_USES = 8  # of one phrase in the suspect
 BLOCKS_PER_SOURCE = 4  # for one place
 WHOLE_BLOCKS = 4  # A source this short is aligned whole.
+FEW_SOURCES, FEW_BLOCKS = 4, 8  # So is every source of an index this small.
 # Blocks with no sure run. More of them finds heavier rewording, and slows every check.
 LOOSE_MOST_BLOCKS = 48  # A key in more blocks than this is no clue.
 LOOSE_CELL = 96  # Hits count together within two such stretches of the suspect.

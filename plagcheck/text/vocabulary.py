@@ -9,6 +9,7 @@ import numpy as np
 
 from plagcheck.core.arrays import Array, distinct, members
 from plagcheck.core.hashing import hash_bytes
+from plagcheck.text.ngrams import word_ngrams
 from plagcheck.text.stopwords import stop_words
 from plagcheck.text.tokens import WORD, Tokens, tokenize
 
@@ -70,7 +71,13 @@ class Vocabulary:
                 _, once = np.unique(slots[unseen[first]], return_index=True)
                 filled = slots[unseen[first[once]]]
                 self._words[filled], self._entries[filled] = hashes[once], made[once]
-        return entries & ~_RANK_BITS, (entries & _RANK_BITS).astype(np.uint8)
+        stems, ranks = entries & ~_RANK_BITS, (entries & _RANK_BITS).astype(np.uint8)
+        if tokens.weights is not None:
+            # With no spaces to show the words, a character stands for the word that it may begin.
+            words, unspaced = word_ngrams(tokens, 1), tokens.weights < WORD
+            stems[words.first] = np.where(unspaced[words.first], words.hashes, stems[words.first])
+            ranks[unspaced] = COMMON
+        return stems, ranks
 
     def _describe(self, tokens: Tokens, at: Array, hashes: Array) -> Array:
         words = [word.decode() for word in tokens.words(at)]
@@ -84,8 +91,6 @@ class Vocabulary:
         else:
             ranks = np.where(members(hashes, self._stops), letters > _FUNCTION_LETTERS, CONTENT)
             ranks[letters == 1] = FUNCTION
-        if tokens.weights is not None:
-            ranks[tokens.weights[at] < WORD] = FUNCTION
         entries: Array = stems & ~_RANK_BITS | ranks.astype(np.uint64)
         return entries
 

@@ -102,6 +102,32 @@ def test_a_short_copy_within_a_sentence_is_not_stretched_to_its_ends():
     assert quoted(result) == [("verbatim", copy)]
 
 
+def test_short_quotations_among_the_writers_own_words_stay_apart():
+    copies = [" ".join(each.split()[3:13]) for each in (QUEEN, JOBS, DANCE)]
+    result = aligned(f"{copies[0]} {MIDDLE} {copies[1]} {CLOSING} {copies[2]}", BEES)
+    assert [passage.kind for passage in result.passages] == ["verbatim"] * 3
+
+
+def test_two_tables_of_different_measurements_share_nothing():
+    roll = random.Random(1).randrange
+    days = [f"2024-01-{day:02}" for day in range(1, 31)]
+    tables = ["\n".join(f"{day},{roll(40)},{roll(99)}.{roll(9)}" for day in days) for _ in "ab"]
+    assert aligned(*tables).passages == ()
+
+
+@pytest.mark.parametrize("distinct", [30, 200])
+def test_texts_of_one_small_vocabulary_are_no_rewording(distinct):
+    words, choices = list(dict.fromkeys(BEES.split()))[:distinct], random.Random(1).choices
+    assert aligned(*(" ".join(choices(words, k=300)) for _ in "ab")).passages == ()
+
+
+@pytest.mark.parametrize("language", ["chinese", "japanese", "thai"])
+def test_changing_a_character_here_and_there_hides_no_unspaced_text(language):
+    source = f"{TEXTS[language]}{TEXTS[language][::-1]}"
+    edited = "".join("口" if at % 11 == 5 else each for at, each in enumerate(source))
+    assert aligned(edited, source).score > 0.8
+
+
 def test_min_words_is_the_shortest_passage():
     suspect = f"{OPENING} Nectar arrives at the hive thin and watery {CLOSING}"
     assert [p.words for p in aligned(suspect, BEES, min_words=8).passages] == [8]

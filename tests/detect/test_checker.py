@@ -15,11 +15,12 @@ from prose import (
     TIDES,
     aligned,
     quoted,
+    sample,
 )
 from running import ROOT, write
 
 from plagcheck import Document, build_index
-from plagcheck.detect import checker
+from plagcheck.detect import findings
 from plagcheck.detect.pairs import find_pairs
 from plagcheck.detect.settings import CheckSettings
 from plagcheck.index.job import Job
@@ -84,6 +85,30 @@ def test_a_text_shorter_than_an_ngram_scores_0_with_a_note(index):
     assert (result.score, [note.code for note in result.notes]) == (0, ["too-short"])
 
 
+def test_a_text_shorter_than_a_passage_is_not_flagged_for_being_in_a_longer_one(index):
+    result = index.check_text("A worker changes jobs as she ages.")
+    assert (result.score, [note.code for note in result.notes]) == (0, ["too-short"])
+
+
+def test_a_tiny_corpus_is_aligned_even_without_a_clue():
+    source = "An old red fox ran by the big elm, hid in a dry pit, ate a fat hen and lay in sun."
+    suspect = "An old fox ran to the big elm, sat in the dry pit, ate one fat hen, then lay in sun."
+    assert build_index(Document("fox", source)).check_text(suspect).score == 1
+
+
+@pytest.mark.parametrize(("ngram", "unit"), [(1, "word"), (3, "char"), (4, "char"), (2, "word")])
+def test_a_filter_of_short_ngrams_flags_copies_and_no_honest_text(ngram, unit):
+    index = build_index(ROOT / "data/corpus", filter_only=True, ngram=ngram, unit=unit)
+    assert index.check_text(sample("suspects/original.txt")).score == 0
+    assert index.check_text(BEES).score == 1
+    copy = index.check_text(f"{OPENING} {JOBS} {DANCE} {CLOSING}")
+    assert copy.flagged or [note.code for note in copy.notes] == ["filter-too-full"]
+
+
+def test_standard_input_is_no_partner_of_itself():
+    assert find_pairs([Document("-", BEES), Document("b", TIDES)], CheckSettings(), Job())[1] == []
+
+
 def test_text_in_several_sources_gives_a_passage_for_each_and_counts_once():
     index = build_index([Document("part", DANCE), Document("both", f"{JOBS} {TIDES} {DANCE}")])
     result = index.check_text(f"{DANCE} {OPENING} {JOBS}")
@@ -123,8 +148,8 @@ def test_a_header_in_every_source_lists_a_bounded_number_and_hides_no_other():
 
 
 def test_pairs_aligns_only_documents_with_something_in_common(monkeypatch):
-    calls, align = [], checker.align
-    monkeypatch.setattr(checker, "align", lambda *given: calls.append(1) or align(*given))
+    calls, align = [], findings.align
+    monkeypatch.setattr(findings, "align", lambda *given: calls.append(1) or align(*given))
     documents = [Document(f"essay{n}", noise(n, 200)) for n in range(60)]
     documents += [Document("whole", BEES), Document("part", DANCE)]
     _, (pair,) = find_pairs(documents, CheckSettings(), Job())
