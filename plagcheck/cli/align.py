@@ -66,6 +66,8 @@ def command(
     listed = [(paths[0], paths[1])] if paths else []
     for listing in read_all([pairs] if pairs else [], ReadOptions()):
         listed += parse_pairs(listing, suspects, sources)
+    if not listed:
+        raise ReadError(f"{pairs} lists no pairs. Put a suspect and a source on each line")
     report = Report(checking, output, {"Command": "align"})
     with running((), reading, workers, report.is_silent, skip_errors) as job:
         flagged = report.write(then_clear(align_all(listed, settings, job), job.progress))

@@ -9,7 +9,7 @@ from typing import Any
 
 import click
 
-from plagcheck.errors import SettingError, cause_of
+from plagcheck.errors import ReadError, SettingError, cause_of
 
 # `threshold` and `hashes` mean something else to these, so they share only the reading settings.
 _APART = ("dupes", "similar", "study")
@@ -29,14 +29,16 @@ def _options(context: click.Context, name: str) -> dict[str, click.Option]:
 
 def _parse(path: Path) -> dict[str, Any] | None:
     """The settings in a file, or None for a pyproject.toml that has none."""
+    from plagcheck.readers.decoding import decode
+
     try:
-        text = path.read_text(encoding="utf-8-sig")
+        text, _ = decode(path.read_bytes())
         if path.name == "pyproject.toml" and "plagcheck" not in text:
             return None
         import tomllib
 
         content = tomllib.loads(text)
-    except (OSError, ValueError) as error:
+    except (OSError, ValueError, ReadError) as error:
         raise SettingError(f"cannot read settings from {path}: {cause_of(error)}") from error
     tools = content.get("tool")
     table = tools.get("plagcheck") if isinstance(tools, dict) else None

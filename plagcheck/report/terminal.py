@@ -190,6 +190,7 @@ class TerminalView:
         if len(head) > 1:
             noun = "pair" if any(result.aligned_with for result in results) else "document"
             summary = f"{flagged:,} of {counted(len(results), noun)} flagged"
+            summary = summary if results else "Nothing was checked"
             yield ""
             yield from self._closing(summary, len(failures), is_table and flagged > 0)
         if flagged:
