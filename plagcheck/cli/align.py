@@ -10,6 +10,7 @@ from plagcheck.cli import options
 from plagcheck.cli.checking import FORMATS, Checking, Report, checking_options
 from plagcheck.cli.console import exit_code, then_clear
 from plagcheck.cli.jobs import running
+from plagcheck.errors import ReadError
 
 if TYPE_CHECKING:
     from plagcheck.readers.document import ReadOptions

@@ -34,6 +34,19 @@ def test_a_list_gives_a_record_for_each_line_even_past_a_missing_file():
     assert plagcheck(*listed, "--skip-errors").code == 1
 
 
+@pytest.mark.parametrize("content", ["", "\n\n"])
+def test_an_empty_list_does_not_pass_as_clean(content):
+    run = plagcheck("align", "--pairs", write("list", content))
+    assert run.code == 2
+    assert "list lists no pairs" in run.err
+
+
+def test_a_run_that_could_read_nothing_says_so():
+    run = plagcheck("align", "--pairs", write("list", "a.txt b.txt\nc.txt d.txt\n"))
+    assert run.code == 2
+    assert "Nothing was checked" in run.out
+
+
 @pytest.mark.parametrize(
     "arguments, said",
     [

@@ -85,7 +85,7 @@ def test_the_environment_can_turn_a_switch_off(monkeypatch):
         ("against = true", "takes a path"),
         ('output = "docs/own.txt"', "cannot be set in a file"),
         ("threshold = ", "cannot read settings"),
-        (b"\xff\xfe", "cannot read settings"),
+        (bytes(range(256)), "cannot read settings"),
     ],
 )
 def test_a_bad_setting_names_its_file_and_the_way_out(content, said):
@@ -99,3 +99,9 @@ def test_a_bad_variable_is_named():
     run = plagcheck("check", "docs", env={"PLAGCHECK_THRESHOLD": "high"})
     assert run.code == 2
     assert run.err.startswith("Error: PLAGCHECK_THRESHOLD: ")
+
+
+@pytest.mark.parametrize("encoding", ["utf-16", "utf-8-sig"])
+def test_a_file_that_powershell_wrote_is_read(encoding):
+    write("plagcheck.toml", "threshold = 0.5\r\n".encode(encoding))
+    assert float(defaults()["threshold"]) == 0.5
