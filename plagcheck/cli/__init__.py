@@ -6,12 +6,15 @@ import gc
 import os
 import sys
 
+from plagcheck.cli.processor import avoid_slow_sorting
+
 EXIT_INTERRUPTED = 130
 
 
 def run() -> None:
     # Nothing here multiplies matrices, and starting BLAS threads slows every command.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    avoid_slow_sorting(os.environ)
     # Imports make many objects and no garbage, so collecting that often only slows the start.
     gc.set_threshold(100_000)
     try:
