@@ -11,7 +11,6 @@ from __future__ import annotations
 
 import argparse
 import json
-import statistics
 import string
 import sys
 import tempfile
@@ -93,21 +92,18 @@ def checks(suspect: Path, corpora: Sequence[Path], rounds: int) -> list[Measured
 
 
 def growth(
-    table: Table, labels: tuple[str, str], corpora: tuple[Path, Path], suspect: Path, rounds: int
-) -> tuple[Measured, Measured]:
-    small, large = in_turns([building(corpus) for corpus in corpora], rounds)
+    table: Table,
+    labels: tuple[str, str],
+    corpora: tuple[Path, Path],
+    builds: Sequence[Measured],
+    suspect: Path,
+) -> None:
+    small, large = builds
     against = f"{labels[1]} against {labels[0]}"
     table.ratio(f"build {against}", large.seconds, small.seconds, BUILD_LIMIT)
     table.memory(f"build {labels[1]}", large, MEGABYTE_LIMIT)
     before, after = checks(suspect, corpora, QUICK_ROUNDS)
     table.ratio(f"check {against}", after.seconds, before.seconds, CHECK_LIMIT)
-    return small, large
-
-
-def adding(books: Sequence[Path], corpus: Path, scratch: Path) -> float:
-    essays = [write_essay(books, scratch / f"essay-{turn}.txt", turn) for turn in range(20, 25)]
-    runs = [measure([PLAGCHECK, "add", essay, "--index", index_of(corpus)]) for essay in essays]
-    return statistics.median(run.seconds for run in runs)
 
 
 def run(books: Sequence[Path], records: int, rounds: int, scratch: Path) -> bool:
@@ -116,14 +112,18 @@ def run(books: Sequence[Path], records: int, rounds: int, scratch: Path) -> bool
 
     write_copies(books, copies)
     labels = f"{megabytes:,.0f} MB", f"{GROWTH * megabytes:,.0f} MB"
-    small, large = growth(table, labels, (copies / "0", copies), suspect, rounds)
-    added = adding(books, copies / "0", scratch)
-    table.ratio(f"add one essay against build, {labels[0]}", added, small.seconds, ADD_LIMIT)
+    first, essay = copies / "0", write_essay(books, scratch / "essay.txt", 20)
+    adding: list[str | Path] = [PLAGCHECK, "add", essay, "--index", index_of(first)]
+    small, added, large = in_turns([building(first), adding, building(copies)], rounds)
+    growth(table, labels, (first, copies), (small, large), suspect)
+    job = f"add one essay against build, {labels[0]}"
+    table.ratio(job, added.seconds, small.seconds, ADD_LIMIT)
 
     few, many = (
         write_records(books, scratch / f"{n}.jsonl", n) for n in (records // GROWTH, records)
     )
-    growth(table, (f"{records // GROWTH:,}", f"{records:,} records"), (few, many), suspect, rounds)
+    builds = in_turns([building(few), building(many)], rounds)
+    growth(table, (f"{records // GROWTH:,}", f"{records:,} records"), (few, many), builds, suspect)
 
     document = write_long_document(books, scratch / "long.txt")
     label = f"one {2 * megabytes:,.0f} MB document"

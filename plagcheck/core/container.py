@@ -21,6 +21,7 @@ import mmh3
 import numpy as np
 
 from plagcheck.core.arrays import Array
+from plagcheck.core.background import writing_behind
 from plagcheck.errors import SavedFileError, cause_of
 
 MAGIC = b"\x89PLAGCK\n"
@@ -218,18 +219,19 @@ class ContainerWriter:
         little = np.dtype(dtype).newbyteorder("<")
         sums: list[bytes] = []
         count, partial = 0, b""
-        for part in parts:
-            data = np.ascontiguousarray(part, little).reshape(-1).view(np.uint8).data
-            count += part.size
-            self._stream.write(data)
-            taken = -len(partial) % PAGE
-            partial, data = partial + bytes(data[:taken]), data[taken:]
-            if len(partial) == PAGE:
-                sums.append(_checksum(partial))
-                partial = b""
-            end = len(data) - len(data) % PAGE
-            sums += [_checksum(data[at : at + PAGE]) for at in range(0, end, PAGE)]
-            partial += bytes(data[end:])
+        with writing_behind(self._stream) as write:
+            for part in parts:
+                data = np.ascontiguousarray(part, little).reshape(-1).view(np.uint8).data
+                count += part.size
+                write(data)
+                taken = -len(partial) % PAGE
+                partial, data = partial + bytes(data[:taken]), data[taken:]
+                if len(partial) == PAGE:
+                    sums.append(_checksum(partial))
+                    partial = b""
+                end = len(data) - len(data) % PAGE
+                sums += [_checksum(data[at : at + PAGE]) for at in range(0, end, PAGE)]
+                partial += bytes(data[end:])
         padding = bytes(-len(partial) % 8)
         if partial:
             sums.append(_checksum(partial + padding))
