@@ -95,11 +95,12 @@ def _guess_text(sample: list[Record], fields: list[str]) -> str | None:
         return any(length > least for length in lengths.values())
 
     lengths = {field: typical_length(field) for field in fields[:200]}
+    lengths = {f: n for f, n in lengths.items() if n > _PROSE_BYTES or not is_id_name(f)}
     if found := _find(fields, "text"):
         return None if is_outdone(found, 20) else found
     longest = max(lengths.values(), default=0)
     likely = [f for f in lengths if is_text_name(f) and 3 * lengths[f] >= longest]
-    if len(likely) == 1 or len(fields) == 1:
+    if len(likely) == 1 or len(fields) == len(lengths) == 1:
         chosen = (likely or fields)[0]
         return None if is_outdone(chosen, 1) else chosen
     prose = [

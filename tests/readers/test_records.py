@@ -100,6 +100,14 @@ def test_no_field_is_chosen_that_would_leave_other_prose_unread(record):
     assert "--text-field" in refusal("a.json", json.dumps([record]))
 
 
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [("a.csv", "id\n1\n2\n"), ("a.jsonl", json.dumps({"uuid": "0123abcd-" * 4, "stars": 5}))],
+)
+def test_ids_are_not_taken_for_the_text_that_an_export_left_out(name, content):
+    assert "--text-field" in refusal(name, content)
+
+
 @pytest.mark.parametrize(("name", "content"), [("a.json", "[]"), ("a.csv", "id,text\n")])
 def test_a_collection_with_no_records_is_counted_as_passed_over(name, content):
     assert outcomes(name, content) == [Skipped(name)]
