@@ -66,10 +66,14 @@ def pan(data: Path, quick: bool, mode: str) -> Iterator[Figure]:
         yield Figure(f"PAN {mode} plagdet, {kind}", float(scores[kind]), bounds[quick])
 
 
+def labels_in(folder: Path) -> list[dict[str, str]]:
+    with open(folder / "labels.csv", encoding="utf-8") as labels:
+        return list(csv.DictReader(labels))
+
+
 def short_answers(data: Path, quick: bool) -> Iterator[Figure]:
     folder = data / "short-answers"
-    with open(folder / "labels.csv", encoding="utf-8") as labels:
-        is_honest = {row["file"]: row["category"] == "non" for row in csv.DictReader(labels)}
+    is_honest = {row["file"]: row["category"] == "non" for row in labels_in(folder)}
     results = check([folder / "sources"], [folder / "answers"])
     flagged = [is_honest[Path(each["document"]).name] for each in results if each["flagged"]]
     honest = sum(is_honest.values())
@@ -80,8 +84,7 @@ def short_answers(data: Path, quick: bool) -> Iterator[Figure]:
 def classmates(data: Path, quick: bool) -> Iterator[Figure]:
     """Honest answers to one question, written from the same course notes."""
     folder = data / "short-answers"
-    with open(folder / "labels.csv", encoding="utf-8") as labels:
-        honest = [row for row in csv.DictReader(labels) if row["category"] == "non"]
+    honest = [row for row in labels_in(folder) if row["category"] == "non"]
     files = [str(folder / "answers" / row["file"]) for row in honest]
     output = run([*PLAGCHECK, "pairs", *files, "--format", "json"])
     flagged = sum(json.loads(line)["flagged"] for line in output.split("\n") if line)

@@ -24,4 +24,4 @@ def run() -> None:
     except KeyboardInterrupt:  # while starting, or a second one while ending
         sys.exit(EXIT_INTERRUPTED)
     finally:
-        gc.freeze()  # and the end
+        gc.freeze()  # which spares the exit a last collection

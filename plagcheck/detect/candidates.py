@@ -123,8 +123,9 @@ class Retrieval:
         """Every source whole, if that is little text: retrieval can only lose a rewording."""
         others = [each for each in range(len(self._index)) if each not in self._own]
         whole = [Window(each, range(self._block_count(each))) for each in others]
-        is_little = sum(len(window.blocks) for window in whole) <= tuning.FEW_BLOCKS
-        return [window for window in whole if window.blocks and is_little]
+        if sum(len(window.blocks) for window in whole) > tuning.FEW_BLOCKS:
+            return []
+        return [window for window in whole if window.blocks]
 
     def _block_count(self, document: int) -> int:
         shard, number = self._index.owner(document)

@@ -35,8 +35,8 @@ def align_documents(suspect: Suspect, source: Document, settings: CheckSettings)
     shared, _ = table.shared_with(theirs.ngram_table(PHRASE.size))
     containment = int(np.sum(table.counts(shared))) / max(1, len(table.first))
     is_self = settings.skip_self and identity_of(source.name) == identity_of(suspect.document.name)
-    findings = findings_in(suspect, theirs, source.name, settings)
-    findings = findings if len(table.first) and not is_self else []
+    is_compared = len(table.first) > 0 and not is_self
+    findings = findings_in(suspect, theirs, source.name, settings) if is_compared else []
     notes = [Note(note.code, f"{source.name}: {note.message}") for note in source.notes]
     notes += [] if len(table.first) else [too_short(PHRASE)]
     return replace(score(suspect, findings, containment, settings, notes), aligned_with=source.name)

@@ -71,10 +71,10 @@ def findings_in(
     find_common: FindCommon | None = None,
 ) -> list[Finding]:
     """A rewording of the template or of common text is excluded, as its wording would be."""
+    is_short = suspect.min_words < settings.min_words  # and so in many others by chance
+    if is_short and not np.array_equal(suspect.analysis.tokens.hashes, source.tokens.hashes):
+        return []
     matches = align(suspect.analysis, source, suspect.min_words)
-    if suspect.min_words < settings.min_words:  # so short a text is in many others by chance
-        is_same = np.array_equal(suspect.analysis.tokens.hashes, source.tokens.hashes)
-        matches = matches if is_same else []
     excused: dict[Match, int] = {}
     if settings.templates or settings.ignore_common is not None:
         excused, live = _excused(suspect, source, matches, settings, find_common)

@@ -50,14 +50,14 @@ def _too_full(rate: float, is_natural: bool, missed: str) -> Note:
 def probable_matches(
     index: Shards, suspect: Suspect, ngrams: Ngrams, held: Array, min_words: int
 ) -> tuple[list[Match], list[Note]]:
+    if held.all() and index.holds(digest_of(suspect.document.text)):
+        return [Match(0, len(suspect.analysis), 0, 0)], []
     spec, fpr = index.settings.spec, index.expected_fpr
     per_word = _CHARACTERS_PER_WORD if spec.unit == "char" else 1
     natural = _natural_rate(index, suspect, spec.size / per_word)
     by_error = _shortest_run(len(ngrams), fpr)
     # A word that the corpus has brings all of its character n-grams with it.
     by_nature = _shortest_run(len(ngrams), natural) * per_word
-    if held.all() and index.holds(digest_of(suspect.document.text)):
-        return [Match(0, len(suspect.analysis), 0, 0)], []
     starts, ends = runs(held)
     long = ends - starts >= max(by_error, by_nature)
     spans = zip(ngrams.first[starts[long]].tolist(), ngrams.end[ends[long] - 1].tolist())

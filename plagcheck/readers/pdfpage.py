@@ -6,6 +6,7 @@ import ctypes
 import math
 import re
 import unicodedata
+from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
@@ -82,9 +83,12 @@ class Page:
     def _spaces_on_line(self, spans: list[Span]) -> list[float] | None:
         if self._drawn_spaces is None:
             return None
-        letters = [at for span in spans for at in range(*span) if not _is_mark(self._text[at])]
+        letters = list(self._letters(spans))
         baseline = self._origin(letters[len(letters) // 2] if letters else spans[0][0])[1]
         return self._drawn_spaces.on_line(baseline)
+
+    def _letters(self, spans: list[Span]) -> Iterator[int]:
+        return (at for span in spans for at in range(*span) if not _is_mark(self._text[at]))
 
     def _spans(self) -> list[list[Span]]:
         lines: list[list[Span]] = []
@@ -104,8 +108,7 @@ class Page:
         lines: list[list[Span]] = []
         level = math.inf
         for spans in self._spans():
-            letters = (at for span in spans for at in range(*span) if not _is_mark(self._text[at]))
-            first = next(letters, None)
+            first = next(self._letters(spans), None)
             _, bottom, _, top = (0, level, 0, level) if first is None else self._box(first)
             baseline = level if first is None else self._origin(first)[1]
             if lines and abs(baseline - level) <= 0.2 * (top - bottom):
