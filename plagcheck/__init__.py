@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from plagcheck.api import Index, align, build_index, open_index
-    from plagcheck.core.bitstring import BitStringFilter
-    from plagcheck.core.bloom import BloomFilter
-    from plagcheck.core.counting import CountingBloomFilter
-    from plagcheck.core.exact import ExactFilter
-    from plagcheck.core.filter import Filter
-    from plagcheck.core.fingerprint import FingerprintFilter
+    from plagcheck.core.filters.base import Filter
+    from plagcheck.core.filters.bitstring import BitStringFilter
+    from plagcheck.core.filters.bloom import BloomFilter
+    from plagcheck.core.filters.counting import CountingBloomFilter
+    from plagcheck.core.filters.exact import ExactFilter
+    from plagcheck.core.filters.fingerprint import FingerprintFilter
     from plagcheck.core.lsh import LSHIndex
     from plagcheck.core.minhash import MinHash
     from plagcheck.detect.result import Passage, Result
@@ -44,7 +44,7 @@ __all__ = [
 
 # Searched in order when a name is first used, so that importing the package costs nothing.
 _HOMES = (
-    *("errors", "core.filter", "core.kinds", "core.minhash", "core.lsh"),
+    *("errors", "core.filters.base", "core.filters.kinds", "core.minhash", "core.lsh"),
     *("readers.document", "detect.result", "api"),
 )
 

@@ -7,23 +7,23 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any, Self, TypedDict, Unpack
 
-from plagcheck.core.sizing import require_positive
-from plagcheck.detect.checker import Checker
-from plagcheck.detect.direct import align_documents
+from plagcheck.core.filters.sizing import require_positive
+from plagcheck.detect.against_index import Checker
+from plagcheck.detect.against_source import align_documents
+from plagcheck.detect.exclude.suspect import prepare
 from plagcheck.detect.result import Result
 from plagcheck.detect.settings import CheckSettings
-from plagcheck.detect.suspect import prepare
 from plagcheck.errors import SettingError
-from plagcheck.index import building, updating
 from plagcheck.index.job import Job
+from plagcheck.index.lookup import Shards, open_shards
 from plagcheck.index.settings import IndexSettings
-from plagcheck.index.shards import Shards, open_shards
+from plagcheck.index.writing import building, updating
+from plagcheck.parallel.workers import Workers
 from plagcheck.readers.discovery import Input
 from plagcheck.readers.document import Document, Failure, ReadOptions
 from plagcheck.readers.reading import read_all, read_one
 from plagcheck.text.ngrams import NgramSpec
 from plagcheck.text.tokens import tokenize
-from plagcheck.workers import Workers
 
 Inputs = Input | Iterable[Input]
 

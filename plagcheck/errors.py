@@ -1,5 +1,7 @@
 """The errors that plagcheck raises on purpose. Each message names the thing, cause and way out."""
 
+EXIT_INTERRUPTED = 130
+
 
 class PlagcheckError(Exception):
     """Base of every expected failure."""

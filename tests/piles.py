@@ -6,12 +6,12 @@ from itertools import combinations
 
 from running import write
 
-from plagcheck.detect.dupes.pile import read_pile
-from plagcheck.detect.dupes.settings import DupeSettings
+from plagcheck.dupes.pile import read_pile
+from plagcheck.dupes.settings import DupeSettings
+from plagcheck.parallel.workers import Workers
 from plagcheck.readers.document import Document, ReadOptions
 from plagcheck.readers.reading import ReadLog
 from plagcheck.text.shingles import clean_texts
-from plagcheck.workers import Workers
 
 
 def edited_texts(count, seed=0, words=30):

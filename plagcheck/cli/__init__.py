@@ -1,4 +1,4 @@
-"""The command line: one thin file per command."""
+"""The command line: arguments come in; output and an exit code go out."""
 
 from __future__ import annotations
 
@@ -7,8 +7,7 @@ import os
 import sys
 
 from plagcheck.cli.processor import avoid_slow_sorting
-
-EXIT_INTERRUPTED = 130
+from plagcheck.errors import EXIT_INTERRUPTED
 
 
 def run() -> None:

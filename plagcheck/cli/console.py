@@ -48,7 +48,7 @@ def print_log(log: ReadLog, quiet: bool) -> None:
     if len(log.warnings) > _MOST_WARNINGS:
         print_warning(f"and {len(log.warnings) - _MOST_WARNINGS:,} more like these")
     if log.skipped:
-        from plagcheck.readers.formats import suffix_of
+        from plagcheck.readers.recognition import suffix_of
         from plagcheck.text.notes import counted
 
         kinds = Counter(f".{suffix_of(name)}".rstrip(".") or "no extension" for name in log.skipped)

@@ -11,8 +11,8 @@ from plagcheck.errors import SettingError, cause_of
 from plagcheck.index.job import Job
 from plagcheck.readers.discovery import STDIN, choose, name_of
 from plagcheck.readers.document import Failure, ReadOptions, Skipped
-from plagcheck.readers.formats import format_by_name
 from plagcheck.readers.reading import read_inputs
+from plagcheck.readers.recognition import format_by_name
 from plagcheck.readers.repository import deleted_among
 
 _LARGEST_OTHER_JSON = 20_000_000  # above this, it may have failed for its size

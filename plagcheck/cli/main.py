@@ -12,9 +12,8 @@ from typing import Any, TextIO
 import click
 
 from plagcheck import __version__
-from plagcheck.cli import EXIT_INTERRUPTED
 from plagcheck.cli.console import EXIT_ERROR, print_error
-from plagcheck.errors import PlagcheckError, cause_of
+from plagcheck.errors import EXIT_INTERRUPTED, PlagcheckError, cause_of
 
 COMMANDS = (
     *("build", "check", "pairs", "align", "add", "remove", "info"),
@@ -48,7 +47,7 @@ class Commands(click.Group):
             if not ctx.resilient_parsing and (near := get_close_matches(cmd_name, COMMANDS, 1)):
                 ctx.fail(f"No such command {cmd_name!r}. Did you mean {near[0]!r}?")
             return None
-        command: click.Command = import_module(f"plagcheck.cli.{cmd_name}").command
+        command: click.Command = import_module(f"plagcheck.cli.commands.{cmd_name}").command
         return command
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:

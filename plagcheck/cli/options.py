@@ -15,7 +15,7 @@ import click
 from plagcheck.errors import SettingError
 
 if TYPE_CHECKING:
-    from plagcheck.workers import Workers
+    from plagcheck.parallel.workers import Workers
 
 Command = Callable[..., Any]
 Decorator = Callable[[Command], Command]
@@ -145,10 +145,14 @@ def output_options(formats: Sequence[str] = ("text", "json", "csv")) -> Decorato
 
 
 def _workers(values: dict[str, Any]) -> Workers:
-    from plagcheck.workers import available_cores, open_workers
+    from plagcheck.parallel.workers import Workers, available_cores
 
-    workers = open_workers(values.pop("jobs") or available_cores(), values.pop("scheduler", None))
-    return click.get_current_context().with_resource(workers)
+    jobs, scheduler = values.pop("jobs") or available_cores(), values.pop("scheduler", None)
+    if scheduler is None:
+        return click.get_current_context().with_resource(Workers(jobs))
+    from plagcheck.parallel.cluster import Cluster
+
+    return click.get_current_context().with_resource(Cluster(jobs, scheduler))
 
 
 _jobs = click.option(

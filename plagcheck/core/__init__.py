@@ -1,1 +1,1 @@
-"""Hashing, filters, MinHash and the checksummed file format: arrays in, arrays out."""
+"""Hashing, arrays, MinHash and LSH: arrays come in, and arrays go out."""

@@ -167,7 +167,8 @@ class LSHIndex:
         self.threshold, self.hashes = threshold, hashes
         self.bands, self.rows = self._banding.bands, self._banding.rows
         self._count = 0
-        # Each is less than half the size of the one before, so adding and querying can alternate.
+        # Sorted levels, each under half the size of the one before (the logarithmic method), so
+        # that adding between queries stays cheap.
         self._tables = [np.empty((self.bands, 0), np.uint64)]
 
     def __len__(self) -> int:

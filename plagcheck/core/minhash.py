@@ -7,8 +7,8 @@ from collections.abc import Iterable
 import numpy as np
 
 from plagcheck.core.arrays import Array, offsets_of
+from plagcheck.core.filters.items import Batch, as_items
 from plagcheck.core.hashing import mix
-from plagcheck.core.items import Batch, as_items
 from plagcheck.errors import SettingError
 
 MOST_HASHES = 4096

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from plagcheck.core.sizing import require_positive
-from plagcheck.detect.baseline import Baseline
+from plagcheck.core.filters.sizing import require_positive
+from plagcheck.detect.exclude.baseline import Baseline
 from plagcheck.errors import SettingError
 from plagcheck.readers.document import Document
 

@@ -1,1 +1,1 @@
-"""The index: its format, building, updating and look-up."""
+"""An index file and keys come in; the documents and text that hold those keys go out."""

@@ -12,8 +12,8 @@ from itertools import chain, compress, pairwise
 import numpy as np
 
 from plagcheck.core.arrays import Array, offsets_of
-from plagcheck.core.container import Container, ContainerWriter
-from plagcheck.readers.formats import COLLECTIONS, format_by_name
+from plagcheck.core.storage.container import Container, ContainerWriter
+from plagcheck.readers.recognition import COLLECTIONS, format_by_name
 
 BLOCK = 4096  # code points of text that are stored, and found, together
 _ID_MARK = re.compile("#")

@@ -8,8 +8,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from plagcheck.core.atomic import move, publish
-from plagcheck.core.container import INDEX, Container, require_replaceable, write_container
+from plagcheck.core.storage.atomic import move, publish
+from plagcheck.core.storage.container import INDEX, Container, require_replaceable, write_container
 from plagcheck.errors import SavedFileError
 
 MANIFEST = ".manifest"

@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import TypeVar
 
+from plagcheck.parallel.workers import Workers, map_threads
 from plagcheck.readers.document import ReadOptions
 from plagcheck.readers.reading import ReadLog
-from plagcheck.workers import Workers, map_threads
 
 Progress = Callable[[str, int, int | None], None]  # stage, done, total
-Slab = tuple[int, int]
+Slab = tuple[int, int]  # a range of keys, by their top bits, that is merged in one go
 Made = TypeVar("Made")
 _MOST_THREADS = 8  # each holds a slab, so this bounds memory on a machine of many cores
 

@@ -1,4 +1,4 @@
-"""From a key to the blocks that hold it.
+"""The posting lists: from a key to the blocks of text that hold it.
 
 A posting is 36 bits of key above 28 bits of block. On disk the key's top bits choose a bucket,
 and the rest share 32 bits with the block. Every index compares the same 36 bits, so the answers
@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from plagcheck.core.arrays import Array, bisect, ranges
-from plagcheck.core.container import Container
+from plagcheck.core.storage.container import Container
 from plagcheck.errors import SettingError
 
 BLOCK_BITS = 28

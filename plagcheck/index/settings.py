@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
 
-from plagcheck.core import sizing
-from plagcheck.core.filter import Filter
-from plagcheck.core.kinds import make_filter
+from plagcheck.core.filters import sizing
+from plagcheck.core.filters.base import Filter
+from plagcheck.core.filters.kinds import make_filter
 from plagcheck.errors import SettingError
 from plagcheck.index.keys import PHRASE
 from plagcheck.text.ngrams import NgramSpec

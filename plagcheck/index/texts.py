@@ -8,7 +8,7 @@ import numpy as np
 import zstandard
 
 from plagcheck.core.arrays import Array, offsets_of, owners, runs
-from plagcheck.core.container import Container, ContainerWriter
+from plagcheck.core.storage.container import Container, ContainerWriter
 from plagcheck.index.catalog import BLOCK, Catalog, encode
 from plagcheck.readers.document import Document
 from plagcheck.text.lines import PAGE_BREAK, Excerpt, count_line_ends

@@ -1,1 +1,1 @@
-"""Finding files and turning each format into documents."""
+"""Paths come in; Documents go out, and a Failure for each file that cannot be read."""

@@ -13,7 +13,8 @@ from dataclasses import replace
 from typing import IO, Any
 
 from plagcheck.errors import ReadError, cause_of
-from plagcheck.readers import formats, limits
+from plagcheck.readers import limits
+from plagcheck.readers import recognition as formats
 from plagcheck.readers.discovery import Entry, Found, choose, is_clutter
 from plagcheck.readers.document import Failure, ReadOptions, Skipped
 

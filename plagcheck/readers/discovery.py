@@ -13,8 +13,8 @@ from typing import IO
 
 from plagcheck.errors import cause_of
 from plagcheck.readers.document import Document, Failure, ReadOptions, Skipped
-from plagcheck.readers.formats import format_by_name, suffix_of
 from plagcheck.readers.limits import FILE_BYTES, MB
+from plagcheck.readers.recognition import format_by_name, suffix_of
 
 STDIN = "-"
 

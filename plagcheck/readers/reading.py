@@ -10,11 +10,12 @@ from itertools import chain
 from typing import IO
 
 from plagcheck.errors import ReadError, cause_of
-from plagcheck.readers import formats, limits
+from plagcheck.parallel.workers import Workers
+from plagcheck.readers import limits
+from plagcheck.readers import recognition as formats
 from plagcheck.readers.decoding import BinaryError
 from plagcheck.readers.discovery import Entry, Found, Input, discover
 from plagcheck.readers.document import Document, Failure, ReadOptions, Skipped
-from plagcheck.workers import Workers
 
 Outcome = Document | Failure | Skipped
 
@@ -158,7 +159,7 @@ def _open_stream(
     elif kind in ("gz", "zip"):
         yield from _open_archive(entry, inner_name, kind, stream, options, parse)
     elif kind in formats.RECORDS:
-        from plagcheck.readers.records import read_records
+        from plagcheck.readers.records.reader import read_records
 
         if kind == "json":  # parsed whole, so it has the limits of a single document
             limits.require_size(entry.size)

@@ -1,1 +1,1 @@
-"""Results as terminal text, JSON, CSV, HTML, SARIF and workflow annotations."""
+"""Results come in; text for a terminal, a page, or a format for machines goes out."""

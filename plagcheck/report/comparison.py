@@ -11,7 +11,7 @@ from plagcheck.report.style import Style, byte_size, harmless
 from plagcheck.text.notes import counted
 
 if TYPE_CHECKING:
-    from plagcheck.detect.comparison import Comparison
+    from plagcheck.study.comparison import Comparison
 
 _HEADER = ("method", "containment", "Jaccard", "false positives", "CPU time", "memory")
 

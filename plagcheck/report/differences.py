@@ -57,7 +57,7 @@ def _common_words(ours: Sequence[int], theirs: Sequence[int]) -> Iterator[tuple[
     while here < len(ours) and there < len(theirs):
         window, facing = ours[here : here + _WINDOW], theirs[there : there + _WINDOW]
         rows = _suffix_table(window, facing)
-        # The far half of a window is aligned blind to what follows, so it is done again.
+        # The end of a window was aligned without the words after it, so the next one redoes it.
         is_last = here + _WINDOW >= len(ours) and there + _WINDOW >= len(theirs)
         reach = _WINDOW if is_last else _WINDOW // 2
         row_end, column_end = min(reach, len(window)), min(reach, len(facing))

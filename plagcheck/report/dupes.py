@@ -11,10 +11,10 @@ import numpy as np
 
 from plagcheck.core.arrays import Array, distinct
 from plagcheck.core.lsh import slices
-from plagcheck.detect.dupes.groups import Groups
-from plagcheck.detect.dupes.pile import Pile
-from plagcheck.detect.dupes.search import Search
-from plagcheck.detect.dupes.verify import Links
+from plagcheck.dupes.groups import Groups
+from plagcheck.dupes.pile import Pile
+from plagcheck.dupes.search import Search
+from plagcheck.dupes.verify import Links
 from plagcheck.report.output import write_csv, write_json
 from plagcheck.report.similar import chance, floored, named_text
 from plagcheck.report.style import Style
@@ -119,7 +119,7 @@ def show_groups(out: TextIO, pile: Pile, groups: Groups, in_full: bool, with_tex
         title = style.paint(f"Group {at + 1}: {len(names):,} documents", "bold")
         out.write(f"{title}, {likeness if len(versions) > 1 else 'identical once cleaned'}\n")
         shown = list(range(len(names)))
-        if not in_full:  # a second version tells more than a second copy
+        if not in_full:  # show a differing member, not an exact copy
             shown = sorted(list(dict.fromkeys(versions + shown))[:_MEMBERS_SHOWN])
         for line in named_text([(names[i], texts[i]) for i in shown], style, 2, with_text):
             out.write(f"  {line}\n")

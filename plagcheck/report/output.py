@@ -12,7 +12,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from typing import TextIO
 
-from plagcheck.core.container import MAGIC
+from plagcheck.core.storage.container import MAGIC
 from plagcheck.errors import PlagcheckError, cause_of
 
 # Some readers split lines at these, and terminals act on them.

@@ -11,7 +11,7 @@ from plagcheck.report.style import Style, cells, clip, harmless, one_line
 from plagcheck.text.notes import counted
 
 if TYPE_CHECKING:
-    from plagcheck.detect.dupes.saved import Answer
+    from plagcheck.dupes.saved import Answer
 
 _NARROWEST_TEXT = 24
 

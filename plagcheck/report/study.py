@@ -13,7 +13,7 @@ from plagcheck.report.output import open_output, write_csv, write_json
 from plagcheck.report.style import Style, byte_size, harmless
 
 if TYPE_CHECKING:
-    from plagcheck.study.findings import Column, Findings, Row, Table
+    from plagcheck.study.measurements import Column, Findings, Row, Table
 
 _WIDEST_PROSE = 100
 

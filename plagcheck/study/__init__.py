@@ -1,1 +1,1 @@
-"""Experiments that measure the structures against their theory."""
+"""Text comes in; measurements of the structures against their theory go out."""

@@ -7,8 +7,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from plagcheck.study.findings import Findings
     from plagcheck.study.material import Material
+    from plagcheck.study.measurements import Findings
 
 EXPERIMENTS = {
     "memory": "A counting filter's memory by rate and by items",
@@ -29,6 +29,6 @@ def run_experiment(name: str, material: Material, seed: int) -> Findings:
     """Each experiment has its own random numbers, so it gives the same rows alone or in `all`."""
     from numpy.random import default_rng
 
-    module = import_module(f"plagcheck.study.{name.replace('-', '_')}")
+    module = import_module(f"plagcheck.study.experiments.{name.replace('-', '_')}")
     findings: Findings = module.run(material, default_rng([seed, zlib.crc32(name.encode())]))
     return findings

@@ -8,15 +8,15 @@ from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from plagcheck.detect.checker import Checker
-from plagcheck.detect.comparison import timed
+from plagcheck.detect.against_index import Checker
 from plagcheck.detect.result import Result
 from plagcheck.detect.settings import CheckSettings
-from plagcheck.index.building import build
 from plagcheck.index.job import Job
+from plagcheck.index.lookup import open_shards
 from plagcheck.index.settings import IndexSettings
-from plagcheck.index.shards import open_shards
+from plagcheck.index.writing.building import build
 from plagcheck.readers.document import Document
+from plagcheck.study.comparison import timed
 from plagcheck.text.ngrams import NgramSpec
 
 

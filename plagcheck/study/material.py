@@ -10,7 +10,7 @@ from itertools import pairwise
 import numpy as np
 
 from plagcheck.core.arrays import Array
-from plagcheck.core.items import Items
+from plagcheck.core.filters.items import Items
 from plagcheck.errors import PlagcheckError
 from plagcheck.readers.document import Document
 from plagcheck.text.ngrams import Ngrams, NgramSpec

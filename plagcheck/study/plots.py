@@ -8,7 +8,7 @@ import warnings
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
-from plagcheck.study.findings import Axis, Findings, Panel, Series
+from plagcheck.study.measurements import Axis, Findings, Panel, Series
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.random import Generator
 
-from plagcheck.core.filter import Filter
-from plagcheck.study.findings import Column, Row, Series, values
+from plagcheck.core.filters.base import Filter
+from plagcheck.study.measurements import Column, Row, Series, values
 
 Z_95 = 1.959964
 # Enough hits for an interval of about 3% either way.

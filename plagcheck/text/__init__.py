@@ -1,1 +1,1 @@
-"""Normalising, tokens with offsets, n-grams and shingles."""
+"""Text comes in; tokens with offsets, n-grams, sentences and shingles go out."""

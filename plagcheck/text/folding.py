@@ -91,7 +91,7 @@ def _compose(folded: Folded) -> Folded:
     """Bring each letter with marks to its composed form, normalising each distinct one once."""
     starts, ends = runs(folded.entries & chars.MARK != 0)
     codes = folded.entries & chars.CODE
-    # A space is no base: it may be the line end between two texts.
+    # A mark never combines with a space, which may be the separator of two texts.
     starts = starts - ((starts > 0) & (codes[starts - 1] != chars.SPACE))
     ends = np.minimum(ends, starts + _MOST_MARKS)
     keys = _cluster_keys(codes, starts, ends)

@@ -85,7 +85,7 @@ def find_lookalikes(codes: Array, entries: Array, text_starts: Array) -> Lookali
     undecided = mixed & (targets == 0)
     targets[undecided] = possible[undecided] & _LATIN
     chosen = np.flatnonzero((targets != 0) & (used & ~targets != 0) & (near_mixed | stray))
-    if len(chosen):  # a text alone is searched only if it has both kinds, and so too in a batch
+    if len(chosen):  # only texts that mix the scripts, so that batching changes no result
         flags = np.bitwise_or.reduceat(entries, text_starts[text_starts < len(entries)])
         both = (flags & chars.LATIN != 0) & (flags & chars.LATIN_LIKE != 0)
         chosen = chosen[both[texts[chosen]]]

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from plagcheck.core.arrays import Array, ranges
+from plagcheck.core.filters.items import Items, Spellings
 from plagcheck.core.hashing import hash_spans, hash_windows, mix
-from plagcheck.core.items import Items, Spellings
 from plagcheck.errors import SettingError
 from plagcheck.text.characters import code_points
 from plagcheck.text.tokens import WORD, Tokens, character_starts

@@ -9,8 +9,8 @@ from functools import cached_property
 import numpy as np
 
 from plagcheck.core.arrays import Array, offsets_of, ranges, runs
+from plagcheck.core.filters.items import Spellings
 from plagcheck.core.hashing import hash_slices
-from plagcheck.core.items import Spellings
 from plagcheck.text import characters as chars
 from plagcheck.text.folding import Folded, fold
 

@@ -73,7 +73,8 @@ class Vocabulary:
                 self._words[filled], self._entries[filled] = hashes[once], made[once]
         stems, ranks = entries & ~_RANK_BITS, (entries & _RANK_BITS).astype(np.uint8)
         if tokens.weights is not None:
-            # With no spaces to show the words, a character stands for the word that it may begin.
+            # Unspaced text shows no word edges, so a character's stem is the hash of one word's
+            # length of text from there on.
             words, unspaced = word_ngrams(tokens, 1), tokens.weights < WORD
             stems[words.first] = np.where(unspaced[words.first], words.hashes, stems[words.first])
             ranks[unspaced] = COMMON

@@ -89,7 +89,7 @@ def test_closed_standard_streams_give_the_right_exit_code(rest, code, said):
 
 
 def test_an_unforeseen_error_exits_2_with_one_line():
-    command = after("import plagcheck.detect.checker as checker; checker.check_all = None")
+    command = after("import plagcheck.detect.against_index as checker; checker.check_all = None")
     done = subprocess.run([*command, *CHECK], capture_output=True, text=True)
     assert done.returncode == 2
     assert re.fullmatch("Error: unexpected TypeError.*PLAGCHECK_DEBUG=1\n", done.stderr)

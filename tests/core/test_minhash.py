@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from plagcheck.core import minhash as module
-from plagcheck.core.items import as_items
+from plagcheck.core.filters.items import as_items
 from plagcheck.core.minhash import MinHash
 from plagcheck.errors import SettingError
 

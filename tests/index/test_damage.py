@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 
 from plagcheck import build_index, open_index
 from plagcheck.errors import SavedFileError
-from plagcheck.index.shards import open_shards
+from plagcheck.index.lookup import open_shards
 
 CORPUS = documents(3) + documents(1, 2000, "long")
 SUSPECT = patchwork(CORPUS[2:])

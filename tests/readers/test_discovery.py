@@ -6,9 +6,9 @@ import pytest
 from making import archive, docx, outcomes, paragraph
 from running import write
 
+from plagcheck.parallel.workers import Workers
 from plagcheck.readers.document import ReadOptions
 from plagcheck.readers.reading import ReadLog, read_in_parallel
-from plagcheck.workers import Workers
 
 FILES = {
     "b.TXT": "text",

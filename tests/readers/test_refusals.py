@@ -9,7 +9,7 @@ import zipfile
 import pytest
 from making import archive, docx, odt, paragraph, refusal
 
-from plagcheck.core.container import MAGIC
+from plagcheck.core.storage.container import MAGIC
 from plagcheck.readers import limits
 from plagcheck.readers.discovery import Entry
 from plagcheck.readers.document import ReadOptions

@@ -7,18 +7,18 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from plagcheck.core.bloom import BloomFilter
-from plagcheck.core.fingerprint import FingerprintFilter
-from plagcheck.core.items import Items
+from plagcheck.core.filters.bloom import BloomFilter
+from plagcheck.core.filters.fingerprint import FingerprintFilter
+from plagcheck.core.filters.items import Items
 from plagcheck.readers.document import Document
 from plagcheck.study import material as materials
-from plagcheck.study.fingerprint_bits import fewest_bits
-from plagcheck.study.hash_quality import horner, power_sum
-from plagcheck.study.jaccard import random_pairs, similarity
-from plagcheck.study.lsh import later_similarities
+from plagcheck.study.experiments.fingerprint_bits import fewest_bits
+from plagcheck.study.experiments.hash_quality import horner, power_sum
+from plagcheck.study.experiments.jaccard import random_pairs, similarity
+from plagcheck.study.experiments.lsh import later_similarities
+from plagcheck.study.experiments.scaling import growth
 from plagcheck.study.material import Material, TooLittleTextError
 from plagcheck.study.probing import interval, probe
-from plagcheck.study.scaling import growth
 from plagcheck.text.ngrams import NgramSpec
 from plagcheck.text.shingles import shingle
 

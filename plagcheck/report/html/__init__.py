@@ -1,4 +1,4 @@
-"""The HTML report: one file that works offline."""
+"""Results come in, and one HTML file that works offline goes out."""
 
 from plagcheck.report.html.page import write_html
 

@@ -12,7 +12,7 @@ from typing import TextIO
 
 from plagcheck.detect.result import Pair, Result
 from plagcheck.readers.document import Failure
-from plagcheck.report.html.findings import findings_of
+from plagcheck.report.html.data import findings_of
 from plagcheck.report.style import harmless, percent
 
 _STYLES = ("colours.css", "base.css", "overview.css", "document.css", "marks.css", "print.css")
@@ -95,7 +95,9 @@ Excluded words do not count.</p>
 
 
 def _joined(names: Sequence[str]) -> str:
-    return "\n".join(files(__package__).joinpath(name).read_text("utf-8") for name in names)
+    return "\n".join(
+        files(__package__).joinpath("assets", name).read_text("utf-8") for name in names
+    )
 
 
 def _digest(content: str) -> str:

@@ -1,0 +1,157 @@
+"""The options that check, align and pairs share."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from plagcheck.cli import options
+from plagcheck.errors import SettingError
+
+if TYPE_CHECKING:
+    from click.shell_completion import CompletionItem
+
+    from plagcheck.detect.settings import CheckSettings
+    from plagcheck.readers.document import ReadOptions
+
+
+def share(given: str | float) -> float:
+    """0.25 or 25%."""
+    text = str(given).strip()
+    try:
+        value = round(float(text[:-1]) / 100, 12) if text.endswith("%") else float(text)
+    except ValueError:
+        value = -1
+    if not 0 <= value <= 1:
+        raise ValueError(f"the threshold is a share from 0 to 1, such as 0.25 or 25%, not {text}.")
+    return value
+
+
+class _Exclusions(click.types.StringParamType):
+    name = "exclusions"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> str:
+        from plagcheck.detect.settings import CheckSettings
+
+        names = [name for part in str(value).split(",") if (name := part.strip().lower())]
+        try:
+            CheckSettings(exclude=tuple(names))
+        except SettingError as error:
+            self.fail(f"{error}.", param, ctx)
+        return ",".join(names)
+
+    def shell_complete(
+        self, ctx: click.Context, param: click.Parameter, incomplete: str
+    ) -> list[CompletionItem]:
+        from plagcheck.detect.settings import EXCLUSIONS
+
+        return click.Choice(EXCLUSIONS).shell_complete(ctx, param, incomplete)
+
+
+@dataclass(frozen=True)
+class Checking:
+    threshold: float
+    min_words: int
+    exclude: tuple[str, ...]
+    template: tuple[str, ...]
+    ignore_common: int | None
+    skip_self: bool
+    baseline: str | None
+    write_baseline: str | None
+    passages: bool
+
+    def settings(self, reading: ReadOptions) -> CheckSettings:
+        from plagcheck.detect.exclude.baseline import read_baseline, require_replaceable
+        from plagcheck.detect.settings import CheckSettings
+        from plagcheck.readers.document import ReadOptions
+        from plagcheck.readers.reading import read_all
+
+        templates = read_all(self.template, ReadOptions(reading.encoding))
+        if self.template and not templates:
+            raise options.no_documents(self.template)
+        baseline = None if self.write_baseline else self.baseline
+        if self.write_baseline:
+            require_replaceable(Path(self.write_baseline))
+        return CheckSettings(
+            self.threshold,
+            self.min_words,
+            self.exclude,
+            tuple(templates),
+            self.ignore_common,
+            self.skip_self,
+            read_baseline(Path(baseline)) if baseline else None,
+        )
+
+    def described(self) -> dict[str, str]:
+        shown = {
+            "Threshold": f"{self.threshold * 100:g}%",
+            "Shortest passage": f"{self.min_words} words",
+            "Excluded": ", ".join(self.exclude) or "nothing",
+            "Template": ", ".join(self.template),
+            "Common text": self.ignore_common and f"ignored in over {self.ignore_common} sources",
+            "Own entry": self.skip_self and "skipped",
+            "Baseline": not self.write_baseline and self.baseline,
+        }
+        return {label: str(value) for label, value in shown.items() if value}
+
+
+def _checking(values: dict[str, Any]) -> Checking:
+    listed = (name for given in values["exclude"] for name in given.split(","))
+    values["exclude"] = tuple(dict.fromkeys(filter(None, listed)))
+    written = values["write_baseline"], click.get_current_context().params["output_path"]
+    if all(written) and len(set(map(os.path.realpath, written))) == 1:
+        raise SettingError(f"{written[0]} cannot be both baseline and output. Name two files")
+    return Checking(**{name: values.pop(name) for name in Checking.__dataclass_fields__})
+
+
+checking_options = options.bundle(
+    "checking",
+    _checking,
+    click.option(
+        "-t",
+        "--threshold",
+        type=share,
+        default=0.10,
+        metavar="SHARE",
+        help="Flag above this, as in 0.25 or 25%.  [default: 0.1]",
+    ),
+    click.option(
+        "--min-words",
+        type=click.IntRange(1),
+        default=8,
+        metavar="N",
+        help="The shortest passage.  [default: 8]",
+    ),
+    click.option(
+        "--exclude",
+        type=_Exclusions(),
+        multiple=True,
+        metavar="WHAT",
+        help="Leave out: quotes,bibliography.",
+    ),
+    click.option(
+        "--template",
+        multiple=True,
+        type=options.PATH,
+        help="Leave out this wording, such as the assignment's.",
+    ),
+    click.option(
+        "--ignore-common",
+        type=click.IntRange(1),
+        metavar="N",
+        help="Leave out text that more than N sources have.",
+    ),
+    click.option("--skip-self", is_flag=True, help="Never match a document with its own entry."),
+    click.option("--baseline", type=options.PATH, metavar="FILE", help="Flag only new passages."),
+    click.option(
+        "--write-baseline",
+        type=click.Path(readable=False),
+        metavar="FILE",
+        help="Accept today's passages, and exit 0.",
+    ),
+    click.option("-p", "--passages", is_flag=True, help="Show each passage beside its source."),
+)

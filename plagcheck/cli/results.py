@@ -1,0 +1,118 @@
+"""Writing the results of check, align and pairs in the chosen format."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, TextIO
+
+from plagcheck.cli import options
+
+if TYPE_CHECKING:
+    from plagcheck.cli.detection import Checking
+    from plagcheck.detect.result import Pair, Result
+    from plagcheck.readers.document import Failure
+
+FORMATS = ("text", "json", "csv", "html", "sarif", "github")
+
+
+@dataclass(frozen=True)
+class Report:
+    """`about` holds what a page should say besides the shared settings.
+
+    `unread_sources` are files of the corpus that failed, so that a clean result says less.
+    """
+
+    checking: Checking
+    output: options.Output
+    about: dict[str, str]
+    unread_sources: Sequence[Failure] = ()
+
+    def write(
+        self, outcomes: Iterable[Result | Failure], pairs: Sequence[Pair] | None = None
+    ) -> bool:
+        """Returns whether anything was flagged."""
+        from plagcheck.detect.result import Result
+
+        flagged, results = False, []
+
+        def watched() -> Iterator[Result | Failure]:
+            nonlocal flagged
+            for outcome in outcomes:
+                if isinstance(outcome, Result):
+                    flagged |= outcome.flagged
+                    results.extend([outcome] if self.checking.write_baseline else [])
+                yield outcome
+
+        with self.output.open() as out:
+            self._write(out, watched(), pairs)
+        if self.checking.write_baseline:
+            self._accept(self.checking.write_baseline, results)
+            return False
+        return flagged if pairs is None else any(pair.flagged for pair in pairs)
+
+    def _accept(self, path: str, results: Sequence[Result]) -> None:
+        from plagcheck.cli.console import print_status
+        from plagcheck.detect.exclude.baseline import write_baseline
+        from plagcheck.text.notes import counted
+
+        count = write_baseline(Path(path), results)
+        if not self.output.quiet:
+            print_status(f"Accepted {counted(count, 'passage')} in {path}")
+
+    def _write(
+        self, out: TextIO, outcomes: Iterable[Result | Failure], pairs: Sequence[Pair] | None
+    ) -> None:
+        match self.output.format:
+            case "text":
+                from plagcheck.report.style import Style
+                from plagcheck.report.terminal.view import TerminalView
+
+                checking, quiet = self.checking, self.output.quiet
+                view = TerminalView(Style.of(out), checking.threshold, checking.passages, quiet)
+                lines = view.results(outcomes) if pairs is None else view.pairs([*outcomes], pairs)
+                out.writelines(line + "\n" for line in lines)
+            case "html":
+                from plagcheck.report.html import write_html
+
+                stated = self.about | self.checking.described()
+                if unread := ", ".join(failure.document for failure in self.unread_sources):
+                    stated["Sources that could not be read"] = unread
+                write_html(out, list(outcomes), stated, pairs)
+            case "sarif":
+                from plagcheck.report.machine.sarif import write_sarif
+
+                write_sarif(out, self._gated(outcomes, pairs))
+            case "github":
+                from plagcheck.report.machine.github import write_github
+
+                write_github(out, self._gated(outcomes, pairs))
+            case format:
+                from plagcheck.report.machine.records import write_pairs, write_results
+
+                if pairs is None:
+                    write_results(out, format, outcomes)
+                else:
+                    write_pairs(out, format, list(outcomes), pairs)
+
+    def _gated(
+        self, outcomes: Iterable[Result | Failure], pairs: Sequence[Pair] | None
+    ) -> Iterator[Result | Failure]:
+        """A CI system must show an error just where the exit code has its cause."""
+        from plagcheck.detect.result import Result
+
+        shares = (side for p in pairs or () for side in ((p.a, p.a_score), (p.b, p.b_score)))
+        above = {name for name, score in shares if score > self.checking.threshold}
+        for outcome in outcomes:
+            if pairs is not None and isinstance(outcome, Result):
+                outcome = replace(outcome, flagged=outcome.document in above)
+            yield outcome
+        yield from self.unread_sources
+
+    @property
+    def is_silent(self) -> bool:
+        """A progress bar would garble results that stream to the same terminal."""
+        streams = self.output.format != "text" or self.checking.passages
+        return self.output.quiet or (streams and self.output.path is None and sys.stdout.isatty())

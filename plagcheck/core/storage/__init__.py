@@ -1,0 +1,1 @@
+"""Named arrays come in, and go out as a checksummed file that is replaced atomically."""

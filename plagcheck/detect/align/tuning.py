@@ -1,0 +1,81 @@
+"""Every tuned threshold of alignment, with what it trades.
+
+Lengths are in words. Weights are in seeds: 1 is a pair of content words that each text has once.
+Evidence and odds are natural logarithms. docs/accuracy.md says how the values were fitted.
+"""
+
+# --- Verbatim runs
+RUN_WORDS = 8  # Shorter finds more patchwork, and more stock phrases.
+RUN_PLACES = 8  # Places tried for a repeated run. More gives longer runs, and costs time.
+LONG_RUN = 15  # From here on, a run's ends are trusted as a passage's edges.
+
+# --- Seeds: what each kind of coincidence weighs. Higher finds heavier rewording, and costs time.
+WORD_WEIGHT = 0.35
+TRIGRAM_WEIGHT, BARE_TRIGRAM_WEIGHT = 0.5, 0.15  # with a content word, and without
+COMMON_FACTOR = 0.7  # for a long stop word, against a content word
+PAIR_REACH = 2  # Content words this far apart still pair. More survives shuffling, and adds noise.
+REPEAT_POWER = 0.5  # How fast a repeated seed fades.
+LEAST_SEED = 0.08  # Lighter seeds are dropped, which keeps repetitive text linear.
+
+# --- Clusters. Looser values pass more candidates on to the tests below, and cost time.
+CELL = 16
+GAP = 36
+# Chance clusters grow with the product of the texts' lengths. Between these two products,
+AREAS = 5e3, 1e6
+LEAST_NEIGHBOURHOOD = 1.0, 2.5  # the least weight in a seed's cell and the eight around it,
+LEAST_CLUSTER = 1.0, 6.0  # and in a cluster, rise from the first value to the second.
+
+# --- Edges. Gains widen a passage and losses narrow it: recall against precision.
+FUNCTION_GAIN, FUNCTION_LOSS = 0.6, 0.45
+WORD_GAIN, WORD_LOSS = 8.1, 0.8  # The gain is less by the log of the other span's length,
+FEWEST_STEMS = 40  # which counts as at least this.
+BIGRAM_GAIN = 1.0
+BREAK_BONUSES = 0, 2.0, 5.0, 5.5  # for an edge at no break, a clause, a sentence, a paragraph
+RUN_BONUS = 8.0  # for an edge at a long run's end
+REACH = 60  # How far past its seeds an edge may lie.
+FIRST_PAD, LAST_PAD = 15, 3  # Slack around the source's span, before and after it is settled.
+PIECE = 150  # A long cluster is weighed in pieces. Longer ones hold more words by chance.
+LEAST_REST, MOST_RESTS = 5.0, 3  # Seeds that a match leaves over get so many more tries.
+CONTEXT = 1000  # On either side. A word that is frequent within it belongs to the topic.
+
+# --- One passage for each act of copying. Too eager a join takes in the writer's own words.
+LULL, LULL_LOSS = 40, 12  # A stretch this long that loses this much evidence ends a passage.
+JOIN_GAP, JOIN_SOURCE_GAP = 8, 60
+MOSTLY_VERBATIM = 0.35  # From this share of long runs, the rest must stand by itself:
+OWN_GAP, OWN_FLANK = 12, 6  # if it is this long, between two runs or at an end,
+GAP_LIKENESS = 2.5  # it needs this likeness.
+GAP_SHARED = 0.06  # Below that share, it needs only this much of its words from the source.
+
+# --- Accepting a rewording: a logistic regression, with honest text weighted above copied text.
+ORDER_ODDS, OWN_WORDS_ODDS = 1.02, 2.73
+LENGTH_ODDS = 0.4  # Unrelated text shares words in step with its length.
+SOURCE_ODDS, SOURCE_WORDS = 1.52, (40, 500)  # for the log of the source's length, within these
+BREVITY_ODDS = 42.0  # over the words of the shorter side
+LEAST_ODDS = -7.5  # Lower finds heavier rewording, and accuses more writers on the same topic.
+# Words must also keep their neighbours, this far apart, more often than by chance. Higher spares
+# lists and forms, and misses shuffled text. With no stop list, frequent words pass for rare ones.
+NEIGHBOUR_REACHES = 1, 3
+LEAST_SURPRISE, SURPRISE_LENGTHS = 5.0, (35, 110)  # rising from 0 between these lengths
+UNKNOWN_LANGUAGE_SURPRISE = 10.0
+MOST_NUMBERS = 0.4  # A stretch with a larger share of them is a table, and must match verbatim.
+SHORTEST_REWORDING = 12  # Below it, stock sentences cannot be told from rewordings.
+
+# --- Finding a summary. Wider gaps gather more of one, and more of the text beside it.
+SUMMARY_GAP, SUMMARY_SOURCE_GAP = 30, 600
+SUMMARY_WEIGHT = 20.0  # Lighter clusters are not tried, which saves time.
+SUMMARY_WORDS = 400  # A longer stretch is left as the compact passages in it.
+SUMMARY_DOMINANT, SUMMARY_VERBATIM = 0.85, 0.8  # So is one that one passage, or runs, fill so far.
+SUMMARY_BETWEEN = 0.3  # or one whose other words have less evidence than this, on average.
+SUMMARY_REACH, SUMMARY_PAD = 200, 40  # in the source: for words, and for the end of a sentence
+# The edges' evidence, for function, common and content words:
+SUMMARY_KEPT = 0.7, 0.5, 0.75  # the chance that a summary's word is the source's,
+CHANCE_RATES = 0.015, 0.0015, 0.0005  # and that any one word of a text is a given word.
+SUMMARY_FUNCTION_LOSS = 0.3  # Honest and copied text lack function words about as often.
+SUMMARY_SEEDED = 0.7
+SUMMARY_BREAK_BONUSES = 0, 1.0, 5.0, 10.0
+
+# --- Accepting a summary: a second regression.
+SUMMARY_OWN_WORDS_ODDS, SUMMARY_PHRASE_ODDS, SUMMARY_NEW_WORD_ODDS = 3.26, 1.31, 1.57
+SUMMARY_SOURCE_ODDS = 0.51  # for the log of the span's length
+SUMMARY_DOUBT = 20  # Added to the length, so that a short stretch needs more.
+SUMMARY_LEAST_ODDS = 2.7  # Lower finds more summaries, and accuses an author's other chapters.

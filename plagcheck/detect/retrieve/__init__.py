@@ -1,0 +1,1 @@
+"""Step 1. A suspect and an index come in; the stretches of sources worth aligning go out."""

@@ -1,0 +1,1 @@
+"""Step 4. Matches, in tokens, come in; a Result with passages, lines and scores goes out."""

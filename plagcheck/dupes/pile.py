@@ -1,0 +1,140 @@
+"""Reading documents into a pile: their signatures, their copies, and their compressed text."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import cache, partial
+
+import mmh3
+import numpy as np
+
+from plagcheck.core.arrays import Array, offsets_of
+from plagcheck.core.lsh import make_tables
+from plagcheck.core.minhash import MinHash, sign
+from plagcheck.dupes.settings import READING_BATCH, DupeSettings
+from plagcheck.dupes.strings import Strings
+from plagcheck.parallel.workers import Workers
+from plagcheck.readers.discovery import Found, Input
+from plagcheck.readers.document import ReadOptions
+from plagcheck.readers.reading import ReadLog, batches, read_batch
+from plagcheck.text.shingles import clean_texts, shingle
+
+Progress = Callable[[str, int, int | None], None]
+
+
+def no_progress(stage: str, done: int, total: int | None) -> None:
+    """For a caller that shows none."""
+
+
+@dataclass(frozen=True)
+class Pile:
+    """Documents are numbered in input order.
+
+    Those that clean to the same text are copies, and the first stands for them all as their
+    head. Head i has copies[copy_offsets[i] : copy_offsets[i + 1]], itself included; any other
+    document has none. `lengths` are those of the cleaned texts, and `sketches` hold one byte
+    of each hash of a signature. Only heads are in the LSH `tables`.
+    """
+
+    settings: DupeSettings
+    names: Strings
+    texts: Strings
+    lengths: Array
+    sketches: Array
+    tables: Array
+    copies: Array
+    copy_offsets: Array
+
+    def __len__(self) -> int:
+        return len(self.lengths)
+
+    @property
+    def copy_counts(self) -> Array:
+        return np.diff(self.copy_offsets)
+
+    @property
+    def heads(self) -> Array:
+        return np.flatnonzero(self.copy_counts)
+
+    @property
+    def empty(self) -> Array:
+        return np.flatnonzero(self.lengths == 0)
+
+
+@dataclass(frozen=True)
+class _Signed:
+    names: Strings
+    texts: Strings
+    lengths: Array
+    digests: Array
+    sketches: Array
+    keys: Array
+    log: ReadLog
+
+
+@cache
+def _keep_freed_memory() -> None:
+    """Stop glibc from returning each batch's arrays to the system, only to fault them in again.
+
+    It keeps up to twice the largest block that it has seen freed. That saves a third of the time.
+    """
+    np.empty(30_000_000, np.uint8)
+
+
+def _sign_batch(settings: DupeSettings, options: ReadOptions, batch: list[Found]) -> _Signed:
+    _keep_freed_memory()
+    log = ReadLog()
+    documents = list(log.sift(read_batch(batch, options)))
+    texts = [document.text for document in documents]
+    cleaned = clean_texts(texts, settings.dropped)
+    places: dict[str, int] = {}
+    which = [places.setdefault(text, len(places)) for text in cleaned]
+    shingles = shingle(list(places), settings.shingle)
+    signatures = sign(MinHash(settings.hashes, settings.seed), shingles.hashes, shingles.offsets)
+    return _Signed(
+        Strings.of([document.name for document in documents]),
+        Strings.of(texts),
+        np.array([len(text) for text in cleaned], np.int64),
+        np.array([mmh3.mmh3_x64_128_digest(text.encode()) for text in places], "S16")[which],
+        # The top bits of a minimum are mostly zero, and its lowest bit is always one.
+        (signatures >> 1).astype(np.uint8)[which],
+        settings.banding.keys(signatures)[which],
+        log,
+    )
+
+
+def read_pile(
+    inputs: Iterable[Input],
+    settings: DupeSettings,
+    options: ReadOptions,
+    workers: Workers,
+    log: ReadLog,
+    progress: Progress = no_progress,
+) -> Pile:
+    parts, done = [], 0
+    tasks = batches(inputs, options, READING_BATCH)
+    for part in workers.map(partial(_sign_batch, settings, options), tasks):
+        parts.append(part)
+        log.absorb(part.log)
+        done += len(part.lengths)
+        progress("Reading", done, None)
+    return _assemble(settings, parts or [_sign_batch(settings, options, [])])
+
+
+def _assemble(settings: DupeSettings, parts: list[_Signed]) -> Pile:
+    lengths = np.concatenate([part.lengths for part in parts])
+    filled = np.flatnonzero(lengths)
+    digests = np.concatenate([part.digests for part in parts])[filled]
+    _, first, which = np.unique(digests, return_index=True, return_inverse=True)
+    heads = filled[first]
+    return Pile(
+        settings,
+        Strings.joined([part.names for part in parts]),
+        Strings.joined([part.texts for part in parts]),
+        lengths,
+        np.concatenate([part.sketches for part in parts]),
+        make_tables(np.concatenate([part.keys for part in parts])[heads], heads),
+        filled[np.argsort(heads[which], kind="stable")],
+        offsets_of(np.bincount(heads[which], minlength=len(lengths))),
+    )

@@ -1,0 +1,64 @@
+"""One open index file. Writing is elsewhere, so that a check does not import it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from plagcheck.core.filters.base import Filter, read_filter
+from plagcheck.core.storage.container import INDEX, Container
+from plagcheck.errors import SavedFileError
+from plagcheck.index.catalog import PAGED, StoredCatalog
+from plagcheck.index.folder import require_as_named
+from plagcheck.index.postings import StoredPostings
+from plagcheck.index.settings import IndexSettings
+from plagcheck.index.texts import StoredTexts
+from plagcheck.readers.document import Document
+from plagcheck.text.ngrams import NgramSpec
+
+# Names the rules from text to hashes and keys, which docs/index-format.md spells out.
+HASHING = "nfkc-casefold/murmur3-x64-128/1"
+
+
+@dataclass(frozen=True)
+class Screen:
+    """`load` is the number of distinct n-grams held: exact when built small, else within 1%."""
+
+    filter: Filter
+    capacity: int
+    load: int
+
+    @property
+    def expected_fpr(self) -> float:
+        return self.filter.expected_fpr(self.load)
+
+
+class Shard:
+    """An open index file. A filter-only one has no `texts` and no `postings`."""
+
+    def __init__(self, path: Path):
+        self.path = path
+        container = self.container = Container(path, INDEX)
+        require_as_named(container)
+        with container.interpreting():
+            meta = container.meta
+            if meta["hashing"] != HASHING:
+                raise SavedFileError(f"{path} was hashed by a newer plagcheck. Upgrade plagcheck")
+            saved = meta["settings"]
+            self.settings = IndexSettings(**{**saved, "spec": NgramSpec(**saved["spec"])})
+            self.totals = {
+                key: int(meta[key]) for key in ("documents", "words", "ngrams", "characters")
+            }
+            self.screen = self.read_screen(writable=False)
+            self.catalog = StoredCatalog(container)
+            if not self.settings.filter_only:
+                self.texts, self.postings = StoredTexts(container), StoredPostings(container)
+
+    def read_screen(self, *, writable: bool) -> Screen:
+        meta = self.container.meta
+        stored = read_filter(self.container, writable=writable)
+        return Screen(stored, int(meta["capacity"]), int(meta["load"]))
+
+    def document(self, number: int) -> Document:
+        paged = bool(self.catalog.row(number)[PAGED])
+        return Document(self.catalog.name(number), self.texts.text(number), paged=paged)

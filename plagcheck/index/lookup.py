@@ -1,0 +1,223 @@
+"""One or more index files, read as one index."""
+
+from __future__ import annotations
+
+import math
+import os
+import sys
+import weakref
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from plagcheck.core.arrays import Array, offsets_of, owners
+from plagcheck.core.filters.cells import CellFilter
+from plagcheck.core.filters.items import Items
+from plagcheck.errors import SavedFileError, SettingError
+from plagcheck.index.catalog import LENGTH, NGRAMS, WORDS, identity_of
+from plagcheck.index.file import Shard
+from plagcheck.index.folder import files_of
+
+_OPEN_ATTEMPTS = 8
+_FEW_FILES = 32
+Files = tuple[tuple[str, str], ...]  # each one's absolute path and identity
+
+
+@dataclass(frozen=True)
+class Located:
+    """For each shard, where the entries of some keys begin and how many they are."""
+
+    starts: Array
+    counts: Array
+
+
+class Shards:
+    """Documents and blocks are numbered through the files in order.
+
+    A worker receives only paths. A forked one finds the files already open.
+    """
+
+    def __init__(self, shards: list[Shard]):
+        self.shards, self.settings = shards, shards[0].settings
+        for other in shards[1:]:
+            _require_alike(shards[0], other)
+        self.first_documents = offsets_of([len(shard.catalog) for shard in shards])
+        self._numbers: dict[str, dict[str, list[int]]] = {}
+        self._files = tuple((s.container.location, s.container.identity) for s in shards)
+        _OPEN[self._files] = self
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _reopen, (self._files,)
+
+    def __len__(self) -> int:
+        return int(self.first_documents[-1])
+
+    @property
+    def expected_fpr(self) -> float:
+        """Where postings confirm the hits, files add no errors to one another's."""
+        rates = [shard.screen.expected_fpr for shard in self.shards]
+        return max(rates) if self.settings.confirms_hits else _either(rates)
+
+    @property
+    def load(self) -> int:
+        return sum(shard.screen.load for shard in self.shards)
+
+    @property
+    def has_exact_filter(self) -> bool:
+        return any(shard.settings.filter == "exact" for shard in self.shards)
+
+    def numbers(self, home: str) -> dict[str, list[int]]:
+        """The documents' numbers, by the identity that their names have from the folder `home`."""
+        if home not in self._numbers:
+            numbers = self._numbers[home] = {}
+            names = (name for shard in self.shards for name in shard.catalog.load().names)
+            for number, name in enumerate(names):
+                numbers.setdefault(identity_of(name, home), []).append(number)
+        return self._numbers[home]
+
+    def holds(self, digest: bytes) -> bool:
+        return any(shard.catalog.holds(digest) for shard in self.shards)
+
+    def owner(self, document: int) -> tuple[Shard, int]:
+        """The shard that holds a document, and the document's number there."""
+        at = int(self.first_documents.searchsorted(document, "right")) - 1
+        return self.shards[at], document - int(self.first_documents[at])
+
+    def name(self, document: int) -> str:
+        shard, number = self.owner(document)
+        return shard.catalog.name(number)
+
+    def digest(self, document: int) -> bytes:
+        shard, number = self.owner(document)
+        return shard.catalog.digest(number)
+
+    def screen(self, items: Items) -> Array:
+        """For each shard, which of the items its filter holds."""
+        return np.array([shard.screen.filter.contains_many(items) for shard in self.shards])
+
+    def locate(self, keys: Array, screened: Array | None = None) -> Located:
+        starts, counts = np.zeros((2, len(self.shards), len(keys)), np.int64)
+        for at, shard in enumerate(self.shards):
+            asked = slice(None) if screened is None else np.flatnonzero(screened[at])
+            starts[at, asked], counts[at, asked] = shard.postings.find(keys[asked])
+        return Located(starts, counts)
+
+    def hits(self, located: Located, chosen: Array, most: int) -> tuple[Array, Array, Array]:
+        """The first `most` blocks of each chosen key: (place in `chosen`, block, document).
+
+        A block is numbered within its document.
+        """
+        found, room = [], np.full(len(chosen), most)
+        for at, shard in enumerate(self.shards):
+            counts = np.minimum(located.counts[at, chosen], room)
+            room -= counts
+            blocks = shard.postings.blocks(located.starts[at, chosen], counts)
+            documents = shard.texts.documents.take(blocks).astype(np.int64)
+            blocks -= shard.texts.first_blocks.take(documents)
+            found.append((owners(counts), blocks, documents + self.first_documents[at]))
+        keys, blocks, documents = (np.concatenate(column) for column in zip(*found))
+        return keys, blocks, documents
+
+    def describe(self) -> dict[str, Any]:
+        filters = [shard.screen.filter for shard in self.shards]
+        cells = [each for each in filters if isinstance(each, CellFilter)]
+        return {
+            "filter": ",".join(dict.fromkeys(each.kind for each in filters)),
+            "filter_only": self.settings.filter_only,
+            "ngram": self.settings.spec.size,
+            "unit": self.settings.spec.unit,
+            **{
+                key: sum(shard.totals[key] for shard in self.shards)
+                for key in ("documents", "words", "ngrams")
+            },
+            "distinct_ngrams": self.load,
+            "capacity": sum(shard.screen.capacity for shard in self.shards),
+            "bits": sum(each.bits for each in cells) or getattr(filters[0], "bits", None),
+            "hashes": cells[0].hashes if cells else None,
+            "bytes": sum(shard.container.size for shard in self.shards),
+            "filter_bytes": sum(each.nbytes for each in filters),
+            "expected_fpr": self.expected_fpr,
+            "shards": len(self.shards),
+            "format_version": max(shard.container.version for shard in self.shards),
+        }
+
+    def listing(self) -> Iterator[dict[str, Any]]:
+        # Loading comes first, so that damage gives an error and not half a list.
+        for catalog in [shard.catalog.load() for shard in self.shards]:
+            rows = catalog.table[:, [WORDS, NGRAMS, LENGTH]].tolist()
+            for number, (name, (words, ngrams, length)) in enumerate(zip(catalog.names, rows)):
+                counts = {"words": words, "ngrams": ngrams, "characters": length}
+                yield {"document": name, **counts, "digest": catalog.digest(number).hex()}
+
+    def verify(self) -> None:
+        for shard in self.shards:
+            shard.container.verify()
+
+
+_OPEN: weakref.WeakValueDictionary[Files, Shards] = weakref.WeakValueDictionary()
+
+
+def _either(rates: list[float]) -> float:
+    if len(rates) == 1 or max(rates) >= 1:
+        return max(rates)
+    return abs(math.expm1(sum(math.log1p(-rate) for rate in rates)))
+
+
+def _require_alike(first: Shard, other: Shard) -> None:
+    if first.settings.spec != other.settings.spec:
+        raise SettingError(
+            f"{other.path} holds {other.settings.spec}, but {first.path} holds "
+            f"{first.settings.spec}. Build both with the same --ngram and --unit"
+        )
+    if first.settings.filter_only != other.settings.filter_only:
+        bare, full = (first, other) if first.settings.filter_only else (other, first)
+        raise SettingError(
+            f"{bare.path} is filter-only, but {full.path} is not. Check against each in turn"
+        )
+
+
+def _reopen(files: Files) -> Shards:
+    found = _OPEN.get(files)
+    return _open_again(files) if found is None else found
+
+
+@lru_cache(maxsize=2)
+def _open_again(files: Files) -> Shards:
+    shards = _open_files([Path(path) for path, _ in files])
+    for shard, (path, identity) in zip(shards, files):
+        if shard.container.identity != identity:
+            raise SavedFileError(f"{path} was replaced during this run. Run the command again")
+    return Shards(shards)
+
+
+def _open_one(path: Path) -> list[Shard]:
+    """A folder's writer may delete shards between our reading its manifest and opening them."""
+    for _ in range(_OPEN_ATTEMPTS - 1 if path.is_dir() else 0):
+        with suppress(SavedFileError):
+            return _open_files(files_of(path))
+    return _open_files(files_of(path))
+
+
+def _open_files(files: Sequence[Path]) -> list[Shard]:
+    if len(files) > _FEW_FILES and sys.platform != "win32":
+        import resource
+
+        # Each mapped file keeps a descriptor, and the usual allowance is 256 or 1,024.
+        allowed, most = resource.getrlimit(resource.RLIMIT_NOFILE)
+        for wanted in (most, allowed + len(files)):  # macOS refuses "unlimited"
+            with suppress(ValueError, OSError):
+                resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, most))
+                break
+    return [Shard(file) for file in files]
+
+
+def open_shards(paths: Iterable[str | os.PathLike[str]]) -> Shards:
+    shards = {os.path.realpath(s.path): s for path in paths for s in _open_one(Path(path))}
+    if not shards:
+        raise SettingError("name at least one index")
+    return Shards(list(shards.values()))

@@ -1,0 +1,1 @@
+"""Documents come in, and a new or updated index file goes out: build, add and remove."""

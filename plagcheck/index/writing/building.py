@@ -1,0 +1,220 @@
+"""Building an index: batches become parts in parallel, and parts become files."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from functools import partial
+from itertools import groupby
+from pathlib import Path
+
+from plagcheck.core.storage.atomic import publish, workspace
+from plagcheck.core.storage.container import INDEX, require_replaceable
+from plagcheck.errors import ReadError, SavedFileError, SettingError
+from plagcheck.index.catalog import digest_of, identity_of
+from plagcheck.index.folder import (
+    MANIFEST,
+    publish_folder,
+    require_no_shard,
+    require_replaceable_folder,
+)
+from plagcheck.index.job import Crew, Job
+from plagcheck.index.lookup import Shards, open_shards
+from plagcheck.index.settings import IndexSettings
+from plagcheck.index.writing.assembling import Contents, write_shard
+from plagcheck.index.writing.filling import new_screen
+from plagcheck.index.writing.parts import Part, make_part
+from plagcheck.readers.discovery import Found, Input
+from plagcheck.readers.document import Document, ReadOptions
+from plagcheck.readers.reading import ReadLog, batches, read_batch, size_of
+from plagcheck.text.notes import counted
+
+BATCH_BYTES = 3_000_000
+
+
+@dataclass(frozen=True)
+class Indexer:
+    """The task of one batch. Documents that `known` holds unchanged are passed over."""
+
+    settings: IndexSettings
+    reading: ReadOptions
+    scratch: Path
+    known: Shards | None = None
+    home: str = field(default_factory=os.getcwd)
+
+    def __call__(self, batch: list[Found]) -> Indexed:
+        log, changed, unchanged = ReadLog(), [], []
+        for document in log.sift(read_batch(batch, self.reading)):
+            if (number := self._held_as(document)) is None:
+                changed.append(document)
+            else:
+                unchanged.append(number)
+        part = make_part(changed, self.settings, self.scratch)
+        return Indexed(part, log, sum(map(size_of, batch)), unchanged)
+
+    def _held_as(self, document: Document) -> int | None:
+        known = self.known
+        if known is None:
+            return None
+        numbers = known.numbers(self.home).get(identity_of(document.name, self.home), ())
+        return next((n for n in numbers if known.digest(n) == digest_of(document.text)), None)
+
+
+@dataclass(frozen=True)
+class Indexed:
+    """`unchanged` are the numbers of the known documents that the batch held too."""
+
+    part: Part
+    log: ReadLog
+    size: int
+    unchanged: list[int]
+
+
+def index_batches(
+    indexer: Indexer, tasks: Iterable[list[Found]], job: Job, done: int = 0
+) -> list[Indexed]:
+    results = []
+    for indexed in job.workers.map(indexer, tasks):
+        job.log.absorb(indexed.log)
+        if job.strict and job.log.failures:
+            raise job.log.failures[0].as_error()
+        results.append(indexed)
+        done += indexed.size
+        job.progress("Reading", done, None)
+    return results
+
+
+def without_target(reading: ReadOptions, target: Path) -> ReadOptions:
+    """An index may lie in its own corpus, under any name."""
+    return replace(reading, avoid=(*reading.avoid, os.path.abspath(target)))
+
+
+def batch_bytes(shard_size: int | None) -> int:
+    return min(BATCH_BYTES, max(1, (shard_size or 8 * BATCH_BYTES) // 8))
+
+
+def shard_numbers(size: int, used: int = 0) -> Callable[[int], int]:
+    """A function that takes the size of each next batch, and says which shard it goes in."""
+    number = 0
+
+    def place(batch_size: int) -> int:
+        nonlocal number, used
+        if used and used + batch_size > size:
+            number, used = number + 1, 0
+        used += batch_size
+        return number
+
+    return place
+
+
+def assemble(settings: IndexSettings, scratch: Path, crew: Crew, parts: Sequence[Part]) -> Path:
+    draft = scratch / f"{os.urandom(8).hex()}.draft"
+    write_shard(draft, Contents(settings, new_screen(settings, parts, crew), parts), crew)
+    return draft
+
+
+def _assemble_shard(
+    settings: IndexSettings, scratch: Path, numbered: tuple[int, Sequence[Part]]
+) -> Path:
+    return assemble(settings.for_shard(numbered[0]), scratch, Crew(), numbered[1])
+
+
+def _require_target(target: Path, sharded: bool) -> None:
+    require_no_shard(target)
+    if sharded:
+        require_replaceable_folder(target)
+    elif (target / MANIFEST).exists():
+        raise SavedFileError(
+            f"{target} is a folder of shards. Pass --shard-size, or choose another name"
+        )
+    else:
+        require_replaceable(target, INDEX)
+
+
+def _require_fit(parts_seen: Iterable[Part], target: Path, job: Job) -> None:
+    """Refuse to put an empty or incomplete index where a good one may be."""
+    failures = job.log.failures
+    if not any(any(part.ngrams) for part in parts_seen):
+        cause = "nothing could be read" if failures else "no document with a whole n-gram in it"
+        raise EmptyCorpusError(f"the corpus is empty: {cause}. Check the path and the file types")
+    if failures and not job.skip_errors and (target.is_file() or (target / MANIFEST).exists()):
+        raise ReadError(
+            f"{counted(len(failures), 'file')} could not be read, so {target} stays as it was. "
+            "To build it from the rest, pass --skip-errors"
+        )
+
+
+class EmptyCorpusError(ReadError):
+    pass
+
+
+def _waves(
+    tasks: Iterable[list[Found]], shard_size: int, width: int
+) -> Iterator[Iterator[tuple[int, list[Found]]]]:
+    """Batches with their shard's number, `width` shards at a time, which bounds the spill."""
+    place = shard_numbers(shard_size)
+    numbered = ((place(sum(map(size_of, batch))), batch) for batch in tasks)
+    return (wave for _, wave in groupby(numbered, lambda each: each[0] // width))
+
+
+def _build_shards(
+    indexer: Indexer, tasks: Iterable[list[Found]], shard_size: int, job: Job
+) -> tuple[list[Path], list[Part]]:
+    drafts: list[Path] = []
+    filled: list[Part] = []
+    write, done = partial(_assemble_shard, indexer.settings, indexer.scratch), 0
+    for wave in _waves(tasks, shard_size, job.workers.width):
+        numbers: list[int] = []
+        results = index_batches(indexer, _noting(wave, numbers), job, done)
+        done += sum(each.size for each in results)
+        placed = [(n, each.part) for n, each in zip(numbers, results) if len(each.part.catalog)]
+        groups = [[part for _, part in group] for _, group in groupby(placed, lambda p: p[0])]
+        drafts += job.workers.map(write, enumerate(groups, len(drafts)))
+        filled = filled or [part for _, part in placed if any(part.ngrams)][:1]
+        for _, part in placed:
+            part.discard()
+    return drafts, filled
+
+
+def _noting(wave: Iterable[tuple[int, list[Found]]], numbers: list[int]) -> Iterator[list[Found]]:
+    for number, batch in wave:
+        numbers.append(number)
+        yield batch
+
+
+def build(
+    inputs: Iterable[Input],
+    target: Path,
+    settings: IndexSettings,
+    job: Job,
+    shard_size: int | None = None,
+) -> None:
+    settings.validate()
+    if shard_size is not None and shard_size < 1:
+        raise SettingError(f"the shard size must be at least 1, not {shard_size}")
+    with workspace(target) as scratch:
+        _require_target(target, bool(shard_size))
+        indexer = Indexer(settings, job.reading, scratch)
+        tasks = batches(inputs, without_target(job.reading, target), batch_bytes(shard_size))
+        if shard_size:
+            drafts, filled = _build_shards(indexer, tasks, shard_size, job)
+            _require_fit(filled, target, job)
+            publish_folder(drafts, shard_size, settings.fpr, target, scratch)
+            return
+        parts = [indexed.part for indexed in index_batches(indexer, tasks, job)]
+        _require_fit(parts, target, job)
+        publish(assemble(settings, scratch, job.crew, parts), target)
+
+
+@contextmanager
+def temporary_index(inputs: Iterable[Input], job: Job) -> Iterator[Shards]:
+    """An index that lasts for one run. For a cluster it lies in the folder that workers share."""
+    from tempfile import TemporaryDirectory
+
+    where = os.getcwd() if job.workers.is_remote else None
+    with TemporaryDirectory(prefix=".plagcheck-", dir=where, ignore_cleanup_errors=True) as folder:
+        target = Path(folder, "index.plag")
+        build(inputs, target, IndexSettings("bloom"), job)
+        yield open_shards([target])

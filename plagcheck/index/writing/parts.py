@@ -1,0 +1,157 @@
+"""The first half of a build: a batch of documents becomes sorted runs on disk."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import groupby
+from pathlib import Path
+
+import numpy as np
+
+from plagcheck.core.arrays import Array, distinct, firsts, offsets_of
+from plagcheck.core.filters.items import Items, Spellings
+from plagcheck.index.catalog import BLOCK, LENGTH, NGRAMS, PAGED, WORDS, Catalog, digest_of
+from plagcheck.index.keys import keys_of
+from plagcheck.index.postings import pack
+from plagcheck.index.settings import IndexSettings
+from plagcheck.index.texts import compress_texts
+from plagcheck.index.writing.spill import Run, Spill, Spilled
+from plagcheck.index.writing.tokenizing import Piece, pieces
+from plagcheck.readers.document import Document
+from plagcheck.text.ngrams import Ngrams
+from plagcheck.text.tokens import WORD
+
+# Keys this close to a block's start are filed under the block before too, so that a short
+# passage across the edge still shows as one run of hits.
+_EDGE = 64
+_RUN_VALUES = 1 << 22
+
+
+@dataclass
+class Part:
+    """`ngrams` holds each document's distinct n-grams. Blocks count from the part's first."""
+
+    catalog: Catalog
+    ngrams: list[Run] = field(default_factory=list)
+    postings: list[Run] = field(default_factory=list)
+    spelled: list[tuple[Spilled, ...]] = field(default_factory=list)
+    text: Spilled | None = None
+    block_rows: Array = field(default_factory=lambda: np.zeros((0, 3), np.int64))
+
+    def spelled_items(self) -> Iterator[Items]:
+        for parked in self.spelled:
+            hashes, data, starts, ends = (each.read() for each in parked)
+            yield Items(hashes, Spellings(data.tobytes(), starts, ends))
+
+    def discard(self) -> None:
+        for path in {run.values.path for run in self.ngrams + self.postings}:
+            Path(path).unlink(missing_ok=True)
+
+
+class _Runs:
+    """Collects values, and parks them sorted whenever enough have come together."""
+
+    def __init__(self, spill: Spill, runs: list[Run]):
+        self._spill, self._runs = spill, runs
+        self._pending: list[Array] = []
+
+    def add(self, values: Array) -> None:
+        self._pending.append(values)
+        if sum(map(len, self._pending)) >= _RUN_VALUES:
+            self.flush()
+
+    def flush(self) -> None:
+        if self._pending:
+            pending, self._pending = self._pending, []
+            values = np.concatenate(pending) if len(pending) > 1 else pending[0]
+            values.sort()
+            self._runs.append(self._spill.park_run(values))
+
+
+def _catalog_of(documents: Sequence[Document]) -> Catalog:
+    catalog = Catalog.blank([document.name for document in documents])
+    digests = b"".join(digest_of(document.text) for document in documents)
+    catalog.table[:, :2] = np.frombuffer(digests, "<i8").reshape(-1, 2)
+    catalog.table[:, LENGTH] = [len(document.text) for document in documents]
+    catalog.table[:, PAGED] = [document.paged for document in documents]
+    return catalog
+
+
+def _once_per_text(hashes: Array, counts: Array) -> tuple[Array, Array]:
+    """The distinct hashes of each text, and how many they are. Text i has counts[i] in turn."""
+    if len(counts) == 1:
+        hashes.sort()  # in place, as one long document has hundreds of megabytes of them
+        hashes = hashes[firsts(hashes)]
+        return hashes, np.array([len(hashes)])
+    # Sorting with each position in the low bits is a stable argsort at the speed of a sort.
+    low = np.uint64((1 << len(hashes).bit_length()) - 1)
+    order = (np.sort(hashes & ~low | np.arange(len(hashes), dtype=np.uint64)) & low).view(np.int64)
+    hashes, texts = hashes.take(order), np.repeat(np.arange(len(counts)), counts).take(order)
+    kept = firsts(hashes) | firsts(texts)
+    return hashes[kept], np.bincount(texts[kept], minlength=len(counts))
+
+
+def _postings(piece: Piece, ngrams: Ngrams, settings: IndexSettings, first_blocks: Array) -> Array:
+    tokens = piece.tokens
+    keys = keys_of(tokens, settings.spec, ngrams)
+    # Each token's offset if every document began at a multiple of BLOCK, which gives its block.
+    texts = slice(piece.first, piece.first + len(tokens.bounds) - 1)
+    shifts = first_blocks[texts] * BLOCK + piece.offset - tokens.text_starts[:-1]
+    places = tokens.starts + np.repeat(shifts, np.diff(tokens.bounds))
+    blocks = places // BLOCK
+    owned = np.searchsorted(keys.phrases.first, piece.owned)
+    phrases, first = keys.phrases.hashes[:owned], keys.phrases.first[:owned]
+    near = np.flatnonzero(places.take(first) % BLOCK < _EDGE)
+    edge_blocks = blocks[first[near]]
+    inner = first_blocks[np.searchsorted(first_blocks, edge_blocks)] != edge_blocks
+    # A long document's last piece may be so short that it gets the whole-text key meant for tiny
+    # documents. That extra key does no harm.
+    loose = keys.loose_first < piece.owned
+    return np.concatenate(
+        [
+            pack(phrases, blocks.take(first)),
+            pack(phrases[near[inner]], edge_blocks[inner] - 1),
+            pack(keys.loose.compress(loose), blocks.take(keys.loose_first.compress(loose))),
+        ]
+    )
+
+
+def make_part(documents: Sequence[Document], settings: IndexSettings, scratch: Path) -> Part:
+    spill, part = Spill(scratch), Part(_catalog_of(documents))
+    ngram_runs, posting_runs = _Runs(spill, part.ngrams), _Runs(spill, part.postings)
+    table, first_blocks = part.catalog.table, offsets_of(part.catalog.block_counts)
+    is_exact = settings.filter == "exact"
+    all_pieces = pieces([document.text for document in documents], settings.spec.size)
+    for first, group in groupby(all_pieces, lambda piece: piece.first):
+        hashes, counts = [], []
+        for piece in group:
+            tokens = piece.tokens
+            ngrams = settings.spec.of(tokens, spelled=is_exact)
+            bounds = np.minimum(tokens.bounds, piece.owned)
+            weights = bounds * WORD if tokens.weights is None else tokens.sizes[bounds]
+            table[first : first + len(bounds) - 1, WORDS] += np.diff(weights)
+            if not settings.filter_only:
+                posting_runs.add(distinct(_postings(piece, ngrams, settings, first_blocks)))
+            ends = np.searchsorted(ngrams.first, bounds)
+            ngrams = ngrams.select(slice(ends[-1]))
+            hashes.append(ngrams.hashes)
+            counts.append(np.diff(ends))
+            if is_exact and (spelled := ngrams.spellings):
+                data = np.frombuffer(spelled.data, np.uint8)
+                columns = ngrams.hashes, data, spelled.starts, spelled.ends
+                part.spelled.append(tuple(map(spill.park, columns)))
+        joined = np.concatenate(hashes)
+        del hashes
+        unique, totals = _once_per_text(joined, np.sum(counts, axis=0))
+        del joined
+        table[first : first + len(totals), NGRAMS] = totals
+        ngram_runs.add(unique)
+        del unique
+    ngram_runs.flush()
+    posting_runs.flush()
+    table[:, WORDS] = -(-table[:, WORDS] // WORD)
+    if not settings.filter_only:
+        data, part.block_rows = compress_texts(documents)
+        part.text = spill.park(data)
+    return part

@@ -1,0 +1,229 @@
+"""Adding and removing documents. Each file that changes is written anew, then swapped in."""
+
+from __future__ import annotations
+
+import gc
+import os
+import sys
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import groupby
+from pathlib import Path
+
+import numpy as np
+
+from plagcheck.core.arrays import Array
+from plagcheck.core.storage.atomic import publish, workspace
+from plagcheck.errors import MissingItemError, SavedFileError, SettingError
+from plagcheck.index.catalog import LENGTH, identity_of
+from plagcheck.index.file import Screen, Shard
+from plagcheck.index.folder import (
+    Manifest,
+    clear_stale,
+    publish_folder,
+    read_manifest,
+    require_no_shard,
+    strangers,
+)
+from plagcheck.index.job import Job, no_progress
+from plagcheck.index.lookup import Shards, open_shards
+from plagcheck.index.settings import IndexSettings
+from plagcheck.index.writing import filling as screens
+from plagcheck.index.writing.assembling import Contents, Kept, write_shard
+from plagcheck.index.writing.building import (
+    BATCH_BYTES,
+    Indexer,
+    assemble,
+    batch_bytes,
+    index_batches,
+    shard_numbers,
+    without_target,
+)
+from plagcheck.index.writing.parts import Part
+from plagcheck.index.writing.withdrawing import Withdrawal, find_withdrawals
+from plagcheck.readers.discovery import Input
+from plagcheck.readers.document import Document
+from plagcheck.readers.reading import ReadLog, batches
+
+_REGROWN_HEADROOM = 1.5
+
+
+@dataclass(frozen=True)
+class Update:
+    """How many documents a change touched."""
+
+    added: int = 0
+    changed: int = 0
+    unchanged: int = 0
+    removed: int = 0
+
+
+@dataclass(frozen=True)
+class _Plan:
+    update: Update
+    withdrawal: Withdrawal
+    parts: list[Part] = field(default_factory=list)
+
+
+def add(inputs: Iterable[Input], target: Path, job: Job) -> Update:
+    def plan(index: Shards, scratch: Path, shard_size: int | None) -> _Plan:
+        indexer = Indexer(index.settings, job.reading, scratch, known=index)
+        numbers = index.numbers(indexer.home)  # before the workers fork, so that they share it
+        tasks = batches(inputs, without_target(job.reading, target), batch_bytes(shard_size))
+        results = index_batches(indexer, tasks, job)
+        parts = [each.part for each in results if len(each.part.catalog)]
+        names = [name for part in parts for name in part.catalog.names]
+        unchanged = {number for each in results for number in each.unchanged}
+        stale: dict[int, str] = {}
+        changed = 0
+        for name in names:
+            old = [
+                n for n in numbers.get(identity_of(name, indexer.home), ()) if n not in unchanged
+            ]
+            stale |= dict.fromkeys(old, name)
+            changed += bool(old)
+        if stale and index.settings.filter_only:
+            raise SettingError(
+                f"{next(iter(stale.values()))} has changed, and the filter-only index {target} "
+                "keeps no text to withdraw. Remove the old version first, or build it again"
+            )
+        update = Update(len(names) - changed, changed, len(unchanged))
+        return _Plan(update, dict.fromkeys(stale), parts)
+
+    return _update(target, job, plan)
+
+
+def remove(names: Sequence[str | Document], target: Path, job: Job) -> Update:
+    def plan(index: Shards, scratch: Path, shard_size: int | None) -> _Plan:
+        withdrawal = find_withdrawals(index, names, target, without_target(job.reading, target))
+        return _Plan(Update(removed=len(withdrawal)), withdrawal)
+
+    return _update(target, job, plan)
+
+
+def _update(
+    target: Path, job: Job, make_plan: Callable[[Shards, Path, int | None], _Plan]
+) -> Update:
+    if not target.exists():
+        open_shards([target])  # raises the error that names the way out
+    require_no_shard(target)
+    with workspace(target) as scratch:
+        index = open_shards([target])
+        manifest = read_manifest(target) if target.is_dir() else None
+        if target.is_dir() and (manifest is None or strangers(target)):
+            raise SavedFileError(
+                f"{target} holds index files put there by hand. Name one of them with --index"
+            )
+        plan = make_plan(index, scratch, manifest.shard_size if manifest else None)
+        files = _rewrite_all(index, plan, manifest, scratch, job)
+        del index
+        if sys.platform == "win32":  # which replaces no file that is still mapped
+            gc.collect()
+        if manifest and (plan.parts or plan.withdrawal):
+            publish_folder(files, manifest.shard_size, manifest.fpr, target, scratch)
+        elif manifest:
+            clear_stale(target)
+        elif files[0].parent == scratch:
+            publish(files[0], target)
+        return plan.update
+
+
+def _placed(parts: list[Part], last: Shard, manifest: Manifest | None) -> dict[int, list[Part]]:
+    """The parts by where they go: 0 is the last shard, and those after it are new."""
+    if manifest is None:
+        return {0: parts}
+    # A filter-only shard cannot regrow, so additions get shards of their own.
+    used = manifest.shard_size if last.settings.filter_only else last.totals["characters"]
+    place = shard_numbers(manifest.shard_size, used)
+    placed = groupby(parts, lambda part: place(max(1, int(part.catalog.table[:, LENGTH].sum()))))
+    return {number: list(group) for number, group in placed}
+
+
+def _rewrite_all(
+    index: Shards, plan: _Plan, manifest: Manifest | None, scratch: Path, job: Job
+) -> list[Path]:
+    """The files of the new index. A shard that loses all its documents goes, unless it is last."""
+    last = index.shards[-1]
+    groups = _placed(plan.parts, last, manifest)
+    withdrawals: dict[Shard, Withdrawal] = {}
+    for number, original in plan.withdrawal.items():
+        shard, place = index.owner(number)
+        withdrawals.setdefault(shard, {})[place] = original
+    files = []
+    for shard in index.shards:
+        gone, parts = withdrawals.get(shard, {}), groups.pop(0, []) if shard is last else []
+        if len(gone) < len(shard.catalog) or shard is last:
+            is_touched = gone or parts
+            files.append(
+                _Rewrite(shard, scratch, job).run(gone, parts) if is_touched else shard.path
+            )
+    if manifest:
+        settings = replace(last.settings, fpr=manifest.fpr)
+        for parts in groups.values():
+            files.append(assemble(settings.for_shard(len(files)), scratch, job.crew, parts))
+    return files
+
+
+@dataclass(frozen=True)
+class _Rewrite:
+    shard: Shard
+    scratch: Path
+    job: Job
+
+    def run(self, gone: Withdrawal, parts: list[Part]) -> Path:
+        kept = np.ones(len(self.shard.catalog), bool)
+        kept[list(gone)] = False
+        settings, screen = self._adjusted(gone, parts) or self._refilled(kept, parts)
+        contents = Contents(
+            settings, screen, parts, Kept(self.shard, self.shard.catalog.load(), kept)
+        )
+        draft = self.scratch / f"{os.urandom(8).hex()}.draft"
+        write_shard(draft, contents, self.job.crew)
+        return draft
+
+    def _ngrams_of(self, documents: Iterable[Document]) -> list[Part]:
+        job = replace(self.job, log=ReadLog(), progress=no_progress)
+        indexer = Indexer(replace(self.shard.settings, filter_only=True), job.reading, self.scratch)
+        tasks = batches(documents, job.reading, BATCH_BYTES)
+        return [each.part for each in index_batches(indexer, tasks, job)]
+
+    def _adjusted(self, gone: Withdrawal, parts: list[Part]) -> tuple[IndexSettings, Screen] | None:
+        """The old filter with the change made in it, or None if it must be filled anew."""
+        shard, settings = self.shard, self.shard.settings
+        if gone and settings.filter != "counting":
+            return None
+        screen = shard.read_screen(writable=True)
+        try:
+            if gone:
+                originals = (original or shard.document(n) for n, original in gone.items())
+                screen = screens.with_removed(screen, self._ngrams_of(originals))
+        except MissingItemError as error:
+            if settings.filter_only:
+                raise SavedFileError(
+                    f"{shard.path} does not hold that text's n-grams. Build it again"
+                ) from error
+            return None
+        load = screens.load_after_adding(screen, parts)
+        if load <= screen.capacity or not parts:
+            return settings, screens.with_added(screen, parts, load, self.job.crew)
+        if settings.filter_only:
+            raise SettingError(
+                f"{shard.path} has room for {screen.capacity:,} n-grams and would hold {load:,}, "
+                f"and a filter-only index cannot grow. Build it again with --capacity {2 * load}"
+            )
+        return None
+
+    def _refilled(self, kept: Array, parts: list[Part]) -> tuple[IndexSettings, Screen]:
+        """A new filter from the stored text: the same size if that is enough, else larger."""
+        shard, crew = self.shard, self.job.crew
+        everything = self._ngrams_of(map(shard.document, np.flatnonzero(kept).tolist())) + parts
+        settings, capacity = shard.settings, shard.screen.capacity
+        if screens.count_load(everything) <= capacity or not parts:
+            hashes = getattr(shard.screen.filter, "hashes", None) if settings.bits else None
+            same = replace(settings, capacity=capacity, hashes=settings.hashes or hashes)
+            return settings, screens.new_screen(same, everything, crew)
+        if settings.bits:  # keep the rate that the size chosen by hand gave
+            rate = min(0.5, max(1e-30, shard.screen.filter.expected_fpr(capacity)))
+            settings = replace(settings, bits=None, fpr=rate)
+        settings = replace(settings, capacity=None)
+        return settings, screens.new_screen(settings, everything, crew, _REGROWN_HEADROOM)

@@ -1,0 +1,192 @@
+"""LaTeX: prose without commands, comments, mathematics or the preamble. No macro is run."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+
+from plagcheck.readers.document import Document, ReadOptions
+from plagcheck.readers.formats.lined import decode_markup, line_ends, lined_document
+from plagcheck.text.notes import Note
+
+_NOT_PROSE = frozenset(
+    "equation align alignat gather multline eqnarray displaymath math flalign verbatim "
+    "Verbatim lstlisting minted tikzpicture picture comment algorithmic filecontents "
+    "IEEEeqnarray dmath tikzcd CCSXML".split()
+)
+# How many leading arguments are not prose.
+_DROPPED_ARGUMENTS = {
+    **dict.fromkeys(
+        "label ref eqref pageref autoref cref Cref url href includegraphics input include "
+        "usepackage documentclass bibliography bibliographystyle addbibresource vspace hspace "
+        "index color textcolor colorbox pagestyle thispagestyle bibitem cline hypersetup "
+        "nameref vref subref lstinputlisting includepdf subfile phantom hphantom vphantom".split(),
+        1,
+    ),
+    **dict.fromkeys(
+        "newcommand renewcommand providecommand setlength setcounter multicolumn multirow "
+        "rule resizebox".split(),
+        2,
+    ),
+    **dict.fromkeys(("newenvironment", "renewenvironment", "definecolor"), 3),
+}
+_ENVIRONMENT_ARGUMENTS = {"tabular": 1, "longtable": 1, "minipage": 1, "multicols": 1}
+_ENVIRONMENT_ARGUMENTS |= {"tabularx": 2, "wrapfigure": 2, "thebibliography": 1}
+_ACCENTS = dict(zip("`'^~=u.\"rHvckdb", "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308"
+                    "\u030a\u030b\u030c\u0327\u0328\u0323\u0331"))  # fmt: skip
+_SYMBOLS = dict(zip("ss ae AE oe OE o O aa AA l L i j".split(), "ßæÆœŒøØåÅłŁij"))
+_SYMBOLS |= {"LaTeX": "LaTeX", "TeX": "TeX", "ldots": "…", "dots": "…", "-": "", "/": ""}
+_SYMBOLS |= {each: each for each in "&%$#_{}"}
+_SYMBOLS |= {"textendash": "–", "textemdash": "—", "textellipsis": "…", "slash": "/"}
+_APOSTROPHES = ("textquotesingle", "textquoteright", "rq")
+_SYMBOLS |= dict.fromkeys(_APOSTROPHES, "’")
+# These, and the argument after them, stand apart from the words around.
+_SPACING = frozenset(
+    "par newline linebreak quad qquad hfill hspace vspace noindent textbackslash footnote "
+    "thanks marginpar caption and title author date chapter section subsection subsubsection "
+    "paragraph subparagraph".split()
+)
+_MARKS = {"``": "“", "''": "”", "---": "—", "--": "–", "~": " ", "&": " "}
+
+# A percent sign in an address or in verbatim text starts no comment.
+_COMMENT = re.compile(
+    r"(\\(?:url|href)\{[^{}\n]*\})|\\(?:verb\*?|lstinline)([^\w\s{\[]).{0,300}?\2|(\\.)|%.*"
+)
+_TOKEN = re.compile(r"\\([A-Za-z@]+)\*?|\\(.)|\$\$?|``|''|---?|[~&{}]", re.S)
+_OPTIONAL = re.compile(r"(?:\[[^\[\]]{0,300}\]){1,3}")
+_ARGUMENT = re.compile(r"\s*(?:(\{)|\\[A-Za-z@]+)")
+_DEFINED = re.compile(r"\\[A-Za-z@]+(?:#\d)*")
+_NAME = re.compile(r"\s*\{([\w*]+)\}")
+_LETTER = re.compile(r" *(?:\{\\?([A-Za-z])\}|\\([ij])\b ?|([A-Za-z]))")
+_BRACE = re.compile(r"\\.|[{}]", re.S)
+_LONGEST_FORMULA = 3000
+_MATH_END = {"$": r"\$", "$$": r"\$\$", "\\(": r"\\\)", "\\[": r"\\\]"}
+
+
+class _Scanner:
+    """Markup that is never closed is kept as text, so one slip cannot swallow the document."""
+
+    def __init__(self, markup: str):
+        self._markup, self._at = markup, 0
+        self._parts: list[str] = []
+        self._quote_starts: list[int] = []
+        self._unclosed: set[str] = set()
+        self._line = 0
+        self._after_groups: list[str] = []
+        self._spaced_group = -1  # where a group that stands apart would begin
+        self._math_ends: dict[str, re.Match[str] | None] = {}
+        self.quoted: list[tuple[int, int]] = []
+
+    def prose(self) -> str:
+        while token := _TOKEN.search(self._markup, self._at):
+            self._write(self._markup[self._at : token.start()])
+            self._at = token.end()
+            if token[0] in _MATH_END:
+                self._skip_math(token[0])
+            elif token[1] or token[2]:
+                self._command(token[1] or token[2])
+            elif token[0] == "{":
+                self._after_groups.append(" " if token.start() == self._spaced_group else "")
+            elif token[0] == "}":
+                self._write(self._after_groups.pop() if self._after_groups else "")
+            else:
+                self._write(_MARKS[token[0]])
+        return "".join(self._parts) + self._markup[self._at :]
+
+    def _write(self, text: str) -> None:
+        self._parts.append(text)
+        self._line += text.count("\n")
+
+    def _skip_to(self, end: int) -> None:
+        self._write(line_ends(self._markup[self._at : end]))
+        self._at = end
+
+    def _take(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
+        if found := pattern.match(self._markup, self._at):
+            self._skip_to(found.end())
+        return found
+
+    def _skip_math(self, opening: str) -> None:
+        # TeX itself allows no blank line within a formula.
+        ending = re.compile(rf"(?<!\\)({_MATH_END[opening]})|\n[ \t]*\n")
+        found = self._math_ends.get(opening)
+        if opening not in self._math_ends or (found and found.start() < self._at):
+            found = self._math_ends[opening] = ending.search(self._markup, self._at)
+        if found and found[1] and found.start() - self._at < _LONGEST_FORMULA:
+            self._skip_to(found.end())
+        self._write(" ")
+
+    def _skip_until(self, closing: str) -> None:
+        if closing not in self._unclosed:
+            if found := re.compile(closing).search(self._markup, self._at):
+                self._skip_to(found.start())
+            else:
+                self._unclosed.add(closing)
+
+    def _skip_arguments(self, count: int) -> None:
+        self._take(_OPTIONAL)
+        for remaining in reversed(range(count)):
+            argument = self._take(_ARGUMENT)
+            if argument and argument[1] and "{" not in self._unclosed:
+                depth = 1
+                for brace in _BRACE.finditer(self._markup, self._at):
+                    depth += (brace[0] == "{") - (brace[0] == "}")
+                    if depth == 0:
+                        self._skip_to(brace.end())
+                        break
+                else:
+                    self._unclosed.add("{")
+            if remaining:
+                self._take(_OPTIONAL)
+
+    def _command(self, name: str) -> None:
+        if name in _ACCENTS and (letter := self._take(_LETTER)):
+            base = letter[1] or letter[2] or letter[3]
+            self._write(unicodedata.normalize("NFC", base + _ACCENTS[name]))
+        elif name in _SYMBOLS:
+            self._write(_SYMBOLS[name])
+            # A command takes the space after it, which matters only within a word.
+            within_word = name in _APOSTROPHES or (len(name) <= 2 and name.isalpha())
+            if within_word and self._markup.startswith(" ", self._at):
+                self._at += 1
+        elif name in ("begin", "end") and (environment := self._take(_NAME)):
+            self._environment(environment[1], begins=name == "begin")
+        elif name == "iffalse":
+            self._skip_until(r"\\fi(?![A-Za-z])")
+        elif name == "def":
+            self._take(_DEFINED)
+            self._skip_arguments(1)
+        elif name == "item":  # its optional argument is prose
+            self._write(" ")
+        elif name.isalpha() or name == "\\":
+            self._write(" " if name in _SPACING or name == "\\" else "")
+            self._skip_arguments(_DROPPED_ARGUMENTS.get(name, int("cite" in name)))
+            self._spaced_group = self._at if name in _SPACING else -1
+        else:
+            self._write("\n" if name == "\n" else " ")
+
+    def _environment(self, name: str, *, begins: bool) -> None:
+        kind = name.removesuffix("*")
+        if kind in ("quote", "quotation", "displayquote"):
+            if begins:
+                self._quote_starts.append(self._line)
+            elif self._quote_starts:
+                self.quoted.append((self._quote_starts.pop(), self._line + 1))
+        if begins and kind in _NOT_PROSE:
+            self._skip_until(rf"\\end\s*\{{{re.escape(name)}\}}")
+        elif begins:
+            self._skip_arguments(_ENVIRONMENT_ARGUMENTS.get(kind, 0))
+        self._write("References " if begins and kind == "thebibliography" else " ")
+
+
+def read(name: str, data: bytes, options: ReadOptions) -> Document:
+    markup, notes = decode_markup(data, options)
+    markup = _COMMENT.sub(r"\1\3", markup)
+    preamble, begin, body = markup.partition("\\begin{document}")
+    if begin:
+        markup = line_ends(preamble) + body.partition("\\end{document}")[0]
+    if re.search(r"\\(input|include|subfile|(sub)?import|includepdf)(?![A-Za-z])", markup):
+        message = "files that it includes are not read with it. Name them, or their folder"
+        notes += (Note("partly-read", message),)
+    scanner = _Scanner(markup)
+    return lined_document(name, scanner.prose().split("\n"), scanner.quoted, notes)

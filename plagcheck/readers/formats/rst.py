@@ -1,0 +1,79 @@
+"""reStructuredText, line by line. Docutils would open included files and reject Sphinx's markup."""
+
+from __future__ import annotations
+
+import re
+
+from plagcheck.readers.document import Document, ReadOptions
+from plagcheck.readers.formats.lined import decode_markup, line_ends, lined_document
+
+_NOT_PROSE = frozenset(
+    "code code-block sourcecode math raw image include literalinclude toctree highlight "
+    "doctest testcode testsetup testoutput graphviz meta index contents role "
+    "currentmodule".split()
+)
+_QUOTING = ("epigraph", "pull-quote", "highlights")
+_TITLED = frozenset(
+    "note warning tip hint important caution attention danger error admonition topic sidebar "
+    "rubric seealso table list-table csv-table centered epigraph pull-quote highlights "
+    "versionadded versionchanged deprecated".split()
+)
+_EXPLICIT = re.compile(r"\.\.(?: +(?:([\w:-]+)::|(\[[^\]]+\]))?(.*))?$")
+_RULE = re.compile(r"([=\-~^\"'`#*+_.:])\1{2,}$|[=+\- ]{4,}$")
+_FIELD = re.compile(r":[\w][\w -]*:(?:\s|$)")
+_BULLET = re.compile(r"(?:[-*+•|]|\(?(?:\d+|#)[.)])\s+")
+_INLINE = (
+    (re.compile(r":math:`[^`]*`|\[(?:\d+|[#*][\w-]*|[A-Za-z]\w*)\]_"), line_ends),
+    (re.compile(r"<[^<>`\n]*>(?=`)"), ""),
+    (re.compile(r":[\w:+-]{1,40}:(?=`)|`_{1,2}|`|\*+|(?<=\w)__?(?!\w)|\\ |\\"), ""),
+    (re.compile(r"\|"), " "),
+)
+
+
+def read(name: str, data: bytes, options: ReadOptions) -> Document:
+    markup, notes = decode_markup(data, options)
+    lines: list[str] = []
+    quoted: list[tuple[int, int]] = []
+    # Lines indented past these are dropped, and quoted.
+    dropping: int | None = None
+    quoting: int | None = None
+    paragraph: int | None = None  # the indent of the last line, if it was plain prose
+    source = markup.expandtabs().split("\n")
+    for number, line in enumerate(source):
+        text = line.strip()
+        indent = len(line) - len(line.lstrip())
+        if not text or (dropping is not None and indent > dropping):
+            lines.append("")
+            continue
+        dropping = None
+        if quoting is not None and indent <= quoting:
+            quoting = None
+        if quoting is None and paragraph is not None and indent > paragraph and not lines[-1]:
+            quoting = paragraph
+        continues = paragraph == indent and bool(lines[-1])
+        paragraph = None
+        if text == ".." and not "".join(source[number + 1 : number + 2]).strip():
+            text = ""  # an empty comment, which takes no block with it
+        elif not continues and (explicit := _EXPLICIT.match(text)):
+            directive, footnote, rest = explicit.groups()
+            text = rest if footnote or directive in _TITLED else ""
+            if not footnote and (directive is None or directive in _NOT_PROSE):
+                dropping = indent
+            quoting = indent if directive in _QUOTING else quoting
+        elif _RULE.match(text) or text.startswith(">>>"):
+            text = ""
+        elif field := _FIELD.match(text):
+            text = text[field.end() :] if len(text.split()) > 4 else ""
+        else:
+            bullet = None if continues else _BULLET.match(text)
+            paragraph = indent + (bullet.end() if bullet else 0)
+            text = text[paragraph - indent :]
+            if text.endswith("::"):
+                dropping, text = paragraph, text[:-1]
+        if quoting is not None and indent > quoting:
+            quoted.append((number, number + 1))
+        lines.append(text)
+    prose = "\n".join(lines)
+    for pattern, replacement in _INLINE:
+        prose = pattern.sub(replacement, prose)
+    return lined_document(name, prose.split("\n"), quoted, notes)

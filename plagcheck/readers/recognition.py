@@ -1,0 +1,113 @@
+"""Which format a file is in, and the reader for it. Readers are imported on first use."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from importlib import import_module
+
+from plagcheck.core.storage.container import MAGIC
+from plagcheck.errors import ReadError
+from plagcheck.readers.document import Document, ReadOptions
+
+Reader = Callable[[str, bytes, ReadOptions], Document]
+
+_OTHER_ARCHIVES = "7z rar tar tgz bz2 xz"
+_SUFFIXES = {
+    "plain": "txt text",
+    "markdown": "md markdown mdown mkd mdx qmd rmd",
+    "rst": "rst rest",
+    "latex": "tex latex ltx",
+    "html": "html htm xhtml",
+    "docx": "docx docm dotx",
+    "odt": "odt ott",
+    "epub": "epub",
+    "pdf": "pdf",
+    "rtf": "rtf",
+    "jsonl": "jsonl ndjson",
+    "json": "json",
+    "csv": "csv",
+    "tsv": "tsv tab",
+    "zip": "zip",
+    "gz": "gz",
+    # People write documents in these, so passing one over in silence would let it look clean.
+    "unsupported": "doc dot pages wpd wps gdoc ppt pptx odp xps fodt mht mhtml eml "
+    + _OTHER_ARCHIVES,
+}
+_BY_SUFFIX = {suffix: name for name, suffixes in _SUFFIXES.items() for suffix in suffixes.split()}
+RECORDS = ("jsonl", "json", "csv", "tsv")
+COLLECTIONS = (*RECORDS, "zip", "gz")
+PACKAGES = ("docx", "odt", "epub")
+REFUSED = ("saved", "locked", "encoded", "unsupported")
+HEAD_BYTES = 1024
+
+_HTML = re.compile(rb"(\xef\xbb\xbf)?\s*(<\?xml[^>]*>\s*)?<(!doctype\s+html|html)[\s>]", re.I)
+_JSON_RECORD = re.compile(rb'(\xef\xbb\xbf)?\s*(\[\s*)?\{\s*"[^"\n]+"\s*:')
+_PDF = re.compile(rb"%PDF-\d\.\d")
+# Documents that are text in form, but whose words would be lost if read as text.
+_ENCODED = re.compile(
+    rb"%!PS-Adobe"
+    rb"|(\xef\xbb\xbf)?<\?xml.*<(w:wordDocument|pkg:package|office:document)\s"
+    rb"|(?:[\w-]+:[^\n]*\n(?:[ \t][^\n]*\n)*)*?"
+    rb"(?i:content-type: *multipart/|content-transfer-encoding: *(?:base64|quoted-printable))",
+    re.S,
+)
+_MEDIA = (b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a", b"\x7fELF")
+
+
+def suffix_of(name: str) -> str:
+    stem, _, suffix = name.rpartition("/")[2].rpartition(".")
+    # In "notes v1.2" or "Dr. No" the dot starts no extension.
+    is_suffix = stem and suffix.isascii() and suffix.isalnum() and not suffix.isdigit()
+    return suffix.lower() if is_suffix else ""
+
+
+def format_by_name(name: str) -> str | None:
+    return _BY_SUFFIX.get(suffix_of(name))
+
+
+def format_of(name: str, head: bytes) -> str:
+    """A signature wins over the extension, since people rename files."""
+    named = format_by_name(name)
+    if head.startswith(MAGIC):
+        return "saved"
+    if head.startswith(_MEDIA):
+        return "binary"
+    if _PDF.match(head.lstrip(b"\xef\xbb\xbf \t\r\n")):
+        return "pdf"
+    if head.lstrip(b"\xef\xbb\xbf \r\n").startswith(b"{\\rtf"):
+        return "rtf"
+    if head.startswith(b"\x1f\x8b"):
+        return "gz"
+    if head.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        return "zip"
+    if head.startswith(b"\xd0\xcf\x11\xe0"):
+        return "locked" if named == "docx" else "unsupported"
+    if named in (None, "plain", "unsupported") and _HTML.match(head):
+        return "html"
+    if named is None and _ENCODED.match(head):
+        return "encoded"
+    if named in (None, "jsonl") and (record := _JSON_RECORD.match(head)):
+        return "json" if record[2] else "jsonl"
+    return named or "plain"
+
+
+def refusal(kind: str, name: str) -> ReadError:
+    suffix = suffix_of(name)
+    if kind == "saved":
+        return ReadError("a file that plagcheck saved, not a document. Pass an index with --index")
+    if kind == "locked":
+        return ReadError("password-protected, or an old .doc. Save it as DOCX without a password")
+    if kind == "encoded":
+        return ReadError("PostScript, mail or Office XML is not supported. Save it as DOCX or PDF")
+    if suffix in _OTHER_ARCHIVES.split():
+        return ReadError(f".{suffix} archives are not supported. Unpack it, or make a ZIP")
+    old = suffix in ("doc", "dot") or format_by_name(name) != "unsupported"
+    what = "the old Office format (.doc)" if old else f"the .{suffix} format"
+    return ReadError(f"{what} is not supported. Save it as DOCX or PDF")
+
+
+def reader_for(kind: str) -> Reader:
+    module = f"{kind}.reader" if kind in ("html", "pdf") else kind
+    reader: Reader = import_module(f"plagcheck.readers.formats.{module}").read
+    return reader

@@ -1,0 +1,1 @@
+"""Results come in; JSON Lines, CSV, SARIF or GitHub annotations go out."""

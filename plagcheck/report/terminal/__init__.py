@@ -1,0 +1,1 @@
+"""Results come in, and lines for a person at a terminal go out."""

@@ -1,0 +1,53 @@
+"""Imports run one way, counting those inside functions but not those for type checkers."""
+
+import ast
+from graphlib import TopologicalSorter
+
+from running import ROOT
+
+LAYERS = [
+    *("__main__", "cli", "api", "report", "study", "datasets", "dupes", "classes"),
+    *("detect", "index", "meaning", "readers", "text", "core", "parallel", "errors"),
+]
+FILES = {
+    ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
+    for path in (ROOT / "plagcheck").rglob("*.py")
+}
+
+
+def imported(node):
+    if isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING":
+        return
+    if isinstance(node, ast.Import):
+        yield from (alias.name for alias in node.names)
+    if isinstance(node, ast.ImportFrom):
+        for alias in node.names:
+            inner = f"{node.module}.{alias.name}"
+            yield inner if inner in FILES else node.module
+    for child in ast.iter_child_nodes(node):
+        yield from imported(child)
+
+
+IMPORTS = {
+    name: set(imported(ast.parse(path.read_text("utf-8"))))
+    for name, path in FILES.items()
+    if name != "plagcheck"
+}
+
+
+def layer(module):
+    return LAYERS.index(module.split(".")[1])
+
+
+def test_imports_run_down_the_layers():
+    edges = [(a, b) for a, others in IMPORTS.items() for b in others if b in IMPORTS]
+    assert [(a, b) for a, b in edges if layer(b) < layer(a)] == []
+
+
+def test_no_import_runs_in_a_circle():
+    assert set(TopologicalSorter(IMPORTS).static_order()) >= set(IMPORTS)
+
+
+def test_only_the_command_line_knows_click():
+    users = {name for name, others in IMPORTS.items() if "click" in others}
+    assert {name.split(".")[1] for name in users} == {"cli"}
