@@ -9,6 +9,18 @@ from plagcheck.text.notes import Note
 
 SCHEMA = 1
 VERBATIM, REWORDED, PROBABLE = "verbatim", "reworded", "probable"
+PARAPHRASED, TRANSLATED = "paraphrased", "translated"  # found by meaning, with --deep
+
+
+@dataclass(frozen=True)
+class SentencePair:
+    """A sentence or two of the suspect, and the source's that say the same."""
+
+    start: int
+    end: int
+    source_start: int
+    source_end: int
+    similarity: float
 
 
 @dataclass(frozen=True)
@@ -18,6 +30,7 @@ class Passage:
     With a filter-only index the kind is `probable` and every source field is None.
     `source_before` and `source_after` hold a little of the text around `source_text`.
     `fingerprint` depends on the passage's words and its source's name, not on their places.
+    `similarity` is 1 for a verbatim passage. `sentences` support one that was found by meaning.
     """
 
     start: int
@@ -37,14 +50,20 @@ class Passage:
     source_text: str | None = field(default=None, repr=False)
     source_before: str | None = field(default=None, repr=False, compare=False)
     source_after: str | None = field(default=None, repr=False, compare=False)
+    similarity: float = 1.0
+    quoted: bool = False
+    cited: bool = False
+    sentences: tuple[SentencePair, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
-        return {
+        shown = {
             key: value
             for key, value in vars(self).items()
-            if key not in ("source_text", "source_before", "source_after")
+            if key not in ("source_text", "source_before", "source_after", "sentences")
             and (value is not None or not key.endswith("page"))
         }
+        sentences = [dict(vars(pair)) for pair in self.sentences]
+        return shown | {"sentences": sentences} if sentences else shown
 
 
 @dataclass(frozen=True)
@@ -53,22 +72,34 @@ class Source:
 
     source: str
     score: float
+    verbatim_score: float = 0.0
+    reworded_score: float = 0.0
 
 
 @dataclass(frozen=True)
 class Excluded:
-    """Text left out of the score: `quotes`, `bibliography`, `template`, `common` or `baseline`."""
+    """Text left out of the score, with one of the reasons that docs/scores.md lists.
+
+    For `common` wording, `documents` says how many documents of the set or index have it.
+    """
 
     start: int
     end: int
     line: int
     words: int
     reason: str
+    documents: int | None = None
+
+    def to_dict(self) -> dict[str, Any]:
+        return {key: value for key, value in vars(self).items() if value is not None}
 
 
 @dataclass(frozen=True)
 class Result:
-    """One suspect's verdict and evidence. `aligned_with` names the source given to `align`."""
+    """One suspect's verdict and evidence. `aligned_with` names the source given to `align`.
+
+    `verbatim_score` and `reworded_score` add up to `score`.
+    """
 
     document: str
     words: int
@@ -82,6 +113,8 @@ class Result:
     excluded_words: int = 0
     aligned_with: str | None = None
     text: str = field(default="", repr=False)
+    verbatim_score: float = 0.0
+    reworded_score: float = 0.0
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `--format json` prints."""
@@ -91,6 +124,8 @@ class Result:
             **({} if self.aligned_with is None else {"source": self.aligned_with}),
             "words": self.words,
             "score": self.score,
+            "verbatim_score": self.verbatim_score,
+            "reworded_score": self.reworded_score,
             "containment": self.containment,
             "flagged": self.flagged,
             "sources": [dict(vars(source)) for source in self.sources],
@@ -100,13 +135,17 @@ class Result:
                 for note in self.notes
             ],
             "excluded_words": self.excluded_words,
-            "excluded": [dict(vars(excluded)) for excluded in self.excluded],
+            "excluded": [excluded.to_dict() for excluded in self.excluded],
         }
 
 
 @dataclass(frozen=True)
 class Pair:
-    """Two documents that share text. `score` is the larger share; passages have `a` as suspect."""
+    """Two documents that share text. `score` is the larger share; passages have `a` as suspect.
+
+    `verbatim_score` and `reworded_score` add up to `score`. With `b_is_source`, `b` is a reading
+    or an indexed document, and no member of the set. Flagged pairs that are linked share a `group`.
+    """
 
     a: str
     b: str
@@ -115,6 +154,12 @@ class Pair:
     b_score: float
     flagged: bool
     passages: tuple[Passage, ...]
+    verbatim_score: float = 0.0
+    reworded_score: float = 0.0
+    a_author: str | None = None
+    b_author: str | None = None
+    b_is_source: bool = False
+    group: int | None = None
 
     def to_dict(self) -> dict[str, Any]:
         passages = [passage.to_dict() for passage in self.passages]

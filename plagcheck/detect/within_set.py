@@ -2,20 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from plagcheck.detect.against_index import Checker, check_all
 from plagcheck.detect.result import Pair, Passage, Result
 from plagcheck.detect.retrieve import limits
 from plagcheck.detect.settings import CheckSettings
-from plagcheck.errors import ReadError
 from plagcheck.index.job import Job
 from plagcheck.index.writing.building import temporary_index
-from plagcheck.readers.discovery import Input
-from plagcheck.readers.document import Failure
-from plagcheck.readers.reading import ReadLog, read_in_parallel
-from plagcheck.text.notes import counted
+from plagcheck.readers.document import Document
+from plagcheck.readers.reading import ReadLog
 from plagcheck.text.tokens import count_words, tokenize
 
 # A header in every document makes every pair share text. Past this many alignments, each
@@ -23,15 +20,10 @@ from plagcheck.text.tokens import count_words, tokenize
 _MOST_ALIGNMENTS, _FEWEST_PARTNERS = 10_000, 5
 
 
-def find_pairs(
-    inputs: Iterable[Input], settings: CheckSettings, job: Job
-) -> tuple[list[Result | Failure], list[Pair]]:
+def compare_set(
+    documents: Sequence[Document], settings: CheckSettings, job: Job
+) -> tuple[list[Result], list[Pair]]:
     """Each document's result against all the others, and the pairs from most to least alike."""
-    documents = list(job.log.sift(read_in_parallel(inputs, job.reading, job.workers)))
-    if len(documents) < 2:
-        raise ReadError(
-            f"pairs needs two documents, and found {counted(len(documents), 'readable one')}"
-        )
     # Here a document is one of the sources that --ignore-common counts.
     others = None if settings.ignore_common is None else settings.ignore_common - 1
     settings = replace(settings, skip_self=True, ignore_common=others)
@@ -45,7 +37,7 @@ def find_pairs(
     ranked = sorted(
         _pairs(results, settings.threshold), key=lambda p: (-p.score, -p.a_score - p.b_score)
     )
-    return [*outcomes, *job.log.failures], ranked
+    return results, ranked
 
 
 def _share_of_source(passages: Sequence[Passage], source: Result) -> float:

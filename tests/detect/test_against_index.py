@@ -20,9 +20,9 @@ from prose import (
 from running import ROOT, write
 
 from plagcheck import Document, build_index
+from plagcheck.classes.pairing import find_pairs
 from plagcheck.detect.exclude import findings
 from plagcheck.detect.settings import CheckSettings
-from plagcheck.detect.within_set import find_pairs
 from plagcheck.index.job import Job
 
 

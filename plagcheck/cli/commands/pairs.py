@@ -41,8 +41,8 @@ def command(
       plagcheck pairs essays/ --template assignment.txt
       plagcheck pairs class.zip --format html -o report.html
     """
+    from plagcheck.classes.pairing import find_pairs
     from plagcheck.detect.result import Result
-    from plagcheck.detect.within_set import find_pairs
 
     settings = checking.settings(reading)
     with running(paths, reading, workers, output.quiet, skip_errors) as job:

@@ -52,6 +52,14 @@ def _offsets(finding: Finding, suspect: Analysis) -> list[list[int]]:
     return spans
 
 
+def _is_verbatim(finding: Finding, suspect: Analysis) -> bool:
+    match = finding.match
+    if match.verbatim or finding.source is None:
+        return True
+    copied = finding.source.tokens.hashes[match.source_start : match.source_end]
+    return np.array_equal(suspect.tokens.hashes[match.start : match.end], copied)
+
+
 def _passage(finding: Finding, suspect: Analysis) -> Passage:
     match, ours, hashes = finding.match, suspect.excerpt, suspect.tokens.hashes
     (start, end), *others = _offsets(finding, suspect)
@@ -69,11 +77,9 @@ def _passage(finding: Finding, suspect: Analysis) -> Passage:
     if finding.source is None:
         return passage
     theirs, (first, last) = finding.source.excerpt, others[0]
-    copied = finding.source.tokens.hashes[match.source_start : match.source_end]
-    is_same = match.verbatim or np.array_equal(hashes[match.start : match.end], copied)
     return replace(
         passage,
-        kind=VERBATIM if is_same else REWORDED,
+        kind=VERBATIM if _is_verbatim(finding, suspect) else REWORDED,
         source=finding.name,
         source_start=theirs.offset + first,
         source_end=theirs.offset + last,
@@ -174,11 +180,17 @@ def score(
     def share(matches: Sequence[Match]) -> float:
         return max(round(_covered_weight(matches, sizes) / counted, 6), 1e-6) if matches else 0.0
 
-    by_source: dict[str, list[Match]] = {}
+    def shares(some: Sequence[Finding]) -> tuple[float, float, float]:
+        """The whole score, its verbatim part and the rest. A filter's hits count as verbatim."""
+        whole = share([each.match for each in some])
+        copied = share([each.match for each in some if _is_verbatim(each, analysis)])
+        return whole, copied, round(whole - copied, 6)
+
+    by_source: dict[str, list[Finding]] = {}
     for finding in findings:
         if finding.name is not None:
-            by_source.setdefault(finding.name, []).append(finding.match)
-    sources = [Source(name, share(matches)) for name, matches in by_source.items()]
+            by_source.setdefault(finding.name, []).append(finding)
+    sources = [Source(name, *shares(some)) for name, some in by_source.items()]
     passages = [_passage(finding, analysis) for finding in findings]
     passages.sort(key=lambda p: (p.start, -p.end, p.source or "", p.source_start or 0))
     if suspect.min_words < settings.min_words and not findings and not notes:
@@ -186,7 +198,7 @@ def score(
         notes = [
             Note("too-short", f"shorter than {shortest}, so only an identical source is found")
         ]
-    total = share([finding.match for finding in findings])
+    total, verbatim, reworded = shares(findings)
     return Result(
         document.name,
         count_words(sizes[-1]),
@@ -199,6 +211,8 @@ def score(
         tuple(_excluded(suspect, reasons)),
         count_words(sizes[-1]) - count_words(counted),
         text=document.text,
+        verbatim_score=verbatim,
+        reworded_score=reworded,
     )
 
 
