@@ -56,7 +56,7 @@ def _holds_text(path: str) -> bool:
 
 def _is_other_json(path: str, reading: ReadOptions) -> bool:
     """Sound JSON with no field of text, such as package.json. Damaged JSON is still reported."""
-    if format_by_name(path) != "json" or reading.include or reading.text_field or reading.id_field:
+    if format_by_name(path) != "json" or reading.include or reading.text_fields or reading.id_field:
         return False
     first = next(read_inputs([path], reading), None)
     if not isinstance(first, Failure) or first.document != name_of(path):

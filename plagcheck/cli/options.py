@@ -41,6 +41,12 @@ def bundle(name: str, make: Callable[[dict[str, Any]], Any], *options: Decorator
     return decorate
 
 
+def switch(*names: str, help: str) -> Decorator:
+    """An on/off option. Its `--no-` form lets the command line overrule a settings file."""
+    spellings = [f"{name}/--no-{name[2:]}" if name.startswith("--") else name for name in names]
+    return click.option(*spellings, default=False, help=help)
+
+
 def _inputs() -> Iterator[str]:
     """Every path that the running command names as input."""
     context = click.get_current_context()
@@ -66,7 +72,8 @@ def _reading(values: dict[str, Any]) -> object:
     written = click.get_current_context().params
     avoid = [written.get(key) for key in ("output_path", "save", "baseline", "write_baseline")]
     return ReadOptions(
-        **{key: values.pop(key) for key in ("encoding", "text_field", "id_field")},
+        **{key: values.pop(key) for key in ("encoding", "id_field", "ocr", "ocr_language")},
+        text_fields=tuple(dict.fromkeys(values.pop("text_field"))),
         include=tuple(values.pop("include")),
         ignore=tuple(values.pop("ignore")),
         avoid=tuple(os.path.abspath(path) for path in avoid if path),
@@ -79,8 +86,20 @@ reading_options = bundle(
     click.option("--include", metavar="GLOB", multiple=True, help="In folders, read only these."),
     click.option("--ignore", metavar="GLOB", multiple=True, help="Pass over these."),
     click.option("--encoding", metavar="NAME", help="Decode text as this, instead of detecting."),
-    click.option("--text-field", metavar="NAME", help="The field of a record that holds its text."),
+    click.option(
+        "--text-field",
+        metavar="NAME",
+        multiple=True,
+        help="The field of a record that holds its text; repeat for more.",
+    ),
     click.option("--id-field", metavar="NAME", help="The field that names a record."),
+    switch("--ocr", help="Read pictures and scanned pages, with Tesseract."),
+    click.option(
+        "--ocr-language",
+        metavar="CODE",
+        default="eng",
+        help="Their language, such as deu or eng+fra.  [default: eng]",
+    ),
 )
 
 
@@ -140,7 +159,7 @@ def output_options(formats: Sequence[str] = ("text", "json", "csv")) -> Decorato
             metavar="FILE",
             help="Write to a file.",
         ),
-        click.option("-q", "--quiet", is_flag=True, help="No progress, warnings or summary."),
+        switch("-q", "--quiet", help="No progress, warnings or summary."),
     )
 
 
@@ -163,8 +182,8 @@ worker_options = bundle("workers", _workers, _jobs)
 cluster_options = bundle("workers", _workers, _jobs, _scheduler)
 
 paths_argument = click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=PATH)
-skip_errors_option = click.option(
-    "--skip-errors", is_flag=True, help="Report unreadable files, but do not exit 2 for them."
+skip_errors_option = switch(
+    "--skip-errors", help="Report unreadable files, but do not exit 2 for them."
 )
 
 

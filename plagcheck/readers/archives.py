@@ -79,19 +79,32 @@ def package_kind(name: str, stream: IO[bytes]) -> str | None:
     try:
         with zipfile.ZipFile(stream) as archive:
             names = set(archive.namelist())
+            declared = (
+                unpack(archive, archive.getinfo("mimetype"), limits.MB)
+                if "mimetype" in names
+                else b""
+            )
     except zipfile.BadZipFile:
         raise ReadError("damaged or cut short. Get or save a new copy") from None
     if "META-INF/container.xml" in names:
         return "epub"
     if "word/document.xml" in names:
         return "docx"
+    if "ppt/presentation.xml" in names:
+        return "pptx"
+    if names & {"xl/workbook.xml", "xl/workbook.bin"}:
+        return "xlsx"
+    if b"opendocument.presentation" in declared:
+        return "odp"
+    if b"opendocument.spreadsheet" in declared:
+        return "ods"
     named = formats.format_by_name(name)
     if named == "unsupported":
         raise formats.refusal(named, name)
     if {"content.xml", "META-INF/manifest.xml"} <= names or {"content.xml", "mimetype"} <= names:
-        return "odt"
+        return named if named in ("odp", "ods") else "odt"
     if "[Content_Types].xml" in names:
-        return "docx"
+        return named if named in ("pptx", "xlsx") else "docx"
     return named if named in formats.PACKAGES else None
 
 

@@ -25,6 +25,7 @@ class Entry:
 
     `wanted` is false for a file that was merely met, and is skipped if it is not text.
     `depth` counts the archives around it, and `packed` is its share of the outermost one.
+    `named` says that the user asked for this very file, so that it is never skipped.
     """
 
     name: str
@@ -33,6 +34,7 @@ class Entry:
     wanted: bool = True
     depth: int = 0
     packed: int = 0
+    named: bool = False
 
     def open(self) -> IO[bytes]:
         if isinstance(self.content, bytes):
@@ -73,6 +75,8 @@ def choose(relative: str, name: str, options: ReadOptions) -> bool | Skipped | N
         return True if matches(options.include, relative, name) or kind == "zip" else None
     if suffix_of(name) == "plag":
         return None
+    if kind == "image" and not options.ocr:
+        return Skipped(name)
     return Skipped(name) if kind is None and suffix_of(name) else kind is not None
 
 
@@ -115,7 +119,7 @@ def _file(path: str, wanted: bool, *, in_folder: bool) -> Found:
     try:
         status = os.stat(path)
         if stat.S_ISREG(status.st_mode):
-            return Entry(name, os.path.abspath(path), status.st_size, wanted)
+            return Entry(name, os.path.abspath(path), status.st_size, wanted, named=not in_folder)
         if in_folder:
             return Skipped(name)
         with open(path, "rb") as pipe:
@@ -131,7 +135,7 @@ def _piped(name: str, pipe: IO[bytes]) -> Found:
         size += len(chunk)
     if size > FILE_BYTES:
         return Failure(name, f"a pipe may carry at most {FILE_BYTES // MB:,} MB. Name a file")
-    return Entry(name, b"".join(chunks), size)
+    return Entry(name, b"".join(chunks), size, named=True)
 
 
 def discover(inputs: Iterable[Input], options: ReadOptions) -> Iterator[Found]:

@@ -11,13 +11,20 @@ from plagcheck.text.notes import Note
 
 @dataclass(frozen=True)
 class Document:
-    """A named text. `paged` says that form feeds in it end pages; `quotes` are its block quotes."""
+    """A named text, and what its format says about parts of it, as offsets into the text.
+
+    `paged` says that form feeds end pages, and `quotes` are the block quotations. `footnotes`
+    are the places of footnote references. `marked` are the stretches between the comments
+    `plagcheck: off` and `plagcheck: on`.
+    """
 
     name: str
     text: str
     notes: tuple[Note, ...] = ()
     paged: bool = False
     quotes: tuple[tuple[int, int], ...] = ()
+    footnotes: tuple[int, ...] = ()
+    marked: tuple[tuple[int, int], ...] = ()
 
     def excerpt(self) -> Excerpt:
         return Excerpt(self.text, page=1 if self.paged else None)
@@ -45,16 +52,29 @@ class Skipped:
     name: str
 
 
+class NoProseError(ReadError):
+    """A sound file with nothing to check, such as a table of numbers.
+
+    It is a failure if the user named the file. In a folder, archive or list it is skipped.
+    """
+
+
 @dataclass(frozen=True)
 class ReadOptions:
     """`avoid` holds absolute paths that folders never yield, such as the report being written."""
 
     encoding: str | None = None
-    text_field: str | None = None
+    text_fields: tuple[str, ...] = ()
     id_field: str | None = None
     include: tuple[str, ...] = ()
     ignore: tuple[str, ...] = ()
     avoid: tuple[str, ...] = ()
+    ocr: bool = False
+    ocr_language: str = "eng"
+
+    @property
+    def text_field(self) -> str | None:
+        return self.text_fields[0] if self.text_fields else None
 
     def __post_init__(self) -> None:
         try:

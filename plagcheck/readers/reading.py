@@ -15,7 +15,7 @@ from plagcheck.readers import limits
 from plagcheck.readers import recognition as formats
 from plagcheck.readers.decoding import BinaryError
 from plagcheck.readers.discovery import Entry, Found, Input, discover
-from plagcheck.readers.document import Document, Failure, ReadOptions, Skipped
+from plagcheck.readers.document import Document, Failure, NoProseError, ReadOptions, Skipped
 
 Outcome = Document | Failure | Skipped
 
@@ -69,8 +69,9 @@ def batches(inputs: Iterable[Input], options: ReadOptions, size: int) -> Iterato
         )
         for part in _open(found, options, parse=False) if is_collection else [found]:
             cost = size_of(part) + _DOCUMENT_COST
-            if isinstance(part, Entry) and formats.format_by_name(part.name) != "plain":
-                cost *= _PARSING_COST
+            if isinstance(part, Entry) and (kind := formats.format_by_name(part.name)) != "plain":
+                # OCR takes seconds a page, so each file that may need it is a task of its own.
+                cost = size if options.ocr and kind in ("image", "pdf") else cost * _PARSING_COST
             if batch and load + cost > size:
                 yield batch
                 batch, load = [], 0
@@ -128,6 +129,9 @@ def _open(found: Found, options: ReadOptions, *, parse: bool) -> Iterator[Found]
             yield from _open_stream(found, found.name, stream, options, parse)
     except BinaryError as error:
         yield Failure(found.name, str(error)) if found.wanted else Skipped(found.name)
+    except NoProseError as error:
+        asked_for = found.named or options.include
+        yield Failure(found.name, str(error)) if asked_for else Skipped(found.name)
     except ReadError as error:
         yield Failure(found.name, str(error))
     except MemoryError:
@@ -152,7 +156,15 @@ def _open_stream(
     stream.seek(0)
     if kind == "binary":
         raise BinaryError
-    if kind in formats.REFUSED:
+    if kind == "ole":
+        kind = formats.ole_kind(stream)
+    elif kind == "zip":
+        from plagcheck.readers import archives
+
+        stream = archives.seekable(stream)
+        kind = archives.package_kind(inner_name, stream) or kind
+        stream.seek(0)
+    if kind in formats.REFUSED or (kind == "image" and not options.ocr):
         if entry.wanted:
             raise formats.refusal(kind, inner_name)
         yield Skipped(entry.name)
@@ -178,10 +190,6 @@ def _open_archive(
         inner, name, unpacked = archives.gunzip(entry, inner_name, stream)
         for found in _open_stream(inner, name, unpacked, options, parse):
             yield entry if found is inner else found
-        return
-    stream = archives.seekable(stream)
-    if package := archives.package_kind(inner_name, stream):
-        yield _read_single(entry, package, stream, options) if parse else entry
     else:
         for member in archives.members(entry, stream, options):
             yield from _open(member, options, parse=parse)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 from importlib import import_module
+from typing import IO
 
 from plagcheck.core.storage.container import MAGIC
 from plagcheck.errors import ReadError
@@ -21,6 +22,10 @@ _SUFFIXES = {
     "html": "html htm xhtml",
     "docx": "docx docm dotx",
     "odt": "odt ott",
+    "doc": "doc dot",
+    "pptx": "pptx pptm ppsx potx",
+    "odp": "odp otp",
+    "image": "png jpg jpeg jpe jfif tif tiff",
     "epub": "epub",
     "pdf": "pdf",
     "rtf": "rtf",
@@ -28,18 +33,23 @@ _SUFFIXES = {
     "json": "json",
     "csv": "csv",
     "tsv": "tsv tab",
+    "xlsx": "xlsx xlsm xlsb",
+    "xls": "xls",
+    "ods": "ods",
+    "parquet": "parquet pq",
     "zip": "zip",
     "gz": "gz",
     # People write documents in these, so passing one over in silence would let it look clean.
-    "unsupported": "doc dot pages wpd wps gdoc ppt pptx odp xps fodt mht mhtml eml "
-    + _OTHER_ARCHIVES,
+    "unsupported": "pages wpd wps gdoc ppt xps fodt mht mhtml eml " + _OTHER_ARCHIVES,
 }
 _BY_SUFFIX = {suffix: name for name, suffixes in _SUFFIXES.items() for suffix in suffixes.split()}
-RECORDS = ("jsonl", "json", "csv", "tsv")
+RECORDS = ("jsonl", "json", "csv", "tsv", "xlsx", "xls", "ods", "parquet")
 COLLECTIONS = (*RECORDS, "zip", "gz")
-PACKAGES = ("docx", "odt", "epub")
-REFUSED = ("saved", "locked", "encoded", "unsupported")
+PACKAGES = ("docx", "odt", "epub", "pptx", "odp", "xlsx", "ods")
+REFUSED = ("saved", "encoded", "unsupported")
 HEAD_BYTES = 1024
+_MODULES = {kind: f"office.{kind}" for kind in ("docx", "odt", "rtf", "doc", "pptx", "odp")}
+_MODULES |= {"html": "html.reader", "pdf": "pdf.reader", "image": "scans.image"}
 
 _HTML = re.compile(rb"(\xef\xbb\xbf)?\s*(<\?xml[^>]*>\s*)?<(!doctype\s+html|html)[\s>]", re.I)
 _JSON_RECORD = re.compile(rb'(\xef\xbb\xbf)?\s*(\[\s*)?\{\s*"[^"\n]+"\s*:')
@@ -52,7 +62,8 @@ _ENCODED = re.compile(
     rb"(?i:content-type: *multipart/|content-transfer-encoding: *(?:base64|quoted-printable))",
     re.S,
 )
-_MEDIA = (b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a", b"\x7fELF")
+_PICTURES = (b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*")
+_MEDIA = (b"GIF87a", b"GIF89a", b"\x7fELF")
 
 
 def suffix_of(name: str) -> str:
@@ -71,6 +82,10 @@ def format_of(name: str, head: bytes) -> str:
     named = format_by_name(name)
     if head.startswith(MAGIC):
         return "saved"
+    if head.startswith(_PICTURES):
+        return "image"
+    if head.startswith(b"PAR1\x15"):
+        return "parquet"
     if head.startswith(_MEDIA):
         return "binary"
     if _PDF.match(head.lstrip(b"\xef\xbb\xbf \t\r\n")):
@@ -82,8 +97,8 @@ def format_of(name: str, head: bytes) -> str:
     if head.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         return "zip"
     if head.startswith(b"\xd0\xcf\x11\xe0"):
-        return "locked" if named == "docx" else "unsupported"
-    if named in (None, "plain", "unsupported") and _HTML.match(head):
+        return "ole"
+    if named in (None, "plain", "doc", "unsupported") and _HTML.match(head):
         return "html"
     if named is None and _ENCODED.match(head):
         return "encoded"
@@ -92,22 +107,30 @@ def format_of(name: str, head: bytes) -> str:
     return named or "plain"
 
 
+def ole_kind(stream: IO[bytes]) -> str:
+    """Old Office files share one container. The DOC reader refuses the rest, by what they are."""
+    import olefile
+
+    with olefile.OleFileIO(stream) as container:
+        is_workbook = container.exists("Workbook") or container.exists("Book")
+    stream.seek(0)
+    return "xls" if is_workbook else "doc"
+
+
 def refusal(kind: str, name: str) -> ReadError:
     suffix = suffix_of(name)
     if kind == "saved":
         return ReadError("a file that plagcheck saved, not a document. Pass an index with --index")
-    if kind == "locked":
-        return ReadError("password-protected, or an old .doc. Save it as DOCX without a password")
+    if kind == "image":
+        return ReadError("a picture. Pass --ocr to read the text in it")
     if kind == "encoded":
         return ReadError("PostScript, mail or Office XML is not supported. Save it as DOCX or PDF")
     if suffix in _OTHER_ARCHIVES.split():
         return ReadError(f".{suffix} archives are not supported. Unpack it, or make a ZIP")
-    old = suffix in ("doc", "dot") or format_by_name(name) != "unsupported"
-    what = "the old Office format (.doc)" if old else f"the .{suffix} format"
+    what = f"the .{suffix} format" if format_by_name(name) == "unsupported" else "its format"
     return ReadError(f"{what} is not supported. Save it as DOCX or PDF")
 
 
 def reader_for(kind: str) -> Reader:
-    module = f"{kind}.reader" if kind in ("html", "pdf") else kind
-    reader: Reader = import_module(f"plagcheck.readers.formats.{module}").read
+    reader: Reader = import_module(f"plagcheck.readers.formats.{_MODULES.get(kind, kind)}").read
     return reader
