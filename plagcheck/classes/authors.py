@@ -1,0 +1,73 @@
+"""Who wrote each file, by the rule that --group-by names."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+
+from plagcheck.classes.names import without_shared_folders
+from plagcheck.classes.platforms import Account, platform_accounts
+from plagcheck.errors import SettingError
+
+AUTO, FOLDER, NONE = RULES = ("auto", "folder", "none")
+
+
+def author_pattern(rule: str) -> re.Pattern[str]:
+    try:
+        return re.compile(unicodedata.normalize("NFC", rule))
+    except (re.error, OverflowError) as error:
+        raise SettingError(
+            f"--group-by takes auto, folder, none or a regular expression, and {rule!r} is none "
+            f"of them: {error}"
+        ) from None
+
+
+def _by_folder(paths: Sequence[str]) -> dict[str, Account]:
+    """The first folder in which the paths differ. A file that lies beside those has no author."""
+    below = without_shared_folders(paths)
+    return {path: Account(rest.split("/")[0]) for path, rest in below.items() if "/" in rest}
+
+
+def _by_pattern(paths: Sequence[str], pattern: re.Pattern[str]) -> dict[str, Account]:
+    """The author is the group named `author`, else the first that matched, else the whole match."""
+    accounts = {}
+    for path in paths:
+        # The second search lets ^ stand for the start of the file's own name.
+        found = pattern.search(path.rpartition("/")[2]) if pattern.pattern[:1] == "^" else None
+        if found := found or pattern.search(path):
+            groups = [found.groupdict().get("author"), *found.groups(), found[0]]
+            if name := next(filter(None, groups), None):
+                accounts[path] = Account(name)
+    return accounts
+
+
+def find_authors(
+    paths: Iterable[str], rule: str = AUTO, full_names: Mapping[str, str] | None = None
+) -> dict[str, str]:
+    """The author of each path that has one. Two people never get the same name.
+
+    `full_names` holds, by path, the names that files give for accounts known only by a user name.
+    """
+    # macOS stores an accent apart from its letter, and the name is the same one.
+    composed = {path: unicodedata.normalize("NFC", path) for path in paths}
+    listed = list(composed.values())
+    if rule == AUTO:
+        found = platform_accounts(listed)
+    elif rule == FOLDER:
+        found = _by_folder(listed)
+    else:
+        found = {} if rule == NONE else _by_pattern(listed, author_pattern(rule))
+    accounts = {path: found[name] for path, name in composed.items() if name in found}
+    named = {account: account for account in accounts.values()}
+    for path, name in (full_names or {}).items() if rule == AUTO else ():
+        if path in accounts:
+            named[accounts[path]] = replace(accounts[path], name=name)
+    bearers = Counter(account.name for account in named.values())
+    shown = {
+        account: f"{full.name} ({full.id})" if bearers[full.name] > 1 and full.id else full.name
+        for account, full in named.items()
+    }
+    return {path: shown[account] for path, account in accounts.items()}

@@ -1,0 +1,167 @@
+"""Whether a writer gave credit for a passage: by quotation marks, by a citation, or both.
+
+Only the form is judged. Whether a citation names the right source is for a person to see.
+"""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
+from functools import cached_property
+
+from plagcheck.readers.document import Document
+
+Span = tuple[int, int]
+
+_QUOTED_SHARE = 0.8  # of a passage's letters; a match may run on a word or two past the marks
+_REACH = 200  # characters between a passage and a citation in the same sentence
+_CLOSING_MARKS = "\"”“’'»«」』"
+
+# These are compiled on first use, by `re`'s own cache, as most runs have no passage to judge.
+_YEAR = r"(?:(?:1[5-9]|20)\d\d[a-z]?|n\.\s?d\.|in press|forthcoming)"
+_PAGES = r"\d{1,4}(?:\s?[-–,.:]\s?\d{1,4}){0,5}(?:\s?ff?\.?)?"
+_LOCATOR = rf"(?:pp?|pg|paras?|pages?|lines?|S|с)\.?\s?{_PAGES}"
+_AFTER_YEAR = rf"(?:[,/]\s?{_YEAR})*(?:\s?[,:，]\s?(?:{_LOCATOR}|{_PAGES}))?"
+_BRACKETED = r"[(（\[]([^()（）\[\]]{1,300})[)）\]]"
+_AUTHOR_YEAR = rf"(?s)(.*?[^\W\d].*?)[\s,，]+{_YEAR}{_AFTER_YEAR}(?:,\s\D*)?"
+_AUTHOR_PAGE = rf"(?s)(\D+?)[\s,]+(?:{_LOCATOR}|{_PAGES})"
+_NUMBERED = rf"\^[\w-]+|[1-9]\d{{0,2}}(?:\s?[-–,;]\s?\d{{1,3}})*(?:,\s?{_LOCATOR})?"
+# A raised number, or a plain one that clings to the end of a sentence, as text from a PDF has it.
+# After a short word a raised number is a power, as in km².
+_NOTE_MARK = (
+    rf"(?:(?<=[^\W\d]{{3}})|(?<=[.,;:!?)。{_CLOSING_MARKS}]))[¹²³⁴-⁹][⁰¹²³⁴-⁹]*"
+    r"|(?:(?<=[a-z]{3}[.,!?])|(?<=[a-z.,!?][\"”’»]))[1-9]\d?(?!\S)"
+)
+_SENTENCE_END = rf"(?:[.!?…][{_CLOSING_MARKS})]*(?=\s|$)|[。！？]|\n[ \t\r]*\n)"
+_ABBREVIATION = r"(?:\b(?:[A-Z]|al|pp?|cf|e\.g|i\.e|vs|Dr|Mrs?|Ms|Prof|St))$"
+# Capitalised words that stand before a number or a year and name no author.
+_NO_AUTHOR = (
+    r"(?i)(?:fig(?:ure)?|tab(?:le)?|eq(?:uation)?|chapter|section|appendix|part|step|question"
+    r"|article|act|scene|grade|year|week|day|level|phase|stage|type|room|version|page|paragraph"
+    r"|jan(?:uary)?|feb(?:ruary)?|march|april|may|june|july|aug(?:ust)?|sept?(?:ember)?"
+    r"|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?|spring|summer|autumn|fall|winter|since|in|from"
+    r"|until|born|died|about|around|ad|bce?|ce)s?"
+)
+# The small words that may stand among the names in a citation.
+_AMONG_NAMES = (
+    r"see|also|e|g|cf|vgl|as|cited|quoted|qtd|in|and|et|al|und|y|of|for|the|on|a|to|s"
+    r"|van|von|de[nrl]?|da|di|du|la|le|bin|d"
+)
+
+
+def _is_name(word: str) -> bool:
+    """A word with a capital, or in a script that has none."""
+    return not word.islower() and not re.fullmatch(_NO_AUTHOR, word)
+
+
+def _names_an_author(text: str) -> bool:
+    words = re.findall(r"[^\W\d_]+", re.sub(r"[\"“‘].+[\"”’]", "Title", text))
+    names = [word for word in words if not re.fullmatch(_AMONG_NAMES, word)]
+    if not names or any(word.islower() for word in names):
+        return False
+    # May and March are surnames too, and then a comma or another name follows.
+    return _is_name(names[-1]) or (len(names) == 1 and text.endswith((",", "al.")))
+
+
+def _is_citation(inside: str, before: str, is_square: bool) -> bool:
+    """Whether the text in a pair of brackets is a citation, given the text before them."""
+    if is_square and re.fullmatch(_NUMBERED, inside):
+        return True
+    if re.fullmatch(rf"{_LOCATOR}|(?i:ibid|op\. cit)\b.*", inside):
+        return True
+    if re.fullmatch(_YEAR + _AFTER_YEAR, inside):  # as in: Okafor (2019) argues
+        last = re.search(r"([^\W\d_]+)(?:['’]s|\set\sal\.?(?:['’]s)?)?[*_]?\s?$", before)
+        if last and _is_name(last[1]):
+            return True
+    if re.search(rf"[{_CLOSING_MARKS}][.,]?\s?$", before) and (
+        re.fullmatch(_PAGES, inside) or (inside.istitle() and _names_an_author(inside))
+    ):
+        return True  # a page or an author is enough after a quotation
+    for part in re.split("[;；]", inside):
+        found = re.fullmatch(_AUTHOR_YEAR, part.strip()) or re.fullmatch(_AUTHOR_PAGE, part.strip())
+        if found and _names_an_author(found[1] + "," * found.string.startswith(",", found.end(1))):
+            return True
+    return False
+
+
+def citations(text: str) -> Iterator[Span]:
+    """The author-year, author-page, numbered and footnote citations in a text."""
+    for found in re.finditer(_BRACKETED, text):
+        before = text[max(0, found.start() - 40) : found.start()]
+        if _is_citation(found[1].strip(), before, found[0][0] == "["):
+            yield found.span()
+    yield from (found.span() for found in re.finditer(_NOTE_MARK, text))
+
+
+def _merged(spans: list[Span]) -> list[Span]:
+    merged: list[Span] = []
+    for start, end in sorted(spans):
+        if merged and start <= merged[-1][1]:
+            merged[-1] = merged[-1][0], max(end, merged[-1][1])
+        else:
+            merged.append((start, end))
+    return merged
+
+
+def _letters(text: str) -> int:
+    return sum(map(str.isalnum, text))
+
+
+def _last_word(text: str, end: int) -> str:
+    """The word before an offset, with the marks that follow it."""
+    return str(re.findall(r"\w*\W*$", text[max(0, end - 12) : end])[0])
+
+
+def _ends_a_sentence(text: str) -> bool:
+    ends = re.finditer(_SENTENCE_END, text)
+    return any(not re.search(_ABBREVIATION, text[: end.start()]) for end in ends)
+
+
+class Credit:
+    """The quotations and citations of one document, found when they are first asked for."""
+
+    def __init__(self, document: Document):
+        self._document, self._text = document, document.text
+
+    @cached_property
+    def _quotations(self) -> list[Span]:
+        from plagcheck.detect.exclude.quotes import quotations
+
+        return _merged([*self._document.quotes, *quotations(self._text)])
+
+    @cached_property
+    def _citations(self) -> list[Span]:
+        marks = [(at, at) for at in self._document.footnotes]
+        return _merged([*citations(self._text), *marks])
+
+    def of(self, start: int, end: int) -> tuple[bool, bool]:
+        """Whether the text between two offsets is quoted, and whether it is cited."""
+        first = bisect_right(self._quotations, start, key=lambda span: span[1])
+        around = self._quotations[first : bisect_left(self._quotations, (end, 0))]
+        inside = sum(_letters(self._text[max(a, start) : min(b, end)]) for a, b in around)
+        if quoted := inside > 0 and inside >= _QUOTED_SHARE * _letters(self._text[start:end]):
+            # The citation stands beside the whole quotation, of which this may be a part.
+            start, end = min(start, around[0][0]), max(end, around[-1][1])
+        return quoted, self._is_cited(start, end)
+
+    def cited_quotations(self) -> list[Span]:
+        """What `--exclude cited` leaves out."""
+        return [span for span in self._quotations if self._is_cited(*span)]
+
+    def _is_cited(self, start: int, end: int) -> bool:
+        text, spans = self._text, self._citations
+        at = bisect_right(spans, start, key=lambda span: span[1])
+        if at < len(spans) and (gap := spans[at][0] - end) <= _REACH:
+            # In the passage, straight after it, or later in the sentence in which it ends.
+            between = text[end : spans[at][0]]
+            tail = _last_word(text, end) + between.rstrip(f".!?…。{_CLOSING_MARKS} ")
+            if gap <= 0 or not _letters(between) or not _ends_a_sentence(tail):
+                return True
+        if at and start - spans[at - 1][1] <= _REACH:
+            # Earlier in its sentence, or in the one that announces it with a colon. A mark just
+            # after a full stop belongs to the sentence before.
+            first, last = spans[at - 1]
+            lead = _last_word(text, first) + " " + text[last:start]
+            return not _ends_a_sentence(re.sub(r":[\s>]*$", "", lead))
+        return False

@@ -1,0 +1,84 @@
+import pytest
+
+from plagcheck.detect.exclude.credit import Credit
+from plagcheck.readers.document import Document
+
+COPIED = "the river carried the old bridge away in a single night"
+
+
+def credit(text, **fields):
+    text = text.replace("@", COPIED)
+    start = text.index(COPIED)
+    return Credit(Document("essay", text, **fields)).of(start, start + len(COPIED))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Then @ (Okafor, 2019).",
+        "Then @ (Okafor 2019: 14).",
+        "Then @ (Okafor & van der Berg, 2019a, pp. 3-4).",
+        "Then @ (see Okafor et al., 2019; Lindqvist, 2021).",
+        "Then @ (World Rivers Trust, n.d.).",
+        "Then @ (May, 2019).",
+        "Then @ (Иванов, 2019, с. 5).",
+        "Then @（张三，2019）。",
+        "Okafor (2019) writes that @.",
+        "Okafor et al. (2019, p. 4) say, as Dr. Lee does, that @.",
+        "As Okafor (2019) puts it:\n\n@.",
+        "Then @ (Okafor 23).",
+        "Then @ (Okafor and Lee 23–25).",
+        'Then @ ("Floods of the north" 7).',
+        "Then @. (Okafor, 2019)",
+        "Then @, and nobody built it again (Okafor, 2019).",
+        "Then @ [3].",
+        "Then @ [3, 5-7].",
+        "Then @.[12] Later it rained.",
+        "Then @.¹ Later it rained.",
+        "Then @.4 Later it rained.",
+        "Then @.[^flood] Later it rained.",
+    ],
+)
+def test_each_form_of_citation_is_known(text):
+    assert credit(text) == (False, True)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Then @.",
+        "Then @ (in 1999).",
+        "Then @ (March 2020).",
+        "Then @ (see Figure 3).",
+        "Then @ (about 40).",
+        "Then @ (it had stood since 1850).",
+        "In the war (1914-1918) @.",
+        "Then @ and flooded 3 km² of land.",
+        "Then @ [sic].",
+        "It rained (Okafor, 2019). Then @.",
+        "It rained.[3] Then @.",
+        "It rained.¹ Then @.",
+        "Then @. Nobody built it again (Okafor, 2019).",
+        "Then @.\n\nOkafor (2019) is about something else.",
+    ],
+)
+def test_other_brackets_and_other_sentences_cite_nothing(text):
+    assert credit(text) == (False, False)
+
+
+def test_quotation_marks_and_a_citation_are_told_apart():
+    assert credit("She wrote that “@”.") == (True, False)
+    assert credit("She wrote that “@” (23).") == (True, True)
+    assert credit('She wrote: "@. It was never built again. Few minded." (Okafor)') == (True, True)
+    assert credit("@", quotes=((0, len(COPIED)),)) == (True, False)
+
+
+def test_a_few_quoted_words_do_not_make_a_passage_quoted():
+    text = "the river carried “the old bridge” away in a single night"
+    assert Credit(Document("essay", text)).of(0, len(text)) == (False, False)
+
+
+def test_only_quotations_with_a_citation_are_left_out():
+    text = "One said “it rained all week” (Okafor, 2019). Another said “it never rained”."
+    spans = Credit(Document("essay", text)).cited_quotations()
+    assert [text[start:end] for start, end in spans] == ["“it rained all week”"]
