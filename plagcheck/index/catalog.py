@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -42,7 +43,16 @@ def identity_of(name: str, home: str | None = None) -> str:
 
 
 def _normalised(path: str, home: str) -> str:
-    return os.path.normcase(os.path.normpath(os.path.join(home, path)))
+    # macOS writes an accent as a character of its own, and other systems join it to its letter.
+    whole = os.path.normcase(os.path.normpath(os.path.join(home, path)))
+    return unicodedata.normalize("NFC", whole)
+
+
+def file_behind(name: str) -> str | None:
+    """The file that a document's name stands for: itself, or its archive or collection."""
+    while not os.path.exists(name) and (cut := max(name.rfind("#"), name.rfind("/"))) > 0:
+        name = name[:cut]
+    return name if os.path.isfile(name) else None
 
 
 @lru_cache(maxsize=64)

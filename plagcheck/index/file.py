@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import os
+from bisect import bisect_right
 from dataclasses import dataclass
+from itertools import accumulate
 from pathlib import Path
 
 from plagcheck.core.filters.base import Filter, read_filter
@@ -10,14 +13,15 @@ from plagcheck.core.storage.container import INDEX, Container
 from plagcheck.errors import SavedFileError
 from plagcheck.index.catalog import PAGED, StoredCatalog
 from plagcheck.index.folder import require_as_named
+from plagcheck.index.origin import Origin
 from plagcheck.index.postings import StoredPostings
 from plagcheck.index.settings import IndexSettings
 from plagcheck.index.texts import StoredTexts
 from plagcheck.readers.document import Document
 from plagcheck.text.ngrams import NgramSpec
 
-# Names the rules from text to hashes and keys, which docs/index-format.md spells out.
-HASHING = "nfkc-casefold/murmur3-x64-128/1"
+# The saved name of each hashing version, whose rules docs/index-format.md spells out.
+HASHING_NAMES = {1: "nfkc-casefold/murmur3-x64-128/1", 2: "nfkc-casefold/murmur3-x64-128/2"}
 
 
 @dataclass(frozen=True)
@@ -37,20 +41,28 @@ class Shard:
     """An open index file. A filter-only one has no `texts` and no `postings`."""
 
     def __init__(self, path: Path):
-        self.path = path
+        self.path, self.folder = path, os.path.dirname(os.path.realpath(path))
         container = self.container = Container(path, INDEX)
         require_as_named(container)
         with container.interpreting():
             meta = container.meta
-            if meta["hashing"] != HASHING:
+            hashing = {name: version for version, name in HASHING_NAMES.items()}.get(
+                meta["hashing"]
+            )
+            if hashing is None:
                 raise SavedFileError(f"{path} was hashed by a newer plagcheck. Upgrade plagcheck")
-            saved = meta["settings"]
+            saved = {**meta["settings"], "hashing": hashing}
             self.settings = IndexSettings(**{**saved, "spec": NgramSpec(**saved["spec"])})
             self.totals = {
                 key: int(meta[key]) for key in ("documents", "words", "ngrams", "characters")
             }
             self.screen = self.read_screen(writable=False)
             self.catalog = StoredCatalog(container)
+            runs = meta.get("origins") or [(len(self.catalog), None)]
+            self.origins = [None if origin is None else Origin(**origin) for _, origin in runs]
+            self._origin_ends = list(accumulate(int(count) for count, _ in runs))
+            if self._origin_ends[-1] != len(self.catalog):
+                raise container.damaged()
             if not self.settings.filter_only:
                 self.texts, self.postings = StoredTexts(container), StoredPostings(container)
 
@@ -58,6 +70,9 @@ class Shard:
         meta = self.container.meta
         stored = read_filter(self.container, writable=writable)
         return Screen(stored, int(meta["capacity"]), int(meta["load"]))
+
+    def origin(self, number: int) -> Origin | None:
+        return self.origins[bisect_right(self._origin_ends, number)]
 
     def document(self, number: int) -> Document:
         paged = bool(self.catalog.row(number)[PAGED])

@@ -68,19 +68,19 @@ def require_replaceable_folder(folder: Path) -> None:
     require_replaceable(folder / MANIFEST, INDEX)
 
 
-def _is_shard(path: Path) -> bool:
+def is_shard(path: Path) -> bool:
     return bool(_SHARD.fullmatch(path.name)) and (path.parent / MANIFEST).exists()
 
 
 def require_as_named(file: Container) -> None:
     """A sound file in a shard's place would answer for documents that it does not hold."""
-    if not file.path.stem.endswith(file.identity) and _is_shard(file.path):
+    if not file.path.stem.endswith(file.identity) and is_shard(file.path):
         raise file.damaged()
 
 
 def require_no_shard(path: Path) -> None:
     """Only a folder's own writer may touch its shards, since it alone holds the lock."""
-    if _is_shard(path):
+    if is_shard(path):
         raise SavedFileError(f"{path} is one shard. Name its folder with --index")
 
 

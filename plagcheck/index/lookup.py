@@ -10,6 +10,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import compress
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +23,8 @@ from plagcheck.errors import SavedFileError, SettingError
 from plagcheck.index.catalog import LENGTH, NGRAMS, WORDS, identity_of
 from plagcheck.index.file import Shard
 from plagcheck.index.folder import files_of
+from plagcheck.text.respelling import HASHING
+from plagcheck.text.tokens import Tokens, tokenize
 
 _OPEN_ATTEMPTS = 8
 _FEW_FILES = 32
@@ -47,6 +50,8 @@ class Shards:
         for other in shards[1:]:
             _require_alike(shards[0], other)
         self.first_documents = offsets_of([len(shard.catalog) for shard in shards])
+        self.origins = {(s.folder, origin): s for s in shards for origin in s.origins}
+        self._asked = [True] * len(shards)
         self._numbers: dict[str, dict[str, list[int]]] = {}
         self._files = tuple((s.container.location, s.container.identity) for s in shards)
         _OPEN[self._files] = self
@@ -96,13 +101,36 @@ class Shards:
         shard, number = self.owner(document)
         return shard.catalog.digest(number)
 
+    def by_hashing(self, text: str, tokens: Tokens) -> list[tuple[Shards, Tokens]]:
+        """Views of the index, each with the text's tokens as its files would hash them.
+
+        `tokens` are the text's by the newest rules. A view numbers documents as the whole index
+        does, but only its own files answer `screen` and `locate`. There is one view, unless the
+        files differ in hashing version and the text has a word that the versions spell apart.
+        """
+        versions = sorted({shard.settings.hashing for shard in self.shards}, reverse=True)
+        hashed = [tokens if each == HASHING else tokenize(text, each) for each in versions]
+        if all(np.array_equal(hashed[0].hashes, other.hashes) for other in hashed[1:]):
+            return [(self, hashed[0])]
+        return [(self._view(version), own) for version, own in zip(versions, hashed)]
+
+    def _view(self, hashing: int) -> Shards:
+        view = Shards.__new__(Shards)
+        vars(view).update(vars(self))
+        view._asked = [shard.settings.hashing == hashing for shard in self.shards]
+        view.settings = self.shards[view._asked.index(True)].settings
+        return view
+
     def screen(self, items: Items) -> Array:
         """For each shard, which of the items its filter holds."""
-        return np.array([shard.screen.filter.contains_many(items) for shard in self.shards])
+        held = np.zeros((len(self.shards), len(items.hashes)), bool)
+        for at, shard in compress(enumerate(self.shards), self._asked):
+            held[at] = shard.screen.filter.contains_many(items)
+        return held
 
     def locate(self, keys: Array, screened: Array | None = None) -> Located:
         starts, counts = np.zeros((2, len(self.shards), len(keys)), np.int64)
-        for at, shard in enumerate(self.shards):
+        for at, shard in compress(enumerate(self.shards), self._asked):
             asked = slice(None) if screened is None else np.flatnonzero(screened[at])
             starts[at, asked], counts[at, asked] = shard.postings.find(keys[asked])
         return Located(starts, counts)
@@ -144,6 +172,7 @@ class Shards:
             "expected_fpr": self.expected_fpr,
             "shards": len(self.shards),
             "format_version": max(shard.container.version for shard in self.shards),
+            "hashing_version": min(shard.settings.hashing for shard in self.shards),
         }
 
     def listing(self) -> Iterator[dict[str, Any]]:

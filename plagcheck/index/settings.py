@@ -10,6 +10,7 @@ from plagcheck.core.filters.kinds import make_filter
 from plagcheck.errors import SettingError
 from plagcheck.index.keys import PHRASE
 from plagcheck.text.ngrams import NgramSpec
+from plagcheck.text.respelling import HASHING
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,7 @@ class IndexSettings:
     capacity: int | None = None
     counter_bits: int = 4
     filter_only: bool = False
+    hashing: int = HASHING
 
     @property
     def confirms_hits(self) -> bool:

@@ -9,6 +9,7 @@ from plagcheck.report.output import write_csv, write_json
 from plagcheck.report.style import byte_size, harmless
 from plagcheck.text.ngrams import NgramSpec
 from plagcheck.text.notes import counted
+from plagcheck.text.respelling import HASHING
 
 _LISTED = ("document", "words", "ngrams", "characters", "digest")
 
@@ -40,6 +41,8 @@ def write_facts(out: TextIO, title: str, facts: Mapping[str, Any], format: str) 
     }
     if facts["filter"] == "exact":
         del rows["capacity"]
+    if facts["hashing_version"] < HASHING:
+        rows["hashing"] = "older rules, which keep spellings of one word apart. Build it again"
     if facts.get("verified"):
         rows["verified"] = "every byte matches its checksum"
     out.write(harmless(title) + "\n")

@@ -21,6 +21,7 @@ UNSPACED = 1 << 25  # of a script written without spaces
 LATIN = 1 << 26
 LATIN_LIKE = 1 << 27  # of another script that has letters shaped like Latin ones
 NARROW = 1 << 28  # unspaced, and carrying less than a Han character
+VARIANT = 1 << 29  # may be respelled or left out, by the rules of respelling.py
 _KNOWN = 1 << 31
 
 _APOSTROPHES = "'\u2018\u2019\u02bc\uff07\u00b4"
@@ -32,6 +33,19 @@ _SYLLABIC = ((0xE00, 0xEFF), (0x1000, 0x109F), (0x1780, 0x17FF), (0x3040, 0x30FF
 _JOINING_JAMO = ((0x1161, 0x11FF),)
 _LATIN_LIKE = ((0x370, 0x58F),)  # Greek, Cyrillic, Armenian
 _INVISIBLE_MARKS = ((0x34F, 0x34F), (0x180B, 0x180F), (0xFE00, 0xFE0F), (0xE0100, 0xE01EF))
+# The marks in these blocks are Hebrew points and accents, and Arabic vowel and recitation marks.
+_OPTIONAL_MARKS = ((0x591, 0x5C7), (0x610, 0x6ED), (0x8D3, 0x8FF), (0xFB1E, 0xFB1E))
+# Each letter becomes the form that the stemmers of all its languages understand.
+LETTER_VARIANTS = {
+    "\u0451": "\u0435",  # Cyrillic io as ie
+    "\u0219": "\u015f",  # s and t with a comma below, as with a cedilla
+    "\u021b": "\u0163",
+    "\u06a9": "\u0643",  # Persian kaf as Arabic kaf
+    **dict.fromkeys("\u06cc\u0649", "\u064a"),  # Persian yeh and dotless yeh as Arabic yeh
+    **dict.fromkeys("\u0622\u0623\u0625\u0671", "\u0627"),  # alef with madda, hamza or wasla
+    "\u06c0": "\u0647",  # Persian heh with a hamza above it, as heh
+    **{chr(0x6F0 + digit): chr(0x660 + digit) for digit in range(10)},  # Persian digits as Arabic
+}
 
 
 def _within(code: int, blocks: tuple[tuple[int, int], ...]) -> bool:
@@ -64,8 +78,10 @@ def entry_of(cleaned: str) -> int:
     entry = _KNOWN | code
     if category[0] == "M" or _within(code, _JOINING_JAMO):
         entry |= MARK
+    if cleaned in LETTER_VARIANTS or (entry & MARK and _within(code, _OPTIONAL_MARKS)):
+        entry |= VARIANT
     if _within(code, _HAN):
-        entry |= UNSPACED
+        entry |= UNSPACED | VARIANT
     elif _within(code, _SYLLABIC):
         entry |= UNSPACED | NARROW
     elif category[0] == "L" and code < 0x250:

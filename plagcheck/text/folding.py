@@ -54,6 +54,7 @@ def fold(text: str, text_starts: Array) -> Folded:
     if flags & chars.LATIN and flags & chars.LATIN_LIKE:
         found = find_lookalikes(codes, entries, text_starts)
         entries[found.places] = chars.entries_of(found.meant)
+        flags |= _flags_in(entries[found.places]) & chars.VARIANT
     folded = Folded(entries, (), flags)
     if flags & (chars.DROPPED | chars.APOSTROPHE):
         folded = _drop(folded)

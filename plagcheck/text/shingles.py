@@ -13,6 +13,7 @@ from plagcheck.core.arrays import Array, firsts, members, offsets_of, ranges
 from plagcheck.core.hashing import hash_bytes, hash_windows
 from plagcheck.errors import SettingError
 from plagcheck.text.characters import code_points
+from plagcheck.text.respelling import HASHING
 from plagcheck.text.stopwords import stop_words
 from plagcheck.text.tokens import WORD, tokenize
 
@@ -53,9 +54,11 @@ def _hashes_of(words: tuple[str, ...]) -> Array:
     return np.sort(np.array([hash_bytes(word.encode()) for word in words], np.uint64))
 
 
-def clean_texts(texts: Sequence[str], dropped: tuple[str, ...] = ()) -> list[str]:
+def clean_texts(
+    texts: Sequence[str], dropped: tuple[str, ...] = (), hashing: int = HASHING
+) -> list[str]:
     """Each text folded, without punctuation or the dropped words, and singly spaced."""
-    tokens = tokenize(texts)
+    tokens = tokenize(texts, hashing)
     kept, bounds = None, tokens.bounds
     if dropped:
         kept = np.flatnonzero(~members(tokens.hashes, _hashes_of(dropped)))

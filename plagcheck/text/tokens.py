@@ -13,6 +13,7 @@ from plagcheck.core.filters.items import Spellings
 from plagcheck.core.hashing import hash_slices
 from plagcheck.text import characters as chars
 from plagcheck.text.folding import Folded, fold
+from plagcheck.text.respelling import HASHING, respell
 
 # In scripts without spaces a token is one character, and weighs a fraction of a word. These
 # weights give translations of one text about the same length as the English.
@@ -73,13 +74,19 @@ def count_words(weight: int) -> int:
     return -(-int(weight) // WORD)
 
 
-def tokenize(texts: str | Sequence[str]) -> Tokens:
+def tokenize(texts: str | Sequence[str], hashing: int = HASHING) -> Tokens:
+    """Every hashing version gives the same tokens in the same places, but may spell them apart."""
     if isinstance(texts, str):
         texts = [texts]
     text_starts = offsets_of([len(text) + 1 for text in texts])
     folded = fold("\n".join(texts), text_starts)
     codes = folded.entries & chars.CODE
     first, end, weights = _edges(folded, codes)
+    starts, ends = folded.places(first), folded.places(end)
+    if folded.flags & chars.EXPANDS:  # one character may have become several tokens
+        ends = np.maximum(ends, folded.places(end - 1) + 1)
+    if hashing > 1 and folded.flags & chars.VARIANT:
+        codes, first, end = respell(codes, first, end)
     if codes.max(initial=0) < 128:
         spellings = Spellings(codes.astype(np.uint8).tobytes(), first, end)
     elif weights is None:
@@ -89,9 +96,6 @@ def tokenize(texts: str | Sequence[str]) -> Tokens:
         data = chars.text_of(codes).encode()
         places = character_starts(data)
         spellings = Spellings(data, places.take(first), places.take(end))
-    starts, ends = folded.places(first), folded.places(end)
-    if folded.flags & chars.EXPANDS:  # one character may have become several tokens
-        ends = np.maximum(ends, folded.places(end - 1) + 1)
     hashes = hash_slices(spellings.data, spellings.starts, spellings.ends)
     bounds = np.searchsorted(starts, text_starts)
     return Tokens(hashes, starts, ends, spellings, weights, bounds, text_starts)

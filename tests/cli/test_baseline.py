@@ -97,7 +97,7 @@ def test_a_baseline_of_version_1_still_works():
         ("[]", "not a plagcheck baseline"),
         ('{"plagcheck_baseline": 1, "passages": [{"document": 5}]}', "not a plagcheck baseline"),
         ('{"plagcheck_baseline": 1, "passages": [{"document": "a", "source": ""}]}', "damaged"),
-        ('{"plagcheck_baseline": 2}', "Upgrade"),
+        ('{"plagcheck_baseline": 3}', "Upgrade"),
     ],
 )
 def test_a_bad_baseline_gets_one_line(content, said):
@@ -113,3 +113,41 @@ def test_only_a_baseline_is_written_over(target):
     run = plagcheck("check", "docs", *AGAINST, "--write-baseline", *target.split())
     assert (run.code, run.out, run.err.count("\n")) == (2, "", 1)
     assert Path("docs/own.txt").read_text() == OWN
+
+
+@pytest.mark.parametrize("moved", [["docs"], ["corpus"], ["docs", "corpus"]])
+def test_a_baseline_survives_a_move_and_still_flags_new_text(moved):
+    accept("docs")
+    for name in moved:
+        os.rename(name, f"new-{name}")
+    docs, corpus = (f"new-{name}" if name in moved else name for name in ("docs", "corpus"))
+    assert new_passages(docs, corpus=("--against", corpus)) == []
+    write(f"{docs}/copied.txt", f"{TIDES}\n\n{OWN}\n\n{BEES}")
+    assert new_passages(docs, corpus=("--against", corpus)) == [
+        (f"{docs}/copied.txt", f"{corpus}/tides.txt")
+    ]
+
+
+def test_writing_again_after_a_move_drops_the_old_name():
+    accept("docs")
+    os.rename("docs/copied.txt", "docs/moved.txt")
+    assert b"docs/copied.txt" in accept("docs/own.txt")
+    assert b"docs/copied.txt" not in accept("docs/moved.txt")
+
+
+def test_composed_and_decomposed_names_share_their_entries():
+    os.rename("docs/copied.txt", "docs/cafe\u0301.txt")
+    written = accept("docs")
+    os.rename("docs/cafe\u0301.txt", "docs/caf\u00e9.txt")
+    assert new_passages() == []
+    assert accept("docs") == written
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_saved_baseline_holds_by_its_own_rules_also_after_it_is_added_to(version):
+    text = "Ещё вчера тёплый ветер нёс жёлтые листья, а сегодня чёрный лёд лёг на всё озеро."
+    write("corpus/lake.txt", text), write("docs/lake.txt", text)
+    write("base.json", (ROOT / f"tests/saved/v{version}-respelled-baseline.json").read_text())
+    assert new_passages("docs/lake.txt") == []
+    accept("docs/copied.txt")
+    assert new_passages() == []

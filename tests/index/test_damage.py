@@ -36,6 +36,7 @@ def listed(path):
 
 def updated(path):
     """Damage must not be copied into a new file under a fresh checksum."""
+    Path(".git").touch()  # in a repository, the bytes do not depend on the folder's path
     index = open_index(path)
     index.add(documents(1, prefix="new"))
     index.remove(CORPUS[2])

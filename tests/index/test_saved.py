@@ -1,6 +1,6 @@
-"""Indexes written by format version 1 must open, answer and update for good.
+"""Indexes written under each hashing version must open, answer and update for good.
 
-Running this file writes them again, which is right only while that version is unreleased:
+Running this file writes the newest again, which is right only while that version is unreleased:
 
     PYTHONPATH=tests python tests/index/test_saved.py
 """
@@ -39,7 +39,8 @@ OPTIONS = {
     "v1-characters.plag": {"filter": "fingerprint", "unit": "char", "ngram": 20},
     "v1-shards": {"shard_size": 1},
 }
-FULL = [name for name in OPTIONS if name != "v1-filter-only.plag"]
+OPTIONS |= {name.replace("v1", "v2"): options for name, options in OPTIONS.items()}
+FULL = [name for name in OPTIONS if "filter-only" not in name]
 
 
 @pytest.mark.parametrize("name", OPTIONS)
@@ -47,6 +48,7 @@ def test_a_saved_index_opens_whole_and_holds_its_ngrams(name):
     index = open_index(SAVED / name)
     assert names_in(SAVED / name) == ["café.txt", "ferry.txt", "log.pdf"]
     assert (index.info()["format_version"], index.info()["words"]) == (1, 1286)
+    assert name.startswith(f"v{index.info()['hashing_version']}")
     for document in CORPUS:
         result = index.check(document)
         assert (result.score, result.containment) == (1, 1)
@@ -81,4 +83,5 @@ def test_a_saved_index_can_be_updated(name):
 
 if __name__ == "__main__":
     for saved, options in OPTIONS.items():
-        print(saved, build_index(CORPUS, SAVED / saved, **options).info())
+        if saved.startswith("v2"):
+            print(saved, build_index(CORPUS, SAVED / saved, **options).info())

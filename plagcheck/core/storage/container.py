@@ -25,7 +25,6 @@ from plagcheck.core.storage.background import writing_behind
 from plagcheck.errors import SavedFileError, cause_of
 
 MAGIC = b"\x89PLAGCK\n"
-FORMAT_VERSION = 1
 PAGE = 4096
 _HEADER = struct.Struct("<8s4sI")  # magic, kind, version
 _FOOTER = struct.Struct("<Q8s")  # length and checksum of the table of contents
@@ -33,14 +32,17 @@ _FOOTER = struct.Struct("<Q8s")  # length and checksum of the table of contents
 
 @dataclass(frozen=True)
 class Kind:
+    """`version` is the format version that is written, and the newest that is read."""
+
     tag: bytes
     noun: str
     remedy: str
+    version: int = 1
 
 
 INDEX = Kind(b"INDX", "index", "Build one with: plagcheck build CORPUS")
 FILTER = Kind(b"FILT", "filter", "Save one with Filter.save")
-DUPES = Kind(b"DUPE", "dupes file", "Write one with: plagcheck dupes PATH --save FILE")
+DUPES = Kind(b"DUPE", "dupes file", "Write one with: plagcheck dupes PATH --save FILE", 2)
 
 
 def _checksum(data: bytes | memoryview) -> bytes:
@@ -162,10 +164,10 @@ class Container:
                 if len(head) < _HEADER.size + _FOOTER.size:
                     raise self.damaged()
                 version = self.version = int(_HEADER.unpack_from(head)[2])
-                if version > FORMAT_VERSION:
+                if version > kind.version:
                     raise SavedFileError(
                         f"{path} has format version {version}, newer than this plagcheck "
-                        f"reads ({FORMAT_VERSION}). Upgrade plagcheck"
+                        f"reads ({kind.version}). Upgrade plagcheck"
                     )
                 if version < 1:
                     raise self.damaged()
@@ -244,7 +246,7 @@ class ContainerWriter:
 def write_container(path: Path, kind: Kind) -> Iterator[ContainerWriter]:
     """Write a draft at `path`; atomic.publish then puts it in place."""
     with path.open("wb") as stream:
-        stream.write(_HEADER.pack(MAGIC, kind.tag, FORMAT_VERSION))
+        stream.write(_HEADER.pack(MAGIC, kind.tag, kind.version))
         writer = ContainerWriter(stream)
         yield writer
         contents = {"meta": writer.meta, "sections": writer.contents}

@@ -6,8 +6,10 @@ import base64
 import json
 import os
 import posixpath
+import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
 from pathlib import Path
 from typing import Any
@@ -18,11 +20,14 @@ from plagcheck.core.arrays import Array, covered, distinct, members
 from plagcheck.core.storage.atomic import publish, workspace
 from plagcheck.detect.result import Result
 from plagcheck.errors import SavedFileError, cause_of
+from plagcheck.index.catalog import file_behind
+from plagcheck.readers.discovery import STDIN
 from plagcheck.readers.repository import named_from, top_folder
 from plagcheck.text.ngrams import word_ngrams
+from plagcheck.text.respelling import HASHING
 from plagcheck.text.tokens import WORD, Tokens, tokenize
 
-_KEY, _VERSION = "plagcheck_baseline", 1
+_KEY, _VERSION = "plagcheck_baseline", 2
 _REMEDY = "Write one with: plagcheck check PATH --write-baseline FILE"
 _NGRAM = 4
 Entry = dict[str, Any]
@@ -34,7 +39,7 @@ def _ngrams(tokens: Tokens) -> tuple[Array, Array, Array]:
 
 
 def _tidy(name: str | None) -> str:
-    return posixpath.normpath(name) if name else ""
+    return unicodedata.normalize("NFC", posixpath.normpath(name)) if name else ""
 
 
 def _stored(name: str | None, top: str) -> str:
@@ -43,7 +48,7 @@ def _stored(name: str | None, top: str) -> str:
     A source in an index need not be a file here, and keeps its name.
     """
     if name and (os.path.isabs(name) or os.path.exists(name.split("/")[0].partition("#")[0])):
-        return named_from(top, name)
+        name = named_from(top, name)
     return _tidy(name)
 
 
@@ -59,18 +64,62 @@ class Baseline:
     top: str
 
     def _spellings(self, name: str | None) -> list[str]:
-        return [named_from(self.top, os.path.join(self.home, name)), _tidy(name)] if name else [""]
+        if not name:
+            return [""]
+        return [_tidy(named_from(self.top, os.path.join(self.home, name))), _tidy(name)]
+
+    def _exists(self, name: str) -> bool:
+        """Whether a file lies behind a name, in either of its Unicode forms."""
+        forms = {name, unicodedata.normalize("NFD", name)}
+        return any(file_behind(os.path.join(*at)) for at in product({self.top, self.home}, forms))
+
+    @cached_property
+    def _sources(self) -> dict[str, list[str]]:
+        """Each document's accepted sources."""
+        sources: dict[str, list[str]] = {}
+        for document, source in self.ngrams:
+            sources.setdefault(document, []).append(source)
+        return sources
+
+    @cached_property
+    def gone(self) -> set[str]:
+        """The names of documents and sources that no file has any more."""
+        names = {name for key in self.ngrams for name in key} - {"", STDIN}
+        return {name for name in names if not self._exists(name)}
+
+    def keys_for(self, document: str, source: str | None) -> list[tuple[str, str]]:
+        """The entries that speak for a document and source: their own, or those of before a move.
+
+        A file that the baseline does not know may be any of its files that are gone. The words
+        then decide, which needs no Git history, and so works in a shallow clone.
+        """
+        documents, sources = self._spellings(document), self._spellings(source)
+        if own := [key for key in product(documents, sources) if key in self.ngrams]:
+            return own[:1]
+        known = [name for name in documents if name in self._sources]
+        may_have_moved = bool(source and self._exists(source))
+        return [
+            (was, old)
+            for was in known or (self.gone if self._exists(document) else ())
+            for old in self._sources.get(was, ())
+            if old in sources or (may_have_moved and old in self.gone)
+        ]
 
     def accepted(self, document: str, source: str | None, passage: str) -> Array | None:
         """A mask of the passage's tokens that were accepted, or None for none."""
-        keys = product(self._spellings(document), self._spellings(source))
-        known = next((self.ngrams[key] for key in keys if key in self.ngrams), None)
-        if known is None:
+        keys = self.keys_for(document, source)
+        if not keys:
             return None
-        tokens = tokenize(passage)
-        hashes, first, end = _ngrams(tokens)
-        found = members(hashes, known)
-        return covered(len(tokens), first[found], end[found])
+        known = distinct(np.concatenate([self.ngrams[key] for key in keys]))
+        # Entries of every hashing version lie side by side, as each is renewed with its document.
+        masks = []
+        for hashing in [HASHING] if passage.isascii() else range(1, HASHING + 1):
+            tokens = tokenize(passage, hashing)
+            hashes, first, end = _ngrams(tokens)
+            found = members(hashes, known)
+            masks.append(covered(len(tokens), first[found], end[found]))
+        mask: Array = np.any(masks, axis=0)
+        return mask
 
 
 def _read_entries(path: Path, remedy: str = _REMEDY) -> list[Entry]:
@@ -88,16 +137,39 @@ def _read_entries(path: Path, remedy: str = _REMEDY) -> list[Entry]:
         raise SavedFileError(f"{path} is not a plagcheck baseline. {remedy}") from error
 
 
-def read_baseline(path: Path) -> Baseline:
+def _hashes_in(entry: Entry) -> Array:
+    return np.frombuffer(base64.b64decode(entry["ngrams"], validate=True), "<u4")
+
+
+def _baseline_of(entries: list[Entry], path: Path) -> Baseline:
     grouped: dict[tuple[str, str], list[Array]] = {}
     try:
-        for entry in _read_entries(path):
-            hashes = np.frombuffer(base64.b64decode(entry["ngrams"], validate=True), "<u4")
-            grouped.setdefault((entry["document"], entry["source"]), []).append(hashes)
+        for entry in entries:
+            grouped.setdefault((entry["document"], entry["source"]), []).append(_hashes_in(entry))
     except (ValueError, TypeError, LookupError) as error:
         raise SavedFileError(f"{path} is damaged. {_REMEDY}") from error
     ngrams = {key: distinct(np.concatenate(parts)) for key, parts in grouped.items()}
     return Baseline(ngrams, os.getcwd(), top_folder())
+
+
+def read_baseline(path: Path) -> Baseline:
+    return _baseline_of(_read_entries(path), path)
+
+
+def _without_moved(old: list[Entry], new: list[Entry], path: Path) -> list[Entry]:
+    """Drop each entry of a file that is gone, if a new entry has taken over most of its words."""
+    before, heirs = _baseline_of(old, path), dict[tuple[str, str], list[Array]]()
+    for (document, source), hashes in _baseline_of(new, path).ngrams.items():
+        for key in before.keys_for(os.path.join(before.top, document), source):
+            if key[0] in before.gone:
+                heirs.setdefault(key, []).append(hashes)
+
+    def is_moved(entry: Entry) -> bool:
+        taken = heirs.get((entry["document"], entry["source"]))
+        hashes = _hashes_in(entry)
+        return taken is not None and 2 * np.isin(hashes, np.concatenate(taken)).sum() > len(hashes)
+
+    return [entry for entry in old if not is_moved(entry)]
 
 
 def _old_entries(path: Path) -> list[Entry]:
@@ -136,7 +208,9 @@ def write_baseline(path: Path, results: Iterable[Result]) -> int:
             for entry in _old_entries(path)
             if checked.isdisjoint((entry["document"], source) for source in ("", entry["source"]))
         ]
-        listed = sorted(kept + entries, key=lambda entry: entry["document"])
+        listed = sorted(
+            _without_moved(kept, entries, path) + entries, key=lambda entry: entry["document"]
+        )
         content = json.dumps({_KEY: _VERSION, "passages": listed}, indent=1)
         (scratch / "draft").write_bytes(content.encode() + b"\n")
         publish(scratch / "draft", path)

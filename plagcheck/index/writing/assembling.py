@@ -13,8 +13,9 @@ from plagcheck.core.arrays import Array, offsets_of
 from plagcheck.core.filters.base import write_filter
 from plagcheck.core.storage.container import INDEX, ContainerWriter, write_container
 from plagcheck.index.catalog import Catalog
-from plagcheck.index.file import HASHING, Screen, Shard
+from plagcheck.index.file import HASHING_NAMES, Screen, Shard
 from plagcheck.index.job import Crew
+from plagcheck.index.origin import Origins, as_runs
 from plagcheck.index.settings import IndexSettings
 from plagcheck.index.texts import write_texts
 from plagcheck.index.writing.merging import PostingSources, write_postings
@@ -43,12 +44,23 @@ def write_shard(draft: Path, contents: Contents, crew: Crew) -> None:
     old = [kept.catalog.select(kept.documents)] if kept else []
     catalog = Catalog.joined([*old, *(part.catalog for part in contents.parts)])
     with write_container(draft, INDEX) as writer:
-        writer.meta |= {"hashing": HASHING, "settings": asdict(contents.settings)}
+        settings = asdict(contents.settings)
+        writer.meta |= {"hashing": HASHING_NAMES[settings.pop("hashing")], "settings": settings}
+        writer.meta["origins"] = list(as_runs(_origins(contents)))
         writer.meta |= {"capacity": screen.capacity, "load": screen.load}
         catalog.write(writer)
         write_filter(screen.filter, writer)
         if not contents.settings.filter_only:
             _write_evidence(writer, catalog, contents, crew)
+
+
+def _origins(contents: Contents) -> Origins:
+    kept = contents.kept
+    old = map(kept.shard.origin, np.flatnonzero(kept.documents).tolist()) if kept else ()
+    return [
+        *old,
+        *chain.from_iterable([part.origin] * len(part.catalog) for part in contents.parts),
+    ]
 
 
 def _write_evidence(

@@ -22,6 +22,7 @@ from plagcheck.index.folder import (
 )
 from plagcheck.index.job import Crew, Job
 from plagcheck.index.lookup import Shards, open_shards
+from plagcheck.index.origin import Origin, current_origin
 from plagcheck.index.settings import IndexSettings
 from plagcheck.index.writing.assembling import Contents, write_shard
 from plagcheck.index.writing.filling import new_screen
@@ -41,6 +42,7 @@ class Indexer:
     settings: IndexSettings
     reading: ReadOptions
     scratch: Path
+    origin: Origin | None = None
     known: Shards | None = None
     home: str = field(default_factory=os.getcwd)
 
@@ -52,6 +54,7 @@ class Indexer:
             else:
                 unchanged.append(number)
         part = make_part(changed, self.settings, self.scratch)
+        part.origin = self.origin
         return Indexed(part, log, sum(map(size_of, batch)), unchanged)
 
     def _held_as(self, document: Document) -> int | None:
@@ -196,7 +199,7 @@ def build(
         raise SettingError(f"the shard size must be at least 1, not {shard_size}")
     with workspace(target) as scratch:
         _require_target(target, bool(shard_size))
-        indexer = Indexer(settings, job.reading, scratch)
+        indexer = Indexer(settings, job.reading, scratch, current_origin(target, bool(shard_size)))
         tasks = batches(inputs, without_target(job.reading, target), batch_bytes(shard_size))
         if shard_size:
             drafts, filled = _build_shards(indexer, tasks, shard_size, job)

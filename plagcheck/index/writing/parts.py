@@ -13,6 +13,7 @@ from plagcheck.core.arrays import Array, distinct, firsts, offsets_of
 from plagcheck.core.filters.items import Items, Spellings
 from plagcheck.index.catalog import BLOCK, LENGTH, NGRAMS, PAGED, WORDS, Catalog, digest_of
 from plagcheck.index.keys import keys_of
+from plagcheck.index.origin import Origin
 from plagcheck.index.postings import pack
 from plagcheck.index.settings import IndexSettings
 from plagcheck.index.texts import compress_texts
@@ -38,6 +39,7 @@ class Part:
     spelled: list[tuple[Spilled, ...]] = field(default_factory=list)
     text: Spilled | None = None
     block_rows: Array = field(default_factory=lambda: np.zeros((0, 3), np.int64))
+    origin: Origin | None = None
 
     def spelled_items(self) -> Iterator[Items]:
         for parked in self.spelled:
@@ -122,7 +124,9 @@ def make_part(documents: Sequence[Document], settings: IndexSettings, scratch: P
     ngram_runs, posting_runs = _Runs(spill, part.ngrams), _Runs(spill, part.postings)
     table, first_blocks = part.catalog.table, offsets_of(part.catalog.block_counts)
     is_exact = settings.filter == "exact"
-    all_pieces = pieces([document.text for document in documents], settings.spec.size)
+    all_pieces = pieces(
+        [document.text for document in documents], settings.spec.size, settings.hashing
+    )
     for first, group in groupby(all_pieces, lambda piece: piece.first):
         hashes, counts = [], []
         for piece in group:

@@ -27,6 +27,7 @@ from plagcheck.index.folder import (
 )
 from plagcheck.index.job import Job, no_progress
 from plagcheck.index.lookup import Shards, open_shards
+from plagcheck.index.origin import current_origin
 from plagcheck.index.settings import IndexSettings
 from plagcheck.index.writing import filling as screens
 from plagcheck.index.writing.assembling import Contents, Kept, write_shard
@@ -67,7 +68,8 @@ class _Plan:
 
 def add(inputs: Iterable[Input], target: Path, job: Job) -> Update:
     def plan(index: Shards, scratch: Path, shard_size: int | None) -> _Plan:
-        indexer = Indexer(index.settings, job.reading, scratch, known=index)
+        origin = current_origin(target, target.is_dir())
+        indexer = Indexer(index.settings, job.reading, scratch, origin, known=index)
         numbers = index.numbers(indexer.home)  # before the workers fork, so that they share it
         tasks = batches(inputs, without_target(job.reading, target), batch_bytes(shard_size))
         results = index_batches(indexer, tasks, job)

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import os
+import unicodedata
 from collections.abc import Sequence
 from pathlib import Path
 
 from plagcheck.errors import PlagcheckError, SettingError
-from plagcheck.index.catalog import digest_of, identity_of
+from plagcheck.index.catalog import digest_of, file_behind, identity_of
 from plagcheck.index.lookup import Shards
 from plagcheck.readers.discovery import STDIN
 from plagcheck.readers.document import Document, ReadOptions
@@ -39,12 +40,13 @@ def _unknown(index: Shards, name: str, target: Path) -> SettingError:
 def _originals(given: str | Document, reading: ReadOptions) -> list[Document]:
     if isinstance(given, Document):
         return [given]
-    path = given
-    while not os.path.exists(path) and (cut := max(path.rfind("#"), path.rfind("/"))) > 0:
-        path = path[:cut]
-    if path == given:
+    forms = [given, *(unicodedata.normalize(form, given) for form in ("NFC", "NFD"))]
+    if path := next(filter(os.path.exists, forms), None):
         return read_all([path], reading)
-    inside = read_all([path], reading) if os.path.isfile(path) else []
+    if not {"#", "/"} & set(given):
+        return read_all([given], reading)  # standard input, or the error for a missing file
+    path = next(filter(None, map(file_behind, forms)), None)
+    inside = read_all([path], reading) if path else []
     if found := [each for each in inside if identity_of(each.name) == identity_of(given)]:
         return found
     raise SettingError(

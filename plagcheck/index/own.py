@@ -1,0 +1,82 @@
+"""Which entries of an index are the suspect itself, for --skip-self."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+
+from plagcheck.index.catalog import digest_of, file_behind, identity_of
+from plagcheck.index.file import Shard
+from plagcheck.index.folder import is_shard
+from plagcheck.index.lookup import Shards
+from plagcheck.index.origin import Origin, folder_digest, lineage, repository_of
+from plagcheck.readers.discovery import STDIN
+from plagcheck.readers.document import Document
+
+
+def own_entries(index: Shards, document: Document, home: str) -> list[int]:
+    """The entries made from the suspect's file, whatever its text was then.
+
+    `home` is the folder from which the suspect is named.
+    """
+    if document.name == STDIN:  # any text may have had that name
+        digest = digest_of(document.text)
+        piped = index.numbers(home).get(identity_of(STDIN, home), [])
+        return [number for number in piped if index.digest(number) == digest]
+    path = os.path.join(home, document.name)
+    own = _entries_at(index, path, home) or _entries_at(index, os.path.realpath(path), home)
+    # Linux lets two files differ only in how an accent is encoded. Neither may hide the other.
+    exact = [number for number in own if index.name(number) == document.name]
+    twins = [number for number in own if exact and _is_other_file(index.name(number), path, home)]
+    return [number for number in own if number not in twins]
+
+
+def _is_other_file(name: str, path: str, home: str) -> bool:
+    """Whether `name` is `path` in another Unicode form, and yet a file of its own."""
+    other = os.path.join(home, name)
+    if os.path.normpath(other) == os.path.normpath(path) or identity_of(other) != identity_of(path):
+        return False
+    return os.path.exists(other) and os.path.exists(path) and not os.path.samefile(other, path)
+
+
+def _entries_at(index: Shards, path: str, home: str) -> list[int]:
+    identity, found = identity_of(path, home), set()
+    for (folder, origin), shard in index.origins.items():
+        for start, rival in _starts(shard, origin, os.path.normpath(path), home):
+            for number in index.numbers(start).get(identity, ()):
+                holder, place = index.owner(number)
+                if (holder.folder, holder.origin(place)) != (folder, origin):
+                    continue
+                name = holder.catalog.name(place)
+                if rival is None or not _leads_elsewhere(name, rival, start):
+                    found.add(number)
+    return sorted(found)
+
+
+def _leads_elsewhere(name: str, rival: str, start: str) -> bool:
+    """Whether the name, read from `rival`, is a file, and not the one that it is from `start`."""
+    theirs = file_behind(os.path.join(rival, name))
+    ours = file_behind(os.path.join(start, name))
+    return theirs is not None and (ours is None or not os.path.samefile(theirs, ours))
+
+
+def _starts(
+    shard: Shard, origin: Origin | None, path: str, home: str
+) -> Iterator[tuple[str, str | None]]:
+    """The folders from which names of this origin may start.
+
+    A folder that is only a guess comes with a rival, which wins if it has a file of that name.
+    """
+    if origin is None:
+        # An older index was most likely built in the folder where it lies, or else in this one.
+        beside = os.path.dirname(shard.folder) if is_shard(shard.path) else shard.folder
+        yield beside, None
+        yield home, beside
+        return
+    beside = os.path.normpath(os.path.join(shard.folder, origin.from_index))
+    yield beside, None
+    for folder in dict.fromkeys((*lineage(home), *lineage(os.path.dirname(path)))):
+        if folder != beside and folder_digest(folder) == origin.digest:
+            yield folder, None
+    if origin.from_top is not None and (top := repository_of(home)):
+        yield os.path.normpath(os.path.join(top, origin.from_top)), beside
