@@ -11,12 +11,19 @@ import click
 
 from plagcheck.errors import ReadError, SettingError, cause_of
 
-# `threshold` and `hashes` mean something else to these, so they share only the reading settings.
-_APART = ("dupes", "similar", "study")
-_SHARED_BY_ALL = ("encoding", "text-field", "id-field", "include", "ignore", "jobs", "quiet")
-_PATHS = ("index", "template", "baseline", "against", "pairs", "suspects", "sources")
+# `threshold`, `hashes` and `against` mean something else to these, so they share only
+# the reading settings.
+_APART = ("decontaminate", "dupes", "similar", "study")
+_SHARED_BY_ALL = (
+    *("encoding", "text-field", "id-field", "include", "ignore", "ocr", "ocr-language"),
+    *("jobs", "quiet"),
+)
+_PATHS = ("index", "template", "baseline", "against", "pairs", "suspects", "sources", "model")
 # A settings file may come with the documents, so it chooses no file to write and no host.
-_FLAGS_ONLY = ("output", "save", "out", "write-baseline", "files-from", "null", "scheduler")
+_FLAGS_ONLY = (
+    *("output", "save", "out", "reports", "keep", "removed", "write-baseline"),
+    *("files-from", "null", "scheduler"),
+)
 
 
 def _options(context: click.Context, name: str) -> dict[str, click.Option]:
@@ -82,7 +89,7 @@ def _validate(context: click.Context, name: str, table: dict[str, Any], path: Pa
     """Loading every command is slow, so that waits for a key that this one lacks."""
     assert isinstance(context.command, click.Group)
     commands = context.command.list_commands(context)
-    own = {} if name in _APART else _options(context, name)
+    own = {k for k in _options(context, name) if name not in _APART or k in _SHARED_BY_ALL}
     for key, value in table.items():
         if isinstance(value, dict):
             _require_known([key], commands, str(path))

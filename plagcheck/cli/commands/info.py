@@ -10,8 +10,8 @@ from plagcheck.cli import options
 @click.command("info", short_help="Describe or verify an index.")
 @click.argument("files", metavar="[INDEX]...", nargs=-1, type=options.PATH)
 @options.indexes_option
-@click.option("--documents", is_flag=True, help="List the documents instead.")
-@click.option("--verify", is_flag=True, help="Check every byte against its checksum.")
+@options.switch("--documents", help="List the documents instead.")
+@options.switch("--verify", help="Check every byte against its checksum.")
 @options.output_options()
 def command(
     files: tuple[str, ...],
