@@ -25,11 +25,12 @@ from plagcheck.detect.retrieve.filter_only import probable_matches
 from plagcheck.detect.score.scoring import score, too_short
 from plagcheck.detect.settings import CheckSettings
 from plagcheck.errors import SettingError
-from plagcheck.index.catalog import digest_of, identity_of
+from plagcheck.index.catalog import digest_of
 from plagcheck.index.job import Job
 from plagcheck.index.keys import PHRASE, keys_of
 from plagcheck.index.lookup import Shards
-from plagcheck.readers.discovery import STDIN, Found, Input
+from plagcheck.index.own import own_entries
+from plagcheck.readers.discovery import Found, Input
 from plagcheck.readers.document import Document, Failure, ReadOptions, Skipped
 from plagcheck.readers.reading import batches, read_batch
 from plagcheck.text.ngrams import Ngrams
@@ -96,57 +97,51 @@ class Checker:
     def _check(self, document: Document) -> Result:
         index, settings, stored = self.index, self.settings, self.index.settings
         tokens = tokenize(document.text)
-        ngrams = stored.spec.of(tokens, spelled=index.has_exact_filter)
-        if not len(ngrams):
+        views = [
+            (view, hashed, stored.spec.of(hashed, spelled=index.has_exact_filter))
+            for view, hashed in index.by_hashing(document.text, tokens)
+        ]
+        views = [(view, hashed, ngrams) for view, hashed, ngrams in views if len(ngrams)]
+        if not views:
             return score(
                 prepare(document, tokens, settings), [], 0, settings, [too_short(stored.spec)]
             )
-        screened = index.screen(ngrams.items)
+        own = own_entries(index, document, self.home) if settings.skip_self else []
         if stored.filter_only:
-            return self._by_filter(document, tokens, ngrams, screened)
+            return self._by_filter(document, tokens, views, own)
         is_phrases = stored.spec == PHRASE
-        keys = keys_of(tokens, stored.spec, ngrams)
-        own = self._own(document)
-        retrieval = Retrieval(index, keys, screened if is_phrases else None, own)
-        suspect = prepare(document, tokens, settings, self._common(own, tokens, retrieval))
-        windows = retrieval.windows(suspect, self.most_sources)
+        retrievals, held = [], []
+        for view, hashed, ngrams in views:
+            screened = view.screen(ngrams.items)
+            keys = keys_of(hashed, stored.spec, ngrams)
+            retrievals.append(Retrieval(view, keys, screened if is_phrases else None, own))
+            # The false positives of many filters would add up, so their hits are confirmed.
+            confirm = is_phrases and len(screened) > 1
+            held.append(retrievals[-1].held if confirm else screened.any(axis=0))
+        suspect = prepare(document, tokens, settings, self._common(own, tokens, retrievals))
+        windows = [w for each in retrievals for w in each.windows(suspect, self.most_sources)]
         findings = list(self._findings(suspect, windows, partial(self._common, own)))
-        # The false positives of many filters would add up, so their hits are confirmed.
-        held = retrieval.held if is_phrases and len(screened) > 1 else screened.any(axis=0)
         message = (
             f"some text is in more than {self.most_sources} sources, and not all are listed. "
             "If it is boilerplate, use --ignore-common or --template"
         )
-        notes = [Note("many-sources", message)] if retrieval.is_capped else []
-        return score(suspect, findings, float(held.mean()), settings, notes)
+        is_capped = any(each.is_capped for each in retrievals)
+        notes = [Note("many-sources", message)] if is_capped else []
+        return score(suspect, findings, _containment(held), settings, notes)
 
     def _common(
-        self, own: list[int], tokens: Tokens, retrieval: Retrieval | None = None
+        self, own: list[int], tokens: Tokens, retrievals: Sequence[Retrieval] = ()
     ) -> Array | None:
         """A mask of the tokens that --ignore-common excludes."""
         most, least = self.settings.ignore_common, self.settings.min_words
         if most is None:
             return None
-        if retrieval is None:
-            retrieval = Retrieval(self.index, keys_of(tokens, PHRASE, PHRASE.of(tokens)), None, own)
-        return retrieval.common_tokens(len(tokens), most, least)
-
-    def _own(self, document: Document) -> list[int]:
-        """The suspect's own entries: the same path, however it was spelled."""
-        if not self.settings.skip_self:
-            return []
-        numbers, path = self.index.numbers(self.home), identity_of(document.name, self.home)
-        if document.name == STDIN:  # any text may have had that name
-            digest = digest_of(document.text)
-            return [each for each in numbers.get(path, []) if self.index.digest(each) == digest]
-        own = numbers.get(path) or numbers.get(identity_of(os.path.realpath(path), self.home), [])
-        for shard in self.index.shards if not own else ():
-            # An index that was built in its own folder names its documents from there.
-            folder = os.path.dirname(shard.container.location)
-            if path.startswith(os.path.normcase(folder) + os.sep):
-                as_named = identity_of(path[len(folder) + 1 :], self.home)
-                own = own or ([] if os.path.exists(as_named) else numbers.get(as_named, []))
-        return own
+        retrievals = retrievals or [
+            Retrieval(self.index, keys_of(tokens, PHRASE, PHRASE.of(tokens)), None, own)
+        ]
+        masks = [each.common_tokens(len(tokens), most, least) for each in retrievals]
+        common: Array = np.any(masks, axis=0)
+        return common
 
     def _findings(
         self, suspect: Suspect, windows: Sequence[Window], find_common: FindCommon
@@ -165,23 +160,41 @@ class Checker:
             yield from found[0] if len(found) == 1 else _without_repeats(found, suspect)
 
     def _by_filter(
-        self, document: Document, tokens: Tokens, ngrams: Ngrams, screened: Array
+        self,
+        document: Document,
+        tokens: Tokens,
+        views: Sequence[tuple[Shards, Tokens, Ngrams]],
+        own: list[int],
     ) -> Result:
-        containment = float(screened.any(axis=0).mean())
-        for own in self._own(document):
-            shard, _ = self.index.owner(own)
-            counting = shard.screen.filter
-            if self.index.digest(own) != digest_of(document.text):
-                raise SettingError(
-                    f"{document.name} has changed since it went into the filter-only index "
-                    f"{shard.path}, so --skip-self cannot leave it out. Build the index again"
-                )
-            if isinstance(counting, CountingBloomFilter):
-                screened[self.index.shards.index(shard)] = counting.count_many(ngrams.items) > 1
         suspect = prepare(document, tokens, self.settings)
-        held, least = screened.max(axis=0), self.settings.min_words
-        matches, notes = probable_matches(self.index, suspect, ngrams, held, least)
-        return score(suspect, list(map(Finding, matches)), containment, self.settings, notes)
+        matches, notes, held = [], [], []
+        for view, _, ngrams in views:
+            screened = view.screen(ngrams.items)
+            held.append(screened.any(axis=0))
+            for entry in own:
+                shard, _number = view.owner(entry)
+                counting = shard.screen.filter
+                if view.digest(entry) != digest_of(document.text):
+                    raise SettingError(
+                        f"{document.name} has changed since it went into the filter-only index "
+                        f"{shard.path}, so --skip-self cannot leave it out. Build the index again"
+                    )
+                if isinstance(counting, CountingBloomFilter):
+                    screened[view.shards.index(shard)] &= counting.count_many(ngrams.items) > 1
+            found, said = probable_matches(
+                view, suspect, ngrams, screened.any(axis=0), self.settings.min_words
+            )
+            matches.append(list(map(Finding, found)))
+            notes += [note for note in said if note not in notes]
+        findings = matches[0] if len(matches) == 1 else list(_without_repeats(matches, suspect))
+        return score(suspect, findings, _containment(held), self.settings, notes)
+
+
+def _containment(held: list[Array]) -> float:
+    """The share of n-grams that any view holds. Views may differ in their character n-grams."""
+    if len({len(each) for each in held}) > 1:
+        return max(float(each.mean()) for each in held)
+    return float(np.any(held, axis=0).mean())
 
 
 def _without_repeats(found: list[list[Finding]], suspect: Suspect) -> Iterator[Finding]:

@@ -33,7 +33,9 @@ def _natural_rate(index: Shards, suspect: Suspect, words: float) -> float:
     of_phrases = min(0.8, limits.NATURAL_RATE * (index.load / limits.NATURAL_LOAD) ** 0.25)
     rate = float(of_phrases ** (words / PHRASE.size))
     if words < 2:  # such n-grams survive reversing the words, which measures the chance rate
-        backwards = tokenize(" ".join(reversed(suspect.document.text.split())))
+        backwards = tokenize(
+            " ".join(reversed(suspect.document.text.split())), index.settings.hashing
+        )
         ngrams = index.settings.spec.of(backwards, spelled=index.has_exact_filter)
         held = index.screen(ngrams.items).any(axis=0)
         rate = max(rate, int(np.count_nonzero(held)) / (len(ngrams) + 1))
