@@ -32,5 +32,5 @@ def printed(page):
     return " ".join(" ".join(sheet.get_textpage().get_text_bounded() for sheet in pdf).split())
 
 
-def pair(a, b, score):
-    return Pair(a, b, score, score, score / 2, score > 0.1, ())
+def pair(a, b, score, **fields):
+    return Pair(a, b, score, score, score / 2, score > 0.1, (), score, **fields)

@@ -3,7 +3,15 @@
 from collections import Counter
 from dataclasses import replace
 
-from plagcheck.detect.result import REWORDED, VERBATIM, Excluded, Passage, Result, Source
+from plagcheck.detect.result import (
+    REWORDED,
+    VERBATIM,
+    Excluded,
+    Passage,
+    Result,
+    SentencePair,
+    Source,
+)
 from plagcheck.readers.document import Failure
 from plagcheck.text.disguises import disguise_notes
 
@@ -12,12 +20,13 @@ SHARED = "otters hold hands while they sleep so that the current cannot part the
 ORIGINAL = "the heron stands still in shallow water until a fish comes close"
 REWRITE = "the heron waits still in shallow water until a trout comes close"
 QUOTE = "a river is never the same twice"
+ASIDE = "This remark matches nothing."
 
 
-def found(words, source, source_text=None, kind=None):
+def found(words, source, source_text=None, kind=None, **fields):
     """The passage that has these words. `essay` finds its place."""
     kind = kind or (VERBATIM if source_text is None else REWORDED)
-    passage = Passage(0, len(words), 1, 1, len(words.split()), kind)
+    passage = Passage(0, len(words), 1, 1, len(words.split()), kind, **fields)
     if source is None:
         return words, passage
     return words, replace(
@@ -34,17 +43,42 @@ def essay(name, text, *finds, quote=None, **fields):
     def span(words):
         return {"start": text.index(words), "end": text.index(words) + len(words)}
 
-    passages = tuple(replace(passage, **span(words)) for words, passage in finds)
+    def placed(words, passage):
+        at = text.index(words)
+        moved = (replace(s, start=at + s.start, end=at + s.end) for s in passage.sentences)
+        return replace(passage, **span(words), sentences=tuple(moved))
+
+    passages = tuple(placed(*each) for each in finds)
     words = max(1, len(text.split()))
-    counts = Counter()
+    counts, copied = Counter(), Counter()
     for passage in passages:
         counts[passage.source] += passage.words
-    sources = tuple(Source(each, count / words) for each, count in counts.most_common() if each)
+        copied[passage.source] += passage.words * (passage.kind == VERBATIM)
+    sources = tuple(
+        Source(each, count / words, copied[each] / words, (count - copied[each]) / words)
+        for each, count in counts.most_common()
+        if each
+    )
     excluded = (Excluded(**span(quote), line=1, words=7, reason="quotes"),) if quote else ()
     score = min(1, counts.total() / words)
     notes = tuple(disguise_notes(text))
     result = Result(name, words, score, score, score > 0.1, sources, passages, notes, excluded)
-    return replace(result, text=text, **fields)
+    verbatim = min(1, copied.total() / words)
+    shares = {"verbatim_score": verbatim, "reworded_score": score - verbatim}
+    return replace(result, text=text, **shares | fields)
+
+
+def by_meaning(kind, source, *sentences):
+    """A passage made of pairs of sentences. The source has an aside between each two of its own."""
+    ours = " ".join(own for own, _ in sentences)
+    theirs = f" {ASIDE} ".join(other for _, other in sentences)
+
+    def pair(own, other):
+        start, source_start = ours.index(own), 500 + theirs.index(other)
+        return SentencePair(start, start + len(own), source_start, source_start + len(other), 0.91)
+
+    pairs = tuple(pair(*each) for each in sentences)
+    return found(ours, source, theirs, kind, source_start=500, similarity=0.84, sentences=pairs)
 
 
 COPIED = essay(

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from evidence import SETTINGS
 
-from plagcheck.report.html import write_html
+from plagcheck.report.html import RunFacts, write_html
 
 
 @pytest.fixture(scope="module")
@@ -48,9 +48,9 @@ def visit(browser):
 
 @pytest.fixture
 def show(visit):
-    def open_report(outcomes, pairs=None, settings=SETTINGS, **options):
+    def open_report(outcomes, pairs=None, settings=SETTINGS, facts=None, **options):
         with open("report.html", "w", encoding="utf-8") as out:
-            write_html(out, outcomes, settings, pairs)
+            write_html(out, outcomes, settings, pairs, facts or RunFacts())
         return visit("report.html", **options)
 
     return open_report

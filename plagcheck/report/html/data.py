@@ -10,15 +10,20 @@ from __future__ import annotations
 import re
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
 from plagcheck.detect.result import Pair, Passage, Result, Source
+from plagcheck.detect.score.common_wording import common_wording
 from plagcheck.readers.document import Failure
 from plagcheck.report.differences import Spans, differences
-from plagcheck.report.style import harmless, percent
+from plagcheck.report.html.facts import RunFacts
+from plagcheck.report.html.labels import Labels
+from plagcheck.report.html.segments import optional_spans, segments
+from plagcheck.report.style import harmless
 from plagcheck.text.notes import DISGUISES
+from plagcheck.text.tokens import WORD
 
 Json = dict[str, Any]
 
@@ -26,28 +31,50 @@ _TWO_UNITS = re.compile("[\U00010000-\U0010ffff]")
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
-def findings_of(outcomes: Sequence[Result | Failure], pairs: Sequence[Pair] | None) -> Json:
-    tables = _Tables()
-    partners: defaultdict[str, list[Pair]] = defaultdict(list)
-    for pair in pairs or ():
-        partners[pair.a].append(pair)
+def findings_of(
+    outcomes: Sequence[Result | Failure],
+    pairs: Sequence[Pair] | None,
+    facts: RunFacts,
+    labels: Labels,
+) -> Json:
+    tables = _Tables(labels)
     documents = [
-        {"name": harmless(outcome.document), "error": harmless(outcome.error)}
+        _named(outcome.document, labels) | {"error": harmless(outcome.error)}
         if isinstance(outcome, Failure)
-        else _document(_with_partners(outcome, partners[outcome.document]), tables)
-        for outcome in outcomes
+        else _document(outcome, tables, facts.exclude)
+        for outcome in with_partners(outcomes, pairs or ())
     ]
     ranked = None if pairs is None else [_pair(pair, tables) for pair in pairs]
+    results = [outcome for outcome in outcomes if isinstance(outcome, Result)]
     return {
+        "run": {
+            "threshold": facts.threshold,
+            "minWords": facts.min_words,
+            "exclude": list(facts.exclude),
+            "word": WORD,
+            "author": facts.recipient and harmless(facts.recipient),
+        },
         "documents": documents,
         "pairs": ranked,
+        "skipped": [
+            {"name": harmless(name), "author": labels.author(name)} for name in facts.skipped
+        ],
+        "unreadSources": [
+            {"name": harmless(failure.document), "error": harmless(failure.error)}
+            for failure in facts.unread_sources
+        ],
+        "common": [
+            {"text": harmless(each.text), "documents": each.documents}
+            for each in common_wording(results)
+        ],
         "matches": tables.matches,
         "strings": [_SURROGATE.sub("\ufffd", text) for text in tables.strings],
     }
 
 
 class _Tables:
-    def __init__(self) -> None:
+    def __init__(self, labels: Labels) -> None:
+        self.labels = labels
         self.strings: dict[str, int] = {}
         self.matches: list[Json] = []
         self._match_places: dict[tuple[object, ...], int] = {}
@@ -62,6 +89,9 @@ class _Tables:
     def match(self, text: str, passage: Passage) -> int | None:
         if passage.source_text is None:
             return None
+        if passage.sentences:
+            self.matches.append(self._sentences(text, passage))
+            return len(self.matches) - 1
         sides = ours, theirs = text[passage.start : passage.end], passage.source_text
         before, after = passage.source_before or "", passage.source_after or ""
         key = (sides, before, after, passage.source_line, passage.source_page)
@@ -83,6 +113,23 @@ class _Tables:
             )
         return self._match_places[key]
 
+    def _sentences(self, text: str, passage: Passage) -> Json:
+        """A match by meaning. Its offsets count from the start of the passage."""
+        units = _units_in(text[passage.start : passage.end])
+        theirs, origin = passage.source_text or "", passage.source_start or 0
+        sentences = [
+            {
+                "start": units(each.start - passage.start),
+                "end": units(each.end - passage.start),
+                "text": self.string(
+                    theirs[max(0, each.source_start - origin) : each.source_end - origin]
+                ),
+                "similarity": each.similarity,
+            }
+            for each in passage.sentences
+        ]
+        return {"line": passage.source_line, "page": passage.source_page, "sentences": sentences}
+
 
 def _units_in(text: str) -> Callable[[int], int]:
     wide = [found.start() for found in _TWO_UNITS.finditer(text)]
@@ -93,13 +140,22 @@ def _spans(spans: Iterable[tuple[int, int]], units: Callable[[int], int]) -> Spa
     return [(units(start), units(end)) for start, end in spans]
 
 
-def _with_partners(result: Result, pairs: Sequence[Pair]) -> Result:
+def with_partners(
+    outcomes: Sequence[Result | Failure], pairs: Sequence[Pair]
+) -> list[Result | Failure]:
     """A result names only so many sources for one stretch, but every pair needs its evidence."""
+    own: defaultdict[str, list[Pair]] = defaultdict(list)
+    for pair in pairs:
+        own[pair.a].append(pair)
+    return [_completed(o, own[o.document]) if isinstance(o, Result) else o for o in outcomes]
+
+
+def _completed(result: Result, pairs: Sequence[Pair]) -> Result:
     named = {source.source for source in result.sources}
     missing = [pair for pair in pairs if pair.b not in named]
     if not missing:
         return result
-    sources = [*result.sources, *(Source(pair.b, pair.a_score) for pair in missing)]
+    sources = [*result.sources, *map(_as_source, missing)]
     return replace(
         result,
         sources=tuple(sorted(sources, key=lambda source: -source.score)),
@@ -107,22 +163,59 @@ def _with_partners(result: Result, pairs: Sequence[Pair]) -> Result:
     )
 
 
-def _document(result: Result, tables: _Tables) -> Json:
-    units = _units_in(result.text)
+def _as_source(pair: Pair) -> Source:
+    """The pair states both shares for its larger side only, so their ratio stands in."""
+    verbatim = pair.a_score * pair.verbatim_score / (pair.score or 1)
+    return Source(pair.b, pair.a_score, verbatim, pair.a_score - verbatim)
+
+
+def _named(path: str, labels: Labels) -> Json:
+    return {"name": harmless(path), "label": labels.member(path), "author": labels.author(path)}
+
+
+def _shares(scored: Result | Source | Pair) -> Json:
+    return {
+        "score": scored.score,
+        "verbatim": scored.verbatim_score,
+        "reworded": scored.reworded_score,
+    }
+
+
+def _scoring(result: Result, excluded: Collection[str], units: Callable[[int], int]) -> Json:
+    if not result.passages:  # nothing that is set aside can change a score of zero
+        return {}
+    optional = optional_spans(result, excluded)
+    edges, weights = segments(result, optional.values())
+    return {
+        "optional": {reason: _spans(spans, units) for reason, spans in optional.items() if spans},
+        "edges": [units(edge) for edge in edges],
+        "weights": weights,
+    }
+
+
+def _source(source: Source, document: str, tables: _Tables) -> Json:
+    is_outside = tables.labels.is_outside(document, source.source)
+    return {
+        "name": tables.name(source.source),
+        "label": tables.string(tables.labels.source(document, source.source)),
+        **_shares(source),
+        **({"outside": True} if is_outside else {}),
+    }
+
+
+def _document(result: Result, tables: _Tables, excluded: Collection[str]) -> Json:
+    units, name = _units_in(result.text), result.document
     ranks: dict[str | None, int] = {each.source: rank for rank, each in enumerate(result.sources)}
     return {
-        "name": harmless(result.document),
-        "against": result.aligned_with and harmless(result.aligned_with),
+        **_named(name, tables.labels),
+        **_shares(result),
+        **_scoring(result, excluded, units),
+        "against": result.aligned_with and tables.labels.source(name, result.aligned_with),
         "text": tables.string(result.text),
         "words": result.words,
         "excludedWords": result.excluded_words,
-        "score": result.score,
-        "share": percent(result.score),
         "flagged": result.flagged,
-        "sources": [
-            {"name": tables.name(source.source), "share": percent(source.score)}
-            for source in result.sources
-        ],
+        "sources": [_source(source, name, tables) for source in result.sources],
         "passages": [
             {
                 "start": units(passage.start),
@@ -131,6 +224,9 @@ def _document(result: Result, tables: _Tables) -> Json:
                 **({} if passage.page is None else {"page": passage.page}),
                 "words": passage.words,
                 "kind": passage.kind,
+                "similarity": passage.similarity,
+                **({"quoted": True} if passage.quoted else {}),
+                **({"cited": True} if passage.cited else {}),
                 "source": ranks.get(passage.source),
                 "match": tables.match(result.text, passage),
             }
@@ -156,9 +252,12 @@ def _pair(pair: Pair, tables: _Tables) -> Json:
     return {
         "a": tables.name(pair.a),
         "b": tables.name(pair.b),
-        "score": round(pair.score, 6),
-        "share": percent(pair.score),
-        "aShare": percent(pair.a_score),
-        "bShare": percent(pair.b_score),
+        "aLabel": tables.string(tables.labels.member(pair.a)),
+        "bLabel": tables.string(tables.labels.source(pair.a, pair.b)),
+        **_shares(pair),
+        "aScore": pair.a_score,
+        "bScore": pair.b_score,
+        "isSource": pair.b_is_source,
+        "group": pair.group,
         "flagged": pair.flagged,
     }

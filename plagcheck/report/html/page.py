@@ -5,7 +5,8 @@ from __future__ import annotations
 import base64
 import hashlib
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
 from html import escape
 from importlib.resources import files
 from typing import TextIO
@@ -13,17 +14,31 @@ from typing import TextIO
 from plagcheck.detect.result import Pair, Result
 from plagcheck.readers.document import Failure
 from plagcheck.report.html.data import findings_of
+from plagcheck.report.html.facts import RunFacts
+from plagcheck.report.html.labels import Labels
 from plagcheck.report.style import harmless, percent
 
-_STYLES = ("colours.css", "base.css", "overview.css", "document.css", "marks.css", "print.css")
+_STYLES = (
+    "colours.css",
+    "base.css",
+    "overview.css",
+    "findings.css",
+    "document.css",
+    "marks.css",
+    "print.css",
+)
 # The scripts are joined into one module, so each sees the names of the others.
 _SCRIPTS = (
     "elements.js",
+    "scoring.js",
     "table.js",
     "marking.js",
+    "switches.js",
+    "omissions.js",
     "evidence.js",
     "document.js",
     "pairs.js",
+    "groups.js",
     "overview.js",
     "print.js",
     "main.js",
@@ -32,6 +47,10 @@ _CAUTION = (
     "Overlap is evidence for a person to judge, not proof of plagiarism. Quotations, set wording "
     "and common phrases match too, and a low score does not show that a text is original."
 )
+_FOR_THE_AUTHOR = " Nor does a match show who wrote first."
+# Near the top of a page for one author, so that a later run knows that it may replace the file.
+AUTHOR_PAGE_MARK = '<meta name="generator" content="plagcheck --reports">'
+_PLAIN_RUN = RunFacts()
 
 
 def write_html(
@@ -39,6 +58,7 @@ def write_html(
     outcomes: Sequence[Result | Failure],
     settings: Mapping[str, str],
     pairs: Sequence[Pair] | None = None,
+    facts: RunFacts = _PLAIN_RUN,
 ) -> None:
     """`settings` maps labels to values. With `pairs`, the outcomes are the documents of the set."""
     style, script = _joined(_STYLES), _joined(_SCRIPTS)
@@ -46,7 +66,11 @@ def write_html(
         f"default-src 'none'; style-src {_digest(style)}; script-src {_digest(script)}; "
         "base-uri 'none'; form-action 'none'; require-trusted-types-for 'script'"
     )
-    findings = json.dumps(findings_of(outcomes, pairs), ensure_ascii=False, separators=(",", ":"))
+    labels = Labels(outcomes, pairs, facts.authors)
+    is_for_author = facts.recipient is not None
+    findings = json.dumps(
+        findings_of(outcomes, pairs, facts, labels), ensure_ascii=False, separators=(",", ":")
+    )
     # With no "<" in it, no text can end its element or open a comment.
     findings = findings.replace("<", "\\u003c")
     stated = "".join(
@@ -56,7 +80,7 @@ def write_html(
     out.write(f"""<!doctype html>
 <html lang="en">
 <head>
-<meta charset="utf-8">
+<meta charset="utf-8">{AUTHOR_PAGE_MARK * is_for_author}
 <meta http-equiv="Content-Security-Policy" content="{policy}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>Text overlap report</title>
@@ -65,23 +89,25 @@ def write_html(
 <body>
 <header class="masthead">
 <p class="brand"><b>plagcheck</b> Text overlap report</p>
-<p class="caution">{_CAUTION}</p>
+<p class="caution">{_CAUTION}{_FOR_THE_AUTHOR * is_for_author}</p>
 </header>
 <noscript>
 <p class="alert">To see the passages, open this file in a browser that runs JavaScript.</p>
 <ul>
-{"".join(map(_plain_entry, outcomes))}</ul>
+{"".join(_plain_entries(outcomes, pairs, facts, labels))}</ul>
 </noscript>
 <main id="screen"></main>
+<p id="announcement" role="status"></p>
 <div id="paper"></div>
 <footer>
 <h2>Settings</h2>
 <dl class="settings">
 {stated}</dl>
 <p>A score is the share of a document's words that lie in a passage.
-Excluded words do not count.</p>
+Excluded words do not count. The reworded share includes paraphrases and translations.</p>
 <p class="keys">
 <span><kbd>n</kbd> <kbd>p</kbd> next and previous passage</span>
+<span><kbd>x</kbd> set the passage aside</span>
 <span><kbd>]</kbd> <kbd>[</kbd> next and previous document</span>
 <span><kbd>Esc</kbd> back</span>
 <span><kbd>/</kbd> filter</span>
@@ -94,7 +120,8 @@ Excluded words do not count.</p>
 """)
 
 
-def _joined(names: Sequence[str]) -> str:
+@cache
+def _joined(names: tuple[str, ...]) -> str:
     return "\n".join(
         files(__package__).joinpath("assets", name).read_text("utf-8") for name in names
     )
@@ -108,13 +135,37 @@ def _shown(text: str) -> str:
     return escape(harmless(text))
 
 
-def _plain_entry(outcome: Result | Failure) -> str:
-    """One line for viewers that run no script, such as the preview of a mail attachment."""
-    if isinstance(outcome, Failure):
-        facts = [f"NOT CHECKED: {outcome.error}"]
-    else:
-        facts = [percent(outcome.score) + ", flagged" * outcome.flagged]
-        if outcome.aligned_with is not None:
-            facts.append(f"against {outcome.aligned_with}")
-        facts += [note.message for note in outcome.notes]
-    return f"<li><bdi>{_shown(outcome.document)}</bdi>: {_shown('; '.join(facts))}</li>\n"
+def _plain_entries(
+    outcomes: Sequence[Result | Failure],
+    pairs: Sequence[Pair] | None,
+    facts: RunFacts,
+    labels: Labels,
+) -> Iterator[str]:
+    """One line a file for viewers that run no script, such as the preview of a mail attachment."""
+
+    def entry(path: str, *stated: str) -> str:
+        name = ", ".join(filter(None, [labels.author(path), path]))
+        return f"<li><bdi>{_shown(name)}</bdi>: {_shown('; '.join(stated))}</li>\n"
+
+    flagged = [pair for pair in pairs or () if pair.flagged]
+    groups = {pair.a: pair.group for pair in flagged}
+    groups |= {pair.b: pair.group for pair in flagged if not pair.b_is_source}
+    for outcome in outcomes:
+        name = outcome.document
+        if isinstance(outcome, Failure):
+            yield entry(name, f"NOT CHECKED: {outcome.error}")
+            continue
+        verdict = ", flagged" * (outcome.flagged if pairs is None else name in groups)
+        verdict += f" in group {groups[name]}" if groups.get(name) else ""
+        against = [] if outcome.aligned_with is None else [f"against {outcome.aligned_with}"]
+        notes = [note.message for note in outcome.notes]
+        yield entry(name, _plain_score(outcome) + verdict, *against, *notes)
+    for failure in facts.unread_sources:
+        yield entry(failure.document, f"source NOT READ: {failure.error}")
+    for name in facts.skipped:
+        yield entry(name, "skipped")
+
+
+def _plain_score(result: Result) -> str:
+    shares = f"{percent(result.verbatim_score)} verbatim, {percent(result.reworded_score)} reworded"
+    return percent(result.score) + f" ({shares})" * (result.score > 0)

@@ -162,17 +162,19 @@ def test_pairs_are_drawn_and_lead_to_their_evidence_from_either_side(show):
         essay("set/d", "alone"),
     ]
     page = show(results, [pair("set/a", "set/b", 0.9), pair("set/a", "set/c", 0.05)])
+    assert texts(page, ".arcs li") == ["a", "b"]
+    page.get_by_label("Show 1 pair below the threshold").check()
     assert texts(page, ".arcs li") == ["a", "b", "c"]
-    assert texts(page, ".arc.flagged title") == ["set/a and set/b: 90%"]
+    assert texts(page, ".arc.flagged title") == ["a and b: 90% (90%\xa0verbatim, 0%\xa0reworded)"]
     assert page.locator(".arc").count() == 2
     page.locator("table[aria-label=Pairs] a").first.click()
-    wait_for_title(page, "set/a")
+    page.locator(".path", has_text="set/a").wait_for()
     assert texts(page, ".text mark") == [ORIGINAL]
     page.get_by_role("link", name="other side").click()
-    wait_for_title(page, "set/b")
-    assert "set/a" in page.inner_text(".comparison h2")
+    page.locator(".path", has_text="set/b").wait_for()
+    assert texts(page, ".comparison h2 .name") == ["a"]
     page.go_back()
-    wait_for_title(page, "set/a")
+    page.locator(".path", has_text="set/a").wait_for()
 
 
 def test_a_crowded_picture_says_what_it_leaves_out(show):

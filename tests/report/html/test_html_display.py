@@ -8,6 +8,7 @@ from evidence import CLASS, SHARED, essay, found
 from running import ROOT, plagcheck
 
 from plagcheck.readers.document import Failure
+from plagcheck.report.html import RunFacts
 from plagcheck.text.notes import Note
 
 MARKUP = '</script><!--<script>alert(1)</script><img src="x.png" onerror=alert(2)> &amp; <b>bold'
@@ -17,7 +18,11 @@ def test_markup_is_shown_as_typed_everywhere(show):
     source = f"{MARKUP}.source"
     result = essay(MARKUP, MARKUP, found(MARKUP, source), notes=(Note("odd", MARKUP),))
     outcomes = [result, essay(source, MARKUP), Failure(f"{MARKUP}.pdf", MARKUP)]
-    page = show(outcomes, [pair(MARKUP, source, 0.5)], {MARKUP: MARKUP})
+    outcomes.append(essay("shares no folder with them", ""))
+    facts = RunFacts(skipped=[MARKUP], unread_sources=[Failure(MARKUP, MARKUP)])
+    page = show(outcomes, [pair(MARKUP, source, 0.5)], {MARKUP: MARKUP}, facts)
+    assert texts(page, ".members a") == [MARKUP, source]
+    assert texts(page, ".skipped li") == [MARKUP]
     assert listed(page, "Pairs") == [MARKUP]
     page.locator("table[aria-label=Pairs] a").first.click()
     page.wait_for_selector(".source-text")

@@ -7,8 +7,11 @@ class DocumentView {
     const at = order.indexOf(doc);
     this.neighbours = at < 0 ? [] : [order[at - 1], order[at + 1]];
     this.node = element("article", {}, this.navigation(), documentHeading(doc), notesOf(doc));
-    if (isUnread(doc)) return;
-    this.marked = new MarkedText(doc, passagesFrom(doc, source));
+    if (isUnread(doc)) {
+      fill(this.node, {}, [omissionsBeside()]);
+      return;
+    }
+    this.marked = new MarkedText(doc, source);
     this.position = -1;
     this.cursor = element("span", { class: "cursor" });
     this.counter = element("span", { class: "counter", "aria-live": "polite" });
@@ -33,7 +36,8 @@ class DocumentView {
     );
     const page = element("div", { class: "card page" }, legend(doc), this.marked.node);
     const beside = element("aside", {}, this.panel, this.sources());
-    this.node.append(this.toolbar(), element("div", { class: "columns" }, page, beside));
+    const columns = element("div", { class: "columns" }, page, beside);
+    fill(this.node, {}, [scoreControls([doc]), this.toolbar(), columns, omissionsBeside()]);
     this.close();
     this.linkToDisguise();
   }
@@ -64,6 +68,7 @@ class DocumentView {
     return element(
       "div",
       { class: "toolbar" },
+      element("b", { title: "The score" }, percent(standingOf(this.doc).score)),
       fill(
         strip(this.doc, this.marked.runs, (passage) => this.select(passage)),
         {},
@@ -93,11 +98,11 @@ class DocumentView {
         { href, "aria-current": source === only && "true" },
         sourceEntry(doc, source),
       );
-      return element("li", {}, link);
+      return element("li", {}, sourceSwitch(doc, source), link);
     };
     const hint =
       only === null
-        ? "Choose a source to see its passages alone."
+        ? "Choose a source to see its passages alone. Untick it to set it aside."
         : ["Only one source is marked. ", element("a", { href: address(doc) }, "Show all")];
     return element(
       "section",
@@ -118,21 +123,28 @@ class DocumentView {
   select(passage, { scroll = true, focus = true } = {}) {
     const { marked } = this;
     marked.select(passage);
-    if (marked.numbers.has(passage)) this.position = marked.numbers.get(passage) - 1;
-    this.counter.textContent = `Passage ${number(this.position + 1)} of ${number(marked.leading.length)}`;
+    // A passage that lies under a stronger one takes that one's place in the order.
+    const shown = marked.numbers.has(passage)
+      ? passage
+      : marked.leading.find((each) => overlap(each, passage));
+    if (shown) this.position = marked.numbers.get(shown) - 1;
+    this.counter.textContent =
+      this.position < 0
+        ? counted(marked.leading.length, "passage")
+        : `Passage ${number(this.position + 1)} of ${number(marked.leading.length)}`;
     this.node.classList.add("comparing");
     Object.assign(this.cursor.style, spanStyle(this.doc, passage));
     const source = element(
       "div",
       { class: "source-text", tabindex: "0" },
-      sourceExcerpt(passage, true),
+      sentenceTable(this.doc, passage) ?? sourceExcerpt(passage, true),
     );
     refill(this.panel, this.panelHeading(passage), this.rivals(passage), source);
     const found = source.querySelector("mark");
     if (found && source.scrollHeight > source.clientHeight) source.scrollTop = found.offsetTop - 40;
     const mark = marked.firstMark(passage);
     if (focus) mark?.focus({ preventScroll: true });
-    if (mark) this.reveal(mark, scroll);
+    if (mark && (scroll || focus)) this.reveal(mark, scroll);
   }
 
   // A clicked passage stays where it is, unless the panel of a narrow window now covers it.
@@ -151,7 +163,8 @@ class DocumentView {
   panelHeading(passage) {
     const { doc } = this;
     const known = passage.source !== null;
-    const other = known && pairs && linkBetween(sourceName(doc, passage.source), doc.name);
+    const isMember = known && pairs && !doc.sources[passage.source].outside;
+    const other = isMember && linkBetween(sourceName(doc, passage.source), doc.name);
     return element(
       "header",
       {},
@@ -163,9 +176,10 @@ class DocumentView {
       element(
         "p",
         { class: "hint" },
-        `${passageFacts(passage)} of this document. `,
+        `${passageFacts(passage)} of this document. ${passageCredit(passage)}. `,
         other && element("a", { href: other }, "See it from the other side"),
       ),
+      element("p", {}, passageSwitch(doc, passage)),
     );
   }
 
@@ -176,7 +190,7 @@ class DocumentView {
       element(
         "option",
         { selected: each === passage },
-        `${each.source + 1}. ${sourceName(this.doc, each.source)} (${each.kind}, ${counted(each.words, "word")})`,
+        `${each.source + 1}. ${sourceTitle(this.doc, each.source)} (${each.kind}, ${counted(each.words, "word")})`,
       );
     const onchange = (event) => {
       this.select(rivals[event.target.selectedIndex], { scroll: false, focus: false });
@@ -200,13 +214,12 @@ class DocumentView {
     this.counter.textContent = counted(leading.length, "passage");
     const hint = leading.length
       ? "Select a marked passage to see its source here."
-      : "No passage was found.";
+      : this.doc.passages.length
+        ? "Every passage is set aside."
+        : "No passage was found.";
     refill(this.panel, element("p", { class: "hint" }, hint));
-    if (selected) this.marked.firstMark(leading[this.position])?.focus({ preventScroll: true });
+    const left = selected && leading[this.position];
+    if (left) this.marked.firstMark(left)?.focus({ preventScroll: true });
     return Boolean(selected);
   }
-}
-
-function passagesFrom(doc, source) {
-  return doc.passages.filter((passage) => source === null || passage.source === source);
 }

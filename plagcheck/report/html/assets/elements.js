@@ -1,10 +1,13 @@
 // The findings, and the small elements that every view is made of.
 
-const { documents, pairs, matches, strings } = JSON.parse(
-  document.getElementById("findings").textContent,
-);
+const findings = JSON.parse(document.getElementById("findings").textContent);
+const { documents, pairs, matches, strings, run, skipped, unreadSources, common } = findings;
 documents.forEach((doc, id) => (doc.id = id));
 
+const isUnread = (doc) => "error" in doc;
+const checkedDocuments = documents.filter((doc) => !isUnread(doc));
+const readDocuments = new Map(checkedDocuments.map((doc) => [doc.name, doc]));
+const MEMBER = documents.some((doc) => doc.author) ? "author" : "document";
 const COLOURS = 8;
 
 // Strings become text nodes. Nothing in the page is ever parsed as markup.
@@ -37,10 +40,21 @@ const numberFormat = new Intl.NumberFormat("en");
 const number = (count) => numberFormat.format(count);
 const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
 const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1);
-const isUnread = (doc) => "error" in doc;
+const sum = (numbers) => numbers.reduce((total, each) => total + each, 0);
+const isWordForWord = ({ kind }) => kind === "verbatim" || kind === "probable";
 const isDisguised = (doc) => !isUnread(doc) && doc.notes.some((note) => note.disguise);
 const sourceName = (doc, source) => strings[doc.sources[source].name];
+const sourceTitle = (doc, source) => strings[doc.sources[source].label];
 const colourOf = (source) => `colour-${(source ?? 0) % COLOURS}`;
+
+// As on the terminal: never 0% for something, nor 100% for less than everything, and a half
+// rounds to the even number.
+function percent(share) {
+  if (share > 1e-9 && share < 0.005) return "<1%";
+  if (share >= 0.995 && share < 1) return ">99%";
+  const nearest = Math.round(100 * share);
+  return `${nearest - ((100 * share) % 1 === 0.5 ? nearest % 2 : 0)}%`;
+}
 
 function address(doc, source = null) {
   return `#document-${doc.id + 1}${source === null ? "" : `-source-${source + 1}`}`;
@@ -58,7 +72,7 @@ function titleOf(doc) {
     element("span", { class: "folder" }, " against "),
     nameOf(doc.against),
   ];
-  return [nameOf(doc.name), against];
+  return [nameOf(doc.label), against];
 }
 
 function button(label, onclick, attributes = {}) {
@@ -73,13 +87,22 @@ function badge(source) {
   return element("span", { class: `badge ${colourOf(source)}` }, String(source + 1));
 }
 
-function scoreBar({ score, share, flagged }) {
-  const filled = element("i", { style: { width: `${100 * score}%` } });
+function sharesText({ verbatim, reworded }) {
+  return `${percent(verbatim)}\u00a0verbatim, ${percent(reworded)}\u00a0reworded`;
+}
+
+function bothShares(shares) {
+  return shares.score > 0 && element("span", { class: "shares" }, sharesText(shares));
+}
+
+function scoreBar(shares, flagged = shares.flagged) {
+  const part = (kind) => element("i", { class: kind, style: { width: `${100 * shares[kind]}%` } });
   return element(
     "span",
     { class: flagged ? "score flagged" : "score" },
-    element("b", {}, share),
-    element("span", { class: "bar" }, filled),
+    element("b", {}, percent(shares.score)),
+    element("span", { class: "bar" }, part("verbatim"), part("reworded")),
+    bothShares(shares),
   );
 }
 
@@ -87,7 +110,7 @@ function tagsOf(doc) {
   if (isUnread(doc)) return [tag("Not checked", "unread")];
   const remarks = new Set(doc.notes.filter((note) => !note.disguise).map((note) => note.code));
   const tags = [
-    doc.flagged && tag("Flagged", "flagged"),
+    isFlagged(doc) && tag("Flagged", "flagged"),
     isDisguised(doc) && tag("Disguised text", "disguised"),
     ...[...remarks].map((code) => tag(capitalised(code.replaceAll("-", " ")), "remark")),
   ].filter(Boolean);

@@ -8,13 +8,29 @@ function placeOf({ page, line }) {
 }
 
 function passageFacts(passage) {
-  return `${capitalised(passage.kind)}, ${counted(passage.words, "word")}, ${placeOf(passage)}`;
+  return [
+    capitalised(passage.kind),
+    !isWordForWord(passage) && `${percent(passage.similarity)} similar`,
+    counted(passage.words, "word"),
+    placeOf(passage),
+  ]
+    .filter(Boolean)
+    .join(", ");
 }
+
+const passageCredit = (passage) => CREDITS[creditOf(passage)];
+
+function sourceNameOf(doc, source) {
+  const name = fill(nameOf(sourceTitle(doc, source)), { title: sourceName(doc, source) }, []);
+  return doc.sources[source].outside ? element("span", {}, name, " ", sourceTag()) : name;
+}
+
+const sourceTag = () => tag("Outside source", "remark");
 
 function sourceLabel(doc, passage) {
   const match = matches[passage.match];
   const place = match?.line && element("span", { class: "folder" }, `, ${placeOf(match)}`);
-  return [badge(passage.source), " ", nameOf(sourceName(doc, passage.source)), place];
+  return [badge(passage.source), " ", sourceNameOf(doc, passage.source), place];
 }
 
 function excerpt(text, spans, passage, before = "", after = "") {
@@ -52,35 +68,64 @@ function sourceExcerpt(passage, withContext) {
   return excerpt(strings[match.text], match.dropped, passage, ...context);
 }
 
+// A paraphrase or a translation shares few words with its source, so the evidence is its sentences.
+function sentenceTable(doc, passage) {
+  const sentences = matches[passage.match]?.sentences;
+  if (!sentences) return null;
+  const cell = (text) =>
+    element("td", { class: "prose wrapped", dir: directionOf(text), lang: "" }, displayed(text));
+  const row = ({ start, end, text, similarity }) =>
+    element(
+      "tr",
+      {},
+      cell(strings[doc.text].slice(passage.start + start, passage.start + end)),
+      cell(strings[text]),
+      element("td", { class: "hint count" }, percent(similarity)),
+    );
+  const heads = ["This document", "Source", "Similar"].map((label) =>
+    element("th", { scope: "col" }, label),
+  );
+  return element(
+    "table",
+    { class: "sentences", "aria-label": "Sentences that say the same" },
+    element("thead", {}, element("tr", {}, heads)),
+    element("tbody", {}, sentences.map(row)),
+  );
+}
+
 // Every passage that covers some of the same text, this one among them.
 function rivalsOf(doc, passage) {
-  return doc.passages.filter((other) => overlap(other, passage)).sort(strongestFirst);
+  const counts = (other) => other === passage || !doc.aside.sources.has(other.source);
+  return doc.passages
+    .filter((other) => overlap(other, passage) && counts(other))
+    .sort(strongestFirst);
 }
 
 function documentHeading(doc) {
   const title = element("h1", { tabindex: "-1" }, titleOf(doc));
-  if (isUnread(doc))
-    return element("header", { class: "heading" }, element("div", {}, title, tagsOf(doc)));
+  const path = doc.label !== doc.name && element("p", { class: "hint path" }, nameOf(doc.name));
+  if (isUnread(doc)) {
+    return element("header", { class: "heading" }, element("div", {}, title, path, tagsOf(doc)));
+  }
+  const now = standingOf(doc);
   const facts = [
+    bothShares(now),
+    now.changed && `${percent(doc.score)} with nothing set aside`,
     counted(doc.words, "word"),
-    doc.excludedWords > 0 && `${number(doc.excludedWords)} excluded`,
+    now.excludedWords > 0 && `${number(now.excludedWords)} excluded`,
     doc.sources.length > 0 && counted(doc.sources.length, "source"),
-  ];
+  ].filter(Boolean);
+  const listed = facts.map((fact, at) => [at > 0 && " \u00b7 ", fact]);
   return element(
     "header",
     { class: "heading" },
     element(
       "p",
-      { class: doc.flagged ? "total flagged" : "total" },
-      element("b", {}, doc.share),
+      { class: isFlagged(doc) ? "total flagged" : "total" },
+      element("b", {}, percent(now.score)),
       " overlap",
     ),
-    element(
-      "div",
-      {},
-      title,
-      element("p", { class: "facts" }, tagsOf(doc), facts.filter(Boolean).join(" \u00b7 ")),
-    ),
+    element("div", {}, title, path, element("p", { class: "facts" }, tagsOf(doc), listed)),
   );
 }
 
@@ -101,6 +146,7 @@ function notesOf(doc) {
   return [
     box(true, "disguised", "This text may have been disguised"),
     box(false, "remark", "Notes"),
+    !hasOverview && unreadSourcesAlert(),
   ];
 }
 
@@ -113,16 +159,24 @@ function legend(doc) {
     { class: "legend" },
     Object.keys(KIND_ORDER).map(sample),
     has("reworded") && element("b", {}, "Bold: differs from the source"),
-    doc.excluded.length > 0 && element("span", { class: "excluded" }, "Not counted"),
+    standingOf(doc).excluded.length > 0 && element("span", { class: "excluded" }, "Not counted"),
+    doc.aside.passages.size > 0 && element("span", { class: "sample off" }, "Set aside"),
     doc.notes.some((note) => note.disguise && note.places.length) &&
       element("span", { class: "disguise" }, "Disguise"),
   );
 }
 
 function sourceEntry(doc, source) {
+  const shares = standingOf(doc).sources[source];
+  const share = doc.aside.sources.has(source) ? "Set aside" : percent(shares.score);
   return [
     badge(source),
-    nameOf(sourceName(doc, source)),
-    element("b", {}, doc.sources[source].share),
+    element("span", {}, sourceNameOf(doc, source), bothShares(shares)),
+    element("b", {}, share),
   ];
+}
+
+// With no overview, the document's page has to name what the run left out.
+function omissionsBeside() {
+  return !hasOverview && [commonWording(), skippedFiles()];
 }

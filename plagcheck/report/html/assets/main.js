@@ -3,6 +3,8 @@
 const screen = document.getElementById("screen");
 const paper = document.getElementById("paper");
 const hasOverview = documents.length !== 1 || pairs !== null;
+const announcement = document.getElementById("announcement");
+scorePairs();
 const overview = hasOverview ? new Overview() : null;
 const reportTitle = document.title;
 let view = null;
@@ -18,14 +20,40 @@ function route() {
   const [doc, source] = addressed();
   const left = view;
   if (left && left === overview) overviewScroll = scrollY;
+  if (!doc && overview.isStale) overview.refresh();
   view = doc ? new DocumentView(doc, source, overview?.table.sorted ?? []) : overview;
   screen.replaceChildren(view.node);
-  document.title = doc ? `${doc.name} - ${reportTitle}` : reportTitle;
+  document.title = doc ? `${doc.label} - ${reportTitle}` : reportTitle;
   scrollTo(0, doc ? 0 : overviewScroll);
   const row =
     !doc && left?.doc && overview.table.body.querySelector(`a[href="${address(left.doc)}"]`);
   if (left) (row || screen.querySelector("h1")).focus({ preventScroll: true });
   if (source !== null) view.step(1);
+}
+
+// After a switch: the same view with its new scores. The switch keeps the focus, and its place
+// on the screen.
+function redraw(key) {
+  const control = () => screen.querySelector(`[data-switch="${key}"]`);
+  const anchor = () => (key === "passage" ? screen.querySelector(".columns") : control());
+  const top = anchor()?.getBoundingClientRect().top;
+  const sourcesScroll = screen.querySelector(".sources")?.scrollTop;
+  scorePairs();
+  if (view === overview) {
+    overview.refresh();
+    announcement.textContent = screen.querySelector("h1").textContent;
+  } else {
+    const { doc, source, marked } = view;
+    if (overview) overview.isStale = true;
+    view = new DocumentView(doc, source, overview?.table.sorted ?? []);
+    screen.replaceChildren(view.node);
+    const stays = key === "passage" || view.marked.numbers.has(marked.selected);
+    if (stays) view.select(marked.selected, { scroll: false, focus: false });
+    screen.querySelector(".sources")?.scrollTo(0, sourcesScroll);
+    announcement.textContent = `The score is now ${percent(standingOf(doc).score)}`;
+  }
+  if (anchor()) scrollBy(0, anchor().getBoundingClientRect().top - top);
+  (control() ?? screen.querySelector("h1")).focus({ preventScroll: true });
 }
 
 function openNeighbour(side) {
@@ -36,6 +64,7 @@ function openNeighbour(side) {
 const DOCUMENT_KEYS = {
   n: () => view.step(1),
   p: () => view.step(-1),
+  x: () => screen.querySelector('[data-switch="passage"]')?.click(),
   "]": () => openNeighbour(1),
   "[": () => openNeighbour(0),
   Escape: () => view.close() || (hasOverview && (location.hash = "#overview")),
@@ -45,7 +74,7 @@ const OVERVIEW_KEYS = { "/": () => overview.search.focus() };
 addEventListener("keydown", (event) => {
   // Many keyboards type brackets with AltGr or Option, so Alt does not make a shortcut.
   const shortcut = event.metaKey || (event.ctrlKey && !event.altKey);
-  const typing = event.target.matches("input, select") && event.key !== "Escape";
+  const typing = event.target.matches("[type=search], select") && event.key !== "Escape";
   const action = (view === overview ? OVERVIEW_KEYS : DOCUMENT_KEYS)[event.key];
   if (!action || shortcut || typing) return;
   event.preventDefault();

@@ -1,12 +1,14 @@
 // A document's text with its passages, exclusions and disguises marked.
 
-const KIND_ORDER = { verbatim: 0, reworded: 1, probable: 2 };
+const KIND_ORDER = { verbatim: 0, reworded: 1, paraphrased: 2, translated: 3, probable: 4 };
 const REASONS = {
   quotes: "quotation",
   bibliography: "bibliography",
   template: "template",
   common: "common text",
   baseline: "accepted",
+  marked: "marked off",
+  cited: "cited quotation",
 };
 const DIFFERS = 1,
   DISGUISE = 2;
@@ -19,26 +21,46 @@ function strongestFirst(a, b) {
   return KIND_ORDER[a.kind] - KIND_ORDER[b.kind] || b.words - a.words || a.source - b.source;
 }
 
-// Disjoint runs in text order, each with the passage that shows there.
-function runsOf(passages) {
-  const waiting = [...passages].sort((a, b) => b.start - a.start);
-  const edges = [...new Set(passages.flatMap(({ start, end }) => [start, end]))].sort(
+// Disjoint runs in text order, each with the passage that shows there. A piece is a passage, or
+// what is left of one.
+function runsOf(pieces) {
+  const waiting = [...pieces].sort((a, b) => b.start - a.start);
+  const edges = [...new Set(pieces.flatMap(({ start, end }) => [start, end]))].sort(
     (a, b) => a - b,
   );
   const runs = [];
   let open = [];
   edges.forEach((start, at) => {
     while (waiting.length && waiting.at(-1).start <= start) open.push(waiting.pop());
-    open = open.filter((passage) => passage.end > start);
+    open = open.filter((piece) => piece.end > start);
     if (!open.length) return;
-    const passage = open.reduce((best, other) => (strongestFirst(other, best) < 0 ? other : best));
-    if (runs.at(-1)?.passage === passage) runs.at(-1).end = edges[at + 1];
+    const { passage } = open.reduce((best, other) =>
+      strongestFirst(other.passage, best.passage) < 0 ? other : best,
+    );
+    const last = runs.at(-1);
+    if (last?.passage === passage && last.end === start) last.end = edges[at + 1];
     else runs.push({ start, end: edges[at + 1], passage });
   });
   return runs;
 }
 
-const leadingPassages = (runs) => [...new Set(runs.map((run) => run.passage))];
+const leadingPassages = (runs) => [...new Set(runs.map(({ passage }) => passage))];
+
+function countedRuns(doc) {
+  const now = standingOf(doc);
+  return (now.runs ??= runsOf(now.pieces));
+}
+
+// A passage that is set aside keeps a faint mark, so that it can be selected and counted again.
+function shownRuns(doc, source) {
+  const pieces = [...standingOf(doc).pieces, ...[...doc.aside.passages].map(wholePiece)];
+  return runsOf(pieces.filter(({ passage }) => source === null || passage.source === source));
+}
+
+function passageClass(doc, passage) {
+  const isOff = doc.aside.passages.has(passage) || doc.aside.sources.has(passage.source);
+  return `${passage.kind} ${isOff ? "off" : colourOf(passage.source)}`;
+}
 
 function paragraphsOf(text) {
   const paragraphs = [];
@@ -104,10 +126,10 @@ function inParts(paragraphs) {
 }
 
 class MarkedText {
-  constructor(doc, passages) {
+  constructor(doc, source) {
     this.doc = doc;
     this.text = displayed(strings[doc.text]);
-    this.runs = runsOf(passages);
+    this.runs = shownRuns(doc, source);
     this.leading = leadingPassages(this.runs);
     this.numbers = new Map(this.leading.map((passage, at) => [passage, at + 1]));
     this.selected = null;
@@ -116,8 +138,8 @@ class MarkedText {
     this.regions = [null];
     this.owners = new Int32Array(this.text.length);
     this.flags = new Uint8Array(this.text.length);
-    for (const excluded of doc.excluded) this.claim(this.owners, excluded, excluded);
-    for (const run of this.runs) this.claim(this.owners, run, run.passage);
+    for (const excluded of standingOf(doc).excluded) this.claim(this.owners, excluded, excluded);
+    for (const shown of this.runs) this.claim(this.owners, shown, shown.passage);
     for (const note of doc.notes.filter((each) => each.disguise)) {
       for (const [start, end] of note.places) this.flags.fill(DISGUISE, start, end);
     }
@@ -185,8 +207,9 @@ class MarkedText {
     const known = passage.source !== null;
     const selected = passage === this.selected;
     const attributes = {
-      class: `${passage.kind} ${colourOf(passage.source)}${selected ? " selected" : ""}`,
-      title: capitalised(passage.kind) + (known ? `: ${sourceName(this.doc, passage.source)}` : ""),
+      class: `${passageClass(this.doc, passage)}${selected ? " selected" : ""}`,
+      title:
+        capitalised(passage.kind) + (known ? `: ${sourceTitle(this.doc, passage.source)}` : ""),
       role: opens && "button",
       tabindex: opens && "0",
       "aria-pressed": opens && String(selected),
@@ -217,17 +240,17 @@ function spanStyle(doc, { start, end }) {
 
 // The document from its start to its end, with a block where each run lies.
 function strip(doc, runs, onpick = null) {
-  const block = (run) =>
+  const block = ({ passage, ...span }) =>
     element("i", {
-      class: `${run.passage.kind} ${colourOf(run.passage.source)}`,
-      style: spanStyle(doc, run),
-      title: onpick && `${capitalised(run.passage.kind)}, ${placeOf(run.passage)}`,
-      onclick: onpick && (() => onpick(run.passage)),
+      class: passageClass(doc, passage),
+      style: spanStyle(doc, span),
+      title: onpick && `${capitalised(passage.kind)}, ${placeOf(passage)}`,
+      onclick: onpick && (() => onpick(passage)),
     });
   return element(
     "div",
     { class: "strip", role: "img", "aria-label": "Where the passages lie in the document" },
-    doc.excluded.map((excluded) =>
+    standingOf(doc).excluded.map((excluded) =>
       element("i", { class: "excluded", style: spanStyle(doc, excluded) }),
     ),
     runs.map(block),

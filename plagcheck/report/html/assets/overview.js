@@ -2,28 +2,34 @@
 
 const SELECTIONS = {
   All: () => true,
-  Flagged: (doc) => doc.flagged,
+  Flagged: isFlagged,
   Disguised: isDisguised,
   "Not checked": isUnread,
 };
-const MOST_UNREAD_NAMED = 5;
 
 function documentTable() {
   // A file that was not read sorts above every score: it must not sink among the clean ones.
-  const score = (doc) => (isUnread(doc) ? 2 : doc.score);
-  const mainSource = (doc) => (doc.sources?.length ? sourceName(doc, 0) : "");
+  const score = (doc) => (isUnread(doc) ? 2 : standingOf(doc).score);
+  const mainSource = (doc) => {
+    const rank = doc.sources?.findIndex((_, source) => !doc.aside.sources.has(source)) ?? -1;
+    return rank < 0 ? "" : sourceTitle(doc, rank);
+  };
   const columns = [
     {
       label: "Document",
       text: true,
-      key: (doc) => doc.name,
-      cell: (doc) => element("a", { href: address(doc) }, titleOf(doc)),
+      key: (doc) => doc.label,
+      cell: (doc) => element("a", { href: address(doc), title: doc.name }, titleOf(doc)),
     },
-    { label: "Score", key: score, cell: (doc) => (isUnread(doc) ? "No score" : scoreBar(doc)) },
+    {
+      label: "Score",
+      key: score,
+      cell: (doc) => (isUnread(doc) ? "No score" : scoreBar(standingOf(doc), isFlagged(doc))),
+    },
     {
       label: "Status",
       key: (doc) =>
-        isUnread(doc) ? 8 : 4 * isDisguised(doc) + 2 * doc.flagged + (doc.notes.length > 0),
+        isUnread(doc) ? 8 : 4 * isDisguised(doc) + 2 * isFlagged(doc) + (doc.notes.length > 0),
       cell: tagsOf,
     },
     {
@@ -46,45 +52,34 @@ function documentTable() {
     {
       label: "Passages",
       class: "wide",
-      key: (doc) => (isUnread(doc) ? -1 : leadingPassages(shownRuns(doc)).length),
-      cell: (doc) => !isUnread(doc) && strip(doc, shownRuns(doc)),
+      key: (doc) => (isUnread(doc) ? -1 : leadingPassages(countedRuns(doc)).length),
+      cell: (doc) => !isUnread(doc) && strip(doc, countedRuns(doc)),
     },
   ];
   const rowClass = (doc) => isUnread(doc) && "unread";
   return new SortedTable({ name: "Documents", columns, sortedBy: 1, pageSize: 250, rowClass });
 }
 
-function shownRuns(doc) {
-  return (doc.runs ??= runsOf(doc.passages));
+function headline(groups) {
+  const count = checkedDocuments.length;
+  if (run.author) return nameOf(run.author);
+  if (!count) return "No document was checked";
+  if (pairs) {
+    const members = new Set(checkedDocuments.map((doc) => doc.author ?? doc.id));
+    const found = groups.length ? counted(groups.length, "group") : "Nothing";
+    return `${found} flagged among ${counted(members.size, MEMBER)}`;
+  }
+  const noun = checkedDocuments[0].against ? "comparison" : "document";
+  return `${number(checkedDocuments.filter(isFlagged).length)} of ${counted(count, noun)} flagged`;
 }
 
-function unreadAlert() {
-  const unread = documents.filter(isUnread);
-  if (!unread.length) return null;
-  const item = (doc) => element("li", {}, nameOf(doc.name), ": ", element("bdi", {}, doc.error));
-  const rest = unread.length - MOST_UNREAD_NAMED;
-  return alertBox(
-    "unread",
-    `${counted(unread.length, "file")} could not be read, and ${unread.length > 1 ? "were" : "was"} not checked`,
-    element(
-      "ul",
-      {},
-      unread.slice(0, MOST_UNREAD_NAMED).map(item),
-      rest > 0 && element("li", {}, `and ${number(rest)} more`),
-    ),
-  );
-}
-
-function headline() {
-  const checked = documents.filter((doc) => !isUnread(doc));
-  if (!checked.length) return "No document was checked";
-  const [items, noun] = pairs
-    ? [pairs, "pair"]
-    : [checked, checked[0].against ? "comparison" : "document"];
-  const flagged = number(items.filter((each) => each.flagged).length);
-  if (pairs)
-    return `${flagged} ${flagged === "1" ? noun : "pairs"} flagged among ${counted(checked.length, "document")}`;
-  return `${flagged} of ${counted(checked.length, noun)} flagged`;
+// The findings come first, so the heading warns of the lists that lie below them.
+function omissionTags() {
+  const unread = documents.length - checkedDocuments.length + unreadSources.length;
+  return [
+    unread > 0 && tag(`${counted(unread, "file")} not checked`, "unread"),
+    skipped.length > 0 && tag(`${counted(skipped.length, "file")} skipped`, "remark"),
+  ];
 }
 
 class Overview {
@@ -92,31 +87,21 @@ class Overview {
     this.selection = "All";
     this.table = documentTable();
     this.pairTable = pairs?.length ? pairTable() : null;
+    this.summary = element("div");
     this.picture = element("div");
+    this.choices = element("span", { class: "choices" });
     this.count = element("span", { class: "counter", "aria-live": "polite" });
-    const label = pairs ? "Filter by document" : "Filter by document or source";
+    const label = pairs ? `Filter by ${MEMBER}` : `Filter by ${MEMBER} or source`;
     this.search = element("input", {
       type: "search",
       placeholder: label,
       "aria-label": label,
       oninput: () => this.update(),
     });
-    this.choices = Object.entries(SELECTIONS).flatMap(([name, keeps]) => {
-      const count = documents.filter(keeps).length;
-      const choose = () => {
-        this.selection = name;
-        this.update();
-      };
-      return count
-        ? [button([name, " ", element("b", {}, number(count))], choose, { value: name })]
-        : [];
-    });
-    const title = element("h1", { tabindex: "-1" }, headline());
     this.node = element(
       "div",
       { class: "overview" },
-      element("header", { class: "heading" }, title, printButton("Print with evidence")),
-      unreadAlert(),
+      this.summary,
       element("div", { class: "filters" }, this.search, this.choices, this.count),
       pairs && [
         element("h2", {}, "Who shares text with whom"),
@@ -124,48 +109,86 @@ class Overview {
         element("h2", {}, "Documents"),
       ],
       element("div", { class: "card list" }, this.table.node),
+      commonWording(),
+      skippedFiles(),
     );
+    this.refresh();
+  }
+
+  // Draws all that depends on the scores.
+  refresh() {
+    this.isStale = false;
+    const groups = pairs ? groupsAmong(standing.pairs) : [];
+    const title = element("h1", { tabindex: "-1" }, headline(groups));
+    const tags = element("p", { class: "spacer" }, omissionTags());
+    refill(
+      this.summary,
+      element("header", { class: "heading" }, title, tags, printButton("Print with evidence")),
+      groupList(groups),
+      unreadAlert(),
+      unreadSourcesAlert(),
+      scoreControls(checkedDocuments, true),
+    );
+    const choice = ([name, keeps]) => {
+      const count = documents.filter(keeps).length;
+      const choose = () => {
+        this.selection = name;
+        this.update();
+      };
+      const label = [name, " ", element("b", {}, number(count))];
+      return (count > 0 || name === this.selection) && button(label, choose, { value: name });
+    };
+    refill(this.choices, Object.entries(SELECTIONS).map(choice));
     this.update();
   }
 
   pairSection() {
     if (!this.pairTable)
       return element("p", { class: "card" }, "No two documents share a passage.");
-    return element(
-      "div",
-      { class: "pairs" },
-      this.picture,
-      element("div", { class: "card list" }, this.pairTable.node),
-    );
+    this.weakPairs = element("input", { type: "checkbox", onchange: () => this.update() });
+    this.weakLabel = element("span");
+    return [
+      element("label", { class: "switch screen-only" }, this.weakPairs, this.weakLabel),
+      element(
+        "div",
+        { class: "pairs" },
+        this.picture,
+        element("div", { class: "card list" }, this.pairTable.node),
+      ),
+    ];
   }
 
   update() {
     const folded = (text) => text.normalize("NFKC").toLowerCase();
     const wanted = folded(this.search.value.trim());
-    const named = (name) => !wanted || folded(name).includes(wanted);
-    // In a set every document is a source too, so a name would find all of its partners.
+    const named = (...names) => !wanted || names.some((name) => folded(name).includes(wanted));
+    // In a set the other documents are sources too, so a name would find all of its partners.
     const fromSource = (doc) =>
-      !pairs && doc.sources?.some((source) => named(strings[source.name]));
+      doc.sources?.some(
+        ({ name, label, outside }) => (!pairs || outside) && named(strings[name], strings[label]),
+      );
     const keeps = SELECTIONS[this.selection];
     const shown = documents.filter(
-      (doc) => keeps(doc) && (named(doc.name) || named(doc.against ?? "") || fromSource(doc)),
+      (doc) => keeps(doc) && (named(doc.name, doc.label, doc.against ?? "") || fromSource(doc)),
     );
     this.table.show(shown);
-    for (const choice of this.choices)
+    for (const choice of this.choices.children)
       choice.setAttribute("aria-pressed", choice.value === this.selection);
     const filtered = shown.length < documents.length;
     this.count.textContent = filtered
       ? `Filtered to ${number(shown.length)} of ${counted(documents.length, "document")}`
       : "";
-    if (this.pairTable) this.updatePairs(new Set(shown.map((doc) => doc.name)));
+    if (this.pairTable) this.updatePairs(new Set(shown));
   }
 
-  updatePairs(names) {
-    const shown = pairs.filter(
-      (pair) =>
-        (names.has(strings[pair.a]) || names.has(strings[pair.b])) &&
-        (pair.flagged || this.selection !== "Flagged"),
-    );
+  // A pair below the threshold is no finding, so it names no one until it is asked for.
+  updatePairs(docs) {
+    const concerned = standing.pairs.filter((pair) => sidesOf(pair).some((doc) => docs.has(doc)));
+    const flagged = concerned.filter((pair) => pair.flagged);
+    const weak = concerned.length - flagged.length;
+    this.weakLabel.textContent = `Show ${counted(weak, "pair")} below the threshold`;
+    this.weakLabel.parentNode.hidden = !weak;
+    const shown = (this.weakPairs.checked ? concerned : flagged).sort((a, b) => b.score - a.score);
     this.pairTable.show(shown);
     refill(this.picture, shown.length > 0 && pairPicture(shown));
   }

@@ -5,59 +5,53 @@ const MOST_DRAWN = { documents: 16, pairs: 40, labels: 12 };
 const ROW = 40,
   ARC_WIDTH = 210;
 
-const readDocuments = new Map(
-  documents.filter((doc) => !isUnread(doc)).map((doc) => [doc.name, doc]),
-);
-
 // The address of a document with only the passages that it shares with another.
 function linkBetween(name, otherName) {
   const doc = readDocuments.get(name);
-  if (!doc) return null;
-  const source = doc.sources.findIndex((each) => strings[each.name] === otherName);
-  return address(doc, source < 0 ? null : source);
+  return doc ? address(doc, sourceRank(doc, otherName)) : null;
 }
+
+// A row of the picture is known by its label, and an outside source may have a member's.
+const endsOf = (pair) => [pair.aLabel, pair.isSource ? -1 - pair.bLabel : pair.bLabel];
+const isSourceEnd = (end) => end < 0;
+const labelOfEnd = (end) => strings[isSourceEnd(end) ? -1 - end : end];
 
 function strongestPairs(ranked) {
   const names = new Set(),
     drawn = [];
   for (const pair of ranked.slice(0, MOST_DRAWN.pairs)) {
-    if (names.add(pair.a).add(pair.b).size > MOST_DRAWN.documents) break;
+    if (names.add(endsOf(pair)[0]).add(endsOf(pair)[1]).size > MOST_DRAWN.documents) break;
     drawn.push(pair);
   }
   return drawn;
 }
 
 // Joining groups from the strongest pair down puts close documents on neighbouring rows.
-function groupsOf(drawn) {
+function rowsOf(drawn) {
   const groups = [];
-  for (const { a, b } of drawn) {
+  for (const [a, b] of drawn.map(endsOf)) {
     for (const name of [a, b])
       if (!groups.some((group) => group.includes(name))) groups.push([name]);
     const [first, second] = groups.filter((group) => group.includes(a) || group.includes(b));
     if (second) first.push(...groups.splice(groups.indexOf(second), 1)[0]);
   }
-  return groups;
-}
-
-function sharedFolder(names) {
-  let folder = names[0].slice(0, names[0].lastIndexOf("/") + 1);
-  while (!names.every((name) => name.startsWith(folder))) folder = folder.replace(/[^/]*\/$/, "");
-  return folder;
+  return groups.flat();
 }
 
 function pairPicture(ranked) {
   const drawn = strongestPairs(ranked);
-  const groups = groupsOf(drawn);
-  const rows = groups.flat();
+  const rows = rowsOf(drawn);
   const middle = (name) => (rows.indexOf(name) + 0.5) * ROW;
-  const span = (pair) => Math.abs(middle(pair.a) - middle(pair.b));
+  const span = (pair) => Math.abs(middle(endsOf(pair)[0]) - middle(endsOf(pair)[1]));
   const widest = Math.max(3 * ROW, ...drawn.map(span));
 
   const arcs = drawn.map((pair, rank) => {
-    const [top, bottom] = [middle(pair.a), middle(pair.b)].sort((a, b) => a - b);
+    const [top, bottom] = endsOf(pair)
+      .map(middle)
+      .sort((a, b) => a - b);
     const reach = (ARC_WIDTH - 32) * (span(pair) / widest) ** 0.8;
     const strength = pair.score / (drawn[0].score || 1);
-    const label = `${strings[pair.a]} and ${strings[pair.b]}: ${pair.share}`;
+    const label = `${endsOf(pair).map(labelOfEnd).join(" and ")}: ${percent(pair.score)}`;
     const arc = shape(
       "a",
       {
@@ -65,7 +59,7 @@ function pairPicture(ranked) {
         class: pair.flagged ? "arc flagged" : "arc",
         tabindex: "-1",
       },
-      shape("title", {}, label),
+      shape("title", {}, `${label} (${sharesText(pair)})`),
       shape("path", {
         d: `M8 ${top}A${reach} ${span(pair) / 2} 0 0 1 8 ${bottom}`,
         "stroke-width": 1 + 6 * strength ** 2,
@@ -79,36 +73,40 @@ function pairPicture(ranked) {
         "g",
         { class: "arc-label", transform: `translate(${8 + reach} ${(top + bottom) / 2})` },
         shape("rect", { x: -18, y: -9, width: 36, height: 18, rx: 9 }),
-        shape("text", { y: 4 }, pair.share),
+        shape("text", { y: 4 }, percent(pair.score)),
       );
     return { pair, arc, text };
   });
   const highlight = (name) => () => {
     for (const { pair, arc, text } of arcs) {
-      const faded = name !== null && pair.a !== name && pair.b !== name;
+      const faded = name !== null && !endsOf(pair).includes(name);
       for (const node of [arc, text]) if (node) node.classList.toggle("faded", faded);
     }
   };
-  const folder = sharedFolder(rows.map((name) => strings[name]));
-  const row = (name) => {
-    const [on, off] = [highlight(name), highlight(null)];
+  const row = (end) => {
+    const [on, off] = [highlight(end), highlight(null)];
     const events = { onmouseenter: on, onfocus: on, onmouseleave: off, onblur: off };
-    const attributes = { href: linkBetween(strings[name], null), title: strings[name], ...events };
-    return element(
-      "li",
-      { style: { height: `${ROW}px` } },
-      element("a", attributes, nameOf(strings[name].slice(folder.length))),
-    );
+    const pair = drawn.find((each) => endsOf(each).includes(end));
+    const path = strings[endsOf(pair)[0] === end ? pair.a : pair.b];
+    const href = !isSourceEnd(end) && linkBetween(path, null);
+    const name = element(href ? "a" : "span", { href, title: path, ...events });
+    const style = { height: `${ROW}px` };
+    return element("li", { style }, fill(name, {}, [nameOf(labelOfEnd(end))]));
   };
+  const dot = (end) =>
+    isSourceEnd(end)
+      ? shape("rect", { class: "outside", x: 2, y: middle(end) - 6, width: 12, height: 12 })
+      : shape("circle", { cx: 8, cy: middle(end), r: 5.5 });
   const picture = shape(
     "svg",
     { width: ARC_WIDTH, height: rows.length * ROW, "aria-hidden": "true" },
     arcs.map(({ arc }) => arc).reverse(),
     arcs.map(({ text }) => text),
-    rows.map((name) => shape("circle", { cx: 8, cy: middle(name), r: 5.5 })),
+    rows.map(dot),
   );
   const caption = [
     "A thicker arc means more shared text, and a solid one is flagged. No arc says who copied.",
+    rows.some(isSourceEnd) && " A square is an outside source.",
     drawn.length < ranked.length &&
       ` Drawn: the strongest ${drawn.length} of ${number(ranked.length)} pairs.`,
   ];
@@ -121,23 +119,33 @@ function pairPicture(ranked) {
 }
 
 function pairTable() {
-  const side = (label, own, other, share) => ({
-    label,
-    text: true,
-    key: (pair) => strings[pair[own]],
-    cell: (pair) => [
-      element(
-        "a",
-        { href: linkBetween(strings[pair[own]], strings[pair[other]]) },
-        nameOf(strings[pair[own]]),
-      ),
-      element("span", { class: "hint", title: "The share of this document" }, ` (${pair[share]})`),
-    ],
-  });
+  const member = (pair, own, other) => [
+    element(
+      "a",
+      { href: linkBetween(strings[pair[own]], strings[pair[other]]), title: strings[pair[own]] },
+      nameOf(strings[pair[`${own}Label`]]),
+    ),
+    element(
+      "span",
+      { class: "hint", title: "The share of this document" },
+      ` (${percent(pair[`${own}Score`])})`,
+    ),
+  ];
+  const source = (pair) => [nameOf(strings[pair.bLabel]), " ", sourceTag()];
   const columns = [
-    side("Document", "a", "b", "aShare"),
-    side("Shares text with", "b", "a", "bShare"),
-    { label: "Score", key: (pair) => pair.score, cell: scoreBar },
+    {
+      label: capitalised(MEMBER),
+      text: true,
+      key: (pair) => strings[pair.aLabel],
+      cell: (pair) => member(pair, "a", "b"),
+    },
+    {
+      label: "Shares text with",
+      text: true,
+      key: (pair) => strings[pair.bLabel],
+      cell: (pair) => (pair.isSource ? source(pair) : member(pair, "b", "a")),
+    },
+    { label: "Score", key: (pair) => pair.score, cell: (pair) => scoreBar(pair) },
     {
       label: "Status",
       class: "wide",

@@ -10,14 +10,18 @@ function printedPassage(doc, passage, count) {
   const rest = rivals.length - MOST_RIVALS_PRINTED;
   const also = rivals.slice(0, MOST_RIVALS_PRINTED).map((other) => [" ", sourceLabel(doc, other)]);
   const side = (heading, content) => element("div", {}, element("h3", {}, heading), content);
+  const facts = `${passageFacts(passage)}; ${passageCredit(passage)}`.toLowerCase();
+  const aside = doc.aside.passages.has(passage) ? " (set aside)" : "";
+  const sentences = sentenceTable(doc, passage);
   return element(
     "section",
     { class: "printed-passage" },
-    side(`Passage ${count}: ${passageFacts(passage).toLowerCase()}`, suspectExcerpt(doc, passage)),
+    side(`Passage ${count}${aside}: ${facts}`, !sentences && suspectExcerpt(doc, passage)),
     side(
       passage.source === null ? "Source unknown" : sourceLabel(doc, passage),
-      sourceExcerpt(passage, false),
+      !sentences && sourceExcerpt(passage, false),
     ),
+    sentences,
     also.length > 0 &&
       element("p", { class: "hint" }, "Also in", also, rest > 0 && ` and ${number(rest)} more`),
   );
@@ -48,8 +52,9 @@ function printedSources(doc, only) {
 function printedDocument(doc, source = null) {
   const article = element("article", {}, documentHeading(doc), notesOf(doc));
   if (isUnread(doc)) return article;
-  const marked = new MarkedText(doc, passagesFrom(doc, source));
+  const marked = new MarkedText(doc, source);
   return fill(article, {}, [
+    scoreControls([doc]),
     strip(doc, marked.runs),
     printedSources(doc, source),
     legend(doc),
@@ -59,9 +64,11 @@ function printedDocument(doc, source = null) {
   ]);
 }
 
-// An open document prints alone, so that it can be handed over without the rest of the class.
+// An open document prints alone. The overview prints every document that it lists.
 function printedView(view) {
-  if (view instanceof DocumentView) return printedDocument(view.doc, view.source);
+  if (view instanceof DocumentView) {
+    return [printedDocument(view.doc, view.source), omissionsBeside()];
+  }
   view.table.grow(Infinity);
   const flagged = view.pairTable?.sorted.findLastIndex((pair) => pair.flagged) ?? -1;
   view.pairTable?.grow(

@@ -1,0 +1,214 @@
+"""One page for each author, to hand over. It tells nothing of anyone else."""
+
+from __future__ import annotations
+
+import os
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path, PurePosixPath
+
+from plagcheck.classes.names import file_names, short_names
+from plagcheck.classes.platforms import platform_author
+from plagcheck.detect.result import Pair, Result
+from plagcheck.errors import PlagcheckError, cause_of
+from plagcheck.readers.document import Failure
+from plagcheck.report.html.anonymous import anonymous_message, anonymous_result
+from plagcheck.report.html.data import with_partners
+from plagcheck.report.html.facts import RunFacts
+from plagcheck.report.html.file_names import page_names
+from plagcheck.report.html.page import AUTHOR_PAGE_MARK, write_html
+from plagcheck.report.html.redaction import Names, Redactor, words_of
+from plagcheck.report.output import open_output
+
+_HEAD = 300  # bytes of a page in which its mark lies
+
+
+@dataclass(eq=False)
+class _Author:
+    """A document without an author is one of its own, and its short path is the `name`."""
+
+    name: str
+    is_path: bool
+    outcomes: list[Result | Failure] = field(default_factory=list)
+    skipped: list[str] = field(default_factory=list)
+
+    @property
+    def stem(self) -> str:
+        return _without_extension(self.name) if self.is_path else self.name
+
+    @property
+    def paths(self) -> list[str]:
+        return [*(outcome.document for outcome in self.outcomes), *self.skipped]
+
+
+def write_author_pages(
+    folder: str,
+    outcomes: Sequence[Result | Failure],
+    pairs: Sequence[Pair] | None,
+    facts: RunFacts,
+) -> list[Path]:
+    """Returns the files. The only files that are replaced are such pages of an earlier run."""
+    authors = _authors(_as_judged(outcomes, pairs), facts)
+    roster = _Roster(authors, pairs or ())
+    targets = [Path(folder, name) for name in page_names(author.stem for author in authors)]
+    _prepare(folder, targets, roster.paths())
+    settings = {
+        "Threshold": f"{facts.threshold * 100:g}%",
+        "Shortest passage": f"{facts.min_words} words",
+        "Excluded": ", ".join(facts.exclude) or "nothing",
+    }
+    if facts.unread_sources:
+        settings["Sources that could not be read"] = str(len(facts.unread_sources))
+    for author, target in zip(authors, targets):
+        own, skipped = roster.own_part(author)
+        name = own[0].document if author.is_path else author.name
+        told = RunFacts(
+            facts.threshold,
+            facts.min_words,
+            facts.exclude,
+            authors={} if author.is_path else {each.document: name for each in own},
+            skipped=skipped,
+            recipient=name,
+        )
+        with open_output(str(target)) as out:
+            write_html(out, own, settings, None, told)
+    return targets
+
+
+def _without_extension(path: str) -> str:
+    stem, extension = os.path.splitext(path)
+    return stem if extension[1:].isalnum() else path
+
+
+def _as_judged(
+    outcomes: Sequence[Result | Failure], pairs: Sequence[Pair] | None
+) -> list[Result | Failure]:
+    """In a set, a document is flagged only by a flagged pair."""
+    if pairs is None:
+        return list(outcomes)
+    flagged = {pair.a for pair in pairs if pair.flagged}
+    flagged |= {pair.b for pair in pairs if pair.flagged and not pair.b_is_source}
+    return [
+        replace(each, flagged=each.document in flagged) if isinstance(each, Result) else each
+        for each in with_partners(outcomes, pairs)
+    ]
+
+
+def _authors(outcomes: Sequence[Result | Failure], facts: RunFacts) -> list[_Author]:
+    short = short_names(each.document for each in outcomes if each.document not in facts.authors)
+    authors: dict[tuple[str, bool], _Author] = {}
+    for outcome in outcomes:
+        path = outcome.document
+        key = (short[path], True) if path in short else (facts.authors[path], False)
+        authors.setdefault(key, _Author(*key)).outcomes.append(outcome)
+    for path in facts.skipped:
+        if author := authors.get((facts.authors.get(path, ""), False)):
+            author.skipped.append(path)
+    # Sorted, so that two names that make the same file name keep their numbers from run to run.
+    return [authors[key] for key in sorted(authors)]
+
+
+def _sources(outcomes: Iterable[Result | Failure]) -> list[str]:
+    results = (outcome for outcome in outcomes if isinstance(outcome, Result))
+    named = (each.source for r in results for each in (*r.sources, *r.passages))
+    return [name for name in dict.fromkeys(named) if name is not None]
+
+
+class _Roster:
+    """Everyone whose name must stay off the others' pages."""
+
+    def __init__(self, authors: Sequence[_Author], pairs: Sequence[Pair]) -> None:
+        self._owners = {path: author for author in authors for path in author.paths}
+        self._folders = {PurePosixPath(path).parent.name for path in self._owners}
+        self._file_names = {PurePosixPath(path).name for path in self._owners}
+        self._outside = [
+            name
+            for name in _sources(each for author in authors for each in author.outcomes)
+            if name not in self._owners
+        ]
+        known = {pair.b: pair.b_author for pair in pairs if pair.b_is_source}
+        # For each source that is someone's work: its author, or else the name of its file.
+        others = {
+            path: known.get(path) or platform_author(path) or PurePosixPath(path).stem
+            for path in self._outside
+            if known.get(path) or self._looks_handed_in(path)
+        }
+        names = {path: author.stem for path, author in self._owners.items()} | others
+        words = {name: words_of(name) for name in names.values()}
+        # A word in most file names, such as "essay", is no part of anyone's name.
+        stems = {author.stem for author in authors if author.is_path}
+        spread = Counter(word for stem in stems for word in set(words[stem]))
+        for stem in stems:
+            words[stem] = [word for word in words[stem] if 2 * spread[word] <= max(2, len(stems))]
+        self._names = {path: words[name] for path, name in names.items()}
+        self._everyone = Names(words.values())
+
+    def paths(self) -> list[str]:
+        return [*self._owners, *self._outside]
+
+    def _looks_handed_in(self, path: str) -> bool:
+        """An index or --against may hold this class's essays, or an earlier year's."""
+        place = PurePosixPath(path)
+        is_beside = place.parent.name in self._folders or place.name in self._file_names
+        return is_beside or platform_author(path) is not None
+
+    def own_part(self, author: _Author) -> tuple[list[Result | Failure], list[str]]:
+        """The author's outcomes and skipped files, as their page may show them."""
+        sources = _sources(author.outcomes)
+        matched = Names(self._names[path] for path in sources if path in self._names)
+        text = "\n".join(each.text for each in author.outcomes if isinstance(each, Result))
+        redact = Redactor(self._names[author.paths[0]], text, self._everyone, matched)
+        aliases = self._aliases(author, sources, redact)
+        in_messages = dict.fromkeys(self._owners, "another submission") | aliases
+        own = [
+            anonymous_result(each, aliases[each.document], in_messages, redact)
+            if isinstance(each, Result)
+            else Failure(aliases[each.document], anonymous_message(each.error, in_messages, redact))
+            for each in author.outcomes
+        ]
+        return own, [aliases[path] for path in author.skipped]
+
+    def _aliases(self, author: _Author, sources: Sequence[str], redact: Redactor) -> dict[str, str]:
+        """The author's files and the readings keep their file names. Other work gets a number."""
+        own = file_names(author.paths)
+        aliases = {path: redact(name).text for path, name in own.items()}
+        others = [path for path in sources if path not in own]
+        people = [path for path in others if path in self._names]
+        aliases |= {path: f"Another submission {at}" for at, path in enumerate(people, 1)}
+        readings = [path for path in others if path not in self._names]
+        aliases |= {path: redact(PurePosixPath(path).name).text for path in readings}
+        bearers: defaultdict[str, list[str]] = defaultdict(list)
+        for path, alias in aliases.items():
+            bearers[alias].append(path)
+        return {
+            path: alias if at == 1 else f"{alias} ({at})"
+            for alias, paths in bearers.items()
+            for at, path in enumerate(paths, 1)
+        }
+
+
+def _prepare(folder: str, targets: Sequence[Path], inputs: Iterable[str]) -> None:
+    """Refuses before the first page is written, so that a slip changes nothing."""
+    try:
+        existing = [target for target in targets if os.path.lexists(target)]
+        read = {os.path.realpath(path) for path in inputs if "\0" not in path} if existing else ()
+        for target in existing:
+            if os.path.realpath(target) in read:
+                raise PlagcheckError(f"{target} is also an input. Give --reports another folder")
+            if not _is_author_page(target):
+                raise PlagcheckError(
+                    f"{target} exists, and --reports did not write it. Give it another folder"
+                )
+        os.makedirs(folder, exist_ok=True)
+    except OSError as error:
+        raise PlagcheckError(
+            f"cannot write to {folder}: {cause_of(error)}. Give --reports another folder"
+        ) from error
+
+
+def _is_author_page(path: Path) -> bool:
+    if not path.is_file():
+        return False
+    with path.open("rb") as page:
+        return AUTHOR_PAGE_MARK.encode() in page.read(_HEAD)

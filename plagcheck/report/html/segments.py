@@ -1,0 +1,50 @@
+"""What the page needs to score a document again: word counts, and the text that can be set aside.
+
+The page never splits text into words. It gets the number of words before every offset at which
+something begins or ends, so its scores are sums of the same weights as the run's.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable
+
+from plagcheck.detect.exclude.bibliography import bibliographies
+from plagcheck.detect.exclude.credit import Credit
+from plagcheck.detect.exclude.quotes import quotations
+from plagcheck.detect.result import Result
+from plagcheck.readers.document import Document
+from plagcheck.report.differences import Spans
+from plagcheck.text.tokens import tokenize
+
+
+def optional_spans(result: Result, excluded: Collection[str]) -> dict[str, Spans]:
+    """For each choice of --exclude that the run did not make, the text it would take out."""
+    blocks = getattr(result, "quotes", ())
+    quotes = merged([*blocks, *quotations(result.text)])
+    cited = Credit(Document(result.document, result.text, quotes=blocks)).cited_quotations()
+    # A word processor's footnote is not in the text, but the passages know of it.
+    credited = [passage for passage in result.passages if passage.quoted and passage.cited]
+    cited += [(a, b) for a, b in quotes if any(p.start < b and a < p.end for p in credited)]
+    spans = {"quotes": quotes, "bibliography": bibliographies(result.text), "cited": cited}
+    return {reason: merged(some) for reason, some in spans.items() if reason not in excluded}
+
+
+def segments(result: Result, optional: Iterable[Spans]) -> tuple[list[int], list[int]]:
+    """The offsets that cut the text, and the weight of the tokens that start before each."""
+    spans = [(each.start, each.end) for each in result.passages]
+    spans += [(each.start, each.end) for each in result.excluded]
+    spans += [span for some in optional for span in some]
+    edges = sorted({0, len(result.text), *(edge for span in spans for edge in span)})
+    tokens = tokenize(result.text)
+    return edges, tokens.sizes[tokens.starts.searchsorted(edges)].tolist()
+
+
+def merged(spans: Iterable[tuple[int, int]]) -> Spans:
+    """The same text as disjoint spans, in order."""
+    joined: Spans = []
+    for start, end in sorted(spans):
+        if joined and start <= joined[-1][1]:
+            joined[-1] = (joined[-1][0], max(end, joined[-1][1]))
+        else:
+            joined.append((start, end))
+    return joined

@@ -1,0 +1,135 @@
+"""The report on a class: groups, names, credit, and all that was left out."""
+
+from dataclasses import replace
+
+from browsing import listed, open_document, pair, printed, style, texts, wait_for_title
+from evidence import ASIDE, COPIED, ORIGINAL, REWRITE, SHARED, by_meaning, essay, found
+
+from plagcheck.classes.groups import number_groups
+from plagcheck.detect.result import PARAPHRASED, TRANSLATED, Excluded
+from plagcheck.readers.document import Failure
+from plagcheck.report.html import RunFacts
+
+RING = [f"Ring {letter}" for letter in "ABCDEFGHIJKLMNO"]
+READERS, HONEST = ["Reader A", "Reader B"], ["Honest A", "Honest B"]
+ARTICLE = "readings/article.txt"
+
+
+def path(author):
+    return f"download.zip/{author}_17_assignsubmission_file/essay.docx"
+
+
+def a_class():
+    results = [
+        essay(path(name), SHARED, *(found(SHARED, path(other)) for other in RING if other != name))
+        for name in RING
+    ]
+    results += [essay(path(name), ORIGINAL, found(ORIGINAL, ARTICLE)) for name in READERS]
+    results += [essay(path(name), "All my own.") for name in HONEST]
+    pairs = [pair(path(a), path(b), 1.0) for at, a in enumerate(RING) for b in RING[at + 1 :]]
+    pairs += [pair(path(name), ARTICLE, 1.0, b_is_source=True) for name in READERS]
+    pairs.append(pair(*map(path, HONEST), 0.02))
+    facts = RunFacts(authors={path(name): name for name in RING + READERS + HONEST})
+    return {"outcomes": results, "pairs": number_groups(pairs), "facts": facts}
+
+
+def test_a_ring_is_one_finding_and_the_users_of_a_source_are_another(show):
+    page = show(**a_class())
+    assert texts(page, "h1") == ["2 groups flagged among 19 authors"]
+    ring, readers = texts(page, ".group h2")
+    assert "15 authors share text with each other" in ring
+    assert "2 authors have text from article.txt" in readers
+    assert texts(page, ".members a") == RING + READERS
+    assert "Honest" not in page.inner_text(".pairs")
+    assert "assignsubmission" not in page.inner_text("main")
+
+
+def test_an_outside_source_is_shown_as_one_and_has_no_other_side(show):
+    page = show(**a_class())
+    page.locator(".members").get_by_role("link", name="Reader B").click()
+    wait_for_title(page, "Reader B")
+    assert "article.txt Outside source" in page.inner_text(".comparison h2")
+    assert page.get_by_role("link", name="other side").count() == 0
+
+
+def test_a_source_with_a_members_path_does_not_flag_that_member(show):
+    results = [essay("a", SHARED, found(SHARED, "b")), essay("b", "My own.")]
+    page = show(results, number_groups([pair("a", "b", 1.0, b_is_source=True)]))
+    assert texts(page, ".members a") == ["a"]
+    assert texts(page, "table[aria-label=Documents] .tag") == ["Flagged", "No match"]
+
+
+def test_paths_are_shortened_to_what_tells_them_apart(show):
+    page = show([essay(f"term/one/{name}/essay.txt", "text") for name in ("x", "y")])
+    assert listed(page) == ["x/essay.txt", "y/essay.txt"]
+    same_name = essay("2026/essay.txt", SHARED, found(SHARED, "2025/essay.txt"))
+    assert texts(show([same_name]), ".sources .name") == ["2025/essay.txt"]
+
+
+def test_every_score_comes_with_both_shares(show):
+    page = show([COPIED, essay("other", "text")])
+    both = "32%\xa0verbatim, 29%\xa0reworded"
+    assert texts(page, "td .shares") == [both]
+    open_document(page, "copied.txt")
+    assert texts(page, ".heading .shares") == [both]
+    assert texts(page, ".sources .shares")[1] == "0%\xa0verbatim, 29%\xa0reworded"
+
+
+def test_the_four_kinds_of_credit_are_totalled_with_no_word_twice(show):
+    finds = [found(SHARED, source, quoted=True) for source in "bc"]
+    finds.append(found(REWRITE, "d", ORIGINAL, cited=True, similarity=0.8))
+    page = show([essay("a", f"{SHARED}. {REWRITE}", *finds)])
+    assert texts(page, ".credit li") == [
+        "Neither quoted nor cited 0 words in 0 passages",
+        "Cited, not quoted 12 words in 1 passage",
+        "Quoted, not cited 13 words in 1 passage",
+        "Quoted and cited 0 words in 0 passages",
+    ]
+    page.click("mark.reworded")
+    assert "Reworded, 80% similar" in page.inner_text(".comparison")
+    assert "Cited, not quoted" in page.inner_text(".comparison")
+
+
+def test_common_wording_is_listed_once_with_its_count(show):
+    common = (Excluded(0, len(SHARED), 1, 13, "common", 21),)
+    page = show([essay(name, SHARED, excluded=common) for name in "abc"], [])
+    assert texts(page, ".common li") == [f"21 documents{SHARED}"]
+
+
+def test_every_file_that_was_not_checked_is_named_in_full(show):
+    names = [f"hand-ins/some/folder/{number}" for number in range(90)]
+    failures = [Failure(name + ".pdf", "it has no text") for name in names]
+    facts = RunFacts(
+        skipped=[name + ".png" for name in names], unread_sources=[Failure("corpus/x.doc", "bad")]
+    )
+    expected = [*(each.document for each in failures), *facts.skipped, "corpus/x.doc"]
+    page = show([COPIED, *failures], facts=facts)
+    plain = show([COPIED, *failures], facts=facts, java_script_enabled=False)
+    for shown in (page.inner_text("main"), printed(page), plain.inner_text("body")):
+        assert [name for name in expected if name not in shown] == []
+    alone = show([COPIED], facts=facts)
+    for shown in (alone.inner_text("main"), printed(alone)):
+        assert [name for name in expected[90:] if name not in shown] == []
+
+
+def test_a_match_by_meaning_shows_its_sentences_side_by_side(show):
+    arabic = [("The 🌊 river is slow.", "النهر 🌊 بطيء."), ("It ends at sea.", "ينتهي عند البحر.")]
+    english = [("Bees dance to give directions.", "A forager signals the way by moving.")]
+    finds = by_meaning(TRANSLATED, "b", *arabic), by_meaning(PARAPHRASED, "c", *english)
+    page = show([essay("a", f"😀 Mine. {finds[0][0]} {finds[1][0]}", *finds)])
+    page.click("mark.translated")
+    assert "Translated, 84% similar" in page.inner_text(".comparison")
+    assert texts(page, ".sentences td") == [cell for row in arabic for cell in (*row, "91%")]
+    cells = [f".sentences td:nth-child({column})" for column in (1, 2)]
+    assert [style(page, cell, "direction") for cell in cells] == ["ltr", "rtl"]
+    ours, theirs = (page.locator(cell).first.bounding_box() for cell in cells)
+    assert ours["y"] == theirs["y"] and ours["x"] < theirs["x"]
+    paper = printed(page)
+    assert english[0][1] in paper and ASIDE not in paper
+
+
+def test_each_reason_for_an_exclusion_has_a_label(show):
+    excluded = (Excluded(0, 6, 1, 1, "marked"), Excluded(12, 17, 1, 1, "cited"))
+    page = show([replace(essay("a", SHARED), excluded=excluded)])
+    labels = [each.get_attribute("data-reason") for each in page.locator(".text .excluded").all()]
+    assert labels == ["marked off", "cited quotation"]
