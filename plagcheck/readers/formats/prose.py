@@ -2,8 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 from plagcheck.errors import ReadError
 from plagcheck.readers.document import Document
+from plagcheck.readers.formats.indents import Paragraph, block_quotes
+from plagcheck.text.lines import PAGE_BREAK
 from plagcheck.text.notes import HIDDEN_TEXT, Note, counted, placed_note
 
 NEARLY_WHITE = 0xF0
@@ -20,8 +25,16 @@ def is_white(colour: str) -> bool:
         return False
 
 
-def no_text_error(what: str) -> ReadError:
-    return ReadError(f"{what} with no text, perhaps a scan. Run OCR on it first, as with ocrmypdf")
+def all_hidden_error() -> ReadError:
+    return ReadError("all of its text is hidden or white. Open it and make the text visible")
+
+
+def hidden_note(text: str, hidden: Sequence[str], offsets: Sequence[int]) -> Note:
+    """`hidden` holds what was left out of `text`, and `offsets` where it stood."""
+    words = " ".join(hidden).split()
+    sample = " ".join(words[:12])[:100] + (" ..." if len(words) > 12 else "")
+    message = f'{counted(len(words), "word")} of hidden or white text left out: "{sample}"'
+    return placed_note(HIDDEN_TEXT, message, text, [(min(at, len(text)),) * 2 for at in offsets])
 
 
 class Prose:
@@ -29,6 +42,9 @@ class Prose:
         self._parts: list[str] = []
         self._hidden: list[tuple[int, str]] = []
         self._quotes: list[tuple[int, int]] = []
+        self._paragraphs: list[Paragraph] = []
+        self._footnotes: list[int] = []
+        self._paged = False
         self.notes: list[Note] = []
         self.length = 0
         self.has_pictures = False
@@ -38,13 +54,25 @@ class Prose:
             self._parts.append(text)
             self.length += len(text)
 
+    def write_run(self, text: str, *, gone: bool, white: bool) -> None:
+        """`gone` says that the text is marked as hidden or is too small to see."""
+        if gone or white:
+            self.hide(text, takes_room=text.isspace() or not gone)
+        else:
+            self.write(text)
+
     def at_line_start(self) -> bool:
-        return not self._parts or self._parts[-1].endswith("\n")
+        return not self._parts or self._parts[-1].endswith(("\n", PAGE_BREAK))
 
     def end_paragraph(self) -> None:
-        if self._parts:
+        if self._parts and self._parts[-1] != PAGE_BREAK:
             tail = "".join(self._parts[-2:])[-2:]
             self.write("\n" * (2 - len(tail) + len(tail.rstrip("\n"))))
+
+    def end_page(self) -> None:
+        self._paged = True
+        self.end_paragraph()
+        self.write(PAGE_BREAK)
 
     def hide(self, text: str, *, takes_room: bool) -> None:
         """Leave out what a reader cannot see. White letters look like a space, so they are one."""
@@ -57,23 +85,53 @@ class Prose:
         if self.length > start:
             self._quotes.append((start, self.length))
 
+    def paragraph_from(self, start: int, indent: float | None) -> None:
+        """Record a paragraph's indent in points. None says that it is no running text."""
+        if self.length > start and indent is not None:
+            self._paragraphs.append(Paragraph(start, self.length, indent))
+
+    def mark_footnote(self) -> None:
+        self._footnotes.append(self.length)
+
+    def include(self, part: Document) -> None:
+        """Add a document that is embedded in this one."""
+        self.end_paragraph()
+        at = self.length
+        self._quotes += [(at + start, at + end) for start, end in part.quotes]
+        self._footnotes += [at + offset for offset in part.footnotes]
+        for note in part.notes:
+            if places := [(at + start, at + end) for start, end in note.places]:
+                message = note.message.rpartition(" (")[0]  # without its line in the part
+                text = "".join(self._parts) + part.text
+                self.notes.append(placed_note(note.code, message, text, places))
+            else:
+                self.notes.append(replace(note, start=None, end=None, line=None))
+        self.write(part.text)
+        self.end_paragraph()
+
     def document(self, name: str) -> Document:
         text = "".join(self._parts).rstrip()
         if not text and self._hidden:
-            raise ReadError("all of its text is hidden or white. Open it and make the text visible")
+            raise all_hidden_error()
         if not text and self.has_pictures:
-            raise no_text_error("pictures")
+            raise ReadError(
+                "pictures with no text, perhaps a scan. Save it as PDF, and pass --ocr for OCR"
+            )
         if self.has_pictures and len(text) < CAPTION_CHARACTERS:
-            message = "has pictures and little text. If the pictures hold text, run OCR on them"
+            message = "has pictures and little text. If they hold text, save as PDF and pass --ocr"
             self.notes.append(Note("partly-read", message))
         text += "\n" if text else ""
         if self._hidden:
-            words = " ".join(hidden for _, hidden in self._hidden).split()
-            sample = " ".join(words[:12])[:100] + (" ..." if len(words) > 12 else "")
-            message = f'{counted(len(words), "word")} of hidden or white text left out: "{sample}"'
-            places = [(min(at, len(text)),) * 2 for at, _ in self._hidden]
-            self.notes.append(placed_note(HIDDEN_TEXT, message, text, places))
-        quotes = tuple(
-            (start, min(end, len(text))) for start, end in self._quotes if start < len(text)
-        )
-        return Document(name, text, tuple(self.notes), quotes=quotes)
+            offsets, hidden = zip(*self._hidden)
+            self.notes.append(hidden_note(text, hidden, offsets))
+        footnotes = tuple(min(at, len(text)) for at in self._footnotes)
+        found = dict.fromkeys([*self._quotes, *block_quotes(text, self._paragraphs, footnotes)])
+        quotes = tuple((start, min(end, len(text))) for start, end in found if start < len(text))
+        notes = tuple(_within(note, len(text)) for note in self.notes)
+        return Document(name, text, notes, self._paged, quotes, footnotes=footnotes)
+
+
+def _within(note: Note, length: int) -> Note:
+    """A place in an embedded part may lie in white space that was trimmed."""
+    places = tuple((min(start, length), min(end, length)) for start, end in note.places)
+    return replace(note, start=places[0][0], end=places[0][1], places=places) if places else note

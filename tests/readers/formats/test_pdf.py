@@ -122,7 +122,7 @@ def test_right_to_left_words_end_only_where_a_space_was_drawn():
 def test_a_vowel_mark_stays_with_the_letter_that_it_was_drawn_with():
     page = [(50, 700, "ا"), *cluster("مً", 56, 700, "ه"), (62, 700, "د"), (68, 700, "ق")]
     page += [(74, 700, " "), (80, 700, "رادلا")]
-    assert words(read("a.pdf", pdf(page))) == "الدار قدمًا"
+    assert read("a.pdf", pdf(page)).text == "الدار قدمًا\n"
 
 
 def test_a_raised_footnote_number_is_no_part_of_its_word():
@@ -131,4 +131,4 @@ def test_a_raised_footnote_number_is_no_part_of_its_word():
 
 
 def test_a_vowel_mark_keeps_its_place_within_a_ligature():
-    assert words(read("a.pdf", pdf([(50, 700, ["حَبيب", " ", *"قال"[::-1]])]))) == "قال حَبيب"
+    assert read("a.pdf", pdf([(50, 700, ["حَبيب", " ", *"قال"[::-1]])])).text == "قال حَبيب\n"

@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
-import posixpath
+import re
+from dataclasses import dataclass, replace
 from xml.etree.ElementTree import Element
 
 from plagcheck.errors import ReadError
+from plagcheck.readers import limits
 from plagcheck.readers.document import Document, ReadOptions
-from plagcheck.readers.formats.package import Package
+from plagcheck.readers.formats.office import shading
+from plagcheck.readers.formats.office.symbols import in_font, symbol
+from plagcheck.readers.formats.office.units import points
+from plagcheck.readers.formats.package import Link, Package, parse_xml
 from plagcheck.readers.formats.prose import SMALLEST_READABLE, Prose, is_white
 from plagcheck.text.notes import Note
 
@@ -15,26 +20,67 @@ from plagcheck.text.notes import Note
 _PASSED_OVER = {"del", "moveFrom", "pPr", "rPr", "rt", "Fallback", "sdtPr", "instrText"}
 _CHARACTERS = {"tab": "\t", "ptab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
 _OFF = ("0", "false", "off")
+_NOUN = "a Word document"
+_NO_PROSE_STYLE = re.compile(r"heading|title|list|toc|caption|biblio|index|code|abstract", re.I)
+_PAGE_CHARACTERS = 4000  # how far a floating shape may reach if no end of its page is recorded
+_CHARACTER_WIDTH = 0.105  # points in a hundredth of a character, a unit of East Asian indents
 
 
 def _value(parent: Element | None, path: str, attribute: str = "val") -> str | None:
     node = None if parent is None else parent.find(path)
-    return None if node is None else node.get(attribute, "")
+    return None if node is None else node.get(attribute)
 
 
-def _is_shaded(properties: Element | None, path: str = "shd") -> bool:
-    fills = [] if properties is None else [n.get("fill", "") for n in properties.findall(path)]
-    return any(fill not in ("", "auto") and not is_white(fill) for fill in fills)
+def _inherited(layers: list[Element], path: str, *attributes: str) -> str | None:
+    """The first value that any of the layers gives."""
+    found = (_value(layer, path, name) for layer in layers for name in attributes or ("val",))
+    return next((value for value in found if value is not None), None)
+
+
+def _indent(layers: list[Element]) -> float | None:
+    """Of a paragraph in points, or None for a list item, a centred line or a reference."""
+    if _inherited(layers, "pPr/numPr/numId") not in (None, "0"):
+        return None
+    if _inherited(layers, "pPr/jc") == "center":
+        return None
+    if points(_inherited(layers, "pPr/ind", "hanging")):
+        return None
+    in_characters = points(_inherited(layers, "pPr/ind", "leftChars"), _CHARACTER_WIDTH)
+    return in_characters or points(_inherited(layers, "pPr/ind", "left", "start")) or 0.0
+
+
+def _text_of(node: Element, font: str) -> str | None:
+    if node.tag == "t":
+        return in_font(font, node.text or "")
+    if node.tag == "sym":
+        code = node.get("char", "")
+        is_code = re.fullmatch(r"[0-9a-fA-F]{1,6}", code)
+        return symbol(node.get("font", font), int(code, 16)) if is_code else ""
+    return _CHARACTERS.get(node.tag)
+
+
+@dataclass(frozen=True)
+class _Place:
+    """What surrounds a piece of text."""
+
+    shaded: bool  # white text would show
+    styles: tuple[Element, ...] = ()  # of the paragraph, the nearest first
+    in_body: bool = False  # in no table, text box or note
 
 
 class _Reader:
-    def __init__(self, styles: Element | None):
+    def __init__(self, package: Package, styles: Element | None, options: ReadOptions):
         self.prose = Prose()
+        self.links: dict[str, Link] = {}  # of the part that is being read
+        self.unread: list[str] = []  # why embedded parts were not read
+        self._package, self._options = package, options
         found = [] if styles is None else styles.findall("style")
         self._styles = {style.get("styleId", ""): style for style in found}
         usual = [s for s in found if s.get("type") == "paragraph" and s.get("default") == "1"]
         self._usual_style = usual[0].get("styleId") if usual else None
+        self._defaults = [] if styles is None else styles.findall("docDefaults/*")
         self._boxes: list[Element] = []
+        self._backdrop_end = -1  # the offset up to which a floating shape may lie behind the text
 
     def _lineage(self, style_id: str | None) -> list[Element]:
         styles: list[Element] = []
@@ -43,97 +89,138 @@ class _Reader:
             style_id = _value(styles[-1], "basedOn")
         return styles
 
-    def walk(self, parent: Element, styles: list[Element], shaded: bool) -> None:
-        """`styles` are those of the paragraph; `shaded` says that white text would show."""
+    def walk(self, parent: Element, place: _Place) -> None:
         for node in parent:
             if node.tag == "p":
-                self._paragraph(node, shaded)
+                self._paragraph(node, place)
             elif node.tag == "r":
-                self._run(node, styles, shaded)
+                self._run(node, place)
             elif node.tag == "txbxContent":
                 self._boxes.append(node)
             elif node.tag == "tbl":
+                # A table style shades its rows by rules, so any of its shadings may apply.
                 table = self._lineage(_value(node, "tblPr/tblStyle"))
-                filled = any(_is_shaded(each, ".//shd") for each in (*table, node.find("tblPr")))
-                self.walk(node, styles, shaded or filled)
-            elif node.tag == "tc":
-                self.walk(node, styles, shaded or _is_shaded(node.find("tcPr")))
+                styled = any(shading.shades(each) for style in table for each in style.iter("shd"))
+                shaded = styled or shading.shaded_by([node], "tblPr/shd", place.shaded)
+                self.walk(node, _Place(shaded))
+            elif node.tag in ("tr", "tc"):
+                path = "tblPrEx/shd" if node.tag == "tr" else "tcPr/shd"
+                self.walk(node, _Place(shading.shaded_by([node], path, place.shaded)))
             elif node.tag == "altChunk":
-                self.prose.has_pictures = True
-                message = "an embedded part was not read. Open and save the file in Word"
-                self.prose.notes.append(Note("partly-read", message))
+                self._embed(self.links.get(node.get("rid", "")))
             elif node.tag not in _PASSED_OVER:
                 self.prose.has_pictures |= node.tag in ("blip", "imagedata")
-                self.walk(node, styles, shaded)
+                self.walk(node, place)
 
-    def _paragraph(self, node: Element, shaded: bool) -> None:
+    def _embed(self, link: Link | None) -> None:
+        from plagcheck.readers.formats.office import embedded
+
+        package = self._package
+        if link is None or link.part not in package:
+            self.unread.append("it is missing")
+            return
+        data = package.read(link.part)
+        try:
+            if data.startswith(b"PK"):
+                limits.require_depth(package.depth + 1, limits.ARCHIVE_DEPTH)
+                part = _read_package(link.part, Package(data, _NOUN, package), self._options)
+            elif b"<w:wordDocument" in data[:2048] or b"<pkg:package" in data[:2048]:
+                self.walk(next(parse_xml(data).iter("body"), Element("body")), _Place(False))
+                return
+            else:
+                kind = embedded.content_type(package, link.part)
+                part = embedded.read_part(link.part, kind, data, self._options)
+        except ReadError as error:
+            self.unread.append(str(error).partition(". ")[0])
+        else:
+            self.prose.include(part)
+
+    def _paragraph(self, node: Element, place: _Place) -> None:
         style_id = _value(node, "pPr/pStyle") or self._usual_style
         styles = self._lineage(style_id)
-        shaded = shaded or any(_is_shaded(each, "pPr/shd") for each in (node, *styles))
+        layers = [node, *styles, *self._defaults]
         start = self.prose.length
-        self.walk(node, styles, shaded)
+        inner = _Place(shading.shaded_by(layers, "pPr/shd", place.shaded), tuple(layers[1:]))
+        if any(map(shading.is_backdrop, node.iter())):
+            self._backdrop_end = start + _PAGE_CHARACTERS
+        if start <= self._backdrop_end and self._is_all_white(node, inner):
+            inner = replace(inner, shaded=True)
+        self.walk(node, inner)
         names = [style_id or "", *(_value(style, "name") or "" for style in styles)]
         if any("quot" in name.lower() or name == "Block Text" for name in names):
             self.prose.quote_from(start)
+        elif place.in_body and not _NO_PROSE_STYLE.search(" ".join(names)):
+            self.prose.paragraph_from(start, _indent(layers))
         if node.find("pPr/rPr/del") is None:
             self.prose.end_paragraph()
+        if any(each.get("type") == "page" for each in node.iterfind("r/br")):
+            self._backdrop_end = -1
         # A text box follows its paragraph, so that it cannot split a sentence.
         boxes, self._boxes = self._boxes, []
         for box in boxes:
-            self.walk(box, [], True)
+            self.walk(box, _Place(shaded=True))
 
-    def _run(self, node: Element, styles: list[Element], shaded: bool) -> None:
-        layers = [node, *self._lineage(_value(node, "rPr/rStyle")), *styles]
-        formats = [found for layer in layers if (found := layer.find("rPr")) is not None]
+    def _formats(self, run: Element, place: _Place) -> list[Element]:
+        """The properties that apply to a run, the nearest first."""
+        layers = [run, *self._lineage(_value(run, "rPr/rStyle")), *place.styles]
+        return [found for layer in layers if (found := layer.find("rPr")) is not None]
 
-        def setting(name: str) -> str | None:
-            return next((v for each in formats if (v := _value(each, name)) is not None), None)
+    def _is_all_white(self, paragraph: Element, place: _Place) -> bool:
+        """Text that is set over a shape is white throughout. White filler stands among black."""
+        runs = [run for run in paragraph.iter("r") if run.findtext("t", "").strip()]
+        return all(is_white(_inherited(self._formats(run, place), "color") or "") for run in runs)
 
-        size = setting("sz") or ""
-        vanished = setting("vanish") not in (None, *_OFF)
+    def _run(self, node: Element, place: _Place) -> None:
+        formats = self._formats(node, place)
+
+        def first(name: str) -> Element | None:
+            return next((found for each in formats if (found := each.find(name)) is not None), None)
+
+        size, vanish = _inherited(formats, "sz") or "", first("vanish")
+        vanished = vanish is not None and vanish.get("val") not in _OFF
         tiny = size.isdecimal() and int(size) < SMALLEST_READABLE
-        white = is_white(setting("color") or "") and not (
-            shaded
-            or any(map(_is_shaded, formats))
-            or setting("highlight") not in (None, "none", "white")
+        white = is_white(_inherited(formats, "color") or "") and not (
+            shading.shaded_by(formats, "shd", place.shaded)
+            or _inherited(formats, "highlight") not in (None, "none", "white")
+            or any(each.find("textOutline/solidFill") is not None for each in formats)
         )
+        font = _inherited(formats, "rFonts", "ascii", "asciiTheme") or ""
         for child in node:
-            text = (child.text or "") if child.tag == "t" else _CHARACTERS.get(child.tag)
-            if text is None:
-                if child.tag not in _PASSED_OVER:
-                    self.walk(child, styles, shaded)
-            elif vanished or tiny or white:
-                self.prose.hide(text, takes_room=text.isspace() or not (vanished or tiny))
-            else:
-                self.prose.write(text)
+            if (text := _text_of(child, font)) is not None:
+                self.prose.write_run(text, gone=vanished or tiny, white=white)
+            elif child.tag in ("footnoteReference", "endnoteReference"):
+                self.prose.mark_footnote()
+            elif child.tag not in _PASSED_OVER:
+                self.walk(child, place)
 
 
-def _related(package: Package, part: str) -> dict[str, str]:
-    """The parts that a part refers to, by the last word of the relationship's type."""
-    folder, file = posixpath.split(part)
-    listing = posixpath.join(folder, "_rels", f"{file}.rels")
-    return {
-        link.get("Type", "").rpartition("/")[2]: posixpath.normpath(
-            posixpath.join("/", folder, link.get("Target", ""))
-        ).lstrip("/")
-        for link in (package.xml(listing) if listing in package else [])
-    }
+def _read_package(name: str, package: Package, options: ReadOptions) -> Document:
+    main = package.related("").get("officeDocument", "word/document.xml")
+    document, links = package.xml(main), package.links(main)
+    if document.tag != "document":
+        raise ReadError("an Office file that is not a Word document. Save it as CSV, DOCX or PDF")
+    parts = {kind: f"word/{kind}.xml" for kind in ("styles", "footnotes", "endnotes")}
+    parts = {kind: part for kind, part in (parts | dict(links.values())).items() if part in package}
+    reader = _Reader(package, package.xml(parts["styles"]) if "styles" in parts else None, options)
+    headers = (part for kind, part in links.values() if kind == "header" and part in package)
+    shaded = shading.has_dark_page(document) or any(
+        shading.covers_the_page(package.xml(part)) for part in headers
+    )
+    reader.links = links
+    reader.walk(document, _Place(shaded, in_body=True))
+    for part in (parts[kind] for kind in ("footnotes", "endnotes") if kind in parts):
+        reader.links = package.links(part)
+        reader.walk(package.xml(part), _Place(shaded))
+    problems = [
+        f"an embedded part was not read ({cause}). Open and save the file in Word"
+        for cause in dict.fromkeys(reader.unread)
+    ]
+    reader.prose.notes += [Note("partly-read", problem) for problem in problems]
+    result = reader.prose.document(name)
+    if problems and not result.text:
+        raise ReadError(problems[0])
+    return result
 
 
 def read(name: str, data: bytes, options: ReadOptions) -> Document:
-    package = Package(data, "a Word document")
-    main = _related(package, "").get("officeDocument", "word/document.xml")
-    document, related = package.xml(main), _related(package, main)
-    if document.tag != "document":
-        raise ReadError("an Office file that is not a Word document. Save it as CSV, DOCX or PDF")
-
-    def optional(kind: str) -> Element | None:
-        part = related.get(kind, f"word/{kind}.xml")
-        return package.xml(part) if part in package else None
-
-    reader = _Reader(optional("styles"))
-    background = _value(document, "background", "color") or "auto"
-    for root in (document, optional("footnotes"), optional("endnotes")):
-        if root is not None:
-            reader.walk(root, [], background != "auto" and not is_white(background))
-    return reader.prose.document(name)
+    return _read_package(name, Package(data, _NOUN), options)

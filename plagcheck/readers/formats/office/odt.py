@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
 from xml.etree.ElementTree import Element
 
 from plagcheck.errors import ReadError
 from plagcheck.readers.document import Document, ReadOptions
+from plagcheck.readers.formats.office.units import points
 from plagcheck.readers.formats.package import Package
 from plagcheck.readers.formats.prose import SMALLEST_READABLE, Prose, is_white
 
@@ -24,23 +24,49 @@ _CHARACTERS = {"s": " ", "tab": "\t", "line-break": "\n"}
 _BLANKS = re.compile(r"[ \t\r\n]+")
 
 
-# The text properties in force, and whether something dark lies behind the text.
+_NO_PROSE_STYLE = re.compile(r"heading|title|list|contents|caption|biblio|index|preformatted", re.I)
+
+# The text properties in force. "shaded" says that something dark lies behind the text, and
+# "apart" that the text is in a list, table, frame or note.
 Look = dict[str, str]
 
 
 def _is_tiny(size: str) -> bool:
-    found = re.fullmatch(r"(\d{1,3}(?:\.\d+)?)pt", size)
-    return found is not None and 2 * float(found[1]) < SMALLEST_READABLE
+    return 0 < 2 * (points(size, bare_unit=0) or 0) < SMALLEST_READABLE
 
 
-class _Reader:
-    def __init__(self, styles: Iterable[Element]):
+def is_dark(properties: Element) -> bool:
+    """Whether a style's properties paint something behind the text on which white would show."""
+    fill, behind = properties.get("fill", "none"), properties.get("background-color", "transparent")
+    if fill != "none":
+        return fill != "solid" or not is_white(properties.get("fill-color", ""))
+    has_picture = any(
+        len(each) or "href" in each.attrib for each in properties.iter("background-image")
+    )
+    return has_picture or not (behind == "transparent" or is_white(behind))
+
+
+class Reader:
+    """Of any OpenDocument file. `noun` says what it should be."""
+
+    def __init__(self, data: bytes, noun: str):
+        package = Package(data, noun)
+        manifest = "META-INF/manifest.xml"
+        if manifest in package and b"encryption-data" in package.read(manifest):
+            raise ReadError("password-protected. Save a copy without the password")
+        content = package.xml("content.xml")
+        body = content.find("body")
+        if body is None:
+            raise ReadError("damaged: it has no body. Save a new copy")
+        self.body = body
+        self.shared = package.xml("styles.xml") if "styles.xml" in package else Element("styles")
+        styles = [*self.shared.findall("styles/style"), *content.iter("style")]
+        self._styles = {style.get("name"): style for style in styles}
         self.prose = Prose()
         self.notes: list[Element] = []
         self._frames: list[Element] = []
-        self._styles = {style.get("name"): style for style in styles}
 
-    def _lineage(self, node: Element) -> list[Element]:
+    def lineage(self, node: Element) -> list[Element]:
         styles: list[Element] = []
         name = node.get("style-name")
         while name and name in self._styles and len(styles) < 20:
@@ -50,24 +76,21 @@ class _Reader:
 
     def _look(self, node: Element, outer: Look) -> Look:
         look = dict(outer)
-        for properties in (each for style in self._lineage(node)[::-1] for each in style):
+        for properties in (each for style in self.lineage(node)[::-1] for each in style):
             if properties.tag == "text-properties":
                 look |= properties.attrib
-            behind = properties.get("background-color", "transparent")
-            if properties.get("fill", "none") != "none" or not (
-                behind == "transparent" or is_white(behind)
-            ):
+            if is_dark(properties):
                 look["shaded"] = "true"
+        if node.tag in ("list", "table", "frame", "note-body"):
+            look["apart"] = "true"
         if node.tag == "section" and node.get("display") == "none":
             look["display"] = "none"
         return look
 
     def _write(self, text: str, look: Look) -> None:
         gone = look.get("display") == "none" or _is_tiny(look.get("font-size", ""))
-        if gone or (is_white(look.get("color", "")) and "shaded" not in look):
-            self.prose.hide(text, takes_room=text.isspace() or not gone)
-        else:
-            self.prose.write(text)
+        white = is_white(look.get("color", "")) and "shaded" not in look
+        self.prose.write_run(text, gone=gone, white=white)
 
     def walk(self, parent: Element, look: Look, in_paragraph: bool = False) -> None:
         look = self._look(parent, look)
@@ -78,6 +101,7 @@ class _Reader:
                 self.prose.write(_CHARACTERS[node.tag])
             elif node.tag == "note-body":
                 self.notes.append(node)
+                self.prose.mark_footnote()
             elif node.tag in ("p", "h") and in_paragraph:
                 self._frames.append(node)
             elif node.tag in ("p", "h"):
@@ -89,31 +113,40 @@ class _Reader:
             if in_paragraph:
                 self._write(_BLANKS.sub(" ", node.tail or ""), look)
 
+    def _indent(self, node: Element) -> float | None:
+        """Of a paragraph in points, or None for a centred line or a reference."""
+        settings: dict[str, str] = {}
+        for style in self.lineage(node)[::-1]:
+            for properties in style.iterfind("paragraph-properties"):
+                settings |= properties.attrib
+        if settings.get("text-align") == "center" or (points(settings.get("text-indent")) or 0) < 0:
+            return None
+        return points(settings.get("margin-left") or settings.get("margin")) or 0.0
+
     def _paragraph(self, node: Element, look: Look) -> None:
         start = self.prose.length
         self.walk(node, look, in_paragraph=True)
-        names = [node.get("style-name"), *(s.get("parent-style-name") for s in self._lineage(node))]
+        names = [node.get("style-name"), *(s.get("parent-style-name") for s in self.lineage(node))]
         if "Quotations" in names:
             self.prose.quote_from(start)
+        elif node.tag == "p" and "apart" not in look:
+            is_prose = not _NO_PROSE_STYLE.search(" ".join(filter(None, names)))
+            self.prose.paragraph_from(start, self._indent(node) if is_prose else None)
         self.prose.end_paragraph()
         # Text in a frame follows its paragraph, so that it cannot split a sentence.
         framed, self._frames = self._frames, []
         for paragraph in framed:
-            self._paragraph(paragraph, {"shaded": "true"})
+            self._paragraph(paragraph, {"shaded": "true", "apart": "true"})
 
 
 def read(name: str, data: bytes, options: ReadOptions) -> Document:
-    package = Package(data, "an OpenDocument text")
-    manifest = "META-INF/manifest.xml"
-    if manifest in package and b"encryption-data" in package.read(manifest):
-        raise ReadError("password-protected. Save a copy without the password")
-    content = package.xml("content.xml")
-    body = content.find("body")
-    if body is None:
-        raise ReadError("damaged: it has no body. Save a new copy")
-    shared = package.xml("styles.xml").findall("styles/style") if "styles.xml" in package else []
-    reader = _Reader([*shared, *content.iter("style")])
-    reader.walk(body, {})
+    reader = Reader(data, "an OpenDocument text")
+    pages = (
+        *reader.shared.iter("page-layout-properties"),
+        *reader.shared.iter("drawing-page-properties"),
+    )
+    look = {"shaded": "true"} if any(map(is_dark, pages)) else {}
+    reader.walk(reader.body, look)
     for note in reader.notes:
-        reader.walk(note, {})
+        reader.walk(note, look)
     return reader.prose.document(name)

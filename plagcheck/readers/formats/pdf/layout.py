@@ -5,14 +5,31 @@ from __future__ import annotations
 import re
 from collections import Counter
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from statistics import median
+from typing import NamedTuple
 
 _FOLIO = re.compile(r"\W*(page\s*)?(\d+|[ivx]{1,6})(\s*(of|/)\s*\d+)?\W*", re.I)
 # Letters only: Arabic digits run from left to right.
 RIGHT_TO_LEFT = re.compile(r"(?=[^\W\d])[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]")
 _COLUMN_WORDS = 3  # a line of prose has at least this many, unlike most table cells
 _COLUMN_LINES = 3
+
+
+class Box(NamedTuple):
+    left: float
+    bottom: float
+    right: float
+    top: float
+
+    @property
+    def area(self) -> float:
+        return max(0, self.right - self.left) * max(0, self.top - self.bottom)
+
+    def within(self, other: Box) -> Box:
+        """The part that both share, whose area is 0 if there is none."""
+        return Box(*map(max, self[:2], other[:2]), *map(min, self[2:], other[2:]))
 
 
 @dataclass(frozen=True)
@@ -23,20 +40,32 @@ class Word:
     bottom: float
     top: float
 
+    @property
+    def box(self) -> Box:
+        return Box(self.left, self.bottom, self.right, self.top)
+
 
 @dataclass(frozen=True)
 class Line:
     words: list[Word]
 
-    @property
+    @cached_property
     def text(self) -> str:
         return " ".join(word.text for word in self.words)
 
-    @property
+    @cached_property
+    def left(self) -> float:
+        return min(word.left for word in self.words)
+
+    @cached_property
+    def right(self) -> float:
+        return max(word.right for word in self.words)
+
+    @cached_property
     def level(self) -> float:
         return median(word.bottom for word in self.words)
 
-    @property
+    @cached_property
     def height(self) -> float:
         return median(word.top - word.bottom for word in self.words)
 

@@ -1,12 +1,15 @@
-"""What a PDF page draws besides letters: spaces that PDFium leaves out, and pictures."""
+"""The objects that a PDF page draws: text, pictures, and spaces that PDFium leaves out."""
 
 from __future__ import annotations
 
 import ctypes
 from bisect import bisect_left
-from typing import Any
+from typing import Any, NamedTuple
 
 import pypdfium2.raw as raw  # type: ignore[import-untyped]
+from pypdfium2 import PdfMatrix
+
+from plagcheck.readers.formats.pdf.layout import Box
 
 _SAME_LINE = 2.0  # points between baselines
 
@@ -21,19 +24,51 @@ def _objects(page: Any) -> list[Any]:
     return [raw.FPDFPage_GetObject(page.raw, n) for n in range(raw.FPDFPage_CountObjects(page.raw))]
 
 
-def is_mostly_picture(page: Any) -> bool:
-    """Whether pictures cover a third of the page. A stamping tool may wrap them in a form."""
-    area = 0.0
-    for drawn in _objects(page):
-        parts = [drawn]
-        if raw.FPDFPageObj_GetType(drawn) == raw.FPDF_PAGEOBJ_FORM:
-            count = raw.FPDFFormObj_CountObjects(drawn)
-            parts = [raw.FPDFFormObj_GetObject(drawn, n) for n in range(count)]
-        if any(raw.FPDFPageObj_GetType(part) == raw.FPDF_PAGEOBJ_IMAGE for part in parts):
-            left, bottom, right, top = _bounds(drawn)
-            area += (right - left) * (top - bottom)
-    width, height = page.get_size()
-    return bool(3 * area > width * height)
+class Drawn(NamedTuple):
+    """A text or picture object. `frame` places the form that holds it, if there is one."""
+
+    handle: Any
+    frame: Any = None
+
+    @property
+    def address(self) -> int:
+        return address_of(self.handle)
+
+    def box(self) -> Box:
+        bounds = _bounds(self.handle)
+        return Box(*(bounds if self.frame is None else self.frame.on_rect(*bounds)))
+
+
+def address_of(handle: Any) -> int:
+    return ctypes.cast(handle, ctypes.c_void_p).value or 0
+
+
+def matrix_of(handle: Any) -> Any:
+    matrix = raw.FS_MATRIX(1, 0, 0, 1, 0, 0)
+    raw.FPDFPageObj_GetMatrix(handle, matrix)
+    return PdfMatrix.from_raw(matrix)
+
+
+class Drawing:
+    """The text and picture objects of a page, with those inside forms."""
+
+    def __init__(self, page: Any):
+        self.page = page
+        self.texts: list[Drawn] = []
+        self.pictures: list[Drawn] = []
+        pending = [(_objects(page), None)]
+        while pending:
+            handles, frame = pending.pop()
+            for handle in handles:
+                kind = raw.FPDFPageObj_GetType(handle)
+                if kind == raw.FPDF_PAGEOBJ_TEXT:
+                    self.texts.append(Drawn(handle, frame))
+                elif kind == raw.FPDF_PAGEOBJ_IMAGE:
+                    self.pictures.append(Drawn(handle, frame))
+                elif kind == raw.FPDF_PAGEOBJ_FORM:
+                    count, own = raw.FPDFFormObj_CountObjects(handle), matrix_of(handle)
+                    parts = [raw.FPDFFormObj_GetObject(handle, n) for n in range(count)]
+                    pending.append((parts, own if frame is None else own.multiply(frame)))
 
 
 class DrawnSpaces:

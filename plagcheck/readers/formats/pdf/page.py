@@ -6,8 +6,9 @@ import ctypes
 import math
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cached_property
+from itertools import groupby
 from typing import Any
 
 import pypdfium2.raw as raw  # type: ignore[import-untyped]
@@ -15,7 +16,7 @@ import pypdfium2.raw as raw  # type: ignore[import-untyped]
 from plagcheck.readers.decoding import scrub
 from plagcheck.readers.formats.pdf.bidi import Glyph, join_ligatures, rebuild_line
 from plagcheck.readers.formats.pdf.layout import RIGHT_TO_LEFT, Line, Word, reads_backwards
-from plagcheck.readers.formats.pdf.objects import DrawnSpaces
+from plagcheck.readers.formats.pdf.objects import DrawnSpaces, address_of
 
 Span = tuple[int, int]
 
@@ -25,8 +26,9 @@ _NO_LETTER = re.compile("[\x00\x01\x03-\x08\x0e-\x1f\ue000-\uf8ff\ufffd]")
 _CLUSTERED = re.compile("[\u0900-\u0dff]")  # the Indic scripts
 # Fewer letters before a raised number make a unit or a formula.
 _NUMBERED = re.compile(r"[^\W\d_]{3}\W{0,3}([0-9]{1,3})\W{0,3}$")
+_GONE = "\uffff"  # holds the place of a hidden character that takes no room
 _LIGATURES = str.maketrans(
-    {"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl", "\x02": "-", "\ufffe": "-"}
+    {"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl", "\x02": "-", "\ufffe": "-", _GONE: ""}
 )
 
 
@@ -44,6 +46,25 @@ class Page:
             raw.FPDFText_GetUnicode(self._handle, at) for at in range(characters.count_chars())
         )
         self._text = "".join(chr(code) if code < 0x110000 else "\ufffd" for code in codes)
+
+    def hide(self, objects: Mapping[int, bool]) -> list[Word]:
+        """Leave out and return the text of these objects, each with whether it takes room."""
+        letters, found = list(self._text), []
+
+        def owner(at: int) -> int:
+            return address_of(raw.FPDFText_GetTextObject(self._handle, at))
+
+        for address, run in groupby(range(len(letters)) if objects else (), owner):
+            if address in objects:
+                places = [at for at in run if self._text[at] not in "\r\n"]
+                for at in places:
+                    letters[at] = " " if objects[address] or letters[at].isspace() else _GONE
+                text = scrub("".join(self._text[at] for at in places).translate(_LIGATURES))
+                if any(map(str.isalnum, text)):
+                    left, bottom, right, top = self._box(places[0])
+                    found.append(Word(text, left, right, bottom, top))
+        self._text = "".join(letters)
+        return found
 
     def is_guessed(self) -> bool:
         """Whether most letters come from fonts with no character map, and so may be wrong."""
@@ -70,7 +91,7 @@ class Page:
                 glyphs = [self._glyphs(*span) for span in spans]
                 spaces = self._spaces_on_line(spans)
                 words = rebuild_line(words, glyphs, spaces, backwards=backwards)
-            if words:
+            if words := [word for word in words if word.text]:
                 lines.append(Line(words))
         return lines
 
@@ -192,7 +213,8 @@ class Page:
         characters = [
             Glyph(self._text[at].translate(_LIGATURES), *self._box(at)[::2])
             for at in self._marks_after_letters(range(start, end))
-            if " " < self._text[at] <= "~" or not self._is_unmapped(at)
+            if self._text[at] != _GONE
+            and (" " < self._text[at] <= "~" or not self._is_unmapped(at))
         ]
         return [
             Glyph(scrub(glyph.text), glyph.left, glyph.right)

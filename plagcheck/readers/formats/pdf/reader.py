@@ -1,84 +1,167 @@
-"""PDF, through PDFium. A form feed ends each page."""
+"""PDF, through PDFium: each page's text layer, what was typed on it, and its pictures by OCR."""
 
 from __future__ import annotations
 
 import re
-from typing import NamedTuple
+from collections.abc import Iterator
+from contextlib import closing
+from dataclasses import dataclass, replace
+from itertools import chain
+from typing import TYPE_CHECKING, Any
 
 import pypdfium2 as pdfium  # type: ignore[import-untyped]
 
+from plagcheck.core.arrays import Array
 from plagcheck.errors import ReadError
 from plagcheck.readers.document import Document, ReadOptions
-from plagcheck.readers.formats.pdf.layout import Line, reading_order, without_running_heads
-from plagcheck.readers.formats.pdf.objects import is_mostly_picture
+from plagcheck.readers.formats.pdf.annotations import TypedText
+from plagcheck.readers.formats.pdf.assembly import (
+    Insert,
+    Sheet,
+    assemble,
+    blank_pages_note,
+    page_list,
+)
+from plagcheck.readers.formats.pdf.layout import Box
+from plagcheck.readers.formats.pdf.objects import Drawing
 from plagcheck.readers.formats.pdf.page import Page
-from plagcheck.readers.formats.prose import CAPTION_CHARACTERS, no_text_error
-from plagcheck.text.lines import PAGE_BREAK
+from plagcheck.readers.formats.pdf.pictures import Pictures
+from plagcheck.readers.formats.pdf.raster import Raster
+from plagcheck.readers.formats.pdf.visibility import Visibility
+from plagcheck.readers.formats.prose import CAPTION_CHARACTERS, all_hidden_error
 from plagcheck.text.notes import Note, counted
 
-_BROKEN = re.compile(r"\b([^\W\d_]{1,60})[-\u00ad\u2010]([\n\f])([^\W\d_]+)(\S*) ?")
-_COMPOUND = re.compile(r"\b[^\W\d_]{1,60}-[^\W\d_]+")
+if TYPE_CHECKING:
+    from plagcheck.readers.formats.scans.tesseract import Reading
+
+_OCR_SCALE, _OCR_SIDE = 300 / 72, 4200  # 300 dpi, on paper up to the legal size
+_ATTACHED_DOCUMENT = re.compile(r"\.(pdf|docx?|rtf|pptx)$", re.I)
 
 
-class _Content(NamedTuple):
-    lines: list[Line]
+@dataclass
+class _Content:
+    sheet: Sheet
     is_guessed: bool  # its letters may be wrong
     is_scan: bool  # its only text is a stamp, such as the name of a scanning app
+    has_unread_picture: bool  # beside its text
+    pictures: Box | None = None  # the part of the page that is given to OCR, if not all of it
+
+    def add(self, reading: Reading) -> None:
+        self.has_unread_picture = False
+        if reading.lines and self.pictures:
+            found = Insert([line.text for line in reading.lines], self.pictures)
+            self.sheet = self.sheet._replace(inserts=[*self.sheet.inserts, found])
+        elif reading.lines:
+            self.sheet = self.sheet._replace(lines=reading.lines)
+            self.is_guessed = self.is_scan = False
 
 
-def _read_page(page: pdfium.PdfPage) -> _Content:
-    characters = page.get_textpage()
-    content = Page(page, characters)
-    lines = reading_order(content.lines())
-    is_guessed = bool(lines) and content.is_guessed()
-    is_scan = characters.count_chars() < CAPTION_CHARACTERS and is_mostly_picture(page)
-    characters.close()
-    page.close()
-    return _Content(lines, is_guessed, is_scan)
+def _read_page(typed: TypedText, index: int, ocr: bool) -> tuple[_Content, Array | None]:
+    """A page's content, and the picture in which OCR is to find the rest."""
+    page, inserts, hidden = typed.open_page(index)
+    with closing(page), closing(page.get_textpage()) as characters:
+        drawing, text = Drawing(page), Page(page, characters)
+        visibility = Visibility(drawing)
+        hidden += text.hide(visibility.hidden())
+        lines = text.lines()
+        pictures = Pictures(drawing, lines)
+        is_sparse = sum(len(line.text) + 2 for line in lines) < CAPTION_CHARACTERS
+        is_scan = is_sparse and not inserts and pictures.fill_the_page()
+        is_read = visibility.is_transcribed_scan()
+        content = _Content(
+            Sheet(lines, inserts, hidden),
+            is_guessed=bool(lines) and text.is_guessed(),
+            is_scan=is_scan,
+            has_unread_picture=not (is_scan or is_read) and pictures.may_hold_text(),
+        )
+        has_letters = any(each.isalpha() for line in lines for each in line.text)
+        if ocr and (is_scan or content.is_guessed or not has_letters):
+            return content, Raster(page, _OCR_SCALE, _OCR_SIDE).pixels
+        if ocr and (content.has_unread_picture or pictures.are_worth_reading()):
+            content.pictures = pictures.outline()
+            return content, pictures.alone(_OCR_SCALE, _OCR_SIDE)
+        return content, None
 
 
-def _rejoin(text: str) -> str:
-    """Mend words broken at line ends, except those that the document also spells with a hyphen."""
-    compounds = set(_COMPOUND.findall(text.lower()))
+def _read_pages(document: Any, options: ReadOptions) -> tuple[list[_Content], dict[int, Reading]]:
+    """The pages, and what OCR made of some of them, by page number."""
+    pages: list[_Content] = []
+    numbers: list[int] = []
 
-    def mend(broken: re.Match[str]) -> str:
-        head, line_end, tail, rest = broken.groups()
-        is_compound = f"{head}-{tail}".lower() in compounds or (tail[0].isupper() > head.isupper())
-        return f"{head}{'-' if is_compound else ''}{tail}{rest}{line_end}"
+    def pictures(typed: TypedText) -> Iterator[Array]:
+        """Pages are rendered as OCR asks for them, so that few are in memory at once."""
+        for index in range(len(document)):
+            content, pixels = _read_page(typed, index, options.ocr)
+            pages.append(content)
+            if pixels is not None and pixels.size:
+                numbers.append(index + 1)
+                yield pixels
 
-    return _BROKEN.sub(mend, text)
+    with closing(TypedText(document)) as typed:
+        remaining = pictures(typed)
+        if (first := next(remaining, None)) is None:
+            return pages, {}
+        from PIL.Image import fromarray
+
+        from plagcheck.readers.formats.scans.tesseract import recognise
+
+        found = list(recognise(map(fromarray, chain([first], remaining)), options.ocr_language))
+    readings = {}
+    for number, reading in zip(numbers, found):
+        page = pages[number - 1]
+        # A small photo in which nothing is found is not worth a note.
+        if reading.lines or reading.is_late or page.has_unread_picture or not page.pictures:
+            readings[number] = reading
+        page.add(reading)
+    return pages, readings
+
+
+def _unread_parts(document: Any) -> Iterator[str]:
+    if document.get_formtype() == pdfium.raw.FORMTYPE_XFA_FULL:
+        yield "its XFA form was not read. Print it to PDF from Adobe Reader"
+    names = (document.get_attachment(n).get_name() for n in range(document.count_attachments()))
+    if attached := sum(bool(_ATTACHED_DOCUMENT.search(name)) for name in names):
+        yield f"{counted(attached, 'attached document')} not read. Save each as a file of its own"
+
+
+def _doubts(pages: list[_Content], blank: list[int]) -> Iterator[str]:
+    pictured = [n for n, page in enumerate(pages, 1) if page.has_unread_picture and n not in blank]
+    if pictured:
+        yield f"a picture on {page_list(pictured)} may hold text. To read it, pass --ocr"
+    if guessed := sum(page.is_guessed for page in pages):
+        yield (
+            f"the fonts on {counted(guessed, 'page')} do not say which letters they draw. "
+            "Look at the text with: plagcheck ingest --emit text. If it is garbled, pass --ocr"
+        )
 
 
 def read(name: str, data: bytes, options: ReadOptions) -> Document:
     try:
-        with pdfium.PdfDocument(data) as document:
-            pages = [_read_page(page) for page in document]
+        with pdfium.PdfDocument(data) as file:
+            problems = list(_unread_parts(file))
+            pages, readings = _read_pages(file, options)
     except pdfium.PdfiumError as error:
         if "password" in str(error).lower() or "security" in str(error).lower():
             raise ReadError("password-protected. Save a copy without the password") from error
         raise ReadError("damaged, or not a PDF. Get or save a new copy") from error
-    bodies = without_running_heads([page.lines for page in pages])
-    texts = ["\n".join(line.text for line in body) for body in bodies]
-    blank = [
-        number
-        for number, (page, text) in enumerate(zip(pages, texts), 1)
-        if page.is_scan or not any(map(str.isalpha, text))
-    ]
-    if len(blank) == len(texts):
-        raise no_text_error("a PDF")
-    notes = []
-    if blank:
-        listed = ", ".join(map(str, blank[:10])) + (", ..." if len(blank) > 10 else "")
-        message = (
-            f"no text on {len(blank)} of {counted(len(texts), 'page')} (page {listed}). "
-            "If they are scans, run OCR on the file"
-        )
-        notes.append(Note("pages-without-text", message))
-    if guessed := sum(page.is_guessed for page in pages):
-        message = (
-            f"the fonts on {counted(guessed, 'page')} do not say which letters they draw. "
-            "Look at the text with: plagcheck ingest --emit text. If it is garbled, run OCR"
-        )
-        notes.append(Note("partly-read", message))
-    text = _rejoin(PAGE_BREAK.join(texts)).replace(PAGE_BREAK, "\n" + PAGE_BREAK)
-    return Document(name, text + "\n", tuple(notes), paged=True)
+    document, letterless = assemble(name, [page.sheet for page in pages])
+    blank = sorted({*letterless, *(n for n, page in enumerate(pages, 1) if page.is_scan)})
+    if len(blank) == len(pages):
+        raise _refusal(pages, readings)
+    notes = [*document.notes, *blank_pages_note(blank, len(pages), options)]
+    notes += [Note("partly-read", each) for each in (*problems, *_doubts(pages, blank))]
+    if readings:
+        from plagcheck.readers.formats.scans.tesseract import ocr_notes
+
+        notes += ocr_notes(readings, options.ocr_language)
+    return replace(document, notes=tuple(notes))
+
+
+def _refusal(pages: list[_Content], readings: dict[int, Reading]) -> ReadError:
+    if any(page.sheet.hidden for page in pages) and not any(page.is_scan for page in pages):
+        return all_hidden_error()
+    if readings:
+        from plagcheck.readers.formats.scans.tesseract import nothing_read_error
+
+        return nothing_read_error(readings.values())
+    return ReadError("a PDF with no text, perhaps a scan. To read it by OCR, pass --ocr")

@@ -1,0 +1,130 @@
+"""From the lines of each page to one document. A form feed ends each page."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from itertools import accumulate
+from typing import NamedTuple
+
+from plagcheck.readers.document import Document, ReadOptions
+from plagcheck.readers.formats.indents import Paragraph, block_quotes
+from plagcheck.readers.formats.pdf.layout import (
+    Box,
+    Line,
+    Word,
+    reading_order,
+    without_running_heads,
+)
+from plagcheck.readers.formats.pdf.numbering import without_line_numbers
+from plagcheck.readers.formats.pdf.paragraphs import Row, paragraphs_of, rows_of
+from plagcheck.readers.formats.prose import hidden_note
+from plagcheck.text.lines import PAGE_BREAK
+from plagcheck.text.notes import Note, counted
+
+_BROKEN = re.compile(r"\b([^\W\d_]{1,60})[-\u00ad\u2010]([\n\f])([^\W\d_]+)(\S*) ?")
+_COMPOUND = re.compile(r"\b[^\W\d_]{1,60}-[^\W\d_]+")
+_MOST_PLACED = 100  # pieces of hidden text whose place is looked up
+
+
+class Insert(NamedTuple):
+    """Text that is not in a page's flow: a field's value, or what OCR read in a picture."""
+
+    lines: list[str]
+    box: Box
+
+
+class Sheet(NamedTuple):
+    lines: list[Line]
+    inserts: Sequence[Insert] = ()
+    hidden: Sequence[Word] = ()
+
+
+def page_list(pages: Sequence[int]) -> str:
+    return "page " + ", ".join(map(str, pages[:10])) + (", ..." if len(pages) > 10 else "")
+
+
+def blank_pages_note(blank: list[int], pages: int, options: ReadOptions) -> list[Note]:
+    advice = ", even with OCR" if options.ocr else ". If they are scans, pass --ocr"
+    message = f"no text on {len(blank)} of {counted(pages, 'page')} ({page_list(blank)}){advice}"
+    return [Note("pages-without-text", message)] if blank else []
+
+
+def _rejoin(text: str) -> str:
+    """Mend words broken at line ends, except those that the document also spells with a hyphen."""
+    compounds = set(_COMPOUND.findall(text.lower()))
+
+    def mend(broken: re.Match[str]) -> str:
+        head, line_end, tail, rest = broken.groups()
+        is_compound = f"{head}-{tail}".lower() in compounds or (tail[0].isupper() > head.isupper())
+        return f"{head}{'-' if is_compound else ''}{tail}{rest}{line_end}"
+
+    return _BROKEN.sub(mend, text)
+
+
+def _lines_before(lines: list[Line], box: Box) -> int:
+    """An insert follows the paragraph above or beside it, so that it cannot split a sentence."""
+    above = [at for at, line in enumerate(lines) if line.level + line.height > box.top - 6]
+    over = [at for at in above if lines[at].left < box.right and box.left < lines[at].right + 200]
+    if not above:
+        return 0
+    at = min(reversed(over or above), key=lambda each: lines[each].level)
+    while at + 1 < len(lines) and not lines[at].text.endswith(tuple(".?!:_")):
+        if not 0 < lines[at].level - lines[at + 1].level < 1.5 * lines[at].height:
+            break
+        at += 1
+    return at + 1
+
+
+def _merged(lines: list[Line], inserts: Sequence[Insert]) -> tuple[list[str], list[int]]:
+    """The texts of a page's lines and inserts, and where among them each of `lines` is."""
+    slots: dict[int, list[str]] = {}
+    for insert in sorted(inserts, key=lambda each: (-round(each.box.top / 4, 0), each.box.left)):
+        slots.setdefault(_lines_before(lines, insert.box), []).extend(insert.lines)
+    texts, places = slots.get(0, []), []
+    for count, line in enumerate(lines, 1):
+        places.append(len(texts))
+        texts += [line.text, *slots.get(count, ())]
+    return texts or [""], places
+
+
+def _place_of(hidden: Word, lines: list[Line]) -> tuple[int, int]:
+    """The nearest line, and how many characters of it come first."""
+
+    def distance(at: int) -> tuple[float, float]:
+        line = lines[at]
+        return round(abs(line.level - hidden.bottom) / 3, 0), abs(line.left - hidden.left)
+
+    nearest = min(range(len(lines)), key=distance)
+    before = [word.text for word in lines[nearest].words if word.left < hidden.left]
+    return nearest, len(" ".join(before))
+
+
+def assemble(name: str, sheets: Sequence[Sheet]) -> tuple[Document, list[int]]:
+    """The document, and the numbers of its pages that have no letters."""
+    unnumbered = without_line_numbers([sheet.lines for sheet in sheets])
+    bodies = without_running_heads([reading_order(lines) for lines in unnumbered])
+    pages: list[str] = []
+    rows: list[Row] = []
+    places: list[tuple[int, int]] = []  # of hidden text: a line of the text, and a column
+    count = 0
+    for sheet, body in zip(sheets, bodies):
+        texts, own = _merged(body, sheet.inserts)
+        rows += rows_of(body, [count + at for at in own])
+        for word in sheet.hidden[: _MOST_PLACED - len(places)]:
+            at, column = _place_of(word, body) if body else (None, 0)
+            places.append((count if at is None else count + own[at], column))
+        pages.append("\n".join(texts))
+        count += len(texts)
+    text = _rejoin(PAGE_BREAK.join(pages)).replace(PAGE_BREAK, "\n" + PAGE_BREAK) + "\n"
+    # Mending moves parts of words between lines, but adds and removes no line.
+    starts = list(accumulate((len(line) + 1 for line in text.split("\n")), initial=0))
+    paragraphs = [
+        Paragraph(starts[first], starts[last + 1] - 1, indent)
+        for first, last, indent in paragraphs_of(rows)
+    ]
+    offsets = [min(starts[line] + column, starts[line + 1] - 1) for line, column in places]
+    hidden = [word.text for sheet in sheets for word in sheet.hidden]
+    notes = (hidden_note(text, hidden, offsets),) if hidden else ()
+    blank = [number for number, page in enumerate(pages, 1) if not any(map(str.isalpha, page))]
+    return Document(name, text, notes, True, tuple(block_quotes(text, paragraphs))), blank

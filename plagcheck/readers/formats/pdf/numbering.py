@@ -1,0 +1,84 @@
+"""Leaving out the line numbers in the margins of a manuscript or a legal paper."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from itertools import pairwise
+from statistics import median
+
+from plagcheck.readers.formats.pdf.layout import Line, Word
+
+_STEPS = (1, 2, 3, 4, 5, 10)  # every line is numbered, or every fifth, and so on
+_LEAST_NUMBERS = 4
+_PROSE_WORDS = 3  # in a usual line; a numbered table has fewer
+
+
+def _is_number(word: Word) -> bool:
+    return word.text.isdecimal() and len(word.text) <= 5
+
+
+def _stacks(lines: list[Line]) -> Iterator[list[Word]]:
+    """Numbers that stand one above another, from the top, with hardly any text in their strip."""
+    words = [word for line in lines for word in line.words]
+    stacks: list[list[Word]] = []
+    reached = float("-inf")
+    for word in sorted(_set_apart(lines), key=lambda each: each.left):
+        if word.left > reached:
+            stacks.append([])
+        stacks[-1].append(word)
+        reached = max(reached, word.right)
+    for stack in stacks[:2] + stacks[2:][-2:]:
+        left, right = stack[0].left, max(word.right for word in stack)
+        others = sum(word.left < right and left < word.right for word in words) - len(stack)
+        if others <= min(len(stack) // 4, 3):  # a running head may cross the strip
+            yield sorted(stack, key=lambda word: -word.bottom)
+
+
+def _set_apart(lines: list[Line]) -> Iterator[Word]:
+    """Numbers at either end of a line, or in the gap between two columns."""
+    for line in lines:
+        for at, word in enumerate(line.words):
+            if _is_number(word) and (
+                at in (0, len(line.words) - 1)
+                or word.left - line.words[at - 1].right > 0.6 * (word.top - word.bottom)
+            ):
+                yield word
+
+
+def _counts_lines(stack: list[Word]) -> bool:
+    steps = Counter(int(below.text) - int(above.text) for above, below in pairwise(stack))
+    step = max(_STEPS, key=steps.__getitem__)
+    least = _LEAST_NUMBERS if step == 1 else _LEAST_NUMBERS - 1
+    return len(stack) >= least and steps[step] >= 0.7 * (len(stack) - 1)
+
+
+def _is_prose(lines: list[Line]) -> bool:
+    counts = [
+        sum(len(word.text) for word in line.words if word.text[0].isalpha()) for line in lines
+    ]
+    return median([count for count in counts if count] or [0]) >= 5 * _PROSE_WORDS
+
+
+def without_line_numbers(pages: list[list[Line]]) -> list[list[Line]]:
+    """A page with too few numbers to tell loses those that stand where other pages have them."""
+    stacks = [list(_stacks(lines)) for lines in pages]
+    strips = {
+        (round(min(word.left for word in stack)), round(max(word.right for word in stack)))
+        for lines, found in zip(pages, stacks)
+        for stack in found
+        if _counts_lines(stack) and _is_prose(lines)
+    }
+    if not strips:
+        return pages
+    kept = []
+    for lines, found in zip(pages, stacks):
+        numbers = {
+            word
+            for stack in found
+            if any(stack[0].left < right and left < stack[0].right for left, right in strips)
+            for word in stack
+        }
+        rest = ([word for word in line.words if word not in numbers] for line in lines)
+        kept.append([Line(words) for words in rest if words])
+    return kept

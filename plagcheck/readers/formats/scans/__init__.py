@@ -1,0 +1,1 @@
+"""A picture of a page comes in, and the lines that Tesseract reads in it go out."""
