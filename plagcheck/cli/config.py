@@ -137,12 +137,15 @@ def _layers(
     In each, what is set for all commands is weaker than what is set for this one.
     """
     shared = [key for key in options if name not in _APART or key in _SHARED_BY_ALL]
+    if name == "pairs":  # a corpus that is set for all commands is meant for check
+        shared = [key for key in shared if key not in ("index", "against")]
     # `pairs` is both a command's table and a flag of align.
     top = {k: v for k, v in table.items() if k in shared and not isinstance(v, dict)}
     own = _dashed(table[name]) if isinstance(table.get(name), dict) else {}
     for layer in ({k: v for k, v in top.items() if _applies(options[k], k, v)}, own):
         yield {k: (_from_file(path, k, value), f"{path}: {k}") for k, value in layer.items()}
-    for prefix, keys in (("", [*shared, "index"]), (f"{name}_", list(options))):
+    everywhere = shared if name == "pairs" else [*shared, "index"]
+    for prefix, keys in (("", everywhere), (f"{name}_", list(options))):
         found = {}
         for key, option in options.items():
             variable = f"PLAGCHECK_{prefix}{key}".upper().replace("-", "_")
@@ -166,7 +169,8 @@ def defaults_for(
     _validate(context, name, table, path)
     options, chosen = _options(context, name), dict[str, tuple[Any, str]]()
     for layer in _layers(name, options, path, table):
-        if "index" in layer:  # the two say where the corpus is, so the stronger one decides
+        # The two say where the corpus is, so the stronger one decides. Only pairs takes both.
+        if "index" in layer and name != "pairs":
             chosen.pop("against", None)
         chosen |= layer
     return {
