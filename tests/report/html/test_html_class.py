@@ -37,7 +37,7 @@ def test_a_ring_is_one_finding_and_the_users_of_a_source_are_another(show):
     page = show(**a_class())
     assert texts(page, "h1") == ["2 groups flagged among 19 authors"]
     ring, readers = texts(page, ".group h2")
-    assert "15 authors share text with each other" in ring
+    assert "15 authors share text" in ring
     assert "2 authors have text from article.txt" in readers
     assert texts(page, ".members a") == RING + READERS
     assert "Honest" not in page.inner_text(".pairs")
@@ -50,6 +50,15 @@ def test_an_outside_source_is_shown_as_one_and_has_no_other_side(show):
     wait_for_title(page, "Reader B")
     assert "article.txt Outside source" in page.inner_text(".comparison h2")
     assert page.get_by_role("link", name="other side").count() == 0
+
+
+def test_a_group_says_who_gave_credit(show):
+    results = [
+        essay(name, SHARED, found(SHARED, ARTICLE, quoted=credit, cited=credit))
+        for name, credit in (("a", True), ("b", False))
+    ]
+    page = show(results, number_groups([pair(name, ARTICLE, 1, b_is_source=True) for name in "ab"]))
+    assert texts(page, ".members li") == ["a\xa0100% Quoted and cited", "b\xa0100%"]
 
 
 def test_a_source_with_a_members_path_does_not_flag_that_member(show):

@@ -18,7 +18,7 @@ function groupsAmong(ranked) {
   return [...groups.values()].sort((a, b) => a.id - b.id);
 }
 
-// Each author of the group once, with their largest share and the address of its evidence.
+// Each author of the group once, with their largest share and the document and source of it.
 function membersOf(group) {
   const members = new Map();
   for (const pair of group.pairs) {
@@ -28,11 +28,19 @@ function membersOf(group) {
       if (!doc) return;
       const name = doc.author ?? doc.label;
       if (members.get(name)?.score >= scores[side]) return;
-      const href = linkBetween(doc.name, strings[others[side]]);
-      members.set(name, { name, href, path: doc.name, score: scores[side] });
+      const source = sourceRank(doc, strings[others[side]]);
+      members.set(name, { name, doc, source, score: scores[side] });
     });
   }
   return [...members.values()].sort((a, b) => b.score - a.score);
+}
+
+// A writer who quoted and cited a source stands in the same list as one who did neither.
+function creditTag(doc, source) {
+  const pieces = standingOf(doc).pieces.filter(({ passage }) => passage.source === source);
+  const credits = new Set(pieces.map(({ passage }) => creditOf(passage)));
+  const [credit] = credits;
+  return credits.size === 1 && credit > 0 && [" ", tag(CREDITS[credit], "remark")];
 }
 
 function groupEntry(group) {
@@ -42,13 +50,14 @@ function groupEntry(group) {
   // Using the same source is no link between its users.
   const finding = strongest.isSource
     ? [`${who} ${members.length > 1 ? "have" : "has"} text from `, nameOf(strings[strongest.bLabel])]
-    : `${who} share text with each other`;
-  const member = ({ name, href, path, score }) =>
+    : `${who} share text`;
+  const member = ({ name, doc, source, score }) =>
     element(
       "li",
       {},
-      element("a", { href, title: path }, nameOf(name)),
+      element("a", { href: address(doc, source), title: doc.name }, nameOf(name)),
       element("span", { class: "hint", title: "Their largest share" }, `\u00a0${percent(score)}`),
+      creditTag(doc, source),
     );
   return element(
     "li",

@@ -72,7 +72,7 @@ function pairPicture(ranked) {
       shape(
         "g",
         { class: "arc-label", transform: `translate(${8 + reach} ${(top + bottom) / 2})` },
-        shape("rect", { x: -18, y: -9, width: 36, height: 18, rx: 9 }),
+        shape("rect", { x: -20, y: -9, width: 40, height: 18, rx: 9 }),
         shape("text", { y: 4 }, percent(pair.score)),
       );
     return { pair, arc, text };
