@@ -38,8 +38,8 @@ def _cut(name: str, others: Sequence[str], width: int) -> str:
         kept = "".join(pieces[first : last + 1])
         return _GAP * (first > 0) + kept + _GAP * (last + 1 < len(pieces))
 
-    # Grow from the rarest word: back to the start of its folder or file, onward, and then back.
-    while first and pieces[first - 1] != "/" and len(shown(first - 1, last)) <= width:
+    # Grow from the rarest word: back towards the start of its folder or file, on, and back again.
+    while first and pieces[first - 1] != "/" and len(shown(first - 1, last)) <= 0.7 * width:
         first -= 1
     while last + 1 < len(pieces) and len(shown(first, last + 1)) <= width:
         last += 1

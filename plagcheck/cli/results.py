@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import chain, islice
 from pathlib import Path
 from typing import TYPE_CHECKING, TextIO
 
 from plagcheck.cli import options
 
 if TYPE_CHECKING:
+    from plagcheck.cli.classroom import Classroom
     from plagcheck.cli.detection import Checking
     from plagcheck.detect.result import Pair, Result
     from plagcheck.readers.document import Failure
+    from plagcheck.report.terminal.screen import Screen
 
 FORMATS = ("text", "json", "csv", "html", "sarif", "github")
 
@@ -23,17 +26,24 @@ class Report:
     """`about` holds what a page should say besides the shared settings.
 
     `unread_sources` are files of the corpus that failed, so that a clean result says less.
+    `skipped` and the authors may grow until the last outcome has come, so writers read them last.
     """
 
     checking: Checking
     output: options.Output
     about: dict[str, str]
     unread_sources: Sequence[Failure] = ()
+    skipped: Sequence[str] = ()
+    classroom: Classroom | None = None
+
+    @property
+    def _authors(self) -> Mapping[str, str]:
+        return self.classroom.roster.authors if self.classroom else {}
 
     def write(
         self, outcomes: Iterable[Result | Failure], pairs: Sequence[Pair] | None = None
     ) -> bool:
-        """Returns whether anything was flagged."""
+        """Returns whether anything was flagged. With `pairs`, the outcomes are a list."""
         from plagcheck.detect.result import Result
 
         flagged, results = False, []
@@ -48,6 +58,8 @@ class Report:
 
         with self.output.open() as out:
             self._write(out, watched(), pairs)
+        if pairs is not None and self.output.format in ("json", "csv") and not self.output.quiet:
+            self._tell_common_wording(outcomes)
         if self.checking.write_baseline:
             self._accept(self.checking.write_baseline, results)
             return False
@@ -67,13 +79,7 @@ class Report:
     ) -> None:
         match self.output.format:
             case "text":
-                from plagcheck.report.style import Style
-                from plagcheck.report.terminal.view import TerminalView
-
-                checking, quiet = self.checking, self.output.quiet
-                view = TerminalView(Style.of(out), checking.threshold, checking.passages, quiet)
-                lines = view.results(outcomes) if pairs is None else view.pairs([*outcomes], pairs)
-                out.writelines(line + "\n" for line in lines)
+                out.writelines(line + "\n" for line in self._lines(out, outcomes, pairs))
             case "html":
                 from plagcheck.report.html import write_html
 
@@ -96,6 +102,45 @@ class Report:
                     write_results(out, format, outcomes)
                 else:
                     write_pairs(out, format, list(outcomes), pairs)
+
+    def _screen(self, out: TextIO) -> Screen:
+        from plagcheck.report.style import Style
+        from plagcheck.report.terminal.screen import Screen
+
+        return Screen(
+            Style.of(out),
+            self.checking.threshold,
+            everything=self.checking.passages,
+            quiet=self.output.quiet,
+            authors=self._authors,
+            skipped=self.skipped,
+            is_file=self.output.path is not None and out is not sys.stderr,
+        )
+
+    def _lines(
+        self, out: TextIO, outcomes: Iterable[Result | Failure], pairs: Sequence[Pair] | None
+    ) -> Iterator[str]:
+        if pairs is not None:
+            from plagcheck.report.terminal.pairs import pair_lines
+
+            return pair_lines(self._screen(out), list(outcomes), pairs)
+        from plagcheck.report.terminal.results import result_lines
+
+        rest = iter(outcomes)
+        head = list(islice(rest, 1))
+        roster = self.classroom and self.classroom.roster
+        if self.checking.passages and roster and head and roster.may_have_author(head[0].document):
+            head += rest  # details are printed as they come, but authors are known only at the end
+        return result_lines(self._screen(out), chain(head, rest))
+
+    def _tell_common_wording(self, outcomes: Iterable[Result | Failure]) -> None:
+        """A list of pairs has no place for it."""
+        from plagcheck.detect.result import Result
+        from plagcheck.report.terminal.totals import common_lines
+
+        results = [outcome for outcome in outcomes if isinstance(outcome, Result)]
+        lines = common_lines(self._screen(sys.stderr), results)
+        sys.stderr.writelines(line + "\n" for line in lines if line)
 
     def _gated(
         self, outcomes: Iterable[Result | Failure], pairs: Sequence[Pair] | None

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import click
 
 from plagcheck.cli import options
+from plagcheck.cli.classroom import Classroom, classroom_options
 from plagcheck.cli.console import exit_code
 from plagcheck.cli.detection import Checking, checking_options
 from plagcheck.cli.results import FORMATS, Report
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 
 @click.command("pairs", short_help="Rank who shares text with whom in one set.")
 @options.paths_argument
+@classroom_options
 @checking_options
 @options.reading_options
 @options.output_options(FORMATS)
@@ -26,6 +28,7 @@ if TYPE_CHECKING:
 @options.skip_errors_option
 def command(
     paths: tuple[str, ...],
+    classroom: Classroom,
     checking: Checking,
     reading: ReadOptions,
     output: options.Output,
@@ -46,15 +49,15 @@ def command(
 
     settings = checking.settings(reading)
     with running(paths, reading, workers, output.quiet, skip_errors) as job:
-        outcomes, pairs = find_pairs(paths, settings, job)
+        outcomes, pairs = find_pairs(paths, settings, job, classroom.roster)
         # JSON and CSV have no record for a document in no pair, so its notes would be lost.
         # The other formats show every note themselves.
-        job.log.warnings[:] = [
+        job.log.warnings += [
             f"{outcome.document}: {note.message}"
             for outcome in outcomes
             if isinstance(outcome, Result) and output.format in ("json", "csv")
             for note in outcome.notes
         ]
     about = {"Command": "pairs", "Documents": ", ".join(paths[:5]) + ", ..." * (len(paths) > 5)}
-    flagged = Report(checking, output, about).write(outcomes, pairs)
-    return exit_code(job.log, skip_errors, flagged)
+    report = Report(checking, output, about, (), job.log.skipped, classroom)
+    return exit_code(job.log, skip_errors, report.write(outcomes, pairs))

@@ -55,11 +55,12 @@ def _painted(line: list[Letter], width: int, style: Style) -> str:
 
 
 def side_by_side(
-    titles: tuple[str, str], texts: tuple[str, str], style: Style, indent: int
+    titles: tuple[str, str], texts: tuple[str, str], style: Style, indent: int, marked: bool = True
 ) -> Iterator[str]:
+    """The titles' line comes first. `marked` points out the words that the other side lacks."""
     width = (style.width - indent - 3) // 2
     columns = []
-    for title, text, spans in zip(titles, texts, differences(*texts)):
+    for title, text, spans in zip(titles, texts, differences(*texts) if marked else ([], [])):
         heading = clip(style.legible(title), width, keep_end=True)
         padded = style.paint(heading, "cyan") + " " * (width - cells(heading))
         lines = _wrapped(_words(text, spans, style), width)

@@ -4,23 +4,30 @@ import re
 from dataclasses import replace
 from itertools import combinations
 
-from evidence import CLASS, COPIED, ORIGINAL, REWRITE, SHARED, essay, found
+from evidence import CLASS, COPIED, ORIGINAL, QUOTE, REWRITE, SHARED, essay, found
 from hypothesis import given
 from hypothesis import strategies as st
 
-from plagcheck.detect.result import PROBABLE, Pair
+from plagcheck.classes.groups import number_groups
+from plagcheck.detect.result import PROBABLE, TRANSLATED, Excluded, Pair, SentencePair
 from plagcheck.readers.document import Failure
 from plagcheck.report.style import Style, cells
+from plagcheck.report.terminal.pairs import pair_lines
+from plagcheck.report.terminal.results import result_lines
+from plagcheck.report.terminal.screen import Screen
 from plagcheck.report.terminal.side_by_side import side_by_side
-from plagcheck.report.terminal.view import TerminalView
 from plagcheck.text.notes import Note
 
-VIEW = TerminalView(Style(), 0.1)
+VIEW = Screen(Style(), 0.1)
 FULL = replace(VIEW, everything=True)
 
 
 def shown(outcomes, view=VIEW):
-    return "\n".join(view.results(outcomes))
+    return "\n".join(result_lines(view, outcomes))
+
+
+def paired(outcomes, pairs, view=VIEW):
+    return "\n".join(pair_lines(view, outcomes, number_groups(pairs)))
 
 
 def columns(ours, theirs, style):
@@ -37,15 +44,15 @@ def test_one_document_shows_its_score_sources_places_and_the_caution():
 def test_everything_fits_80_columns():
     for view in (VIEW, FULL):
         for outcomes in (CLASS, CLASS[1:]):
-            assert max(map(cells, view.results(outcomes))) <= 80
+            assert max(map(cells, result_lines(view, outcomes))) <= 80
 
 
 def test_a_long_list_hides_nothing_flagged_unread_or_too_short():
     short = essay("short.txt", "Hi", notes=(Note("too-short", "too short"),))
     clean = [essay(f"{number}.txt", "text") for number in range(500)]
     text = shown([*clean, *CLASS, short])
-    assert len(text.splitlines()) < 15
-    for part in ("copied.txt", "lookalike", "NOT CHECKED   scan.pdf", "short.txt", "501 other"):
+    assert len(text.splitlines()) < 25
+    for part in ("copied.txt", "lookalike", "NOT CHECKED  scan.pdf", "short.txt", "501 other"):
         assert part in text
     assert "2 of 504 documents flagged (threshold 10%). 1 could not be read." in text
 
@@ -69,10 +76,12 @@ def test_markup_and_escape_codes_are_shown_and_never_obeyed():
     text = f"{odd} {SHARED}"
     result = essay(odd, text, found(text, odd + "2"), notes=(Note("odd", odd),))
     pair = Pair(odd, odd + "2", 1, 1, 1, True, result.passages)
-    outcomes = [result, Failure(odd, odd)]
+    outcomes = [result, essay(odd + "2", text), Failure(odd, odd)]
     for view in (VIEW, FULL):
-        for lines in (*map(view.results, (outcomes, outcomes * 3)), view.pairs(outcomes, [pair])):
-            printed = "".join(lines)
+        view = replace(view, skipped=[odd], authors={odd + "2": odd})
+        texts = shown(outcomes, view), shown(outcomes * 3, view), paired(outcomes, [pair], view)
+        for text in texts:
+            printed = text.replace("\n", "")
             assert printed.isprintable()
             assert r"[bold]\x1b[2J\x9b\x07\u202e" in printed
 
@@ -102,10 +111,81 @@ def test_a_very_long_passage_says_that_it_was_cut():
     assert lines[-1].count("cut short") == 2
 
 
-def test_a_class_that_all_shares_text_gives_a_short_list_and_a_hint():
-    results = [essay(f"{number}.txt", "text") for number in range(40)]
+def test_a_class_that_all_shares_text_is_one_finding_with_a_hint():
+    results = [essay(f"{number}.txt", "text") for number in range(45)]
     pairs = [Pair(a.document, b.document, 1, 1, 1, True, ()) for a, b in combinations(results, 2)]
-    text = "\n".join(VIEW.pairs(results, pairs))
-    assert text.count("FLAGGED") == 50
-    for part in ("730 more flagged pairs", "780 pairs flagged among 40 documents", "--template"):
+    text = paired(results, pairs)
+    assert text.startswith("FLAGGED  Group 1: 45 documents share text")
+    assert text.count("FLAGGED") == 1
+    for part in ("and 5 more", "990 pairs flagged in 1 group, among 45 documents", "--template"):
         assert part in text
+
+
+def test_groups_name_their_authors_and_nobody_else():
+    authors = {f"download.zip/{name}/essay.docx": name for name in ("Ann", "Bo", "Cy", "Di", "Ed")}
+    ann, bo, cy, di, ed = authors
+    pairs = [
+        *(Pair(a, "r/web.pdf", 0.5, 0.5, 0, True, (), 0.5, b_is_source=True) for a in (cy, di)),
+        Pair(ann, bo, 0.4, 0.4, 0.2, True, (), 0.3, 0.1),
+        Pair(ann, ed, 0.02, 0.02, 0.01, False, ()),
+    ]
+    text = paired([essay(path, "text") for path in authors], pairs, replace(VIEW, authors=authors))
+    ring, article, rest = (" ".join(block.split()) for block in text.split("\n\n", 2))
+    assert ring.startswith("FLAGGED Group 1: 2 authors share text score verbatim reworded")
+    assert "Ann 40% 30% 10% Bo 20% " in ring
+    assert "2 authors have text from a source" in article
+    assert "<- web.pdf Cy 50% 50% 0% Di 50% 50% 0%" in article
+    assert rest.startswith("1 other pair")
+    assert not re.search(r"\bEd\b|essay.docx", text)
+
+
+def test_a_little_from_each_of_many_sources_is_not_passed_over():
+    text = f"{SHARED} {ORIGINAL}" + " word" * 150
+    result = essay("a", text, found(SHARED, "x"), found(ORIGINAL, "y"))
+    pairs = [Pair("a", b, 0.07, 0.07, 0, False, (), b_is_source=True) for b in "xy"]
+    assert re.search(r"only in total.*\n  a, from 2 sources +14%", paired([result], pairs))
+
+
+def test_long_paths_are_shortened_to_fit():
+    paths = [f"/home/t/{'the floods of the spring, ' * 3}{n}/final/essay.docx" for n in "wxyz"]
+    results = [essay(path, SHARED, found(SHARED, paths[0])) for path in paths]
+    for text in shown(results), paired(results, [Pair(*paths[:2], 1, 1, 1, True, ())]):
+        assert max(map(len, text.splitlines())) <= 80
+        assert all(f"{name}/final" in text for name in "wx")
+
+
+def test_credit_is_totalled_and_text_in_two_sources_counts_once():
+    result = essay("a", f"{SHARED} {QUOTE}", *(found(SHARED, s) for s in "xy"), found(QUOTE, "x"))
+    *copied, quoted = result.passages
+    result = replace(result, passages=(*copied, replace(quoted, quoted=True)))
+    for text in shown([result]), paired([result], []):
+        assert re.findall(r"^ +(\d+)  (.*quoted.*)", text, re.M) == [
+            *(("13", "neither quoted nor cited"), ("0", "cited but not quoted")),
+            *(("7", "quoted but not cited"), ("0", "quoted and cited")),
+        ]
+
+
+def test_common_wording_is_shown_once_with_its_spread():
+    common = (Excluded(0, len(QUOTE), 1, 7, "common", documents=5),)
+    results = [replace(essay(name, QUOTE), excluded=common) for name in "abcde"]
+    for text in shown(results), paired(results, []):
+        assert text.count(QUOTE) == text.count(f'in 5 documents: "{QUOTE}"') == 1
+
+
+def test_a_translation_shows_its_sentences_side_by_side():
+    ours, theirs = "La garza espera. Llega un pez.", "The heron waits. A fish comes."
+    result = essay("a", ours, found(ours, "b", theirs, TRANSLATED))
+    sentences = SentencePair(0, 16, 100, 116, 0.91), SentencePair(17, 30, 117, 130, 0.8)
+    passage = replace(result.passages[0], source_start=100, sentences=sentences, similarity=0.86)
+    text = " ".join(shown([replace(result, passages=(passage,))]).split())
+    assert "translated, 6 words, 86% similar" in text
+    assert "91% similar La garza espera. | The heron waits. -- 80% similar Llega un pez. |" in text
+
+
+def test_a_long_list_of_unchecked_files_is_shortened_only_on_the_terminal():
+    failures = [Failure(f"scan{number}.pdf", "no text") for number in range(30)]
+    view = replace(VIEW, skipped=[f"photo{number}.png" for number in range(30)])
+    text = shown(failures, view)
+    assert all(part in text for part in ("scan0.pdf", "and 10 more", "photo0.png", "and 22 more"))
+    text = shown(failures, replace(view, is_file=True))
+    assert (text.count(".pdf"), text.count(".png")) == (30, 30)

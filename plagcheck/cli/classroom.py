@@ -1,0 +1,67 @@
+"""The options that check and pairs have for a class: who the authors are, and a page for each."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from plagcheck.cli import options
+from plagcheck.errors import SettingError
+
+if TYPE_CHECKING:
+    from plagcheck.classes.roster import Roster
+
+
+@dataclass(frozen=True)
+class Classroom:
+    roster: Roster
+    reports: str | None
+
+
+def _require_folder(path: str) -> None:
+    """A mistake here would otherwise come to light only after the work is done."""
+    nearest = os.path.abspath(path)
+    while not os.path.lexists(nearest):
+        nearest = os.path.dirname(nearest)
+    if not os.path.isdir(nearest):
+        raise SettingError(f"cannot write to {path}: {nearest} is a file. Give --reports a folder")
+    given = click.get_current_context().params
+    inputs = [each for each in (*given["paths"], *given["against"]) if os.path.isdir(each)]
+    if os.path.isdir(path) and any(os.path.samefile(path, each) for each in inputs):
+        raise SettingError(f"{path} is also an input. Give --reports a folder of its own")
+
+
+def _classroom(values: dict[str, Any]) -> Classroom:
+    from plagcheck.classes.authors import RULES, author_pattern
+    from plagcheck.classes.roster import Roster
+
+    rule, reports = values.pop("group_by"), values.pop("reports")
+    if rule not in RULES:
+        author_pattern(rule)
+    if reports == "":
+        raise SettingError("--reports takes the name of a folder")
+    if reports:
+        _require_folder(reports)
+    return Classroom(Roster(rule), reports)
+
+
+classroom_options = options.bundle(
+    "classroom",
+    _classroom,
+    click.option(
+        "--group-by",
+        default="auto",
+        metavar="RULE",
+        help="Who wrote a file: auto (Moodle, Canvas, Blackboard), folder, none, "
+        "or a regular expression.  [default: auto]",
+    ),
+    click.option(
+        "--reports",
+        type=click.Path(readable=False),
+        metavar="DIR",
+        help="Also write a page for each author, which names no classmate.",
+    ),
+)

@@ -1,0 +1,181 @@
+"""The findings of pairs: each group with its members, and then what the run says once."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
+
+from plagcheck.classes.groups import Group, Member, groups_of
+from plagcheck.classes.names import display_names, short_names
+from plagcheck.detect.result import PARAPHRASED, TRANSLATED, Pair, Result, Source
+from plagcheck.readers.document import Failure
+from plagcheck.report.style import cells, harmless, percent
+from plagcheck.report.terminal import totals
+from plagcheck.report.terminal.passages import note_lines, passage_lines
+from plagcheck.report.terminal.screen import CAUTION, Scored, Screen, both_shares
+from plagcheck.text.notes import counted
+
+_MOST_GROUPS, _MOST_MEMBERS, _MOST_UNFLAGGED, _MOST_NOTED = 50, 40, 10, 20
+
+
+def _partner(member: Member) -> str:
+    return member.pair.b if member.document == member.pair.a else member.pair.a
+
+
+class _Findings:
+    def __init__(self, screen: Screen, results: Sequence[Result], pairs: Sequence[Pair]):
+        self.screen, self.pairs, self.groups = screen, pairs, groups_of(pairs)
+        self.results = {result.document: result for result in results}
+        self.noun = "author" if all(map(screen.authors.get, self.results)) else "document"
+        self.names = display_names(self.results, screen.authors, screen.room - 2)
+        sources = short_names({pair.b for pair in pairs if pair.b_is_source}, screen.room)
+        # A source that is called like a member of the class keeps its path.
+        taken = set(self.names.values())
+        self.names |= {path: path if name in taken else name for path, name in sources.items()}
+
+    def _title(self, group: Group) -> str:
+        who = counted(len(group.members), self.noun)
+        if group.source is None:
+            return f"FLAGGED  Group {group.number}: {who} share text"
+        verb = "has" if len(group.members) == 1 else "have"
+        return f"FLAGGED  Group {group.number}: {who} {verb} text from a source"
+
+    def _label(self, group: Group, member: Member) -> str:
+        label = f"  {self.names[member.document]}"
+        closest = f"{label}, closest to {self.names[_partner(member)]}"
+        is_unclear = group.source is None and len(group.members) > 2
+        return harmless(closest if is_unclear and cells(closest) <= self.screen.room else label)
+
+    def _shares(self, member: Member) -> Scored:
+        """A pair splits only its larger share. The smaller is in its document's own result."""
+        pair, partner = member.pair, _partner(member)
+        for source in self.results[member.document].sources:
+            if (source.source, source.score) == (partner, member.score):
+                return source
+        verbatim = member.score * pair.verbatim_score / (pair.score or 1)
+        return Source(partner, member.score, verbatim, member.score - verbatim)
+
+    def _remarks(self, member: Member) -> Iterator[str]:
+        """What sets a member apart from plain copying."""
+        found = [p for p in self.results[member.document].passages if p.source == _partner(member)]
+        words = totals.credited_words(found)
+        remarks = [
+            f"{counted(words[key], 'word')} {label}"
+            for key, label in totals.CREDIT.items()
+            if words[key] and any(key)
+        ]
+        kinds = {passage.kind for passage in found}
+        remarks += [f"has {kind} text" for kind in (PARAPHRASED, TRANSLATED) if kind in kinds]
+        return self.screen.paragraph("; ".join(remarks), 4, "dim")
+
+    def _evidence(self, pairs: Iterable[Pair]) -> Iterator[str]:
+        for pair in pairs:
+            heading = f"{self._two(pair)}: {both_shares(pair)}"
+            yield from ("", *self.screen.paragraph(heading, 2, "bold"))
+            for passage in pair.passages:
+                yield ""
+                yield from passage_lines(self.screen, self.results[pair.a], passage, self.names)
+
+    def _two(self, pair: Pair) -> str:
+        a, b = f"{self.names[pair.a]} ({percent(pair.a_score)})", self.names[pair.b]
+        return f"{a} <- {b}" if pair.b_is_source else f"{a} & {b} ({percent(pair.b_score)})"
+
+    def group_blocks(self) -> Iterator[list[str]]:
+        screen = self.screen
+        groups = self.groups if screen.everything else self.groups[:_MOST_GROUPS]
+        labels = (self._label(group, member) for group in groups for member in group.members)
+        table = screen.table(chain(map(self._title, groups), labels))
+        for group in groups:
+            lines = list(table.heading(self._title(group)))
+            if group.source is not None:
+                lines.append(
+                    "  " + screen.style.paint(harmless(f"<- {self.names[group.source]}"), "cyan")
+                )
+            members = group.members if screen.everything else group.members[:_MOST_MEMBERS]
+            for member in members:
+                lines += table.row(self._label(group, member), self._shares(member))
+                lines += self._remarks(member)
+            if hidden := len(group.members) - len(members):
+                lines.append(f"  and {hidden:,} more. List all with --format csv")
+            yield [*lines, *(self._evidence(group.pairs) if screen.everything else ())]
+        if hidden := len(self.groups) - len(groups):
+            yield [f"and {counted(hidden, 'more group')}. List all with --format csv"]
+
+    def patchworks(self) -> Iterator[str]:
+        """A little from each of many sources flags no pair, and yet it adds up."""
+        sources = {pair.b for pair in self.pairs if pair.b_is_source}
+        named = {pair.a for pair in self.pairs if pair.flagged and pair.b_is_source}
+        rows = {}
+        for path, result in self.results.items():
+            taken = [passage for passage in result.passages if passage.source in sources]
+            words = totals.credited_words(taken).total()
+            count = len({passage.source for passage in taken})
+            limit = self.screen.threshold * (result.words - result.excluded_words)
+            if path not in named and count > 1 and words > limit:
+                rows[harmless(f"  {self.names[path]}, from {count} sources")] = result
+        title = "Above the threshold only in total"
+        table = self.screen.table([title, *rows])
+        yield from table.heading(title) if rows else ()
+        for label, result in rows.items():
+            yield from table.row(label, result)
+
+    def unflagged(self) -> Iterator[str]:
+        """Beside a finding these are only counted, as a name on the screen casts suspicion."""
+        screen, pairs = self.screen, [pair for pair in self.pairs if not pair.flagged]
+        if not pairs:
+            return
+        if screen.everything:
+            yield from ("Not flagged", *self._evidence(pairs))
+        elif self.groups:
+            verb = "shares" if len(pairs) == 1 else "share"
+            yield f"{counted(len(pairs), 'other pair')} {verb} too little text to be flagged."
+        else:
+            labels = [harmless(f"  {self._two(pair)}") for pair in pairs[:_MOST_UNFLAGGED]]
+            table = screen.table(["Not flagged", *labels])
+            yield from table.heading("Not flagged")
+            for label, pair in zip(labels, pairs):
+                yield from table.row(label, pair)
+            if hidden := len(pairs) - len(labels):
+                yield f"  and {counted(hidden, 'more pair')}"
+
+    def note_blocks(self) -> Iterator[list[str]]:
+        noted = [result for result in self.results.values() if result.notes]
+        shown = noted if self.screen.everything else noted[:_MOST_NOTED]
+        for result in shown:
+            yield [harmless(self.names[result.document]), *note_lines(self.screen, result)]
+        if hidden := len(noted) - len(shown):
+            yield [f"and notes on {counted(hidden, 'more document')}"]
+
+    def summary(self) -> str:
+        flagged = counted(sum(pair.flagged for pair in self.pairs), "pair") + " flagged"
+        groups = f" in {counted(len(self.groups), 'group')}," * bool(self.groups)
+        authors = set(map(self.screen.authors.get, self.results))
+        by = f" by {counted(len(authors), 'author')}" * (self.noun == "author")
+        return f"{flagged}{groups} among {counted(len(self.results), 'document')}{by}"
+
+
+def pair_lines(
+    screen: Screen, outcomes: Sequence[Result | Failure], pairs: Sequence[Pair]
+) -> Iterator[str]:
+    results = [each for each in outcomes if isinstance(each, Result)]
+    failures = [each for each in outcomes if isinstance(each, Failure)]
+    findings = _Findings(screen, results, pairs)
+    blocks = [
+        *findings.group_blocks(),
+        list(findings.patchworks()),
+        list(totals.failure_lines(screen, failures)),
+        list(findings.unflagged()),
+        *findings.note_blocks(),
+    ]
+    lines = [line for block in blocks if block for line in ("", *block)]
+    if not screen.quiet:
+        credit = sum((totals.credited_words(each.passages) for each in results), totals.Credits())
+        lines += totals.credit_lines(credit)
+        lines += totals.common_lines(screen, results)
+        lines += totals.skipped_lines(screen)
+        lines += ["", *screen.closing(findings.summary(), len(failures), bool(pairs))]
+        if sum(pair.flagged and not pair.b_is_source for pair in pairs) > 2 * len(results):
+            hint = "If set wording or a reading joins so many, add --template or --against"
+            lines += screen.paragraph(hint)
+        lines += screen.paragraph(CAUTION, 0, "dim") if findings.groups else ()
+    return iter(lines[1:])  # each block opens with a blank line, which the first does not need

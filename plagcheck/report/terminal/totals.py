@@ -1,0 +1,89 @@
+"""What a run says once: the credit given, the common wording, and the files not checked."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+
+from plagcheck.classes.names import file_names, short_names
+from plagcheck.classes.platforms import is_blackboard_receipt
+from plagcheck.detect.result import Passage, Result
+from plagcheck.readers.document import Failure
+from plagcheck.report.style import clip, harmless
+from plagcheck.report.terminal.screen import Screen
+from plagcheck.text.notes import counted
+
+# By whether a passage is quoted, and whether it is cited.
+CREDIT = {
+    (False, False): "neither quoted nor cited",
+    (False, True): "cited but not quoted",
+    (True, False): "quoted but not cited",
+    (True, True): "quoted and cited",
+}
+Credits = Counter[tuple[bool, bool]]
+_MOST_WORDINGS, _MOST_FAILURES, _MOST_REASONS, _MOST_SKIPPED = 5, 20, 5, 8
+
+
+def credited_words(passages: Iterable[Passage]) -> Credits:
+    """One document's words by their credit. Text that several sources hold counts once."""
+    words, reached = Credits(), 0
+    for each in sorted(passages, key=lambda passage: (passage.start, -passage.end)):
+        if each.end > reached:
+            new = (each.end - max(reached, each.start)) / max(1, each.end - each.start)
+            words[each.quoted, each.cited] += round(each.words * new)
+            reached = each.end
+    return words
+
+
+def credit_lines(words: Credits, indent: int = 0) -> Iterator[str]:
+    if words:
+        yield from ("", " " * indent + "Credit given for the shared words")
+        width = len(f"{max(words.values()):,}") + indent + 2
+        yield from (f"{words[key]:>{width},}  {label}" for key, label in CREDIT.items())
+
+
+def common_lines(screen: Screen, results: Sequence[Result]) -> Iterator[str]:
+    if not any(each.documents for result in results for each in result.excluded):
+        return
+    from plagcheck.detect.score.common_wording import common_wording
+
+    wordings = common_wording(results)
+    shown = wordings if screen.everything else wordings[:_MOST_WORDINGS]
+    yield from ["", "Common wording, which does not count"] if shown else []
+    for each in shown:
+        lead = f"in {counted(each.documents, 'document')}: "
+        text = screen.style.legible(each.text)
+        text = text if screen.everything else clip(text, screen.style.width - len(lead) - 4)
+        yield from screen.paragraph(f'{lead}"{text}"', 2)
+    if hidden := len(wordings) - len(shown):
+        yield f"  and {hidden:,} more. Show all with --passages"
+
+
+def _with_author(screen: Screen, path: str, otherwise: str) -> str:
+    author = screen.authors.get(path)
+    return f"{author} ({file_names([path])[path]})" if author else otherwise
+
+
+def failure_lines(screen: Screen, failures: Sequence[Failure]) -> Iterator[str]:
+    shown = failures if screen.everything or screen.is_file else failures[:_MOST_FAILURES]
+    label = screen.style.paint("NOT CHECKED", "bold yellow")
+    for failure in shown:
+        yield f"{label}  {harmless(_with_author(screen, failure.document, failure.document))}"
+        if len(failures) <= _MOST_REASONS or screen.is_file:
+            yield from screen.paragraph(failure.error, 2, "dim")
+    if hidden := len(failures) - len(shown):
+        yield f"{label}  and {hidden:,} more. Show all with --passages"
+
+
+def skipped_lines(screen: Screen) -> Iterator[str]:
+    paths, is_whole = list(screen.skipped), screen.everything or screen.is_file
+    listed = paths if is_whole else [path for path in paths if not is_blackboard_receipt(path)]
+    receipts = len(paths) - len(listed)
+    shown = listed if is_whole else listed[:_MOST_SKIPPED]
+    short = {} if is_whole or max(map(len, shown), default=0) <= screen.room else short_names(shown)
+    names = [_with_author(screen, path, short.get(path, path)) for path in shown]
+    names += [counted(receipts, "receipt") + " with no typed answer"] * bool(receipts)
+    names += [f"and {len(listed) - len(shown):,} more"] * (len(listed) > len(shown))
+    if names:
+        yield from ("", "Skipped, with no text to check")
+        yield from screen.paragraph(", ".join(names), 2)
