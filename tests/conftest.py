@@ -22,6 +22,6 @@ def folder(tmp_path, monkeypatch):
     """Each test runs in an empty folder of its own, with none of the user's settings."""
     monkeypatch.chdir(tmp_path)
     for name in list(os.environ):
-        if name.startswith("PLAGCHECK_"):
+        if name.startswith(("PLAGCHECK_", "GITHUB_STEP_SUMMARY")):
             monkeypatch.delenv(name)
     return tmp_path

@@ -26,7 +26,8 @@ _FLAGS_ONLY = (
 )
 
 
-def _options(context: click.Context, name: str) -> dict[str, click.Option]:
+def options_of(context: click.Context, name: str) -> dict[str, click.Option]:
+    """The options of a command that settings may set, by their keys."""
     assert isinstance(context.command, click.Group)
     command = context.command.get_command(context, name)
     options = [p for p in command.params if isinstance(p, click.Option)] if command else []
@@ -89,14 +90,14 @@ def _validate(context: click.Context, name: str, table: dict[str, Any], path: Pa
     """Loading every command is slow, so that waits for a key that this one lacks."""
     assert isinstance(context.command, click.Group)
     commands = context.command.list_commands(context)
-    own = {k for k in _options(context, name) if name not in _APART or k in _SHARED_BY_ALL}
+    own = {k for k in options_of(context, name) if name not in _APART or k in _SHARED_BY_ALL}
     for key, value in table.items():
         if isinstance(value, dict):
             _require_known([key], commands, str(path))
-            _require_known(_dashed(value), _options(context, key), f"{path} [{key}]")
+            _require_known(_dashed(value), options_of(context, key), f"{path} [{key}]")
         elif key not in own:
             sharing = (each for each in commands if each not in _APART)
-            _require_known([key], {k for n in sharing for k in _options(context, n)}, str(path))
+            _require_known([key], {k for n in sharing for k in options_of(context, n)}, str(path))
 
 
 def _checked(context: click.Context, option: click.Option, value: Any, where: str) -> Any:
@@ -167,7 +168,7 @@ def defaults_for(
         path, table = _find()
     table = _dashed(table)
     _validate(context, name, table, path)
-    options, chosen = _options(context, name), dict[str, tuple[Any, str]]()
+    options, chosen = options_of(context, name), dict[str, tuple[Any, str]]()
     for layer in _layers(name, options, path, table):
         # The two say where the corpus is, so the stronger one decides. Only pairs takes both.
         if "index" in layer and name != "pairs":

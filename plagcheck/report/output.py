@@ -18,6 +18,10 @@ from plagcheck.errors import PlagcheckError, cause_of
 # Some readers split lines at these, and terminals act on them.
 _ESCAPED_IN_JSON = re.compile("[\x7f-\x9f\u2028\u2029\ud800-\udfff]")
 _FORMULA = re.compile(r"[\t\r\n]|\s*[=+\-@＝＋－＠]")
+# A spreadsheet that splits at another character sees no quotes there, and so starts a new cell.
+_NEW_CELL = re.compile(r'([;|\t\r\n][\s"]*+|(?<=\S) ++(?==\S))([=+\-@＝＋－＠]?)')
+# pre-commit starts a new command at this length, less what the interpreter's path may take.
+_HOOK_COMMAND = 2**15 - 2048 - 1000 if sys.platform == "win32" else 2**17 - 5000
 _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]")
 
 
@@ -43,6 +47,7 @@ def open_output(
     try:
         if not is_device:
             _require_replaceable(path)
+            _require_one_run(path)
         with open(draft, "w", encoding=encoding, errors="backslashreplace", newline="") as stream:
             yield stream
         if not is_device:
@@ -69,6 +74,15 @@ def _require_replaceable(path: str) -> None:
             raise PlagcheckError(f"{path} is a document or archive. Write to another file")
 
 
+def _require_one_run(path: str) -> None:
+    """pre-commit splits a long list of files over several runs, and the last would win."""
+    if os.environ.get("PRE_COMMIT") and len(os.fsencode(" ".join(sys.argv))) > _HOOK_COMMAND:
+        raise PlagcheckError(
+            f"pre-commit splits this many files over several runs, and each would replace {path}. "
+            "Use the hook plagcheck-report, which takes folders"
+        )
+
+
 def write_json(out: TextIO, record: Mapping[str, object]) -> None:
     line = json.dumps(record, ensure_ascii=False, allow_nan=False)
     if not line.isascii():
@@ -82,11 +96,12 @@ def _cell(value: object) -> object:
     if not isinstance(value, str):
         return value
     text = _CONTROL.sub(" ", value)
-    return "'" + text if _FORMULA.match(text) else text
+    guarded = _NEW_CELL.sub(lambda found: f"{found[1]}'{found[2]}" if found[2] else found[0], text)
+    return "'" + guarded if _FORMULA.match(text) else guarded
 
 
 def write_csv(out: TextIO, header: Sequence[str], rows: Iterable[Iterable[object]]) -> None:
-    """A text cell that a spreadsheet would run as a formula gets a leading apostrophe."""
+    """Text that a spreadsheet would run as a formula gets an apostrophe before it."""
     writer = csv.writer(out)
     writer.writerow(header)
     writer.writerows([_cell(value) for value in row] for row in rows)

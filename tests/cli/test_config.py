@@ -5,7 +5,7 @@ import pytest
 from gating import project
 from running import plagcheck, write
 
-from plagcheck.cli.config import defaults_for
+from plagcheck.cli.config import defaults_for, options_of
 from plagcheck.cli.main import group
 from plagcheck.errors import SettingError
 
@@ -105,3 +105,30 @@ def test_a_bad_variable_is_named():
 def test_a_file_that_powershell_wrote_is_read(encoding):
     write("plagcheck.toml", "threshold = 0.5\r\n".encode(encoding))
     assert float(defaults()["threshold"]) == 0.5
+
+
+@pytest.mark.parametrize("command", group.list_commands(click.Context(group)))
+def test_every_switch_that_a_file_can_set_has_its_no_form(command):
+    settable = options_of(click.Context(group), command)
+    switches = {key: option for key, option in settable.items() if option.is_flag}
+    assert [key for key, on in switches.items() if f"--no-{key}" not in on.secondary_opts] == []
+
+
+def test_a_no_form_overrules_the_file():
+    project()
+    write("plagcheck.toml", 'against = "corpus"\nskip-errors = true')
+    assert plagcheck("check", "gone.txt").code == 0
+    assert plagcheck("check", "gone.txt", "--no-skip-errors").code == 2
+
+
+def test_a_corpus_for_all_commands_reaches_only_check(monkeypatch):
+    write("plagcheck.toml", 'against = "corpus"\nocr = true')
+    monkeypatch.setenv("PLAGCHECK_INDEX", "a.plag")
+    assert defaults("pairs") == defaults("dupes") == {"ocr": True}
+
+
+@pytest.mark.parametrize("key", ["reports", "keep", "removed"])
+def test_a_file_names_nothing_to_write(key):
+    write("plagcheck.toml", f'{key} = "docs"')
+    with pytest.raises(SettingError, match=f"cannot be set in a file. Pass --{key}"):
+        defaults()

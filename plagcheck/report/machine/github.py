@@ -2,32 +2,63 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+import os
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TextIO
 
 from plagcheck.detect.result import Result
+from plagcheck.errors import cause_of
 from plagcheck.readers.document import Failure
 from plagcheck.report.machine.messages import messages_of
+from plagcheck.report.machine.step_summary import StepSummary
 from plagcheck.report.style import harmless
 
 _IN_MESSAGE = {ord("%"): "%25", ord("\r"): "%0D", ord("\n"): "%0A"}
 _IN_PROPERTY = _IN_MESSAGE | {ord(":"): "%3A", ord(","): "%2C"}
+_NAMES_PER_NOTICE = 3000  # characters, as the runner cuts a long message short
 
 
-def write_github(out: TextIO, outcomes: Iterable[Result | Failure]) -> None:
+def _command(level: str, text: str, **properties: object) -> str:
+    listed = ",".join(
+        f"{key}={str(value).translate(_IN_PROPERTY)}" for key, value in properties.items() if value
+    )
+    return harmless(f"::{level} {listed}::{text.translate(_IN_MESSAGE)}") + "\n"
+
+
+def _in_portions(names: Sequence[str]) -> Iterator[str]:
+    portion = ""
+    for name in names:
+        if portion and len(portion) + len(name) > _NAMES_PER_NOTICE:
+            yield portion
+            portion = ""
+        portion += f", {name}" if portion else name
+    if portion:
+        yield portion
+
+
+def write_github(
+    out: TextIO, outcomes: Iterable[Result | Failure], skipped: Sequence[str] = ()
+) -> None:
+    """A step shows only ten annotations of each level, so its summary gets the full table.
+
+    `skipped` may grow until the last outcome has come.
+    """
+    summary = StepSummary()
     for outcome in outcomes:
+        summary.add(outcome)
         for message in messages_of(outcome):
-            place = message.place()
-            properties = {
-                "file": place.file,
-                "line": place.line,
-                "endLine": place.end_line,
-                "title": f"plagcheck {message.rule}",
-            }
-            listed = ",".join(
-                f"{key}={str(value).translate(_IN_PROPERTY)}"
-                for key, value in properties.items()
-                if value
+            place, level = message.place(), "notice" if message.level == "note" else message.level
+            where = {"file": place.file, "line": place.line, "endLine": place.end_line}
+            out.write(
+                _command(level, message.text(str), **where, title=f"plagcheck {message.rule}")
             )
-            level = "notice" if message.level == "note" else message.level
-            out.write(harmless(f"::{level} {listed}::{message.text.translate(_IN_MESSAGE)}") + "\n")
+    for names in _in_portions(skipped):
+        out.write(
+            _command("notice", f"Skipped as no documents: {names}", title="plagcheck skipped")
+        )
+    if path := os.environ.get("GITHUB_STEP_SUMMARY"):
+        try:
+            summary.append_to(path, skipped)
+        except OSError as error:
+            text = f"cannot write {path}: {cause_of(error)}. Check GITHUB_STEP_SUMMARY"
+            out.write(_command("warning", text, title="plagcheck summary"))

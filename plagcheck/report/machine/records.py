@@ -2,21 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, TextIO
 
 from plagcheck.detect.result import SCHEMA, Pair, Result
 from plagcheck.readers.document import Failure
 from plagcheck.report.output import write_csv, write_json
 
+# Scripts may count on a column's position, so new ones go at the end.
 _RESULT_COLUMNS = (
     *("document", "words", "score", "containment", "flagged", "source", "source_score"),
     *("sources", "passages", "excluded_words", "notes", "error"),
+    *("verbatim_score", "reworded_score", "unread_sources", "skipped"),
 )
 _PAIR_COLUMNS = (
     *("a", "b", "score", "a_score", "b_score", "flagged", "passages"),
     *("a_notes", "b_notes", "error"),
+    *("verbatim_score", "reworded_score", "a_author", "b_author", "b_is_source", "group"),
+    "skipped",
 )
+_LONGEST_CELL = 32_000  # Excel's cell holds 32,767 characters
+Record = dict[str, Any]
 
 
 def _record(outcome: Result | Failure) -> dict[str, Any]:
@@ -30,45 +36,89 @@ def _codes(result: Result) -> list[str]:
     return list(dict.fromkeys(note.code for note in result.notes))
 
 
-def _failure_row(failure: Failure, columns: Sequence[str]) -> list[object]:
-    return [failure.document, *[None] * (len(columns) - 2), failure.error]
+def _listed(names: Sequence[str]) -> str:
+    """Names in one cell, as many as fit."""
+    room = _LONGEST_CELL
+    for count, name in enumerate(names):
+        if (room := room - len(name) - 3) < 0:
+            return " | ".join([*names[:count], f"and {len(names) - count:,} more"])
+    return " | ".join(names)
 
 
-def _result_row(result: Result | Failure) -> list[object]:
-    if isinstance(result, Failure):
-        return _failure_row(result, _RESULT_COLUMNS)
-    top = result.sources[0] if result.sources else None
-    return [
-        *(result.document, result.words, result.score, result.containment, result.flagged),
-        *((top.source, top.score) if top else (result.aligned_with, None)),
-        *(len(result.sources), len(result.passages), result.excluded_words),
-        *(" ".join(_codes(result)), None),
-    ]
+def _row(record: Record, columns: Sequence[str]) -> list[object]:
+    """A JSON object's values as cells: lists become counts, codes or names."""
+    cells = {"a": record.get("document"), **record}
+    if "error" in record:
+        cells.pop("source", None)
+    if record.get("sources"):
+        main = record["sources"][0]
+        cells |= {"source": main["source"], "source_score": main["score"]}
+    cells |= {key: len(record[key]) for key in ("sources", "passages") if key in record}
+    cells |= {key: " ".join(record.get(key, ())) for key in ("a_notes", "b_notes")}
+    cells["notes"] = " ".join(dict.fromkeys(note["code"] for note in record.get("notes", ())))
+    cells["skipped"] = _listed(record.get("skipped", ()))
+    cells["unread_sources"] = _listed([f["document"] for f in record.get("unread_sources", ())])
+    return [cells.get(column) for column in columns]
 
 
-def _pair_row(pair: Pair, codes: dict[str, list[str]]) -> list[object]:
-    scores = pair.score, pair.a_score, pair.b_score
-    notes = " ".join(codes[pair.a]), " ".join(codes[pair.b])
-    return [pair.a, pair.b, *scores, pair.flagged, len(pair.passages), *notes, None]
+def _with_unchecked(
+    records: Iterable[Record], skipped: Sequence[str], unread_sources: Sequence[Failure]
+) -> Iterator[Record]:
+    """The last record also names the files that have none, so that no line is added for them."""
+    held = None
+    try:
+        for record in records:
+            ready, held = held, record
+            if ready:
+                yield ready
+    except (Exception, KeyboardInterrupt):
+        if held:  # a run that is cut short still gives every result that it has
+            yield held
+        raise
+    if held:
+        unread = [{"document": each.document, "error": each.error} for each in unread_sources]
+        lists = {"unread_sources": unread, "skipped": list(skipped)}
+        yield held | {key: names for key, names in lists.items() if names}
 
 
-def write_results(out: TextIO, format: str, outcomes: Iterable[Result | Failure]) -> None:
+def _write(out: TextIO, format: str, columns: Sequence[str], records: Iterable[Record]) -> None:
     if format == "csv":
-        return write_csv(out, _RESULT_COLUMNS, map(_result_row, outcomes))
-    for outcome in outcomes:
-        write_json(out, _record(outcome))
+        return write_csv(out, columns, (_row(record, columns) for record in records))
+    for record in records:
+        write_json(out, record)
+
+
+def write_results(
+    out: TextIO,
+    format: str,
+    outcomes: Iterable[Result | Failure],
+    skipped: Sequence[str] = (),
+    unread_sources: Sequence[Failure] = (),
+) -> None:
+    """A record for each outcome. `skipped` may grow until the last one has come."""
+    records = _with_unchecked(map(_record, outcomes), skipped, unread_sources)
+    _write(out, format, _RESULT_COLUMNS, records)
 
 
 def write_pairs(
-    out: TextIO, format: str, outcomes: Sequence[Result | Failure], pairs: Sequence[Pair]
+    out: TextIO,
+    format: str,
+    outcomes: Sequence[Result | Failure],
+    pairs: Sequence[Pair],
+    skipped: Sequence[str] = (),
+    unread_sources: Sequence[Failure] = (),
+    authors: Mapping[str, str] | None = None,
 ) -> None:
-    """A record for each pair, then for each unread file."""
+    """A record for each pair, then for each unread file of the set and of its sources."""
     codes = {each.document: _codes(each) for each in outcomes if isinstance(each, Result)}
-    failures = [each for each in outcomes if isinstance(each, Failure)]
-    if format == "csv":
-        rows = [_pair_row(pair, codes) for pair in pairs]
-        rows += [_failure_row(failure, _PAIR_COLUMNS) for failure in failures]
-        return write_csv(out, _PAIR_COLUMNS, rows)
-    for pair in pairs:
-        write_json(out, pair.to_dict() | {"a_notes": codes[pair.a], "b_notes": codes[pair.b]})
-    write_results(out, format, failures)
+
+    def records() -> Iterator[Record]:
+        for pair in pairs:
+            b_notes = [] if pair.b_is_source else codes[pair.b]
+            yield pair.to_dict() | {"a_notes": codes[pair.a], "b_notes": b_notes}
+        for failure in (each for each in outcomes if isinstance(each, Failure)):
+            author = (authors or {}).get(failure.document)
+            yield _record(failure) | ({"a_author": author} if author else {})
+        yield from map(_record, unread_sources)
+
+    _write(out, format, _PAIR_COLUMNS, _with_unchecked(records(), skipped, ()))

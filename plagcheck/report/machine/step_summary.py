@@ -1,0 +1,79 @@
+"""Every finding of a run as Markdown tables, for the summary page of a GitHub Actions job."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+
+from plagcheck.detect.result import Result
+from plagcheck.readers.document import Failure
+from plagcheck.report.machine.messages import origin_of, shares_of, stretches_of
+from plagcheck.report.style import harmless, percent
+from plagcheck.text.notes import counted
+
+MOST_BYTES = 1024 * 1024  # GitHub drops the whole summary of a step that writes more
+_CUT_SHORT = "\nThe rest does not fit here. For all of it, use `--format json`.\n"
+# An underscore within a word is no markup.
+_MARKUP = re.compile(r"[\\`*\[\]<>|&~$]|(?<![^\W_])_|_(?![^\W_])")
+
+
+def _row(*cells: str) -> str:
+    shown = (_MARKUP.sub(r"\\\g<0>", harmless(cell)) for cell in cells)
+    return f"| {' | '.join(shown)} |\n"
+
+
+def _table(title: str, header: Sequence[str], rows: Sequence[str]) -> Iterator[str]:
+    if rows:
+        yield f"\n### {title}\n\n{_row(*header)}{_row(*['---'] * len(header))}"
+        yield from rows
+
+
+class StepSummary:
+    """Keeps rows and not results, so that the documents' texts can be let go."""
+
+    def __init__(self) -> None:
+        self._checked = self._flagged = 0
+        self._unread: list[str] = []
+        self._notes: list[str] = []
+        self._passages: dict[bool, list[str]] = {True: [], False: []}  # by whether flagged
+
+    def add(self, outcome: Result | Failure) -> None:
+        name = outcome.document
+        if isinstance(outcome, Failure):
+            self._unread.append(_row(name, outcome.error))
+            return
+        self._checked += 1
+        self._flagged += outcome.flagged
+        score = percent(outcome.score) + shares_of(outcome)
+        for stretch in stretches_of(outcome):
+            main = stretch.main
+            lines = "-".join(map(str, dict.fromkeys(stretch.lines)))
+            lines += f" (page {main.page})" if main.page else ""
+            sources = ", ".join(map(origin_of, stretch.passages))
+            row = _row(name, score, lines, str(main.words), stretch.kind, sources)
+            self._passages[outcome.flagged].append(row)
+        self._notes += [_row(name, note.code, note.message) for note in outcome.notes]
+
+    def _parts(self, skipped: Sequence[str]) -> Iterator[str]:
+        totals = f"{counted(self._checked, 'document')} checked, {self._flagged:,} flagged"
+        totals += f", {len(self._unread):,} not checked" if self._unread else ""
+        totals += f", {len(skipped):,} skipped" if skipped else ""
+        yield f"\n## plagcheck\n\n{totals}.\n"
+        yield from _table("Not checked", ("File", "Cause"), self._unread)
+        header = ("Document", "Score", "Lines", "Words", "Kind", "Sources")
+        yield from _table("Flagged", header, self._passages[True])
+        yield from _table("Not above the threshold", header, self._passages[False])
+        yield from _table("Notes", ("Document", "Note", "Message"), self._notes)
+        yield from _table("Skipped as no documents", ("File",), [_row(name) for name in skipped])
+
+    def append_to(self, path: str, skipped: Sequence[str]) -> None:
+        """Other commands of the step may have written there already."""
+        with open(path, "ab") as file:
+            room = MOST_BYTES - (file.tell() if file.seekable() else 0) - len(_CUT_SHORT)
+            if room < 0:
+                return
+            for part in map(str.encode, self._parts(skipped)):
+                if (room := room - len(part)) < 0:
+                    file.write(_CUT_SHORT.encode())
+                    return
+                file.write(part)
