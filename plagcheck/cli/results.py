@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from plagcheck.cli.detection import Checking
     from plagcheck.detect.result import Pair, Result
     from plagcheck.readers.document import Failure
+    from plagcheck.report.html import RunFacts
     from plagcheck.report.terminal.screen import Screen
 
 FORMATS = ("text", "json", "csv", "html", "sarif", "github")
@@ -43,27 +44,54 @@ class Report:
     def write(
         self, outcomes: Iterable[Result | Failure], pairs: Sequence[Pair] | None = None
     ) -> bool:
-        """Returns whether anything was flagged. With `pairs`, the outcomes are a list."""
+        """Returns whether anything was flagged."""
         from plagcheck.detect.result import Result
 
-        flagged, results = False, []
+        folder = self.classroom.reports if self.classroom else None
+        keeps = folder or self.checking.write_baseline or pairs is not None
+        flagged, kept = False, []
 
         def watched() -> Iterator[Result | Failure]:
             nonlocal flagged
             for outcome in outcomes:
-                if isinstance(outcome, Result):
-                    flagged |= outcome.flagged
-                    results.extend([outcome] if self.checking.write_baseline else [])
+                flagged |= isinstance(outcome, Result) and outcome.flagged
+                kept.extend([outcome] if keeps else [])
                 yield outcome
 
         with self.output.open() as out:
             self._write(out, watched(), pairs)
+        results = [outcome for outcome in kept if isinstance(outcome, Result)]
         if pairs is not None and self.output.format in ("json", "csv") and not self.output.quiet:
-            self._tell_common_wording(outcomes)
+            self._tell_common_wording(results)
+        if folder:
+            self._hand_over(folder, kept, pairs)
         if self.checking.write_baseline:
             self._accept(self.checking.write_baseline, results)
             return False
         return flagged if pairs is None else any(pair.flagged for pair in pairs)
+
+    def _facts(self) -> RunFacts:
+        from plagcheck.report.html import RunFacts
+
+        return RunFacts(
+            self.checking.threshold,
+            self.checking.min_words,
+            self.checking.exclude,
+            authors=self._authors,
+            skipped=self.skipped,
+            unread_sources=self.unread_sources,
+        )
+
+    def _hand_over(
+        self, folder: str, outcomes: Sequence[Result | Failure], pairs: Sequence[Pair] | None
+    ) -> None:
+        from plagcheck.cli.console import print_status
+        from plagcheck.report.html import write_author_pages
+        from plagcheck.text.notes import counted
+
+        pages = write_author_pages(folder, outcomes, pairs, self._facts())
+        if not self.output.quiet:
+            print_status(f"Wrote {counted(len(pages), 'page')} to {folder}, one for each author.")
 
     def _accept(self, path: str, results: Sequence[Result]) -> None:
         from plagcheck.cli.console import print_status
@@ -84,9 +112,7 @@ class Report:
                 from plagcheck.report.html import write_html
 
                 stated = self.about | self.checking.described()
-                if unread := ", ".join(failure.document for failure in self.unread_sources):
-                    stated["Sources that could not be read"] = unread
-                write_html(out, list(outcomes), stated, pairs)
+                write_html(out, list(outcomes), stated, pairs, self._facts())
             case "sarif":
                 from plagcheck.report.machine.sarif import write_sarif
 
@@ -133,12 +159,10 @@ class Report:
             head += rest  # details are printed as they come, but authors are known only at the end
         return result_lines(self._screen(out), chain(head, rest))
 
-    def _tell_common_wording(self, outcomes: Iterable[Result | Failure]) -> None:
+    def _tell_common_wording(self, results: Sequence[Result]) -> None:
         """A list of pairs has no place for it."""
-        from plagcheck.detect.result import Result
         from plagcheck.report.terminal.totals import common_lines
 
-        results = [outcome for outcome in outcomes if isinstance(outcome, Result)]
         lines = common_lines(self._screen(sys.stderr), results)
         sys.stderr.writelines(line + "\n" for line in lines if line)
 
