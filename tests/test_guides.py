@@ -103,7 +103,11 @@ def test_the_jq_recipes(gated):
 @needs_git
 def test_the_hooks_entry_gates_the_files_that_it_selects(gated):
     hook = dict(
-        re.findall(r"(\w+): '?(.*?)'?$", (ROOT / ".pre-commit-hooks.yaml").read_text(), re.M)
+        re.findall(
+            r"(\w+): '?(.*?)'?$",
+            (ROOT / ".pre-commit-hooks.yaml").read_text().split("\n\n")[0],
+            re.M,
+        )
     )
     write("docs/NEW.MD", TIDES)
     for code, staged in enumerate((["third-party/bees.txt", "a.png"], ["docs/NEW.MD", "a.json"])):

@@ -116,18 +116,19 @@ class Report:
             case "sarif":
                 from plagcheck.report.machine.sarif import write_sarif
 
-                write_sarif(out, self._gated(outcomes, pairs))
+                write_sarif(out, self._gated(outcomes, pairs), self.skipped)
             case "github":
                 from plagcheck.report.machine.github import write_github
 
-                write_github(out, self._gated(outcomes, pairs))
+                write_github(out, self._gated(outcomes, pairs), self.skipped)
             case format:
                 from plagcheck.report.machine.records import write_pairs, write_results
 
+                unchecked = self.skipped, self.unread_sources
                 if pairs is None:
-                    write_results(out, format, outcomes)
+                    write_results(out, format, outcomes, *unchecked)
                 else:
-                    write_pairs(out, format, list(outcomes), pairs)
+                    write_pairs(out, format, list(outcomes), pairs, *unchecked, self._authors)
 
     def _screen(self, out: TextIO) -> Screen:
         from plagcheck.report.style import Style
@@ -172,7 +173,8 @@ class Report:
         """A CI system must show an error just where the exit code has its cause."""
         from plagcheck.detect.result import Result
 
-        shares = (side for p in pairs or () for side in ((p.a, p.a_score), (p.b, p.b_score)))
+        shares = [(pair.a, pair.a_score) for pair in pairs or ()]
+        shares += [(pair.b, pair.b_score) for pair in pairs or () if not pair.b_is_source]
         above = {name for name, score in shares if score > self.checking.threshold}
         for outcome in outcomes:
             if pairs is not None and isinstance(outcome, Result):

@@ -16,8 +16,8 @@ from plagcheck.text.notes import counted
 # By whether a passage is quoted, and whether it is cited.
 CREDIT = {
     (False, False): "neither quoted nor cited",
-    (False, True): "cited but not quoted",
-    (True, False): "quoted but not cited",
+    (False, True): "cited, not quoted",
+    (True, False): "quoted, not cited",
     (True, True): "quoted and cited",
 }
 Credits = Counter[tuple[bool, bool]]

@@ -160,8 +160,8 @@ def test_credit_is_totalled_and_text_in_two_sources_counts_once():
     result = replace(result, passages=(*copied, replace(quoted, quoted=True)))
     for text in shown([result]), paired([result], []):
         assert re.findall(r"^ +(\d+)  (.*quoted.*)", text, re.M) == [
-            *(("13", "neither quoted nor cited"), ("0", "cited but not quoted")),
-            *(("7", "quoted but not cited"), ("0", "quoted and cited")),
+            *(("13", "neither quoted nor cited"), ("0", "cited, not quoted")),
+            *(("7", "quoted, not cited"), ("0", "quoted and cited")),
         ]
 
 
