@@ -3,19 +3,16 @@
 from __future__ import annotations
 
 import codecs
-import json
 import os
 import sys
 
 from plagcheck.errors import SettingError, cause_of
 from plagcheck.index.job import Job
-from plagcheck.readers.discovery import STDIN, choose, name_of
-from plagcheck.readers.document import Failure, ReadOptions, Skipped
-from plagcheck.readers.reading import read_inputs
-from plagcheck.readers.recognition import format_by_name
+from plagcheck.readers.choosing import choose, is_hidden
+from plagcheck.readers.discovery import STDIN, Listed, is_disguised, name_of
+from plagcheck.readers.document import Skipped
 from plagcheck.readers.repository import deleted_among
 
-_LARGEST_OTHER_JSON = 20_000_000  # above this, it may have failed for its size
 _UTF16_MARKS = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
 
 
@@ -40,34 +37,6 @@ def _names(listing: str, null: bool) -> list[str]:
     return names
 
 
-def _holds_text(path: str) -> bool:
-    """For a file whose name tells no format."""
-    if os.path.basename(path).startswith("."):
-        return False
-    if not os.path.isfile(path):
-        return True  # so that reading it reports the cause
-    try:
-        with open(path, "rb") as stream:
-            head = stream.read(1024)
-    except OSError:
-        return True
-    return b"\0" not in head or head.startswith((*_UTF16_MARKS, b"PK", b"%PDF"))
-
-
-def _is_other_json(path: str, reading: ReadOptions) -> bool:
-    """Sound JSON with no field of text, such as package.json. Damaged JSON is still reported."""
-    if format_by_name(path) != "json" or reading.include or reading.text_fields or reading.id_field:
-        return False
-    first = next(read_inputs([path], reading), None)
-    if not isinstance(first, Failure) or first.document != name_of(path):
-        return False
-    try:
-        with open(path, "rb") as stream:
-            return os.path.getsize(path) < _LARGEST_OTHER_JSON and json.load(stream) is not None
-    except (OSError, ValueError, RecursionError):
-        return False
-
-
 def listed_files(listing: str, null: bool, job: Job) -> list[str]:
     """Listed files are chosen as in a folder, since a change may touch files of any type.
 
@@ -78,14 +47,13 @@ def listed_files(listing: str, null: bool, job: Job) -> list[str]:
     for path in _names(listing, null):
         name = name_of(path)
         wanted = os.path.isdir(path) or choose(name, name, job.reading)
-        if isinstance(wanted, Skipped) or (wanted is False and not _holds_text(path)):
-            job.log.skipped.append(name)
-        elif wanted is None or os.path.abspath(path) in job.reading.avoid:
+        if wanted is None or os.path.abspath(path) in job.reading.avoid:
             continue
-        elif _is_other_json(path, job.reading):
-            job.log.warnings.append(f"{name}: no field of text found, so not checked")
+        is_other_type = isinstance(wanted, Skipped) and not is_disguised(path)
+        if is_other_type or (wanted is False and is_hidden(os.path.basename(path))):
+            job.log.skipped.append(name)
         else:
-            paths.append(os.path.join(".", path) if path == STDIN else path)
+            paths.append(Listed(os.path.join(".", path) if path == STDIN else path))
     deleted = deleted_among([path for path in paths if not os.path.lexists(path)])
     job.log.warnings += [f"{name_of(path)}: deleted, so not checked" for path in sorted(deleted)]
     return [path for path in paths if path not in deleted]

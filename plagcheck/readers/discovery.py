@@ -8,13 +8,14 @@ import stat
 import sys
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from fnmatch import fnmatchcase
 from typing import IO
 
 from plagcheck.errors import cause_of
+from plagcheck.readers.choosing import choose, is_clutter, is_hidden
+from plagcheck.readers.choosing import matches as matches
 from plagcheck.readers.document import Document, Failure, ReadOptions, Skipped
 from plagcheck.readers.limits import FILE_BYTES, MB
-from plagcheck.readers.recognition import format_by_name, suffix_of
+from plagcheck.readers.recognition import HEAD_BYTES, is_disguised_document
 
 STDIN = "-"
 
@@ -42,6 +43,10 @@ class Entry:
         return open(self.content, "rb")
 
 
+class Listed(str):
+    """A path from a list of files. Like a file in a folder, it is skipped if it has no prose."""
+
+
 Input = str | os.PathLike[str] | Document
 Found = Entry | Document | Failure | Skipped
 
@@ -50,34 +55,6 @@ def name_of(path: str) -> str:
     """A path as given, with `/`, and with bytes that are not UTF-8 spelled out."""
     name = path.replace(os.sep, "/")
     return name.encode("utf-8", "surrogateescape").decode("utf-8", "backslashreplace")
-
-
-def is_clutter(part: str) -> bool:
-    return part.startswith((".", "~$")) or part == "__MACOSX"
-
-
-def matches(globs: Iterable[str], relative: str, name: str) -> bool:
-    """Whether a glob fits the whole name, or any run of folders and file below the named folder."""
-    parts = relative.lower().split("/")
-    spans = ["/".join(parts[a:b]) for a in range(len(parts)) for b in range(a + 1, len(parts) + 1)]
-    spans.append(name.lower().removeprefix("./"))
-    patterns = [glob.lower().removeprefix("./").rstrip("/") for glob in globs]
-    patterns += [pattern.replace("**/", "") for pattern in patterns if "**/" in pattern]
-    return any(fnmatchcase(span, pattern) for pattern in patterns for span in spans)
-
-
-def choose(relative: str, name: str, options: ReadOptions) -> bool | Skipped | None:
-    """For a file met in a folder or archive: whether it must be read, or None to pass it over."""
-    if options.ignore and matches(options.ignore, relative, name):
-        return None
-    kind = format_by_name(name)
-    if options.include:
-        return True if matches(options.include, relative, name) or kind == "zip" else None
-    if suffix_of(name) == "plag":
-        return None
-    if kind == "image" and not options.ocr:
-        return Skipped(name)
-    return Skipped(name) if kind is None and suffix_of(name) else kind is not None
 
 
 def _walk(
@@ -100,14 +77,31 @@ def _walk(
         path = child.name if folder == "." else child.path
         name, below = name_of(path), relative + child.name
         if os.path.isdir(path):
-            if not (options.ignore and matches(options.ignore, below, name)):
+            if options.ignore and matches(options.ignore, below, name):
+                continue
+            if is_hidden(child.name):
+                yield Skipped(f"{name}/")
+            else:
                 yield from _walk(path, below + "/", options, seen)
             continue
         wanted = choose(below, name, options)
-        if isinstance(wanted, Skipped):
-            yield wanted
-        elif wanted is not None and os.path.abspath(path) not in options.avoid:
-            yield _file(path, wanted, in_folder=True)
+        if wanted is None or os.path.abspath(path) in options.avoid:
+            continue
+        if is_hidden(child.name) or (isinstance(wanted, Skipped) and not is_disguised(path)):
+            yield Skipped(name)
+        else:
+            yield _file(path, bool(wanted), in_folder=True)
+
+
+def is_disguised(path: str) -> bool:
+    """Whether a file with an unknown extension, such as `essay.final`, is a document after all."""
+    try:
+        if not os.path.isfile(path):
+            return False
+        with open(path, "rb") as stream:
+            return is_disguised_document(name_of(path), stream.read(HEAD_BYTES), lambda: stream)
+    except OSError:
+        return False
 
 
 def _is_folder_link(child: os.DirEntry[str]) -> bool:
@@ -119,7 +113,8 @@ def _file(path: str, wanted: bool, *, in_folder: bool) -> Found:
     try:
         status = os.stat(path)
         if stat.S_ISREG(status.st_mode):
-            return Entry(name, os.path.abspath(path), status.st_size, wanted, named=not in_folder)
+            named = not in_folder and not isinstance(path, Listed)
+            return Entry(name, os.path.abspath(path), status.st_size, wanted, named=named)
         if in_folder:
             return Skipped(name)
         with open(path, "rb") as pipe:
@@ -160,4 +155,5 @@ def _find(path: str, options: ReadOptions) -> Iterator[Found]:
     elif os.path.isdir(path):
         yield from _walk(path, "", options, set())
     elif not (options.ignore and matches(options.ignore, name_of(path), name_of(path))):
-        yield _file(path, True, in_folder=False)
+        is_optional = isinstance(path, Listed) and choose(path, name_of(path), options) is False
+        yield _file(path, not (is_optional and os.path.isfile(path)), in_folder=False)

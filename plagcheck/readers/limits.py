@@ -44,6 +44,12 @@ def require_depth(depth: int, limit: int) -> None:
         raise ReadError(f"markup nested past the limit of {limit:,} levels. Save it as plain text")
 
 
+def deeper(depth: int) -> int:
+    if depth >= ARCHIVE_DEPTH:
+        raise ReadError(f"archives nested past the limit of {ARCHIVE_DEPTH}. Unpack them")
+    return depth + 1
+
+
 def require_ratio(unpacked: int, packed: int) -> None:
     if unpacked > max(FREE_UNPACKED_BYTES, UNPACK_RATIO * packed):
         raise ReadError(

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import io
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import chain
 from typing import IO
 
 from plagcheck.errors import ReadError, cause_of
 from plagcheck.parallel.workers import Workers
-from plagcheck.readers import limits
+from plagcheck.readers import compression, limits
 from plagcheck.readers import recognition as formats
 from plagcheck.readers.decoding import BinaryError
 from plagcheck.readers.discovery import Entry, Found, Input, discover
@@ -148,28 +148,40 @@ def _open(found: Found, options: ReadOptions, *, parse: bool) -> Iterator[Found]
         yield Failure(found.name, f"damaged ({cause_of(error)[:200]}). Get or save a new copy")
 
 
-def _open_stream(
-    entry: Entry, inner_name: str, stream: IO[bytes], options: ReadOptions, parse: bool
-) -> Iterator[Found]:
-    """`inner_name` is the entry's name without the `.gz` that `stream` has already undone."""
-    kind = formats.format_of(inner_name, stream.read(formats.HEAD_BYTES))
+def _recognise(name: str, stream: IO[bytes]) -> tuple[str, IO[bytes]]:
+    """The format, and a stream at its start that suits that format."""
+    kind = formats.format_of(name, stream.read(formats.HEAD_BYTES))
     stream.seek(0)
-    if kind == "binary":
-        raise BinaryError
+    if kind in ("ole", "zip", "parquet"):
+        stream = compression.seekable(stream)
     if kind == "ole":
         kind = formats.ole_kind(stream)
     elif kind == "zip":
-        from plagcheck.readers import archives
+        from plagcheck.readers.archives.zips import package_kind
 
-        stream = archives.seekable(stream)
-        kind = archives.package_kind(inner_name, stream) or kind
+        kind = package_kind(name, stream) or kind
         stream.seek(0)
+    return kind, stream
+
+
+def _open_stream(
+    entry: Entry, inner_name: str, stream: IO[bytes], options: ReadOptions, parse: bool
+) -> Iterator[Found]:
+    """`inner_name` is the entry's name without the `.gz` or the like that `stream` has undone."""
+    kind, stream = _recognise(inner_name, stream)
+    if kind == "binary":
+        raise BinaryError
     if kind in formats.REFUSED or (kind == "image" and not options.ocr):
         if entry.wanted:
             raise formats.refusal(kind, inner_name)
         yield Skipped(entry.name)
-    elif kind in ("gz", "zip"):
-        yield from _open_archive(entry, inner_name, kind, stream, options, parse)
+    elif kind in compression.CODECS:
+        yield from _open_packed(entry, inner_name, kind, stream, options, parse)
+    elif kind in formats.ARCHIVES:
+        from plagcheck.readers.archives import tars, zips
+
+        for member in (zips if kind == "zip" else tars).members(entry, stream, options):
+            yield from _open(member, options, parse=parse)
     elif kind in formats.RECORDS:
         from plagcheck.readers.records.reader import read_records
 
@@ -177,25 +189,21 @@ def _open_stream(
             limits.require_size(entry.size)
             stream = io.BytesIO(stream.read())
         yield from read_records(entry.name, stream, kind, options)
+    elif parse:
+        limits.require_size(entry.size)
+        yield formats.reader_for(kind)(entry.name, stream.read(), options)
     else:
-        yield _read_single(entry, kind, stream, options) if parse else entry
+        yield entry
 
 
-def _open_archive(
-    entry: Entry, inner_name: str, kind: str, stream: IO[bytes], options: ReadOptions, parse: bool
+def _open_packed(
+    entry: Entry, name: str, codec: str, stream: IO[bytes], options: ReadOptions, parse: bool
 ) -> Iterator[Found]:
-    from plagcheck.readers import archives
-
-    if kind == "gz":
-        inner, name, unpacked = archives.gunzip(entry, inner_name, stream)
-        for found in _open_stream(inner, name, unpacked, options, parse):
-            yield entry if found is inner else found
-    else:
-        for member in archives.members(entry, stream, options):
-            yield from _open(member, options, parse=parse)
-
-
-def _read_single(entry: Entry, kind: str, stream: IO[bytes], options: ReadOptions) -> Document:
-    limits.require_size(entry.size)
-    stream.seek(0)
-    return formats.reader_for(kind)(entry.name, stream.read(), options)
+    unpacked = compression.bounded(codec, stream, entry.packed or entry.size)
+    name = compression.inner_name(name)
+    # A packed tar file is one archive, not one within another.
+    is_tar = formats.format_of(name, unpacked.read(formats.HEAD_BYTES)) == "tar"
+    unpacked.seek(0)
+    inner = entry if is_tar else replace(entry, depth=limits.deeper(entry.depth))
+    for found in _open_stream(inner, name, unpacked, options, parse):
+        yield entry if found is inner else found

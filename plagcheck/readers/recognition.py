@@ -9,20 +9,28 @@ from typing import IO
 
 from plagcheck.core.storage.container import MAGIC
 from plagcheck.errors import ReadError
+from plagcheck.readers import compression
 from plagcheck.readers.document import Document, ReadOptions
 
 Reader = Callable[[str, bytes, ReadOptions], Document]
 
-_OTHER_ARCHIVES = "7z rar tar tgz bz2 xz"
+_OTHER_ARCHIVES = "7z rar zipx lz4 lzma lz sit sitx"
+_OTHER_DATA = "arrow feather avro orc tfrecord tfrecords numbers fods gsheet sav dta sas7bdat"
+_OTHER_DOCUMENTS = (
+    "pages wpd wps wri sxw abw zabw hwp hwpx gdoc fodt ppt pps gslides fodp sxi xps oxps "
+    "djvu djv mobi azw azw3 fb2 mht mhtml webarchive eml emlx mbox"
+)
+# Office programs share these with keys, graphs and code, so the signature decides.
+AMBIGUOUS_SUFFIXES = ("key", "pub", "msg", "dot", "pot")
 _SUFFIXES = {
     "plain": "txt text",
     "markdown": "md markdown mdown mkd mdx qmd rmd",
     "rst": "rst rest",
     "latex": "tex latex ltx",
     "html": "html htm xhtml",
-    "docx": "docx docm dotx",
+    "docx": "docx docm dotx dotm",
     "odt": "odt ott",
-    "doc": "doc dot",
+    "doc": "doc",
     "pptx": "pptx pptm ppsx potx",
     "odp": "odp otp",
     "image": "png jpg jpeg jpe jfif tif tiff",
@@ -38,13 +46,15 @@ _SUFFIXES = {
     "ods": "ods",
     "parquet": "parquet pq",
     "zip": "zip",
-    "gz": "gz",
+    "tar": "tar",
     # People write documents in these, so passing one over in silence would let it look clean.
-    "unsupported": "pages wpd wps gdoc ppt xps fodt mht mhtml eml " + _OTHER_ARCHIVES,
+    "unsupported": f"{_OTHER_DOCUMENTS} {_OTHER_DATA} {_OTHER_ARCHIVES}",
 }
 _BY_SUFFIX = {suffix: name for name, suffixes in _SUFFIXES.items() for suffix in suffixes.split()}
+_BY_SUFFIX |= compression.SUFFIXES | compression.TAR_SUFFIXES
 RECORDS = ("jsonl", "json", "csv", "tsv", "xlsx", "xls", "ods", "parquet")
-COLLECTIONS = (*RECORDS, "zip", "gz")
+ARCHIVES = ("zip", "tar")
+COLLECTIONS = (*RECORDS, *ARCHIVES, *compression.CODECS)
 PACKAGES = ("docx", "odt", "epub", "pptx", "odp", "xlsx", "ods")
 REFUSED = ("saved", "encoded", "unsupported")
 HEAD_BYTES = 1024
@@ -77,9 +87,32 @@ def format_by_name(name: str) -> str | None:
     return _BY_SUFFIX.get(suffix_of(name))
 
 
+def is_archive_name(name: str) -> bool:
+    return format_by_name(compression.inner_name(name)) in ARCHIVES
+
+
+def is_disguised_document(name: str, head: bytes, whole: Callable[[], IO[bytes]]) -> bool:
+    """Whether the content shows a document, though the extension is not one of a document."""
+    kind, suffix = format_of(name, head), suffix_of(name)
+    if suffix in AMBIGUOUS_SUFFIXES and kind in ("zip", "ole"):
+        return True
+    if kind != "zip":
+        return kind in ("pdf", "rtf") and suffix != "ai"  # Illustrator's drawings are PDF
+    import zipfile
+
+    try:
+        with zipfile.ZipFile(whole()) as package:
+            parts = package.namelist()
+    except (zipfile.BadZipFile, ValueError, NotImplementedError, OSError):
+        return False
+    return "word/document.xml" in parts or b"opendocument.text" in head
+
+
 def format_of(name: str, head: bytes) -> str:
     """A signature wins over the extension, since people rename files."""
     named = format_by_name(name)
+    if head[257:263] in (b"ustar\0", b"ustar ") and b"\0" in head[:257]:
+        return "tar"
     if head.startswith(MAGIC):
         return "saved"
     if head.startswith(_PICTURES):
@@ -92,8 +125,8 @@ def format_of(name: str, head: bytes) -> str:
         return "pdf"
     if head.lstrip(b"\xef\xbb\xbf \r\n").startswith(b"{\\rtf"):
         return "rtf"
-    if head.startswith(b"\x1f\x8b"):
-        return "gz"
+    if codec := compression.codec_of(head):
+        return "unsupported" if suffix_of(name) == "lz4" else codec  # they share skippable frames
     if head.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         return "zip"
     if head.startswith(b"\xd0\xcf\x11\xe0"):
@@ -127,8 +160,9 @@ def refusal(kind: str, name: str) -> ReadError:
         return ReadError("PostScript, mail or Office XML is not supported. Save it as DOCX or PDF")
     if suffix in _OTHER_ARCHIVES.split():
         return ReadError(f".{suffix} archives are not supported. Unpack it, or make a ZIP")
-    what = f"the .{suffix} format" if format_by_name(name) == "unsupported" else "its format"
-    return ReadError(f"{what} is not supported. Save it as DOCX or PDF")
+    if suffix in _OTHER_DATA.split():
+        return ReadError(f"the .{suffix} format is not supported. Save it as CSV or JSON Lines")
+    return ReadError(f"the .{suffix} format is not supported. Save it as DOCX or PDF")
 
 
 def reader_for(kind: str) -> Reader:

@@ -1,0 +1,66 @@
+"""What all archives share: naming members, and choosing among them as in a folder."""
+
+from __future__ import annotations
+
+import io
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+
+from plagcheck.errors import ReadError
+from plagcheck.readers import limits
+from plagcheck.readers.choosing import choose, hidden_part, is_clutter
+from plagcheck.readers.discovery import Entry, Found
+from plagcheck.readers.document import Failure, ReadOptions, Skipped
+from plagcheck.readers.recognition import HEAD_BYTES, is_disguised_document
+
+
+@dataclass(frozen=True)
+class Member:
+    """`read` gives that many first bytes, or all for None. `packed` is its share of the archive."""
+
+    path: str
+    read: Callable[[int | None], bytes]
+    packed: int
+
+
+def parts_of(path: str) -> list[str]:
+    return [part for part in path.replace("\\", "/").split("/") if part not in ("", ".")]
+
+
+def _is_disguised(member: Member) -> bool:
+    try:
+        head = member.read(HEAD_BYTES)
+        return is_disguised_document(member.path, head, lambda: io.BytesIO(member.read(None)))
+    except ReadError:
+        return False
+
+
+def entries(archive: Entry, members: Iterable[Member], options: ReadOptions) -> Iterator[Found]:
+    """A path that comes again is named `ARCHIVE~2/PATH`."""
+    depth = limits.deeper(archive.depth)
+    seen: Counter[str] = Counter()
+    for member in members:
+        parts = parts_of(member.path)
+        if any(map(is_clutter, parts)):
+            continue
+        hidden = hidden_part(parts)
+        relative = hidden or "/".join(parts)
+        seen[relative] += 1
+        if hidden and seen[relative] > 1:
+            continue
+        name = f"{archive.name}{f'~{seen[relative]}' if seen[relative] > 1 else ''}/{relative}"
+        wanted = choose(relative, name, options)
+        if wanted is None:
+            continue
+        if hidden or (isinstance(wanted, Skipped) and not _is_disguised(member)):
+            yield Skipped(name)
+            continue
+        try:
+            data = member.read(None)
+        except ReadError as error:
+            yield Failure(name, str(error))
+        else:
+            yield Entry(name, data, len(data), bool(wanted), depth, member.packed)
+    if not seen:
+        yield Skipped(archive.name)

@@ -1,0 +1,76 @@
+"""Which of the files met in a folder, an archive or a list are read."""
+
+from __future__ import annotations
+
+import os
+import unicodedata
+from collections.abc import Iterable, Sequence
+from fnmatch import fnmatchcase
+
+from plagcheck.readers import compression
+from plagcheck.readers.document import ReadOptions, Skipped
+from plagcheck.readers.recognition import format_by_name, is_archive_name, suffix_of
+
+_CLUTTER = frozenset("__MACOSX .DS_Store .git .hg .svn .bzr".split())
+# Web builds leave these packed beside the originals. They are text, but no prose.
+_PACKED_CODE = frozenset("js mjs cjs css map svg wasm py c h patch diff sql el".split())
+
+
+def is_clutter(part: str) -> bool:
+    """What systems and editors leave behind, such as lock files. It is not even named."""
+    return part in _CLUTTER or part.startswith(("._", "~$", ".~lock."))
+
+
+def is_hidden(part: str) -> bool:
+    return part.startswith(".") and part not in (".", "..")
+
+
+def hidden_part(parts: Sequence[str]) -> str | None:
+    """The path up to its first hidden part. A hidden folder is named once, with a final `/`."""
+    for end, part in enumerate(parts, 1):
+        if is_hidden(part):
+            return "/".join(parts[:end]) + "/" * (end < len(parts))
+    return None
+
+
+def _folded(name: str) -> str:
+    """macOS spells `é` as a letter and an accent, and other systems as one character."""
+    return unicodedata.normalize("NFC", name.lower())
+
+
+def matches(globs: Iterable[str], relative: str, name: str) -> bool:
+    """Whether a glob fits the whole name, or any run of folders and file below the named folder."""
+    parts = _folded(relative).split("/")
+    spans = ["/".join(parts[a:b]) for a in range(len(parts)) for b in range(a + 1, len(parts) + 1)]
+    spans.append(_folded(name).removeprefix("./"))
+    patterns = [_folded(glob).replace(os.sep, "/").removeprefix("./").rstrip("/") for glob in globs]
+    patterns += [pattern.replace("**/", "") for pattern in patterns if "**/" in pattern]
+    return any(
+        span == pattern or fnmatchcase(span, pattern) for pattern in patterns for span in spans
+    )
+
+
+def choose(relative: str, name: str, options: ReadOptions) -> bool | Skipped | None:
+    """True if the file must be read, False if only in case it is text, None if it was left out."""
+    if options.ignore and matches(options.ignore, relative, name):
+        return None
+    if options.include:
+        return True if matches(options.include, relative, name) or is_archive_name(name) else None
+    kind = format_by_name(name)
+    if kind in compression.CODECS:
+        inner = compression.inner_name(name)
+        kind = format_by_name(inner)
+        if kind is None:
+            return Skipped(name) if suffix_of(inner) in _PACKED_CODE else False
+    if kind is None:
+        suffix = suffix_of(name)
+        return None if suffix == "plag" else Skipped(name) if suffix else False
+    return Skipped(name) if kind == "image" and not options.ocr else True
+
+
+def reason_for_skipping(name: str) -> str:
+    """Why a file of this name was skipped: "hidden", "picture", "no prose" or "other type"."""
+    if is_hidden(name.rstrip("/").rpartition("/")[2]):
+        return "hidden"
+    kind = format_by_name(compression.inner_name(name))
+    return "picture" if kind == "image" else "no prose" if kind else "other type"
