@@ -50,7 +50,7 @@ def write_author_pages(
 ) -> list[Path]:
     """Returns the files. The only files that are replaced are such pages of an earlier run."""
     authors = _authors(_as_judged(outcomes, pairs), facts)
-    roster = _Roster(authors, pairs or ())
+    roster = _Roster(authors, pairs or (), facts.readings)
     targets = [Path(folder, name) for name in page_names(author.stem for author in authors)]
     _prepare(folder, targets, roster.paths())
     settings = {
@@ -111,14 +111,16 @@ def _authors(outcomes: Sequence[Result | Failure], facts: RunFacts) -> list[_Aut
 
 def _sources(outcomes: Iterable[Result | Failure]) -> list[str]:
     results = (outcome for outcome in outcomes if isinstance(outcome, Result))
-    named = (each.source for r in results for each in (*r.sources, *r.passages))
-    return [name for name in dict.fromkeys(named) if name is not None]
+    return list(dict.fromkeys(each.source for result in results for each in result.sources))
 
 
 class _Roster:
     """Everyone whose name must stay off the others' pages."""
 
-    def __init__(self, authors: Sequence[_Author], pairs: Sequence[Pair]) -> None:
+    def __init__(
+        self, authors: Sequence[_Author], pairs: Sequence[Pair], readings: Sequence[str] | None
+    ) -> None:
+        self._readings = None if readings is None else [Path(each).absolute() for each in readings]
         self._owners = {path: author for author in authors for path in author.paths}
         self._folders = {PurePosixPath(path).parent.name for path in self._owners}
         self._file_names = {PurePosixPath(path).name for path in self._owners}
@@ -153,6 +155,11 @@ class _Roster:
         is_beside = place.parent.name in self._folders or place.name in self._file_names
         return is_beside or platform_author(path) is not None
 
+    def _is_reading(self, path: str) -> bool:
+        if self._readings is None:
+            return True
+        return any(Path(path).absolute().is_relative_to(each) for each in self._readings)
+
     def own_part(self, author: _Author) -> tuple[list[Result | Failure], list[str]]:
         """The author's outcomes and skipped files, as their page may show them."""
         sources = _sources(author.outcomes)
@@ -176,7 +183,10 @@ class _Roster:
         others = [path for path in sources if path not in own]
         people = [path for path in others if path in self._names]
         aliases |= {path: f"Another submission {at}" for at, path in enumerate(people, 1)}
-        readings = [path for path in others if path not in self._names]
+        rest = [path for path in others if path not in self._names]
+        unnamed = [path for path in rest if not self._is_reading(path)]
+        aliases |= {path: f"Unnamed source {at}" for at, path in enumerate(unnamed, 1)}
+        readings = filter(self._is_reading, rest)
         aliases |= {path: redact(PurePosixPath(path).name).text for path in readings}
         bearers: defaultdict[str, list[str]] = defaultdict(list)
         for path, alias in aliases.items():

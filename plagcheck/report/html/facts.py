@@ -13,6 +13,7 @@ class RunFacts:
     """`authors` maps a document's path to its author, for read, failed and skipped files alike.
 
     The page needs `threshold`, `min_words` and `exclude` to score again when text is set aside.
+    `readings`, if given, are the only files and folders whose documents an author's page may name.
     `recipient` names the author whom the page is for, if it is one to hand over.
     """
 
@@ -22,4 +23,5 @@ class RunFacts:
     authors: Mapping[str, str] = field(default_factory=dict)
     skipped: Sequence[str] = ()
     unread_sources: Sequence[Failure] = ()
+    readings: Sequence[str] | None = None
     recipient: str | None = None

@@ -92,6 +92,15 @@ def test_a_source_beside_the_checked_file_is_taken_for_a_classmates():
     assert "bohdan" not in file.read_text("utf-8")
 
 
+def test_where_the_readings_are_known_no_other_source_is_named():
+    sources = (found(SHARED, "readings/otters.txt"), found(SHARED, "2025/jane-doe.txt"))
+    result = essay("class/ana.txt", SHARED, *sources)
+    [file] = write_author_pages("out", [result], None, RunFacts(readings=["./readings/"]))
+    page = file.read_text("utf-8")
+    assert "otters.txt" in page and "Unnamed source 1" in page
+    assert "jane" not in page
+
+
 @pytest.mark.parametrize(
     ("name", "text", "expected"),
     [

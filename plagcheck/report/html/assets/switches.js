@@ -99,14 +99,18 @@ function asideList(docs, withNames) {
   return items.length > 0 && alertBox("remark aside", title, element("ul", {}, items));
 }
 
-// Where passages overlap, a word is counted once, under the passage that shows there.
+// Where passages overlap, a word is counted once, under the one that starts first.
 function creditTotals(docs) {
   const totals = CREDITS.map(() => ({ passages: new Set(), weight: 0 }));
   for (const doc of docs) {
-    for (const shown of countedRuns(doc)) {
-      const total = totals[creditOf(shown.passage)];
-      total.passages.add(shown.passage);
-      total.weight += weightOf(doc, shown);
+    let reached = 0;
+    const pieces = [...standingOf(doc).pieces].sort((a, b) => a.start - b.start || b.end - a.end);
+    for (const { start, end, passage } of pieces) {
+      if (end <= reached) continue;
+      const total = totals[creditOf(passage)];
+      total.passages.add(passage);
+      total.weight += weightOf(doc, { start: Math.max(start, reached), end });
+      reached = end;
     }
   }
   const entry = ({ passages, weight }, credit) =>
