@@ -141,6 +141,7 @@ class Report:
             quiet=self.output.quiet,
             authors=self._authors,
             skipped=self.skipped,
+            unread_sources=self.unread_sources,
             is_file=self.output.path is not None and out is not sys.stderr,
         )
 

@@ -28,10 +28,10 @@ _AUTHOR_YEAR = rf"(?s)(.*?[^\W\d].*?)[\s,，]+{_YEAR}{_AFTER_YEAR}(?:,\s\D*)?"
 _AUTHOR_PAGE = rf"(?s)(\D+?)[\s,]+(?:{_LOCATOR}|{_PAGES})"
 _NUMBERED = rf"\^[\w-]+|[1-9]\d{{0,2}}(?:\s?[-–,;]\s?\d{{1,3}})*(?:,\s?{_LOCATOR})?"
 # A raised number, or a plain one that clings to the end of a sentence, as text from a PDF has it.
-# After a short word a raised number is a power, as in km².
-_NOTE_MARK = (
-    rf"(?:(?<=[^\W\d]{{3}})|(?<=[.,;:!?)。{_CLOSING_MARKS}]))[¹²³⁴-⁹][⁰¹²³⁴-⁹]*"
-    r"|(?:(?<=[a-z]{3}[.,!?])|(?<=[a-z.,!?][\"”’»]))[1-9]\d?(?!\S)"
+# After a short word a raised number is a power, as in km². The digit comes first, for speed.
+_NOTE_MARKS = (
+    rf"[¹²³⁴-⁹](?:(?<=[^\W\d]{{3}}.)|(?<=[.,;:!?)。{_CLOSING_MARKS}].))[⁰¹²³⁴-⁹]*",
+    r"[1-9](?:(?<=[a-z]{3}[.,!?].)|(?<=[a-z.,!?][\"”’»].))\d?(?!\S)",
 )
 _SENTENCE_END = rf"(?:[.!?…][{_CLOSING_MARKS})]*(?=\s|$)|[。！？]|\n[ \t\r]*\n)"
 _ABBREVIATION = r"(?:\b(?:[A-Z]|al|pp?|cf|e\.g|i\.e|vs|Dr|Mrs?|Ms|Prof|St))$"
@@ -74,7 +74,8 @@ def _is_citation(inside: str, before: str, is_square: bool) -> bool:
         last = re.search(r"([^\W\d_]+)(?:['’]s|\set\sal\.?(?:['’]s)?)?[*_]?\s?$", before)
         if last and _is_name(last[1]):
             return True
-    if re.search(rf"[{_CLOSING_MARKS}][.,]?\s?$", before) and (
+    follows_quotation = not is_square and re.search(rf"\S[{_CLOSING_MARKS}][.,]?\s*$", before)
+    if follows_quotation and (
         re.fullmatch(_PAGES, inside) or (inside.istitle() and _names_an_author(inside))
     ):
         return True  # a page or an author is enough after a quotation
@@ -89,9 +90,9 @@ def citations(text: str) -> Iterator[Span]:
     """The author-year, author-page, numbered and footnote citations in a text."""
     for found in re.finditer(_BRACKETED, text):
         before = text[max(0, found.start() - 40) : found.start()]
-        if _is_citation(found[1].strip(), before, found[0][0] == "["):
+        if _is_citation(" ".join(found[1].split()), before, found[0][0] == "["):
             yield found.span()
-    yield from (found.span() for found in re.finditer(_NOTE_MARK, text))
+    yield from (found.span() for mark in _NOTE_MARKS for found in re.finditer(mark, text))
 
 
 def _merged(spans: list[Span]) -> list[Span]:

@@ -159,6 +159,7 @@ def pair_lines(
 ) -> Iterator[str]:
     results = [each for each in outcomes if isinstance(each, Result)]
     failures = [each for each in outcomes if isinstance(each, Failure)]
+    failures += screen.unread_sources
     findings = _Findings(screen, results, pairs)
     blocks = [
         *findings.group_blocks(),

@@ -139,6 +139,9 @@ def result_lines(screen: Screen, outcomes: Iterable[Result | Failure]) -> Iterat
     if is_table:
         yield from _table(screen, sorted(results, key=lambda result: -result.score))
         yield from totals.failure_lines(screen, failures)
+    if screen.unread_sources:
+        yield from ("", "Sources that could not be read, so that text from them is not found")
+        yield from totals.failure_lines(screen, screen.unread_sources)
     if screen.quiet:
         return
     yield from totals.credit_lines(credit) if is_table else ()

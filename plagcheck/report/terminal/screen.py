@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Protocol
 
+from plagcheck.readers.document import Failure
 from plagcheck.report.style import Style, cells, harmless, percent
 
 CAUTION = "Shared text is evidence for a person to judge, not proof of copying."
@@ -40,6 +41,7 @@ class Screen:
     quiet: bool = False
     authors: Mapping[str, str] = field(default_factory=dict)
     skipped: Sequence[str] = ()
+    unread_sources: Sequence[Failure] = ()
     is_file: bool = False
 
     @property
