@@ -27,10 +27,9 @@ def without_shared_folders(paths: Iterable[str]) -> dict[str, str]:
     return {path: "/".join(each[shared:]) for path, each in parts.items()}
 
 
-def _cut(name: str, others: Sequence[str], width: int) -> str:
-    """Drop the pieces that most other names have too, until the name fits."""
+def _cut(name: str, spread: Counter[str], width: int) -> str:
+    """The part of a name around its rarest word. `spread` counts the names that have a word."""
     pieces = _PIECE.findall(name)
-    spread = Counter(piece for other in others for piece in set(_PIECE.findall(other)))
     words = [at for at, piece in enumerate(pieces) if piece.isalnum()] or [0]
     first = last = min(words, key=lambda at: spread[pieces[at]])
 
@@ -54,11 +53,11 @@ def short_names(paths: Iterable[str], width: int | None = None) -> dict[str, str
     With `width`, a longer name is cut down to the part around its rarest word.
     """
     names = without_shared_folders(paths)
-    if width is None:
+    if width is None or all(len(name) <= width for name in names.values()):
         return names
-    sample = list(names.values())[:50]
+    spread = Counter(piece for name in names.values() for piece in set(_PIECE.findall(name)))
     cut = {
-        p: name if len(name) <= width else _cut(name, sample, width) for p, name in names.items()
+        p: name if len(name) <= width else _cut(name, spread, width) for p, name in names.items()
     }
     uses = Counter(cut.values())
     return {path: name if uses[name] == 1 else names[path] for path, name in cut.items()}

@@ -45,7 +45,8 @@ def is_canvas_link(path: str) -> bool:
 
 def _outermost(pattern: re.Pattern[str], paths: Iterable[str]) -> dict[str, re.Match[str]]:
     """The platform names the outermost part that fits. A student names all that is inside it."""
-    fits = ((path, next(filter(None, map(pattern.match, path.split("/"))), None)) for path in paths)
+    parts = ((path, path.split("/")) for path in paths if path.count("_") > 1)
+    fits = ((path, next(filter(None, map(pattern.match, each)), None)) for path, each in parts)
     return {path: found for path, found in fits if found}
 
 

@@ -28,6 +28,7 @@ class Report:
 
     `unread_sources` are files of the corpus that failed, so that a clean result says less.
     `skipped` and the authors may grow until the last outcome has come, so writers read them last.
+    `readings` are the only sources that an author's page may name; None leaves that open.
     """
 
     checking: Checking
@@ -36,6 +37,7 @@ class Report:
     unread_sources: Sequence[Failure] = ()
     skipped: Sequence[str] = ()
     classroom: Classroom | None = None
+    readings: Sequence[str] | None = None
 
     @property
     def _authors(self) -> Mapping[str, str]:
@@ -80,6 +82,7 @@ class Report:
             authors=self._authors,
             skipped=self.skipped,
             unread_sources=self.unread_sources,
+            readings=self.readings,
         )
 
     def _hand_over(
