@@ -70,7 +70,7 @@ def _reading(values: dict[str, Any]) -> object:
 
     _require_usable_stdin()
     written = click.get_current_context().params
-    avoid = [written.get(key) for key in ("output_path", "save", "baseline", "write_baseline")]
+    avoid = map(written.get, ("output_path", "save", "baseline", "write_baseline", "reports"))
     return ReadOptions(
         **{key: values.pop(key) for key in ("encoding", "id_field", "ocr", "ocr_language")},
         text_fields=tuple(dict.fromkeys(values.pop("text_field"))),
@@ -90,7 +90,7 @@ reading_options = bundle(
         "--text-field",
         metavar="NAME",
         multiple=True,
-        help="The field of a record that holds its text; repeat for more.",
+        help="The field of a record that holds its text; repeat for more, or * for all prose.",
     ),
     click.option("--id-field", metavar="NAME", help="The field that names a record."),
     switch("--ocr", help="Read pictures and scanned pages, with Tesseract."),

@@ -77,7 +77,8 @@ def _walk(
         path = child.name if folder == "." else child.path
         name, below = name_of(path), relative + child.name
         if os.path.isdir(path):
-            if options.ignore and matches(options.ignore, below, name):
+            is_ignored = options.ignore and matches(options.ignore, below, name)
+            if is_ignored or os.path.abspath(path) in options.avoid:
                 continue
             if is_hidden(child.name):
                 yield Skipped(f"{name}/")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from dataclasses import dataclass
 
 from plagcheck.errors import ReadError, SettingError
@@ -10,12 +11,22 @@ from plagcheck.text.notes import Note
 
 
 @dataclass(frozen=True)
+class _ExcerptOfFile(Excerpt):
+    file_lines: tuple[tuple[int, int], ...] = ()
+
+    def line_at(self, position: int) -> int:
+        after = bisect_right(self.file_lines, position, key=lambda pair: pair[0])
+        return self.file_lines[max(after - 1, 0)][1]
+
+
+@dataclass(frozen=True)
 class Document:
     """A named text, and what its format says about parts of it, as offsets into the text.
 
     `paged` says that form feeds end pages, and `quotes` are the block quotations. `footnotes`
     are the places of footnote references. `marked` are the stretches between the comments
-    `plagcheck: off` and `plagcheck: on`.
+    `plagcheck: off` and `plagcheck: on`. Where the text's lines are not the file's, `file_lines`
+    pairs offsets with the line of the file from there on.
     """
 
     name: str
@@ -25,8 +36,11 @@ class Document:
     quotes: tuple[tuple[int, int], ...] = ()
     footnotes: tuple[int, ...] = ()
     marked: tuple[tuple[int, int], ...] = ()
+    file_lines: tuple[tuple[int, int], ...] = ()
 
     def excerpt(self) -> Excerpt:
+        if self.file_lines:
+            return _ExcerptOfFile(self.text, file_lines=self.file_lines)
         return Excerpt(self.text, page=1 if self.paged else None)
 
 
@@ -61,7 +75,7 @@ class NoProseError(ReadError):
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """`avoid` holds absolute paths that folders never yield, such as the report being written."""
+    """`avoid` holds absolute paths of files and folders to pass over, such as the report."""
 
     encoding: str | None = None
     text_fields: tuple[str, ...] = ()

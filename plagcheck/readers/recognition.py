@@ -27,7 +27,7 @@ _SUFFIXES = {
     "markdown": "md markdown mdown mkd mdx qmd rmd",
     "rst": "rst rest",
     "latex": "tex latex ltx",
-    "html": "html htm xhtml",
+    "html": "html htm xhtml xht shtml",
     "docx": "docx docm dotx dotm",
     "odt": "odt ott",
     "doc": "doc",

@@ -3,22 +3,32 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from itertools import accumulate
 
 from plagcheck.readers.decoding import decode
 from plagcheck.readers.document import Document, ReadOptions
+from plagcheck.readers.formats.marks import switch_in, with_marks
 from plagcheck.readers.limits import MARKUP_BYTES, require_size
 from plagcheck.text.notes import Note
 
+# Unicode keeps these for a program's own use. They hold a place while markup is taken out around
+# them, and `lined_document` turns them into offsets.
+FOOTNOTE, OFF, ON = "\ufdd0", "\ufdd1", "\ufdd2"
+_PLACEHOLDER = re.compile(f"[{FOOTNOTE}{OFF}{ON}]")
 _LINE_END = re.compile(r"\r\n?")
+
+
+def normalised(markup: str) -> str:
+    return _PLACEHOLDER.sub("\ufffd", _LINE_END.sub("\n", markup))
 
 
 def decode_markup(data: bytes, options: ReadOptions) -> tuple[str, tuple[Note, ...]]:
     require_size(len(data), MARKUP_BYTES)
     text, notes = decode(data, options.encoding)
     # Offsets into the markup would not fit the prose.
-    return _LINE_END.sub("\n", text), tuple(Note(n.code, n.message, line=n.line) for n in notes)
+    return normalised(text), tuple(Note(n.code, n.message, line=n.line) for n in notes)
 
 
 def line_ends(markup: str | re.Match[str]) -> str:
@@ -26,12 +36,49 @@ def line_ends(markup: str | re.Match[str]) -> str:
     return "\n" * (markup if isinstance(markup, str) else markup[0]).count("\n")
 
 
+def instead_of_comment(comment: str) -> str:
+    """A placeholder if the comment is `plagcheck: off` or `plagcheck: on`, else nothing."""
+    return {"off": OFF, "on": ON, None: ""}[switch_in(comment)]
+
+
 def lined_document(
-    name: str, lines: list[str], quoted: Iterable[tuple[int, int]], notes: tuple[Note, ...]
+    name: str,
+    lines: list[str],
+    quoted: Iterable[tuple[int, int]],
+    notes: tuple[Note, ...],
+    numbers: Sequence[int] = (),
 ) -> Document:
-    """`quoted` holds ranges of lines, counted from 0."""
-    lines = [line.replace("\r", " ").strip() for line in lines]
-    text = "\n".join(lines)
-    starts = [min(at, len(text)) for at in accumulate((len(each) + 1 for each in lines), initial=0)]
-    quotes = tuple((starts[first], starts[min(end, len(lines))]) for first, end in quoted)
-    return Document(name, text, notes, quotes=quotes)
+    """`quoted` holds ranges of lines, counted from 0.
+
+    `numbers` gives each line's number in the file, where that is not simply its place.
+    """
+    held = "\n".join(line.replace("\r", " ").strip() for line in lines)
+    places = [(each.start() - n, each[0]) for n, each in enumerate(_PLACEHOLDER.finditer(held))]
+    text = _PLACEHOLDER.sub("", held)
+    sizes = (len(line) + 1 for line in text.split("\n"))
+    starts = [min(at, len(text)) for at in accumulate(sizes, initial=0)]
+    document = Document(
+        name,
+        text,
+        notes,
+        quotes=tuple((starts[first], starts[min(end, len(lines))]) for first, end in quoted),
+        footnotes=tuple(at for at, kind in places if kind == FOOTNOTE),
+        file_lines=tuple(zip(starts, numbers)),
+    )
+    switches = [(at, "off" if kind == OFF else "on") for at, kind in places if kind != FOOTNOTE]
+    return with_marks(document, switches)
+
+
+def with_file_lines(document: Document, lines: Iterable[tuple[int, int]]) -> Document:
+    """For a format whose text cannot keep the file's lines. `lines` pairs offsets with them."""
+    document = replace(document, file_lines=tuple(lines))
+    excerpt = document.excerpt()
+
+    def placed(note: Note) -> Note:
+        if note.start is None:
+            return note
+        line = excerpt.line_at(note.start)
+        message = note.message.replace(f"on line {note.line})", f"on line {line})")
+        return replace(note, line=line, message=message)
+
+    return replace(document, notes=tuple(map(placed, document.notes)))

@@ -1,110 +1,190 @@
-"""Just enough CSS to tell whether a reader can see an element's text."""
+"""What a page's style sheets say about whether a reader can see an element's text."""
 
 from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from functools import lru_cache
+from itertools import groupby
+from typing import Any
 
+import tinycss2
 from selectolax.lexbor import LexborHTMLParser, LexborNode, SelectolaxError
+from tinycss2.color4 import Color, parse_color
 
-from plagcheck.readers.formats.prose import NEARLY_WHITE, is_white
+from plagcheck.readers.formats.prose import NEARLY_WHITE
 
-_COMMENT = re.compile(r"/\*.*?(?:\*/|\Z)", re.S)
-_NUMBER = re.compile(r"-?(?:\d+(?:\.\d+)?|\.\d+)")
-_FADES_IN = re.compile(r"\b(animation|transition)[\w-]*\s*:", re.I)
-_WHITES = {"white", "snow", "ivory", "ghostwhite", "whitesmoke", "floralwhite", "mintcream"}
-_UNSET = {"", "none", "inherit", "initial", "unset", "transparent"}
+# Changes to visibility, by the field names of reader._Look.
+Effects = dict[str, bool]
+Token = Any  # tinycss2 has no type hints
+
 _MOST_RULES = 2000
+_FAINT = 0.05  # opacity
+_OFF_SCREEN = -999
+_RELEVANT = re.compile(r"display|visib|opacity|left|top|indent|font|color|background|\\", re.I)
+# Parts of a selector that hold only once the reader has clicked or pointed at something.
+_OPENED = re.compile(
+    r":(?:checked|target|hover|focus(?:-within|-visible)?|active|(?:popover-)?open)(?![\w-])"
+    r"|\.(?:is-)?(?:active|open|opened|show|shown|visible|expanded|selected|current|in)(?![\w-])"
+    r"|\[(?:open|aria-expanded|aria-selected)[^\]]*\]"
+)
 
 
-def _amount(value: str) -> float | None:
-    found = _NUMBER.match(value)
-    return float(found[0]) if found else None
-
-
-def _is_white(colour: str) -> bool:
+def _is_white(colour: Color) -> bool:
     """Whether a colour vanishes on a white page."""
-    if colour in _WHITES or colour == "transparent":
+    if colour.alpha < _FAINT:
         return True
-    if re.fullmatch(r"#?([0-9a-f]{3}|[0-9a-f]{6})(f|ff)?", colour):
-        digits = colour.lstrip("#")
-        return is_white(digits[:6] if len(digits) >= 6 else "".join(2 * d for d in digits[:3]))
-    numbers = [float(each) for each in _NUMBER.findall(colour)]
-    if len(numbers) < 3 or not colour.startswith(("rgb", "hsl")):
-        return False
-    if numbers[3:] and numbers[3] < 0.05:
-        return True
-    return numbers[2] >= 95 if colour.startswith("hsl") else min(numbers[:3]) >= NEARLY_WHITE
+    if colour.space in ("lab", "lch", "oklab", "oklch"):
+        return bool((colour.coordinates[0] or 0) >= (0.96 if "ok" in colour.space else 95))
+    with suppress(NotImplementedError):
+        colour = colour.to("srgb")
+    return bool(min(each or 0 for each in colour.coordinates) * 255 >= NEARLY_WHITE - 0.5)
 
 
-def _effects(declarations: str) -> dict[str, bool]:
-    """What the declarations change about visibility, by the field names of html._Look."""
-    effects = {}
-    for declaration in declarations.lower().replace("!important", "").split(";"):
-        name, _, value = (part.strip() for part in declaration.partition(":"))
-        amount = _amount(value)
-        if name == "display":
-            effects["gone"] = value == "none"
-        elif name == "visibility":
-            effects["transparent"] = value in ("hidden", "collapse")
-        elif name == "opacity" and amount is not None and amount < 0.05:
-            if not _FADES_IN.search(declarations):
-                effects["transparent"] = True
-        elif name in ("left", "top", "text-indent") and amount is not None and amount <= -999:
-            effects["gone"] = True
-        elif name == "font-size" and amount is not None:
-            effects["tiny"] = amount <= (2 if value.endswith(("px", "pt", "%")) else 0.1)
-        elif name == "color" and value != "inherit":
-            effects["white"] = _is_white(value)
-        elif name in ("background", "background-color", "background-image") and value not in _UNSET:
-            effects["shaded"] = not _is_white(value)
+def _colour(token: Token) -> Color | None:
+    with suppress(ValueError, IndexError, TypeError):
+        if isinstance(colour := parse_color(token), Color):
+            return colour
+    return None
+
+
+def _shading(values: Sequence[Token]) -> Effects:
+    """A picture, a gradient or a variable may well be dark."""
+    colours = [colour for token in values if (colour := _colour(token)) is not None]
+    if any(token.type in ("url", "function") and _colour(token) is None for token in values):
+        return {"shaded": True}
+    return {"shaded": not _is_white(colours[0])} if colours and colours[0].alpha >= _FAINT else {}
+
+
+def _effect(name: str, values: Sequence[Token], fades_in: bool) -> Effects:
+    first = values[0]
+    word = first.lower_value if first.type == "ident" else ""
+    amount = first.value if first.type in ("number", "dimension", "percentage") else None
+    if name == "display":
+        return {"gone": word == "none"}
+    if name == "visibility" and word != "inherit":
+        return {"transparent": word in ("hidden", "collapse")}
+    if name == "color" and word not in ("inherit", "currentcolor", "unset"):
+        colour = _colour(first)
+        return {"white": colour is not None and _is_white(colour)}
+    if name in ("background", "background-color", "background-image"):
+        return _shading(values)
+    if amount is None:
+        return {}
+    if name == "opacity" and not fades_in:
+        is_faint = amount / (100 if first.type == "percentage" else 1) < _FAINT
+        return {"transparent": True} if is_faint else {}
+    if name == "font-size":
+        is_small_unit = first.type == "percentage" or getattr(first, "lower_unit", "") in (
+            "px",
+            "pt",
+        )
+        return {"tiny": amount <= (2 if is_small_unit else 0.1)}
+    is_away = name in ("left", "top", "text-indent") and amount <= _OFF_SCREEN
+    return {"gone": True} if is_away else {}
+
+
+def _effects(block: str | Sequence[Token]) -> tuple[Effects, Effects]:
+    """The effects of a block's ordinary declarations, and of its `!important` ones."""
+    declared = [
+        each for each in tinycss2.parse_blocks_contents(block) if each.type == "declaration"
+    ]
+    fades_in = any(each.lower_name.startswith(("animation", "transition")) for each in declared)
+    effects: tuple[Effects, Effects] = ({}, {})
+    for each in declared:
+        if values := [token for token in each.value if token.type not in ("whitespace", "comment")]:
+            effects[each.important].update(_effect(each.lower_name, values, fades_in))
     return effects
 
 
-def _rules(sheet: str) -> Iterator[tuple[str, str]]:
-    """The top-level rules. Those within an at-rule hold only sometimes, as in print."""
-    depth, selector = 0, ""
-    pieces = re.split(r"([{}])", _COMMENT.sub("", sheet))
-    for text, brace in zip(pieces[0::2], pieces[1::2]):
-        if brace == "{" and depth == 0:
-            selector = text.rpartition(";")[2].strip()
-        elif brace == "}" and depth == 1 and not selector.startswith("@"):
-            yield selector, text
-        depth = max(0, depth + (1 if brace == "{" else -1))
+@lru_cache(maxsize=4096)
+def _inline_effects(style: str) -> tuple[Effects, Effects]:
+    return _effects(style) if _RELEVANT.search(style) else ({}, {})
+
+
+def _holds_on_screen(media: str) -> bool:
+    """A query with a condition, such as a width, holds only sometimes."""
+    queries = (query.strip().removeprefix("only ") for query in media.lower().split(","))
+    return any(query in ("", "all", "screen") for query in queries)
+
+
+def _rules(rules: Sequence[Token]) -> Iterator[tuple[str, Effects, Effects]]:
+    for rule in rules:
+        if rule.type == "qualified-rule" and any(effects := _effects(rule.content)):
+            for is_comma, tokens in groupby(rule.prelude, lambda token: token == ","):
+                if not is_comma:
+                    yield (tinycss2.serialize(tokens).strip(), *effects)
+        elif rule.type == "at-rule" and rule.content:
+            keyword, condition = rule.lower_at_keyword, tinycss2.serialize(rule.prelude)
+            if keyword == "layer" or (keyword == "media" and _holds_on_screen(condition)):
+                yield from _rules(tinycss2.parse_rule_list(rule.content, skip_comments=True))
+
+
+@lru_cache(maxsize=16)  # the pages of a site, and the chapters of a book, repeat their sheets
+def _sheet(text: str) -> list[tuple[str, Effects, Effects]]:
+    return list(_rules(tinycss2.parse_stylesheet(text, skip_comments=True)))
+
+
+def _specificity(selector: str) -> tuple[int, int]:
+    return selector.count("#"), selector.count(".") + selector.count("[")
+
+
+def _select(tree: LexborHTMLParser, selector: str) -> list[int]:
+    try:
+        return [node.mem_id for node in tree.css(selector)]
+    except (SelectolaxError, ValueError):
+        return []
+
+
+def _attribute_colour(value: str) -> str:
+    """The old attributes allow a colour's digits without the #."""
+    return f"#{value}" if re.fullmatch(r"[0-9a-fA-F]{6}", value) else value
 
 
 class Styles:
-    def __init__(self, tree: LexborHTMLParser):
-        self._by_node: dict[int, dict[str, bool]] = defaultdict(dict)
-        rules = [
-            (selector, effects)
-            for sheet in tree.css("style")
-            for selectors, declarations in _rules(sheet.text())
-            if (effects := _effects(declarations))
-            for selector in selectors.split(",")
-        ]
-        if not any(on and name != "shaded" for _, each in rules for name, on in each.items()):
-            rules = [rule for rule in rules if "shaded" in rule[1]]
-        rules.sort(key=lambda rule: (rule[0].count("#"), rule[0].count(".") + rule[0].count("[")))
-        merged: dict[str, dict[str, bool]] = {}
-        for selector, effects in rules:
-            merged[selector] = merged.pop(selector, {}) | effects
-        for selector, effects in list(merged.items())[-_MOST_RULES:]:
-            with suppress(SelectolaxError, ValueError):
-                for node in tree.css(selector):
-                    self._by_node[node.mem_id].update(effects)
+    """`openable` holds the elements that a rule shows once the reader clicks or points."""
 
-    def changes(self, node: LexborNode) -> dict[str, bool]:
+    def __init__(self, tree: LexborHTMLParser):
+        sheets = [s for s in tree.css("style") if _holds_on_screen(s.attributes.get("media") or "")]
+        rules = [rule for sheet in sheets for rule in _sheet(sheet.text())]
+        rules.sort(key=lambda rule: _specificity(rule[0]))
+        self._ordinary = self._match(tree, [(selector, each) for selector, each, _ in rules])
+        self._important = self._match(tree, [(selector, each) for selector, _, each in rules])
+        showing = [
+            # In `a > :target`, the state stands for any element.
+            _OPENED.sub(":not(html)", selector)
+            for selector, ordinary, important in rules
+            if _OPENED.search(selector)
+            and False in map((ordinary | important).get, ("gone", "transparent"))
+        ]
+        self.openable = {each for rule in showing[:_MOST_RULES] for each in _select(tree, rule)}
+
+    @staticmethod
+    def _match(tree: LexborHTMLParser, rules: list[tuple[str, Effects]]) -> dict[int, Effects]:
+        merged: dict[str, Effects] = {}
+        for selector, effects in rules:
+            if effects:
+                merged[selector] = merged.pop(selector, {}) | effects
+        by_node: dict[int, Effects] = defaultdict(dict)
+        for selector, effects in list(merged.items())[-_MOST_RULES:]:
+            for node in _select(tree, selector):
+                by_node[node].update(effects)
+        return by_node
+
+    def changes(self, node: LexborNode) -> Effects:
+        """In the order of the cascade: attributes, rules, the element's style, then `!important`."""
         attributes = node.attributes
-        changes = {"gone": True} if "hidden" in attributes else {}
-        if attributes:
-            legacy = f"color:{attributes.get('color') or 'inherit'};"
-            changes |= _effects(f"{legacy}background:{attributes.get('bgcolor') or ''}")
-        changes |= self._by_node.get(node.mem_id, {})
-        if style := attributes.get("style"):
-            changes |= _effects(style)
+        changes: Effects = {}
+        if "hidden" in attributes:
+            changes["gone"] = (attributes["hidden"] or "").lower() != "until-found"
+        for attribute, name in (("color", "color"), ("bgcolor", "background")):
+            if value := attributes.get(attribute):
+                changes |= _inline_effects(f"{name}:{_attribute_colour(value)}")[0]
+        ordinary, important = _inline_effects(attributes.get("style") or "")
+        changes |= self._ordinary.get(node.mem_id, {}) | ordinary
+        changes |= self._important.get(node.mem_id, {}) | important
         if not changes.get("gone"):  # no child can bring back what its parent took away
             changes.pop("gone", None)
         return changes

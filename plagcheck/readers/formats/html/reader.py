@@ -1,41 +1,38 @@
-"""HTML: the text that a browser would show."""
+"""HTML: the text that a reader can see in a browser."""
 
 from __future__ import annotations
 
-import codecs
 import re
-from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from selectolax.lexbor import LexborHTMLParser, LexborNode
 
-from plagcheck.errors import ReadError
 from plagcheck.readers import limits
+from plagcheck.readers.compression import inner_name
 from plagcheck.readers.decoding import decode
-from plagcheck.readers.document import Document, ReadOptions
+from plagcheck.readers.document import Document, NoProseError, ReadOptions
+from plagcheck.readers.formats.html import layout
 from plagcheck.readers.formats.html.css import Styles
+from plagcheck.readers.formats.html.source import LINE_STAMP, declared_encoding, prepared
+from plagcheck.readers.formats.lined import with_file_lines
+from plagcheck.readers.formats.marks import switch_in, with_marks
 from plagcheck.readers.formats.prose import Prose
+from plagcheck.text.notes import Note, counted
 
 _PASSED_OVER = frozenset(
     "head script noscript style template iframe noframes noembed rt rp title "
-    "select datalist desc annotation annotation-xml -comment".split()
+    "select datalist desc annotation annotation-xml".split()
 )
-_BLOCKS = frozenset(
-    "address article aside blockquote body caption center dd details div dl dt fieldset "
+BLOCKS = frozenset(
+    "address article aside blockquote body caption center dd details dialog div dl dt fieldset "
     "figcaption figure footer form h1 h2 h3 h4 h5 h6 header hr legend li main nav ol p "
     "pre section summary table td th tr ul button textarea text".split()
 )
 _BLANKS = re.compile(r"[ \t\r\n\f]+")
-_DECLARED = re.compile(rb"""(?:charset|encoding)\s*=\s*["']?([\w-]+)""", re.I)
+_LINE = re.compile(r"[^\n]*\n\s*|[^\n]+", re.A)
 _FILLED_LATER = re.compile(rb"<(script|i?frame|embed|object)\b", re.I)
 _NOTE_MARK = re.compile(r"\W{0,2}(\d{1,3}|[ivx]{1,5})\W{0,2}")
-_NO_CHARSET = re.compile("utf|idna|escape")
-_TAG = re.compile(r"<(/?)([A-Za-z][\w:-]*+)([^<>]*+)>")
-_RAW_TEXT = ("title", "script", "style", "textarea", "iframe")
-_VOID = frozenset("area base br col embed hr img input link meta param source track wbr".split())
-_CLOSED_UNASKED = frozenset("a dd dt li option p rp rt tbody td tfoot th thead tr".split())
-# The parser's time grows with the square of either.
-_MOST_LEVELS, _MOST_ATTRIBUTES = 5000, 5000
+_NOTABLE_WORDS = 60  # more prose than this is unusual in a menu or footer
 
 
 @dataclass(frozen=True)
@@ -48,98 +45,144 @@ class _Look:
     preformatted: bool = False
 
 
-def _declared_encoding(data: bytes) -> str | None:
-    if found := _DECLARED.search(data[:2048]):
-        with suppress(LookupError, ValueError):
-            name = codecs.lookup(found[1].decode()).name
-            wider = {"iso8859-1": "cp1252", "ascii": "cp1252", "gb2312": "gb18030"}
-            # Python also has codecs that are no character sets, such as hex and punycode.
-            if b"<a-b>\\n".decode(name) == "<a-b>\\n" and not _NO_CHARSET.search(name):
-                return wider.get(name, name)
-    return None
+@dataclass
+class Places:
+    """Offsets in the prose: of footnote references, of switches, and where file lines begin."""
 
-
-def _write_text(prose: Prose, text: str, look: _Look) -> None:
-    if not look.preformatted:
-        text = _BLANKS.sub(" ", text)
-        text = text.lstrip(" ") if prose.at_line_start() else text
-    if look.gone or look.tiny:
-        prose.hide(text, takes_room=False)
-    elif look.transparent or (look.white and not look.shaded):
-        prose.hide(text, takes_room=True)
-    else:
-        prose.write(text)
+    footnotes: list[int] = field(default_factory=list)
+    switches: list[tuple[int, str]] = field(default_factory=list)
+    lines: list[tuple[int, int]] = field(default_factory=list)
 
 
 def _is_note_mark(link: LexborNode) -> bool:
-    """A raised number that leads to a footnote. It would make another word of the one before it."""
+    """A number that leads to a footnote. It would make another word of the one before it."""
+    attributes = link.attributes
     is_raised = any(each is not None and each.tag == "sup" for each in (link.parent, link.child))
+    is_declared = "noteref" in f"{attributes.get('role')} {attributes.get('epub:type')}"
     return (
-        is_raised
-        and "#" in (link.attributes.get("href") or "")
+        (is_raised or is_declared)
+        and "#" in (attributes.get("href") or "")
         and _NOTE_MARK.fullmatch(link.text()) is not None
     )
 
 
-def _prepared(markup: str, is_xml: bool) -> str:
-    """XHTML may close any element in place, which an HTML parser reads as opening it for good."""
-    depth = 0
+class _Writer:
+    def __init__(self, prose: Prose, tree: LexborHTMLParser, left_out: set[int]):
+        self._prose, self._tree, self._left_out = prose, tree, left_out
+        self._styles, self._opened_ids = Styles(tree), layout.opened_ids(tree)
+        self._line = 1
+        self.places = Places()
 
-    def prepare(tag: re.Match[str]) -> str:
-        nonlocal depth
-        closes, name, rest = tag[1], tag[2].lower(), tag[3]
-        if rest.count("=") > _MOST_ATTRIBUTES:
-            raise ReadError(f"a tag has over {_MOST_ATTRIBUTES:,} attributes. Save it as text")
-        if name in _VOID:
-            return tag[0]
-        if rest.endswith("/"):
-            return f"<{name}{rest[:-1]}></{name}>" if is_xml or name in _RAW_TEXT else tag[0]
-        if name not in _CLOSED_UNASKED:
-            depth = max(0, depth + (-1 if closes else 1))
-            limits.require_depth(depth, _MOST_LEVELS)
-        return tag[0]
-
-    return _TAG.sub(prepare, markup)
-
-
-def write_page(prose: Prose, data: bytes, encoding: str | None, *, is_xml: bool) -> None:
-    limits.require_markup(data)
-    markup, notes = decode(data, encoding, _declared_encoding(data))
-    prose.notes += [replace(note, start=None, end=None, line=None, places=()) for note in notes]
-    tree = LexborHTMLParser(_prepared(markup, is_xml))
-    styles = Styles(tree)
-    # Each item is a node to enter, or the offset at which a block that now ends began.
-    stack: list[tuple[LexborNode, _Look, int | None]] = []
-    if tree.root is not None:
-        stack.append((tree.root, _Look(), None))
-    while stack:
-        node, look, began = stack.pop()
-        tag = node.tag
-        if began is not None:
-            if tag == "blockquote":
-                prose.quote_from(began)
-            prose.end_paragraph()
-        elif tag == "-text":
-            _write_text(prose, node.text_content or "", look)
-        elif tag == "br":
-            prose.write("" if look.gone else "\n")
-        elif tag not in _PASSED_OVER and not (tag == "a" and _is_note_mark(node)):
-            prose.has_pictures |= tag == "img"
-            changes = styles.changes(node)
-            if changes or tag == "pre":
-                look = replace(look, **changes, preformatted=look.preformatted or tag == "pre")
-            if tag in _BLOCKS and not look.gone:
+    def write(self) -> None:
+        prose = self._prose
+        # Each item is a node to enter, or the offset at which a block that now ends began.
+        stack: list[tuple[LexborNode, _Look, int | None]] = []
+        if self._tree.root is not None:
+            top = self._tree.root.parent or self._tree.root  # a comment may come before <html>
+            stack = [(node, _Look(), None) for node in top.iter(include_text=True)][::-1]
+        while stack:
+            node, look, began = stack.pop()
+            tag = node.tag or ""
+            if began is not None:
+                if tag == "blockquote":
+                    prose.quote_from(began)
                 prose.end_paragraph()
-                stack.append((node, look, prose.length))
-            stack += [(child, look, None) for child in node.iter(include_text=True)][::-1]
+            elif tag == "-text":
+                self._text(node.text_content or "", look)
+            elif tag == "-comment":
+                self._comment(node.html or "")
+            elif tag == "br":
+                prose.write("" if look.gone else "\n")
+            elif tag == "a" and _is_note_mark(node):
+                self.places.footnotes.append(prose.length)
+            elif node.mem_id in self._left_out:
+                prose.end_paragraph()
+            elif tag not in _PASSED_OVER and not tag.startswith("-"):
+                prose.has_pictures |= tag == "img"
+                look = self._look(node, look)
+                if tag in BLOCKS and not look.gone:
+                    prose.end_paragraph()
+                    stack.append((node, look, prose.length))
+                stack += [(child, look, None) for child in node.iter(include_text=True)][::-1]
+
+    def _look(self, node: LexborNode, around: _Look) -> _Look:
+        changes = self._styles.changes(node)
+        # Only whole blocks count as openable, as hidden words within a sentence are a disguise.
+        if (changes.get("gone") or changes.get("transparent")) and node.tag in BLOCKS:
+            ids = self._opened_ids
+            if node.mem_id in self._styles.openable or layout.can_be_opened(node, ids):
+                changes = {k: v for k, v in changes.items() if k not in ("gone", "transparent")}
+        if node.tag == "pre":
+            changes["preformatted"] = True
+        return replace(around, **changes) if changes else around
+
+    def _comment(self, comment: str) -> None:
+        if comment.startswith(LINE_STAMP) and (line := comment[len(LINE_STAMP) : -3]).isdecimal():
+            self._line = int(line[:12])
+        elif switch := switch_in(comment[4:]):
+            self.places.switches.append((self._prose.length, switch))
+
+    def _shown(self, text: str, look: _Look) -> str:
+        if look.preformatted:
+            return text
+        text = _BLANKS.sub(" ", text)
+        return text.lstrip(" ") if self._prose.at_line_start() else text
+
+    def _place(self) -> None:
+        lines = self.places.lines
+        if not lines or lines[-1][1] != self._line:
+            lines.append((self._prose.length, self._line))
+
+    def _text(self, text: str, look: _Look) -> None:
+        is_unseen = look.transparent or (look.white and not look.shaded)
+        if look.gone or look.tiny or is_unseen:
+            self._place()
+            self._prose.hide(self._shown(text, look), takes_room=not (look.gone or look.tiny))
+        elif text.isspace():
+            self._prose.write(self._shown(text, look))
+        else:
+            for line in _LINE.findall(text):
+                self._place()
+                self._prose.write(self._shown(line, look))
+                self._line += line.count("\n")
+
+
+def write_markup(prose: Prose, markup: str, *, is_xml: bool, is_site: bool = False) -> Places:
+    """`is_site` leaves out the menus and footers that the pages of a web site share."""
+    tree = LexborHTMLParser(prepared(markup, is_xml))
+    furniture = layout.site_furniture(tree) if is_site else []
+    if (words := sum(map(layout.unlinked_words, furniture))) > _NOTABLE_WORDS:
+        message = f"{counted(words, 'word')} in its menus, side bars and footers were left out"
+        prose.notes.append(Note("partly-read", message))
+    writer = _Writer(prose, tree, {node.mem_id for node in furniture})
+    writer.write()
+    return writer.places
+
+
+def write_page(
+    prose: Prose, data: bytes, encoding: str | None, *, is_xml: bool, is_site: bool = False
+) -> Places:
+    limits.require_markup(data)
+    markup, notes = decode(data, encoding, None if data.isascii() else declared_encoding(data))
+    prose.notes += [replace(note, start=None, end=None, line=None, places=()) for note in notes]
+    is_xml = is_xml or markup.startswith("<?xml")
+    return write_markup(prose, markup, is_xml=is_xml, is_site=is_site)
+
+
+def finished(document: Document, places: Places) -> Document:
+    footnotes = tuple(min(at, len(document.text)) for at in places.footnotes)
+    return with_marks(replace(document, footnotes=footnotes), places.switches)
 
 
 def read(name: str, data: bytes, options: ReadOptions) -> Document:
     prose = Prose()
-    write_page(prose, data, options.encoding, is_xml=name.lower().endswith(".xhtml"))
+    is_xml = inner_name(name).lower().endswith((".xhtml", ".xht"))
+    places = write_page(prose, data, options.encoding, is_xml=is_xml, is_site=True)
+    if is_scripted := _FILLED_LATER.search(data) is not None:
+        prose.has_pictures &= prose.length > 0  # a logo makes no scan of an application's page
     document = prose.document(name)
-    if not document.text and _FILLED_LATER.search(data):
-        raise ReadError(
+    if is_scripted and not document.text:
+        raise NoProseError(
             "a page whose text comes from scripts or frames. Print it to PDF from a browser"
         )
-    return document
+    return finished(with_file_lines(document, places.lines), places)

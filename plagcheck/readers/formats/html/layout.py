@@ -1,0 +1,124 @@
+"""The parts of a web page: the site's menus and footers, and sections that a reader can open."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from selectolax.lexbor import LexborHTMLParser, LexborNode
+
+_MAIN = ("main, [role=main]", "article", "#content, #main, #main-content")
+_MENUS = "nav, [role=navigation], [role=menubar]"
+_MENU_NAMES = "nav navbar navigation menu main-menu site-nav breadcrumb breadcrumbs"
+_FOOTERS = "footer, [role=contentinfo]"
+_FOOTER_NAMES = "footer site-footer page-footer cookie-banner cookie-notice"
+_BESIDE_MAIN = "header, aside, [role=banner], [role=complementary], [role=search]"
+_BESIDE_MAIN_NAMES = "header site-header masthead sidebar"
+_NOTES = "[role=doc-endnotes], [role=doc-footnote], .footnotes, .footnote"
+_OWN_FOOTER = frozenset("article section blockquote figure details fieldset td".split())
+_FEWEST_MAIN_WORDS = 20
+
+_OPENERS = ("aria-controls", "data-target", "data-bs-target", "popovertarget", "commandfor")
+_OPENABLE_CLASS = re.compile(r"collaps|accordion|tab-?(?:pane|content)|spoiler|carousel-item", re.I)
+_NAME = re.compile(r"[\w-]+")
+
+
+def _by_name(names: str) -> str:
+    return ", ".join(f"#{name}, .{name}" for name in names.split())
+
+
+def _ancestors(node: LexborNode) -> Iterator[LexborNode]:
+    parent = node.parent
+    while parent is not None:
+        yield parent
+        parent = parent.parent
+
+
+def _words(node: LexborNode, *less: str) -> int:
+    """The words in an element, less those of scripts and of the named elements."""
+    others = node.css(", ".join(("script", "style", *less)))
+    count = len(node.text(separator=" ").split())
+    return max(0, count - sum(len(each.text(separator=" ").split()) for each in others))
+
+
+def unlinked_words(node: LexborNode) -> int:
+    return _words(node, "a[href]")
+
+
+def _is_mostly_links(node: LexborNode) -> bool:
+    return 2 * unlinked_words(node) < _words(node)
+
+
+def _main_content(tree: LexborHTMLParser) -> list[LexborNode]:
+    for selector in _MAIN:
+        found = [node for node in tree.css(selector) if node.tag != "body"]
+        words = 0
+        for node in found:
+            if (words := words + unlinked_words(node)) >= _FEWEST_MAIN_WORDS:
+                return found
+    return []
+
+
+def _outermost(nodes: list[LexborNode], within: set[int]) -> list[LexborNode]:
+    """Each node once, if it lies in none of the others and in none of `within`."""
+    around = within | {node.mem_id for node in nodes}
+    distinct = {node.mem_id: node for node in nodes}.values()
+    return [node for node in distinct if not any(up.mem_id in around for up in _ancestors(node))]
+
+
+def site_furniture(tree: LexborHTMLParser) -> list[LexborNode]:
+    """The menus, footers and side bars that every page of a site repeats.
+
+    Where a page marks no main content, a footer that holds most of its words is read after all.
+    """
+    if tree.body is None:
+        return []
+    main = _main_content(tree)
+    inside = {node.mem_id for node in main}
+    holders = {up.mem_id: up for node in (*main, *tree.css(_NOTES)) for up in _ancestors(node)}
+    kept = inside | set(holders) | {node.mem_id for node in tree.css(f"html, body, {_NOTES}")}
+
+    def found(*selectors: str) -> list[LexborNode]:
+        return [node for node in tree.css(", ".join(selectors)) if node.mem_id not in kept]
+
+    menus = _outermost(found(_MENUS, _by_name(_MENU_NAMES)), set())
+    furniture = [node for node in menus if _is_mostly_links(node)]
+    footers = found(_FOOTERS, _by_name(_FOOTER_NAMES))
+    if main:
+        beside = [
+            child for up in holders.values() for child in up.iter() if child.mem_id not in kept
+        ]
+        lists = [node for node in beside if node.tag in ("div", "ul") and _is_mostly_links(node)]
+        named = found(_BESIDE_MAIN, _by_name(_BESIDE_MAIN_NAMES))
+        furniture += _outermost([*menus, *footers, *named, *lists], inside)
+    else:
+        footers = [n for n in footers if not any(up.tag in _OWN_FOOTER for up in _ancestors(n))]
+        furniture += _outermost([*found(_MENUS, "[role=banner]"), *footers], set())
+    furniture = _outermost(furniture, set())
+    if not main and 2 * sum(map(unlinked_words, furniture)) > unlinked_words(tree.body):
+        furniture = [node for node in furniture if _is_mostly_links(node)]
+    return furniture if _words(tree.body) > sum(map(_words, furniture)) else []
+
+
+def opened_ids(tree: LexborHTMLParser) -> set[str]:
+    """The ids that the page's buttons and links say they open."""
+    names = (*_OPENERS, "onclick")
+    values = [n.attributes.get(name) for name in names for n in tree.css(f"[{name}]")]
+    values += [n.attributes.get("href") for n in tree.css("a[data-toggle], a[data-bs-toggle]")]
+    return {name for value in values for name in _NAME.findall(value or "")}
+
+
+def can_be_opened(node: LexborNode, ids: set[str]) -> bool:
+    """Whether a hidden block is a tab, a fold or a pop-up."""
+    attributes = node.attributes
+    before = node.prev
+    while before is not None and (before.tag or "-").startswith("-"):
+        before = before.prev
+    opener = before.attributes if before is not None else {}
+    return (
+        attributes.get("id") in ids
+        or attributes.get("role") == "tabpanel"
+        or "popover" in attributes
+        or "aria-expanded" in opener
+        or any(_OPENABLE_CLASS.search(each.get("class") or "") for each in (attributes, opener))
+    )

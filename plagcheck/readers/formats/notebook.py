@@ -1,0 +1,94 @@
+"""Jupyter notebooks: the Markdown cells, without code or its output."""
+
+from __future__ import annotations
+
+import json
+from bisect import bisect_left
+from collections.abc import Iterator
+from importlib import import_module
+from itertools import accumulate
+from typing import Any
+
+from plagcheck.errors import ReadError
+from plagcheck.readers.decoding import decode, scrub
+from plagcheck.readers.document import Document, NoProseError, ReadOptions
+from plagcheck.readers.formats.lined import lined_document, normalised
+from plagcheck.readers.formats.markdown import prose_lines
+from plagcheck.readers.limits import MARKUP_BYTES, require_size
+from plagcheck.text.notes import Note, counted
+
+_NOTABLE_WORDS = 30  # fewer than this in raw cells are settings, not prose
+
+
+class _Placed(str):
+    """A JSON string that knows its line of the file."""
+
+    line = 1
+
+
+def _parse(content: str) -> Any:
+    counted_to, line = 0, 1
+
+    def parse_string(text: str, at: int, strict: bool) -> tuple[str, int]:
+        nonlocal counted_to, line
+        value, end = json.decoder.scanstring(text, at, strict)  # type: ignore[attr-defined]
+        counted_to, line = at, line + text.count("\n", counted_to, at)
+        placed = _Placed(value)
+        placed.line = line
+        return placed, end
+
+    # Only the scanner written in Python lets us see where each string begins.
+    decoder: Any = json.JSONDecoder(strict=False)
+    decoder.parse_string = parse_string
+    decoder.scan_once = import_module("json.scanner").py_make_scanner(decoder)
+    try:
+        return decoder.decode(content.rstrip("\x1a\0"))
+    except json.JSONDecodeError as error:
+        raise ReadError(f"not valid JSON at line {error.lineno} ({error.msg}). Mend it there") from None
+
+
+def _cells(notebook: Any) -> Iterator[tuple[str, list[_Placed]]]:
+    """Each cell's type and the pieces of its source. Version 3 keeps cells in worksheets."""
+    damaged = ReadError("damaged, or not a Jupyter notebook. Save a new copy")
+    try:
+        for sheet in notebook["worksheets"] if "worksheets" in notebook else [notebook]:
+            for cell in sheet["cells"]:
+                source = cell.get("source", [])
+                pieces = [source] if isinstance(source, str) else list(source)
+                if not all(isinstance(piece, _Placed) for piece in pieces):
+                    raise damaged
+                yield cell["cell_type"], pieces
+    except (KeyError, TypeError, AttributeError):
+        raise damaged from None
+
+
+def _file_lines(pieces: list[_Placed], count: int) -> list[int]:
+    """For each of a cell's lines, the line of the file that holds it."""
+    ends = list(accumulate(piece.count("\n") for piece in pieces))
+    return [pieces[min(bisect_left(ends, n + 1), len(ends) - 1)].line for n in range(count)]
+
+
+def read(name: str, data: bytes, options: ReadOptions) -> Document:
+    content, doubts = decode(data, options.encoding)
+    notes = tuple(Note(note.code, note.message, line=note.line) for note in doubts)
+    lines: list[str] = []
+    numbers: list[int] = []
+    quoted: list[tuple[int, int]] = []
+    raw_words = size = 0
+    for kind, pieces in _cells(_parse(normalised(content))):
+        source = normalised(scrub("".join(pieces)))
+        if kind == "raw":
+            raw_words += len(source.split())
+        elif kind in ("markdown", "heading") and source.strip():
+            require_size(size := size + len(source), MARKUP_BYTES)
+            prose, quotes = prose_lines(source.rstrip("\n") + "\n")
+            quoted += [(len(lines) + first, len(lines) + end) for first, end in quotes]
+            lines += prose
+            numbers += _file_lines(pieces, len(prose))
+    if raw_words > _NOTABLE_WORDS:
+        message = f"{counted(raw_words, 'word')} in raw cells were not read. Make them Markdown"
+        notes += (Note("partly-read", message),)
+    document = lined_document(name, lines, quoted, notes, numbers)
+    if not document.text.strip():
+        raise NoProseError("a notebook with no text in Markdown cells. Code is not checked")
+    return document
