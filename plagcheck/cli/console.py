@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from plagcheck.readers.reading import ReadLog
 
 EXIT_CLEAN, EXIT_FLAGGED, EXIT_ERROR = 0, 1, 2
-_MOST_WARNINGS = 20
+_MOST_WARNINGS, _MOST_SKIPPED = 20, 5
 _PROGRESS_DELAY, _PROGRESS_PERIOD = 0.4, 0.1
 _DONE = ""  # the stage that takes the bar away
 Item = TypeVar("Item")
@@ -48,12 +48,22 @@ def print_log(log: ReadLog, quiet: bool) -> None:
     if len(log.warnings) > _MOST_WARNINGS:
         print_warning(f"and {len(log.warnings) - _MOST_WARNINGS:,} more like these")
     if log.skipped:
-        from plagcheck.readers.recognition import suffix_of
-        from plagcheck.text.notes import counted
+        _print_skipped(log.skipped)
 
-        kinds = Counter(f".{suffix_of(name)}".rstrip(".") or "no extension" for name in log.skipped)
-        listed = ", ".join(f"{count:,} {kind}" for kind, count in kinds.most_common(6))
-        print_status(f"Skipped {counted(len(log.skipped), 'file')} of other types ({listed}).")
+
+def _print_skipped(names: list[str]) -> None:
+    """A log or a program gets every name, and a person at a terminal the first few."""
+    from plagcheck.readers.recognition import format_by_name, suffix_of
+    from plagcheck.text.notes import counted
+
+    kinds = Counter(f".{suffix_of(name)}".rstrip(".") or "no extension" for name in names)
+    listed = ", ".join(f"{count:,} {kind}" for kind, count in kinds.most_common(6))
+    shown = names[:_MOST_SKIPPED] if sys.stderr.isatty() else names
+    more = f", and {len(names) - len(shown):,} more" if len(shown) < len(names) else ""
+    hint = " --ocr reads pictures." if "image" in map(format_by_name, names) else ""
+    print_status(
+        f"Skipped {counted(len(names), 'file')} ({listed}): {', '.join(shown)}{more}.{hint}"
+    )
 
 
 def exit_code(log: ReadLog, skip_errors: bool, flagged: bool = False) -> int:

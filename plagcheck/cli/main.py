@@ -13,6 +13,7 @@ import click
 
 from plagcheck import __version__
 from plagcheck.cli.console import EXIT_ERROR, print_error
+from plagcheck.cli.globs import expand, expanding_paths
 from plagcheck.errors import EXIT_INTERRUPTED, PlagcheckError, cause_of
 
 COMMANDS = (
@@ -48,7 +49,11 @@ class Commands(click.Group):
                 ctx.fail(f"No such command {cmd_name!r}. Did you mean {near[0]!r}?")
             return None
         command: click.Command = import_module(f"plagcheck.cli.commands.{cmd_name}").command
-        return command
+        return expanding_paths(command)
+
+    def main(self, *arguments: Any, **settings: Any) -> Any:
+        """On Windows, Click would expand every argument as a glob, even that of `--include`."""
+        return super().main(*arguments, **{**settings, "windows_expand_args": False})
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         with _ending_quietly(ctx):
@@ -64,6 +69,7 @@ class Commands(click.Group):
 @click.option(
     "--config",
     type=click.Path(readable=False),
+    callback=expand,
     metavar="FILE",
     help="Read settings from this TOML file.",
 )

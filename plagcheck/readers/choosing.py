@@ -11,14 +11,15 @@ from plagcheck.readers import compression
 from plagcheck.readers.document import ReadOptions, Skipped
 from plagcheck.readers.recognition import format_by_name, is_archive_name, suffix_of
 
-_CLUTTER = frozenset("__MACOSX .DS_Store .git .hg .svn .bzr".split())
+_CLUTTER = frozenset("__MACOSX .DS_Store .git .hg .svn .bzr .manifest".split())
 # Web builds leave these packed beside the originals. They are text, but no prose.
 _PACKED_CODE = frozenset("js mjs cjs css map svg wasm py c h patch diff sql el".split())
 
 
 def is_clutter(part: str) -> bool:
     """What systems and editors leave behind, such as lock files. It is not even named."""
-    return part in _CLUTTER or part.startswith(("._", "~$", ".~lock."))
+    is_scratch = part.startswith(".") and part.endswith((".tmp", ".lock", ".swp"))
+    return is_scratch or part in _CLUTTER or part.startswith(("._", "~$", ".~lock.", ".plagcheck-"))
 
 
 def is_hidden(part: str) -> bool:
@@ -66,11 +67,3 @@ def choose(relative: str, name: str, options: ReadOptions) -> bool | Skipped | N
         suffix = suffix_of(name)
         return None if suffix == "plag" else Skipped(name) if suffix else False
     return Skipped(name) if kind == "image" and not options.ocr else True
-
-
-def reason_for_skipping(name: str) -> str:
-    """Why a file of this name was skipped: "hidden", "picture", "no prose" or "other type"."""
-    if is_hidden(name.rstrip("/").rpartition("/")[2]):
-        return "hidden"
-    kind = format_by_name(compression.inner_name(name))
-    return "picture" if kind == "image" else "no prose" if kind else "other type"

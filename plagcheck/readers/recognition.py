@@ -24,8 +24,11 @@ _OTHER_DOCUMENTS = (
 AMBIGUOUS_SUFFIXES = ("key", "pub", "msg", "dot", "pot")
 _SUFFIXES = {
     "plain": "txt text",
-    "markdown": "md markdown mdown mkd mdx qmd rmd",
+    "markdown": "md markdown mdown mkd mdx qmd rmd myst",
     "rst": "rst rest",
+    "asciidoc": "adoc asciidoc",
+    "notebook": "ipynb",
+    "subtitles": "srt vtt",
     "latex": "tex latex ltx",
     "html": "html htm xhtml xht shtml",
     "docx": "docx docm dotx dotm",
@@ -63,6 +66,8 @@ _MODULES |= {"html": "html.reader", "pdf": "pdf.reader", "image": "scans.image"}
 
 _HTML = re.compile(rb"(\xef\xbb\xbf)?\s*(<\?xml[^>]*>\s*)?<(!doctype\s+html|html)[\s>]", re.I)
 _JSON_RECORD = re.compile(rb'(\xef\xbb\xbf)?\s*(\[\s*)?\{\s*"[^"\n]+"\s*:')
+_NOTEBOOK = re.compile(rb'(\xef\xbb\xbf)?\s*\{\s*"cells"\s*:\s*\[.*"cell_type"\s*:', re.S)
+_SUBTITLES = re.compile(rb"(\xef\xbb\xbf)?\s*(WEBVTT\s|\d+\s+\d+:\d\d:\d\d[,.]\d+ --> )")
 _PDF = re.compile(rb"%PDF-\d\.\d")
 # Documents that are text in form, but whose words would be lost if read as text.
 _ENCODED = re.compile(
@@ -133,6 +138,10 @@ def format_of(name: str, head: bytes) -> str:
         return "ole"
     if named in (None, "plain", "doc", "unsupported") and _HTML.match(head):
         return "html"
+    if named in (None, "plain") and _SUBTITLES.match(head):
+        return "subtitles"
+    if named in (None, "plain", "json") and _NOTEBOOK.match(head):
+        return "notebook"
     if named is None and _ENCODED.match(head):
         return "encoded"
     if named in (None, "jsonl") and (record := _JSON_RECORD.match(head)):

@@ -41,11 +41,12 @@ def test_with_nul_a_name_may_hold_anything():
 def test_files_that_are_no_documents_are_passed_over_and_told_of():
     others = {"a.png": "\0", "tool": "\0\1", "a.py": BEES, ".gitignore": BEES}
     others["package.json"] = '{"name": "a", "version": "1"}'
+    others["data.csv"] = "x,y\n1,2\n"
     documents = {"NOTES": OWN, "posts.json": json.dumps([{"text": OWN}])}
     run = check("\n".join(write(*each).name for each in (others | documents).items()))
     assert (run.code, names(run)) == (0, ["NOTES", "posts.json#1"])
-    assert "Skipped 4 files" in run.err
-    assert "package.json: no field of text" in run.err
+    assert "Skipped 6 files" in run.err
+    assert all(name in run.err for name in others)
 
 
 @pytest.mark.parametrize("name", ["old.doc", "cut.json", "bad.pdf"])

@@ -1,6 +1,8 @@
 """Folders and archives: what is read, in what order, and under what name."""
 
+import gzip
 import os
+import unicodedata
 
 import pytest
 from making import archive, docx, outcomes, paragraph
@@ -18,6 +20,9 @@ FILES = {
     "program": bytes(range(256)),
     "photo.jpg": b"\xff\xd8\xff",
     ".hidden.txt": "text",
+    ".drafts/a.txt": "text",
+    ".drafts/b.txt": "text",
+    ".DS_Store": "text",
     ".git/notes.txt": "text",
     "__MACOSX/b.txt": "text",
     "~$essay.docx": "lock",
@@ -39,10 +44,11 @@ def place(request):
     return request.param
 
 
-def test_documents_come_in_order_without_clutter_and_other_types_are_counted(place):
+def test_documents_come_in_order_without_clutter_and_the_rest_is_named(place):
     found, log = names(place)
     assert found == [f"{place}/{name}" for name in READ]
-    assert (log.skipped, log.failures) == ([f"{place}/photo.jpg", f"{place}/program"], [])
+    skipped = [f"{place}/{name}" for name in (".drafts/", ".hidden.txt", "photo.jpg", "program")]
+    assert (log.skipped, log.failures) == (skipped, [])
 
 
 @pytest.mark.parametrize(
@@ -89,3 +95,54 @@ def test_one_bad_member_leaves_the_others_readable():
 def test_an_archive_is_never_unpacked_to_disk(folder):
     (document,) = outcomes("a.zip", archive({"../out.txt": "text"}))
     assert (document.text, list(folder.iterdir())) == ("text", [])
+
+
+@pytest.mark.parametrize("stored", ["NFC", "NFD"])
+@pytest.mark.parametrize("typed", ["NFC", "NFD"])
+def test_composed_and_decomposed_names_are_one_name_to_a_glob(stored, typed):
+    name = write(unicodedata.normalize(stored, "class/Zoë.txt"), "text").as_posix()
+    write("class/other.txt", "text")
+    assert names("class", include=(unicodedata.normalize(typed, "zoë*"),))[0] == [name]
+    assert names("class", include=("Zo?.txt",))[0] == [name]
+    assert names("class", ignore=(unicodedata.normalize(typed, "ZOË*"),))[0] == ["class/other.txt"]
+
+
+def test_a_name_with_brackets_is_a_glob_for_itself():
+    write("class/essay[1].txt", "text")
+    assert names("class", include=("essay[1].txt",))[0] == ["class/essay[1].txt"]
+
+
+NO_PROSE = {
+    "app.html": '<img src="logo.png"><script src="a.js"></script>',
+    "code.ipynb": '{"cells": [{"cell_type": "code", "source": "x = 1"}]}',
+    "data.csv": "x,y\n1,2\n3,4\n",
+    "package.json": '{"name": "a", "version": "1"}',
+}
+NO_DOCUMENTS = {
+    "app.js.gz": gzip.compress(b"let a = 1"),
+    "graph.dot": "digraph { a -> b }",
+    "library.jar": archive({"a.txt": "text"}),
+    "server.key": "not a presentation",
+    "weights.bin.gz": gzip.compress(bytes(range(256))),
+}
+UNREADABLE = {"a.7z": "7z", "a.arrow": "ARROW1", "a.djvu": "AT&T", "a.jsonl.zst": "junk"}
+UNREADABLE |= {"a.key": archive({"Index/Slide.iwa": "a"}), "a.srt": bytes(range(256))}
+DISGUISED = {"essay.final": docx(paragraph("text")), "notes.old": r"{\rtf1 text}"}
+
+
+@pytest.mark.parametrize("place", ["all", "all.zip"])
+def test_each_file_is_read_or_skipped_or_a_failure(place):
+    files = NO_PROSE | NO_DOCUMENTS | UNREADABLE | DISGUISED
+    write("all.zip", archive(files))
+    for name, content in files.items():
+        write(f"all/{name}", content)
+    found, log = names(place)
+    assert found == [f"{place}/{name}" for name in DISGUISED]
+    assert log.skipped == [f"{place}/{name}" for name in sorted(NO_PROSE | NO_DOCUMENTS)]
+    assert [f.document for f in log.failures] == [f"{place}/{name}" for name in sorted(UNREADABLE)]
+
+
+@pytest.mark.parametrize("name", NO_PROSE)
+def test_a_file_without_prose_fails_if_it_is_named(name):
+    _, log = names(write(name, NO_PROSE[name]))
+    assert ([failure.document for failure in log.failures], log.skipped) == ([name], [])

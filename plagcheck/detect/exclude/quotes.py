@@ -15,6 +15,7 @@ _OPEN_BY_SHAPE = "“«‹‘"
 _BEFORE_OPENING = '([{—–-:/"“«'
 _BLANK_LINE = re.compile(r"\n[ \t\r]*\n|\r[ \t]*\r")
 _MARKED_LINES = re.compile(r"(?:^ {0,3}>.*\n?)+", re.M)
+_ALERT = re.compile(r" *> *\[!(?!quote|cite)[a-z]+\]", re.I)  # GitHub's notes quote no one
 _INDENTED_BLOCK = re.compile(r"(?<=[\n:])[ \t\r]*\n((?:(?: {4}|\t)[ \t]*+\S.*\n?)++)")
 _TEX_MARKS = re.compile(r"``(?:(?!``|\n[ \t\r]*\n).){1,3000}?''", re.S)
 _ELISION = re.compile(r"\d|(?:em|tis|twas|till?|cause|bout|round|n)\b", re.I)
@@ -78,5 +79,6 @@ def _indented_blocks(text: str) -> Iterator[Span]:
 
 def quotations(text: str) -> list[Span]:
     spans = [span for family in _FAMILIES for span in _between_marks(text, family)]
-    spans += [found.span() for form in (_MARKED_LINES, _TEX_MARKS) for found in form.finditer(text)]
+    spans += [found.span() for found in _MARKED_LINES.finditer(text) if not _ALERT.match(found[0])]
+    spans += [found.span() for found in _TEX_MARKS.finditer(text)]
     return [*spans, *_indented_blocks(text)]

@@ -30,18 +30,21 @@ _NOT_PROSE = frozenset("comment stem latexmath asciimath plantuml mermaid graphv
 _PROSE_LANGUAGES = ("text", "txt", "plain", "plaintext")
 _LONGEST_VALUE = 200  # a longer attribute is read where it is set, not wherever it is used
 _TEXT = r"((?:[^\[\]]|\[[^\[\]]*\]){0,3000}?)"
+_UNREAD_MACROS = "stem|latexmath|asciimath|image|icon|anchor|indexterm"
+_LINKS = "https?://|(?:link|xref|mailto|kbd|btn|menu|pass):"
 _INLINE = (
-    (r"\b(?:stem|latexmath|asciimath|image|icon|anchor|indexterm):[^\s\[]{0,300}\[[^\[\]]*\]", line_ends),
+    (rf"\b(?:{_UNREAD_MACROS}):[^\s\[]{{0,300}}\[[^\[\]]*\]", line_ends),
     (r"\[\[\[?[\w:.-]+(?:,[^\[\]\n]*)?\]\]\]?|\(\(\([^()\n]*\)\)\)|\[[.#][\w.#-]+\](?=[#*_`])", ""),
     (r"\bcite(?:np)?:\[[^\[\]\n]*\]", FOOTNOTE),
     (rf"footnote(?:ref)?:[\w-]*\[{_TEXT}\]", rf"{FOOTNOTE} \1 "),
-    (rf"\b(?:https?://|(?:link|xref|mailto|kbd|btn|menu|pass):)[^\s\[]{{0,2000}}\[{_TEXT}\^?\]", r"\1"),
+    (rf"\b(?:{_LINKS})[^\s\[]{{0,2000}}\[{_TEXT}\^?\]", r"\1"),
     (r"<<[^\s<>,]+(?:,([^<>]*))?>>", r"\1"),
     (r"\bhttps?://[^\s\[\]<>]+", ""),
     (r"\"`", "“"),
     (r"`\"", "”"),
     (r"\*\*|__|##|\+\+\+|`|(?<!\w)[*_#]|[*_#](?!\w)|(?m: \+$)|(?<=\S)[~^](?=\S)", ""),
 )  # fmt: skip
+_ENTITY = re.compile(r"&#?\w{1,30};")
 _BUILT_IN = {"nbsp": " ", "sp": " ", "empty": "", "zwsp": "", "apos": "'", "quot": '"', "amp": "&"}
 
 
@@ -143,5 +146,8 @@ def read(name: str, data: bytes, options: ReadOptions) -> Document:
     prose = "\n".join(scanner.lines)
     for pattern, replacement in _INLINE:
         prose = re.sub(pattern, replacement, prose)
-    lines = [html.unescape(line).replace("\n", " ") for line in prose.split("\n")]
+    lines = [
+        _ENTITY.sub(lambda e: html.unescape(e[0]).replace("\n", " "), line)
+        for line in prose.split("\n")
+    ]
     return lined_document(name, lines, scanner.quoted, notes)

@@ -6,7 +6,15 @@ import re
 import unicodedata
 
 from plagcheck.readers.document import Document, ReadOptions
-from plagcheck.readers.formats.lined import decode_markup, line_ends, lined_document
+from plagcheck.readers.formats.lined import (
+    FOOTNOTE,
+    OFF,
+    ON,
+    decode_markup,
+    instead_of_comment,
+    line_ends,
+    lined_document,
+)
 from plagcheck.text.notes import Note
 
 _NOT_PROSE = frozenset(
@@ -43,14 +51,14 @@ _SYMBOLS |= dict.fromkeys(_APOSTROPHES, "’")
 # These, and the argument after them, stand apart from the words around.
 _SPACING = frozenset(
     "par newline linebreak quad qquad hfill hspace vspace noindent textbackslash footnote "
-    "thanks marginpar caption and title author date chapter section subsection subsubsection "
-    "paragraph subparagraph".split()
+    "endnote thanks marginpar caption and title author date chapter section subsection "
+    "subsubsection paragraph subparagraph".split()
 )
 _MARKS = {"``": "“", "''": "”", "---": "—", "--": "–", "~": " ", "&": " "}
 
 # A percent sign in an address or in verbatim text starts no comment.
 _COMMENT = re.compile(
-    r"(\\(?:url|href)\{[^{}\n]*\})|\\(?:verb\*?|lstinline)([^\w\s{\[]).{0,300}?\2|(\\.)|%.*"
+    r"(\\(?:url|href)\{[^{}\n]*\})|\\(?:verb\*?|lstinline)([^\w\s{\[]).{0,300}?\2|(\\.)|%(.*)"
 )
 _TOKEN = re.compile(r"\\([A-Za-z@]+)\*?|\\(.)|\$\$?|``|''|---?|[~&{}]", re.S)
 _OPTIONAL = re.compile(r"(?:\[[^\[\]]{0,300}\]){1,3}")
@@ -159,6 +167,10 @@ class _Scanner:
         elif name == "item":  # its optional argument is prose
             self._write(" ")
         elif name.isalpha() or name == "\\":
+            is_citation = "cite" in name and name not in ("nocite", "citestyle", "setcitestyle")
+            self._write(
+                FOOTNOTE if is_citation or name in ("footnote", "footnotemark", "endnote") else ""
+            )
             self._write(" " if name in _SPACING or name == "\\" else "")
             self._skip_arguments(_DROPPED_ARGUMENTS.get(name, int("cite" in name)))
             self._spaced_group = self._at if name in _SPACING else -1
@@ -181,10 +193,11 @@ class _Scanner:
 
 def read(name: str, data: bytes, options: ReadOptions) -> Document:
     markup, notes = decode_markup(data, options)
-    markup = _COMMENT.sub(r"\1\3", markup)
+    markup = _COMMENT.sub(lambda m: m[1] or m[3] or instead_of_comment(m[4] or ""), markup)
     preamble, begin, body = markup.partition("\\begin{document}")
     if begin:
-        markup = line_ends(preamble) + body.partition("\\end{document}")[0]
+        body, _, after = body.partition("\\end{document}")
+        markup = re.sub(f"[^\n{OFF}{ON}]+", "", preamble) + body + ON * (ON in after)
     if re.search(r"\\(input|include|subfile|(sub)?import|includepdf)(?![A-Za-z])", markup):
         message = "files that it includes are not read with it. Name them, or their folder"
         notes += (Note("partly-read", message),)

@@ -11,7 +11,14 @@ from markdown_it.rules_inline import StateInline, backtick, image, link
 from markdown_it.token import Token
 
 from plagcheck.readers.document import Document, ReadOptions
-from plagcheck.readers.formats.lined import decode_markup, line_ends, lined_document
+from plagcheck.readers.formats import rst
+from plagcheck.readers.formats.lined import (
+    FOOTNOTE,
+    decode_markup,
+    instead_of_comment,
+    line_ends,
+    lined_document,
+)
 from plagcheck.readers.limits import require_depth
 
 # Every line must look like YAML or TOML, or prose between two rules would be lost.
@@ -21,8 +28,31 @@ _FRONT_MATTER = re.compile(
 )
 _UNSEEN = re.compile(r"<!--.*?(-->|\Z)|<(script|style)\b.*?(</\2\s*>|\Z)", re.S | re.I)
 _TAG = re.compile(r"</?[A-Za-z][^<>]*>")
-_WITHIN_WORDS = re.compile(r"<!--|</?(a|b|i|u|s|em|strong|span|su[bp]|mark|font|wbr)\b", re.I)
-_FOOTNOTE = re.compile(r"\[\^[^\]\s]{1,40}\]:?")
+_WITHIN_WORDS = re.compile(r"</?(a|b|i|u|s|em|strong|span|su[bp]|mark|font|wbr)\b", re.I)
+_FOOTNOTE_LABEL = re.compile(r"^([ >]*)\[\^[^\]\s]{1,40}\]:", re.M)
+_FOOTNOTE = re.compile(r"\[\^[^\]\s]{1,40}\]|\{(?:foot)?cite[:\w]*\}`[^`\n]*`")
+# Comments of MyST and MDX, and a link definition used as one.
+_OTHER_COMMENT = re.compile(r"%.*|\{/\*.*\*/\}")
+_LINK_COMMENT = re.compile(r" {0,3}\[[^\]]*\]: *(?:#|<>) *[(\"'](.*)")
+_ALERT = re.compile(r"[-*+\d.) \t>]*\[!(?!quote|cite)[a-z]+\][+-]?", re.I)
+
+# MyST writes a directive as a fence named {note}. R Markdown and Quarto name code cells that way.
+_DIRECTIVE = re.compile(r"\{([\w:-]+)\}\s*(.*)")
+_NOT_PROSE = frozenset(
+    "code code-block code-cell sourcecode math raw raw-cell image include literalinclude toctree "
+    "tableofcontents bibliography contents index meta doctest testcode testoutput mermaid graphviz "
+    "dot tikz r rcpp rscript python python3 julia bash sh zsh sql js ojs node css scss sass c cc "
+    "cpp fortran go haskell perl ruby scala stan stata sas octave matlab glue".split()
+)
+_NAMING_A_FILE = ("figure", "figure-md", "iframe", "video")
+_QUOTING = ("epigraph", "pull-quote", "highlights", "blockquote")
+_OPTIONS = re.compile(r"(?::[\w-]+:(?: .*)?\n)+")
+# What opens and closes an admonition in other dialects, and MyST's targets and roles.
+_DIALECT = re.compile(
+    r"^[ \t]*:{3,}[ \t]*(?:\{[^{}\n]*\}|[\w-]+)?(?:\n(?::[\w-]+:(?: .{0,60})?\n)+)?"
+    r"|^(?:!!!|\?\?\?\+?) [\w-]+|^\([\w:.-]+\)=$|\{math\}`[^`\n]*`|\{[a-z][\w:-]*\}(?=`[^`\n])",
+    re.M,
+)
 # Two prices in a sentence are no formula, so one within a line must hold a sign of TeX.
 _FORMULA = re.compile(
     r"\$\$(?:[^$`\n]|\n(?![ \t]*\n)){1,3000}\$\$"
@@ -33,11 +63,15 @@ _PROSE_FENCES = ("", "text", "txt", "plain", "plaintext", "markdown", "md")
 # The parser drops whatever lies deeper, and its time on brackets grows with this.
 _MOST_LEVELS = 30
 
+# The prose of each line, and the ranges of lines that are quoted.
+Lines = tuple[list[str], list[tuple[int, int]]]
 Rule = Callable[[StateInline, bool], bool]
 
 
 def _instead_of_tag(tag: str | re.Match[str]) -> str:
     markup = tag if isinstance(tag, str) else tag[0]
+    if markup.startswith("<!--"):
+        return instead_of_comment(markup[4:]) + line_ends(markup)
     return line_ends(markup) or ("" if _WITHIN_WORDS.match(markup) else " ")
 
 
@@ -70,6 +104,8 @@ def _inline(tokens: list[Token]) -> str:
             parts.append("\n")
         elif token.type == "html_inline":
             parts.append(_instead_of_tag(token.content))
+        elif token.type == "text" and _OTHER_COMMENT.fullmatch(token.content):
+            parts.append(instead_of_comment(token.content.lstrip("{")) or token.content)
         elif token.type in ("text", "text_special", "code_inline") and not in_address:
             parts.append(token.content.replace("\n", " "))
     return "".join(parts)
@@ -84,7 +120,9 @@ for _name, _rule in (("backticks", backtick), ("link", link), ("image", image)):
 
 def _unless_unclosed(unseen: re.Match[str]) -> str:
     """Markup that is never closed is kept as text, so one slip cannot swallow the document."""
-    return line_ends(unseen) if unseen[1] or unseen[3] else unseen[0]
+    if unseen[1]:
+        return _instead_of_tag(unseen)
+    return line_ends(unseen) if unseen[3] else unseen[0]
 
 
 def _fence_holds_prose(token: Token) -> bool:
@@ -105,19 +143,57 @@ def _prose_of(token: Token) -> str:
     return token.content if token.type == "code_block" else ""
 
 
-def read(name: str, data: bytes, options: ReadOptions) -> Document:
-    markup, notes = decode_markup(data, options)
-    markup = _FOOTNOTE.sub("", _FRONT_MATTER.sub(line_ends, markup))
-    markup = _FORMULA.sub(_instead_of_formula, markup)
-    lines = [""] * (markup.count("\n") + 1)
-    quoted = []
+def _directive(token: Token, depth: int) -> Lines | None:
+    """The title and body of a MyST directive that holds prose."""
+    found = _DIRECTIVE.match(token.info.strip()) if token.type == "fence" else None
+    if found is None or found[1].lower() in _NOT_PROSE:
+        return None
+    title = "" if found[1] in _NAMING_A_FILE else found[2]
+    if found[1] == "eval-rst":
+        return rst.prose_lines(f"\n{token.content}")
+    body = token.content
+    if options := _OPTIONS.match(body):
+        # As in reStructuredText, a long value is a caption.
+        values = [line.partition(" ")[2] for line in options[0].split("\n")]
+        body = "\n".join(v if len(v.split()) > 3 else "" for v in values) + body[options.end() :]
+    lines, quoted = _parse(f"{title}\n{_FRONT_MATTER.sub(line_ends, body)}", depth + 1)
+    return lines, [(0, len(lines) - 1)] if found[1] in _QUOTING else quoted
+
+
+def _parse(markup: str, depth: int) -> Lines:
+    source = markup.split("\n")
+    lines, quoted, alerts = [""] * len(source), [], set()
+    in_code: set[int] = set()
     for token in _PARSER.parse(markup):
-        require_depth(token.level, _MOST_LEVELS)
+        require_depth(depth + token.level, _MOST_LEVELS)
         if token.map is None:
             continue
-        if token.type == "blockquote_open":
-            quoted.append((token.map[0], token.map[1]))
-        for number, line in enumerate(_prose_of(token).split("\n"), token.map[0]):
+        first, end = token.map
+        if token.type == "blockquote_open" and _ALERT.match(source[first]):
+            alerts.add(first)  # GitHub's `> [!NOTE]` is the writer's own text
+        elif token.type == "blockquote_open":
+            quoted.append((first, end))
+        elif token.type == "fence":
+            in_code.update(range(first, end))
+        prose, quotes = _directive(token, depth) or (_prose_of(token).split("\n"), [])
+        quoted += [(first + start, first + stop) for start, stop in quotes]
+        for number, line in enumerate(prose, first):
             if line:
                 lines[min(number, len(lines) - 1)] += " " + line
-    return lined_document(name, lines, quoted, notes)
+    for number in alerts:
+        lines[number] = _ALERT.sub("", lines[number], 1)
+    for number, line in enumerate(source if "plagcheck" in markup.lower() else ()):
+        if number not in in_code and (comment := _LINK_COMMENT.match(line)):
+            lines[number] = instead_of_comment(comment[1]) or lines[number]
+    return lines, quoted
+
+
+def prose_lines(markup: str) -> Lines:
+    markup = _FOOTNOTE_LABEL.sub(r"\1", _FRONT_MATTER.sub(line_ends, markup))
+    markup = _DIALECT.sub(line_ends, _FOOTNOTE.sub(FOOTNOTE, markup))
+    return _parse(_FORMULA.sub(_instead_of_formula, markup), 0)
+
+
+def read(name: str, data: bytes, options: ReadOptions) -> Document:
+    markup, notes = decode_markup(data, options)
+    return lined_document(name, *prose_lines(markup), notes)

@@ -44,14 +44,16 @@ def _parse(content: str) -> Any:
     try:
         return decoder.decode(content.rstrip("\x1a\0"))
     except json.JSONDecodeError as error:
-        raise ReadError(f"not valid JSON at line {error.lineno} ({error.msg}). Mend it there") from None
+        raise ReadError(
+            f"not valid JSON at line {error.lineno} ({error.msg}). Mend it there"
+        ) from None
 
 
 def _cells(notebook: Any) -> Iterator[tuple[str, list[_Placed]]]:
     """Each cell's type and the pieces of its source. Version 3 keeps cells in worksheets."""
     damaged = ReadError("damaged, or not a Jupyter notebook. Save a new copy")
     try:
-        for sheet in notebook["worksheets"] if "worksheets" in notebook else [notebook]:
+        for sheet in notebook.get("worksheets", [notebook]):
             for cell in sheet["cells"]:
                 source = cell.get("source", [])
                 pieces = [source] if isinstance(source, str) else list(source)

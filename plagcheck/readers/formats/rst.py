@@ -5,7 +5,13 @@ from __future__ import annotations
 import re
 
 from plagcheck.readers.document import Document, ReadOptions
-from plagcheck.readers.formats.lined import decode_markup, line_ends, lined_document
+from plagcheck.readers.formats.lined import (
+    FOOTNOTE,
+    decode_markup,
+    instead_of_comment,
+    line_ends,
+    lined_document,
+)
 
 _NOT_PROSE = frozenset(
     "code code-block sourcecode math raw image include literalinclude toctree highlight "
@@ -23,15 +29,16 @@ _RULE = re.compile(r"([=\-~^\"'`#*+_.:])\1{2,}$|[=+\- ]{4,}$")
 _FIELD = re.compile(r":[\w][\w -]*:(?:\s|$)")
 _BULLET = re.compile(r"(?:[-*+•|]|\(?(?:\d+|#)[.)])\s+")
 _INLINE = (
-    (re.compile(r":math:`[^`]*`|\[(?:\d+|[#*][\w-]*|[A-Za-z]\w*)\]_"), line_ends),
+    (re.compile(r":math:`[^`]*`"), line_ends),
+    (re.compile(r"\[(?:\d+|[#*][\w-]*|[A-Za-z]\w*)\]_|:(?:foot)?cite[:\w]*:`[^`\n]*`"), FOOTNOTE),
     (re.compile(r"<[^<>`\n]*>(?=`)"), ""),
     (re.compile(r":[\w:+-]{1,40}:(?=`)|`_{1,2}|`|\*+|(?<=\w)__?(?!\w)|\\ |\\"), ""),
     (re.compile(r"\|"), " "),
 )
 
 
-def read(name: str, data: bytes, options: ReadOptions) -> Document:
-    markup, notes = decode_markup(data, options)
+def prose_lines(markup: str) -> tuple[list[str], list[tuple[int, int]]]:
+    """The prose of each line, and the ranges of lines that are quoted."""
     lines: list[str] = []
     quoted: list[tuple[int, int]] = []
     # Lines indented past these are dropped, and quoted.
@@ -54,6 +61,8 @@ def read(name: str, data: bytes, options: ReadOptions) -> Document:
         paragraph = None
         if text == ".." and not "".join(source[number + 1 : number + 2]).strip():
             text = ""  # an empty comment, which takes no block with it
+        elif text.startswith(".. ") and (switch := instead_of_comment(text[3:])):
+            text = switch
         elif not continues and (explicit := _EXPLICIT.match(text)):
             directive, footnote, rest = explicit.groups()
             text = rest if footnote or directive in _TITLED else ""
@@ -76,4 +85,9 @@ def read(name: str, data: bytes, options: ReadOptions) -> Document:
     prose = "\n".join(lines)
     for pattern, replacement in _INLINE:
         prose = pattern.sub(replacement, prose)
-    return lined_document(name, prose.split("\n"), quoted, notes)
+    return prose.split("\n"), quoted
+
+
+def read(name: str, data: bytes, options: ReadOptions) -> Document:
+    markup, notes = decode_markup(data, options)
+    return lined_document(name, *prose_lines(markup), notes)

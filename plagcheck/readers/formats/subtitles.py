@@ -14,7 +14,8 @@ _TIME = r"-?\d+(?: ?[:.,] ?\d+){1,3}"
 _TIMING = re.compile(rf"\s*{_TIME}\s*-{{1,2}} ?>\s*{_TIME}")
 _NO_CUE = re.compile(r"(?:WEBVTT|NOTE|STYLE|REGION)(?:\s|$)")
 _MARKUP = re.compile(
-    r"<rt>[^<]*|</?(?:[bius]|c|v|lang|ruby|rt|font)(?:[ .\t][^<>]*)?>|<[\d:.]+>|\{\\[^{}]*\}|\{/?[biu]\}",
+    r"<rt>[^<]*|</?(?:[bius]|c|v|lang|ruby|rt|font)(?:[ .\t][^<>]*)?>|<[\d:.]+>"
+    r"|\{\\[^{}]*\}|\{/?[biu]\}",
     re.I,
 )
 _BREAK = re.compile(r"<br ?/?>|\\[Nnh]")

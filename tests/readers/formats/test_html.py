@@ -2,6 +2,12 @@
 
 import pytest
 from making import codes, epub, read, refusal, words
+from prose import CLOSING, OPENING
+from running import write
+
+from plagcheck.readers.document import ReadOptions
+from plagcheck.readers.formats.html.fragment import read_fragment
+from plagcheck.readers.reading import read_one
 
 
 def test_only_what_a_browser_shows_is_read():
@@ -26,6 +32,10 @@ def test_only_what_a_browser_shows_is_read():
         '<span style="opacity:0">',
         '<span style="position:absolute;left:-9999px">',
         '<span class="ghost">',
+        '<span style="c\\6f lor: hsl(0 0% 100%)">',
+        '<span style="color:/* ; */white !important; color:black">',
+        '<span style="color:white; background:white no-repeat">',
+        '<span class="collapse" hidden>',
         '<span><font color="white">',
     ],
 )
@@ -44,6 +54,16 @@ def test_hidden_text_is_left_out_and_noted(element):
         "<style>#a{color:black} p{color:white}</style><p id=a>shown",
         "<style>p::before{display:none} p:::{color:#fff}</style><p>shown",
         '<div style="font-size:0"><p style="font-size:14px">shown',
+        '<style media="print">p{display:none}</style><p>shown',
+        '<style>p::after{content:"} p{display:none}"}</style><p>shown',
+        '<style>p{display:block !important}</style><p style="display:none">shown',
+        '<section hidden="until-found">shown',
+        "<details><p>shown",
+        '<button aria-controls="a"></button><div id="a" hidden>shown',
+        '<style>.collapse:not(.show){display:none}</style><div class="collapse">shown',
+        "<style>div{display:none} input:checked ~ div{display:block}</style><input><div>shown",
+        "<style>.a{display:none} .a.active{display:block}</style><div class=a>shown",
+        '<div role="tabpanel" style="display:none">shown',
         '<body bgcolor="navy"><font color="white">shown',
     ],
 )
@@ -58,6 +78,15 @@ def test_text_that_can_be_seen_is_not_hidden(page):
         ("koi8-r", "koi8-r", "мир"),
         ("iso-8859-1", "cp1252", "cœur"),
         ("iso-8859-1", "utf-8", "café"),
+        ("Shift_JIS", "cp932", "①髙橋"),
+        ("x-sjis", "cp932", "①髙橋"),
+        ("ks_c_5601-1987", "cp949", "똠방"),
+        ("x-gbk", "gb18030", "朱镕基"),
+        ("euc-jp", "euc_jis_2004", "①番"),
+        ("latin5", "cp1254", "“ığ”"),
+        ("tis-620", "cp874", "“ไทย”"),
+        ("x-mac-cyrillic", "mac-cyrillic", "мир"),
+        ("iso-8859-8-i", "iso8859-8", "שלום"),
         ("hex", "cp1252", "a “quiet” harbour at dawn"),
     ],
 )
@@ -88,7 +117,7 @@ def test_an_epub_with_drm_is_refused_but_one_with_scrambled_fonts_is_read():
     "page", ['<div id="app"></div><script src="a.js"></script>', '<frameset><frame src="a.html">']
 )
 def test_a_page_whose_text_lies_elsewhere_is_refused(page):
-    assert "browser" in refusal("a.html", page)
+    assert "browser" in read_one(write("a.html", page), ReadOptions()).error
 
 
 def test_text_that_fades_in_is_not_hidden():
@@ -108,3 +137,67 @@ def test_a_page_saved_under_the_name_of_a_text_is_still_a_page():
 def test_a_raised_footnote_number_is_no_part_of_its_word():
     page = 'one<a href="#n"><sup>1</sup></a> two<sup><a href="#n">[2]</a></sup> km<sup>2</sup>'
     assert words(read("a.html", page)) == "one two km2"
+    assert read("a.html", page).footnotes == (3, 7)
+
+
+def test_only_a_true_declaration_names_the_encoding():
+    page = '<!-- <meta charset="cp1251"> --><script charset="cp866"></script><meta charset=koi8-r>'
+    assert words(read("a.html", f"{page}мир".encode("koi8-r"))) == "мир"
+
+
+def test_cdata_is_text():
+    style = "<style><![CDATA[ i{display:none} ]]></style>"
+    assert words(read("a.xhtml", f"{style}<p>a <![CDATA[b <c> &amp;]]> <i>no</i>")) == "a b c amp"
+
+
+MENU = '<a href="/">Home</a> <a href="/a">About us</a>'
+
+
+@pytest.mark.parametrize(
+    "page",
+    [
+        f"<header>Site</header><nav>{MENU}</nav><main>%s</main><aside>Ad</aside><footer>Legal",
+        f'<div>{MENU}</div><article>%s</article><div class="footer">Legal</div>',
+        f'<ul class="menu"><li>{MENU}</ul><p>%s</p><div role="contentinfo">Legal</div>',
+        f"<nav>{MENU}</nav><footer>%s</footer>",
+        "<main><footer>%s</footer></main>",
+        '<div class="menu">%s</div>',
+    ],
+)
+def test_a_sites_menus_and_footers_go_and_its_content_stays(page):
+    document = read("a.html", page % f"{OPENING} {CLOSING}")
+    assert (words(document), document.notes) == (words(f"{OPENING} {CLOSING}"), ())
+
+
+def test_much_prose_in_a_footer_is_not_left_out_in_silence():
+    page = f"<main>{OPENING} {CLOSING}</main><footer>{'word ' * 70}</footer>"
+    assert codes(read("a.html", page)) == ["partly-read"]
+
+
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
+def test_each_word_knows_its_line_of_the_file(line_end):
+    page = (
+        "<!doctype html>\n<script>\n'<p>'</script><!--\n--><p>w4 <b\nid=a>w5</b>\nw6\n\n w8<p>w8"
+        f"<nav>\n{MENU}</nav>w9<pre>\nw10\nw11</pre><textarea>w11\nw12</textarea><i hidden>no</i>"
+    )
+    document = read("a.html", page.replace("\n", line_end))
+    places = [at for at, character in enumerate(document.text) if character == "w"]
+    lines = [f"w{document.excerpt().line_at(at)}" for at in places]
+    assert (lines, len(lines)) == (words(document).split(), 10)
+    assert document.notes[0].message.endswith("(on line 12)")
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ('<p dir="ltr" style="margin: 0">one <b>t</b>wo</p><p>caf&eacute;</p>', "one two café"),
+        ("<p>one</p><p>two &amp; t<i>hree</i>", "one two three"),
+        ("one<br /><br />two &#34;three&#34;", "one two three"),
+        ('<p>one <span style="color:white">no</span> two</p>', "one two"),
+        ("<p>use <script> or <!-- and go on</p>", "use script or and go on"),
+        ("if a<b and c>d then List<p1>", "if a b and c d then list p1"),
+        ("<p>if a<b and c>d</p>", "if a b and c d"),
+    ],
+)
+def test_html_in_a_record_is_removed_and_nothing_else(text, expected):
+    assert words(read_fragment("a", text)) == expected

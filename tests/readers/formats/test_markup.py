@@ -1,4 +1,6 @@
-"""Markdown, reStructuredText and LaTeX: prose without markup, on its own line."""
+"""Markup, notebooks and subtitles: prose without markup, on its own line."""
+
+import json
 
 import pytest
 from making import codes, read, words
@@ -28,6 +30,23 @@ MARKDOWN = [
     ("", ""),
     ("<div><!-- unseen", ""),
     ("--><p>wo<b>rd</b></p><p>next</p></div>", "word next"),
+    ("", ""),
+    ("````{note} A title", "a title"),
+    (":class: wide", ""),
+    ("in a {term}`note` {math}`x`", "in a note"),
+    ("```{code-cell} python", ""),
+    ("import code", ""),
+    ("```", ""),
+    ("````", ""),
+    ("```{r setup, echo=FALSE}", ""),
+    ("library(code)", ""),
+    ("```", ""),
+    (":::{tip}", ""),
+    (":name: label", ""),
+    ("a tip", "a tip"),
+    (":::", ""),
+    ("> [!NOTE]", ""),
+    ("> an alert", "an alert"),
     ("", ""),
     ("[map]: https://example.org", ""),
     ("> quoted", "quoted"),
@@ -85,11 +104,47 @@ LATEX = [
     (r"\begin{quote}quoted\end{quote}", "quoted"),
     (r"\end{document} after", ""),
 ]
+ASCIIDOC = [
+    ("= Title", "title"),
+    (":place: salt marsh", ""),
+    ("// a comment", ""),
+    ("[[top]]", ""),
+    ("The {place} is **w**et, see https://example.org/a[the", "the salt marsh is wet see the"),
+    ("map] and <<top,above>> stem:[x^2] image:a.png[alt].", "map and above"),
+    ("", ""),
+    ("[source,python]", ""),
+    (".A caption", "a caption"),
+    ("----", ""),
+    ("import code", ""),
+    ("----", ""),
+    ("////", ""),
+    ("unseen", ""),
+    ("////", ""),
+    ("NOTE: Mind the tide.", "mind the tide"),
+    ("[WARNING]", ""),
+    ("====", ""),
+    ("* [x] an item", "an item"),
+    ("====", ""),
+    ('[cols="1,2"]', ""),
+    ("|===", ""),
+    ("|left 2+|right", "left right"),
+    ("|===", ""),
+    ("image::a.png[alt]", ""),
+    ("[quote, Someone]", ""),
+    ("____", ""),
+    ("quoted", "quoted"),
+    ("____", ""),
+    ("[source,c]", ""),
+    ("-----", ""),
+    ("never closed", "never closed"),
+]
+FILES = {"a.md": MARKDOWN, "a.rst": REST, "a.tex": LATEX, "a.adoc": ASCIIDOC}
 
 
 @pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
-@pytest.mark.parametrize(("name", "lines"), [("a.md", MARKDOWN), ("a.rst", REST), ("a.tex", LATEX)])
-def test_prose_stays_on_its_line_and_markup_goes(name, lines, line_end):
+@pytest.mark.parametrize("name", FILES)
+def test_prose_stays_on_its_line_and_markup_goes(name, line_end):
+    lines = FILES[name]
     document = read(name, line_end.join(markup for markup, _ in lines))
     assert [words(line) for line in document.text.split("\n")] == [prose for _, prose in lines]
     assert [words(document.text[a:b]) for a, b in document.quotes] == ["quoted"]
@@ -132,3 +187,115 @@ def test_only_prose_is_kept_on_each_line(name, markup, lines):
 @pytest.mark.parametrize("command", ["\\input one", "\\subfile{one}", "\\includepdf[x]{one}"])
 def test_every_way_to_include_a_file_in_latex_is_noted(command):
     assert codes(read("a.tex", command)) == ["partly-read"]
+
+
+@pytest.mark.parametrize(
+    ("name", "comment"),
+    [
+        ("a.md", "<!-- {} -->"),
+        ("a.md", "% {}"),
+        ("a.mdx", "{{/* {} */}}"),
+        ("a.md", "[//]: # ({})"),
+        ("a.rst", ".. {}"),
+        ("a.tex", "% {}"),
+        ("a.adoc", "// {}"),
+        ("a.html", "<!--{}-->"),
+    ],
+)
+def test_a_pair_of_comments_marks_a_stretch(name, comment):
+    off, on = comment.format("plagcheck: off, a licence"), comment.format("plagcheck: on")
+    document = read(name, "\n\n".join(["one", off, "two", on, "three", off, "four\n"]))
+    assert words(document) == "one two three four"
+    assert [words(document.text[a:b]) for a, b in document.marked] == ["two"]
+    assert codes(document) == ["unclosed-mark"]
+
+
+def test_a_stretch_may_lie_within_a_line_but_not_begin_in_code():
+    pair = "<!-- plagcheck: off --> two <!-- plagcheck: on -->"
+    document = read("a.md", f"one {pair} three `{pair}`\n\n```\n{pair}\n```\n\ufdd1 four \ufdd2")
+    assert [words(document.text[a:b]) for a, b in document.marked] == ["two"]
+
+
+@pytest.mark.parametrize(
+    ("name", "markup"),
+    [
+        ("a.md", "*one* two[^a] three\n\n[^a]: note"),
+        ("a.md", "one two {cite}`key` three"),
+        ("a.rst", "*one* two [1]_ three"),
+        ("a.tex", "\\emph{one} two\\footnote{note} three"),
+        ("a.tex", "one two~\\citep{key} three\\nocite{key}"),
+        ("a.adoc", "*one* twofootnote:[note] three"),
+    ],
+)
+def test_a_footnote_reference_keeps_its_place(name, markup):
+    document = read(name, markup)
+    assert [words(document.text[:at]) for at in document.footnotes] == ["one two"]
+
+
+def lines_of_words(document):
+    excerpt = document.excerpt()
+    return {w: excerpt.line_at(document.text.index(w)) for w in words(document).split()}
+
+
+@pytest.mark.parametrize("name", ["a.ipynb", "a"])
+def test_a_notebook_gives_its_markdown_cells_on_their_lines_of_the_file(name):
+    cells = [
+        {"cell_type": "markdown", "source": ["# one\n", "\n", "> *two*"]},
+        {"cell_type": "code", "source": ["import code"], "outputs": [{"text": "printed"}]},
+        {"cell_type": "markdown", "source": "three\nfour"},
+    ]
+    content = json.dumps({"cells": cells}, indent=1)
+    document = read(name, content)
+    expected = ("one", "two", "three", "four")
+    assert lines_of_words(document) == {w: content[: content.index(w)].count("\n") + 1 for w in expected}
+    assert [words(document.text[a:b]) for a, b in document.quotes] == ["two"]
+
+
+def test_an_old_notebook_is_read_and_prose_in_raw_cells_is_noted():
+    cells = [{"cell_type": "heading", "source": "one"}, {"cell_type": "raw", "source": "a " * 40}]
+    document = read("a.ipynb", json.dumps({"worksheets": [{"cells": cells}]}))
+    assert (words(document), codes(document)) == ("one", ["partly-read"])
+
+
+SRT = """1
+00:00:01,000 --> 00:00:02,000 X1:0
+{\\an8}<i>one</i>
+1948
+
+2
+00:00:02,000 --> 00:00:03,000
+<font color="red">two</font>
+3
+00:00:03,000 --> 00:00:04,000
+three
+"""
+VTT = """WEBVTT title
+Kind: captions
+
+NOTE unseen
+words
+
+STYLE
+::cue { color: red }
+
+opening
+00:01.000 --> 00:02.000 align:start
+<v Someone>one<00:01.500><c.loud> caf&eacute;</c>
+
+00:02.000 --> 00:03.000
+one café
+two
+"""
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+@pytest.mark.parametrize(
+    ("name", "content", "text", "lines"),
+    [
+        ("a.srt", SRT, "one\n1948\ntwo\nthree\n", [3, 4, 8, 11]),
+        ("a.vtt", VTT, "one café\ntwo\n", [12, 12, 16]),
+    ],
+)
+def test_subtitles_run_on_from_cue_to_cue(name, content, text, lines, encoding):
+    document = read(name, content.replace("\n", "\r\n").encode(encoding))
+    assert (document.text, list(lines_of_words(document).values())) == (text, lines)

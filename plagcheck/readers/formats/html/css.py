@@ -174,7 +174,7 @@ class Styles:
         return by_node
 
     def changes(self, node: LexborNode) -> Effects:
-        """In the order of the cascade: attributes, rules, the element's style, then `!important`."""
+        """In the order of the cascade: attributes, rules, its own style, then `!important`."""
         attributes = node.attributes
         changes: Effects = {}
         if "hidden" in attributes:

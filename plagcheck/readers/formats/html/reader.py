@@ -20,7 +20,7 @@ from plagcheck.readers.formats.prose import Prose
 from plagcheck.text.notes import Note, counted
 
 _PASSED_OVER = frozenset(
-    "head script noscript style template iframe noframes noembed rt rp title "
+    "script noscript style template iframe noframes noembed rt rp title "
     "select datalist desc annotation annotation-xml".split()
 )
 BLOCKS = frozenset(
@@ -47,9 +47,8 @@ class _Look:
 
 @dataclass
 class Places:
-    """Offsets in the prose: of footnote references, of switches, and where file lines begin."""
+    """Offsets in the prose: of `plagcheck: off` and `on`, and where the file's lines begin."""
 
-    footnotes: list[int] = field(default_factory=list)
     switches: list[tuple[int, str]] = field(default_factory=list)
     lines: list[tuple[int, int]] = field(default_factory=list)
 
@@ -94,7 +93,7 @@ class _Writer:
             elif tag == "br":
                 prose.write("" if look.gone else "\n")
             elif tag == "a" and _is_note_mark(node):
-                self.places.footnotes.append(prose.length)
+                prose.mark_footnote()
             elif node.mem_id in self._left_out:
                 prose.end_paragraph()
             elif tag not in _PASSED_OVER and not tag.startswith("-"):
@@ -169,11 +168,6 @@ def write_page(
     return write_markup(prose, markup, is_xml=is_xml, is_site=is_site)
 
 
-def finished(document: Document, places: Places) -> Document:
-    footnotes = tuple(min(at, len(document.text)) for at in places.footnotes)
-    return with_marks(replace(document, footnotes=footnotes), places.switches)
-
-
 def read(name: str, data: bytes, options: ReadOptions) -> Document:
     prose = Prose()
     is_xml = inner_name(name).lower().endswith((".xhtml", ".xht"))
@@ -185,4 +179,4 @@ def read(name: str, data: bytes, options: ReadOptions) -> Document:
         raise NoProseError(
             "a page whose text comes from scripts or frames. Print it to PDF from a browser"
         )
-    return finished(with_file_lines(document, places.lines), places)
+    return with_marks(with_file_lines(document, places.lines), places.switches)
