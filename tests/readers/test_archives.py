@@ -82,7 +82,7 @@ def test_names_are_decoded_before_they_are_split(encoding, names, separator):
 def test_the_encoding_option_decides_a_doubtful_name():
     packed = zip_of([("哀.txt".encode("gbk"), b"text", b"text")])
     assert read("a.zip", packed, encoding="gbk").name == "a.zip/哀.txt"
-    assert read("a.zip", packed, encoding="cp949").name == "a.zip/갇.txt"
+    assert read("a.zip", packed, encoding="cp949").name == "a.zip/갊.txt"
 
 
 def test_a_unicode_name_in_the_extra_field_wins():

@@ -247,7 +247,9 @@ def test_a_notebook_gives_its_markdown_cells_on_their_lines_of_the_file(name):
     content = json.dumps({"cells": cells}, indent=1)
     document = read(name, content)
     expected = ("one", "two", "three", "four")
-    assert lines_of_words(document) == {w: content[: content.index(w)].count("\n") + 1 for w in expected}
+    assert lines_of_words(document) == {
+        w: content[: content.index(w)].count("\n") + 1 for w in expected
+    }
     assert [words(document.text[a:b]) for a, b in document.quotes] == ["two"]
 
 
