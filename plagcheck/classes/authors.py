@@ -26,9 +26,13 @@ def author_pattern(rule: str) -> re.Pattern[str]:
 
 
 def _by_folder(paths: Sequence[str]) -> dict[str, Account]:
-    """The first folder in which the paths differ. A file that lies beside those has no author."""
-    below = without_shared_folders(paths)
-    return {path: Account(rest.split("/")[0]) for path, rest in below.items() if "/" in rest}
+    """The first level with several folders. A file that lies above it has no author."""
+    below = without_shared_folders(path for path in paths if not path.endswith("/"))
+    folders = {path: rest.split("/")[:-1] for path, rest in below.items()}
+    levels = range(max(map(len, folders.values()), default=0))
+    names = ({each[level] for each in folders.values() if len(each) > level} for level in levels)
+    level = next((level for level, found in enumerate(names) if len(found) > 1), 0)
+    return {path: Account(each[level]) for path, each in folders.items() if len(each) > level}
 
 
 def _by_pattern(paths: Sequence[str], pattern: re.Pattern[str]) -> dict[str, Account]:

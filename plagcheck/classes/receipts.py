@@ -21,7 +21,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from plagcheck.classes.platforms import is_blackboard_receipt
-from plagcheck.readers.document import Document, ReadOptions
+from plagcheck.readers.document import Document
 
 REMARK_WORDS = 20  # a text no longer than this is a remark, such as "see the attached file"
 
@@ -78,20 +78,14 @@ def _stock_sentences(receipts: list[Receipt]) -> set[str]:
     return {text for text in short if uses[text] > 1}
 
 
-def _without_html(typed: str) -> str:
-    if not re.search(r"</\w+>|<br", typed):
-        return typed
-    from plagcheck.readers.formats.html.reader import read
-
-    return read("", typed.encode(errors="replace"), ReadOptions("utf-8")).text
-
-
 def _only(document: Document, parts: list[slice]) -> Document:
     """All else becomes blank, so that lines and offsets are still those of the file."""
+    from plagcheck.readers.formats.html.fragment import without_html
+
     text, reached = "", 0
     for part in parts:
         text += re.sub(r"[^\r\n]", " ", document.text[reached : part.start])
-        text += _without_html(document.text[part])
+        text += without_html(document.text[part])
         reached = part.stop
     return replace(document, text=text)
 

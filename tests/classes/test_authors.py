@@ -71,6 +71,7 @@ def test_an_accent_stored_apart_from_its_letter_makes_no_second_author():
 
 def test_by_folder_the_author_is_the_first_folder_that_differs():
     paths = ["x/c/ann/draft/a.txt", "x/c/ann/b.txt", "x/c/bo/a.txt", "x/c/loose.txt"]
+    paths += ["x/README.md", "x/.git/"]
     assert find_authors(paths, "folder") == dict(zip(paths, ["ann", "ann", "bo"]))
 
 
