@@ -1,14 +1,16 @@
-"""Which field of a record holds its text, and which its id."""
+"""Which fields of a record hold its text, and which its id."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
 from plagcheck.errors import ReadError
-from plagcheck.readers.document import ReadOptions
+from plagcheck.readers.document import NoProseError, ReadOptions
+from plagcheck.readers.records.values import is_chat, is_phrase, is_sentence, parts_of
 
 
 class Malformed(str):
@@ -18,6 +20,7 @@ class Malformed(str):
 Record = dict[str, Any]
 Row = tuple[int, Record | Malformed]
 
+EVERY_FIELD = "*"  # as a --text-field: every field that holds prose
 _TEXT_NAMES = frozenset(
     "text body content contents reviewtext review essay answer response document article "
     "passage message comment post fulltext".split()
@@ -54,30 +57,84 @@ def value_of(record: Record, field: str) -> object:
     return record.get(_find(record, field) or field)
 
 
-def choose_fields(sample: list[Record], options: ReadOptions) -> tuple[str, str | None]:
-    fields = list({plain_name(f): f for record in sample for f in record}.values())
-    if options.text_field or options.id_field:
-        fields = list(dict.fromkeys(field for record in sample for field in record))
-    listing = ", ".join(" ".join(field[:60].split()) for field in fields[:30]) or "none"
+@dataclass(frozen=True)
+class Choice:
+    """The fields that hold a record's text, and the one that names it.
 
-    def named(wanted: str, flag: str) -> str:
-        if found := _find(fields, wanted):
-            return found
-        if any(value_of(record, wanted) is not None for record in sample):
-            return wanted
-        raise ReadError(f"no field {wanted!r}. Its fields are: {listing}. Name one with {flag}")
+    With `any_prose`, a phrase in any other field is read too.
+    """
 
-    text = named(options.text_field, "--text-field") if options.text_field else None
-    text = text or _guess_text(sample, fields)
-    if text is None:
-        raise ReadError(
-            f"cannot tell which field holds the text. Its fields are: {listing}. "
-            "Name one with --text-field, or leave the file out with --ignore"
-        )
-    if options.id_field:
-        return text, named(options.id_field, "--id-field")
-    ids = [field for field in fields if is_id_name(field) and field != text]
-    return text, _find(ids, "id") or next(iter(ids), None)
+    text: tuple[str, ...]
+    id: str | None
+    any_prose: bool = False
+
+
+class UnclearFieldError(ReadError):
+    """Several fields hold prose, and none is plainly the text."""
+
+
+def _field_names(sample: list[Record]) -> list[str]:
+    return list(dict.fromkeys(field for record in sample for field in record))
+
+
+def _listing(sample: list[Record]) -> str:
+    return ", ".join(" ".join(field[:60].split()) for field in _field_names(sample)[:30]) or "none"
+
+
+def named_field(sample: list[Record], wanted: str, flag: str) -> str:
+    if found := _find(_field_names(sample), wanted):
+        return found
+    if any(value_of(record, wanted) is not None for record in sample):
+        return wanted
+    raise ReadError(
+        f"no field {wanted!r}. Its fields are: {_listing(sample)}. Name one with {flag}"
+    )
+
+
+def fields_holding(sample: list[Record], is_prose: Callable[[str], bool]) -> tuple[str, ...]:
+    """The fields in which some record has such a text, at any depth."""
+    found = {
+        field
+        for record in sample
+        for field, value in record.items()
+        if any(is_prose(text) for _, text in parts_of(field, value))
+    }
+    return tuple(field for field in _field_names(sample) if field in found)
+
+
+def choose_id(sample: list[Record], wanted: str | None, text: tuple[str, ...] = ()) -> str | None:
+    if wanted:
+        return named_field(sample, wanted, "--id-field")
+    ids = [field for field in _field_names(sample) if is_id_name(field) and field not in text]
+    return _find(ids, "id") or next(iter(ids), None)
+
+
+def choose_fields(sample: list[Record], options: ReadOptions) -> Choice:
+    any_prose = EVERY_FIELD in options.text_fields
+    if any_prose:
+        text = fields_holding(sample, is_phrase) or _default_text(sample)
+    elif options.text_fields:
+        named = (named_field(sample, field, "--text-field") for field in options.text_fields)
+        text = tuple(dict.fromkeys(named))
+    else:
+        text = _default_text(sample)
+    return Choice(text, choose_id(sample, options.id_field, text), any_prose)
+
+
+def _default_text(sample: list[Record]) -> tuple[str, ...]:
+    fields = list({plain_name(field): field for field in _field_names(sample)}.values())
+    chats = tuple(field for field in fields if any(is_chat(r.get(field)) for r in sample))
+    if chats and not _find(fields, "text"):
+        return chats
+    if guess := _guess_text(sample, fields):
+        return (guess,)
+    prose = fields_holding(sample, is_sentence)
+    if prose and len(fields_holding(sample, is_phrase)) == 1 and not _find(fields, "text"):
+        return prose
+    raise (UnclearFieldError if prose else NoProseError)(
+        f"cannot tell which field holds the text. Its fields are: {_listing(sample)}. "
+        "Name one with --text-field, or leave the file out with --ignore"
+    )
 
 
 def _guess_text(sample: list[Record], fields: list[str]) -> str | None:

@@ -1,111 +1,73 @@
-"""Collections of records: JSON Lines, JSON, CSV and TSV. Each record is a document."""
+"""Files of records: JSON Lines, JSON, CSV, TSV, spreadsheets and Parquet."""
 
 from __future__ import annotations
 
 import io
-import json
 from collections.abc import Iterator
-from itertools import chain, islice
 from typing import IO
 
 from plagcheck.errors import ReadError
 from plagcheck.readers import limits
-from plagcheck.readers.decoding import choose_encoding, errors_for, mend, scrub
-from plagcheck.readers.document import Document, Failure, ReadOptions, Skipped
-from plagcheck.readers.records.fields import Malformed, Record, Row, choose_fields, value_of
+from plagcheck.readers.decoding import choose_encoding, errors_for
+from plagcheck.readers.document import Document, Failure, NoProseError, ReadOptions, Skipped
+from plagcheck.readers.records.documents import documents_of
+from plagcheck.readers.records.json_rows import json_lines, json_rows, parse_json, records_key
 from plagcheck.readers.records.tables import table_rows
-from plagcheck.text.notes import Note
 
-_SAMPLE_BYTES = 1 << 20
-_SAMPLE_RECORDS = 200
-
-
-def _as_record(value: object) -> Record | Malformed:
-    if isinstance(value, dict):
-        return value
-    if isinstance(value, str):
-        return {"text": value}
-    return Malformed("a record must be a JSON object")
+SAMPLE_BYTES = 1 << 20
+SPREADSHEETS = ("xlsx", "xls", "ods")
 
 
-def _json_lines(text: IO[str]) -> Iterator[Row]:
-    decode = json.JSONDecoder(strict=False).decode
-    for number, line in enumerate(limits.bounded_lines(text), 1):
-        if line := line.lstrip("\ufeff").strip(" \t\r\n\x1a\0"):
-            try:
-                yield number, _as_record(decode(line))
-            except (ValueError, RecursionError) as error:
-                yield number, Malformed(f"not valid JSON ({getattr(error, 'msg', 'too large')})")
-
-
-def _json(text: IO[str]) -> Iterator[Row]:
-    content = text.read()
-    try:
-        value = json.loads(content.lstrip("\ufeff").rstrip("\x1a\0"), strict=False)
-    except json.JSONDecodeError as error:
-        if error.msg == "Extra data" and content.partition("\n")[0].strip().endswith("}"):
-            return _json_lines(io.StringIO(content, newline=None))
-        raise ReadError(
-            f"not valid JSON at line {error.lineno} ({error.msg}). Mend it there"
-        ) from None
-    if isinstance(value, dict):
-        lists = [v for v in value.values() if v and isinstance(v, list) and isinstance(v[0], dict)]
-        has_prose = any(isinstance(v, str) and v.count(" ") > 20 for v in value.values())
-        value = lists[0] if len(lists) == 1 and not has_prose else [value]
-    if not isinstance(value, list):
-        raise ReadError("holds no records. It should be a JSON array of objects")
-    return enumerate(map(_as_record, value), 1)
-
-
-def _text_of(value: object) -> str | None:
-    if value is None or isinstance(value, str):
-        return value or ""
-    if isinstance(value, list) and all(isinstance(each, str) for each in value):
-        return "\n".join(value)
-    return str(value) if isinstance(value, int | float) else None
+def first_text_field(options: ReadOptions) -> str | None:
+    """A name that helps to find a table's header."""
+    return next((field for field in options.text_fields if field != "*"), None)
 
 
 def read_records(
     name: str, stream: IO[bytes], kind: str, options: ReadOptions
 ) -> Iterator[Document | Failure | Skipped]:
-    encoding, doubts = choose_encoding(stream.read(_SAMPLE_BYTES), options.encoding)
+    """A document for each record. A sound file with no prose raises NoProseError."""
+    if kind in SPREADSHEETS:
+        return _read_sheets(name, stream, options)
+    if kind == "parquet":
+        from plagcheck.readers.records.parquet import parquet_rows
+
+        return documents_of(name, parquet_rows(stream), options, "row", reads_all=True)
+    encoding, doubts = choose_encoding(stream.read(SAMPLE_BYTES), options.encoding)
     stream.seek(0)
     text = io.TextIOWrapper(stream, encoding, errors_for(encoding), newline="")
-    if kind in ("csv", "tsv"):
-        rows = table_rows(
-            limits.bounded_lines(text), "\t" if kind == "tsv" else ",", options.text_field
-        )
+    if kind == "json":
+        value = parse_json(text.read())
+        # A lone object is as often a program's settings as a record, so it must not fail a folder.
+        is_lone = isinstance(value, dict) and records_key(value) is None
+        unit = "line" if isinstance(value, Iterator) else "record"
+        return documents_of(name, json_rows(value), options, unit, doubts, reads_all=is_lone)
+    lines = limits.bounded_lines(text)
+    if kind == "jsonl":
+        rows = json_lines(lines)
     else:
-        rows = _json_lines(text) if kind == "jsonl" else _json(text)
-    sample = list(islice(rows, _SAMPLE_RECORDS))
-    records = [record for _, record in sample if not isinstance(record, Malformed)]
-    if not sample:
+        rows = table_rows(lines, "\t" if kind == "tsv" else ",", first_text_field(options))
+    return documents_of(name, rows, options, "line", doubts)
+
+
+def _read_sheets(
+    name: str, stream: IO[bytes], options: ReadOptions
+) -> Iterator[Document | Failure | Skipped]:
+    """Where a workbook has several sheets, each is named like a member of an archive."""
+    from plagcheck.readers.records.sheets import sheets_of
+
+    sheets = sheets_of(stream, first_text_field(options))
+    passed_over: dict[str, ReadError] = {}
+    for title, rows in sheets:
+        sheet = name if len(sheets) == 1 else f"{name}/{title}"
+        try:
+            yield from documents_of(sheet, rows, options, "row", reads_all=True)
+        except ReadError as error:  # a sheet of marks, or one without the field that was named
+            passed_over[sheet] = error
+    if not sheets:
         yield Skipped(name)
-        return
-    if not records:
-        raise ReadError(f"no valid record. Line {sample[0][0]}: {sample[0][1]}")
-    text_field, id_field = choose_fields(records, options)
-    unit = "record" if kind == "json" else "line"
-    uses: dict[str, int] = {}
-    for number, record in chain(sample, rows):
-        value = None if isinstance(record, Malformed) else value_of(record, text_field)
-        body = _text_of(value)
-        if body is None or isinstance(record, Malformed):
-            cause = record if isinstance(record, Malformed) else f"{text_field} is not text"
-            yield Failure(f"{name}:{number}", f"{unit} {number}: {cause}")
-            continue
-        given = value_of(record, id_field) if id_field else None
-        label = scrub(mend(("" if given is None else str(given).strip()) or str(number))[0])
-        base = label
-        while label in uses:
-            uses[base] += 1
-            label = f"{base}~{uses[base]}"
-        uses[label] = 1
-        notes: tuple[Note, ...] = ()
-        if value is None:
-            notes = (Note("partly-read", f"has no {text_field!r}, so it counts as empty"),)
-        elif not body.isascii():
-            body, notes = mend(body)
-            body = scrub(body)
-        yield Document(f"{name}#{label}", body, doubts + notes)
-        doubts = ()
+    elif len(passed_over) == len(sheets):
+        errors = passed_over.values()
+        raise min(errors, key=lambda error: isinstance(error, NoProseError))
+    else:
+        yield from map(Skipped, passed_over)

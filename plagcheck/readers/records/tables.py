@@ -128,6 +128,13 @@ def table_rows(text: Iterator[str], usual_separator: str, text_field: str | None
         candidates = usual_separator + _SEPARATORS
         separator = max(candidates, key=lambda each: _fit(sample, each, text_field))
     rows = _rows(chain(sample, text), separator, _uses_quotes(sample, separator))
+    return named_cells(rows, separator, text_field)
+
+
+def named_cells(
+    rows: Iterator[tuple[int, list[str] | Malformed]], separator: str | None, text_field: str | None
+) -> Iterator[Row]:
+    """The rows below the header, as records. A spreadsheet has no `separator`."""
     first = list(islice(rows, 50))
     valid = [(number, cells) for number, cells in first if isinstance(cells, list)]
     header: dict[str, str] = {}
@@ -147,6 +154,10 @@ def table_rows(text: Iterator[str], usual_separator: str, text_field: str | None
             yield number, row
         elif number <= header_line:
             continue
+        elif separator is None:  # a cell with no name above it is no fault of quoting here
+            names = [*header, *(f"column {at + 1}" for at in range(len(header), _width(row)))]
+            yield number, blank | dict(zip(names, row))
+            blank = {}
         elif len(header) == 1:
             yield number, dict.fromkeys(header, separator.join(row))
         elif _width(row) > len(header):

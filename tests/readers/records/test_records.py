@@ -61,9 +61,9 @@ def test_an_unclear_text_field_lists_the_fields_and_names_the_flag():
     error = refusal("a.jsonl", content)
     assert "key, draft, final" in error
     assert "--text-field" in error
-    assert records("a.jsonl", content, text_field="FINAL", id_field="key") == [("#k", TWO)]
-    assert records("a.jsonl", content, text_field="post.body") == [("#1", "inner")]
-    assert "no field 'nope'" in refusal("a.jsonl", content, text_field="nope")
+    assert records("a.jsonl", content, text_fields=("FINAL",), id_field="key") == [("#k", TWO)]
+    assert records("a.jsonl", content, text_fields=("post.body",)) == [("#1", "inner")]
+    assert "no field 'nope'" in refusal("a.jsonl", content, text_fields=("nope",))
 
 
 def test_a_bad_record_is_named_and_the_rest_are_read():

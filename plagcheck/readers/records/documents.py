@@ -1,0 +1,137 @@
+"""From the rows of a file to documents, each with a name of its own."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from itertools import chain, islice
+
+from plagcheck.errors import ReadError
+from plagcheck.readers.decoding import mend, scrub
+from plagcheck.readers.document import Document, Failure, NoProseError, ReadOptions, Skipped
+from plagcheck.readers.records.fields import (
+    EVERY_FIELD,
+    Choice,
+    Malformed,
+    Record,
+    Row,
+    UnclearFieldError,
+    choose_fields,
+    value_of,
+)
+from plagcheck.readers.records.markup import readable
+from plagcheck.readers.records.problems import Problems
+from plagcheck.readers.records.values import Part, is_phrase, written_parts
+from plagcheck.text.notes import Note
+
+SAMPLE_RECORDS = 200
+SEPARATOR = "\n\n"  # between the fields of one record
+
+
+@dataclass(frozen=True)
+class RecordDocument(Document):
+    """A record, its `file`, and its line or place there.
+
+    `fields` has the path and the length of each part of the text.
+    """
+
+    file: str = ""
+    number: int = 0
+    fields: tuple[tuple[str, int], ...] = ()
+
+    def parts(self) -> Iterator[Part]:
+        start = 0
+        for path, length in self.fields:
+            yield path, self.text[start : start + length]
+            start += length + len(SEPARATOR)
+
+
+def field_names(documents: Iterable[Document]) -> tuple[str, ...]:
+    """The fields that records were read from, without the places in their lists."""
+    records = (each for each in documents if isinstance(each, RecordDocument))
+    return tuple(dict.fromkeys(path.partition("[")[0] for r in records for path, _ in r.fields))
+
+
+def label_of(record: Record, id_field: str | None, number: int) -> str:
+    given = value_of(record, id_field) if id_field else None
+    return scrub(mend(("" if given is None else str(given).strip()) or str(number))[0])
+
+
+def _parts(record: Record, choice: Choice) -> list[Part] | Malformed:
+    parts: list[Part] = []
+    for field in choice.text:
+        value = value_of(record, field)
+        if isinstance(value, str):
+            parts.append((field, value))
+        elif isinstance(value, int | float):
+            parts.append((field, str(value)))
+        elif value is not None:
+            inner = written_parts(field, value)
+            if value and not inner and len(choice.text) == 1:
+                return Malformed(f"{field} is not text")
+            parts += inner or [(field, "")]
+    if choice.any_prose:
+        others = (field for field in record if field not in choice.text)
+        found = chain.from_iterable(written_parts(field, record[field]) for field in others)
+        parts += [part for part in found if is_phrase(part[1])]
+    return parts
+
+
+def _choose(sample: list[Row], options: ReadOptions, unit: str, reads_all: bool) -> Choice:
+    records = [record for _, record in sample if not isinstance(record, Malformed)]
+    if not records:
+        number, cause = sample[0]
+        # A JSON array of numbers is sound, where a line that is no JSON is not.
+        error = NoProseError if unit == "record" else ReadError
+        raise error(f"no valid record. {unit.capitalize()} {number}: {cause}")
+    try:
+        choice = choose_fields(records, options)
+    except UnclearFieldError:
+        if not reads_all:
+            raise
+        choice = choose_fields(records, replace(options, text_fields=(EVERY_FIELD,)))
+    if all(isinstance(_parts(record, choice), Malformed) for record in records):
+        raise ReadError(f"{choice.text[0]} is not text. Name another field with --text-field")
+    return choice
+
+
+def documents_of(
+    name: str,
+    rows: Iterator[Row],
+    options: ReadOptions,
+    unit: str = "line",
+    doubts: tuple[Note, ...] = (),
+    reads_all: bool = False,
+) -> Iterator[RecordDocument | Failure | Skipped]:
+    """With `reads_all`, a file with several fields of prose has them all read, and is no error."""
+    sample = list(islice(rows, SAMPLE_RECORDS))
+    if not sample:
+        yield Skipped(name)
+        return
+    choice, problems = _choose(sample, options, unit, reads_all), Problems(name, unit)
+    wanted = " or ".join(map(repr, choice.text))
+    missing = Note("partly-read", f"has no {wanted}, so it counts as empty")
+    uses: dict[str, int] = {}
+    for number, record in chain(sample, rows):
+        parts = record if isinstance(record, Malformed) else _parts(record, choice)
+        if isinstance(parts, Malformed) or isinstance(record, Malformed):
+            yield from problems.tell_first(number, str(parts))
+            continue
+        base = label = label_of(record, choice.id, number)
+        while label in uses:
+            uses[base] += 1
+            label = f"{base}~{uses[base]}"
+        uses[label] = 1
+        notes, texts, fields = doubts if parts else (*doubts, missing), [], []
+        for path, text in parts:
+            if not text.isascii():
+                text, strays = mend(text)
+                text, notes = scrub(text), notes + strays
+            text = readable(text)
+            texts.append(text)
+            fields.append((path, len(text)))
+        body, doubts = SEPARATOR.join(texts), ()
+        yield RecordDocument(
+            f"{name}#{label}", body, notes, file=name, number=number, fields=tuple(fields)
+        )
+    yield from problems.failures()

@@ -1,0 +1,111 @@
+"""Spreadsheets (XLSX, XLS and ODS): each row of each sheet is a record."""
+
+from __future__ import annotations
+
+import io
+import re
+import zipfile
+from collections.abc import Iterator
+from typing import IO, Any
+
+from plagcheck.errors import ReadError, cause_of
+from plagcheck.readers import limits
+from plagcheck.readers.records.fields import Malformed, Row
+from plagcheck.readers.records.tables import named_cells
+
+# The library keeps a sheet as a full rectangle, at 32 bytes a cell. So two cells far apart in a
+# tiny file could ask for more memory than any machine has.
+MOST_CELLS = 30_000_000
+_XLSX_CELL = re.compile(rb'<(?:\w+:)?c\s[^>]*?\br=["\']([A-Za-z]{1,3})(\d+)["\'][^>]*(?<!/)>')
+_ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(?=[\s/>])([^>]*)>")
+_ODS_REPEATS = re.compile(rb'number-(?:rows|columns)-repeated=["\'](\d+)')
+
+
+def _xlsx_cells(xml: bytes) -> int:
+    """The area from A1 to the last row and the last column that hold a value."""
+    rows, last = 0, (0, b"")
+    for cell in _XLSX_CELL.finditer(xml):
+        rows, last = max(rows, int(cell[2])), max(last, (len(cell[1]), cell[1].upper()))
+    return rows * sum((letter - 64) * 26**at for at, letter in enumerate(reversed(last[1])))
+
+
+def _ods_cells(xml: bytes) -> int:
+    """The same, summed over the sheets. One tag may stand for many rows or columns."""
+    total = row = column = rows = columns = 0
+    for tag in _ODS_TAG.finditer(xml):
+        count = int(found[1]) if (found := _ODS_REPEATS.search(tag[2])) else 1
+        if tag[1] == b"table":
+            total += rows * columns
+            row = rows = columns = 0
+        elif tag[1] == b"table-row":
+            row, column = row + count, 0
+        else:
+            column += count
+            if b"value" in tag[2]:
+                rows, columns = row, max(columns, column)
+    return total + rows * columns
+
+
+def _require_within_limits(data: bytes) -> None:
+    if not data.startswith(b"PK"):  # XLS is not compressed, and has at most 65,536 x 256 cells
+        return
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        parts = [info for info in archive.infolist() if info.filename.endswith((".xml", ".bin"))]
+        unpacked = sum(info.file_size for info in parts)
+        limits.require_size(unpacked)
+        limits.require_ratio(unpacked, len(data))
+        for info in parts:
+            with archive.open(info) as member:  # reading to the end proves the declared size
+                xml = member.read(info.file_size + 1)
+            count = _ods_cells if info.filename == "content.xml" else _xlsx_cells
+            if count(xml) > MOST_CELLS:
+                raise ReadError(
+                    f"a sheet spans more cells than the limit of {MOST_CELLS:,}. Save it as CSV"
+                )
+
+
+def _shown(value: object) -> str:
+    """A spreadsheet stores every number as a float, but shows the id 17 without a fraction."""
+    return str(int(value) if isinstance(value, float) and value.is_integer() else value)
+
+
+def _filled_rows(sheet: Any) -> Iterator[tuple[int, list[str] | Malformed]]:
+    for number, values in enumerate(sheet.to_python(), sheet.start[0] + 1):
+        cells = [_shown(value) for value in values]
+        if any(map(str.strip, cells)):
+            yield number, cells
+
+
+def sheets_of(stream: IO[bytes], text_field: str | None) -> list[tuple[str, Iterator[Row]]]:
+    """The name and the rows of each sheet that is not empty, hidden ones included."""
+    import python_calamine as calamine
+
+    data = stream.read(limits.FILE_BYTES + 1)
+    limits.require_size(len(data))
+    _require_within_limits(data)
+    try:
+        book = calamine.load_workbook(io.BytesIO(data))
+        sheets = [
+            book.get_sheet_by_name(sheet.name)
+            for sheet in book.sheets_metadata
+            if sheet.typ == calamine.SheetTypeEnum.WorkSheet
+        ]
+    except (KeyboardInterrupt, SystemExit, MemoryError):
+        raise
+    except BaseException as error:  # a panic in the library's Rust code is no Exception
+        if isinstance(error, calamine.PasswordError) or _is_encrypted(data):
+            raise ReadError("password-protected. Save a copy without the password") from error
+        raise ReadError(f"damaged ({cause_of(error)[:200]}). Get or save a new copy") from error
+    return [
+        (sheet.name, named_cells(_filled_rows(sheet), None, text_field))
+        for sheet in sheets
+        if sheet.start is not None
+    ]
+
+
+def _is_encrypted(data: bytes) -> bool:
+    if data.startswith(b"PK"):
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            manifest = "META-INF/manifest.xml"
+            return manifest in archive.namelist() and b"encryption-data" in archive.read(manifest)
+    return "EncryptedPackage".encode("utf-16-le") in data

@@ -1,0 +1,74 @@
+"""The text inside a field's value: a string, a list, a nested object or a conversation."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+Part = tuple[str, str]  # a path such as messages[1].content, and the text there
+
+_SPEAKER_KEYS = ("role", "from", "speaker")
+_CONTENT_KEYS = ("content", "value", "text", "parts")
+_INSTRUCTING_ROLES = ("system", "developer")
+# Thai, Lao, Myanmar, Khmer, kana and Han are written without spaces.
+_UNSPACED = re.compile("[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff\u3040-\u30ff\u3400-\u9fff]")
+_INSPECTED_CHARACTERS = 1000
+_PHRASE_WORDS, _SENTENCE_WORDS = 4, 8
+
+
+def _speaker(value: object) -> Any:
+    """Who speaks in one turn of a conversation, or None if the value is no turn."""
+    if not isinstance(value, dict) or not any(key in value for key in _CONTENT_KEYS):
+        return None
+    return next((value[key] for key in _SPEAKER_KEYS if isinstance(value.get(key), str)), None)
+
+
+def is_chat(value: object) -> bool:
+    return isinstance(value, list) and bool(value) and _speaker(value[0]) is not None
+
+
+def parts_of(path: str, value: object) -> list[Part]:
+    """Every string in a value, at any depth. A list of strings is one text, with a line each."""
+    if isinstance(value, str):
+        return [(path, value)]
+    if isinstance(value, dict):
+        labels = (*_SPEAKER_KEYS, "type") if _speaker(value) or "text" in value else ()
+        inner = [(f"{path}.{key}", each) for key, each in value.items() if key not in labels]
+    elif isinstance(value, list | tuple):
+        if value and all(isinstance(each, str) for each in value):
+            return [(path, "\n".join(value))]
+        if value and isinstance(value[0], float):  # an embedding
+            return []
+        inner = [(f"{path}[{at}]", each) for at, each in enumerate(value)]
+    else:
+        return []
+    return [part for name, each in inner for part in parts_of(name, each)]
+
+
+def written_parts(path: str, value: object) -> list[Part]:
+    """Like `parts_of`, but without a conversation's system prompt.
+
+    Many conversations share one, and it would make them all look alike.
+    """
+    if not (isinstance(value, list) and is_chat(value)):
+        return parts_of(path, value)
+    turns = list(enumerate(value))
+    spoken = [(at, turn) for at, turn in turns if _speaker(turn) not in _INSTRUCTING_ROLES]
+    return [part for at, turn in spoken or turns for part in parts_of(f"{path}[{at}]", turn)]
+
+
+def _unspaced_words(text: str) -> int:
+    return 0 if text.isascii() else len(_UNSPACED.findall(text)) // 2
+
+
+def is_phrase(text: str) -> bool:
+    """Whether a text is more than an id, a label, a number or an address on the web."""
+    text = text[:_INSPECTED_CHARACTERS]
+    return len(text.split()) + _unspaced_words(text) >= _PHRASE_WORDS
+
+
+def is_sentence(text: str) -> bool:
+    """Whether a text is more than a name, a title or a postal address."""
+    text = text[:_INSPECTED_CHARACTERS]
+    words = sum(word[0].isalpha() for word in text.split())
+    return words + _unspaced_words(text) >= _SENTENCE_WORDS
