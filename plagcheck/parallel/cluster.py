@@ -11,11 +11,12 @@ import warnings
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
+from functools import lru_cache
 from typing import Any
 
 from plagcheck import __version__
 from plagcheck.errors import PlagcheckError, SettingError, cause_of
-from plagcheck.parallel.workers import Outcome, Task, Workers, in_order
+from plagcheck.parallel.workers import Outcome, Shared, Task, Workers, in_order
 
 CONNECT_SECONDS = 3
 WORKERLESS_SECONDS = 30
@@ -25,7 +26,12 @@ _POLL_SECONDS = 1
 _ONE_AT_A_TIME = threading.Lock()
 
 
-def _run(version: str, call: bytes) -> tuple[Any, Exception | None]:
+@lru_cache(maxsize=1)
+def _unpickled(shared: bytes) -> Any:
+    return pickle.loads(shared)
+
+
+def _run(version: str, call: bytes, *shared: bytes) -> tuple[Any, Exception | None]:
     """On a worker. A task's error is returned, so that whatever Dask raises is Dask's own.
 
     The call stays bytes until here, or the scheduler would unpickle it and open the index.
@@ -38,9 +44,13 @@ def _run(version: str, call: bytes) -> tuple[Any, Exception | None]:
             )
         with _ONE_AT_A_TIME:
             function, task = pickle.loads(call)
-            return function(task), None
+            return function(*map(_unpickled, shared), task), None
     except Exception as error:
         return None, error
+
+
+def _new_key() -> str:
+    return f"plagcheck-{os.urandom(8).hex()}"
 
 
 class Cluster(Workers):
@@ -117,10 +127,23 @@ class Cluster(Workers):
             self._client.close(timeout=CONNECT_SECONDS)
 
     def map(self, function: Callable[[Task], Outcome], tasks: Iterable[Task]) -> Iterator[Outcome]:
+        return self._submit_all(function, tasks)
+
+    def map_sharing(
+        self, function: Callable[[Shared, Task], Outcome], shared: Shared, tasks: Iterable[Task]
+    ) -> Iterator[Outcome]:
+        # The result of a task, unlike scattered data, is made again if its worker dies.
+        with self._talking():
+            held = self._client.submit(bytes, pickle.dumps(shared), key=_new_key())
+        return self._submit_all(function, tasks, held)
+
+    def _submit_all(
+        self, function: Callable[..., Outcome], tasks: Iterable[Task], *shared: Any
+    ) -> Iterator[Outcome]:
         def submit(task: Task) -> Any:
-            call, key = pickle.dumps((function, task)), f"plagcheck-{os.urandom(8).hex()}"
+            call = pickle.dumps((function, task))
             with self._talking():
-                return self._client.submit(_run, __version__, call, key=key)
+                return self._client.submit(_run, __version__, call, *shared, key=_new_key())
 
         yield from in_order(submit, tasks, 3 * self.width, self._collect)
 

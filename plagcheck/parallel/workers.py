@@ -7,6 +7,7 @@ import signal
 import sys
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from itertools import chain, islice
 from typing import TYPE_CHECKING, Any, Self, TypeVar
 
@@ -17,8 +18,10 @@ if TYPE_CHECKING:
 
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
+Shared = TypeVar("Shared")
 # Forking spares each worker the imports, but is safe only on Linux.
 _START_METHOD = "fork" if sys.platform == "linux" else "spawn"
+_SHARED: list[Any] = []  # in a worker process, the value that all its tasks share
 
 
 def available_cores() -> int:
@@ -56,7 +59,7 @@ def map_threads(
         yield from in_order(lambda task: pool.submit(function, task), tasks, threads)
 
 
-def _prepare_worker() -> None:
+def _prepare_worker(shared: object) -> None:
     """Leave Ctrl-C to the parent, and never outlive it: a stray worker would hold its lock."""
     import multiprocessing
     import threading
@@ -67,8 +70,13 @@ def _prepare_worker() -> None:
         parent.join()
         os._exit(2)
 
+    _SHARED[:] = [shared]
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=follow_parent, daemon=True).start()
+
+
+def _call_sharing(function: Callable[[Any, Task], Outcome], task: Task) -> Outcome:
+    return function(_SHARED[0], task)
 
 
 class Workers:
@@ -99,20 +107,35 @@ class Workers:
             self._pools.pop().shutdown(cancel_futures=True)
 
     def map(self, function: Callable[[Task], Outcome], tasks: Iterable[Task]) -> Iterator[Outcome]:
+        return self._map(function, function, tasks, None)
+
+    def map_sharing(
+        self, function: Callable[[Shared, Task], Outcome], shared: Shared, tasks: Iterable[Task]
+    ) -> Iterator[Outcome]:
+        """Like `map`, with a large first argument that travels to each worker only once."""
+        return self._map(partial(function, shared), partial(_call_sharing, function), tasks, shared)
+
+    def _map(
+        self,
+        here: Callable[[Task], Outcome],
+        in_worker: Callable[[Task], Outcome],
+        tasks: Iterable[Task],
+        shared: object,
+    ) -> Iterator[Outcome]:
         remaining = iter(tasks)
         first = list(islice(remaining, self.jobs))
         if len(first) < 2:
-            yield from map(function, chain(first, remaining))
+            yield from map(here, chain(first, remaining))
             return
         import multiprocessing
         from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 
         context = multiprocessing.get_context(_START_METHOD)
-        pool = ProcessPoolExecutor(len(first), context, _prepare_worker)
+        pool = ProcessPoolExecutor(len(first), context, _prepare_worker, (shared,))
         self._pools.append(pool)
         try:
             yield from in_order(
-                lambda task: pool.submit(function, task), chain(first, remaining), 3 * self.jobs
+                lambda task: pool.submit(in_worker, task), chain(first, remaining), 3 * self.jobs
             )
         except BrokenExecutor as error:
             raise PlagcheckError(
