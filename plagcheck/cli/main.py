@@ -18,7 +18,7 @@ from plagcheck.errors import EXIT_INTERRUPTED, PlagcheckError, cause_of
 
 COMMANDS = (
     *("build", "check", "pairs", "align", "add", "remove", "info"),
-    *("dupes", "similar", "ingest", "compare", "study"),
+    *("dupes", "similar", "decontaminate", "ingest", "compare", "study"),
 )
 _EXIT_PIPE_CLOSED = 141
 

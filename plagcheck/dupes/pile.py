@@ -4,21 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import partial
 
 import mmh3
 import numpy as np
 
-from plagcheck.core.arrays import Array, offsets_of
+from plagcheck.core.arrays import Array, keep_freed_memory, offsets_of
 from plagcheck.core.lsh import make_tables
 from plagcheck.core.minhash import MinHash, sign
+from plagcheck.dupes.origins import Origins
 from plagcheck.dupes.settings import READING_BATCH, DupeSettings
 from plagcheck.dupes.strings import Strings
 from plagcheck.parallel.workers import Workers
 from plagcheck.readers.discovery import Found, Input
 from plagcheck.readers.document import ReadOptions
 from plagcheck.readers.reading import ReadLog, batches, read_batch
-from plagcheck.text.shingles import clean_texts, shingle
+from plagcheck.text.shingles import shingle
 
 Progress = Callable[[str, int, int | None], None]
 
@@ -45,6 +46,7 @@ class Pile:
     tables: Array
     copies: Array
     copy_offsets: Array
+    origins: Origins
 
     def __len__(self) -> int:
         return len(self.lengths)
@@ -63,36 +65,30 @@ class Pile:
 
 
 @dataclass(frozen=True)
-class _Signed:
+class Signed:
+    """Part of a pile. Documents with the same digest are copies, and `keys` are those of bands."""
+
     names: Strings
     texts: Strings
     lengths: Array
     digests: Array
     sketches: Array
     keys: Array
+    origins: Origins
     log: ReadLog
 
 
-@cache
-def _keep_freed_memory() -> None:
-    """Stop glibc from returning each batch's arrays to the system, only to fault them in again.
-
-    It keeps up to twice the largest block that it has seen freed. That saves a third of the time.
-    """
-    np.empty(30_000_000, np.uint8)
-
-
-def _sign_batch(settings: DupeSettings, options: ReadOptions, batch: list[Found]) -> _Signed:
-    _keep_freed_memory()
+def _sign_batch(settings: DupeSettings, options: ReadOptions, batch: list[Found]) -> Signed:
+    keep_freed_memory()
     log = ReadLog()
     documents = list(log.sift(read_batch(batch, options)))
     texts = [document.text for document in documents]
-    cleaned = clean_texts(texts, settings.dropped)
+    cleaned = settings.clean(texts)
     places: dict[str, int] = {}
     which = [places.setdefault(text, len(places)) for text in cleaned]
     shingles = shingle(list(places), settings.shingle)
     signatures = sign(MinHash(settings.hashes, settings.seed), shingles.hashes, shingles.offsets)
-    return _Signed(
+    return Signed(
         Strings.of([document.name for document in documents]),
         Strings.of(texts),
         np.array([len(text) for text in cleaned], np.int64),
@@ -100,6 +96,7 @@ def _sign_batch(settings: DupeSettings, options: ReadOptions, batch: list[Found]
         # The top bits of a minimum are mostly zero, and its lowest bit is always one.
         (signatures >> 1).astype(np.uint8)[which],
         settings.banding.keys(signatures)[which],
+        Origins.of(documents),
         log,
     )
 
@@ -112,6 +109,17 @@ def read_pile(
     log: ReadLog,
     progress: Progress = no_progress,
 ) -> Pile:
+    return assemble(settings, read_parts(inputs, settings, options, workers, log, progress))
+
+
+def read_parts(
+    inputs: Iterable[Input],
+    settings: DupeSettings,
+    options: ReadOptions,
+    workers: Workers,
+    log: ReadLog,
+    progress: Progress,
+) -> list[Signed]:
     parts, done = [], 0
     tasks = batches(inputs, options, READING_BATCH)
     for part in workers.map(partial(_sign_batch, settings, options), tasks):
@@ -119,10 +127,10 @@ def read_pile(
         log.absorb(part.log)
         done += len(part.lengths)
         progress("Reading", done, None)
-    return _assemble(settings, parts or [_sign_batch(settings, options, [])])
+    return parts or [_sign_batch(settings, options, [])]
 
 
-def _assemble(settings: DupeSettings, parts: list[_Signed]) -> Pile:
+def assemble(settings: DupeSettings, parts: list[Signed]) -> Pile:
     lengths = np.concatenate([part.lengths for part in parts])
     filled = np.flatnonzero(lengths)
     digests = np.concatenate([part.digests for part in parts])[filled]
@@ -137,4 +145,5 @@ def _assemble(settings: DupeSettings, parts: list[_Signed]) -> Pile:
         make_tables(np.concatenate([part.keys for part in parts])[heads], heads),
         filled[np.argsort(heads[which], kind="stable")],
         offsets_of(np.bincount(heads[which], minlength=len(lengths))),
+        Origins.joined([part.origins for part in parts]),
     )

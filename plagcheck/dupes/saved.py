@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import zstandard
 
-from plagcheck.core.arrays import Array, ranges
+from plagcheck.core.arrays import Array, owners, ranges
 from plagcheck.core.lsh import look_up
 from plagcheck.core.minhash import MinHash, sign
 from plagcheck.core.storage.container import DUPES, Container, require_replaceable, write_container
@@ -23,7 +23,7 @@ from plagcheck.dupes.settings import DupeSettings
 from plagcheck.dupes.strings import Strings
 
 if TYPE_CHECKING:
-    from plagcheck.dupes.pile import Pile
+    from plagcheck.dupes.pile import Pile, Signed
 
 _STRING_SECTIONS = ("data", "offsets", "counts")
 _COMPARED_AT_ONCE = 512
@@ -75,7 +75,7 @@ class SavedPile:
     def __init__(self, path: Path):
         self._file = file = Container(path, DUPES)
         with file.interpreting():
-            stored = file.meta["settings"]
+            stored = {"hashing": 1, **file.meta["settings"]}  # the first files did not say
             self.settings = DupeSettings(**{**stored, "dropped": tuple(stored["dropped"])})
             self._minhash = MinHash(self.settings.hashes, self.settings.seed)
             self._tables, self._copies = file.sections["tables"], file.sections["copies"]
@@ -85,6 +85,33 @@ class SavedPile:
 
     def __len__(self) -> int:
         return len(self._copy_offsets) - 1
+
+    def as_part(self) -> Signed:
+        """The saved documents, ready to be assembled with more. They are not signed again."""
+        from plagcheck.dupes.origins import Origins
+        from plagcheck.dupes.pile import Signed
+        from plagcheck.readers.reading import ReadLog
+
+        count, bands = len(self), self.settings.banding.bands
+        self._file.verify()
+        with self._file.interpreting():
+            heads = np.full(count, -1)
+            heads[self._copies.read()] = owners(np.diff(self._copy_offsets.read()))
+            tables = self._tables.read().reshape(bands, -1)
+            keys = np.zeros((count, bands), np.uint32)
+            for band, table in enumerate(tables):
+                keys[table.astype(np.uint32), band] = table >> 32
+            # A head's number serves as the digest of its copies, and 1 as the length of any text.
+            return Signed(
+                Strings.joined([self._names]),
+                Strings.joined([self._texts]),
+                (heads >= 0).astype(np.int64),
+                heads.astype("S16"),
+                np.zeros((count, self.settings.hashes), np.uint8),
+                keys[heads],
+                Origins.of([]),
+                ReadLog(),
+            )
 
     def similar(self, text: str, threshold: float, *, exact: bool = False) -> Answer:
         """With `exact`, every saved text is a candidate."""

@@ -39,14 +39,18 @@ class Tally:
 class Search:
     """One pass over a pile. `tally` is final once the pairs or groups have been taken."""
 
-    def __init__(self, pile: Pile, workers: Workers, exact: bool = False):
-        self.pile, self.exact, self._workers = pile, exact, workers
+    def __init__(self, pile: Pile, workers: Workers, exact: bool = False, remember: bool = False):
+        """With `remember`, `seen` gathers the links between heads, unless they may be too many."""
+        self.pile, self.exact, self.workers = pile, exact, workers
         self._counts = pile.copy_counts
         self.tally = Tally(identical=int((self._counts * (self._counts - 1) // 2).sum()))
         # Checking every pair is a search in which all the texts share one bucket.
         heads = pile.heads
         everything = Buckets(heads, np.arange(len(heads)) == 0)
         self.buckets = everything if exact else Buckets.of(pile.tables)
+        self.seen: list[Links] | None = None
+        if remember and self.buckets.load() <= CROWDED_LOAD:
+            self.seen = []
 
     @property
     def miss_chance(self) -> float:
@@ -60,7 +64,7 @@ class Search:
         """Pairs of copies, then the other pairs. Each has its earlier document first."""
         repeated = np.flatnonzero(self._counts > 1)
         yield from self._between_copies(Links(repeated, repeated, np.ones(len(repeated))))
-        for links in self._links(self.buckets.pairs(), progress):
+        for links in self.links(self.buckets.pairs(), progress):
             yield from self._between_copies(links)
 
     def groups(self, progress: Progress = no_progress) -> Groups:
@@ -70,15 +74,18 @@ class Search:
         else:
             self.tally.complete = False
             stars = buckets.stars()
-            for links in self._links([stars], progress):
+            for links in self.links([stars], progress):
                 joiner.join(links)
             candidates = _without(buckets.pairs(joiner.labels.copy()), stars)
-        for links in self._links(candidates, progress):
+        for links in self.links(candidates, progress):
             joiner.join(links)
         return joiner.groups(self.pile)
 
-    def _links(self, candidates: Iterable[Pairs], progress: Progress) -> Iterator[Links]:
-        for links in verify(self.pile, self._screened(candidates, progress), self._workers):
+    def links(self, candidates: Iterable[Pairs], progress: Progress) -> Iterator[Links]:
+        """The candidate pairs of heads that reach the threshold."""
+        for links in verify(self.pile, self._screened(candidates, progress), self.workers):
+            if self.seen is not None:
+                self.seen.append(links)
             self.tally.confirmed += len(links)
             self.tally.near += int(self._counts[links.first] @ self._counts[links.second])
             yield links

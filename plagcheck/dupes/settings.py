@@ -10,6 +10,9 @@ import numpy as np
 
 from plagcheck.core.arrays import offsets_of
 from plagcheck.core.lsh import Banding, slices
+from plagcheck.dupes.symbols import with_symbols_as_words
+from plagcheck.errors import SettingError
+from plagcheck.text.respelling import HASHING
 from plagcheck.text.shingles import Shingles, clean_texts, require_shingle_size, shingle
 
 # Bytes of input in a reading task. More saves calls; less keeps the arrays in cache.
@@ -30,7 +33,10 @@ CROWDED_LOAD = 20_000_000
 
 @dataclass(frozen=True)
 class DupeSettings:
-    """`dropped` holds the stop words themselves, so a saved file outlives changes to a list."""
+    """`dropped` holds the stop words themselves, so a saved file outlives changes to a list.
+
+    `symbols` keeps operators and brackets. `hashing` is the version of the rules for words.
+    """
 
     threshold: float = 0.8
     shingle: int = 5
@@ -38,19 +44,28 @@ class DupeSettings:
     rows: int | None = None
     dropped: tuple[str, ...] = ()
     seed: int = 0
+    symbols: bool = False
+    hashing: int = HASHING
 
     def __post_init__(self) -> None:
         require_shingle_size(self.shingle)
+        if not 1 <= self.hashing <= HASHING:
+            raise SettingError(f"there is no hashing version {self.hashing}. Upgrade plagcheck")
         _ = self.banding
 
     @cached_property
     def banding(self) -> Banding:
         return Banding.choose(self.threshold, self.hashes, self.rows)
 
+    def clean(self, texts: Sequence[str]) -> list[str]:
+        if self.symbols:
+            texts = [with_symbols_as_words(text) for text in texts]
+        return clean_texts(texts, self.dropped, self.hashing)
+
     def shingle_sets(self, texts: Sequence[str]) -> Shingles:
         """A batch at a time, since the work takes several times the memory of its result."""
         parts = [
-            shingle(clean_texts(texts[part], self.dropped), self.shingle).as_sets()
+            shingle(self.clean(texts[part]), self.shingle).as_sets()
             for part in slices(np.array([len(text) for text in texts]), READING_BATCH)
         ]
         sizes = np.concatenate([np.diff(part.offsets) for part in parts])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -12,13 +13,29 @@ from plagcheck.cli.console import exit_code
 from plagcheck.cli.running import running
 
 if TYPE_CHECKING:
+    from plagcheck.index.job import Job
+    from plagcheck.index.writing.updating import Update
     from plagcheck.parallel.workers import Workers
     from plagcheck.readers.document import ReadOptions
 
 
-@click.command("add", short_help="Add new and changed documents to an index.")
+def _adding_to(path: Path) -> Callable[[Sequence[str], Path, Job], Update]:
+    """The function that adds to this kind of file. Any other kind is refused as no index."""
+    from plagcheck.core.storage.container import DUPES, MAGIC
+    from plagcheck.index.writing.updating import add
+
+    if path.is_file():
+        with path.open("rb") as stream:
+            if stream.read(len(MAGIC + DUPES.tag)) == MAGIC + DUPES.tag:
+                from plagcheck.dupes.extending import extend
+
+                return extend
+    return add
+
+
+@click.command("add", short_help="Add new and changed documents to an index or dupes file.")
 @options.paths_argument
-@options.index_option()
+@options.index_option("The index, or a file that `plagcheck dupes --save` wrote.")
 @options.reading_options
 @options.output_options()
 @options.cluster_options
@@ -34,15 +51,16 @@ def command(
     """Add new documents, replace changed ones, and pass over the rest.
 
     \b
-    Example:
+    Examples:
       plagcheck add essays/spring/
+      plagcheck add new.jsonl -i reviews.dupes
     """
-    from plagcheck.index.writing.updating import Update, add
+    from plagcheck.index.writing.updating import Update
     from plagcheck.report.info import write_update
 
     with output.open() as out:
         with running(paths, reading, workers, output.quiet, skip_errors) as job:
-            update = add(paths, Path(index), job)
+            update = _adding_to(Path(index))(paths, Path(index), job)
         if update == Update() and not job.log.failures:
             raise options.no_documents(paths)
         if output.format != "text" or not output.quiet:

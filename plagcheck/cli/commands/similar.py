@@ -28,8 +28,8 @@ if TYPE_CHECKING:
     metavar="SHARE",
     help="The least Jaccard similarity of a match.  [default: as saved]",
 )
-@click.option("--exact", is_flag=True, help="Check every saved text: slow, but misses nothing.")
-@click.option("--with-text", is_flag=True, help="Print the whole text of each match.")
+@options.switch("--exact", help="Check every saved text: slow, but misses nothing.")
+@options.switch("--with-text", help="Print the whole text of each match.")
 @options.reading_options
 @options.output_options()
 @options.skip_errors_option

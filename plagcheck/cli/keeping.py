@@ -1,0 +1,91 @@
+"""The options of the commands that write a cleaned data set, and what those print."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any, TextIO
+
+import click
+
+from plagcheck.cli import options
+from plagcheck.cli.console import print_error, print_status
+from plagcheck.errors import SettingError
+from plagcheck.report.style import harmless
+
+if TYPE_CHECKING:
+    from plagcheck.datasets.files.outputs import Destinations
+    from plagcheck.datasets.run import Counts
+
+_PLACE = click.Path(readable=False, allow_dash=True)
+
+
+def _destinations(values: dict[str, Any]) -> Destinations | None:
+    keep, removed = values.pop("keep"), values.pop("removed")
+    if keep is None and removed is None:
+        return None
+    from plagcheck.datasets.files.outputs import Destinations
+
+    return Destinations(keep, removed)
+
+
+destination_options = options.bundle(
+    "destinations",
+    _destinations,
+    click.option(
+        "--keep",
+        type=_PLACE,
+        metavar="OUT",
+        help="Write the records that stay to this file or folder, or to - for standard output.",
+    ),
+    click.option("--removed", type=_PLACE, metavar="OUT", help="Write the other records here."),
+)
+
+
+against_field_option = click.option(
+    "--against-field",
+    multiple=True,
+    metavar="NAME",
+    help="A field to read from the records of --against; repeat for more.  [default: all prose]",
+)
+
+
+@contextmanager
+def report_stream(output: options.Output, destinations: Destinations | None) -> Iterator[TextIO]:
+    """Where the findings go. Records on standard output push the terminal view to the other."""
+    if destinations:
+        destinations.require_apart_from([output.path], "--output")
+    if destinations is None or output.path or "-" not in destinations.paths:
+        with output.open() as out:
+            yield out
+    elif output.format != "text":
+        raise SettingError(
+            f"the records and --format {output.format} cannot share standard output. Add -o FILE"
+        )
+    elif output.quiet:
+        with open(os.devnull, "w", encoding="utf-8") as nowhere:
+            yield nowhere
+    else:
+        yield sys.stderr
+
+
+def print_summary(out: TextIO, output: options.Output, lines: list[str]) -> None:
+    """Below the terminal view, or else on standard error."""
+    out.flush()
+    for line in [] if output.quiet else lines:
+        if output.format == "text":
+            out.write(harmless(line) + "\n")
+        else:
+            print_status(line)
+
+
+def print_unwritten(destinations: Destinations, counts: Counts) -> None:
+    """Say why there is no output, where some of the input could be read."""
+    files = [path for path in destinations.paths if path != "-"]
+    if files and not counts.is_written and counts.kept + counts.removed:
+        print_error(
+            f"some input could not be read, so nothing was written to {' or '.join(files)}. "
+            "To write the rest, pass --skip-errors"
+        )

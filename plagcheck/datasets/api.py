@@ -1,0 +1,104 @@
+"""Cleaning a data set from Python. Input that cannot be read raises, and nothing is written."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from plagcheck.datasets.decontamination import Decontamination
+from plagcheck.datasets.deduplication import deduplicating
+from plagcheck.datasets.files.outputs import Destinations
+from plagcheck.datasets.leaks.tuning import COVERAGE
+from plagcheck.datasets.screening import Hit
+from plagcheck.dupes.pile import read_pile
+from plagcheck.dupes.search import Search
+from plagcheck.dupes.settings import DupeSettings
+from plagcheck.dupes.survivors import near_duplicates, require_preference
+from plagcheck.errors import SettingError
+from plagcheck.index.job import Job
+from plagcheck.parallel.workers import Workers
+from plagcheck.readers.discovery import Input
+from plagcheck.readers.document import Document, ReadOptions
+from plagcheck.text.shingles import dropped_words
+
+File = str | os.PathLike[str]
+
+
+@dataclass(frozen=True)
+class Cleaned:
+    """How many records were kept and removed, the `names` of the removed, and any `hits`."""
+
+    kept: int
+    removed: int
+    names: tuple[str, ...]
+    hits: tuple[Hit, ...] = ()
+
+
+def _paths(data: File | Iterable[File]) -> list[str]:
+    return [os.fspath(path) for path in ([data] if isinstance(data, str | os.PathLike) else data)]
+
+
+def _names(fields: str | Sequence[str]) -> tuple[str, ...]:
+    return (fields,) if isinstance(fields, str) else tuple(fields)
+
+
+def _destinations(*paths: File | None) -> Destinations:
+    return Destinations(*(None if path is None else os.fspath(path) for path in paths))
+
+
+def _job(workers: Workers, text_field: str | Sequence[str], id_field: str | None) -> Job:
+    return Job(ReadOptions(text_fields=_names(text_field), id_field=id_field), workers, strict=True)
+
+
+def decontaminate(
+    data: File | Iterable[File],
+    against: Input | Iterable[Input],
+    keep: File | None = None,
+    *,
+    removed: File | None = None,
+    coverage: float = COVERAGE,
+    against_field: str | Sequence[str] = (),
+    text_field: str | Sequence[str] = (),
+    id_field: str | None = None,
+    jobs: int = 1,
+) -> Cleaned:
+    """Like `plagcheck decontaminate`. A benchmark item may also be given as a Document."""
+    benchmarks = [against] if isinstance(against, str | os.PathLike | Document) else list(against)
+    with Workers(jobs) as workers:
+        job, places = _job(workers, text_field, id_field), _destinations(keep, removed)
+        run = Decontamination(
+            _paths(data), benchmarks, _names(against_field), coverage, places, job
+        )
+        hits = tuple(run.hits())
+    records = dict.fromkeys((hit.document, hit.number) for hit in hits)
+    return Cleaned(run.counts.kept, run.counts.removed, tuple(name for name, _ in records), hits)
+
+
+def deduplicate(
+    data: File | Iterable[File],
+    keep: File | None = None,
+    *,
+    removed: File | None = None,
+    threshold: float = 0.8,
+    prefer: str = "first",
+    keep_symbols: bool = False,
+    keep_stopwords: bool = False,
+    language: str = "en",
+    text_field: str | Sequence[str] = (),
+    id_field: str | None = None,
+    jobs: int = 1,
+) -> Cleaned:
+    """Like `plagcheck dupes --keep`."""
+    require_preference(prefer)
+    dropped = () if keep_stopwords or keep_symbols else dropped_words(language)
+    settings, paths = DupeSettings(threshold, dropped=dropped, symbols=keep_symbols), _paths(data)
+    with Workers(jobs) as workers:
+        job = _job(workers, text_field, id_field)
+        with deduplicating(paths, _destinations(keep, removed), job) as run:
+            pile = read_pile(run.inputs(), settings, job.reading, workers, job.log)
+            if not (len(pile) or job.log.failures):
+                raise SettingError(f"no records in {', '.join(paths[:3])}. Check the path")
+            gone = near_duplicates(Search(pile, workers), prefer)
+            run.write(pile, gone)
+    return Cleaned(run.counts.kept, run.counts.removed, tuple(pile.names.take(gone.nonzero()[0])))

@@ -1,0 +1,234 @@
+"""Where kept and removed records go: a file, a folder of shards, or standard output.
+
+Each is written beside its place and moved there once all are complete.
+"""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Iterator, Sequence, Set
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import IO
+
+from plagcheck.core.storage.atomic import move, publish, workspace
+from plagcheck.core.storage.container import MAGIC
+from plagcheck.datasets.files.batches import Batch, Layout, Pieces
+from plagcheck.datasets.files.shards import Shard, kind_by_name
+from plagcheck.datasets.files.writers import Writer, compressing, writer_for
+from plagcheck.errors import SettingError
+from plagcheck.readers.compression import SUFFIXES
+from plagcheck.readers.discovery import STDIN
+from plagcheck.readers.recognition import suffix_of
+
+STDOUT = "-"
+# The formats that an output's extension may name, for records of each kind.
+_FITTING = {
+    "jsonl": ("jsonl", "json"),
+    "json": ("json",),
+    "csv": ("csv", "tsv"),
+    "tsv": ("csv", "tsv"),
+    "parquet": ("parquet",),
+}
+
+
+def _require_fitting(path: str, shard: Shard, kind: str | None) -> None:
+    named = kind_by_name(path)
+    if kind in _FITTING and named not in (None, "plain", kind_by_name(shard.name), *_FITTING[kind]):
+        raise SettingError(
+            f"{path} names another format than {shard.name} has, and records are not converted. "
+            f"End the name in .{kind}"
+        )
+
+
+class _Output:
+    """One file of records, or with `is_folder` a file for each shard."""
+
+    def __init__(self, path: str, is_folder: bool, stack: ExitStack):
+        self._path, self._is_folder = path, is_folder
+        self._shard: Shard | None = None
+        self._writer: Writer | None = None
+        self._draft: Path | None = None
+        is_device = os.path.exists(path) and not (os.path.isfile(path) or os.path.isdir(path))
+        if path != STDOUT and not is_device:
+            self._draft = stack.enter_context(workspace(Path(path))) / "draft"
+            self._draft.mkdir() if is_folder else self._draft.touch()
+        self._open_file = stack.enter_context(ExitStack())
+
+    def add(self, shard: Shard, layout: Layout, pieces: Pieces) -> None:
+        if layout.kind == "document" and not pieces:
+            return
+        if shard is not self._shard and self._is_folder:
+            self.finish()
+        if self._writer is None:
+            self._writer = self._start(shard, layout)
+        elif shard is not self._shard and (cause := self._writer.mismatch(layout)):
+            raise SettingError(
+                f"{shard.name} {cause}, so it cannot join the files before it in {self._path}. "
+                "Write to a folder, or choose the files with --include"
+            )
+        self._shard = shard
+        self._writer.add(pieces)
+
+    def _start(self, shard: Shard, layout: Layout) -> Writer:
+        name, place = self._path, self._draft or Path(self._path)
+        if self._is_folder:
+            name, place = shard.relative, place / shard.relative
+            place.parent.mkdir(parents=True, exist_ok=True)
+        _require_fitting(name, shard, layout.kind)
+        stream: IO[bytes] = sys.stdout.buffer
+        if self._path != STDOUT:
+            stream = self._open_file.enter_context(place.open("wb"))
+        self._open_file.callback(stream.flush)
+        stream = self._open_file.enter_context(compressing(stream, SUFFIXES.get(suffix_of(name))))
+        writer = writer_for(stream, layout)
+        self._open_file.callback(writer.abandon)
+        return writer
+
+    def finish(self) -> None:
+        if self._writer:
+            self._writer.finish()
+        self._open_file.close()
+        self._writer = None
+
+    def publish(self) -> None:
+        if self._draft is None:
+            return
+        if not self._is_folder:
+            return publish(self._draft, Path(self._path))
+        for file in filter(Path.is_file, self._draft.rglob("*")):
+            with file.open("r+b") as stream:
+                os.fsync(stream.fileno())
+        target, old = Path(os.path.realpath(self._path)), self._draft.with_name("old")
+        if target.exists():
+            move(target, old)
+        try:
+            move(self._draft, target)
+        except BaseException:
+            if old.exists() and not target.exists():
+                move(old, target)
+            raise
+
+
+def _is_within(inner: str, outer: str) -> bool:
+    if os.path.exists(inner) and os.path.exists(outer) and os.path.samefile(inner, outer):
+        return True
+    return Path(os.path.realpath(inner)).is_relative_to(os.path.realpath(outer))
+
+
+def _is_standard_input(path: str) -> bool:
+    try:
+        return os.path.samestat(os.fstat(sys.stdin.fileno()), os.stat(path))
+    except (OSError, ValueError, AttributeError):
+        return False
+
+
+def _require_replaceable_folder(path: str, shards: Sequence[Shard]) -> None:
+    """An earlier run's folder may be replaced: it holds only files that are named like shards."""
+    names: dict[str, Shard] = {}
+    for shard in shards:
+        if shard.is_piped:
+            raise SettingError(f"a pipe has no name to take in the folder {path}. Name a file")
+        if (other := names.setdefault(shard.relative, shard)) is not shard:
+            raise SettingError(
+                f"{other.name} and {shard.name} would be one file in {path}. "
+                "Name the folder that holds them both"
+            )
+    if os.path.exists(path) and not os.path.isdir(path):
+        raise SettingError(f"{path} is a file, and these inputs need a folder. Choose another name")
+    for file in Path(path).rglob("*"):
+        if not file.is_dir() and file.relative_to(path).as_posix() not in names:
+            raise SettingError(
+                f"{path} holds other files, such as {file.relative_to(path)}. "
+                "Name a new or empty folder"
+            )
+
+
+def _require_replaceable_file(path: str, shards: Sequence[Shard]) -> None:
+    for shard in shards:
+        _require_fitting(path, shard, kind_by_name(shard.name))
+    if os.path.isfile(path):
+        with open(path, "rb") as old:
+            if old.read(len(MAGIC)) == MAGIC:
+                raise SettingError(f"{path} is an index or dupes file. Write to another file")
+
+
+@dataclass(frozen=True)
+class Destinations:
+    """The paths for the kept and for the removed records. Either may be absent."""
+
+    kept: str | None = None
+    removed: str | None = None
+
+    @property
+    def paths(self) -> list[str]:
+        return [path for path in (self.kept, self.removed) if path is not None]
+
+    def __post_init__(self) -> None:
+        if "" in self.paths:
+            raise SettingError("--keep and --removed take a name, or - for standard output")
+        if self.kept and self.removed:
+            Destinations(self.kept).require_apart_from([self.removed], "--removed")
+
+    def require_apart_from(self, others: Sequence[str | None], flag: str) -> None:
+        """Refuse a place that another of the run's outputs has, lies in or holds."""
+        for path in self.paths:
+            for other in filter(None, others):
+                if _is_within(path, other) or _is_within(other, path):
+                    raise SettingError(f"{path} is also the place of {flag}. Give each its own")
+
+    def require_no_input(self, files: Sequence[str]) -> None:
+        for path in self.paths:
+            if path == STDOUT or not (os.path.isfile(path) or os.path.isdir(path)):
+                continue
+            for file in files:
+                if _is_standard_input(path) if file == STDIN else _is_within(file, path):
+                    what = "holds" if os.path.isdir(path) else "is also"
+                    raise SettingError(f"{path} {what} an input. Write to another place")
+
+
+class Outputs:
+    """Splits batches between the destinations. Nothing appears there until `publish`."""
+
+    def __init__(self, kept: _Output | None, removed: _Output | None):
+        self._sides = kept, removed
+
+    def add(self, shard: Shard, batch: Batch, removed: Set[int]) -> None:
+        if any(self._sides):
+            for output, pieces in zip(self._sides, batch.split(removed)):
+                if output:
+                    output.add(shard, batch.layout, pieces)
+
+    def publish(self) -> None:
+        outputs = [output for output in self._sides if output]
+        for output in outputs:
+            output.finish()
+        for output in reversed(outputs):  # a reader that waits for the kept records sees both
+            output.publish()
+
+
+@contextmanager
+def writing(
+    destinations: Destinations, shards: Sequence[Shard], from_folder: bool
+) -> Iterator[Outputs]:
+    """A destination that cannot be used fails here, before any work."""
+
+    def output(path: str | None) -> _Output | None:
+        if path is None:
+            return None
+        is_named_file = kind_by_name(path) or (os.path.exists(path) and not os.path.isfile(path))
+        is_folder = path != STDOUT and (
+            path.endswith(("/", os.sep))
+            or os.path.isdir(path)
+            or ((from_folder or len(shards) > 1) and not is_named_file)
+        )
+        (_require_replaceable_folder if is_folder else _require_replaceable_file)(path, shards)
+        return _Output(path, is_folder, stack)
+
+    destinations.require_no_input([shard.path for shard in shards])
+    for shard in shards if destinations.paths else ():
+        shard.require_splittable()
+    with ExitStack() as stack:
+        yield Outputs(output(destinations.kept), output(destinations.removed))

@@ -1,0 +1,154 @@
+"""One batch of records against the benchmarks: the work of one task."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from itertools import islice
+
+from plagcheck.core.arrays import keep_freed_memory
+from plagcheck.datasets.files.batches import Batch, WholeFile
+from plagcheck.datasets.leaks.benchmark import Benchmark
+from plagcheck.datasets.leaks.matching import Leak, find_leaks
+from plagcheck.errors import ReadError
+from plagcheck.readers.document import ReadOptions
+from plagcheck.readers.reading import ReadLog, read_batch
+from plagcheck.readers.records.documents import SAMPLE_RECORDS, RecordDocument, label_of
+from plagcheck.readers.records.fields import (
+    EVERY_FIELD,
+    Malformed,
+    Record,
+    choose_id,
+    named_field,
+    value_of,
+)
+from plagcheck.readers.records.values import Part, parts_of
+
+
+@dataclass(frozen=True)
+class Hit:
+    """A record that holds a field of a benchmark item.
+
+    `number` is the record's line, or its place among the rows. `text` is its `field` from `start`
+    to `end`, in code points, and holds the share `coverage` of the item's field.
+    """
+
+    document: str
+    number: int | None
+    field: str
+    start: int
+    end: int
+    benchmark: str
+    item: str
+    item_field: str
+    coverage: float
+    text: str
+
+
+@dataclass(frozen=True)
+class Plan:
+    """How the records of one file are read. With no `fields`, every string in them is."""
+
+    name: str
+    options: ReadOptions
+    fields: tuple[str, ...] = ()
+    id_field: str | None = None
+
+    @classmethod
+    def of(cls, name: str, first: Batch, options: ReadOptions) -> Plan:
+        """A cause that every record shares, such as a misspelt field, is raised once, here."""
+        if isinstance(first, WholeFile):  # an archive or a spreadsheet may hold records too
+            return cls(name, replace(options, text_fields=options.text_fields or (EVERY_FIELD,)))
+        rows = list(islice(first.rows(), SAMPLE_RECORDS))
+        sample = [record for _, record in rows if not isinstance(record, Malformed)]
+        if not rows:
+            return cls(name, options)
+        if not sample:
+            unit = first.layout.unit.capitalize()
+            raise ReadError(f"no valid record. {unit} {rows[0][0]}: {rows[0][1]}")
+        wanted = () if EVERY_FIELD in options.text_fields else options.text_fields
+        plan = cls(
+            name,
+            options,
+            tuple(named_field(sample, each, "--text-field") for each in wanted),
+            choose_id(sample, options.id_field),
+        )
+        values = [value_of(record, each) for record in sample for each in plan.fields]
+        if any(values) and not any(map(plan.parts, sample)):
+            raise ReadError(f"{plan.fields[0]} is not text. Name another field with --text-field")
+        return plan
+
+    def parts(self, record: Record) -> list[Part]:
+        values = [(f, value_of(record, f)) for f in self.fields] if self.fields else record.items()
+        parts = []
+        for name, value in values:
+            parts += [(name, value)] if isinstance(value, str) else parts_of(name, value)
+        return parts
+
+
+@dataclass
+class Screened:
+    """What one batch held. Malformed records, and those with no text, go by their numbers."""
+
+    records: int = 0
+    hits: list[Hit] = field(default_factory=list)
+    malformed: list[tuple[int, str]] = field(default_factory=list)
+    textless: list[int] = field(default_factory=list)
+    log: ReadLog = field(default_factory=ReadLog)
+    is_collection: bool = False
+
+
+def _hit(benchmark: Benchmark, leak: Leak, name: str, number: int | None, parts: list[Part]) -> Hit:
+    """A match that runs over several fields is given by its piece in the one that has most."""
+    pieces, offset = [], 0
+    for path, text in parts:
+        pieces.append((path, text, max(leak.start - offset, 0), min(leak.end - offset, len(text))))
+        offset += len(text) + 1
+    path, text, start, end = max(pieces, key=lambda piece: piece[3] - piece[2])
+    found = benchmark.fields[leak.field]
+    source = benchmark.sources[found.source].name
+    coverage = round(leak.coverage, 4)
+    return Hit(
+        name, number, path, start, end, source, found.item, found.name, coverage, text[start:end]
+    )
+
+
+def _leaks(benchmark: Benchmark, records: list[list[Part]]) -> list[Leak]:
+    """A record's fields are searched as one text, since an item may be spread over several."""
+    return find_leaks(benchmark, ["\n".join([text for _, text in parts]) for parts in records])
+
+
+def _screen_file(benchmark: Benchmark, plan: Plan, batch: WholeFile) -> Screened:
+    log = ReadLog()
+    documents = list(log.sift(read_batch([batch.entry], plan.options)))
+    parts = [
+        list(each.parts()) if isinstance(each, RecordDocument) else [("text", each.text)]
+        for each in documents
+    ]
+    hits = [
+        _hit(benchmark, leak, documents[leak.text].name, None, parts[leak.text])
+        for leak in _leaks(benchmark, parts)
+    ]
+    is_collection = any(document.name != batch.entry.name for document in documents)
+    return Screened(len(documents), hits, log=log, is_collection=is_collection)
+
+
+def screen(benchmark: Benchmark, task: tuple[Plan, Batch]) -> Screened:
+    keep_freed_memory()
+    plan, batch = task
+    if isinstance(batch, WholeFile):
+        return _screen_file(benchmark, plan, batch)
+    screened, records, parts = Screened(), [], []
+    for number, record in batch.rows():
+        if isinstance(record, Malformed):
+            screened.malformed.append((number, str(record)))
+            continue
+        records.append((number, record))
+        parts.append(plan.parts(record))
+        if not parts[-1]:
+            screened.textless.append(number)
+    screened.records = len(records)
+    for leak in _leaks(benchmark, parts):
+        number, record = records[leak.text]
+        name = f"{plan.name}#{label_of(record, plan.id_field, number)}"
+        screened.hits.append(_hit(benchmark, leak, name, number, parts[leak.text]))
+    return screened

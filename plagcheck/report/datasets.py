@@ -1,0 +1,104 @@
+"""Contaminated records, and the summary of what a cleaning kept and removed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import astuple, dataclass
+from itertools import chain, islice
+from typing import TYPE_CHECKING, TextIO
+
+from plagcheck.datasets.against import fields_line
+from plagcheck.report.output import write_csv, write_json
+from plagcheck.report.style import Style, clip, harmless, one_line, percent
+from plagcheck.text.notes import counted
+
+if TYPE_CHECKING:
+    from plagcheck.datasets.decontamination import Decontamination
+    from plagcheck.datasets.files.outputs import Destinations
+    from plagcheck.datasets.run import Counts
+    from plagcheck.datasets.screening import Hit
+    from plagcheck.readers.reading import ReadLog
+
+_HITS_SHOWN = 10
+
+
+@dataclass(frozen=True)
+class Shown:
+    """The hits for the terminal view, and how many more there are."""
+
+    hits: list[Hit]
+    more: int = 0
+
+
+def write_hits(out: TextIO, hits: Iterator[Hit], format: str) -> Shown:
+    """Takes all the hits. The terminal view is left for `show_hits`, once no bar is drawn."""
+    from plagcheck.datasets.screening import Hit
+
+    if format == "text":
+        return Shown(list(islice(hits, _HITS_SHOWN)), sum(1 for _ in hits))
+    if format == "csv":
+        first = list(islice(hits, 1))  # an error at the start leaves no header behind
+        write_csv(out, list(Hit.__annotations__), map(astuple, chain(first, hits)))
+    for hit in hits:
+        write_json(out, vars(hit))
+    return Shown([])
+
+
+def show_hits(out: TextIO, shown: Shown) -> None:
+    style = Style.of(out)
+    for hit in shown.hits:
+        name = style.paint(harmless(hit.document), "bold")
+        out.write(f"{name} holds {percent(hit.coverage)} of ")
+        out.write(harmless(f"{hit.item_field} in {hit.item}") + "\n")
+        out.write(style.paint(f"  {clip(one_line(hit.text), style.width - 2)}", "dim") + "\n")
+    if shown.more:
+        out.write(f"{counted(shown.more, 'more hit')} not shown. For all, pass --format csv.\n")
+    out.write("\n" if shown.hits else "")
+
+
+def outcome_lines(counts: Counts, destinations: Destinations, fault: str) -> list[str]:
+    """`fault` is what the removed records are, such as "contaminated"."""
+    total = counted(counts.kept + counts.removed, "record")
+    if not (destinations.paths and counts.is_written):
+        return [f"{total}: {counts.removed:,} {fault}, {counts.kept:,} not."]
+    kept, removed = (
+        f" (in {'standard output' if path == '-' else path})" if path else ""
+        for path in (destinations.kept, destinations.removed)
+    )
+    return [f"{total}: {counts.kept:,} kept{kept}, {counts.removed:,} removed as {fault}{removed}."]
+
+
+def contamination_summary(run: Decontamination, destinations: Destinations) -> list[str]:
+    counts, lines = run.counts, []
+    for source in run.benchmark.sources:
+        if source.fields:
+            lines.append(fields_line(source.name, source.fields))
+        leaked, by_field = len(counts.items_of(source.name)), counts.leaked[source.name]
+        each = ", ".join(f"{f} {len(by_field[f]):,}" for f in source.fields if f in by_field)
+        share = percent(leaked / source.items) + (f"; {each}" if each else "")
+        lines.append(
+            f"{source.name}: {leaked:,} of {counted(source.items, 'item')} leaked ({share})."
+        )
+        if source.too_short:
+            lines[-1] += f" Too short or too common to look for: {source.too_short:,}."
+    lines += outcome_lines(counts, destinations, "contaminated")
+    if counts.malformed:
+        lines.append(f"{counted(counts.malformed, 'malformed record')} could not be checked")
+        if counts.is_written and destinations.removed:
+            lines[-1] += ", and went with the removed ones"
+        elif counts.is_written and destinations.kept:
+            lines[-1] += ", and stayed out. To have them, pass --removed FILE"
+        lines[-1] += "."
+    if counts.removed and not destinations.paths:
+        lines.append("To write the clean ones, pass --keep OUT.")
+    return lines
+
+
+def duplicates_summary(
+    fields: Sequence[str], counts: Counts, destinations: Destinations, log: ReadLog
+) -> list[str]:
+    lines = [f"Fields compared: {', '.join(fields)}."] if fields else []
+    lines += outcome_lines(counts, destinations, "near-duplicates")
+    if counts.is_written and destinations.kept and log.failures:
+        lines.append("Records that could not be compared went with the kept ones.")
+    return lines
