@@ -9,13 +9,15 @@ from plagcheck.readers.document import Document, Failure, ReadOptions
 from plagcheck.readers.reading import read_batch
 from plagcheck.text.tokens import tokenize
 
+RELATIONSHIPS = 'xmlns:r="http://schemas.openxmlformats.org/officeDocument/2006/relationships"'
 _WORD = (
+    f"{RELATIONSHIPS} "
     'xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main" '
     'xmlns:mc="http://schemas.openxmlformats.org/markup-compatibility/2006"'
 )
 _OPEN_DOCUMENT = " ".join(
     f'xmlns:{prefix}="urn:oasis:names:tc:opendocument:xmlns:{prefix}:1.0"'
-    for prefix in ("office", "text", "table", "draw", "style", "fo")
+    for prefix in ("office", "text", "table", "draw", "style", "fo", "presentation")
 )
 
 
@@ -63,26 +65,36 @@ def paragraph(*runs):
     return f"<w:p>{''.join(each if each.startswith('<') else run(each) for each in runs)}</w:p>"
 
 
-def docx(body, **parts):
+def links(*targets):
+    """An Office part's relationships, from (kind, target), with the ids r0, r1 and so on."""
+    listed = (
+        f'<Relationship Id="r{n}" Type="x/{kind}" Target="{target}"/>'
+        for n, (kind, target) in enumerate(targets)
+    )
+    return f"<Relationships>{''.join(listed)}</Relationships>"
+
+
+def docx(body, files=None, **parts):
     """`parts` gives the inside of footnotes, endnotes, comments or styles."""
     return archive(
         {
             "[Content_Types].xml": "<Types/>",
             "word/document.xml": f"<w:document {_WORD}><w:body>{body}</w:body></w:document>",
             **{f"word/{n}.xml": f"<w:{n} {_WORD}>{inner}</w:{n}>" for n, inner in parts.items()},
+            **(files or {}),
         }
     )
 
 
-def odt(body, styles="", manifest=""):
+def odt(body, styles="", manifest="", kind="text"):
     content = (
         f"<office:document-content {_OPEN_DOCUMENT}>"
         f"<office:automatic-styles>{styles}</office:automatic-styles>"
-        f"<office:body><office:text>{body}</office:text></office:body></office:document-content>"
+        f"<office:body><office:{kind}>{body}</office:{kind}></office:body></office:document-content>"
     )
     return archive(
         {
-            "mimetype": "application/vnd.oasis.opendocument.text",
+            "mimetype": f"application/vnd.oasis.opendocument.{kind}",
             "META-INF/manifest.xml": f"<manifest>{manifest}</manifest>",
             "content.xml": content,
         }
@@ -119,8 +131,8 @@ def column(lines, left=50, top=750):
     return [(left, top - 12 * number, line) for number, line in enumerate(lines)]
 
 
-def _stream(content):
-    return f"<</Length {len(content)}>>\nstream\n{content}\nendstream"
+def stream(content, entries=""):
+    return f"<<{entries}/Length {len(content)}>>\nstream\n{content}\nendstream"
 
 
 # For `pdf`: a grey picture that fills the page.
@@ -133,11 +145,13 @@ def cluster(text, x, y, glyphs):
     return [f"/Span<</ActualText<feff{text.encode('utf-16-be').hex()}>>> BDC", *drawn, "EMC"]
 
 
-def pdf(*pages, trailer=""):
+def pdf(*pages, trailer="", catalog="", first_page="", extra=()):
     """A page is a list of (x, y, glyphs), drawn in that order, each from left to right.
 
     `glyphs` is a string, or a list in which a longer string is one ligature. All are 6 wide.
-    A string in place of (x, y, glyphs) is written to the page as it is.
+    A string in place of (x, y, glyphs) is written to the page as it is. `catalog` and
+    `first_page` are entries for those dictionaries. The `extra` objects follow those of the pages,
+    so with one page the first is number 7.
     """
     texts = [item[2] for page in pages for item in page if not isinstance(item, str)]
     used = sorted({glyph for glyphs in texts for glyph in glyphs} - {" "})
@@ -145,10 +159,10 @@ def pdf(*pages, trailer=""):
     pairs = "\n".join(f"<{n:02x}> <{glyph.encode('utf-16-be').hex()}>" for glyph, n in code.items())
     kids = " ".join(f"{5 + 2 * number} 0 R" for number in range(len(pages)))
     objects = [
-        "<</Type/Catalog/Pages 2 0 R>>",
+        f"<</Type/Catalog/Pages 2 0 R{catalog}>>",
         f"<</Type/Pages/Kids[{kids}]/Count {len(pages)}>>",
         "<</Type/Font/Subtype/Type1/BaseFont/Courier/Encoding/WinAnsiEncoding/ToUnicode 4 0 R>>",
-        _stream(f"begincmap\n{len(code)} beginbfchar\n{pairs}\nendbfchar\nendcmap"),
+        stream(f"begincmap\n{len(code)} beginbfchar\n{pairs}\nendbfchar\nendcmap"),
     ]
 
     def draw(x, y, glyphs):
@@ -158,9 +172,10 @@ def pdf(*pages, trailer=""):
         drawing = "\n".join(item if isinstance(item, str) else draw(*item) for item in page)
         objects.append(
             "<</Type/Page/Parent 2 0 R/MediaBox[0 0 612 792]/Resources<</Font<</F 3 0 R>>>>"
-            f"/Contents {len(objects) + 2} 0 R>>"
+            f"/Contents {len(objects) + 2} 0 R{first_page if page is pages[0] else ''}>>"
         )
-        objects.append(_stream(drawing))
+        objects.append(stream(drawing))
+    objects += extra
     body, table = "%PDF-1.4\n", "0000000000 65535 f \n"
     for number, content in enumerate(objects, 1):
         table += f"{len(body):010} 00000 n \n"

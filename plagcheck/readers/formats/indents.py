@@ -16,7 +16,10 @@ LIST_MARK = re.compile(r"\s*(?:[•◦▪■‣·*–\ue000-\uf8ff-]|\(?(?:\d{1,
 _BODY_SHARE = 0.1
 _LEAST_LEAD_IN = 15  # characters of the writer's own before a quotation
 _CITATION = re.compile(r"(?:\([^()]*\d[^()]*\)|\[\d[^\[\]]*\])\W*$")
-_ABSTRACT = re.compile(r"(?:^|\n)\W*(?:abstract|summary|answer|response)\W*$", re.I)
+# A short line that ends no sentence, or a label that announces the writer's own words.
+_HEADING = re.compile(
+    r"(?:^|\n)(?:[^\n]{0,50}[\w)](?<!that)|\W*(?:abstract|summary|answer|response)\W*)$", re.I
+)
 _NEAR = 120  # characters in which a citation or a heading is looked for
 
 
@@ -57,9 +60,10 @@ def _blocks(text: str, paragraphs: Sequence[Paragraph]) -> Iterator[Span]:
 def block_quotes(
     text: str, paragraphs: Sequence[Paragraph], footnotes: Sequence[int] = ()
 ) -> list[Span]:
-    """An indented block is a quotation if it is cited, announced by a colon, or the exception.
+    """An indented block is a quotation if it is cited, announced by a colon, or an exception
+    among the paragraphs around it.
 
-    So an essay that is indented throughout, or the answer below a question, is none.
+    So an essay that is indented throughout, or what stands below a question or heading, is none.
     """
     prose = [each for each in paragraphs if not LIST_MARK.match(text, each.start, each.end)]
     blocks = list(_blocks(text, prose))
@@ -70,8 +74,10 @@ def block_quotes(
         has_footnote = bisect_left(footnotes, end - 3) < bisect_left(footnotes, end + 1)
         if has_footnote or _CITATION.search(text, max(start, end - _NEAR), end):
             return True
-        if before.endswith("?") or _ABSTRACT.search(before):
+        if before.endswith("?") or _HEADING.search(before):
             return False
-        return are_few or before.endswith((":", "："))
+        previous = bisect_left(prose, (start,)) - 1
+        follows_prose = not text[prose[previous].end : start].strip()
+        return before.endswith((":", "：")) or (are_few and follows_prose)
 
     return [block for block in blocks if is_quotation(*block)]

@@ -25,6 +25,10 @@ def is_white(colour: str) -> bool:
         return False
 
 
+def page_list(pages: Sequence[int]) -> str:
+    return "page " + ", ".join(map(str, pages[:10])) + (", ..." if len(pages) > 10 else "")
+
+
 def all_hidden_error() -> ReadError:
     return ReadError("all of its text is hidden or white. Open it and make the text visible")
 
@@ -44,7 +48,8 @@ class Prose:
         self._quotes: list[tuple[int, int]] = []
         self._paragraphs: list[Paragraph] = []
         self._footnotes: list[int] = []
-        self._paged = False
+        self._pages = self._page_start = 0
+        self._picture_pages: list[int] = []  # that have no text
         self.notes: list[Note] = []
         self.length = 0
         self.has_pictures = False
@@ -69,10 +74,13 @@ class Prose:
             tail = "".join(self._parts[-2:])[-2:]
             self.write("\n" * (2 - len(tail) + len(tail.rstrip("\n"))))
 
-    def end_page(self) -> None:
-        self._paged = True
+    def end_page(self, *, has_picture: bool) -> None:
+        self._pages += 1
+        if has_picture and self.length == self._page_start:
+            self._picture_pages.append(self._pages)
         self.end_paragraph()
         self.write(PAGE_BREAK)
+        self._page_start = self.length
 
     def hide(self, text: str, *, takes_room: bool) -> None:
         """Leave out what a reader cannot see. White letters look like a space, so they are one."""
@@ -120,6 +128,12 @@ class Prose:
         if self.has_pictures and len(text) < CAPTION_CHARACTERS:
             message = "has pictures and little text. If they hold text, save as PDF and pass --ocr"
             self.notes.append(Note("partly-read", message))
+        elif self._picture_pages:
+            message = (
+                f"pictures and no text on {page_list(self._picture_pages)}. "
+                "If they hold text, save as PDF and pass --ocr"
+            )
+            self.notes.append(Note("pages-without-text", message))
         text += "\n" if text else ""
         if self._hidden:
             offsets, hidden = zip(*self._hidden)
@@ -128,7 +142,7 @@ class Prose:
         found = dict.fromkeys([*self._quotes, *block_quotes(text, self._paragraphs, footnotes)])
         quotes = tuple((start, min(end, len(text))) for start, end in found if start < len(text))
         notes = tuple(_within(note, len(text)) for note in self.notes)
-        return Document(name, text, notes, self._paged, quotes, footnotes=footnotes)
+        return Document(name, text, notes, self._pages > 0, quotes, footnotes=footnotes)
 
 
 def _within(note: Note, length: int) -> Note:

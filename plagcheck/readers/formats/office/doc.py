@@ -6,6 +6,7 @@ import io
 import re
 import struct
 from collections.abc import Iterator
+from functools import cache
 
 import olefile  # type: ignore[import-untyped]
 
@@ -38,8 +39,10 @@ _LOCKED = "password-protected. Save a copy without the password"
 
 
 def _first(properties: Properties, *codes: int) -> int:
-    operand = next((properties[code] for code in codes if code in properties), b"")
-    return int.from_bytes(operand, "little", signed=True)
+    for code in codes:
+        if code in properties:
+            return int.from_bytes(properties[code], "little", signed=True)
+    return 0
 
 
 def _is_shaded(properties: Properties) -> bool:
@@ -85,9 +88,10 @@ class _Reader:
             for table in (word97.FOOTNOTE_MARKS, word97.ENDNOTE_MARKS)
             for position, _, _ in word97.ranges(file.table(table), 2)
         }
+        self._styled = cache(self._resolve_style)
         self._fields: list[bool] = []  # for each open field, whether its result has begun
 
-    def _styled(self, index: int) -> tuple[Properties, str]:
+    def _resolve_style(self, index: int) -> tuple[Properties, str]:
         """A style's properties with those that it inherits, and the names of all those styles."""
         properties: Properties = {}
         names: list[str] = []

@@ -27,26 +27,34 @@ _CHARACTER_WIDTH = 0.105  # points in a hundredth of a character, a unit of East
 
 
 def _value(parent: Element | None, path: str, attribute: str = "val") -> str | None:
-    node = None if parent is None else parent.find(path)
-    return None if node is None else node.get(attribute)
+    for tag in path.split("/"):  # many times faster than a search by path
+        if parent is None:
+            break
+        parent = parent.find(tag)
+    return None if parent is None else parent.get(attribute)
 
 
 def _inherited(layers: list[Element], path: str, *attributes: str) -> str | None:
     """The first value that any of the layers gives."""
-    found = (_value(layer, path, name) for layer in layers for name in attributes or ("val",))
-    return next((value for value in found if value is not None), None)
+    tag = path.partition("/")[0]
+    for layer in layers:
+        if layer.find(tag) is not None:
+            for name in attributes or ("val",):
+                if (value := _value(layer, path, name)) is not None:
+                    return value
+    return None
 
 
 def _indent(layers: list[Element]) -> float | None:
     """Of a paragraph in points, or None for a list item, a centred line or a reference."""
-    if _inherited(layers, "pPr/numPr/numId") not in (None, "0"):
+    if _inherited(layers, "numPr/numId") not in (None, "0"):
         return None
-    if _inherited(layers, "pPr/jc") == "center":
+    if _inherited(layers, "jc") == "center":
         return None
-    if points(_inherited(layers, "pPr/ind", "hanging")):
+    if points(_inherited(layers, "ind", "hanging")):
         return None
-    in_characters = points(_inherited(layers, "pPr/ind", "leftChars"), _CHARACTER_WIDTH)
-    return in_characters or points(_inherited(layers, "pPr/ind", "left", "start")) or 0.0
+    in_characters = points(_inherited(layers, "ind", "leftChars"), _CHARACTER_WIDTH)
+    return in_characters or points(_inherited(layers, "ind", "left", "start")) or 0.0
 
 
 def _text_of(node: Element, font: str) -> str | None:
@@ -140,7 +148,8 @@ class _Reader:
         styles = self._lineage(style_id)
         layers = [node, *styles, *self._defaults]
         start = self.prose.length
-        inner = _Place(shading.shaded_by(layers, "pPr/shd", place.shaded), tuple(layers[1:]))
+        layout = [found for layer in layers if (found := layer.find("pPr")) is not None]
+        inner = _Place(shading.shaded_by(layout, "shd", place.shaded), tuple(layers[1:]))
         if any(map(shading.is_backdrop, node.iter())):
             self._backdrop_end = start + _PAGE_CHARACTERS
         if start <= self._backdrop_end and self._is_all_white(node, inner):
@@ -150,10 +159,10 @@ class _Reader:
         if any("quot" in name.lower() or name == "Block Text" for name in names):
             self.prose.quote_from(start)
         elif place.in_body and not _NO_PROSE_STYLE.search(" ".join(names)):
-            self.prose.paragraph_from(start, _indent(layers))
+            self.prose.paragraph_from(start, _indent(layout))
         if node.find("pPr/rPr/del") is None:
             self.prose.end_paragraph()
-        if any(each.get("type") == "page" for each in node.iterfind("r/br")):
+        if any(each.get("type") == "page" for each in node.iter("br")):
             self._backdrop_end = -1
         # A text box follows its paragraph, so that it cannot split a sentence.
         boxes, self._boxes = self._boxes, []

@@ -44,5 +44,5 @@ def read(name: str, data: bytes, options: ReadOptions) -> Document:
         styles = [style for node in slide.iter() for style in reader.lineage(node)]
         shaded = slide.get("master-page-name") in masters or _is_painted(slide, styles)
         reader.walk(slide, {"apart": "true"} | ({"shaded": "true"} if shaded else {}))
-        reader.prose.end_page()
+        reader.prose.end_page(has_picture=slide.find(".//image") is not None)
     return reader.prose.document(name)

@@ -7,6 +7,7 @@ from xml.etree.ElementTree import Element
 
 from plagcheck.errors import ReadError
 from plagcheck.readers.document import Document, ReadOptions
+from plagcheck.readers.formats.office.symbols import in_font
 from plagcheck.readers.formats.office.units import points
 from plagcheck.readers.formats.package import Package
 from plagcheck.readers.formats.prose import SMALLEST_READABLE, Prose, is_white
@@ -90,6 +91,7 @@ class Reader:
     def _write(self, text: str, look: Look) -> None:
         gone = look.get("display") == "none" or _is_tiny(look.get("font-size", ""))
         white = is_white(look.get("color", "")) and "shaded" not in look
+        text = in_font(look.get("font-name", ""), text)
         self.prose.write_run(text, gone=gone, white=white)
 
     def walk(self, parent: Element, look: Look, in_paragraph: bool = False) -> None:

@@ -87,7 +87,7 @@ class _Reader:
             self._walk(shapes, links, self._colours(part, slide))
         if notes := dict(links.values()).get("notesSlide"):
             self._walk(self._package.xml(notes), {}, None)
-        self.prose.end_page()
+        self.prose.end_page(has_picture=slide.find(".//pic") is not None)
 
     def _walk(self, parent: Element, links: dict[str, Link], colours: _Colours | None) -> None:
         for node in parent:

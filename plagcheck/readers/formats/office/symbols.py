@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 
 _NONE = "\ufffd"
 # The Symbol font from 0x20 and from 0xA0, sixteen to a string. The rest are parts of brackets.
@@ -15,10 +16,11 @@ _UPPER = (
     "∠∇®©™∏√⋅¬∧∨⇔⇐⇑⇒⇓", "◊⟨®©™∑⎛⎜⎝⎡⎢⎣⎧⎨⎩⎪", " ⟩∫",
 )  # fmt: skip
 _SYMBOL = dict(enumerate("".join(_LOWER), 0x20)) | dict(enumerate("".join(_UPPER), 0xA0))
-_DINGBATS = re.compile("dings|dingbats|marlett|mt extra", re.I)
+_DINGBATS = re.compile("wingdings|webdings|dingbats|marlett|mt extra", re.I)
 _PRIVATE = 0xF000  # Word adds this to a place in a symbol font
 
 
+@lru_cache(256)
 def is_symbol_font(font: str) -> bool:
     return font.lower() in ("symbol", "symbol mt", "symbolmt") or bool(_DINGBATS.search(font))
 

@@ -18,7 +18,7 @@ from plagcheck.readers.formats.pdf.layout import (
 )
 from plagcheck.readers.formats.pdf.numbering import without_line_numbers
 from plagcheck.readers.formats.pdf.paragraphs import Row, paragraphs_of, rows_of
-from plagcheck.readers.formats.prose import hidden_note
+from plagcheck.readers.formats.prose import hidden_note, page_list
 from plagcheck.text.lines import PAGE_BREAK
 from plagcheck.text.notes import Note, counted
 
@@ -38,10 +38,6 @@ class Sheet(NamedTuple):
     lines: list[Line]
     inserts: Sequence[Insert] = ()
     hidden: Sequence[Word] = ()
-
-
-def page_list(pages: Sequence[int]) -> str:
-    return "page " + ", ".join(map(str, pages[:10])) + (", ..." if len(pages) > 10 else "")
 
 
 def blank_pages_note(blank: list[int], pages: int, options: ReadOptions) -> list[Note]:

@@ -11,7 +11,8 @@ from plagcheck.readers.formats.pdf.layout import Line, Word
 
 _STEPS = (1, 2, 3, 4, 5, 10)  # every line is numbered, or every fifth, and so on
 _LEAST_NUMBERS = 4
-_PROSE_WORDS = 3  # in a usual line; a numbered table has fewer
+_WIDEST_PITCH = 3.5  # heights of a number; numbered paragraphs lie further apart
+_PROSE_LETTERS = 15  # in a usual line; a numbered table has fewer
 
 
 def _is_number(word: Word) -> bool:
@@ -50,14 +51,17 @@ def _counts_lines(stack: list[Word]) -> bool:
     steps = Counter(int(below.text) - int(above.text) for above, below in pairwise(stack))
     step = max(_STEPS, key=steps.__getitem__)
     least = _LEAST_NUMBERS if step == 1 else _LEAST_NUMBERS - 1
-    return len(stack) >= least and steps[step] >= 0.7 * (len(stack) - 1)
+    if len(stack) < least or steps[step] < 0.7 * (len(stack) - 1):
+        return False
+    pitch = median(above.bottom - below.bottom for above, below in pairwise(stack)) / step
+    return pitch < _WIDEST_PITCH * (stack[0].top - stack[0].bottom)
 
 
 def _is_prose(lines: list[Line]) -> bool:
     counts = [
         sum(len(word.text) for word in line.words if word.text[0].isalpha()) for line in lines
     ]
-    return median([count for count in counts if count] or [0]) >= 5 * _PROSE_WORDS
+    return median([count for count in counts if count] or [0]) >= _PROSE_LETTERS
 
 
 def without_line_numbers(pages: list[list[Line]]) -> list[list[Line]]:

@@ -43,7 +43,7 @@ def address_of(handle: Any) -> int:
     return ctypes.cast(handle, ctypes.c_void_p).value or 0
 
 
-def matrix_of(handle: Any) -> Any:
+def _matrix_of(handle: Any) -> Any:
     matrix = raw.FS_MATRIX(1, 0, 0, 1, 0, 0)
     raw.FPDFPageObj_GetMatrix(handle, matrix)
     return PdfMatrix.from_raw(matrix)
@@ -66,7 +66,7 @@ class Drawing:
                 elif kind == raw.FPDF_PAGEOBJ_IMAGE:
                     self.pictures.append(Drawn(handle, frame))
                 elif kind == raw.FPDF_PAGEOBJ_FORM:
-                    count, own = raw.FPDFFormObj_CountObjects(handle), matrix_of(handle)
+                    count, own = raw.FPDFFormObj_CountObjects(handle), _matrix_of(handle)
                     parts = [raw.FPDFFormObj_GetObject(handle, n) for n in range(count)]
                     pending.append((parts, own if frame is None else own.multiply(frame)))
 

@@ -13,10 +13,11 @@ import numpy as np
 import pypdfium2.raw as raw  # type: ignore[import-untyped]
 
 from plagcheck.readers.formats.pdf.layout import Box
-from plagcheck.readers.formats.pdf.objects import Drawing, Drawn, matrix_of
+from plagcheck.readers.formats.pdf.objects import Drawing, Drawn
 from plagcheck.readers.formats.pdf.raster import Raster, ink
 from plagcheck.readers.formats.prose import NEARLY_WHITE, SMALLEST_READABLE
 
+_UNFILLED = (1, 3, 5, 7)  # text rendering modes: outlined or invisible, and each with clipping
 _TINY = SMALLEST_READABLE / 2  # points
 _NEARLY_CLEAR = 15  # of 255
 _SCALE, _LONGEST_SIDE = 1.5, 2000
@@ -26,8 +27,8 @@ _LEAST_CONTRAST = 16  # shades of grey
 _LEAST_CHANGED, _INK_IN_A_PICTURE, _INK_IN_OUTLINES = 0.04, 0.03, 0.17
 
 
-def _is_unpainted(text: Drawn) -> bool:
-    return bool(raw.FPDFTextObj_GetTextRenderMode(text.handle) == raw.FPDF_TEXTRENDERMODE_INVISIBLE)
+def _is_unfilled(text: Drawn) -> bool:
+    return raw.FPDFTextObj_GetTextRenderMode(text.handle) in _UNFILLED
 
 
 class Visibility:
@@ -35,13 +36,13 @@ class Visibility:
         self._drawing = drawing
         self._colour = [ctypes.c_uint() for _ in range(4)]
         self._pictures = [picture.box() for picture in drawing.pictures[:1000]]
-        self._unpainted = [text for text in drawing.texts if _is_unpainted(text)]
+        self._unfilled = [text for text in drawing.texts if _is_unfilled(text)]
 
     def is_transcribed_scan(self) -> bool:
         """Whether this is a picture of a page with OCR text over it, which needs no rendering."""
         width, height = self._drawing.page.get_size()
         is_scan = 2 * sum(box.area for box in self._pictures) > width * height
-        return is_scan and len(self._unpainted) > 0.9 * len(self._drawing.texts)
+        return is_scan and len(self._unfilled) > 0.6 * len(self._drawing.texts)
 
     def _is_faint(self, text: Drawn) -> bool:
         red, green, blue, alpha = self._colour
@@ -52,13 +53,14 @@ class Visibility:
 
     def _tiny(self) -> list[Drawn]:
         """Not the labels of a figure, which is a form, nor a page that is small throughout."""
-        size, found = ctypes.c_float(), []
+        size, matrix, found = ctypes.c_float(), raw.FS_MATRIX(), []
         for text in self._drawing.texts:
-            if text.frame is None and (box := text.box()).top - box.bottom < _TINY:
-                matrix = matrix_of(text.handle)
-                raw.FPDFTextObj_GetFontSize(text.handle, size)
-                if abs(size.value) * math.hypot(matrix.c, matrix.d) < _TINY:
-                    found.append(text)
+            raw.FPDFTextObj_GetFontSize(text.handle, size)
+            raw.FPDFPageObj_GetMatrix(text.handle, matrix)
+            is_tiny = abs(size.value) * math.hypot(matrix.c, matrix.d) < _TINY
+            # A Type 3 font may draw at any size, whatever size it is given.
+            if is_tiny and text.frame is None and (box := text.box()).top - box.bottom < _TINY:
+                found.append(text)
         return found if len(found) < len(self._drawing.texts) else []
 
     def _transcribes(self, box: Box, ground: Raster) -> bool:
@@ -72,7 +74,7 @@ class Visibility:
         if self.is_transcribed_scan():
             return {}
         page, texts = self._drawing.page, self._drawing.texts
-        faint = [*self._unpainted, *filter(self._is_faint, texts)]
+        faint = [*self._unfilled, *filter(self._is_faint, texts)]
         suspects = {text.address: text.box() for text in faint}
         suspects = {address: box for address, box in suspects.items() if box.area}
         found = {}

@@ -8,6 +8,7 @@ from PIL import Image, ImageFilter, ImageOps
 _SKETCH_SIDE = 800  # pixels of the small copy on which the skew is measured
 _MOST_SKEW = 15.0  # degrees
 _LEAST_SKEW = 0.4  # below this, turning blurs more than it helps
+_PAPER = 290  # whiter than white, so that the grain of the paper is clipped away
 _SMALL_SIDE = 1200  # a picture this small, such as a screenshot, is enlarged
 
 
@@ -20,7 +21,7 @@ def evenly_lit(picture: Image.Image) -> Image.Image:
         picture, sketch = ImageOps.invert(picture), ImageOps.invert(sketch)
     paper = sketch.filter(ImageFilter.MaxFilter(7)).filter(ImageFilter.BoxBlur(3))
     brightness = np.maximum(np.asarray(paper.resize(picture.size, Image.Resampling.BILINEAR)), 40)
-    even = np.asarray(picture).astype(np.uint16) * 255 // brightness
+    even = np.asarray(picture).astype(np.uint32) * _PAPER // brightness
     return Image.fromarray(np.minimum(even, 255).astype(np.uint8))
 
 
@@ -38,6 +39,11 @@ def skew(picture: Image.Image) -> float:
     rough = max(sorted(np.arange(-_MOST_SKEW, _MOST_SKEW + 0.1, 0.5), key=abs), key=sharpness)
     best = float(max(rough + np.arange(-0.4, 0.5, 0.1), key=sharpness))
     return best if sharpness(best) > 1.2 * sharpness(0) else 0.0
+
+
+def is_blank(picture: Image.Image) -> bool:
+    """Tesseract takes very long to find nothing in the grain of an empty page."""
+    return bool((np.asarray(picture.reduce(2)) < 225).sum() < 30)
 
 
 def cleaned(picture: Image.Image) -> Image.Image:

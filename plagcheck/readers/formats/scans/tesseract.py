@@ -15,9 +15,9 @@ from PIL import Image
 
 from plagcheck.errors import ReadError, cause_of
 from plagcheck.parallel.workers import available_cores, map_threads
-from plagcheck.readers.formats.pdf.assembly import page_list
 from plagcheck.readers.formats.pdf.layout import Line, Word
-from plagcheck.readers.formats.scans.cleaning import cleaned
+from plagcheck.readers.formats.prose import page_list
+from plagcheck.readers.formats.scans.cleaning import cleaned, is_blank
 from plagcheck.text.notes import Note, counted
 
 PAGE_SECONDS = 120
@@ -111,11 +111,10 @@ def _read(program: str, language: str, picture: Image.Image) -> Reading:
         table = _run([*command, "-c", "tessedit_create_tsv=1"], stored.getvalue())
         return _parse(table, page.height)
 
-    darkest, brightest = picture.getextrema()
-    if darkest == brightest:
+    if is_blank(page := cleaned(picture)):
         return Reading([])
     try:
-        best = attempt(page := cleaned(picture), _AUTOMATIC)
+        best = attempt(page, _AUTOMATIC)
         if best.is_doubtful and "osd" in _languages(program):
             best = max(best, attempt(page, _WITH_ORIENTATION), key=lambda each: each.confidence)
     except subprocess.TimeoutExpired:
