@@ -19,6 +19,10 @@ class SavedFileError(PlagcheckError):
     """A saved index or filter is missing, foreign, damaged or too new."""
 
 
+class ModelError(PlagcheckError):
+    """The sentence model of --deep cannot be had or used."""
+
+
 class MissingItemError(PlagcheckError, KeyError):
     """An item to delete is not in the filter."""
 

@@ -15,7 +15,7 @@ from plagcheck.errors import SettingError
 if TYPE_CHECKING:
     from click.shell_completion import CompletionItem
 
-    from plagcheck.detect.settings import CheckSettings
+    from plagcheck.detect.settings import CheckSettings, IgnoreCommon
     from plagcheck.readers.document import ReadOptions
 
 
@@ -29,6 +29,15 @@ def share(given: str | float) -> float:
     if not 0 <= value <= 1:
         raise ValueError(f"the threshold is a share from 0 to 1, such as 0.25 or 25%, not {text}.")
     return value
+
+
+def _commonness(given: str | int) -> str | int:
+    text = str(given).strip().lower()
+    if text in ("auto", "off"):
+        return text
+    if not (text.isascii() and text.isdigit() and int(text) > 0):
+        raise ValueError(f"give auto, off or a number of sources from 1 up, not {given}.")
+    return int(text)
 
 
 class _Exclusions(click.types.StringParamType):
@@ -58,7 +67,8 @@ class Checking:
     min_words: int
     exclude: tuple[str, ...]
     template: tuple[str, ...]
-    ignore_common: int | None
+    ignore_common: IgnoreCommon
+    verbatim_only: bool
     skip_self: bool
     baseline: str | None
     write_baseline: str | None
@@ -84,15 +94,19 @@ class Checking:
             self.ignore_common,
             self.skip_self,
             read_baseline(Path(baseline)) if baseline else None,
+            self.verbatim_only,
         )
 
     def described(self) -> dict[str, str]:
+        common = self.ignore_common
         shown = {
             "Threshold": f"{self.threshold * 100:g}%",
             "Shortest passage": f"{self.min_words} words",
             "Excluded": ", ".join(self.exclude) or "nothing",
             "Template": ", ".join(self.template),
-            "Common text": self.ignore_common and f"ignored in over {self.ignore_common} sources",
+            "Common text": common
+            and (f"ignored in over {common} sources" if common != "auto" else "ignored"),
+            "Rewording": self.verbatim_only and "not looked for",
             "Own entry": self.skip_self and "skipped",
             "Baseline": not self.write_baseline and self.baseline,
         }
@@ -102,6 +116,9 @@ class Checking:
 def _checking(values: dict[str, Any]) -> Checking:
     listed = (name for given in values["exclude"] for name in given.split(","))
     values["exclude"] = tuple(dict.fromkeys(filter(None, listed)))
+    usual = "auto" if click.get_current_context().command.name == "pairs" else "off"
+    common = values["ignore_common"] or usual
+    values["ignore_common"] = None if common == "off" else common
     written = values["write_baseline"], click.get_current_context().params["output_path"]
     if all(written) and len(set(map(os.path.realpath, written))) == 1:
         raise SettingError(f"{written[0]} cannot be both baseline and output. Name two files")
@@ -131,7 +148,7 @@ checking_options = options.bundle(
         type=_Exclusions(),
         multiple=True,
         metavar="WHAT",
-        help="Leave out: quotes,bibliography.",
+        help="Leave out: quotes,bibliography,cited,marked.",
     ),
     click.option(
         "--template",
@@ -141,11 +158,13 @@ checking_options = options.bundle(
     ),
     click.option(
         "--ignore-common",
-        type=click.IntRange(1),
-        metavar="N",
-        help="Leave out text that more than N sources have.",
+        type=_commonness,
+        metavar="auto|off|N",
+        help="Leave out the set's common wording, or text that more than N sources have.  "
+        "[default: auto for pairs, else off]",
     ),
-    click.option("--skip-self", is_flag=True, help="Never match a document with its own entry."),
+    options.switch("--verbatim-only", help="Do not look for rewording."),
+    options.switch("--skip-self", help="Never match a document with its own entry."),
     click.option("--baseline", type=options.PATH, metavar="FILE", help="Flag only new passages."),
     click.option(
         "--write-baseline",
@@ -153,5 +172,5 @@ checking_options = options.bundle(
         metavar="FILE",
         help="Accept today's passages, and exit 0.",
     ),
-    click.option("-p", "--passages", is_flag=True, help="Show each passage beside its source."),
+    options.switch("-p", "--passages", help="Show each passage beside its source."),
 )

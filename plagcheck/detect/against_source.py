@@ -6,16 +6,17 @@ import os
 import shlex
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import groupby
 
 import numpy as np
 
 from plagcheck.detect.against_index import logged
+from plagcheck.detect.align.aligner import align
 from plagcheck.detect.exclude.findings import findings_in
-from plagcheck.detect.exclude.suspect import Suspect, analyse, prepare
+from plagcheck.detect.exclude.suspect import Suspect, analyse, prepare, source_reasons
 from plagcheck.detect.result import Result
-from plagcheck.detect.score.scoring import score, too_short
+from plagcheck.detect.score.scoring import Case, score, too_short
 from plagcheck.detect.settings import CheckSettings
 from plagcheck.errors import ReadError
 from plagcheck.index.catalog import identity_of
@@ -36,10 +37,16 @@ def align_documents(suspect: Suspect, source: Document, settings: CheckSettings)
     containment = int(np.sum(table.counts(shared))) / max(1, len(table.first))
     is_self = settings.skip_self and identity_of(source.name) == identity_of(suspect.document.name)
     is_compared = len(table.first) > 0 and not is_self
-    findings = findings_in(suspect, theirs, source.name, settings) if is_compared else []
+    aligned = partial(align, ours, min_words=suspect.min_words, loosely=not settings.verbatim_only)
+    reasons = partial(source_reasons, theirs, settings)
+    findings = (
+        findings_in(suspect, theirs, source.name, settings, aligned, reasons) if is_compared else []
+    )
     notes = [Note(note.code, f"{source.name}: {note.message}") for note in source.notes]
     notes += [] if len(table.first) else [too_short(PHRASE)]
-    return replace(score(suspect, findings, containment, settings, notes), aligned_with=source.name)
+    return replace(
+        score(Case(suspect, findings, containment, notes), settings), aligned_with=source.name
+    )
 
 
 @dataclass(frozen=True)

@@ -115,6 +115,7 @@ class Result:
     text: str = field(default="", repr=False)
     verbatim_score: float = 0.0
     reworded_score: float = 0.0
+    quotes: tuple[tuple[int, int], ...] = field(default=(), repr=False, compare=False)
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `--format json` prints."""

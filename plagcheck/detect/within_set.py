@@ -2,66 +2,122 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from itertools import groupby
 
-from plagcheck.detect.against_index import Checker, check_all
-from plagcheck.detect.result import Pair, Passage, Result
+import numpy as np
+
+from plagcheck.detect.against_index import BATCH_BYTES, Checker, logged
+from plagcheck.detect.result import VERBATIM, Pair, Passage, Result, Source
 from plagcheck.detect.retrieve import limits
+from plagcheck.detect.score.scoring import score
 from plagcheck.detect.settings import CheckSettings
 from plagcheck.index.job import Job
+from plagcheck.index.lookup import Shards
+from plagcheck.index.own import own_entries
 from plagcheck.index.writing.building import temporary_index
 from plagcheck.readers.document import Document
 from plagcheck.readers.reading import ReadLog
 from plagcheck.text.tokens import count_words, tokenize
 
-# A header in every document makes every pair share text. Past this many alignments, each
-# document is paired with fewer of the others, so the work stays in step with the input.
-_MOST_ALIGNMENTS, _FEWEST_PARTNERS = 10_000, 5
+Member = tuple[int, Document]  # with its number in the set's index
+
+
+@dataclass(frozen=True)
+class _Task:
+    checker: Checker
+
+    def __call__(self, batch: list[Member]) -> list[Result]:
+        checker = self.checker
+        own = [checker.pool.by_same_writer(number) for number, _ in batch]
+        cases = checker.cases([document for _, document in batch], own)
+        return [score(case, checker.settings) for case in cases]
+
+
+def _batches(documents: Sequence[Document], width: int) -> Iterator[list[Member]]:
+    ends = np.cumsum([len(document.text) + 1 for document in documents])
+    size = min(BATCH_BYTES, ends[-1] // width + 1)
+    for _, batch in groupby(enumerate(documents), lambda member: ends[member[0]] // size):
+        yield list(batch)
 
 
 def compare_set(
-    documents: Sequence[Document], settings: CheckSettings, job: Job
+    documents: Sequence[Document],
+    settings: CheckSettings,
+    job: Job,
+    authors: Sequence[str] | None = None,
+    sources: Shards | None = None,
 ) -> tuple[list[Result], list[Pair]]:
-    """Each document's result against all the others, and the pairs from most to least alike."""
-    # Here a document is one of the sources that --ignore-common counts.
-    others = None if settings.ignore_common is None else settings.ignore_common - 1
-    settings = replace(settings, skip_self=True, ignore_common=others)
-    partners = min(limits.MOST_SOURCES, max(_FEWEST_PARTNERS, _MOST_ALIGNMENTS // len(documents)))
+    """Each document's result against all the others, and the pairs from most to least alike.
+
+    Documents with the same entry in `authors` never pair. Text that `sources` holds is put down
+    to that source, and makes no pair within the set.
+    """
+    writers = np.unique(authors, return_inverse=True)[1] if authors else np.arange(len(documents))
+    earlier = None
+    if sources is not None:  # it may hold this very set too
+        members = {n for each in documents for n in own_entries(sources, each, os.getcwd())}
+        earlier = Checker(sources, settings, never=tuple(sorted(members)))
+    partners = limits.MOST_ALIGNMENTS // len(documents)
+    partners = min(limits.MOST_SOURCES, max(limits.FEWEST_PARTNERS, partners))
     inner = replace(job, log=ReadLog())
     with temporary_index(documents, inner) as index:
-        outcomes = list(
-            check_all(Checker(index, settings, most_sources=partners), documents, inner)
-        )
-    results = [outcome for outcome in outcomes if isinstance(outcome, Result)]
-    ranked = sorted(
-        _pairs(results, settings.threshold), key=lambda p: (-p.score, -p.a_score - p.b_score)
-    )
-    return results, ranked
+        assert len(index) == len(documents)
+        checker = Checker(index, settings, most_sources=partners, writers=writers, earlier=earlier)
+        outcomes = job.workers.map(_Task(checker), _batches(documents, job.workers.width))
+        results = [each for each in logged(outcomes, inner) if isinstance(each, Result)]
+    return results, sorted(_pairs(results, settings.threshold), key=_rank)
 
 
-def _share_of_source(passages: Sequence[Passage], source: Result) -> float:
-    """The source's share as the suspect's passages show it."""
+def _rank(pair: Pair) -> tuple[float, ...]:
+    """Where scores tie, the pair with more words, and more alike ones, goes first."""
+    strength = sum(passage.words * passage.similarity for passage in pair.passages)
+    return -pair.score, -strength, -pair.a_score - pair.b_score
+
+
+def _words_covered(passages: Sequence[Passage], text: str) -> int:
     weight = reached = 0
     for start, end in sorted((p.source_start or 0, p.source_end or 0) for p in passages):
         if end > reached:
-            weight += int(tokenize(source.text[max(start, reached) : end]).sizes[-1])
+            weight += int(tokenize(text[max(start, reached) : end]).sizes[-1])
             reached = end
-    return min(1.0, round(count_words(weight) / max(1, source.words), 6))
+    return count_words(weight)
+
+
+def _share_of_source(passages: Sequence[Passage], source: Result) -> Source:
+    """The source's shares as the suspect's passages show them, where its own check found none."""
+    counted = [
+        each
+        for each in passages
+        if not any(
+            gap.start < (each.source_end or 0) and (each.source_start or 0) < gap.end
+            for gap in source.excluded
+        )
+    ]
+    whole, verbatim = (
+        min(1.0, round(_words_covered(some, source.text) / max(1, source.words), 6))
+        for some in (counted, [each for each in counted if each.kind == VERBATIM])
+    )
+    return Source(source.document, whole, verbatim, round(whole - verbatim, 6))
 
 
 def _pairs(results: Sequence[Result], threshold: float) -> Iterator[Pair]:
-    by_name = {result.document: result for result in results}
-    shares = {(r.document, each.source): each.score for r in results for each in r.sources}
+    members = {result.document: result for result in results}
+    shares = {(r.document, each.source): each for r in results for each in r.sources}
     done = set()
     for result in results:
         a = result.document
         for b in (each.source for each in result.sources if (each.source, a) not in done):
             done.add((a, b))
             passages = tuple(passage for passage in result.passages if passage.source == b)
-            a_score = shares[a, b]
-            b_score = shares.get((b, a))
-            if b_score is None:
-                b_score = 0.0 if by_name[b].excluded else _share_of_source(passages, by_name[b])
-            best = max(a_score, b_score)
-            yield Pair(a, b, best, a_score, b_score, best > threshold, passages)
+            ours, theirs = shares[a, b], shares.get((b, a), Source(a, 0.0))
+            if b in members and (b, a) not in shares:
+                theirs = _share_of_source(passages, members[b])
+            best = max(ours, theirs, key=lambda share: share.score)
+            yield Pair(
+                *(a, b, best.score, ours.score, theirs.score, best.score > threshold, passages),
+                *(best.verbatim_score, best.reworded_score),
+                b_is_source=b not in members,
+            )

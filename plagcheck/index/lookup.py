@@ -101,7 +101,7 @@ class Shards:
         shard, number = self.owner(document)
         return shard.catalog.digest(number)
 
-    def by_hashing(self, text: str, tokens: Tokens) -> list[tuple[Shards, Tokens]]:
+    def by_hashing(self, text: str | Sequence[str], tokens: Tokens) -> list[tuple[Shards, Tokens]]:
         """Views of the index, each with the text's tokens as its files would hash them.
 
         `tokens` are the text's by the newest rules. A view numbers documents as the whole index

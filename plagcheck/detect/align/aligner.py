@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from plagcheck.detect.align import tuning
-from plagcheck.detect.align.acceptance import is_rewording
+from plagcheck.detect.align.acceptance import Background, Judge
 from plagcheck.detect.align.analysis import Analysis
 from plagcheck.detect.align.edges import refine
 from plagcheck.detect.align.match import Match, spanning
@@ -18,7 +18,12 @@ from plagcheck.detect.align.verbatim import runs_in, verbatim_runs
 
 
 def align(
-    suspect: Analysis, source: Analysis, min_words: int, *, loosely: bool = True
+    suspect: Analysis,
+    source: Analysis,
+    min_words: int,
+    background: Background | None = None,
+    *,
+    loosely: bool = True,
 ) -> list[Match]:
     """Matches in the suspect's order, none overlapping there. `loosely` admits rewording."""
     runs = verbatim_runs(suspect, source, min(min_words, tuning.RUN_WORDS))
@@ -26,8 +31,9 @@ def align(
     if loosely and not (runs and len(runs[0]) == len(suspect)):
         seeds = find_seeds(suspect, source, runs)
         if len(seeds):
-            found = _disjoint(_reworded(suspect, source, seeds, runs), runs)
-            found = _disjoint(find_summaries(suspect, source, seeds, found), found)
+            judge = Judge(suspect, source, runs, background)
+            found = _disjoint(_reworded(judge, seeds), runs)
+            found = _disjoint(find_summaries(judge, seeds, found), found)
     return [
         match
         for match in _disjoint(found, [])
@@ -35,17 +41,16 @@ def align(
     ]
 
 
-def _reworded(
-    suspect: Analysis, source: Analysis, seeds: Seeds, runs: Sequence[Match]
-) -> list[Match]:
+def _reworded(judge: Judge, seeds: Seeds) -> list[Match]:
+    suspect, source, runs = judge.suspect, judge.source, judge.runs
     clusters = compact_clusters(suspect, source, seeds)
     refined = [match for cluster in clusters for match in refine(suspect, source, cluster, runs)]
     return [
-        replace(match, weight=seeds.within(match).weight)
+        replace(piece, weight=seeds.within(piece).weight)
         for whole in _joined(sorted(refined))
         for match in trimmed(suspect, source, whole, runs_in(runs, whole))
         if not any(r.start <= match.start and match.end <= r.end for r in runs_in(runs, match))
-        and is_rewording(suspect, source, match)
+        for piece in judge.rewording(match)
     ]
 
 

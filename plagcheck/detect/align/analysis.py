@@ -12,9 +12,11 @@ from plagcheck.core.hashing import mix
 from plagcheck.detect.align import tuning
 from plagcheck.text.lines import Excerpt
 from plagcheck.text.ngrams import word_ngrams
-from plagcheck.text.sentences import breaks_of
+from plagcheck.text.sentences import SENTENCE, breaks_of
 from plagcheck.text.tokens import WORD, Tokens
-from plagcheck.text.vocabulary import CONTENT, FUNCTION, vocabulary_of
+from plagcheck.text.vocabulary import CONTENT, FUNCTION, guess_language, vocabulary_of
+
+GUESS = "?"  # in place of a language: tell it from the text, when it is first needed
 
 
 @dataclass(frozen=True)
@@ -55,17 +57,29 @@ class KeyTable:
         return counts
 
 
+def scale_of(tokens: Tokens) -> int:
+    """Tokens to a word, so that lengths mean the same in scripts without spaces."""
+    return round(len(tokens) * WORD / max(1, int(tokens.sizes[-1]))) or 1
+
+
 class Analysis:
     """`live` masks the tokens that count; it is None when nothing is excluded."""
 
     def __init__(
         self, excerpt: Excerpt, tokens: Tokens, language: str | None, live: Array | None = None
     ):
-        self.excerpt, self.tokens, self.language, self.live = excerpt, tokens, language, live
+        self.excerpt, self.tokens, self._language, self.live = excerpt, tokens, language, live
         self._ngram_tables: dict[int, KeyTable] = {}
 
     def __len__(self) -> int:
         return len(self.tokens)
+
+    def only(self, live: Array) -> Analysis:
+        return Analysis(self.excerpt, self.tokens, self._language, live)
+
+    @cached_property
+    def language(self) -> str | None:
+        return guess_language(self.tokens) if self._language == GUESS else self._language
 
     @cached_property
     def live_sizes(self) -> Array:
@@ -79,12 +93,28 @@ class Analysis:
 
     @cached_property
     def scale(self) -> int:
-        """Tokens to a word, so that lengths mean the same in scripts without spaces."""
-        return round(len(self) * WORD / max(1, int(self.tokens.sizes[-1]))) or 1
+        return scale_of(self.tokens)
 
     @cached_property
     def breaks(self) -> Array:
         return breaks_of(self.excerpt.text, self.tokens)
+
+    @cached_property
+    def sentences(self) -> Array:
+        """The token at which each sentence starts, then the number of tokens.
+
+        A fragment joins the sentence after it, and a run-on sentence is cut, at a clause if it can.
+        """
+        least, most = (words * self.scale for words in tuning.SENTENCE_WORDS)
+        edges = [0]
+        for end in np.flatnonzero(self.breaks >= SENTENCE)[1:].tolist():
+            while end - edges[-1] > most:
+                low, high = edges[-1] + most // 4, min(edges[-1] + most, end - most // 4)
+                off_middle = np.abs(np.arange(low, high) - (low + high) // 2)
+                edges.append(low + int((self.breaks[low:high] * float(most) - off_middle).argmax()))
+            if end - edges[-1] >= least:
+                edges.append(end)
+        return np.array([0, *edges[1:-1], len(self)] if len(self) else [0])
 
     @cached_property
     def _vocabulary(self) -> tuple[Array, Array]:

@@ -17,9 +17,9 @@ import numpy as np
 from plagcheck.core.arrays import Array
 from plagcheck.core.arrays import runs as runs_of
 from plagcheck.detect.align import tuning
-from plagcheck.detect.align.acceptance import explained, explained_bigrams, occurrences
 from plagcheck.detect.align.analysis import Analysis
 from plagcheck.detect.align.match import Match
+from plagcheck.detect.align.measures import explained, explained_bigrams, occurrences
 from plagcheck.detect.align.seeds import Seeds
 from plagcheck.detect.align.verbatim import runs_in
 from plagcheck.text.vocabulary import FUNCTION

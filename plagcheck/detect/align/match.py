@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 
 @dataclass(frozen=True, order=True)
@@ -14,6 +14,9 @@ class Match:
     source_end: int
     verbatim: bool = False
     weight: float = 0.0
+    # For a match by meaning: its pairs of sentences, each weighted with its similarity.
+    sentences: tuple[Match, ...] = field(default=(), compare=False)
+    is_translated: bool = field(default=False, compare=False)
 
     def __len__(self) -> int:
         return self.end - self.start
@@ -21,6 +24,11 @@ class Match:
     def cut(self, start: int, end: int) -> Match:
         """The part between two of the suspect's tokens. Reworded text keeps its whole source."""
         start, end = max(start, self.start), min(end, self.end)
+        if self.sentences:
+            pairs = [p.cut(start, end) for p in self.sentences if p.start < end and start < p.end]
+            source = spanning(pairs or [self])
+            whole = replace(self, source_start=source.source_start, source_end=source.source_end)
+            return replace(whole, start=start, end=end, sentences=tuple(pairs))
         if not self.verbatim:
             return Match(start, end, self.source_start, self.source_end, False, self.weight)
         shift = self.source_start - self.start

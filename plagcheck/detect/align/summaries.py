@@ -8,10 +8,11 @@ import numpy as np
 
 from plagcheck.core.arrays import Array
 from plagcheck.detect.align import tuning
-from plagcheck.detect.align.acceptance import explained, is_summary
+from plagcheck.detect.align.acceptance import Judge
 from plagcheck.detect.align.analysis import Analysis
 from plagcheck.detect.align.edges import best_stretch
 from plagcheck.detect.align.match import Match
+from plagcheck.detect.align.measures import explained
 from plagcheck.detect.align.seeds import Seeds, clusters
 from plagcheck.text.sentences import SENTENCE
 from plagcheck.text.vocabulary import FUNCTION
@@ -54,11 +55,9 @@ def _outward(source: Analysis, start: int, end: int) -> tuple[int, int]:
     )
 
 
-def find_summaries(
-    suspect: Analysis, source: Analysis, seeds: Seeds, found: Sequence[Match]
-) -> list[Match]:
+def find_summaries(judge: Judge, seeds: Seeds, found: Sequence[Match]) -> list[Match]:
     """Stretches of the suspect that are dense in seeds which no compact passage accounts for."""
-    summaries = []
+    suspect, source, summaries = judge.suspect, judge.source, []
     gaps = tuning.SUMMARY_GAP, tuning.SUMMARY_SOURCE_GAP
     for cluster in clusters(seeds, gaps, tuning.SUMMARY_WEIGHT):
         start, end, ratios = _best_stretch(suspect, source, cluster)
@@ -85,6 +84,6 @@ def find_summaries(
         # One compact passage must not vouch for the honest text around it.
         largest = max(parts, key=len, default=Match(end, end, 0, 0))
         rest = [match.cut(start, largest.start), match.cut(largest.end, end)]
-        if is_summary(suspect, source, [piece for piece in rest if piece.start < piece.end]):
+        if judge.is_summary(match, [piece for piece in rest if piece.start < piece.end]):
             summaries.append(match)
     return summaries

@@ -12,9 +12,10 @@ from itertools import pairwise
 import numpy as np
 
 from plagcheck.detect.align import tuning
-from plagcheck.detect.align.acceptance import likeness, occurrences, own_words
+from plagcheck.detect.align.acceptance import likeness
 from plagcheck.detect.align.analysis import Analysis
 from plagcheck.detect.align.match import Match, spanning
+from plagcheck.detect.align.measures import occurrences, own_words
 
 
 def _is_unlike(suspect: Analysis, source: Analysis, gap: Match) -> bool:

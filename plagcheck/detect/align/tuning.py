@@ -79,3 +79,8 @@ SUMMARY_OWN_WORDS_ODDS, SUMMARY_PHRASE_ODDS, SUMMARY_NEW_WORD_ODDS = 3.26, 1.31,
 SUMMARY_SOURCE_ODDS = 0.51  # for the log of the span's length
 SUMMARY_DOUBT = 20  # Added to the length, so that a short stretch needs more.
 SUMMARY_LEAST_ODDS = 2.7  # Lower finds more summaries, and accuses an author's other chapters.
+
+SENTENCE_WORDS = 5, 48
+FUNCTION_SUPPORT = 0.15
+LEAST_SUPPORT = 0.15, 0.35
+UNANSWERED_WORDS = 16, 40

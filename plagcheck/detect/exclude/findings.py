@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from plagcheck.core.arrays import Array
-from plagcheck.detect.align.aligner import align
+from plagcheck.core.arrays import Array, covered, runs
 from plagcheck.detect.align.analysis import Analysis
 from plagcheck.detect.align.match import Match
-from plagcheck.detect.exclude.suspect import Suspect, prepare
-from plagcheck.detect.settings import CheckSettings
-from plagcheck.readers.document import Document
-from plagcheck.text.tokens import Tokens, tokenize
+from plagcheck.detect.align.measures import occurrences
+from plagcheck.detect.exclude.suspect import REASONS, Suspect
+from plagcheck.detect.settings import AUTO, CheckSettings
+from plagcheck.text.ngrams import word_ngrams
 
-FindCommon = Callable[[Tokens], "Array | None"]
+_COMMON = REASONS.index("common")
+Aligner = Callable[[Analysis], list[Match]]  # finds a suspect's matches in a source
 
 
 @dataclass(frozen=True)
@@ -32,35 +32,58 @@ class Finding:
     reason: int = 0
 
 
-def _source_reasons(
-    source: Analysis, match: Match, settings: CheckSettings, find_common: FindCommon | None
-) -> Array:
-    """For each of the match's tokens in the source, why it would be excluded from a suspect."""
-    starts = source.tokens.starts[match.source_start : match.source_end]
-    text = source.excerpt.text[starts[0] : source.tokens.ends[match.source_end - 1]]
-    tokens = tokenize(text)
-    common = find_common(tokens) if find_common else None
-    reasons = prepare(Document("", text), tokens, replace(settings, exclude=()), common).reasons
-    placed: Array = reasons.take(tokens.starts.searchsorted(starts - starts[0]), mode="clip")
-    return placed
+def stretches(finding: Finding, kept: Array) -> Iterator[Finding]:
+    """The parts of a finding where a mask over its tokens is true."""
+    first = finding.match.start
+    for start, end in zip(*runs(kept)):
+        yield replace(finding, match=finding.match.cut(first + int(start), first + int(end)))
 
 
 def _excused(
-    suspect: Suspect,
-    source: Analysis,
-    matches: Sequence[Match],
-    settings: CheckSettings,
-    find_common: FindCommon | None,
+    suspect: Suspect, matches: Sequence[Match], reasons: Array, min_words: int
 ) -> tuple[dict[Match, int], Array]:
     """The matches that reword excluded text, with its reason, and a mask of the other text."""
-    excused, live = {}, np.ones(len(source), bool)
+    excused, live = {}, np.ones(len(reasons), bool)
     for match in (each for each in matches if not each.verbatim):
-        reasons = _source_reasons(source, match, settings, find_common)
+        theirs = reasons[match.source_start : match.source_end]
         already = np.count_nonzero(suspect.reasons[match.start : match.end])
-        if np.count_nonzero(reasons) - already >= settings.min_words:
-            excused[match] = int(np.bincount(reasons[reasons > 0]).argmax())
-            live[match.source_start : match.source_end] &= reasons == 0
+        if np.count_nonzero(theirs) - already >= min_words:
+            excused[match] = int(np.bincount(theirs[theirs > 0]).argmax())
+            live[match.source_start : match.source_end] &= theirs == 0
     return excused, live
+
+
+def _by_source(finding: Finding, reasons: Array) -> Iterator[Finding]:
+    """A verbatim finding in parts, of which those are common that are so in the source."""
+    match = finding.match
+    if not match.verbatim:
+        yield finding
+        return
+    is_common = reasons[match.source_start : match.source_end] == _COMMON
+    yield from stretches(finding, ~is_common)
+    yield from stretches(replace(finding, reason=_COMMON), is_common)
+
+
+def _repeats_excluded(suspect: Analysis, source: Analysis) -> Array:
+    """A mask of the source's tokens in trigrams that the suspect has only in excluded text."""
+    if suspect.live is None:
+        return np.zeros(len(source), bool)
+    ours, theirs = word_ngrams(suspect.tokens, 3), word_ngrams(source.tokens, 3)
+    is_dead = ~suspect.live[ours.first] & ~suspect.live[ours.end - 1]
+    found = np.isin(theirs.hashes, np.setdiff1d(ours.hashes[is_dead], ours.hashes[~is_dead]))
+    return covered(len(source), theirs.first[found], theirs.end[found])
+
+
+def _narrowed(suspect: Analysis, source: Analysis, match: Match, excluded: Array) -> Match | None:
+    """A rewording with the part of its source, free of excluded text, that it shares most with."""
+    if match.verbatim or not excluded[match.source_start : match.source_end].any():
+        return match
+    ours, best = slice(match.start, match.end), (0.0, 0, 0)
+    for start, end in zip(*runs(~excluded[match.source_start : match.source_end])):
+        start, end = match.source_start + int(start), match.source_start + int(end)
+        shared = occurrences(suspect.stems[ours], source.stems[start:end]) > 0
+        best = max(best, (float(shared @ suspect.worths[ours]), start, end))
+    return replace(match, source_start=best[1], source_end=best[2]) if best[0] else None
 
 
 def findings_in(
@@ -68,19 +91,49 @@ def findings_in(
     source: Analysis,
     name: str,
     settings: CheckSettings,
-    find_common: FindCommon | None = None,
+    align: Aligner,
+    source_reasons: Callable[[], Array],
 ) -> list[Finding]:
-    """A rewording of the template or of common text is excluded, as its wording would be."""
+    """A rewording of the template or of common text is excluded, as its wording would be.
+
+    `source_reasons` says why each of the source's tokens would be excluded from a suspect.
+    """
+    ours = suspect.analysis
     # A text shorter than a passage occurs in many others by chance, so only its twin matches.
     is_short = suspect.min_words < settings.min_words
-    if is_short and not np.array_equal(suspect.analysis.tokens.hashes, source.tokens.hashes):
+    if is_short and not np.array_equal(ours.tokens.hashes, source.tokens.hashes):
         return []
-    matches = align(suspect.analysis, source, suspect.min_words)
+    matches, excluded = align(source), np.zeros(len(source), bool)
     excused: dict[Match, int] = {}
-    if settings.templates or settings.ignore_common is not None:
-        excused, live = _excused(suspect, source, matches, settings, find_common)
+    if not all(match.verbatim for match in matches):
+        reasons = source_reasons()
+        excused, live = _excused(suspect, matches, reasons, settings.min_words)
         if excused:  # align again without that source text, as a match may run on beyond it
-            rest = Analysis(source.excerpt, source.tokens, source.language, live)
-            matches = align(suspect.analysis, rest, suspect.min_words)
-    counted = [Finding(match, name, source) for match in matches]
-    return counted + [Finding(match, name, source, reason) for match, reason in excused.items()]
+            matches = align(source.only(live))
+        excluded = _repeats_excluded(ours, source) | ~live
+    found = [Finding(match, name, source) for match in matches]
+    found += [Finding(match, name, source, reason) for match, reason in excused.items()]
+    if settings.ignore_common == AUTO and matches:
+        found = [part for each in found for part in _by_source(each, source_reasons())]
+    if ours.live is not None:
+        found = [p for f in found for p in stretches(f, ours.live[f.match.start : f.match.end])]
+    kept = [each for each in found if each.reason]
+    for each in found:
+        if not each.reason and ours.words(each.match.start, each.match.end) >= suspect.min_words:
+            if match := _narrowed(ours, source, each.match, excluded):
+                kept.append(replace(each, match=match))
+    return kept
+
+
+def without_repeats(found: Sequence[Sequence[Finding]], tokens: int, least: int) -> list[Finding]:
+    """Where one source has a passage twice, its longest match stands for both."""
+    if len(found) == 1:
+        return list(found[0])
+    taken, kept = np.zeros(tokens, bool), []
+    findings = (finding for window in found for finding in window)
+    for finding in sorted(findings, key=lambda f: (f.reason, -len(f.match), not f.match.verbatim)):
+        span = taken[finding.match.start : finding.match.end]
+        if len(span) - np.count_nonzero(span) >= min(len(span), least):
+            span[:] = True
+            kept.append(finding)
+    return kept

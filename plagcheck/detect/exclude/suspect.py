@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -10,13 +10,14 @@ import numpy as np
 from plagcheck.core.arrays import Array, covered
 from plagcheck.detect.align import tuning
 from plagcheck.detect.align.aligner import align
-from plagcheck.detect.align.analysis import Analysis
-from plagcheck.detect.settings import CheckSettings
+from plagcheck.detect.align.analysis import GUESS, Analysis
+from plagcheck.detect.exclude.credit import Credit
+from plagcheck.detect.settings import EXCLUSIONS, CheckSettings
 from plagcheck.readers.document import Document
 from plagcheck.text.tokens import WORD, Tokens, tokenize
-from plagcheck.text.vocabulary import guess_language
 
-REASONS = ("", "quotes", "bibliography", "template", "common", "baseline")
+# The last is never shown: text that is put down to an earlier source pairs with no one else.
+REASONS = ("", *EXCLUSIONS, "template", "common", "baseline", "attributed")
 
 
 @dataclass(frozen=True)
@@ -24,12 +25,26 @@ class Suspect:
     """`reasons` holds for each token its place in REASONS: 0 if it counts.
 
     `min_words` is lowered for a text shorter than that, which only its twin can match.
+    `holders` says for each token of common wording how many documents have it.
     """
 
     document: Document
     analysis: Analysis
     reasons: Array
     min_words: int
+    holders: Array | None = None
+
+    def excluding(self, holders: Array | None, attributed: Array | None = None) -> Suspect:
+        """Also without common wording, and without the tokens that `attributed` has a reason for."""
+        reasons = self.reasons
+        if attributed is not None:
+            reasons = np.where(reasons, reasons, attributed)
+        if holders is not None and holders.any():
+            reasons = reasons + np.uint8(REASONS.index("common")) * ((reasons == 0) & (holders > 0))
+        if reasons is self.reasons or not reasons.any():
+            return self
+        analysis = self.analysis.only(reasons == 0)
+        return replace(self, analysis=analysis, reasons=reasons, holders=holders)
 
 
 def analyse(document: Document, language: str | None) -> Analysis:
@@ -48,28 +63,39 @@ def _marked_spans(document: Document, reason: str) -> list[tuple[int, int]]:
         from plagcheck.detect.exclude.quotes import quotations
 
         return [*document.quotes, *quotations(document.text)]
+    if reason == "cited":
+        return Credit(document).cited_quotations()
+    if reason == "marked":
+        return list(document.marked)
     from plagcheck.detect.exclude.bibliography import bibliographies
 
     return bibliographies(document.text)
 
 
-def prepare(
-    document: Document, tokens: Tokens, settings: CheckSettings, common: Array | None = None
-) -> Suspect:
-    """`common` masks the tokens that lie in text found in too many sources."""
-    language, reasons = guess_language(tokens), np.zeros(len(tokens), np.uint8)
-    analysis = Analysis(document.excerpt(), tokens, language)
-    min_words = min(settings.min_words, _whole_words(tokens))
-    if common is not None:
-        reasons[common] = REASONS.index("common")
-    for reason in sorted(settings.exclude, reverse=True):
+def _in_templates(analysis: Analysis, settings: CheckSettings) -> Array:
+    mask = np.zeros(len(analysis), bool)
+    for template in settings.templates:
+        wording = _analyse_template(template, None)
+        lengths = _whole_words(analysis.tokens), _whole_words(wording.tokens)
+        least = min(settings.min_words, tuning.RUN_WORDS, *lengths)
+        for match in align(analysis, wording, least, loosely=False):
+            mask[match.start : match.end] = True
+    return mask
+
+
+def source_reasons(source: Analysis, settings: CheckSettings) -> Array:
+    """A source's reasons, as far as the settings alone give them."""
+    reasons: Array = _in_templates(source, settings) * np.uint8(REASONS.index("template"))
+    return reasons
+
+
+def prepare(document: Document, tokens: Tokens, settings: CheckSettings) -> Suspect:
+    analysis, reasons = Analysis(document.excerpt(), tokens, GUESS), np.zeros(len(tokens), np.uint8)
+    for reason in sorted(settings.exclude, key=EXCLUSIONS.index, reverse=True):
         spans = np.array(_marked_spans(document, reason), np.int64).reshape(-1, 2)
         reasons[covered(len(tokens), *tokens.starts.searchsorted(spans.T))] = REASONS.index(reason)
-    for template in settings.templates:
-        wording = _analyse_template(template, language)
-        least = min(min_words, tuning.RUN_WORDS, _whole_words(wording.tokens))
-        for match in align(analysis, wording, least, loosely=False):
-            reasons[match.start : match.end] = REASONS.index("template")
+    if settings.templates:
+        reasons[_in_templates(analysis, settings)] = REASONS.index("template")
     if reasons.any():
-        analysis = Analysis(analysis.excerpt, tokens, language, reasons == 0)
-    return Suspect(document, analysis, reasons, min_words)
+        analysis = analysis.only(reasons == 0)
+    return Suspect(document, analysis, reasons, min(settings.min_words, _whole_words(tokens)))

@@ -1,18 +1,32 @@
-"""Every tuned limit of retrieval, with what it trades."""
+"""Every tuned limit of retrieval, with what it trades. Lengths are in words."""
 
-# --- Retrieval. Each cap bounds the work on boilerplate, and may leave a source unlisted.
+# --- Verbatim runs. Each cap bounds the work on boilerplate, and may leave a source unlisted.
 MOST_SOURCES = 100  # for one place in the suspect
 MOST_BLOCKS = 256  # followed for one phrase
 MOST_USES = 8  # of one phrase in the suspect
 BLOCKS_PER_SOURCE = 4  # for one place
+OVERLAP = 4  # Two runs that overlap by no more than this are at different places.
+COMMON_RUN = (
+    6  # A run this short counts towards common wording, as typing errors break longer ones.
+)
+MOST_CROWDED = 60  # A text with more widespread phrases than this may be one of many copies.
 WHOLE_BLOCKS = 4  # A source this short is aligned whole.
 FEW_SOURCES, FEW_BLOCKS = 4, 8  # So is every source of an index this small.
-# Blocks with no sure run. More of them finds heavier rewording, and slows every check.
-LOOSE_MOST_BLOCKS = 48  # A key in more blocks than this is no clue.
-LOOSE_CELL = 96  # Hits count together within two such stretches of the suspect.
-LOOSE_LEAST = 1.5  # in keys that one block alone holds
-LOOSE_FAINT, LOOSE_QUIET = 0.5, 3  # the least, while such blocks fill the room only so many times
-LOOSE_CANDIDATES, WORDS_PER_CANDIDATE = 8, 100  # this many, and one more for each such length
+# In `pairs`, one place of a document is followed to so many partners that all the documents make
+# this many alignments, which keeps the work in step with the input. The closest are kept.
+MOST_ALIGNMENTS, FEWEST_PARTNERS = 30_000, 16
+REWORDED_RUNS = 24  # Around runs of this many words in one block, rewording is looked for too.
+
+# --- Clues to rewording. A weight of 1 is a phrase or word pair that one block alone holds.
+RARE_BLOCKS = 48  # A key in more blocks than this is no clue.
+CELL = 96  # Clues count together within two such stretches of the suspect.
+FAINTEST = 0.5  # Blocks with less weight are dropped at once.
+# A block must lead: its weight, less a multiple of that of the document at this rank, must reach
+# the least lead. Lower values find heavier rewording, and slow every check.
+RIVAL_RANK, RIVAL_FACTOR, LEAST_LEAD = 4, 1.3, 0.3
+MOST_RIVAL = 8.0  # Rivals above this are copies too, and raise the bar no further.
+HUNCHES, WORDS_PER_HUNCH = 6, 100  # blocks followed: this many, and one more for each such length
+FEWEST_FOR_BACKGROUND = 5  # With fewer other writers, a match is judged on its two texts alone.
 
 # --- Filter-only indexes. Higher values find shorter passages, and let chance runs in.
 CHANCE_PASSAGES = 0.001  # expected in one suspect

@@ -1,102 +1,53 @@
-"""From matches in tokens to a Result: passages with offsets and lines, and the scores."""
+"""From matches in tokens to a Result: what counts, what is excluded, and the scores."""
 
 from __future__ import annotations
 
-import unicodedata
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from plagcheck.core.arrays import Array, firsts, runs
-from plagcheck.core.hashing import hash_bytes
-from plagcheck.detect.align.analysis import Analysis
+from plagcheck.core.arrays import Array, firsts
 from plagcheck.detect.align.match import Match
-from plagcheck.detect.exclude.findings import Finding
+from plagcheck.detect.exclude.credit import Credit
+from plagcheck.detect.exclude.findings import Finding, stretches
 from plagcheck.detect.exclude.suspect import REASONS, Suspect
-from plagcheck.detect.result import PROBABLE, REWORDED, VERBATIM, Excluded, Passage, Result, Source
+from plagcheck.detect.result import Excluded, Result, Source
+from plagcheck.detect.score.passages import is_verbatim, passage_of
 from plagcheck.detect.settings import CheckSettings
 from plagcheck.text.disguises import disguise_notes
 from plagcheck.text.notes import Note
 from plagcheck.text.tokens import count_words
 
-_CONTEXT = 200  # characters of the source kept on either side of a passage
-_MOST_PUNCTUATION = 3
+_ATTRIBUTED = REASONS.index("attributed")
 _MOSTLY = 0.5
 
 
-def _punctuation(text: str, edge: int, step: int) -> str:
-    """The marks that cling to a word, going outward from its edge."""
-    outward = text[edge : edge + 4] if step > 0 else text[max(0, edge - 4) : edge][::-1]
-    count = 0
-    for mark in outward[:_MOST_PUNCTUATION]:
-        if unicodedata.category(mark) not in ("Po", "Pi", "Pf", "Pe" if step > 0 else "Ps"):
-            break
-        count += 1
-    joins_words = outward[count : count + 1].isalnum() and (step < 0 or outward[:1].isascii())
-    return "" if joins_words else outward[:count]
+@dataclass(frozen=True)
+class Case:
+    """What was found about one suspect, in tokens."""
 
+    suspect: Suspect
+    findings: Sequence[Finding]
+    containment: float
+    notes: Sequence[Note] = ()
 
-def _offsets(finding: Finding, suspect: Analysis) -> list[list[int]]:
-    """A passage's span in each text. Verbatim ones take in only the marks that both texts have."""
-    match = finding.match
-    sides = [(suspect, match.start, match.end)]
-    sides += [(finding.source, match.source_start, match.source_end)] if finding.source else []
-    spans = [[int(t.tokens.starts[a]), int(t.tokens.ends[b - 1])] for t, a, b in sides]
-    for edge, step in ((0, -1), (1, 1)):
-        marks = [_punctuation(s[0].excerpt.text, span[edge], step) for s, span in zip(sides, spans)]
-        while match.verbatim and marks[0] != marks[-1]:
-            marks = [each[: max(map(len, marks)) - 1] for each in marks]
-        for span, each in zip(spans, marks):
-            span[edge] += step * len(each)
-    return spans
+    def attributed(self) -> Array:
+        """A reason for each token that needs no other source: it is excluded, or has one."""
+        reasons = self.suspect.reasons.copy()
+        for finding in _counted_ones(self.findings, reasons):
+            reasons[finding.match.start : finding.match.end] = _ATTRIBUTED
+        return reasons
 
-
-def _is_verbatim(finding: Finding, suspect: Analysis) -> bool:
-    match = finding.match
-    if match.verbatim or finding.source is None:
-        return True
-    copied = finding.source.tokens.hashes[match.source_start : match.source_end]
-    return np.array_equal(suspect.tokens.hashes[match.start : match.end], copied)
-
-
-def _passage(finding: Finding, suspect: Analysis) -> Passage:
-    match, ours, hashes = finding.match, suspect.excerpt, suspect.tokens.hashes
-    (start, end), *others = _offsets(finding, suspect)
-    named = (finding.name or "").encode("utf-8", "surrogatepass")
-    passage = Passage(
-        start,
-        end,
-        ours.line_at(start),
-        ours.line_at(end - 1),
-        count_words(suspect.tokens.sizes[match.end] - suspect.tokens.sizes[match.start]),
-        PROBABLE,
-        page=ours.page_at(start),
-        fingerprint=f"{hash_bytes(hashes[match.start : match.end].tobytes() + named):016x}",
-    )
-    if finding.source is None:
-        return passage
-    theirs, (first, last) = finding.source.excerpt, others[0]
-    return replace(
-        passage,
-        kind=VERBATIM if _is_verbatim(finding, suspect) else REWORDED,
-        source=finding.name,
-        source_start=theirs.offset + first,
-        source_end=theirs.offset + last,
-        source_line=theirs.line_at(first),
-        source_end_line=theirs.line_at(last - 1),
-        source_page=theirs.page_at(first),
-        source_text=theirs.text[first:last],
-        source_before=theirs.text[max(0, first - _CONTEXT) : first],
-        source_after=theirs.text[last : last + _CONTEXT],
-    )
-
-
-def _stretches(finding: Finding, kept: Array) -> Iterator[Finding]:
-    """The parts of a finding where a mask over its tokens is true."""
-    for start, end in zip(*runs(kept)):
-        first = finding.match.start
-        yield replace(finding, match=finding.match.cut(first + int(start), first + int(end)))
+    def joined(self, earlier: Case) -> Case:
+        """With the findings in earlier sources, whose words count again."""
+        reasons = self.suspect.reasons * (self.suspect.reasons != _ATTRIBUTED)
+        holders = [case.suspect.holders for case in (self, earlier)]
+        known = [each for each in holders if each is not None] or [np.zeros(len(reasons), int)]
+        suspect = replace(self.suspect, reasons=reasons, holders=np.max(known, axis=0))
+        findings = [each for each in self.findings if each.reason != _ATTRIBUTED]
+        notes = list(dict.fromkeys([*self.notes, *earlier.notes]))
+        return Case(suspect, [*earlier.findings, *findings], self.containment, notes)
 
 
 def _new_ones(
@@ -116,7 +67,7 @@ def _new_ones(
         old[match.start : match.end] = True
         fresh += [
             part
-            for part in _stretches(finding, ~accepted)
+            for part in stretches(finding, ~accepted)
             if suspect.analysis.words(part.match.start, part.match.end) >= suspect.min_words
         ]
     for finding in fresh:
@@ -139,7 +90,10 @@ def _excluded(suspect: Suspect, reasons: Array) -> Iterator[Excluded]:
             start = int(tokens.starts[first])
             words = count_words(tokens.sizes[end] - tokens.sizes[first])
             line = suspect.analysis.excerpt.line_at(start)
-            yield Excluded(start, int(tokens.ends[end - 1]), line, words, REASONS[reasons[first]])
+            reason, holders = REASONS[reasons[first]], 0
+            if reason == "common" and suspect.holders is not None:
+                holders = int(np.sort(suspect.holders[first:end])[(end - first - 1) // 2])
+            yield Excluded(start, int(tokens.ends[end - 1]), line, words, reason, holders or None)
 
 
 def _covered_weight(matches: Sequence[Match], sizes: Array) -> int:
@@ -160,17 +114,9 @@ def _exclusion_notes(suspect: Suspect) -> list[Note]:
     return [Note("mostly-excluded", message)]
 
 
-def score(
-    suspect: Suspect,
-    findings: Sequence[Finding],
-    containment: float,
-    settings: CheckSettings,
-    notes: Sequence[Note] = (),
-) -> Result:
+def score(case: Case, settings: CheckSettings) -> Result:
+    suspect, findings, notes = case.suspect, case.findings, case.notes
     document, analysis, reasons = suspect.document, suspect.analysis, suspect.reasons.copy()
-    if analysis.live is not None:
-        live = analysis.live
-        findings = [p for f in findings for p in _stretches(f, live[f.match.start : f.match.end])]
     findings = _counted_ones(findings, reasons)
     if settings.baseline:
         findings = _new_ones(findings, suspect, settings, reasons)
@@ -183,7 +129,7 @@ def score(
     def shares(some: Sequence[Finding]) -> tuple[float, float, float]:
         """The whole score, its verbatim part and the rest. A filter's hits count as verbatim."""
         whole = share([each.match for each in some])
-        copied = share([each.match for each in some if _is_verbatim(each, analysis)])
+        copied = share([each.match for each in some if is_verbatim(each, analysis)])
         return whole, copied, round(whole - copied, 6)
 
     by_source: dict[str, list[Finding]] = {}
@@ -191,7 +137,8 @@ def score(
         if finding.name is not None:
             by_source.setdefault(finding.name, []).append(finding)
     sources = [Source(name, *shares(some)) for name, some in by_source.items()]
-    passages = [_passage(finding, analysis) for finding in findings]
+    credit = Credit(document)
+    passages = [passage_of(finding, analysis, credit) for finding in findings]
     passages.sort(key=lambda p: (p.start, -p.end, p.source or "", p.source_start or 0))
     if suspect.min_words < settings.min_words and not findings and not notes:
         shortest = f"the shortest passage ({settings.min_words} words)"
@@ -203,7 +150,7 @@ def score(
         document.name,
         count_words(sizes[-1]),
         total,
-        round(containment, 6),
+        round(case.containment, 6),
         total > settings.threshold,
         tuple(sorted(sources, key=lambda each: (-each.score, each.source))),
         tuple(passages),
@@ -213,6 +160,7 @@ def score(
         text=document.text,
         verbatim_score=verbatim,
         reworded_score=reworded,
+        quotes=document.quotes,
     )
 
 

@@ -1,0 +1,118 @@
+"""From a match in tokens to a Passage, with its offsets, lines and credit."""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from plagcheck.core.hashing import hash_bytes
+from plagcheck.detect.align.analysis import Analysis
+from plagcheck.detect.align.match import Match
+from plagcheck.detect.align.measures import shared_share
+from plagcheck.detect.exclude.credit import Credit
+from plagcheck.detect.exclude.findings import Finding
+from plagcheck.detect.result import (
+    PARAPHRASED,
+    PROBABLE,
+    REWORDED,
+    TRANSLATED,
+    VERBATIM,
+    Passage,
+    SentencePair,
+)
+from plagcheck.text.tokens import count_words
+
+_CONTEXT = 200  # characters of the source kept on either side of a passage
+_MOST_PUNCTUATION = 3
+
+
+def _punctuation(text: str, edge: int, step: int) -> str:
+    """The marks that cling to a word, going outward from its edge."""
+    outward = text[edge : edge + 4] if step > 0 else text[max(0, edge - 4) : edge][::-1]
+    count = 0
+    for mark in outward[:_MOST_PUNCTUATION]:
+        if unicodedata.category(mark) not in ("Po", "Pi", "Pf", "Pe" if step > 0 else "Ps"):
+            break
+        count += 1
+    joins_words = outward[count : count + 1].isalnum() and (step < 0 or outward[:1].isascii())
+    return "" if joins_words else outward[:count]
+
+
+def _offsets(finding: Finding, suspect: Analysis) -> list[list[int]]:
+    """A passage's span in each text. Verbatim ones take in only the marks that both texts have."""
+    match = finding.match
+    sides = [(suspect, match.start, match.end)]
+    sides += [(finding.source, match.source_start, match.source_end)] if finding.source else []
+    spans = [[int(t.tokens.starts[a]), int(t.tokens.ends[b - 1])] for t, a, b in sides]
+    for edge, step in ((0, -1), (1, 1)):
+        marks = [_punctuation(s[0].excerpt.text, span[edge], step) for s, span in zip(sides, spans)]
+        while match.verbatim and marks[0] != marks[-1]:
+            marks = [each[: max(map(len, marks)) - 1] for each in marks]
+        for span, each in zip(spans, marks):
+            span[edge] += step * len(each)
+    return spans
+
+
+def is_verbatim(finding: Finding, suspect: Analysis) -> bool:
+    match = finding.match
+    if match.verbatim or finding.source is None:
+        return True
+    copied = finding.source.tokens.hashes[match.source_start : match.source_end]
+    return np.array_equal(suspect.tokens.hashes[match.start : match.end], copied)
+
+
+def _sentence_pairs(finding: Finding, suspect: Analysis, offset: int) -> Iterator[SentencePair]:
+    for pair in finding.match.sentences:
+        (start, end), (first, last) = _offsets(replace(finding, match=pair), suspect)
+        yield SentencePair(start, end, offset + first, offset + last, round(pair.weight, 3))
+
+
+def _kind_and_similarity(match: Match, suspect: Analysis, source: Analysis) -> tuple[str, float]:
+    if not match.sentences:
+        return REWORDED, min(0.999, shared_share(suspect, source, match))
+    pairs = match.sentences
+    similarity = sum(pair.weight * len(pair) for pair in pairs) / sum(map(len, pairs))
+    return TRANSLATED if match.is_translated else PARAPHRASED, similarity
+
+
+def passage_of(finding: Finding, suspect: Analysis, credit: Credit) -> Passage:
+    match, ours, hashes = finding.match, suspect.excerpt, suspect.tokens.hashes
+    (start, end), *others = _offsets(finding, suspect)
+    named = (finding.name or "").encode("utf-8", "surrogatepass")
+    quoted, cited = credit.of(start, end)
+    passage = Passage(
+        start,
+        end,
+        ours.line_at(start),
+        ours.line_at(end - 1),
+        count_words(suspect.tokens.sizes[match.end] - suspect.tokens.sizes[match.start]),
+        PROBABLE,
+        page=ours.page_at(start),
+        fingerprint=f"{hash_bytes(hashes[match.start : match.end].tobytes() + named):016x}",
+        quoted=quoted,
+        cited=cited,
+    )
+    if finding.source is None:
+        return passage
+    theirs, (first, last) = finding.source.excerpt, others[0]
+    kind, similarity = VERBATIM, 1.0
+    if not is_verbatim(finding, suspect):
+        kind, similarity = _kind_and_similarity(match, suspect, finding.source)
+    return replace(
+        passage,
+        kind=kind,
+        similarity=round(similarity, 3),
+        sentences=tuple(_sentence_pairs(finding, suspect, theirs.offset)),
+        source=finding.name,
+        source_start=theirs.offset + first,
+        source_end=theirs.offset + last,
+        source_line=theirs.line_at(first),
+        source_end_line=theirs.line_at(last - 1),
+        source_page=theirs.page_at(first),
+        source_text=theirs.text[first:last],
+        source_before=theirs.text[max(0, first - _CONTEXT) : first],
+        source_after=theirs.text[last : last + _CONTEXT],
+    )
