@@ -62,9 +62,13 @@ def gated():
 
 
 def test_checking_a_class(samples):
-    ranked, *_ = map(shell, commands("checking-a-class.md"))
-    assert re.search("(?s)FLAGGED .*essay-02", ranked)
-    assert all(Path(name).stat().st_size for name in ("report.html", "class.html", "scores.csv"))
+    guide = "checking-a-class.md"
+    groups, without_cited, *_ = list(map(shell, commands(guide)))
+    assert groups == blocks(guide, "text")[1]
+    assert "Finn" in groups
+    assert "Finn" not in without_cited
+    written = "class.html", "scores.csv", "pages/Ada Example.html"
+    assert all(Path(name).stat().st_size for name in written)
 
 
 def test_the_html_page_writes_reports(samples):

@@ -12,6 +12,7 @@ from plagcheck.detect.settings import CheckSettings
 from plagcheck.detect.within_set import compare_set
 from plagcheck.errors import ReadError
 from plagcheck.index.job import Job
+from plagcheck.index.lookup import Shards
 from plagcheck.readers.discovery import Input
 from plagcheck.readers.document import Failure
 from plagcheck.readers.reading import ReadLog, read_in_parallel
@@ -19,30 +20,36 @@ from plagcheck.text.notes import counted
 
 
 def find_pairs(
-    inputs: Iterable[Input], settings: CheckSettings, job: Job, roster: Roster | None = None
+    inputs: Iterable[Input],
+    settings: CheckSettings,
+    job: Job,
+    roster: Roster | None = None,
+    sources: Shards | None = None,
 ) -> tuple[list[Result | Failure], list[Pair]]:
-    """Each document's result against all the others, and the pairs from most to least alike."""
+    """Each document's result against all the others, and the pairs from most to least alike.
+
+    Text that `sources` holds is put down to its source, and makes no pair of classmates.
+    """
     roster, log = roster or Roster(), ReadLog()
     read = list(log.sift(read_in_parallel(inputs, job.reading, job.workers)))
     log.warnings.clear()  # each result carries its document's notes
     documents = roster.essays(read, log)
     job.log.absorb(log)
-    if len(documents) < 2:
-        raise ReadError(
-            f"pairs needs two documents, and found {counted(len(documents), 'readable one')}"
-        )
+    if len(documents) < (2 if sources is None else 1):
+        needed = "two documents" if sources is None else "a document"
+        found = counted(len(documents), "readable one")
+        raise ReadError(f"pairs needs {needed}, and found {found}")
     authors = roster.authors
     # No name holds a NUL, so a document without an author is nobody else's.
     keys = [authors.get(each.name, f"\0{each.name}") for each in documents]
-    if len(set(keys)) == 1 and keys[0] in authors.values():
+    if len(set(keys)) == 1 < len(keys):
         job.log.warnings.append(
             f"every document is by {keys[0]}, and one author's files never pair. "
             "To compare them, add --group-by none"
         )
-    results, pairs = compare_set(documents, settings, job)
+    results, pairs = compare_set(documents, settings, job, keys, sources)
     named = [
         replace(p, a_author=authors.get(p.a), b_author=None if p.b_is_source else authors.get(p.b))
         for p in pairs
-        if p.a not in authors or authors[p.a] != authors.get(p.b)
     ]
     return [*results, *log.failures], number_groups(named)

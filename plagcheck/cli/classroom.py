@@ -29,7 +29,7 @@ def _require_folder(path: str) -> None:
     if not os.path.isdir(nearest):
         raise SettingError(f"cannot write to {path}: {nearest} is a file. Give --reports a folder")
     given = click.get_current_context().params
-    inputs = filter(os.path.isdir, (*given["paths"], *given.get("against", ())))
+    inputs = filter(os.path.isdir, (*given["paths"], *given["against"]))
     if os.path.isdir(path) and any(os.path.samefile(path, each) for each in inputs):
         raise SettingError(f"{path} is also an input. Give --reports a folder of its own")
 

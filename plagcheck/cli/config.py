@@ -139,7 +139,7 @@ def _layers(
     """
     shared = [key for key in options if name not in _APART or key in _SHARED_BY_ALL]
     if name == "pairs":  # a corpus that is set for all commands is meant for check
-        shared = [key for key in shared if key not in ("index", "against")]
+        shared = [key for key in shared if key not in ("index", "against", "against-field")]
     # `pairs` is both a command's table and a flag of align.
     top = {k: v for k, v in table.items() if k in shared and not isinstance(v, dict)}
     own = _dashed(table[name]) if isinstance(table.get(name), dict) else {}

@@ -187,6 +187,11 @@ class Report:
         yield from self.unread_sources
 
     @property
+    def is_on_screen(self) -> bool:
+        """Then it names the skipped files, and standard error need not name them again."""
+        return self.output.format == "text" and not self.output.path and sys.stdout.isatty()
+
+    @property
     def is_silent(self) -> bool:
         """A progress bar would garble results that stream to the same terminal."""
         streams = self.output.format != "text" or self.checking.passages

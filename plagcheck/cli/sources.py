@@ -8,6 +8,10 @@ from contextlib import ExitStack
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+import click
+
+from plagcheck.cli import options
+from plagcheck.cli.console import print_status
 from plagcheck.errors import SettingError
 
 if TYPE_CHECKING:
@@ -15,8 +19,19 @@ if TYPE_CHECKING:
     from plagcheck.index.lookup import Shards
 
 
-def index_for_run(against: Sequence[str], job: Job, stack: ExitStack) -> Shards:
-    """An index of these documents, which lasts as long as the stack."""
+def require_corpus_for_fields(against: Sequence[str]) -> None:
+    if not against and options.is_typed("against_field"):
+        raise click.UsageError("--against-field describes a corpus. Add --against CORPUS.")
+
+
+def index_for_run(
+    against: Sequence[str], fields: Sequence[str], job: Job, stack: ExitStack, quiet: bool
+) -> Shards:
+    """An index of these documents, which lasts as long as the stack.
+
+    `fields` are those of --against-field. Unless `quiet`, a line says which ones are read.
+    """
+    from plagcheck.datasets.against import corpus_fields
     from plagcheck.index.writing.building import EmptyCorpusError, temporary_index
     from plagcheck.readers.discovery import matches, name_of
 
@@ -25,6 +40,9 @@ def index_for_run(against: Sequence[str], job: Job, stack: ExitStack) -> Shards:
     roots = [name_of(os.path.normpath(path)) + end for path in against for end in ("", "/\0")]
     ignore = [g for g in job.reading.ignore if not any(matches([g], r, r) for r in roots)]
     reading = replace(job.reading, include=(), ignore=tuple(ignore))
+    reading, lines = corpus_fields(against, reading, tuple(dict.fromkeys(fields)))
+    for line in () if quiet else lines:
+        print_status(line)
     try:
         return stack.enter_context(temporary_index(against, replace(job, reading=reading)))
     except EmptyCorpusError as error:
@@ -38,7 +56,12 @@ def avoiding(paths: Sequence[str], job: Job) -> Job:
 
 
 def sources_of_class(
-    index: Sequence[str], against: Sequence[str], job: Job, stack: ExitStack
+    index: Sequence[str],
+    against: Sequence[str],
+    fields: Sequence[str],
+    job: Job,
+    stack: ExitStack,
+    quiet: bool,
 ) -> Shards | None:
     """Both at once, as a class may have this term's readings and an index of earlier years."""
     from plagcheck.index.lookup import Shards, open_shards
@@ -57,5 +80,5 @@ def sources_of_class(
             f"{index[0]} holds {saved.settings.spec}, which --against cannot join. "
             "Put those documents in it with plagcheck add"
         )
-    fresh = index_for_run(against, job, stack)
+    fresh = index_for_run(against, fields, job, stack, quiet)
     return fresh if saved is None else Shards([*fresh.shards, *saved.shards])

@@ -12,36 +12,18 @@ from typing import TYPE_CHECKING
 import click
 
 from plagcheck.cli import options
+from plagcheck.cli.classroom import Classroom, classroom_options
 from plagcheck.cli.console import exit_code, print_status, then_clear
 from plagcheck.cli.detection import Checking, checking_options
+from plagcheck.cli.keeping import against_field_option
 from plagcheck.cli.results import FORMATS, Report
 from plagcheck.cli.running import running
+from plagcheck.cli.sources import index_for_run, require_corpus_for_fields
 
 if TYPE_CHECKING:
     from plagcheck.detect.result import Result
-    from plagcheck.index.job import Job
-    from plagcheck.index.lookup import Shards
     from plagcheck.parallel.workers import Workers
     from plagcheck.readers.document import Failure, ReadOptions
-
-
-def _open(index: tuple[str, ...], against: tuple[str, ...], job: Job, stack: ExitStack) -> Shards:
-    from plagcheck.index.lookup import open_shards
-
-    if not against:
-        return open_shards(index)
-    from plagcheck.index.writing.building import EmptyCorpusError, temporary_index
-    from plagcheck.readers.discovery import matches, name_of
-
-    # --include chooses among the suspects, so it must not thin out the corpus. Nor may a glob that
-    # only keeps the corpus itself from being checked, such as vendor/* with --against vendor.
-    roots = [name_of(os.path.normpath(path)) + end for path in against for end in ("", "/\0")]
-    ignore = [g for g in job.reading.ignore if not any(matches([g], r, r) for r in roots)]
-    reading = replace(job.reading, include=(), ignore=tuple(ignore))
-    try:
-        return stack.enter_context(temporary_index(against, replace(job, reading=reading)))
-    except EmptyCorpusError as error:
-        raise EmptyCorpusError(f"{', '.join(against[:3])}: {error}") from error
 
 
 @click.command("check", short_help="Score suspects against an index.")
@@ -54,10 +36,12 @@ def _open(index: tuple[str, ...], against: tuple[str, ...], job: Job, stack: Exi
     metavar="CORPUS",
     help="Check against these documents, with no saved index; repeat for more.",
 )
+@against_field_option
 @click.option(
     "--files-from", type=options.PATH, metavar="FILE", help="Check the files listed here, or in -."
 )
 @click.option("-0", "--null", is_flag=True, help="The listed names end in NUL, not a line end.")
+@classroom_options
 @checking_options
 @options.reading_options
 @options.output_options(FORMATS)
@@ -67,8 +51,10 @@ def command(
     paths: tuple[str, ...],
     index: tuple[str, ...],
     against: tuple[str, ...],
+    against_field: tuple[str, ...],
     files_from: str | None,
     null: bool,
+    classroom: Classroom,
     checking: Checking,
     reading: ReadOptions,
     output: options.Output,
@@ -88,6 +74,7 @@ def command(
     """
     from plagcheck.cli.listing import listed_files
     from plagcheck.detect.against_index import Checker, check_all
+    from plagcheck.index.lookup import open_shards
 
     if not paths and not files_from:
         raise click.UsageError("Name a file or folder to check, or - for standard input.")
@@ -97,9 +84,10 @@ def command(
         if options.is_typed("against"):
             raise click.UsageError("Give --index or --against, not both.")
         against = ()
+    require_corpus_for_fields(against)
     settings = checking.settings(reading)
     about = {"Corpus": ", ".join(against)} if against else {"Index": ", ".join(index)}
-    report = Report(checking, output, {"Command": "check", **about})
+    report = Report(checking, output, {"Command": "check", **about}, classroom=classroom)
     with (
         running(against, reading, workers, report.is_silent, skip_errors) as job,
         ExitStack() as stack,
@@ -107,9 +95,17 @@ def command(
         suspects = [*paths, *(listed_files(files_from, null, job) if files_from else ())]
         outcomes: Iterator[Result | Failure] = iter(())
         if suspects:
-            checker = Checker(_open(index, against, job, stack), settings, reading)
-            report = replace(report, unread_sources=tuple(job.log.failures))
-            outcomes = then_clear(check_all(checker, suspects, job), job.progress)
+            corpus = (
+                index_for_run(against, against_field, job, stack, output.quiet)
+                if against
+                else open_shards(index)
+            )
+            checker = Checker(corpus, settings, reading)
+            report = replace(
+                report, unread_sources=tuple(job.log.failures), skipped=job.log.skipped
+            )
+            checked = then_clear(check_all(checker, suspects, job), job.progress)
+            outcomes = classroom.roster.results(checked, checker.check, job.log)
         first = next(outcomes, None)
         # A hook may name only files that --ignore leaves out, but an empty folder is a mistake.
         if first is None and paths and (not reading.ignore or any(map(os.path.isdir, paths))):
@@ -117,4 +113,6 @@ def command(
         if first is None and not output.quiet:
             print_status("No documents to check.")
         flagged = report.write(chain([first] if first else [], outcomes))
+        if report.is_on_screen:
+            job.log.skipped.clear()
     return exit_code(job.log, skip_errors, flagged)

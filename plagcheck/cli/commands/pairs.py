@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import os
+from collections.abc import Sequence
+from contextlib import ExitStack
 from typing import TYPE_CHECKING
 
 import click
@@ -10,16 +13,38 @@ from plagcheck.cli import options
 from plagcheck.cli.classroom import Classroom, classroom_options
 from plagcheck.cli.console import exit_code
 from plagcheck.cli.detection import Checking, checking_options
+from plagcheck.cli.keeping import against_field_option
 from plagcheck.cli.results import FORMATS, Report
 from plagcheck.cli.running import running
+from plagcheck.cli.sources import avoiding, require_corpus_for_fields, sources_of_class
 
 if TYPE_CHECKING:
     from plagcheck.parallel.workers import Workers
     from plagcheck.readers.document import ReadOptions
 
 
+def _listed(paths: Sequence[str]) -> str:
+    return ", ".join(paths[:5]) + ", ..." * (len(paths) > 5)
+
+
 @click.command("pairs", short_help="Rank who shares text with whom in one set.")
 @options.paths_argument
+@click.option(
+    "--against",
+    multiple=True,
+    type=options.PATH,
+    metavar="CORPUS",
+    help="Put text down to these sources, such as the readings; repeat for more.",
+)
+@against_field_option
+@click.option(
+    "-i",
+    "--index",
+    multiple=True,
+    type=options.PATH,
+    metavar="FILE",
+    help="The same for an index, such as one of earlier years.  [default: none]",
+)
 @classroom_options
 @checking_options
 @options.reading_options
@@ -28,6 +53,9 @@ if TYPE_CHECKING:
 @options.skip_errors_option
 def command(
     paths: tuple[str, ...],
+    against: tuple[str, ...],
+    against_field: tuple[str, ...],
+    index: tuple[str, ...],
     classroom: Classroom,
     checking: Checking,
     reading: ReadOptions,
@@ -35,21 +63,38 @@ def command(
     workers: Workers,
     skip_errors: bool,
 ) -> int:
-    """Find the pairs of documents that share text, with each side's share.
+    """Find who shares text with whom, and gather them into groups.
 
-    A pair is flagged when either share is above the threshold.
+    A pair is flagged when either share is above the threshold. One author's files never pair.
+    Text from a source makes a pair with that source, and none of classmates.
 
     \b
     Examples:
-      plagcheck pairs essays/ --template assignment.txt
-      plagcheck pairs class.zip --format html -o report.html
+      plagcheck pairs download.zip --against readings/ -o report.html
+      plagcheck pairs essays/ --group-by folder --template assignment.txt
+      plagcheck pairs download.zip --index earlier.plag --reports pages/
     """
     from plagcheck.classes.pairing import find_pairs
     from plagcheck.detect.result import Result
 
+    require_corpus_for_fields(against)
     settings = checking.settings(reading)
-    with running(paths, reading, workers, output.quiet, skip_errors) as job:
-        outcomes, pairs = find_pairs(paths, settings, job, classroom.roster)
+    # A glob such as *.pdf may name a reading along with the essays.
+    readings = {os.path.abspath(path) for path in against}
+    essays = [path for path in paths if os.path.abspath(path) not in readings]
+    if not essays:
+        raise click.UsageError("--against names the class itself. Name the readings there.")
+    with (
+        running((*against, *essays), reading, workers, output.quiet, skip_errors) as job,
+        ExitStack() as stack,
+    ):
+        sources = sources_of_class(
+            index, against, against_field, avoiding(essays, job), stack, output.quiet
+        )
+        unread = tuple(job.log.failures)
+        outcomes, pairs = find_pairs(
+            essays, settings, avoiding(against, job), classroom.roster, sources
+        )
         # JSON and CSV have no record for a document in no pair, so its notes would be lost.
         # The other formats show every note themselves.
         job.log.warnings += [
@@ -58,6 +103,9 @@ def command(
             if isinstance(outcome, Result) and output.format in ("json", "csv")
             for note in outcome.notes
         ]
-    about = {"Command": "pairs", "Documents": ", ".join(paths[:5]) + ", ..." * (len(paths) > 5)}
-    report = Report(checking, output, about, (), job.log.skipped, classroom)
+        about = {"Command": "pairs", "Documents": _listed(essays)}
+        about |= {"Sources": _listed((*against, *index))} if sources is not None else {}
+        report = Report(checking, output, about, unread, tuple(job.log.skipped), classroom, against)
+        if report.is_on_screen:
+            job.log.skipped.clear()
     return exit_code(job.log, skip_errors, report.write(outcomes, pairs))

@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 
 import pytest
-from gating import AGAINST, BEES, OWN, names, project
+from gating import AGAINST, BEES, OWN, TIDES, names, project
 from running import plagcheck, write
 
 JSON = ("--format", "json")
@@ -129,3 +129,22 @@ def test_a_mistake_gets_one_line_and_changes_nothing(arguments, said):
     assert (run.code, run.out, run.err.count("\n")) == (2, "", 1)
     assert said in run.err
     assert Path("docs/own.txt").read_text() == OWN
+
+
+def test_every_prose_field_of_a_corpus_is_read_and_named_unless_one_is_chosen():
+    write("items.jsonl", json.dumps({"id": "a", "question": BEES, "answer": TIDES}))
+    arguments = "check", "docs/copied.txt", "--against", "items.jsonl"
+    run = plagcheck(*arguments)
+    assert (run.code, run.err) == (1, "Fields read from items.jsonl: question, answer.\n")
+    run = plagcheck(*arguments, "--against-field", "answer")
+    assert (run.code, run.err) == (0, "Fields read from items.jsonl: answer.\n")
+    assert plagcheck(*arguments, "--quiet").err == ""
+    run = plagcheck(*arguments, "--against-field", "solution")
+    assert (run.code, "--against-field" in run.err) == (2, True)
+    assert "Add --against" in plagcheck("check", "docs", "--against-field", "answer").err
+
+
+@pytest.mark.parametrize("format", ["text", "json", "csv", "html", "sarif", "github"])
+def test_every_format_names_a_skipped_file(format):
+    write("docs/song.mp3", b"ID3\0\1")
+    assert "song.mp3" in plagcheck("check", "docs", *AGAINST, "--format", format).out
