@@ -107,7 +107,7 @@ class _Scanner:
 
     def _open_paragraph(self, number: int) -> None:
         end = number + 1
-        while end < len(self._source) and self._source[end]:
+        while end < len(self._source) and self._source[end][:1] not in ("", "["):
             end += 1
         if not self._take_style(number, end):
             self.lines += [""] * (end - number)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable
 
 from selectolax.lexbor import LexborHTMLParser, LexborNode
 
@@ -15,7 +15,7 @@ _FOOTER_NAMES = "footer site-footer page-footer cookie-banner cookie-notice"
 _BESIDE_MAIN = "header, aside, [role=banner], [role=complementary], [role=search]"
 _BESIDE_MAIN_NAMES = "header site-header masthead sidebar"
 _NOTES = "[role=doc-endnotes], [role=doc-footnote], .footnotes, .footnote"
-_OWN_FOOTER = frozenset("article section blockquote figure details fieldset td".split())
+_OWN_FOOTER = "article, section, blockquote, figure, details, fieldset, td"
 _FEWEST_MAIN_WORDS = 20
 
 _OPENERS = ("aria-controls", "data-target", "data-bs-target", "popovertarget", "commandfor")
@@ -27,11 +27,33 @@ def _by_name(names: str) -> str:
     return ", ".join(f"#{name}, .{name}" for name in names.split())
 
 
-def _ancestors(node: LexborNode) -> Iterator[LexborNode]:
-    parent = node.parent
-    while parent is not None:
-        yield parent
-        parent = parent.parent
+def _ancestors(nodes: Iterable[LexborNode]) -> dict[int, LexborNode]:
+    """The elements around any of the nodes, by id, each after its parent."""
+    found: dict[int, LexborNode] = {}
+    for node in nodes:
+        path, parent = [], node.parent
+        while parent is not None and parent.mem_id not in found:
+            path.append(parent)
+            parent = parent.parent
+        found.update((each.mem_id, each) for each in reversed(path))
+    return found
+
+
+def _outside(nodes: list[LexborNode], containers: set[int]) -> list[LexborNode]:
+    """Each node once, if it lies in none of the containers."""
+    closed = set(containers)
+
+    def is_inside(node: LexborNode) -> bool:
+        return node.parent is not None and node.parent.mem_id in closed
+
+    for number, ancestor in _ancestors(nodes).items():
+        if is_inside(ancestor):
+            closed.add(number)
+    return list({node.mem_id: node for node in nodes if not is_inside(node)}.values())
+
+
+def _outermost(nodes: list[LexborNode]) -> list[LexborNode]:
+    return _outside(nodes, {node.mem_id for node in nodes})
 
 
 def _words(node: LexborNode, *less: str) -> int:
@@ -53,17 +75,10 @@ def _main_content(tree: LexborHTMLParser) -> list[LexborNode]:
     for selector in _MAIN:
         found = [node for node in tree.css(selector) if node.tag != "body"]
         words = 0
-        for node in found:
+        for node in _outermost(found):
             if (words := words + unlinked_words(node)) >= _FEWEST_MAIN_WORDS:
                 return found
     return []
-
-
-def _outermost(nodes: list[LexborNode], within: set[int]) -> list[LexborNode]:
-    """Each node once, if it lies in none of the others and in none of `within`."""
-    around = within | {node.mem_id for node in nodes}
-    distinct = {node.mem_id: node for node in nodes}.values()
-    return [node for node in distinct if not any(up.mem_id in around for up in _ancestors(node))]
 
 
 def site_furniture(tree: LexborHTMLParser) -> list[LexborNode]:
@@ -75,13 +90,13 @@ def site_furniture(tree: LexborHTMLParser) -> list[LexborNode]:
         return []
     main = _main_content(tree)
     inside = {node.mem_id for node in main}
-    holders = {up.mem_id: up for node in (*main, *tree.css(_NOTES)) for up in _ancestors(node)}
+    holders = _ancestors([*main, *tree.css(_NOTES)])
     kept = inside | set(holders) | {node.mem_id for node in tree.css(f"html, body, {_NOTES}")}
 
     def found(*selectors: str) -> list[LexborNode]:
         return [node for node in tree.css(", ".join(selectors)) if node.mem_id not in kept]
 
-    menus = _outermost(found(_MENUS, _by_name(_MENU_NAMES)), set())
+    menus = _outermost(found(_MENUS, _by_name(_MENU_NAMES)))
     furniture = [node for node in menus if _is_mostly_links(node)]
     footers = found(_FOOTERS, _by_name(_FOOTER_NAMES))
     if main:
@@ -90,11 +105,11 @@ def site_furniture(tree: LexborHTMLParser) -> list[LexborNode]:
         ]
         lists = [node for node in beside if node.tag in ("div", "ul") and _is_mostly_links(node)]
         named = found(_BESIDE_MAIN, _by_name(_BESIDE_MAIN_NAMES))
-        furniture += _outermost([*menus, *footers, *named, *lists], inside)
+        furniture += _outside([*menus, *footers, *named, *lists], inside)
     else:
-        footers = [n for n in footers if not any(up.tag in _OWN_FOOTER for up in _ancestors(n))]
-        furniture += _outermost([*found(_MENUS, "[role=banner]"), *footers], set())
-    furniture = _outermost(furniture, set())
+        footers = _outside(footers, {node.mem_id for node in tree.css(_OWN_FOOTER)})
+        furniture += [*found(_MENUS, "[role=banner]"), *footers]
+    furniture = _outermost(furniture)
     if not main and 2 * sum(map(unlinked_words, furniture)) > unlinked_words(tree.body):
         furniture = [node for node in furniture if _is_mostly_links(node)]
     return furniture if _words(tree.body) > sum(map(_words, furniture)) else []
