@@ -140,3 +140,32 @@ def test_a_large_picture_beside_text_is_noted(size, notes):
 def test_an_attached_document_is_noted():
     attached = "/Names<</EmbeddedFiles<</Names[(a)<</Type/Filespec/F(essay.pdf)>>]>>>>"
     assert codes(read("a.pdf", pdf(QUESTIONS, catalog=attached))) == ["partly-read"]
+
+
+def test_much_text_in_sticky_notes_is_not_left_out_in_silence():
+    document = read("a.pdf", annotated(f"/Subtype/Text/Contents({' '.join(PROSE)})"))
+    assert ("paper" in document.text, codes(document)) == (False, ["partly-read"])
+
+
+@pytest.mark.parametrize(
+    ("before", "left", "after", "is_seen"),
+    [
+        ("1 Tz", 50, "", False),
+        ("", 700, "", False),
+        ("1 .5 0 rg 40 590 200 30 re f", 50, "", False),
+        ("1 .5 0 rg 40 290 200 30 re f", 50, "", True),
+        ("/OC /Off BDC", 50, "EMC", False),
+        ("/OC /On BDC", 50, "EMC", True),
+    ],
+    ids=["squeezed", "beside the page", "as its ground", "as a shape", "layer off", "layer on"],
+)
+def test_text_is_read_only_if_it_shows(before, left, after, is_seen):
+    content = pdf(
+        [(50, 700, "first"), before, (left, 600, "second"), after],
+        catalog="/OCProperties<</OCGs[7 0 R 8 0 R]/D<</OFF[7 0 R]>>>>",
+        first_page="/Resources<</Font<</F 3 0 R>>/Properties<</Off 7 0 R/On 8 0 R>>>>",
+        extra=["<</Type/OCG/Name(a)>>", "<</Type/OCG/Name(b)>>"],
+    )
+    document = read("a.pdf", content)
+    expected = ("first second", []) if is_seen else ("first", ["hidden-text"])
+    assert (words(document), codes(document)) == expected

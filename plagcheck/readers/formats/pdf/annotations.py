@@ -37,7 +37,7 @@ def _rich_entry(annotation: Any, key: str) -> str:
 
 
 class TypedText:
-    """Reads the pages of one document. Sticky notes are a reader's comments, and are left out."""
+    """Reads the pages of one document. Sticky notes are taken for comments, and only counted."""
 
     def __init__(self, document: Any):
         self._document = document
@@ -47,6 +47,7 @@ class TypedText:
         if document.get_formtype() != raw.FORMTYPE_NONE:
             self._form = raw.FPDFDOC_InitFormFillEnvironment(document.raw, self._settings)
         self._seen: set[tuple[str, str]] = set()
+        self.comment_words = 0
 
     def close(self) -> None:
         if self._form:
@@ -77,6 +78,8 @@ class TypedText:
             return self._field(annotation)
         if kind == raw.FPDF_ANNOT_FREETEXT:
             return _entry(annotation, "Contents") or _rich_entry(annotation, "RC")
+        if kind == raw.FPDF_ANNOT_TEXT:
+            self.comment_words += len(_entry(annotation, "Contents").split())
         return "" if kind == raw.FPDF_ANNOT_STAMP else None
 
     def open_page(self, index: int) -> tuple[Any, list[Insert], list[Word]]:

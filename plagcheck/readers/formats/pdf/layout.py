@@ -24,6 +24,10 @@ class Box(NamedTuple):
     top: float
 
     @property
+    def height(self) -> float:
+        return self.top - self.bottom
+
+    @property
     def area(self) -> float:
         return max(0, self.right - self.left) * max(0, self.top - self.bottom)
 

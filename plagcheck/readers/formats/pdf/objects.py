@@ -25,7 +25,7 @@ def _objects(page: Any) -> list[Any]:
 
 
 class Drawn(NamedTuple):
-    """A text or picture object. `frame` places the form that holds it, if there is one."""
+    """An object on a page. `frame` places the form that holds it, if there is one."""
 
     handle: Any
     frame: Any = None
@@ -50,12 +50,13 @@ def _matrix_of(handle: Any) -> Any:
 
 
 class Drawing:
-    """The text and picture objects of a page, with those inside forms."""
+    """The text, picture and path objects of a page, with those inside forms."""
 
     def __init__(self, page: Any):
         self.page = page
         self.texts: list[Drawn] = []
         self.pictures: list[Drawn] = []
+        self.paths: list[Drawn] = []
         pending = [(_objects(page), None)]
         while pending:
             handles, frame = pending.pop()
@@ -65,6 +66,8 @@ class Drawing:
                     self.texts.append(Drawn(handle, frame))
                 elif kind == raw.FPDF_PAGEOBJ_IMAGE:
                     self.pictures.append(Drawn(handle, frame))
+                elif kind == raw.FPDF_PAGEOBJ_PATH:
+                    self.paths.append(Drawn(handle, frame))
                 elif kind == raw.FPDF_PAGEOBJ_FORM:
                     count, own = raw.FPDFFormObj_CountObjects(handle), _matrix_of(handle)
                     parts = [raw.FPDFFormObj_GetObject(handle, n) for n in range(count)]

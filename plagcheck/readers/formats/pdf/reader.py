@@ -29,7 +29,8 @@ if TYPE_CHECKING:
     from plagcheck.readers.formats.scans.tesseract import Reading
 
 _OCR_SCALE, _OCR_SIDE = 300 / 72, 4200  # 300 dpi, on paper up to the legal size
-_ATTACHED_DOCUMENT = re.compile(r"\.(pdf|docx?|rtf|pptx)$", re.I)
+_NOTABLE_WORDS = 30  # more than this in sticky notes may be an answer
+_ATTACHED_DOCUMENT = re.compile(r"\.(pdf|docx?|odt|rtf|pptx|odp)$", re.I)
 
 
 @dataclass
@@ -38,6 +39,7 @@ class _Content:
     is_guessed: bool  # its letters may be wrong
     is_scan: bool  # its only text is a stamp, such as the name of a scanning app
     has_unread_picture: bool  # beside its text
+    comment_words: int  # in sticky notes
     pictures: Box | None = None  # the part of the page that is given to OCR, if not all of it
 
     def add(self, reading: Reading) -> None:
@@ -52,6 +54,7 @@ class _Content:
 
 def _read_page(typed: TypedText, index: int, ocr: bool) -> tuple[_Content, Array | None]:
     """A page's content, and the picture in which OCR is to find the rest."""
+    typed.comment_words = 0
     page, inserts, hidden = typed.open_page(index)
     with closing(page), closing(page.get_textpage()) as characters:
         drawing, text = Drawing(page), Page(page, characters)
@@ -67,6 +70,7 @@ def _read_page(typed: TypedText, index: int, ocr: bool) -> tuple[_Content, Array
             is_guessed=bool(lines) and text.is_guessed(),
             is_scan=is_scan,
             has_unread_picture=not (is_scan or is_read) and pictures.may_hold_text(),
+            comment_words=typed.comment_words,
         )
         has_letters = any(each.isalpha() for line in lines for each in line.text)
         if ocr and (is_scan or content.is_guessed or not has_letters):
@@ -122,6 +126,8 @@ def _doubts(pages: list[_Content], blank: list[int]) -> Iterator[str]:
     pictured = [n for n, page in enumerate(pages, 1) if page.has_unread_picture and n not in blank]
     if pictured:
         yield f"a picture on {page_list(pictured)} may hold text. To read it, pass --ocr"
+    if (words := sum(page.comment_words for page in pages)) > _NOTABLE_WORDS:
+        yield f"{counted(words, 'word')} in sticky notes were taken for comments, and not read"
     if guessed := sum(page.is_guessed for page in pages):
         yield (
             f"the fonts on {counted(guessed, 'page')} do not say which letters they draw. "

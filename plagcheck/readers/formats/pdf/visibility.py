@@ -1,4 +1,4 @@
-"""Which text of a PDF page nobody can see: white on white, transparent, unpainted or tiny.
+"""Which text of a PDF page nobody can see: coloured as its ground, unpainted, tiny or outside.
 
 Text is suspected by how it is painted, and judged by rendering the page with and without it.
 So white letters on any dark ground are read, and so is the invisible OCR layer of a scan.
@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import ctypes
 import math
+from functools import cached_property
 
 import numpy as np
 import pypdfium2.raw as raw  # type: ignore[import-untyped]
@@ -19,7 +20,9 @@ from plagcheck.readers.formats.prose import NEARLY_WHITE, SMALLEST_READABLE
 
 _UNFILLED = (1, 3, 5, 7)  # text rendering modes: outlined or invisible, and each with clipping
 _TINY = SMALLEST_READABLE / 2  # points
+_SQUEEZED = 0.1  # of the letters' width
 _NEARLY_CLEAR = 15  # of 255
+_BLACK = (0, 0, 0, 255)
 _SCALE, _LONGEST_SIDE = 1.5, 2000
 _LEAST_CONTRAST = 16  # shades of grey
 # Shares of a text's box: that its letters must change, and that ink must cover for it to be a
@@ -29,6 +32,17 @@ _LEAST_CHANGED, _INK_IN_A_PICTURE, _INK_IN_OUTLINES = 0.04, 0.03, 0.17
 
 def _is_unfilled(text: Drawn) -> bool:
     return raw.FPDFTextObj_GetTextRenderMode(text.handle) in _UNFILLED
+
+
+def _is_in_a_layer(text: Drawn) -> bool:
+    """A layer ("optional content") may be switched off. Its mark is named OC."""
+    name, size = (raw.FPDF_WCHAR * 3)(), ctypes.c_ulong()
+    for number in range(raw.FPDFPageObj_CountMarks(text.handle)):
+        mark = raw.FPDFPageObj_GetMark(text.handle, number)
+        raw.FPDFPageObjMark_GetName(mark, name, ctypes.sizeof(name), size)
+        if bytes(name) == "OC\0".encode("utf-16-le"):
+            return True
+    return False
 
 
 class Visibility:
@@ -44,22 +58,42 @@ class Visibility:
         is_scan = 2 * sum(box.area for box in self._pictures) > width * height
         return is_scan and len(self._unfilled) > 0.6 * len(self._drawing.texts)
 
-    def _is_faint(self, text: Drawn) -> bool:
-        red, green, blue, alpha = self._colour
-        if not raw.FPDFPageObj_GetFillColor(text.handle, red, green, blue, alpha):
-            return False
-        is_white = min(red.value, green.value, blue.value) >= NEARLY_WHITE
-        return is_white or alpha.value <= _NEARLY_CLEAR
+    def _fill(self, drawn: Drawn) -> tuple[int, ...]:
+        """Red, green, blue and opacity. Black, if there is no plain colour."""
+        if not raw.FPDFPageObj_GetFillColor(drawn.handle, *self._colour):
+            return _BLACK
+        return tuple([part.value for part in self._colour])
 
-    def _tiny(self) -> list[Drawn]:
-        """Not the labels of a figure, which is a form, nor a page that is small throughout."""
+    @cached_property
+    def _grounds(self) -> set[tuple[int, ...]]:
+        """The colours of the shapes that are thick enough to lie behind a letter."""
+        return {self._fill(path) for path in self._drawing.paths[:1000] if path.box().height > 4}
+
+    def _may_not_show(self, text: Drawn) -> bool:
+        """Black is never suspected, or every page with a rule on it would be rendered."""
+        fill = self._fill(text)
+        is_faint = min(fill[:3]) >= NEARLY_WHITE or fill[3] <= _NEARLY_CLEAR
+        return is_faint or (fill != _BLACK and fill in self._grounds) or _is_in_a_layer(text)
+
+    def _without_room(self) -> list[Drawn]:
+        """Text that is tiny, squeezed flat or beside the page.
+
+        Not the labels of a figure, which is a form, nor a page that is small throughout.
+        """
         size, matrix, found = ctypes.c_float(), raw.FS_MATRIX(), []
+        left, _, right, _ = self._drawing.page.get_bbox()
         for text in self._drawing.texts:
+            if text.frame is not None:
+                continue
             raw.FPDFTextObj_GetFontSize(text.handle, size)
             raw.FPDFPageObj_GetMatrix(text.handle, matrix)
-            is_tiny = abs(size.value) * math.hypot(matrix.c, matrix.d) < _TINY
+            height = math.hypot(matrix.c, matrix.d)
             # A Type 3 font may draw at any size, whatever size it is given.
-            if is_tiny and text.frame is None and (box := text.box()).top - box.bottom < _TINY:
+            is_tiny = abs(size.value) * height < _TINY and text.box().height < _TINY
+            is_beside = not left <= matrix.e <= right and (
+                text.box().right < left or text.box().left > right
+            )
+            if is_tiny or is_beside or math.hypot(matrix.a, matrix.b) < _SQUEEZED * height:
                 found.append(text)
         return found if len(found) < len(self._drawing.texts) else []
 
@@ -74,7 +108,7 @@ class Visibility:
         if self.is_transcribed_scan():
             return {}
         page, texts = self._drawing.page, self._drawing.texts
-        faint = [*self._unfilled, *filter(self._is_faint, texts)]
+        faint = [*self._unfilled, *filter(self._may_not_show, texts)]
         suspects = {text.address: text.box() for text in faint}
         suspects = {address: box for address, box in suspects.items() if box.area}
         found = {}
@@ -87,4 +121,4 @@ class Visibility:
                 own = changed[ground.window(box)]
                 if own.sum() <= _LEAST_CHANGED * own.size and not self._transcribes(box, ground):
                     found[address] = True
-        return found | {text.address: False for text in self._tiny()}
+        return found | {text.address: False for text in self._without_room()}
