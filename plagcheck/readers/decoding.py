@@ -7,6 +7,7 @@ import re
 import unicodedata
 
 from plagcheck.errors import ReadError
+from plagcheck.readers.east_asian import EXTENDED
 from plagcheck.text.notes import Note, counted, placed_note
 
 # UTF-32 comes first, as its little-endian mark begins with that of UTF-16.
@@ -106,8 +107,8 @@ def choose_encoding(
                 raise BinaryError
             message = "holds many control characters, so some of its text may be damaged"
             return "utf-8", (Note("control-characters", message),)
-    if b"\x1b$B" in sample and data.isascii():
-        return "iso2022_jp", ()
+    if data.isascii() and (b"\x1b$B" in data or b"\x1b$@" in data):
+        return "iso2022_jp_ext", ()
     if data.isascii() or _is_utf8(data):
         return "utf-8", ()
     if declared:
@@ -153,7 +154,7 @@ def decode(
             pass
     chosen, notes = choose_encoding(data, encoding, declared)
     try:
-        return data.decode(chosen).removeprefix("\ufeff"), notes
+        return data.decode(chosen, EXTENDED).removeprefix("\ufeff"), notes
     except UnicodeError:
         pass
     try:

@@ -63,6 +63,9 @@ def test_hidden_text_is_left_out_and_noted(element):
         '<style>.collapse:not(.show){display:none}</style><div class="collapse">shown',
         "<style>div{display:none} input:checked ~ div{display:block}</style><input><div>shown",
         "<style>.a{display:none} .a.active{display:block}</style><div class=a>shown",
+        '<h3><button aria-expanded="false"></button></h3><div hidden>shown',
+        '<a href="#a"></a><div id="a" hidden>shown',
+        "<script>open(document.getElementById('a'))</script><div id=a hidden>shown",
         '<div role="tabpanel" style="display:none">shown',
         '<body bgcolor="navy"><font color="white">shown',
     ],
@@ -82,7 +85,7 @@ def test_text_that_can_be_seen_is_not_hidden(page):
         ("x-sjis", "cp932", "①髙橋"),
         ("ks_c_5601-1987", "cp949", "똠방"),
         ("x-gbk", "gb18030", "朱镕基"),
-        ("euc-jp", "euc_jis_2004", "①番"),
+        ("euc-jp", "euc_jp", "番号"),
         ("latin5", "cp1254", "“ığ”"),
         ("tis-620", "cp874", "“ไทย”"),
         ("x-mac-cyrillic", "mac-cyrillic", "мир"),
@@ -92,6 +95,26 @@ def test_text_that_can_be_seen_is_not_hidden(page):
 )
 def test_a_declared_encoding_is_used_unless_it_is_plainly_wrong(declared, actual, text):
     assert read("a.html", f'<meta charset="{declared}">{text}'.encode(actual)).text == text + "\n"
+
+
+@pytest.mark.parametrize(
+    ("declared", "content", "text"),
+    [
+        ("euc-jp", b"\xad\xa1\xfc\xe2\xb6\xb6", "①髙橋"),
+        ("iso-2022-jp", b"\x1b$B-!9A\x1b(I12\x1b(B", "①港ｱｲ"),
+        ("gb2312", b"\xd6\xec\x80", "朱€"),
+        ("big5", b"\xb4\xe4\xa3\xe1", "港€"),
+    ],
+)
+def test_what_windows_added_to_an_encoding_is_read_as_browsers_do(declared, content, text):
+    document = read("a.html", f'<meta charset="{declared}">'.encode() + content)
+    assert (document.text, document.notes) == (text + "\n", ())
+
+
+def test_the_rest_of_a_paragraph_behind_read_more_is_read():
+    rest = " ".join(["and so on"] * 5)
+    page = f'<p>one <span id="more" hidden>{rest}</span><button aria-controls="more"></button>'
+    assert words(read("a.html", page)) == f"one {rest}"
 
 
 def test_a_block_quote_is_marked():

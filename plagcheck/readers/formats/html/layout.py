@@ -21,6 +21,7 @@ _FEWEST_MAIN_WORDS = 20
 _OPENERS = ("aria-controls", "data-target", "data-bs-target", "popovertarget", "commandfor")
 _OPENABLE_CLASS = re.compile(r"collaps|accordion|tab-?(?:pane|content)|spoiler|carousel-item", re.I)
 _NAME = re.compile(r"[\w-]+")
+_LOOKED_UP = re.compile(r"""(?:getElementById\(\s*["']|\(\s*["']#)([\w-]+)""")
 
 
 def _by_name(names: str) -> str:
@@ -116,24 +117,26 @@ def site_furniture(tree: LexborHTMLParser) -> list[LexborNode]:
 
 
 def opened_ids(tree: LexborHTMLParser) -> set[str]:
-    """The ids that the page's buttons and links say they open."""
+    """The ids that the page's buttons, links and scripts may open."""
     names = (*_OPENERS, "onclick")
     values = [n.attributes.get(name) for name in names for n in tree.css(f"[{name}]")]
-    values += [n.attributes.get("href") for n in tree.css("a[data-toggle], a[data-bs-toggle]")]
+    values += [n.attributes.get("href") for n in tree.css("a[href^='#']")]
+    values += [name for script in tree.css("script") for name in _LOOKED_UP.findall(script.text())]
     return {name for value in values for name in _NAME.findall(value or "")}
 
 
 def can_be_opened(node: LexborNode, ids: set[str]) -> bool:
-    """Whether a hidden block is a tab, a fold or a pop-up."""
+    """Whether a hidden element is a tab, a fold or a pop-up."""
     attributes = node.attributes
     before = node.prev
     while before is not None and (before.tag or "-").startswith("-"):
         before = before.prev
     opener = before.attributes if before is not None else {}
+    buttons = [] if before is None else [before, *before.css(":is(h2, h3, h4, h5, h6, dt) > *")]
     return (
         attributes.get("id") in ids
         or attributes.get("role") == "tabpanel"
         or "popover" in attributes
-        or "aria-expanded" in opener
+        or any("aria-expanded" in each.attributes for each in buttons)
         or any(_OPENABLE_CLASS.search(each.get("class") or "") for each in (attributes, opener))
     )

@@ -32,6 +32,7 @@ _BLANKS = re.compile(r"[ \t\r\n\f]+")
 _LINE = re.compile(r"[^\n]*\n\s*|[^\n]+", re.A)
 _FILLED_LATER = re.compile(rb"<(script|i?frame|embed|object)\b", re.I)
 _NOTE_MARK = re.compile(r"\W{0,2}(\d{1,3}|[ivx]{1,5})\W{0,2}")
+_SECTION_WORDS = 12  # fewer hidden words within a sentence are a disguise, not a "read more"
 _NOTABLE_WORDS = 60  # more prose than this is unusual in a menu or footer
 
 
@@ -78,7 +79,7 @@ class _Writer:
         stack: list[tuple[LexborNode, _Look, int | None]] = []
         if self._tree.root is not None:
             top = self._tree.root.parent or self._tree.root  # a comment may come before <html>
-            stack = [(node, _Look(), None) for node in top.iter(include_text=True)][::-1]
+            stack += [(node, _Look(), None) for node in top.iter(include_text=True)][::-1]
         while stack:
             node, look, began = stack.pop()
             tag = node.tag or ""
@@ -106,10 +107,10 @@ class _Writer:
 
     def _look(self, node: LexborNode, around: _Look) -> _Look:
         changes = self._styles.changes(node)
-        # Only whole blocks count as openable, as hidden words within a sentence are a disguise.
-        if (changes.get("gone") or changes.get("transparent")) and node.tag in BLOCKS:
+        if changes.get("gone") or changes.get("transparent"):
             ids = self._opened_ids
-            if node.mem_id in self._styles.openable or layout.can_be_opened(node, ids):
+            can_open = node.mem_id in self._styles.openable or layout.can_be_opened(node, ids)
+            if can_open and (node.tag in BLOCKS or len(node.text().split()) >= _SECTION_WORDS):
                 changes = {k: v for k, v in changes.items() if k not in ("gone", "transparent")}
         if node.tag == "pre":
             changes["preformatted"] = True

@@ -20,7 +20,7 @@ _DECLARED = re.compile(
 _DECLARING_BYTES = 1 << 16
 # Browsers read these as wider code pages than Python's codecs of the same names.
 _WIDER = {"shift_jis": "cp932", "euc-kr": "cp949", "gbk": "gb18030", "big5": "big5hkscs"}
-_WIDER |= {"euc-jp": "euc_jis_2004", "x-user-defined": "cp1252"}
+_WIDER |= {"x-user-defined": "cp1252"}
 _NO_CHARSET = re.compile("utf|idna|escape")
 
 _RAW_TEXT = "title|script|style|textarea|iframe|xmp|noembed|noframes"
