@@ -153,3 +153,18 @@ def test_white_text_is_read_on_a_dark_page(page):
     body = f"<w:background {page}</w:background><w:body>{paragraph(SHOWN)}</w:body>"
     files = {"word/document.xml": f'<w:document xmlns:w="w">{body}</w:document>'}
     assert read("a.docx", docx("", files)).text == "shown\n"
+
+
+@pytest.mark.parametrize(("program", "notes"), [("Word.Document.12", 1), ("Equation.3", 0)])
+def test_a_document_inserted_as_an_object_is_noted(program, notes):
+    inserted = f'<w:r><w:object><w:OLEObject ProgID="{program}"/></w:object></w:r>'
+    assert codes(read("a.docx", docx(paragraph("one", inserted)))) == ["partly-read"] * notes
+
+
+def test_smartart_follows_its_paragraph():
+    drawing = '<w:r><w:drawing><w:relIds r:dm="r0"/></w:drawing></w:r>'
+    files = {
+        "word/_rels/document.xml.rels": links(("diagramData", "data.xml")),
+        "word/data.xml": "<dataModel><pt><t><p><r><t>drawn</t></r></p></t></pt></dataModel>",
+    }
+    assert words(read("a.docx", docx(paragraph("one ", drawing, "two"), files))) == "one two drawn"

@@ -156,3 +156,16 @@ def test_white_text_in_an_rtf_table_shows_only_in_a_shaded_row():
     rows = r"\trowd\clcbpat2\pard\intbl{\cf1 head}\cell\row\trowd\pard\intbl a {\cf1 junk}\cell\row"
     document = read("a.rtf", "{\\rtf1" + colours + rows + "}")
     assert (words(document), codes(document)) == ("head a", ["hidden-text"])
+
+
+@pytest.mark.parametrize(
+    ("encoding", "text", "notes"),
+    [
+        ("utf-16", "café мир", []),
+        ("cp1252", "café naïve", []),
+        ("cp1251", "паром ушёл на рассвете и вернулся с вечерним приливом", ["encoding"]),
+    ],
+)
+def test_rtf_that_an_editor_saved_without_escapes_is_read(encoding, text, notes):
+    document = read("a.rtf", f"{{\\rtf1\\ansi {text}}}".encode(encoding))
+    assert (document.text, codes(document)) == (f"{text}\n", notes)

@@ -8,7 +8,7 @@ import struct
 from collections.abc import Iterator
 from functools import cache
 
-import olefile  # type: ignore[import-untyped]
+import olefile
 
 from plagcheck.errors import ReadError
 from plagcheck.readers.decoding import scrub

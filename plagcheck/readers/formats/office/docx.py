@@ -22,6 +22,7 @@ _CHARACTERS = {"tab": "\t", "ptab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen
 _OFF = ("0", "false", "off")
 _NOUN = "a Word document"
 _NO_PROSE_STYLE = re.compile(r"heading|title|list|toc|caption|biblio|index|code|abstract", re.I)
+_DOCUMENT_OBJECT = re.compile(r"Word\.|Acro|PowerPoint\.|.*Writer|Package")
 _PAGE_CHARACTERS = 4000  # how far a floating shape may reach if no end of its page is recorded
 _CHARACTER_WIDTH = 0.105  # points in a hundredth of a character, a unit of East Asian indents
 
@@ -81,6 +82,7 @@ class _Reader:
         self.prose = Prose()
         self.links: dict[str, Link] = {}  # of the part that is being read
         self.unread: list[str] = []  # why embedded parts were not read
+        self.has_inserted_file = False
         self._package, self._options = package, options
         found = [] if styles is None else styles.findall("style")
         self._styles = {style.get("styleId", ""): style for style in found}
@@ -116,6 +118,11 @@ class _Reader:
                 self.walk(node, _Place(shading.shaded_by([node], path, place.shaded)))
             elif node.tag == "altChunk":
                 self._embed(self.links.get(node.get("rid", "")))
+            elif node.tag == "relIds" and (diagram := self.links.get(node.get("dm", ""))):
+                if diagram.part in self._package:  # SmartArt
+                    self._boxes.append(self._package.xml(diagram.part))
+            elif node.tag == "OLEObject" and _DOCUMENT_OBJECT.match(node.get("ProgID", "")):
+                self.has_inserted_file = True
             elif node.tag not in _PASSED_OVER:
                 self.prose.has_pictures |= node.tag in ("blip", "imagedata")
                 self.walk(node, place)
@@ -224,6 +231,8 @@ def _read_package(name: str, package: Package, options: ReadOptions) -> Document
         f"an embedded part was not read ({cause}). Open and save the file in Word"
         for cause in dict.fromkeys(reader.unread)
     ]
+    if reader.has_inserted_file:
+        problems.append("a file inserted as an object was not read. Save it as a file of its own")
     reader.prose.notes += [Note("partly-read", problem) for problem in problems]
     result = reader.prose.document(name)
     if problems and not result.text:

@@ -5,16 +5,14 @@ from __future__ import annotations
 from xml.etree.ElementTree import Element
 
 from plagcheck.readers.document import Document, ReadOptions
-from plagcheck.readers.formats.office.odt import Reader, is_dark
+from plagcheck.readers.formats.office.odt import Reader, in_force, is_dark
 
 _REPEATED = ("page-number", "date-time", "footer", "header")
 
 
-def _is_painted(page: Element, styles: list[Element]) -> bool:
+def _is_painted(page: Element, properties: list[Element]) -> bool:
     """Whether a slide or master has a picture or a dark fill, which may lie behind any text."""
-    return page.find(".//image") is not None or any(
-        is_dark(properties) for style in styles for properties in style
-    )
+    return page.find(".//image") is not None or any(map(is_dark, properties))
 
 
 def _painted_masters(shared: Element) -> set[str | None]:
@@ -22,7 +20,7 @@ def _painted_masters(shared: Element) -> set[str | None]:
 
     def used(master: Element) -> list[Element]:
         names = (node.get("style-name") for node in master.iter())
-        return [styles[name] for name in names if name in styles]
+        return [each for name in names if name in styles for each in styles[name]]
 
     return {
         master.get("name")
@@ -41,8 +39,8 @@ def read(name: str, data: bytes, options: ReadOptions) -> Document:
         for frame in slide.iter("frame"):
             if frame.find("table") is not None:  # the picture beside a table is its preview
                 frame[:] = frame.findall("table")
-        styles = [style for node in slide.iter() for style in reader.lineage(node)]
-        shaded = slide.get("master-page-name") in masters or _is_painted(slide, styles)
+        used = [each for node in slide.iter() for each in in_force(reader.lineage(node))]
+        shaded = slide.get("master-page-name") in masters or _is_painted(slide, used)
         reader.walk(slide, {"apart": "true"} | ({"shaded": "true"} if shaded else {}))
         reader.prose.end_page(has_picture=slide.find(".//image") is not None)
     return reader.prose.document(name)

@@ -47,6 +47,16 @@ def is_dark(properties: Element) -> bool:
     return has_picture or not (behind == "transparent" or is_white(behind))
 
 
+def in_force(lineage: list[Element]) -> list[Element]:
+    """The properties of a style over those of its parents, whose fill it may turn off."""
+    merged: dict[str, Element] = {}
+    for properties in (each for style in reversed(lineage) for each in style):
+        into = merged.setdefault(properties.tag, Element(properties.tag))
+        into.attrib |= properties.attrib
+        into.extend(properties)
+    return list(merged.values())
+
+
 class Reader:
     """Of any OpenDocument file. `noun` says what it should be."""
 
@@ -77,7 +87,7 @@ class Reader:
 
     def _look(self, node: Element, outer: Look) -> Look:
         look = dict(outer)
-        for properties in (each for style in self.lineage(node)[::-1] for each in style):
+        for properties in in_force(self.lineage(node)):
             if properties.tag == "text-properties":
                 look |= properties.attrib
             if is_dark(properties):

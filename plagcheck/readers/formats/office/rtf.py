@@ -6,6 +6,7 @@ deleted and hidden text.
 
 from __future__ import annotations
 
+import codecs
 import re
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -14,12 +15,13 @@ from striprtf.striprtf import destinations, specialchars
 
 from plagcheck.errors import ReadError
 from plagcheck.readers import limits
-from plagcheck.readers.decoding import scrub
+from plagcheck.readers.decoding import decode, scrub
 from plagcheck.readers.document import Document, ReadOptions
 from plagcheck.readers.formats.office.code_pages import codec_of_character_set, codec_of_page
 from plagcheck.readers.formats.office.symbols import in_font, is_symbol_font, symbol
 from plagcheck.readers.formats.office.units import TWIP
 from plagcheck.readers.formats.prose import NEARLY_WHITE, SMALLEST_READABLE, Prose
+from plagcheck.text.notes import Note
 
 _TOKEN = re.compile(
     rb"\\([a-zA-Z]{1,32})(-?\d{1,10})? ?|\\'([0-9a-fA-F]{2})|\\(.)|([{}])|([^\\{}\r\n]+)", re.S
@@ -35,6 +37,8 @@ _PATTERNS = {"chshdng": "marked", "shading": "shaded"}
 _DOCUMENT_PAGES = {"mac": "mac-roman", "pc": "cp437", "pca": "cp850"}
 _SYMBOL_FIELD = re.compile(rb'[\s{]*(?:\\\w+ ?)*\s*SYMBOL (\d{1,5}) \\\\f "([^"]{1,40})"')
 _MOST_GROUPS = 10_000
+_NAMES_ITS_BYTES = re.compile(rb"\\(?:(?:ansi)?cpg|mac\b|pca?\b|fcharset[1-9]\d|bin\d)")
+_NOT_WESTERN = re.compile(rb"[\x80-\xff]{3}|[\xc2\xc3][\x80-\xbf]")
 
 
 class _Run(NamedTuple):
@@ -270,13 +274,20 @@ def _write_story(prose: Prose, story: _Story, *, is_body: bool) -> None:
 
 
 def read(name: str, data: bytes, options: ReadOptions) -> Document:
+    # RTF escapes all but ASCII, yet scripts and text editors put text straight into it.
+    prose, encoding = Prose(), options.encoding
+    is_wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    if is_wide or (
+        not encoding and _NOT_WESTERN.search(data) and not _NAMES_ITS_BYTES.search(data)
+    ):
+        markup, doubts = decode(data)
+        data, encoding = markup.encode(), None
+        prose.notes += [Note(note.code, note.message) for note in doubts]
     data = data.lstrip(b"\xef\xbb\xbf \r\n")
-    # RTF escapes all but ASCII, yet scripts and text editors put UTF-8 straight into it.
-    raw_utf8 = not options.encoding and data.decode(errors="ignore").encode() == data
-    reader = _Reader(options.encoding or "cp1252", raw_utf8)
+    raw_utf8 = not encoding and data.decode(errors="ignore").encode() == data
+    reader = _Reader(encoding or "cp1252", raw_utf8)
     if not (data.startswith(b"{\\rtf") and reader.scan(data)):
         raise ReadError("cut short, or not RTF. Get or save a new copy")
-    prose = Prose()
     prose.has_pictures = reader.has_pictures
     for story in reader.stories:
         _write_story(prose, story, is_body=story is reader.stories[0])

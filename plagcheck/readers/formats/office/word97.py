@@ -12,8 +12,6 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from plagcheck.readers import limits
-
 Properties = dict[int, bytes]  # operands by operation code
 
 STYLE = 0x4600  # sprmPIstd
@@ -153,7 +151,8 @@ class WordFile:
         table, at = self.table(_PIECES), 0
         while table[at] == 1:  # formatting that a fast save left in front of the pieces
             at += 3 + number(table, at + 1)
-        limits.require_ratio(len(story), len(self._main))  # pieces may repeat the same bytes
+        if len(story) > len(self._main):  # pieces that repeat the same bytes could fill the memory
+            raise struct.error("more text than bytes")
         position = story.start
         for start, end, item in ranges(table[at + 5 : at + 5 + number(table, at + 1, 4)], 8):
             stored = number(item, 2, 4)
