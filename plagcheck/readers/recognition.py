@@ -18,7 +18,7 @@ _OTHER_ARCHIVES = "7z rar zipx lz4 lzma lz sit sitx"
 _OTHER_DATA = "arrow feather avro orc tfrecord tfrecords numbers fods gsheet sav dta sas7bdat"
 _OTHER_DOCUMENTS = (
     "pages wpd wps wri sxw abw zabw hwp hwpx gdoc fodt ppt pps gslides fodp sxi xps oxps "
-    "djvu djv mobi azw azw3 fb2 mht mhtml webarchive eml emlx mbox"
+    "djvu djv mobi azw azw3 fb2 mht mhtml webarchive eml emlx mbox odm one"
 )
 # Office programs share these with keys, graphs and code, so the signature decides.
 AMBIGUOUS_SUFFIXES = ("key", "pub", "msg", "dot", "pot")
@@ -34,9 +34,9 @@ _SUFFIXES = {
     "docx": "docx docm dotx dotm",
     "odt": "odt ott",
     "doc": "doc",
-    "pptx": "pptx pptm ppsx potx",
+    "pptx": "pptx pptm ppsx ppsm potx potm",
     "odp": "odp otp",
-    "image": "png jpg jpeg jpe jfif tif tiff",
+    "image": "png jpg jpeg jpe jfif tif tiff webp bmp gif heic heif",
     "epub": "epub",
     "pdf": "pdf",
     "rtf": "rtf",
@@ -44,9 +44,9 @@ _SUFFIXES = {
     "json": "json",
     "csv": "csv",
     "tsv": "tsv tab",
-    "xlsx": "xlsx xlsm xlsb",
+    "xlsx": "xlsx xlsm xlsb xltx xltm",
     "xls": "xls",
-    "ods": "ods",
+    "ods": "ods ots",
     "parquet": "parquet pq",
     "zip": "zip",
     "tar": "tar",
@@ -77,8 +77,7 @@ _ENCODED = re.compile(
     rb"(?i:content-type: *multipart/|content-transfer-encoding: *(?:base64|quoted-printable))",
     re.S,
 )
-_PICTURES = (b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*")
-_MEDIA = (b"GIF87a", b"GIF89a", b"\x7fELF")
+_PICTURES = (b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*", b"GIF87a", b"GIF89a")
 
 
 def suffix_of(name: str) -> str:
@@ -124,7 +123,7 @@ def format_of(name: str, head: bytes) -> str:
         return "image"
     if head.startswith(b"PAR1\x15"):
         return "parquet"
-    if head.startswith(_MEDIA):
+    if head.startswith(b"\x7fELF"):
         return "binary"
     if _PDF.match(head.lstrip(b"\xef\xbb\xbf \t\r\n")):
         return "pdf"
@@ -142,8 +141,10 @@ def format_of(name: str, head: bytes) -> str:
         return "subtitles"
     if named in (None, "plain", "json") and _NOTEBOOK.match(head):
         return "notebook"
-    if named is None and _ENCODED.match(head):
+    if named in (None, "doc") and _ENCODED.match(head):
         return "encoded"
+    if named == "doc" and head.strip() and b"\0" not in head:  # Word opens text under this name
+        return "plain"
     if named in (None, "jsonl") and (record := _JSON_RECORD.match(head)):
         return "json" if record[2] else "jsonl"
     return named or "plain"

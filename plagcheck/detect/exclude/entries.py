@@ -17,6 +17,7 @@ _LABEL = re.compile(r"\s*(?:[\[［(]\d{1,3}[\]］)]|\d{1,3}[.)]|[-*•])?\s*")
 _PERSON = re.compile(
     rf"{_NAME}(?: {_NAME})?,? {_INITIALS}"  # APA, Harvard, GOST: Alder, P.
     rf"|{_NAME}(?: {_NAME})? {_CAPITAL}{{1,3}}(?:[,.]| \()"  # Vancouver: Alder PJ,
+    rf"|{_NAME}(?: {_NAME})?, {_CAPITAL}{{1,3}}(?:,| &| and| {_YEAR},) "  # AGPS: Alder, PJ 2001,
     rf"|{_INITIALS} ?{_NAME}(?:[,.]| and | et al)"  # IEEE: P. Alder,
     # MLA, Chicago: Alder, Paul.
     rf"|{_NAME}(?: {_NAME})?, {_NAME}(?: {_NAME}| {_CAPITAL})?"
@@ -32,6 +33,7 @@ _OTHER_AUTHOR = re.compile(
 )
 _DATED = re.compile(
     rf"[(（]{_YEAR}(?:, [\w ]{{3,15}})?[)）](?:[.,:．]|$| ?[^\sa-zа-я])"
+    rf"|(?:, {_CAPITAL}{{1,3}}| et al\.?) {_YEAR}, "
     rf"|(?:[.,;，．、]|\b(?:Jan|Feb|Mar|Apr|May|Ju[nl]|Aug|Sep|Oct|Nov|Dec)\w*) ?{_YEAR}年?"
     r"(?:[.;:(．。]|$| [A-Z][a-z]{2}[ ;]|[,，] ?(?:[^\sa-zа-я]|pp?\.|vol|www|http|doi))"
 )

@@ -60,6 +60,8 @@ _FORMULA = re.compile(
 )
 # A fence with no language, or one of these, may well hold prose.
 _PROSE_FENCES = ("", "text", "txt", "plain", "plaintext", "markdown", "md")
+# Admonitions as Obsidian and mdBook fence them, and MyST without its braces.
+_ADMONITION = re.compile(r"ad-\w|(?:admonish|admonition|note|tip|important|warning|caution)\b")
 # The parser drops whatever lies deeper, and its time on brackets grows with this.
 _MOST_LEVELS = 30
 
@@ -128,7 +130,8 @@ def _unless_unclosed(unseen: re.Match[str]) -> str:
 def _fence_holds_prose(token: Token) -> bool:
     first, end = token.map or (0, 0)
     is_closed = end - first - 1 > len(token.content.removesuffix("\n").split("\n"))
-    return not is_closed or token.info.strip().lower() in _PROSE_FENCES
+    language = token.info.strip().lower()
+    return not is_closed or language in _PROSE_FENCES or bool(_ADMONITION.match(language))
 
 
 def _prose_of(token: Token) -> str:

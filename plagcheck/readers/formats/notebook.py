@@ -56,7 +56,7 @@ def _cells(notebook: Any) -> Iterator[tuple[str, list[_Placed]]]:
         for sheet in notebook.get("worksheets", [notebook]):
             for cell in sheet["cells"]:
                 source = cell.get("source", [])
-                pieces = [source] if isinstance(source, str) else list(source)
+                pieces: list[Any] = [source] if isinstance(source, str) else list(source)
                 if not all(isinstance(piece, _Placed) for piece in pieces):
                     raise damaged
                 yield cell["cell_type"], pieces

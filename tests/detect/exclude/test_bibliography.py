@@ -16,6 +16,10 @@ STYLES = {
         "Alder, P. (2001) Draining the eastern marshes. 2nd edn. Leeds: Harbour.",
         "Birch, R. and Oak, T. (2014) 'Sheep, walls and tides', Wet Places, 12(3), pp. 33-58.",
     ),
+    "australian": (
+        "Alder, PJ 2001, Draining the eastern marshes, Harbour, Leeds.",
+        "Birch, R & Oak, T 2014, 'Sheep, walls and tides', Wet Places, vol. 12, pp. 33-58.",
+    ),
     "mla": (
         "Alder, Paula. Draining the Eastern Marshes. Harbour, 2001.",
         "Birch, Rob, and Tia Oak. “Sheep and Tides.” Wet Places, vol. 12, 2014, pp. 33-58.",

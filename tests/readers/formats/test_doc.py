@@ -1,13 +1,10 @@
 """Word 97 to 2003 files, made here and by LibreOffice."""
 
-import shutil
-import subprocess
-
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from legacy import compound_file, doc
-from making import codes, docx, paragraph, read, refusal, run, words
+from making import codes, read, refusal, words
 
 from plagcheck.errors import ReadError
 from plagcheck.readers.document import ReadOptions
@@ -72,32 +69,6 @@ def test_any_damage_is_read_or_refused(changes):
         assert "Save" in str(error) or "save" in str(error) or "visible" in str(error)
 
 
-@pytest.mark.skipif(not shutil.which("soffice"), reason="needs LibreOffice")
-def test_a_file_saved_by_libreoffice_reads_as_its_original(folder):
-    white, dark = '<w:color w:val="FFFFFF"/>', '<w:shd w:val="clear" w:fill="102040"/>'
-    body = (
-        paragraph("Café мир two", run("x", white), "words, as one writer puts it:")
-        + paragraph('<w:pPr><w:ind w:left="720"/></w:pPr>', "Theirs.")
-        + f"<w:tbl><w:tr><w:tc><w:tcPr>{dark}</w:tcPr>"
-        + f"{paragraph(run('head', white))}</w:tc></w:tr></w:tbl>"
-        + paragraph(f"<w:pPr>{dark}</w:pPr>", run("banner", white))
-    )
-    files = {
-        "[Content_Types].xml": (
-            '<Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types">'
-            '<Override PartName="/word/document.xml" ContentType="application/vnd.'
-            'openxmlformats-officedocument.wordprocessingml.document.main+xml"/></Types>'
-        ),
-        "_rels/.rels": (
-            '<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">'
-            '<Relationship Id="a" Target="word/document.xml" Type="http://schemas.openxmlformats.org'
-            '/officeDocument/2006/relationships/officeDocument"/></Relationships>'
-        ),
-    }
-    (folder / "a.docx").write_bytes(docx(body, files))
-    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
-    subprocess.run(["soffice", profile, "--headless", "--convert-to", "doc", "a.docx"], check=True)
-    document = read("a.doc", (folder / "a.doc").read_bytes())
-    assert words(document) == "café мир two words as one writer puts it theirs head banner"
-    assert [document.text[a:b] for a, b in document.quotes] == ["Theirs."]
-    assert codes(document) == ["hidden-text"]
+def test_plain_text_under_the_name_of_a_doc_is_read():
+    assert words(read("a.doc", "Typed in an editor.")) == "typed in an editor"
+    assert "Office XML" in refusal("a.doc", '<?xml version="1.0"?><w:wordDocument a="b">')

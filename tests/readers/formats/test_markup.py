@@ -175,6 +175,8 @@ def test_markdown_that_is_never_closed_loses_no_prose(slip):
         ("a.md", "a $\\sum_i x$ b\n$$\n\\frac{x}{y}\n$$\nc", ["a b", "", "", "", "c"]),
         ("a.md", "from $5 for a_b to $6", ["from 5 for a b to 6"]),
         ("a.md", "```c\n```\n```c\n\n```\n> ```c\n> x\n> ```", [""] * 8),
+        ("a.md", "```ad-note\na\n```\n```admonish tip\nb\n```", ["", "a", "", "", "b", ""]),
+        ("a.adoc", "[normal]\na\n[source,c]\nx", ["", "a", "", ""]),
         ("a.rst", ".. table:: Tides by month\n.. epigraph:: Go on", ["tides by month", "go on"]),
         ("a.tex", "a \\iffalse \\fill b \\fi c", ["a c"]),
         ("a.tex", "a \\nameref{sec:x} \\phantom{y} Vi\\d{e}t", ["a viẹt"]),

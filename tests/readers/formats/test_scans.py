@@ -70,6 +70,7 @@ PICTURES = {
     "sixteen-bits.tif": lambda: saved(
         Image.fromarray(np.asarray(printed(), np.uint16) * 200 + 999), "TIFF"
     ),
+    "screen.webp": lambda: saved(printed(), "WEBP"),
     "scan.pdf": lambda: saved(printed(-1), "PDF", resolution=200),
 }
 
@@ -129,6 +130,7 @@ def test_a_missing_language_is_named_with_its_package():
 def test_a_picture_without_print_never_passes_as_clean(monkeypatch):
     assert "no legible" in refusal("a.png", saved(Image.new("L", (99, 99), 200)), ocr=True)
     assert "damaged" in refusal("a.png", saved(printed())[:500], ocr=True)
+    assert "Save it as PNG" in refusal("a.heic", b"\0\0\0\x18ftypheic" + bytes(99), ocr=True)
     monkeypatch.setattr(image, "MOST_PIXELS", 1000)
     assert "limit" in refusal("a.png", saved(printed()), ocr=True)
 

@@ -1,4 +1,4 @@
-"""Scans and photos as PNG, JPEG or TIFF. Each picture of a TIFF is a page."""
+"""Scans and photos as picture files. Each picture of a TIFF is a page."""
 
 from __future__ import annotations
 
@@ -17,6 +17,7 @@ from plagcheck.readers.formats.scans import tesseract
 
 MOST_PIXELS = 120_000_000  # of one page
 MOST_PAGES = 2000
+_FORMATS = ("PNG", "JPEG", "TIFF", "WEBP", "BMP", "GIF")
 _TOO_LARGE = f"larger than the limit of {MOST_PIXELS // 10**6} million pixels. Scale it down"
 
 
@@ -43,8 +44,8 @@ def _grey(frame: Image.Image) -> Image.Image:
 def _pages(data: bytes) -> Iterator[Image.Image]:
     try:
         with warnings.catch_warnings(action="ignore"):
-            file = Image.open(io.BytesIO(data), formats=("PNG", "JPEG", "TIFF"))
-            # The further pictures in a JPEG or PNG are previews or an animation.
+            file = Image.open(io.BytesIO(data), formats=_FORMATS)
+            # The further pictures in other formats are previews or an animation.
             count = getattr(file, "n_frames", 1) if file.format == "TIFF" else 1
         if count > MOST_PAGES:
             raise ReadError(f"more pages than the limit of {MOST_PAGES:,}. Split it into parts")
@@ -55,7 +56,7 @@ def _pages(data: bytes) -> Iterator[Image.Image]:
     except Image.DecompressionBombError:
         raise ReadError(_TOO_LARGE) from None
     except (OSError, ValueError, SyntaxError, TypeError):
-        raise ReadError("damaged, or no PNG, JPEG or TIFF picture. Save it as PNG") from None
+        raise ReadError("damaged, or a kind of picture that is not read. Save it as PNG") from None
 
 
 def read(name: str, data: bytes, options: ReadOptions) -> Document:
