@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 @click.command("compare", short_help="Run a naive matcher beside the counting filter.")
 @click.argument("source", type=options.PATH)
 @click.argument("suspect", type=options.PATH)
-@click.option("--all", "everything", is_flag=True, help="Add a hash set and the other filters.")
+@options.switch("--all", "everything", help="Add a hash set and the other filters.")
 @click.option(
     "--fpr", default=0.01, metavar="RATE", help="The filters' false-positive rate.  [default: 0.01]"
 )
