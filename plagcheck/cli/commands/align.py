@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import click
@@ -73,8 +72,5 @@ def command(
         raise ReadError(f"{pairs} lists no pairs. Put a suspect and a source on each line")
     report = Report(checking, output, {"Command": "align"})
     with running((), reading, workers, report.is_silent, skip_errors) as job:
-        report = replace(report, skipped=job.log.skipped)
         flagged = report.write(then_clear(align_all(listed, settings, job), job.progress))
-        if report.is_on_screen:
-            job.log.skipped.clear()
     return exit_code(job.log, skip_errors, flagged)
