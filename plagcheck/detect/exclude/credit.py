@@ -43,6 +43,9 @@ _NO_AUTHOR = (
     r"|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?|spring|summer|autumn|fall|winter|since|in|from"
     r"|until|born|died|about|around|ad|bce?|ce)s?"
 )
+# Those of them that are surnames too, where no word such as "in" makes a date of them.
+_SURNAME = r"(?<!\w)(?:(\w+)\s+)?(?:Page|Day|Weeks|March|May|Spring|(?:Summer|Winter)s?)\s?$"
+_BEFORE_A_DATE = r"(?i)in|on|of|last|this|that|since|until|from|the"
 # The small words that may stand among the names in a citation.
 _AMONG_NAMES = (
     r"see|also|e|g|cf|vgl|as|cited|quoted|qtd|in|and|et|al|und|y|of|for|the|on|a|to|s"
@@ -73,6 +76,9 @@ def _is_citation(inside: str, before: str, is_square: bool) -> bool:
     if re.fullmatch(_YEAR + _AFTER_YEAR, inside):  # as in: Okafor (2019) argues
         last = re.search(r"([^\W\d_]+)(?:['’]s|\set\sal\.?(?:['’]s)?)?[*_]?\s?$", before)
         if last and _is_name(last[1]):
+            return True
+        surname = re.search(_SURNAME, before)
+        if surname and not re.fullmatch(_BEFORE_A_DATE, surname[1] or ""):
             return True
     follows_quotation = not is_square and re.search(rf"\S[{_CLOSING_MARKS}][.,]?\s*$", before)
     if follows_quotation and (
@@ -114,6 +120,12 @@ def _last_word(text: str, end: int) -> str:
     return str(re.findall(r"\w*\W*$", text[max(0, end - 12) : end])[0])
 
 
+def _spelling(text: str, span: Span) -> str:
+    """A citation with the word before it, which tells one writer's [1] from another's."""
+    start, end = span
+    return "".join(filter(str.isalnum, _last_word(text, start) + text[start:end])).casefold()
+
+
 def _ends_a_sentence(text: str) -> bool:
     ends = re.finditer(_SENTENCE_END, text)
     return any(not re.search(_ABBREVIATION, text[: end.start()]) for end in ends)
@@ -136,22 +148,35 @@ class Credit:
         marks = [(at, at) for at in self._document.footnotes]
         return _merged([*citations(self._text), *marks])
 
-    def of(self, start: int, end: int) -> tuple[bool, bool]:
-        """Whether the text between two offsets is quoted, and whether it is cited."""
+    def of(self, start: int, end: int, source_text: str = "") -> tuple[bool, bool]:
+        """Whether the text between two offsets is quoted, and whether it is cited.
+
+        `source_text` is the source's side, with a little around it. Outside a quotation, a citation
+        that it has too was copied along with the text, and gives that source no credit.
+        """
         first = bisect_right(self._quotations, start, key=lambda span: span[1])
         around = self._quotations[first : bisect_left(self._quotations, (end, 0))]
         inside = sum(_letters(self._text[max(a, start) : min(b, end)]) for a, b in around)
-        if quoted := inside > 0 and inside >= _QUOTED_SHARE * _letters(self._text[start:end]):
+        if inside > 0 and inside >= _QUOTED_SHARE * _letters(self._text[start:end]):
             # The citation stands beside the whole quotation, of which this may be a part.
             start, end = min(start, around[0][0]), max(end, around[-1][1])
-        return quoted, self._is_cited(start, end)
+            return True, self._is_cited(start, end)
+        return False, self._is_cited(start, end, source_text)
 
     def cited_quotations(self) -> list[Span]:
         """What `--exclude cited` leaves out."""
         return [span for span in self._quotations if self._is_cited(*span)]
 
-    def _is_cited(self, start: int, end: int) -> bool:
-        text, spans = self._text, self._citations
+    def _own_citations(self, start: int, end: int, source_text: str) -> list[Span]:
+        """The citations within reach of a passage, less those that its source has."""
+        spans = self._citations
+        first = bisect_left(spans, start - _REACH, key=lambda span: span[1])
+        near = spans[first : bisect_left(spans, (end + _REACH + 1, 0))]
+        theirs = {_spelling(source_text, span) for span in citations(source_text)} if near else ()
+        return [span for span in near if _spelling(self._text, span) not in theirs]
+
+    def _is_cited(self, start: int, end: int, source_text: str = "") -> bool:
+        text, spans = self._text, self._own_citations(start, end, source_text)
         at = bisect_right(spans, start, key=lambda span: span[1])
         if at < len(spans) and (gap := spans[at][0] - end) <= _REACH:
             # In the passage, straight after it, or later in the sentence in which it ends.

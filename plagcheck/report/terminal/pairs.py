@@ -66,6 +66,9 @@ class _Findings:
         ]
         kinds = {passage.kind for passage in found}
         remarks += [f"has {kind} text" for kind in (PARAPHRASED, TRANSLATED) if kind in kinds]
+        if member.score <= self.screen.threshold:
+            partner = self.names[_partner(member)]
+            remarks.append(f"listed as this is {percent(member.pair.score)} of {partner}")
         return self.screen.paragraph("; ".join(remarks), 4, "dim")
 
     def _evidence(self, pairs: Iterable[Pair]) -> Iterator[str]:

@@ -26,6 +26,8 @@ def credit(text, **fields):
         "Okafor (2019) writes that @.",
         "Okafor et al. (2019, p. 4) say, as Dr. Lee does, that @.",
         "As Okafor (2019) puts it:\n\n@.",
+        "As Page (1998) writes, @.",
+        "Winters (2019) writes that @.",
         "Then @ (Okafor 23).",
         "Then @ (Okafor and Lee 23–25).",
         'Then @ ("Floods of the north" 7).',
@@ -49,6 +51,8 @@ def test_each_form_of_citation_is_known(text):
         "Then @.",
         "Then @ (in 1999).",
         "Then @ (March 2020).",
+        "Last Winter (2019) @.",
+        "In May (2019) @.",
         "Then @ (see Figure 3).",
         "Then @ (about 40).",
         "Then @ (it had stood since 1850).",
@@ -76,6 +80,19 @@ def test_quotation_marks_and_a_citation_are_told_apart():
 def test_a_few_quoted_words_do_not_make_a_passage_quoted():
     text = "the river carried “the old bridge” away in a single night"
     assert Credit(Document("essay", text)).of(0, len(text)) == (False, False)
+
+
+@pytest.mark.parametrize("citation", [" (Okafor,\n2019)", "[3]", " (U.S. Patent 6,285,999)"])
+def test_a_citation_that_came_along_with_the_text_is_no_credit(citation):
+    source = f"Then {COPIED}{citation} and nobody built it again"
+
+    def judged(text):
+        start = text.index(source)
+        return Credit(Document("essay", text)).of(start, start + len(source), source)
+
+    assert judged(f"{source}.") == (False, False)
+    assert judged(f"{source} [3].") == (False, True)
+    assert judged(f"“{source}.”") == (True, True)
 
 
 def test_only_quotations_with_a_citation_are_left_out():

@@ -61,6 +61,13 @@ def test_a_group_says_who_gave_credit(show):
     assert texts(page, ".members li") == ["a\xa0100% Quoted and cited", "b\xa0100%"]
 
 
+def test_a_member_below_the_threshold_comes_with_the_reason(show):
+    results = [essay(name, SHARED, found(SHARED, other)) for name, other in ("ab", "ba")]
+    uneven = replace(pair("a", "b", 0.4), a_score=0.05, b_score=0.4)
+    page = show(results, number_groups([uneven]))
+    assert texts(page, ".members li") == ["b\xa040%", "a\xa05% (listed as this is 40% of b)"]
+
+
 def test_a_source_with_a_members_path_does_not_flag_that_member(show):
     results = [essay("a", SHARED, found(SHARED, "b")), essay("b", "My own.")]
     page = show(results, number_groups([pair("a", "b", 1.0, b_is_source=True)]))

@@ -43,6 +43,15 @@ def test_without_scripts_the_scores_are_still_listed(show):
     ]
 
 
+def test_lines_that_a_pdf_broke_within_a_sentence_are_joined(show):
+    line = "The river rose for nine days and carried the old wooden bridge"
+    text = f"A title\n{line}\naway.\nshort\nlines"
+    page = show([essay("a.pdf", text, found(text, "b.pdf"))])
+    page.locator("mark").first.click()
+    for place in (".text", "blockquote"):
+        assert f"A title\n{line} away.\nshort\nlines" in page.locator(place).first.inner_text()
+
+
 def test_each_paragraph_runs_in_its_own_direction(show):
     hebrew = "NASA: הנהר זורם לאט אל הים"
     page = show([essay("a", f"English first.\n\n{hebrew}", found(hebrew, "b"))])

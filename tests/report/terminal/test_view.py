@@ -139,6 +139,12 @@ def test_groups_name_their_authors_and_nobody_else():
     assert not re.search(r"\bEd\b|essay.docx", text)
 
 
+def test_a_member_below_the_threshold_comes_with_the_reason():
+    results = [essay(name, "text") for name in ("long.txt", "short.txt")]
+    text = paired(results, [Pair("long.txt", "short.txt", 0.4, 0.05, 0.4, True, ())])
+    assert re.findall("listed as .*", text) == ["listed as this is 40% of short.txt"]
+
+
 def test_a_little_from_each_of_many_sources_is_not_passed_over():
     text = f"{SHARED} {ORIGINAL}" + " word" * 150
     result = essay("a", text, found(SHARED, "x"), found(ORIGINAL, "y"))

@@ -35,21 +35,23 @@ function sourceLabel(doc, passage) {
 
 function excerpt(text, spans, passage, before = "", after = "") {
   const flags = new Uint8Array(text.length);
-  for (const [start, end] of spans) flags.fill(DIFFERS, start, end);
-  const context = (words) => element("span", { class: "context" }, displayed(words));
-  const marked = flaggedText(displayed(text), flags, 0, text.length);
+  for (const span of spans) flags.fill(DIFFERS, ...span);
+  const context = (words) => element("span", { class: "context" }, words);
   const whole = before + text + after;
+  const shown = joinedLines(displayed(whole));
+  const [start, end] = [before.length, before.length + text.length];
+  const marked = flaggedText(shown.slice(start, end), flags, 0, text.length);
   // The first line is cut short, so its length says nothing.
   const lines = whole.slice(whole.indexOf("\n") + 1);
-  const wrapped = paragraphsOf(lines).some(({ start, end }) =>
-    isHardWrapped(lines.slice(start, end)),
+  const wrapped = paragraphsOf(lines).some((each) =>
+    isHardWrapped(lines.slice(each.start, each.end)),
   );
   return element(
     "blockquote",
     { class: wrapped ? "prose wrapped" : "prose", dir: directionOf(text), lang: "" },
-    before.trim() && context(`\u2026${before.trimStart()}`),
+    before.trim() && context(`\u2026${shown.slice(0, start).trimStart()}`),
     element("mark", { class: `${passage.kind} ${colourOf(passage.source)}` }, marked),
-    after.trim() && context(`${after.trimEnd()}\u2026`),
+    after.trim() && context(`${shown.slice(end).trimEnd()}\u2026`),
   );
 }
 

@@ -29,7 +29,8 @@ function membersOf(group) {
       const name = doc.author ?? doc.label;
       if (members.get(name)?.score >= scores[side]) return;
       const source = sourceRank(doc, strings[others[side]]);
-      members.set(name, { name, doc, source, score: scores[side] });
+      const partner = strings[[pair.bLabel, pair.aLabel][side]];
+      members.set(name, { name, doc, source, score: scores[side], pair, partner });
     });
   }
   return [...members.values()].sort((a, b) => b.score - a.score);
@@ -43,6 +44,12 @@ function creditTag(doc, source) {
   return credits.size === 1 && credit > 0 && [" ", tag(CREDITS[credit], "remark")];
 }
 
+// Such a member is in the group only because the text is a larger share of someone else's.
+function smallShareNote(score, pair, partner) {
+  const why = `listed as this is ${percent(pair.score)} of ${partner}`;
+  return score <= run.threshold && [" ", element("span", { class: "hint" }, `(${why})`)];
+}
+
 function groupEntry(group) {
   const members = membersOf(group);
   const strongest = group.pairs.reduce((best, pair) => (pair.score > best.score ? pair : best));
@@ -51,13 +58,14 @@ function groupEntry(group) {
   const finding = strongest.isSource
     ? [`${who} ${members.length > 1 ? "have" : "has"} text from `, nameOf(strings[strongest.bLabel])]
     : `${who} share text`;
-  const member = ({ name, doc, source, score }) =>
+  const member = ({ name, doc, source, score, pair, partner }) =>
     element(
       "li",
       {},
       element("a", { href: address(doc, source), title: doc.name }, nameOf(name)),
       element("span", { class: "hint", title: "Their largest share" }, `\u00a0${percent(score)}`),
       creditTag(doc, source),
+      smallShareNote(score, pair, partner),
     );
   return element(
     "li",

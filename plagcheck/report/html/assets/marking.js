@@ -81,6 +81,10 @@ function isHardWrapped(text) {
   return /\n\p{Ll}/u.test(text) && lines.every((line) => line.length > 45 && line.length < 130);
 }
 
+// A PDF has no blank line between paragraphs, so there only the breaks within a sentence go.
+// The length stays the same, and so offsets hold.
+const joinedLines = (text) => text.replace(/\n(?=\p{Ll})(?<=^.{45,130}\n)/gmu, " ");
+
 // Browsers go by the first letter, which misjudges Arabic or Hebrew that opens with a Latin name.
 function directionOf(text) {
   const letters = text.slice(0, 400).match(/\p{L}/gu) ?? [];
@@ -128,7 +132,8 @@ function inParts(paragraphs) {
 class MarkedText {
   constructor(doc, source) {
     this.doc = doc;
-    this.text = displayed(strings[doc.text]);
+    const whole = displayed(strings[doc.text]);
+    this.text = joinedLines(whole);
     this.runs = shownRuns(doc, source);
     this.leading = leadingPassages(this.runs);
     this.numbers = new Map(this.leading.map((passage, at) => [passage, at + 1]));
@@ -146,7 +151,7 @@ class MarkedText {
     this.paragraphs = paragraphsOf(this.text);
     for (const [at, paragraph] of this.paragraphs.entries()) {
       paragraph.previousEnd = this.paragraphs[at - 1]?.end ?? 0;
-      const text = this.text.slice(paragraph.start, paragraph.end);
+      const text = whole.slice(paragraph.start, paragraph.end);
       const attributes = { dir: directionOf(text), class: isHardWrapped(text) && "wrapped" };
       paragraph.node = element("p", attributes);
       this.draw(paragraph, this.owners, this.flags);
