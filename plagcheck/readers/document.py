@@ -75,7 +75,10 @@ class NoProseError(ReadError):
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """`avoid` holds absolute paths of files and folders to pass over, such as the report."""
+    """`avoid` holds absolute paths of files and folders to pass over, such as the report.
+
+    With `keeps_markup`, HTML in a record's text stays as it is stored.
+    """
 
     encoding: str | None = None
     text_fields: tuple[str, ...] = ()
@@ -85,6 +88,7 @@ class ReadOptions:
     avoid: tuple[str, ...] = ()
     ocr: bool = False
     ocr_language: str = "eng"
+    keeps_markup: bool = False
 
     @property
     def text_field(self) -> str | None:
