@@ -1,4 +1,4 @@
-"""Make docs/images/report.png from a real check of the sample data.
+"""Make class.png and report.png in docs/images from real checks of the sample data.
 
 Needs Chromium on the PATH and Playwright: pip install '.[browser]'
 """
@@ -21,8 +21,8 @@ def plagcheck(*arguments: str | Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("image", nargs="?", type=Path, default=ROOT / "docs/images/report.png")
-    image = parser.parse_args().image
+    parser.add_argument("folder", nargs="?", type=Path, default=ROOT / "docs/images")
+    images = parser.parse_args().folder
     try:
         from playwright.sync_api import sync_playwright
     except ImportError:
@@ -32,18 +32,21 @@ def main() -> None:
         sys.exit("Error: there is no chromium on the PATH. Install it with the system's packages")
 
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
-        index, report = Path(folder, "index.plag"), Path(folder, "report.html")
-        plagcheck("build", "data/corpus", "-i", index)
-        plagcheck("check", "data/suspects", "-i", index, "--format", "html", "-o", report)
+        report, checked = Path(folder, "class.html"), Path(folder, "report.html")
+        plagcheck("check", "data/suspects", "--against", "data/corpus", "-o", checked)
+        plagcheck("pairs", "data/download", "--against", "data/readings", "-o", report)
         browser = playwright.chromium.launch(executable_path=chromium)
-        page = browser.new_page(viewport={"width": 1360, "height": 1130}, color_scheme="light")
+        page = browser.new_page(viewport={"width": 1200, "height": 1000}, color_scheme="light")
         page.goto(report.as_uri())
+        page.screenshot(path=images / "class.png")
+        page.set_viewport_size({"width": 1360, "height": 1130})
+        page.goto(checked.as_uri())
         page.get_by_role("link", name="copied.txt").click()
         page.locator("mark.reworded").first.click()
         page.mouse.move(0, 0)
         page.evaluate("scrollTo(0, 0)")
-        page.screenshot(path=image)
-    print(f"Wrote {image}")
+        page.screenshot(path=images / "report.png")
+    print(f"Wrote class.png and report.png to {images}")
 
 
 if __name__ == "__main__":

@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from plagcheck.classes.names import without_shared_folders
+from plagcheck.classes.names import display_names, without_shared_folders
 from plagcheck.classes.platforms import Account, platform_accounts
 from plagcheck.errors import SettingError
 
@@ -75,3 +75,9 @@ def find_authors(
         for account, full in named.items()
     }
     return {path: shown[account] for path, account in accounts.items()}
+
+
+def handed_in(sources: Iterable[str]) -> dict[str, str]:
+    """What to call those sources that come from a platform's download, such as last year's."""
+    authors = find_authors(sources)
+    return display_names(authors, authors)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
+from plagcheck.classes.authors import handed_in
 from plagcheck.classes.groups import Group, Member, groups_of
 from plagcheck.classes.names import display_names, short_names
 from plagcheck.detect.result import PARAPHRASED, TRANSLATED, Pair, Result, Source
@@ -29,6 +30,7 @@ class _Findings:
         self.noun = "author" if all(map(screen.authors.get, self.results)) else "document"
         self.names = display_names(self.results, screen.authors, screen.room - 2)
         sources = short_names({pair.b for pair in pairs if pair.b_is_source}, screen.room)
+        sources |= handed_in(sources)
         # A source that is called like a member of the class keeps its path.
         taken = set(self.names.values())
         self.names |= {path: path if name in taken else name for path, name in sources.items()}

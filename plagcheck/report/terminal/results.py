@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import chain, islice
 
+from plagcheck.classes.authors import handed_in
 from plagcheck.classes.names import display_names, short_names
 from plagcheck.detect.result import PROBABLE, Result
 from plagcheck.readers.document import Failure
@@ -52,13 +53,15 @@ def _score_lines(screen: Screen, result: Result) -> Iterator[str]:
         yield from screen.paragraph(f"Excluded: {listed}", 2)
 
 
-def _source_lines(screen: Screen, result: Result) -> Iterator[str]:
+def _source_lines(screen: Screen, result: Result, names: Mapping[str, str]) -> Iterator[str]:
     sources = result.sources if screen.everything else result.sources[:_MOST_SOURCES]
-    labels = [f"    {harmless(each.source)}" for each in sources]
+    labels = [f"    {harmless(names.get(each.source, each.source))}" for each in sources]
     table = screen.table(["  Sources", *labels])
     yield from ["", *table.heading("  Sources")] if sources else []
     for label, source in zip(labels, sources):
         yield from table.row(label, source)
+        if source.source in names:
+            yield "      " + screen.style.paint(harmless(source.source), "dim")
     if hidden := len(result.sources) - len(sources):
         yield f"    and {hidden:,} more"
 
@@ -75,14 +78,15 @@ def _detail(screen: Screen, result: Result | Failure) -> Iterator[str]:
     yield from (f"{verdict}  {paint(name, 'bold')}", *below)
     yield from _score_lines(screen, result)
     yield from note_lines(screen, result)
-    yield from _source_lines(screen, result)
+    names = handed_in(source.source for source in result.sources)
+    yield from _source_lines(screen, result, names)
     yield from totals.credit_lines(totals.credited_words(result.passages), 2)
     longest = sorted(result.passages, key=lambda passage: -passage.words)
     shown = longest if screen.everything else longest[:_MOST_PASSAGES]
     yield from ["", "  Passages"] if shown else []
     for at, passage in enumerate(sorted(shown, key=lambda passage: passage.start)):
         yield from [""] * (screen.everything and at > 0)
-        yield from passage_lines(screen, result, passage, {path: author or path})
+        yield from passage_lines(screen, result, passage, names | {path: author or path})
     if hidden := len(longest) - len(shown):
         yield f"    and {hidden:,} shorter ones. Show all with --passages"
 
@@ -101,7 +105,9 @@ def _table(screen: Screen, results: Sequence[Result]) -> Iterator[str]:
     paths = [result.document for result in results]
     names = display_names(filter(screen.authors.get, paths), screen.authors)
     names |= _fitting([path for path in paths if path not in names], room)
-    origins = _fitting(list(filter(None, map(_origin, shown))), screen.style.width - 20)
+    sources = list(filter(None, map(_origin, shown)))
+    origins = handed_in(sources)
+    origins |= _fitting([path for path in sources if path not in origins], screen.style.width - 20)
     labels = [(_MARK if r.flagged else indent) + harmless(names[r.document]) for r in shown]
     table = screen.table(labels)
     yield from table.heading() if shown else ()

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import jsonschema
 import pytest
-from evidence import CLASS, COPIED, SHARED, essay, found
+from evidence import CLASS, COPIED, SHARED, by_meaning, essay, found
 from running import write
 
 from plagcheck.detect.result import PARAPHRASED, PROBABLE, TRANSLATED, Pair
@@ -146,6 +146,14 @@ def test_sarif_names_the_rule_the_place_and_the_source():
     assert place(first["relatedLocations"][0]) == ("otters.txt", 7)
     assert run["results"][-1]["ruleId"] == "unreadable"
     assert run["invocations"] == [{"executionSuccessful": False}]
+
+
+@pytest.mark.parametrize("kind", [PARAPHRASED, TRANSLATED])
+def test_sarif_has_a_rule_for_a_passage_found_by_meaning(kind):
+    run = sarif_run([essay("a", SHARED, by_meaning(kind, "b", (SHARED, "Other words.")))])
+    (result,) = run["results"]
+    assert result["ruleId"] == run["tool"]["driver"]["rules"][result["ruleIndex"]]["id"] == kind
+    assert "100% reworded" in result["message"]["text"]
 
 
 def test_sarif_escapes_names_in_addresses_and_messages():

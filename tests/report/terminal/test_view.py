@@ -145,6 +145,15 @@ def test_a_member_below_the_threshold_comes_with_the_reason():
     assert re.findall("listed as .*", text) == ["listed as this is 40% of short.txt"]
 
 
+def test_a_source_from_an_earlier_download_goes_by_its_author():
+    old = "2025.zip/Jo Old_7_assignsubmission_file/essay.docx"
+    results = [essay(f"{number}.txt", SHARED, found(SHARED, old)) for number in range(4)]
+    assert "<- Jo Old\n" in shown(results)
+    assert all(part in shown(results[:1]) for part in ("<- Jo Old:7", old))
+    pairs = [Pair("0.txt", old, 1, 1, 0, True, (), b_is_source=True)]
+    assert "<- Jo Old\n" in paired(results, pairs)
+
+
 def test_a_little_from_each_of_many_sources_is_not_passed_over():
     text = f"{SHARED} {ORIGINAL}" + " word" * 150
     result = essay("a", text, found(SHARED, "x"), found(ORIGINAL, "y"))
