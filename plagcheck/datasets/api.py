@@ -96,7 +96,7 @@ def deduplicate(
     with Workers(jobs) as workers:
         job = _job(workers, text_field, id_field)
         with deduplicating(paths, _destinations(keep, removed), job) as run:
-            pile = read_pile(run.inputs(), settings, job.reading, workers, job.log)
+            pile = read_pile(run.inputs(settings), settings, job.reading, workers, job.log)
             if not (len(pile) or job.log.failures):
                 raise SettingError(f"no records in {', '.join(paths[:3])}. Check the path")
             gone = near_duplicates(Search(pile, workers), prefer)

@@ -15,10 +15,11 @@ from plagcheck.datasets.files.outputs import Destinations, Outputs
 from plagcheck.datasets.files.shards import Shard, find_shards, is_pipe
 from plagcheck.datasets.run import Counts, require_readable, writing_whole
 from plagcheck.dupes.pile import Pile, Progress, no_progress
+from plagcheck.dupes.settings import DupeSettings
 from plagcheck.errors import ReadError
 from plagcheck.index.job import Job
 from plagcheck.readers.discovery import Input
-from plagcheck.readers.document import Document, Failure
+from plagcheck.readers.document import Document, Failure, ReadOptions
 from plagcheck.readers.reading import ReadLog, read_batch
 from plagcheck.readers.records.documents import documents_of
 from plagcheck.readers.records.problems import BadRecord
@@ -42,13 +43,14 @@ class Deduplication:
         self._paths, self._shards, self._outputs, self._job = paths, shards, outputs, job
         self._stamps = [_stamp(shard) for shard in shards]
 
-    def inputs(self) -> Iterator[Input]:
+    def inputs(self, settings: DupeSettings) -> Iterator[Input]:
+        options = settings.reading(self._job.reading)
         pipes = iter([shard for shard in self._shards if shard.is_piped])
         for path in dict.fromkeys(self._paths):
-            yield from self._piped(next(pipes)) if is_pipe(path) else [path]
+            yield from self._piped(next(pipes), options) if is_pipe(path) else [path]
 
-    def _piped(self, shard: Shard) -> Iterator[Document]:
-        options, log = self._job.reading, self._job.log
+    def _piped(self, shard: Shard, options: ReadOptions) -> Iterator[Document]:
+        log = self._job.log
         try:
             batches = shard.batches(options)
             if isinstance(first := next(batches), WholeFile):

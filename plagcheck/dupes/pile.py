@@ -120,7 +120,7 @@ def read_parts(
     log: ReadLog,
     progress: Progress,
 ) -> list[Signed]:
-    parts, done = [], 0
+    parts, done, options = [], 0, settings.reading(options)
     tasks = batches(inputs, options, READING_BATCH)
     for part in workers.map(partial(_sign_batch, settings, options), tasks):
         parts.append(part)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -12,6 +12,7 @@ from plagcheck.core.arrays import offsets_of
 from plagcheck.core.lsh import Banding, slices
 from plagcheck.dupes.symbols import with_symbols_as_words
 from plagcheck.errors import SettingError
+from plagcheck.readers.document import ReadOptions
 from plagcheck.text.respelling import HASHING
 from plagcheck.text.shingles import Shingles, clean_texts, require_shingle_size, shingle
 
@@ -56,6 +57,10 @@ class DupeSettings:
     @cached_property
     def banding(self) -> Banding:
         return Banding.choose(self.threshold, self.hashes, self.rows)
+
+    def reading(self, options: ReadOptions) -> ReadOptions:
+        """HTML in a record stays if it is code, and under the first rules, which kept it."""
+        return replace(options, keeps_markup=self.symbols or self.hashing == 1)
 
     def clean(self, texts: Sequence[str]) -> list[str]:
         if self.symbols:

@@ -133,7 +133,7 @@ def command(
             cleaning = writing.enter_context(deduplicating(paths, destinations, job))
         with saving(Path(save)) if save else nullcontext() as write:
             with progress(output.quiet) as update:
-                inputs = cleaning.inputs() if cleaning else paths
+                inputs = cleaning.inputs(settings) if cleaning else paths
                 pile = read_pile(inputs, settings, reading, workers, log, update)
             print_log(log, output.quiet)
             if not len(pile):

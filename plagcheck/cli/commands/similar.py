@@ -77,7 +77,8 @@ def command(
     path = "-" if text == "-" else file
 
     def answers() -> Iterator[tuple[str | None, Answer]]:
-        documents = log.sift(read_inputs([] if path is None else [path], reading))
+        inputs = [] if path is None else [path]
+        documents = log.sift(read_inputs(inputs, pile.settings.reading(reading)))
         read = ((document.name, document.text) for document in documents)
         for name, query in [(None, text or "")] if path is None else read:
             answer = pile.similar(query, least, exact=exact)

@@ -22,7 +22,7 @@ from plagcheck.readers.records.fields import (
 from plagcheck.readers.records.markup import readable
 from plagcheck.readers.records.problems import Problems
 from plagcheck.readers.records.values import Part, is_phrase, written_parts
-from plagcheck.text.notes import Note
+from plagcheck.text.notes import Note, placed_note
 
 SAMPLE_RECORDS = 200
 SEPARATOR = "\n\n"  # between the fields of one record
@@ -95,6 +95,43 @@ def _choose(sample: list[Row], options: ReadOptions, unit: str, reads_all: bool)
     return choice
 
 
+def _moved(note: Note, text: str, by: int) -> Note:
+    """A note on one field, for the record's whole `text`, in which that field starts at `by`."""
+    if not (by and note.places):
+        return note
+    places = [(by + start, by + end) for start, end in note.places]
+    return placed_note(note.code, note.message.rpartition(" (")[0], text, places)
+
+
+def _document(
+    file: str,
+    label: str,
+    number: int,
+    parts: list[Part],
+    notes: tuple[Note, ...],
+    keeps_markup: bool,
+) -> RecordDocument:
+    texts: list[str] = []
+    fields: list[tuple[str, int]] = []
+    quotes: tuple[tuple[int, int], ...] = ()
+    for path, text in parts:
+        if not text.isascii():
+            text, strays = mend(text)
+            text, notes = scrub(text), notes + strays
+        shown = text if keeps_markup else readable(text)
+        texts.append(shown if isinstance(shown, str) else shown.text)
+        fields.append((path, len(texts[-1])))
+        if not isinstance(shown, str) and (shown.notes or shown.quotes):
+            so_far = SEPARATOR.join(texts)
+            at = len(so_far) - len(shown.text)
+            notes += tuple(_moved(note, so_far, at) for note in shown.notes)
+            quotes += tuple((at + start, at + end) for start, end in shown.quotes)
+    name, body = f"{file}#{label}", SEPARATOR.join(texts)
+    return RecordDocument(
+        name, body, notes, quotes=quotes, file=file, number=number, fields=tuple(fields)
+    )
+
+
 def documents_of(
     name: str,
     rows: Iterator[Row],
@@ -122,16 +159,6 @@ def documents_of(
             uses[base] += 1
             label = f"{base}~{uses[base]}"
         uses[label] = 1
-        notes, texts, fields = doubts if parts else (*doubts, missing), [], []
-        for path, text in parts:
-            if not text.isascii():
-                text, strays = mend(text)
-                text, notes = scrub(text), notes + strays
-            text = readable(text)
-            texts.append(text)
-            fields.append((path, len(text)))
-        body, doubts = SEPARATOR.join(texts), ()
-        yield RecordDocument(
-            f"{name}#{label}", body, notes, file=name, number=number, fields=tuple(fields)
-        )
+        notes, doubts = doubts if parts else (*doubts, missing), ()
+        yield _document(name, label, number, parts, notes, options.keeps_markup)
     yield from problems.failures()

@@ -4,6 +4,7 @@ import json
 
 import pytest
 from making import codes, outcomes, read, refusal
+from running import plagcheck, write
 
 from plagcheck.readers.document import Document, Skipped
 
@@ -105,7 +106,9 @@ def test_no_field_is_chosen_that_would_leave_other_prose_unread(record):
     [("a.csv", "id\n1\n2\n"), ("a.jsonl", json.dumps({"uuid": "0123abcd-" * 4, "stars": 5}))],
 )
 def test_ids_are_not_taken_for_the_text_that_an_export_left_out(name, content):
-    assert "--text-field" in refusal(name, content)
+    run = plagcheck("dupes", write(name, content))
+    assert run.code == 2 and "--text-field" in run.err
+    assert outcomes(name, content) == [Skipped(name)]  # as when it is met in a folder
 
 
 @pytest.mark.parametrize(("name", "content"), [("a.json", "[]"), ("a.csv", "id,text\n")])

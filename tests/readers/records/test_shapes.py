@@ -1,0 +1,173 @@
+"""Spreadsheets, Parquet, chats, several fields, and HTML in a record's text."""
+
+import gzip
+import json
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from making import archive, codes, outcomes, read, refusal
+from running import plagcheck, write
+from shelves import ANSWER, QUESTION, lines_of, write_parquet
+
+from plagcheck.readers.document import Failure, Skipped
+
+ROWS = [["Week 3"], [], ["Student ID", "Mark", "Answer"], [17, 2.5, QUESTION], [18, 3, ANSWER]]
+_MAIN = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"'
+_OFFICE = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+_PACKAGE = 'xmlns="http://schemas.openxmlformats.org/package/2006/relationships"'
+
+
+def xlsx(**sheets):
+    """A sheet is a list of rows, or a dictionary of them by number."""
+
+    def cell(place, value):
+        if isinstance(value, str):
+            return f'<c r="{place}" t="inlineStr"><is><t>{value}</t></is></c>'
+        return f'<c r="{place}"><v>{value}</v></c>'
+
+    def sheet(rows):
+        body = ""
+        for number, row in rows.items() if isinstance(rows, dict) else enumerate(rows, 1):
+            columns = row.items() if isinstance(row, dict) else zip("ABCDE", row)
+            body += (
+                f'<row r="{number}">{"".join(cell(f"{c}{number}", v) for c, v in columns)}</row>'
+            )
+        return f"<worksheet {_MAIN}><sheetData>{body}</sheetData></worksheet>"
+
+    def links(kind, targets):
+        each = '<Relationship Id="r{}" Type="{}/{}" Target="{}"/>'
+        body = "".join(each.format(n, _OFFICE, kind, to) for n, to in enumerate(targets))
+        return f"<Relationships {_PACKAGE}>{body}</Relationships>"
+
+    parts = {f"worksheets/{n}.xml": sheet(rows) for n, rows in enumerate(sheets.values())}
+    names = "".join(f'<sheet name="{t}" sheetId="{n}" r:id="r{n}"/>' for n, t in enumerate(sheets))
+    book = f'<workbook {_MAIN} xmlns:r="{_OFFICE}"><sheets>{names}</sheets></workbook>'
+    return archive(
+        {
+            "_rels/.rels": links("officeDocument", ["xl/workbook.xml"]),
+            "xl/workbook.xml": book,
+            "xl/_rels/workbook.xml.rels": links("worksheet", parts),
+            **{f"xl/{name}": xml for name, xml in parts.items()},
+        }
+    )
+
+
+def texts(name, content, **options):
+    return {each.name: each.text for each in outcomes(name, content, **options)}
+
+
+def test_the_rows_of_a_sheet_are_records():
+    assert texts("a.xlsx", xlsx(One=ROWS)) == {"a.xlsx#17": QUESTION, "a.xlsx#18": ANSWER}
+
+
+@pytest.mark.skipif(not shutil.which("soffice"), reason="there is no LibreOffice on the PATH")
+@pytest.mark.parametrize("kind", ["xls", "ods"])
+def test_sheets_that_libreoffice_saved(kind, folder):
+    write("a.csv", f'id,mark,text\n17,2.5,"{QUESTION} Café"\n18,3,"水壶\n{ANSWER}"\n')
+    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    command = ["soffice", profile, "--headless", "--infilter=CSV:44,34,76", "--convert-to", kind]
+    subprocess.run([*command, "a.csv"], check=True, capture_output=True, timeout=200)
+    assert texts(f"a.{kind}", Path(f"a.{kind}").read_bytes()) == {
+        f"a.{kind}#17": f"{QUESTION} Café",
+        f"a.{kind}#18": f"水壶\n{ANSWER}",
+    }
+
+
+def test_every_sheet_is_read_or_named_as_skipped():
+    book = xlsx(Marks=[["a", "b"], [1, 2]], Empty=[], Late=[["id", "text"], [5, ANSWER]])
+    record, skipped = outcomes("a.xlsx", book)
+    assert (record.name, record.text) == ("a.xlsx/Late#5", ANSWER)
+    assert skipped == Skipped("a.xlsx/Marks")
+
+
+def test_a_sheet_with_several_columns_of_prose_has_them_all_read():
+    book = xlsx(One=[["Name", "Q1", "Q2"], ["Ann", QUESTION, ANSWER]])
+    assert texts("a.xlsx", book) == {"a.xlsx#2": f"{QUESTION}\n\n{ANSWER}"}
+
+
+def test_a_sheet_of_numbers_fails_only_when_it_is_named():
+    write("in/marks.xlsx", xlsx(One=[["a", "b"], [1, 2]]))
+    write("in/essay.txt", QUESTION)
+    assert [plagcheck("dupes", path).code for path in ("in", "in/marks.xlsx")] == [0, 2]
+
+
+def test_a_tiny_file_cannot_ask_for_a_huge_sheet():
+    book = xlsx(One={1: ["text"], 1_000_000: {"XFD": QUESTION}})
+    assert "more cells than the limit" in refusal("a.xlsx", book)
+
+
+def test_a_cut_workbook_is_an_error():
+    assert "Get or save a new copy" in refusal("a.xlsx", xlsx(One=ROWS)[:-200])
+
+
+@pytest.mark.parametrize("pack", ["a.parquet", "a.parquet.gz", "a.zip"])
+def test_parquet_is_read_across_row_groups(pack):
+    rows = [{"id": n, "text": f"{QUESTION} {n}", "vector": [0.5]} for n in range(5)]
+    write_parquet("a.parquet", rows, row_group_size=2)
+    data = Path("a.parquet").read_bytes()
+    packed = {"a.parquet.gz": gzip.compress(data), "a.zip": archive({"a.parquet": data})}
+    found = texts(pack, packed.get(pack, data))
+    assert [name.partition("#")[2] for name in found] == list("01234")
+    assert list(found.values()) == [row["text"] for row in rows]
+
+
+def test_parquet_that_is_cut_or_lacks_its_extra_gets_a_clear_error(monkeypatch):
+    write_parquet("a.parquet", [{"text": QUESTION}])
+    data = Path("a.parquet").read_bytes()
+    assert "damaged or cut short" in refusal("a.parquet", data[:-9])
+    monkeypatch.setitem(sys.modules, "pyarrow", None)
+    assert "pip install '.[parquet]'" in refusal("a.parquet", data)
+
+
+@pytest.mark.parametrize(
+    ("field", "speaker", "content"),
+    [("messages", "role", "content"), ("conversations", "from", "value")],
+)
+def test_a_chat_is_read_without_its_system_prompt(field, speaker, content):
+    said = {"system": "You are a patient tutor", "user": QUESTION, "assistant": ANSWER}
+    record = {"id": 1, field: [{speaker: who, content: text} for who, text in said.items()]}
+    assert read("a.jsonl", json.dumps(record)).text == f"{QUESTION}\n\n{ANSWER}"
+
+
+def test_a_turn_may_be_a_list_of_parts_or_empty():
+    parts = [{"type": "text", "text": QUESTION}]
+    turns = [{"role": "user", "content": parts}, {"role": "assistant", "content": None}]
+    assert read("a.jsonl", json.dumps({"messages": turns})).text == QUESTION
+
+
+@pytest.mark.parametrize("fields", [("q", "reply.body"), ("*",)])
+def test_several_fields_are_read_in_order(fields):
+    record = json.dumps({"id": "x", "q": QUESTION, "reply": {"body": ANSWER}, "level": "easy"})
+    assert read("a.jsonl", record, text_fields=fields).text == f"{QUESTION}\n\n{ANSWER}"
+
+
+@pytest.mark.parametrize("last", [{"text": QUESTION}, {"text": [1]}])
+def test_one_cause_does_not_give_an_error_for_each_record(last):
+    found = outcomes("a.jsonl", lines_of([last] + [{"text": [1]}] * 100))
+    assert 1 <= sum(isinstance(each, Failure) for each in found) <= 2
+
+
+@pytest.mark.parametrize(
+    ("stored", "shown"),
+    [
+        ('<p style="color: red"><span>Cl</span>ocks</p><p>tick</p>', "Clocks\n\ntick\n"),
+        ("It doesn&#39;t fit &amp; it leaks", "It doesn't fit & it leaks"),
+        ("One<br />two", "One     \ntwo"),
+        ("If a<b and c>d, see x?a=1&copy=2", "If a<b and c>d, see x?a=1&copy=2"),
+    ],
+)
+def test_html_in_a_record_is_read_as_a_reader_sees_it(stored, shown):
+    record = json.dumps({"text": stored})
+    assert read("a.jsonl", record).text == shown
+    assert read("a.jsonl", record, keeps_markup=True).text == stored
+
+
+def test_quotations_and_hidden_text_keep_their_places_in_a_later_field():
+    reply = f"<p>See<span hidden> secret</span> this</p><blockquote>{ANSWER}</blockquote>"
+    record = read("a.jsonl", json.dumps({"q": QUESTION, "a": reply}), text_fields=("q", "a"))
+    assert [record.text[start:end].strip() for start, end in record.quotes] == [ANSWER]
+    assert codes(record) == ["hidden-text"]
+    assert record.text[: record.notes[0].start] == f"{QUESTION}\n\nSee"
