@@ -57,7 +57,8 @@ class Plan:
     def of(cls, name: str, first: Batch, options: ReadOptions) -> Plan:
         """A cause that every record shares, such as a misspelt field, is raised once, here."""
         if isinstance(first, WholeFile):  # an archive or a spreadsheet may hold records too
-            return cls(name, replace(options, text_fields=options.text_fields or (EVERY_FIELD,)))
+            wanted = options.text_fields or (EVERY_FIELD,)
+            return cls(name, replace(options, text_fields=wanted, keeps_markup=True))
         rows = list(islice(first.rows(), SAMPLE_RECORDS))
         sample = [record for _, record in rows if not isinstance(record, Malformed)]
         if not rows:

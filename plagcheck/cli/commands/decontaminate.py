@@ -17,15 +17,38 @@ if TYPE_CHECKING:
     from plagcheck.readers.document import ReadOptions
 
 
-@click.command("decontaminate", short_help="Remove the records that hold a benchmark's items.")
+def _with_against_repeated(arguments: list[str]) -> list[str]:
+    """`--against A B` as `--against A --against B`."""
+    end = arguments.index("--") if "--" in arguments else len(arguments)
+    spelled: list[str] = []
+    for word in arguments[:end]:
+        follows = spelled[-2:-1] == ["--against"] or "".join(spelled[-1:]).startswith("--against=")
+        spelled += ["--against", word] if follows and not word.startswith("-") else [word]
+    return spelled + arguments[end:]
+
+
+class _Command(click.Command):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """The paths after --against are all benchmarks, unless that would leave no DATA.
+
+        Click alone would read the files of `--against bench/*` as data, and write them out.
+        """
+        repeated = _with_against_repeated(args)
+        paths = self.make_parser(ctx).parse_args(list(repeated))[0].get("paths")
+        return super().parse_args(ctx, repeated if isinstance(paths, tuple) and paths else args)
+
+
+@click.command(
+    "decontaminate", cls=_Command, short_help="Remove the records that hold a benchmark's items."
+)
 @click.argument("paths", metavar="DATA...", nargs=-1, required=True, type=options.PATH)
 @click.option(
     "--against",
     multiple=True,
     required=True,
     type=options.PATH,
-    metavar="BENCHMARK",
-    help="A file or folder of benchmark items; repeat for more.",
+    metavar="BENCHMARK...",
+    help="Files or folders of benchmark items.",
 )
 @keeping.against_field_option
 @click.option(

@@ -39,7 +39,7 @@ def _require_fitting(path: str, shard: Shard, kind: str | None) -> None:
     if kind in _FITTING and named not in (None, "plain", kind_by_name(shard.name), *_FITTING[kind]):
         raise SettingError(
             f"{path} names another format than {shard.name} has, and records are not converted. "
-            f"End the name in .{kind}"
+            f"End the name in .{kind}, or leave that file out with --ignore"
         )
 
 

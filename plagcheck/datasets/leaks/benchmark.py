@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import os
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -22,6 +22,7 @@ from plagcheck.readers.document import Document, ReadOptions
 from plagcheck.readers.reading import ReadLog, read_inputs
 from plagcheck.readers.records.documents import RecordDocument, field_names
 from plagcheck.readers.records.fields import EVERY_FIELD
+from plagcheck.readers.records.markup import blanked
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,12 +53,16 @@ class Source:
 
 @dataclass(frozen=True)
 class Benchmark:
-    """`letters` screens texts without their digits, and `digits` screens them with."""
+    """`letters` screens texts without their digits, and `digits` screens them with.
+
+    Each field in the second screen has at least `fewest_digits`.
+    """
 
     sources: list[Source]
     fields: list[Field]
     letters: Screen
     digits: Screen
+    fewest_digits: float
     coverage: float
 
 
@@ -89,6 +94,22 @@ def _stock_count(items: int) -> int:
     return min(max(math.ceil(items * tuning.STOCK_SHARE), fewest), most, max(items, 2))
 
 
+def _without_set_phrases(texts: list[bytes], names: list[str], items: Array) -> list[bytes]:
+    """Empty the short texts that recur far more than others of their field do.
+
+    "Which of the following is true?" is one. A question that is listed once for each of its
+    answers is not, since the other questions recur too.
+    """
+    uses: dict[str, Counter[bytes]] = defaultdict(Counter)
+    for name, text, _ in set(zip(names, texts, items.tolist())):
+        uses[name][text] += 1
+    phrases = set()
+    for counts in uses.values():
+        least = tuning.SET_PHRASE_TIMES * sorted(counts.values())[(len(counts) - 1) // 2]
+        phrases |= {text for text, count in counts.items() if count >= least}
+    return [b"" if len(t) <= tuning.LONGEST_SET_PHRASE and t in phrases else t for t in texts]
+
+
 def _rarest_ngrams(texts: Sequence[bytes]) -> list[Array]:
     """For each text, the STRIDE neighbouring n-grams that the other texts share least.
 
@@ -112,6 +133,7 @@ class _Builder:
         self._fields: list[Field] = []
         self._lengths: list[int] = []
         self._least_hits: list[int] = []
+        self._fewest_digits = math.inf
         nothing = np.empty(0, np.uint64), np.empty(0, np.int64)
         self._ngrams = {with_digits: [nothing] for with_digits in (False, True)}
 
@@ -120,15 +142,14 @@ class _Builder:
         if len(self._fields) + len(parts) > FIELD_MASK:
             raise SettingError(f"the benchmarks have over {FIELD_MASK:,} fields. Split the run")
         source, known = len(self._sources), len(self._fields)
-        fields = [Field(source, items[at].name, path, text) for at, path, text in parts]
+        fields = [Field(source, items[at].name, path, blanked(text)) for at, path, text in parts]
         # An item that a benchmark repeats counts once, or its wording would look like stock.
         kinds: dict[str, int] = {}
         kind_of = [kinds.setdefault(item.text, len(kinds)) for item in items]
         owners = np.array([kind_of[at] for at, _, _ in parts], np.int64)
-        texts, stock_count = (
-            letter_bytes([field.text for field in fields]),
-            _stock_count(len(kinds)),
-        )
+        texts = letter_bytes([field.text for field in fields])
+        texts = _without_set_phrases(texts, [field.name for field in fields], owners)
+        stock_count = _stock_count(len(kinds))
         rest = self._add_prose(fields, texts, owners, stock_count)
         sharing = Counter(text for text, _ in {(texts[at], owners[at]) for at in rest})
         rest = [at for at in rest if len(texts[at]) >= tuning.SHORTEST_FIELD]
@@ -169,7 +190,9 @@ class _Builder:
 
     def _add_whole(self, fields: list[Field], texts: list[bytes]) -> None:
         for field, text, hashes in zip(fields, texts, _rarest_ngrams(texts)):
-            with_digits = text.translate(None, DIGITS) != text
+            digits = len(text) - len(text.translate(None, DIGITS))
+            if with_digits := digits > 0:
+                self._fewest_digits = min(self._fewest_digits, digits)
             self._ngrams[with_digits].append((hashes, np.full(len(hashes), len(self._fields))))
             self._fields.append(replace(field, with_digits=with_digits))
             self._lengths.append(len(text))
@@ -182,7 +205,9 @@ class _Builder:
             return Screen(hashes, fields, lengths, least_hits)
 
         letters, digits = screen(self._ngrams[False]), screen(self._ngrams[True])
-        return Benchmark(self._sources, self._fields, letters, digits, self._coverage)
+        return Benchmark(
+            self._sources, self._fields, letters, digits, self._fewest_digits, self._coverage
+        )
 
 
 def read_benchmarks(
@@ -197,7 +222,9 @@ def read_benchmarks(
         raise SettingError(f"the coverage is above 0 and at most 1, not {coverage:g}")
     # The other options describe the data, and must not thin out the benchmark.
     chosen = tuple(fields) or (EVERY_FIELD,)
-    options = replace(options, text_fields=chosen, id_field=None, include=(), ignore=())
+    options = replace(
+        options, text_fields=chosen, id_field=None, include=(), ignore=(), keeps_markup=True
+    )
     builder = _Builder(coverage)
     for name, items in _read(inputs, options, log).items():
         builder.add(name, items)

@@ -19,6 +19,7 @@ from plagcheck.datasets.leaks.benchmark import Benchmark, Field
 from plagcheck.datasets.leaks.letters import DIGITS, Letters, letter_bytes
 from plagcheck.datasets.leaks.screen import Candidate
 from plagcheck.datasets.leaks.tuning import NGRAM
+from plagcheck.readers.records.markup import blanked
 
 _NUMBER_WORD = re.compile(
     r"\b(?:zero|one|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve|twenty|forty"
@@ -98,11 +99,13 @@ def find_leaks(benchmark: Benchmark, texts: Sequence[str]) -> list[Leak]:
     def letters_of(number: int, with_digits: bool) -> Letters:
         return Letters.of(texts[number], with_digits)
 
+    texts = list(map(blanked, texts))
     full = letter_bytes(texts)
     bare = [text.translate(None, DIGITS) for text in full]
     candidates = list(benchmark.letters.candidates(bare))
     if len(benchmark.digits):
-        numbered = [text if len(text) > len(rest) else b"" for text, rest in zip(full, bare)]
+        fewest = benchmark.fewest_digits
+        numbered = [a if len(a) - len(b) >= fewest else b"" for a, b in zip(full, bare)]
         candidates += benchmark.digits.candidates(numbered)
     best: dict[tuple[int, int], Leak] = {}
     for candidate in candidates:

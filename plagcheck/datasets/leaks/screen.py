@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from plagcheck.datasets.leaks.tuning import NGRAM, STRIDE
 # A posting is one uint64: the top 40 bits of an n-gram's hash, and below them a field's number.
 FIELD_BITS = 24
 FIELD_MASK = np.uint64((1 << FIELD_BITS) - 1)
+_PADDING = np.array([bytes(length) for length in range(STRIDE + 1)], object)
 _ODD = np.uint64(0xFF51AFD7ED558CCD), np.uint64(0xC4CEB9FE1A85EC53)
 
 
@@ -70,8 +72,10 @@ class Screen:
 
     def candidates(self, texts: Sequence[bytes]) -> Iterator[Candidate]:
         # Padding starts each text on a stride, so that its result owes nothing to its neighbours.
-        padded = [text + bytes(STRIDE - len(text) % STRIDE) for text in texts]
-        starts = offsets_of([len(text) for text in padded])
+        lengths = np.fromiter(map(len, texts), np.int64, len(texts))
+        gaps = STRIDE - lengths % STRIDE
+        padded = chain.from_iterable(zip(texts, _PADDING[gaps].tolist()))
+        starts = offsets_of(lengths + gaps)
         places, fields = self._hits(np.frombuffer(b"".join(padded), "<u8"))
         owners = starts.searchsorted(places, "right") - 1
         # Hits further apart than the field is long are phrases scattered over a long record.

@@ -26,6 +26,9 @@ SHORTEST_MATCH = 35
 # the first number of items, and at most the second. More would spare the passage that many
 # questions share, but not the instruction of one task among many.
 STOCK_SHARE, STOCK_ITEMS = 1 / 3, (3, 30)
+# A field of up to so many letters is a set phrase, and flags nothing, if it recurs so many times
+# as often as the median text of that field.
+LONGEST_SET_PHRASE, SET_PHRASE_TIMES = 80, 3
 
 # The offsets of a match leave out so few n-grams, where they lie this far from the others.
 STRAY_NGRAMS, STRAY_GAP = 8, 60
