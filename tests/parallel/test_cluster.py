@@ -12,6 +12,7 @@ import pytest
 from corpora import contents, leftovers, patchwork, write_corpus
 from piles import edited_texts, write_records
 from running import plagcheck, write
+from shelves import lines_of, training, write_benchmark
 
 from plagcheck import PlagcheckError, build_index, open_index
 from plagcheck.index.job import Job
@@ -114,6 +115,16 @@ def test_dupes_prints_what_a_local_run_does(address):
     local = plagcheck("dupes", "pile.jsonl", "--format", "json")
     assert plagcheck("dupes", "pile.jsonl", "--format", "json", "--scheduler", address) == local
     assert len(local.records) > 50
+
+
+def test_cleaning_writes_what_a_local_run_does(address):
+    write("train.jsonl", lines_of(training(8000, range(5, 8000, 900))))
+    write_records("pile.jsonl", edited_texts(300))
+    against = ["--against", write_benchmark()]
+    for command in (["decontaminate", "train.jsonl", *against], ["dupes", "pile.jsonl"]):
+        local = plagcheck(*command, "--keep", "-")
+        assert plagcheck(*command, "--keep", "-", "--scheduler", address) == local
+        assert local.code == 1
 
 
 def test_the_error_of_a_task_reaches_the_caller_as_it_is(address):

@@ -1,0 +1,113 @@
+"""`dupes --keep`, `--keep-symbols`, and `add` for a dupes file."""
+
+import gzip
+import shutil
+from pathlib import Path
+
+import pytest
+from corpora import contents
+from piles import edited_texts, write_records
+from running import ROOT, plagcheck, write
+from shelves import STORED, filler, lines_of
+
+SAVED = ROOT / "tests" / "saved"
+DOTTED = "Ещё вчера тёплый ветер нёс жёлтые листья, а сегодня чёрный лёд лёг на всё озеро."
+PLAIN = DOTTED.replace("ё", "е")
+RECORDS = [
+    {"id": name, "text": text}
+    for name, text in zip("abc", [filler(0), filler(1), f"{filler(0)} too"])
+]
+
+
+def matches(saved, *query):
+    run = plagcheck("similar", "-i", saved, *query, "--format", "json")
+    return [(each["document"], each["jaccard"]) for each in run.records]
+
+
+def test_dupes_finds_no_pair_in_its_own_output():
+    write_records("a.jsonl", edited_texts(300))
+    run = plagcheck("dupes", "a.jsonl", "--keep", "kept.jsonl", "--removed", "gone.jsonl")
+    kept, gone = (contents(name).splitlines() for name in ("kept.jsonl", "gone.jsonl"))
+    assert run.code == 1 and f"300 records: {len(kept)} kept (in kept.jsonl)" in run.out
+    assert sorted(kept + gone) == sorted(contents("a.jsonl").splitlines())
+    assert plagcheck("dupes", "kept.jsonl", "--exact").code == 0
+
+
+@pytest.mark.parametrize(("prefer", "kept"), [("first", RECORDS[:2]), ("longest", RECORDS[1:])])
+@pytest.mark.parametrize("name", ["a.jsonl", "a.csv", "a.json"])
+def test_prefer_chooses_the_survivor_in_a_pipe(name, prefer, kept):
+    run = plagcheck("dupes", "-", "--keep", "-", "--prefer", prefer, stdin=STORED[name](RECORDS))
+    assert (run.code, run.out.encode()) == (1, STORED[name](kept))
+    assert "2 kept (in standard output), 1 removed as near-duplicates" in run.err
+
+
+def test_a_malformed_record_is_reported_and_kept():
+    write("a.jsonl", "{broken\n" + lines_of(RECORDS))
+    run = plagcheck("dupes", "a.jsonl", "--keep", "kept.jsonl")
+    assert run.code == 2 and "line 1: not valid JSON" in run.err
+    assert contents("kept.jsonl") == ("{broken\n" + lines_of(RECORDS[:2])).encode()
+
+
+def test_an_unreadable_shard_holds_the_output_back_unless_errors_are_skipped():
+    write("in/0.jsonl", lines_of(RECORDS))
+    write("in/1.jsonl.gz", gzip.compress(lines_of(RECORDS).encode())[:-40])
+    assert plagcheck("dupes", "in", "--keep", "out").code == 2
+    assert not Path("out").exists()
+    assert plagcheck("dupes", "in", "--keep", "out", "--skip-errors").code == 1
+    assert contents("out") == {"0.jsonl": lines_of(RECORDS[:2]).encode()}
+
+
+def test_every_named_field_is_compared():
+    write("a.jsonl", lines_of({"q": filler(n), "a": filler("same")} for n in (0, 1, 0)))
+    run = plagcheck("dupes", "a.jsonl", "--text-field", "q", "--text-field", "a", "--keep", "k")
+    assert "Fields compared: q, a.\n3 records: 2 kept" in run.out
+
+
+def test_keep_symbols_is_suggested_for_sums_and_is_saved():
+    write_records("a.jsonl", ["What is 12 + 7?", "What is 12 - 7?"])
+    run = plagcheck("dupes", "a.jsonl")
+    assert run.code == 1 and "pass --keep-symbols" in run.err
+    assert plagcheck("dupes", "a.jsonl", "--keep-symbols", "--save", "a.dupes").code == 0
+    assert matches("a.dupes", "what is 12-7") == [("a.jsonl#1", 1)]
+
+
+def test_html_counts_only_where_symbols_do():
+    write_records("a.jsonl", ["<h1><b>Opening hours</b></h1>", "<ul><li>Opening hours</li></ul>"])
+    assert plagcheck("dupes", "a.jsonl").code == 1
+    assert plagcheck("dupes", "a.jsonl", "--keep-symbols", "--save", "a.dupes").code == 0
+    assert matches("a.dupes", "--file", "a.jsonl") == [("a.jsonl#0", 1), ("a.jsonl#1", 1)]
+
+
+def test_a_saved_file_that_was_extended_answers_as_one_saved_whole():
+    texts = edited_texts(120)
+    write_records("a.jsonl", ["", "to be replaced", *texts[:60]])
+    plagcheck("dupes", "a.jsonl", "--save", "grown.dupes")
+    write_records("a.jsonl", ["", texts[70], *texts[:90]])
+    run = plagcheck("add", "a.jsonl", "-i", "grown.dupes", "--format", "json")
+    assert [run.records[0][key] for key in ("added", "changed", "unchanged")] == [30, 1, 61]
+    plagcheck("add", write_records("b.jsonl", texts[90:]), "-i", "grown.dupes")
+    plagcheck("dupes", "a.jsonl", "b.jsonl", "--save", "whole.dupes")
+    write_records("asked.jsonl", [*texts, "to be replaced"])
+    grown, whole = (matches(f"{n}.dupes", "--file", "asked.jsonl") for n in ("grown", "whole"))
+    assert sorted(grown) == sorted(whole) and len(whole) > 200
+
+
+def test_spellings_of_one_word_pair():
+    write_records("a.jsonl", [DOTTED, PLAIN])
+    assert plagcheck("dupes", "a.jsonl", "--threshold", 1).code == 1
+
+
+def test_a_file_of_the_second_version_opens_and_answers():
+    assert matches(SAVED / "v2.dupes", PLAIN) == [("reviews.jsonl#0", 1)]
+    assert matches(SAVED / "v2.dupes", "what is 12-7") == [("reviews.jsonl#2", 1)]
+
+
+def test_a_file_of_the_first_version_keeps_its_rules_through_add():
+    shutil.copyfile(SAVED / "v1.dupes", "old.dupes")
+    tagged = f'<p dir="ltr">{filler(0, 10)}</p>'
+    assert plagcheck("add", write_records("a.jsonl", [DOTTED, tagged]), "-i", "old.dupes").code == 0
+    assert matches("old.dupes", DOTTED) == [("a.jsonl#0", 1)]
+    assert matches("old.dupes", PLAIN) == []
+    assert matches("old.dupes", tagged) == [("a.jsonl#1", 1)]
+    assert matches("old.dupes", "--file", "a.jsonl") == [("a.jsonl#0", 1), ("a.jsonl#1", 1)]
+    assert matches("old.dupes", "水壶烧水很快 也不漏水")[0][1] == 1
