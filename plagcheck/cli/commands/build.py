@@ -50,7 +50,7 @@ _settings_options = options.bundle(
         default="counting",
         help="[default: counting]",
     ),
-    click.option("--filter-only", is_flag=True, help="Keep no text: small, but names no source."),
+    options.switch("--filter-only", help="Keep no text: small, but names no source."),
     options.ngram_options,
     click.option("--fpr", default=0.01, metavar="RATE", help="False positives.  [default: 0.01]"),
     click.option("--capacity", type=int, metavar="N", help="Make room for N distinct n-grams."),
