@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import replace
 
+from plagcheck.classes.earlier import apart_from
 from plagcheck.classes.groups import number_groups
 from plagcheck.classes.roster import Roster
 from plagcheck.detect.result import Pair, Result
@@ -47,6 +48,7 @@ def find_pairs(
             f"every document is by {keys[0]}, and one author's files never pair. "
             "To compare them, add --group-by none"
         )
+    sources = None if sources is None else apart_from(sources, documents)
     results, pairs = compare_set(documents, settings, job, keys, sources)
     named = [
         replace(p, a_author=authors.get(p.a), b_author=None if p.b_is_source else authors.get(p.b))

@@ -146,6 +146,7 @@ class Report:
             skipped=self.skipped,
             unread_sources=self.unread_sources,
             is_file=self.output.path is not None and out is not sys.stderr,
+            skip_self=self.checking.skip_self,
         )
 
     def _lines(

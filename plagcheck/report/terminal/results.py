@@ -20,6 +20,8 @@ from plagcheck.text.notes import counted
 _DETAILED_UP_TO = 3  # documents; more get a table
 _MOST_SOURCES, _MOST_PASSAGES, _MOST_UNFLAGGED = 10, 20, 10
 _MARK = "FLAGGED  "
+_OWN_ENTRY = "A document matches its own entry. See --skip-self"
+_NAMESAKE = "A source with its suspect's name is another file, indexed in another folder."
 
 
 def _needs_a_look(result: Result) -> bool:
@@ -163,5 +165,5 @@ def result_lines(screen: Screen, outcomes: Iterable[Result | Failure]) -> Iterat
     if flagged:
         yield from [""] * (len(head) == 1)
         if any(map(_matches_itself, results)):
-            yield from screen.paragraph("A document matches its own entry. See --skip-self")
+            yield from screen.paragraph(_NAMESAKE if screen.skip_self else _OWN_ENTRY)
         yield from screen.paragraph(CAUTION, 0, "dim")

@@ -32,7 +32,8 @@ class Screen:
     """`everything` shows all passages, each beside its source. `quiet` drops the summary.
 
     `authors` and `skipped` may still grow while results stream. `is_file` keeps the list of files
-    that were not checked whole.
+    that were not checked whole. With `skip_self`, a source that has the suspect's name is another
+    file.
     """
 
     style: Style
@@ -43,6 +44,7 @@ class Screen:
     skipped: Sequence[str] = ()
     unread_sources: Sequence[Failure] = ()
     is_file: bool = False
+    skip_self: bool = False
 
     @property
     def stated_threshold(self) -> str:

@@ -107,3 +107,19 @@ def test_a_mistake_gets_one_line(arguments, said):
     run = plagcheck("pairs", "class", *arguments.split())
     assert (run.code, run.out, run.err.count("\n")) == (2, "", 1)
     assert said in run.err
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_last_years_essay_does_not_accuse_this_years_of_the_same_name(monkeypatch, jobs):
+    write("2025/essays/07.txt", BEES)
+    write("2026/essays/05.txt", BEES)
+    write("2026/essays/07.txt", OWN)
+    monkeypatch.chdir("2025")
+    plagcheck("build", "essays", "-i", "../old.plag")
+    monkeypatch.chdir("../2026")
+    run = plagcheck("pairs", "essays", "-i", "../old.plag", "--jobs", jobs, "--format", "json")
+    assert flagged(run) == {(frozenset(("essays/05.txt", "../old.plag/essays/07.txt")), True, 1)}
+    write("essays/07.txt", BEES)
+    shown = plagcheck("check", "essays/07.txt", "-i", "../old.plag", "--skip-self").out
+    assert "is another file" in shown
+    assert "See --skip-self" not in shown
