@@ -50,6 +50,7 @@ def anonymous_result(
         text=own.text,
         verbatim_score=result.verbatim_score,
         reworded_score=result.reworded_score,
+        quotes=places(result.quotes),
     )
 
 

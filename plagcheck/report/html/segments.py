@@ -19,7 +19,7 @@ from plagcheck.text.tokens import tokenize
 
 def optional_spans(result: Result, excluded: Collection[str]) -> dict[str, Spans]:
     """For each choice of --exclude that the run did not make, the text it would take out."""
-    blocks = getattr(result, "quotes", ())
+    blocks = result.quotes
     quotes = merged([*blocks, *quotations(result.text)])
     cited = Credit(Document(result.document, result.text, quotes=blocks)).cited_quotations()
     # A word processor's footnote is not in the text, but the passages know of it.

@@ -76,6 +76,15 @@ def test_a_page_shows_the_authors_text_and_the_excerpts_in_their_places(visit):
     assert texts(page, ".sentences .prose") == ["It is wet.", "[name] saw rain.", "Go.", "Leave."]
 
 
+def test_an_indented_quotation_can_be_set_aside_on_an_authors_page(visit):
+    text = f"Thanks to Bohdan Müller for this:\n\n{SHARED}"
+    indented = ((text.index(SHARED), len(text)),)
+    ana = essay(ANA, text, found(SHARED, "otters.txt"), quotes=indented)
+    page = visit(write_author_pages("out", [ana, essay(BOHDAN, "text")], None, FACTS)[0])
+    page.get_by_label("Quotations", exact=True).uncheck()
+    assert page.inner_text(".total b") == "0%"
+
+
 def test_an_authors_files_share_one_page(visit):
     paths = ["in/ana/draft.txt", "in/ana/final.txt"]
     facts = RunFacts(authors=dict.fromkeys(paths, "Ana"))

@@ -149,3 +149,12 @@ def test_each_reason_for_an_exclusion_has_a_label(show):
     page = show([replace(essay("a", SHARED), excluded=excluded)])
     labels = [each.get_attribute("data-reason") for each in page.locator(".text .excluded").all()]
     assert labels == ["marked off", "cited quotation"]
+
+
+def test_the_picture_keeps_the_first_names_of_relatives_on_a_phone(show):
+    authors = {"a": "Farah van der Berg", "b": "Mateo van der Berg"}
+    results = [essay(name, "text") for name in authors]
+    phone = {"width": 375, "height": 800}
+    page = show(results, [pair("a", "b", 0.5)], facts=RunFacts(authors=authors), viewport=phone)
+    is_whole = "(a) => a.scrollWidth <= a.clientWidth && a.scrollHeight <= a.clientHeight + 2"
+    assert [link.evaluate(is_whole) for link in page.locator(".arcs li a").all()] == [True, True]

@@ -156,6 +156,20 @@ def test_sarif_has_a_rule_for_a_passage_found_by_meaning(kind):
     assert "100% reworded" in result["message"]["text"]
 
 
+@pytest.mark.parametrize("kind", [PARAPHRASED, TRANSLATED])
+def test_json_has_the_sentences_and_csv_counts_them_as_reworded(kind):
+    result = essay("a", SHARED, by_meaning(kind, "b", (SHARED, "Other words.")))
+    (passage,) = json.loads(written(write_results, "json", [result]))["passages"]
+    places = {"start": 0, "end": len(SHARED), "source_start": 500, "source_end": 512}
+    assert (passage["kind"], passage["sentences"]) == (kind, [places | {"similarity": 0.91}])
+    (row,) = rows(written(write_results, "csv", [result]))
+    assert [float(row[key]) for key in ("passages", "verbatim_score", "reworded_score")] == [
+        1,
+        0,
+        1,
+    ]
+
+
 def test_sarif_escapes_names_in_addresses_and_messages():
     (result,) = sarif_run([copying("é #1 [x](y){0}.txt")])["results"]
     assert place(result["locations"][0])[0] == "%C3%A9%20%231%20%5Bx%5D%28y%29%7B0%7D.txt"

@@ -7,11 +7,12 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
-from evidence import CLASS, COPIED, SHARED, essay, found
+from evidence import CLASS, COPIED, SHARED, by_meaning, essay, found
 from markdown_it import MarkdownIt
 from running import write
 
 from plagcheck import Document, align
+from plagcheck.detect.result import PARAPHRASED, TRANSLATED
 from plagcheck.readers.document import Failure
 from plagcheck.report.machine import sarif
 from plagcheck.report.machine.file_lines import FileLines
@@ -60,6 +61,13 @@ def test_a_message_gives_the_scores_parts_the_similarity_and_the_credit():
     (line,) = annotations([result])
     assert "reworded (similarity 0.80), not quoted, cited, also in herons.txt:7" in line
     assert line.endswith("(25%25 verbatim, 50%25 reworded).")
+
+
+@pytest.mark.parametrize("kind", [PARAPHRASED, TRANSLATED])
+def test_a_passage_found_by_meaning_is_annotated_under_its_kind(summary, kind):
+    (line,) = annotations([essay("a", SHARED, by_meaning(kind, "b", (SHARED, "Other words.")))])
+    assert f"title=plagcheck {kind}::13 words, {kind} (similarity 0.84), also in b:7" in line
+    assert f"{kind} (similarity 0.84)" in cells(summary)
 
 
 def test_every_unchecked_file_is_named(summary):

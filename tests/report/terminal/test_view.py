@@ -4,12 +4,24 @@ import re
 from dataclasses import replace
 from itertools import combinations
 
-from evidence import CLASS, COPIED, ORIGINAL, QUOTE, REWRITE, SHARED, essay, found
+import pytest
+from evidence import (
+    ASIDE,
+    CLASS,
+    COPIED,
+    ORIGINAL,
+    QUOTE,
+    REWRITE,
+    SHARED,
+    by_meaning,
+    essay,
+    found,
+)
 from hypothesis import given
 from hypothesis import strategies as st
 
 from plagcheck.classes.groups import number_groups
-from plagcheck.detect.result import PROBABLE, TRANSLATED, Excluded, Pair, SentencePair
+from plagcheck.detect.result import PARAPHRASED, PROBABLE, TRANSLATED, Excluded, Pair, SentencePair
 from plagcheck.readers.document import Failure
 from plagcheck.report.style import Style, cells
 from plagcheck.report.terminal.pairs import pair_lines
@@ -195,6 +207,19 @@ def test_a_translation_shows_its_sentences_side_by_side():
     text = " ".join(shown([replace(result, passages=(passage,))]).split())
     assert "translated, 6 words, 86% similar" in text
     assert "91% similar La garza espera. | The heron waits. -- 80% similar Llega un pez. |" in text
+
+
+@pytest.mark.parametrize("kind", [PARAPHRASED, TRANSLATED])
+def test_every_pair_of_sentences_shows_on_request_and_nothing_between_them(kind):
+    rows = [(f"Own {number}.", f"Theirs {number}.") for number in range(3)]
+    words, passage = by_meaning(kind, "b", *rows)
+    results = [essay("a", f"First. {words}", (words, passage)), essay("b", "text")]
+    pairs = [Pair("a", "b", 0.8, 0.8, 0.5, True, results[0].passages, 0.0, 0.8)]
+    assert "and 1 more sentence." in shown(results[:1])
+    assert f"has {kind} text" in paired(results, pairs)
+    for text in shown(results[:1], FULL), paired(results, pairs, FULL):
+        assert re.findall(r"(Own \d\.) +\| (.*)", text) == rows
+        assert ASIDE not in text
 
 
 def test_a_long_list_of_unchecked_files_is_shortened_only_on_the_terminal():

@@ -91,7 +91,8 @@ function pairPicture(ranked) {
     const href = !isSourceEnd(end) && linkBetween(path, null);
     const name = element(href ? "a" : "span", { href, title: path, ...events });
     const style = { height: `${ROW}px` };
-    return element("li", { style }, fill(name, {}, [nameOf(labelOfEnd(end))]));
+    const isAuthor = href && readDocuments.get(path).author;
+    return element("li", { style, class: isAuthor && "author" }, fill(name, {}, [nameOf(labelOfEnd(end))]));
   };
   const dot = (end) =>
     isSourceEnd(end)
