@@ -84,6 +84,7 @@ def _entry_end(lines: list[Line], first: int) -> int | None:
             break
         is_complete = _SENTENCE_END.search(joined) or joined[-1:].isdigit() or "://" in joined
         is_next = entries.opens_like_an_entry(line[0]) and entries.is_entry(line[0])
+        is_complete = is_complete or (is_next and joined.endswith(")"))
         if end and is_complete and (is_next or not _is_detail(line[0])):
             break
         joined = f"{joined} {line[0].strip()}".strip()

@@ -33,6 +33,9 @@ _OTHER_AUTHOR = re.compile(
 )
 _DATED = re.compile(
     rf"[(（]{_YEAR}(?:, [\w ]{{3,15}})?[)）](?:[.,:．]|$| ?[^\sa-zа-я])"
+    rf"|[(,] ?{_NAME}(?: {_NAME}){{0,3}} {_YEAR}\)$|’ \[{_YEAR}\] "  # OSCOLA: (OUP 2004)
+    # German, with a place and no publisher: Hamburg 2001.
+    rf"|\w[.,] (?!In |By |Since |Until ){_NAME}(?: {_NAME})? {_YEAR}(?:\.$|, S\. )"
     rf"|(?:, {_CAPITAL}{{1,3}}| et al\.?) {_YEAR}, "
     rf"|(?:[.,;，．、]|\b(?:Jan|Feb|Mar|Apr|May|Ju[nl]|Aug|Sep|Oct|Nov|Dec)\w*) ?{_YEAR}年?"
     r"(?:[.;:(．。]|$| [A-Z][a-z]{2}[ ;]|[,，] ?(?:[^\sa-zа-я]|pp?\.|vol|www|http|doi))"

@@ -48,6 +48,14 @@ STYLES = {
         "Ärmel, Paula (2001): Die Entwässerung der Marsch. Kiel: Hafen.",
         "Birke, Rolf: Schafe, Deiche und Gezeiten. Kiel: Hafen, 2014.",
     ),
+    "german without publishers": (
+        "Ärmel, Paula: Die Entwässerung der Marsch. Kiel 2001.",
+        "Birke, Rolf (Hrsg.): Schafe, Deiche und Gezeiten, Bad Hafen 2014, S. 33.",
+    ),
+    "oscola": (
+        "Alder P, Draining the Eastern Marshes (3rd edn, Harbour 2001)",
+        "Birch R, ‘Sheep, Walls and Tides’ [2014] WP 33",
+    ),
     "russian": (
         "1. Ольхин П. И. Осушение восточных болот. — М.: Гавань, 2001. — 240 с.",
         "2. Берёзова Р.А. Овцы и приливы // Болота. 2014. № 3. С. 33–58.",
