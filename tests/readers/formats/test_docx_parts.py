@@ -168,3 +168,13 @@ def test_smartart_follows_its_paragraph():
         "word/data.xml": "<dataModel><pt><t><p><r><t>drawn</t></r></p></t></pt></dataModel>",
     }
     assert words(read("a.docx", docx(paragraph("one ", drawing, "two"), files))) == "one two drawn"
+
+
+@pytest.mark.parametrize(("kind", "expected"), [("8BD21D10", ["partly-read"]), ("8BD21D40", [])])
+def test_an_activex_text_box_is_noted_and_a_check_box_is_not(kind, expected):
+    files = {
+        "word/_rels/document.xml.rels": links(("control", "box.xml")),
+        "word/box.xml": f'<ocx classid="{{{kind}-EC42-11CE-9e0d-00aa006002f3}}"/>',
+    }
+    body = paragraph("question", '<w:r><w:object><w:control r:id="r0"/></w:object></w:r>')
+    assert codes(read("a.docx", docx(body, files))) == expected

@@ -224,3 +224,23 @@ def test_each_word_knows_its_line_of_the_file(line_end):
 )
 def test_html_in_a_record_is_removed_and_nothing_else(text, expected):
     assert words(read_fragment("a", text)) == expected
+
+
+@pytest.mark.parametrize(
+    ("before", "attributes", "after"),
+    [
+        ("<button></button>", "", ""),
+        ('<h2 onclick="unfold(this)"></h2>', "", ""),
+        ("", "role=dialog", ""),
+        ("", "class=more", '<script>$("a").click(() => $(".more").show())</script>'),
+        ("", "class=shut", "<script>next.classList.toggle('shut')</script>"),
+    ],
+)
+def test_a_section_that_a_button_or_a_script_opens_is_read(before, attributes, after):
+    page = f"<p>seen</p>{before}<div hidden {attributes}>folded</div><p hidden>filler</p>{after}"
+    assert words(read("a.html", page)) == "seen folded"
+
+
+def test_a_list_of_links_in_a_header_is_a_menu():
+    page = "<header><h1>Title</h1><ul><li><a href=a>Home</a></ul></header><p>own words</p>"
+    assert words(read("a.html", page)) == "title own words"

@@ -169,3 +169,12 @@ def test_white_text_in_an_rtf_table_shows_only_in_a_shaded_row():
 def test_rtf_that_an_editor_saved_without_escapes_is_read(encoding, text, notes):
     document = read("a.rtf", f"{{\\rtf1\\ansi {text}}}".encode(encoding))
     assert (document.text, codes(document)) == (f"{text}\n", notes)
+
+
+@pytest.mark.parametrize("holder", ["<text:p>question{}</text:p>", "<text:p>question</text:p>{}"])
+def test_what_was_typed_into_an_odt_form_follows_its_question(holder):
+    body = (
+        '<office:forms><form xmlns="f"><text id="c" current-value="one&#10;two"/></form>'
+        "</office:forms>" + holder.format('<draw:control draw:control="c"/>')
+    )
+    assert words(read("a.odt", odt(body + "<text:p>next</text:p>"))) == "question one two next"

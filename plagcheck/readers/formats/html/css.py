@@ -27,7 +27,8 @@ _RELEVANT = re.compile(r"display|visib|opacity|left|top|indent|font|color|backgr
 # Parts of a selector that hold only once the reader has clicked or pointed at something.
 _OPENED = re.compile(
     r":(?:checked|target|hover|focus(?:-within|-visible)?|active|(?:popover-)?open)(?![\w-])"
-    r"|\.(?:is-)?(?:active|open|opened|show|shown|visible|expanded|selected|current|in)(?![\w-])"
+    r"|\.(?:is-)?(?:active|open|opened|show|shown|visible|expanded|selected|current|present|in)"
+    r"(?![\w-])"
     r"|\[(?:open|aria-expanded|aria-selected)[^\]]*\]"
 )
 

@@ -9,6 +9,7 @@ from selectolax.lexbor import LexborHTMLParser, LexborNode
 
 _MAIN = ("main, [role=main]", "article", "#content, #main, #main-content")
 _MENUS = "nav, [role=navigation], [role=menubar]"
+_HEADER_LISTS = "header ul, #header ul, .header ul"
 _MENU_NAMES = "nav navbar navigation menu main-menu site-nav breadcrumb breadcrumbs"
 _FOOTERS = "footer, [role=contentinfo]"
 _FOOTER_NAMES = "footer site-footer page-footer cookie-banner cookie-notice"
@@ -20,8 +21,13 @@ _FEWEST_MAIN_WORDS = 20
 
 _OPENERS = ("aria-controls", "data-target", "data-bs-target", "popovertarget", "commandfor")
 _OPENABLE_CLASS = re.compile(r"collaps|accordion|tab-?(?:pane|content)|spoiler|carousel-item", re.I)
+_CLICKABLE = {"aria-expanded", "onclick"}
 _NAME = re.compile(r"[\w-]+")
-_LOOKED_UP = re.compile(r"""(?:getElementById\(\s*["']|\(\s*["']#)([\w-]+)""")
+# The ids and classes that a script looks up or switches, as in $(".more") and toggle("closed").
+_LOOKED_UP = re.compile(
+    r"""(?:(?:ById|ByClassName|toggle|remove|(?:toggle|remove)Class)\(\s*["']|\(\s*["'][#.])"""
+    r"([\w-]+)"
+)
 
 
 def _by_name(names: str) -> str:
@@ -97,7 +103,7 @@ def site_furniture(tree: LexborHTMLParser) -> list[LexborNode]:
     def found(*selectors: str) -> list[LexborNode]:
         return [node for node in tree.css(", ".join(selectors)) if node.mem_id not in kept]
 
-    menus = _outermost(found(_MENUS, _by_name(_MENU_NAMES)))
+    menus = _outermost(found(_MENUS, _HEADER_LISTS, _by_name(_MENU_NAMES)))
     furniture = [node for node in menus if _is_mostly_links(node)]
     footers = found(_FOOTERS, _by_name(_FOOTER_NAMES))
     if main:
@@ -116,8 +122,8 @@ def site_furniture(tree: LexborHTMLParser) -> list[LexborNode]:
     return furniture if _words(tree.body) > sum(map(_words, furniture)) else []
 
 
-def opened_ids(tree: LexborHTMLParser) -> set[str]:
-    """The ids that the page's buttons, links and scripts may open."""
+def opened_names(tree: LexborHTMLParser) -> set[str]:
+    """The ids and classes that the page's buttons, links and scripts may open."""
     names = (*_OPENERS, "onclick")
     values = [n.attributes.get(name) for name in names for n in tree.css(f"[{name}]")]
     values += [n.attributes.get("href") for n in tree.css("a[href^='#']")]
@@ -125,7 +131,7 @@ def opened_ids(tree: LexborHTMLParser) -> set[str]:
     return {name for value in values for name in _NAME.findall(value or "")}
 
 
-def can_be_opened(node: LexborNode, ids: set[str]) -> bool:
+def can_be_opened(node: LexborNode, names: set[str]) -> bool:
     """Whether a hidden element is a tab, a fold or a pop-up."""
     attributes = node.attributes
     before = node.prev
@@ -134,9 +140,10 @@ def can_be_opened(node: LexborNode, ids: set[str]) -> bool:
     opener = before.attributes if before is not None else {}
     buttons = [] if before is None else [before, *before.css(":is(h2, h3, h4, h5, h6, dt) > *")]
     return (
-        attributes.get("id") in ids
-        or attributes.get("role") == "tabpanel"
+        attributes.get("id") in names
+        or not names.isdisjoint((attributes.get("class") or "").split())
+        or attributes.get("role") in ("tabpanel", "dialog")
         or "popover" in attributes
-        or any("aria-expanded" in each.attributes for each in buttons)
+        or any(each.tag == "button" or _CLICKABLE & each.attributes.keys() for each in buttons)
         or any(_OPENABLE_CLASS.search(each.get("class") or "") for each in (attributes, opener))
     )

@@ -69,7 +69,7 @@ def _is_note_mark(link: LexborNode) -> bool:
 class _Writer:
     def __init__(self, prose: Prose, tree: LexborHTMLParser, left_out: set[int]):
         self._prose, self._tree, self._left_out = prose, tree, left_out
-        self._styles, self._opened_ids = Styles(tree), layout.opened_ids(tree)
+        self._styles, self._opened = Styles(tree), layout.opened_names(tree)
         self._line = 1
         self.places = Places()
 
@@ -108,8 +108,8 @@ class _Writer:
     def _look(self, node: LexborNode, around: _Look) -> _Look:
         changes = self._styles.changes(node)
         if changes.get("gone") or changes.get("transparent"):
-            ids = self._opened_ids
-            can_open = node.mem_id in self._styles.openable or layout.can_be_opened(node, ids)
+            names = self._opened
+            can_open = node.mem_id in self._styles.openable or layout.can_be_opened(node, names)
             if can_open and (node.tag in BLOCKS or len(node.text().split()) >= _SECTION_WORDS):
                 changes = {k: v for k, v in changes.items() if k not in ("gone", "transparent")}
         if node.tag == "pre":

@@ -23,6 +23,7 @@ _OFF = ("0", "false", "off")
 _NOUN = "a Word document"
 _NO_PROSE_STYLE = re.compile(r"heading|title|list|toc|caption|biblio|index|code|abstract", re.I)
 _DOCUMENT_OBJECT = re.compile(r"Word\.|Acro|PowerPoint\.|.*Writer|Package")
+_ACTIVEX_TEXT_BOX = b"8BD21D10-EC42-11CE-9E0D-00AA006002F3"  # its class id
 _PAGE_CHARACTERS = 4000  # how far a floating shape may reach if no end of its page is recorded
 _CHARACTER_WIDTH = 0.105  # points in a hundredth of a character, a unit of East Asian indents
 
@@ -82,7 +83,7 @@ class _Reader:
         self.prose = Prose()
         self.links: dict[str, Link] = {}  # of the part that is being read
         self.unread: list[str] = []  # why embedded parts were not read
-        self.has_inserted_file = False
+        self.has_inserted_file = self.has_activex_text = False
         self._package, self._options = package, options
         found = [] if styles is None else styles.findall("style")
         self._styles = {style.get("styleId", ""): style for style in found}
@@ -123,6 +124,9 @@ class _Reader:
                     self._boxes.append(self._package.xml(diagram.part))
             elif node.tag == "OLEObject" and _DOCUMENT_OBJECT.match(node.get("ProgID", "")):
                 self.has_inserted_file = True
+            elif node.tag == "control" and (control := self.links.get(node.get("rid", ""))):
+                stored = self._package.read(control.part) if control.part in self._package else b""
+                self.has_activex_text |= _ACTIVEX_TEXT_BOX in stored.upper()
             elif node.tag not in _PASSED_OVER:
                 self.prose.has_pictures |= node.tag in ("blip", "imagedata")
                 self.walk(node, place)
@@ -233,6 +237,8 @@ def _read_package(name: str, package: Package, options: ReadOptions) -> Document
     ]
     if reader.has_inserted_file:
         problems.append("a file inserted as an object was not read. Save it as a file of its own")
+    if reader.has_activex_text:
+        problems.append("what was typed into its ActiveX fields was not read. Save it as PDF")
     reader.prose.notes += [Note("partly-read", problem) for problem in problems]
     result = reader.prose.document(name)
     if problems and not result.text:

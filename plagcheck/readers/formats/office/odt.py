@@ -76,6 +76,12 @@ class Reader:
         self.prose = Prose()
         self.notes: list[Element] = []
         self._frames: list[Element] = []
+        fields = (*body.iterfind(".//form/text"), *body.iterfind(".//form/textarea"))
+        self._typed = {
+            field.get("id"): field.get("current-value", "")
+            for field in fields
+            if field.find("p") is None  # paragraphs in a field are read like any others
+        }
 
     def lineage(self, node: Element) -> list[Element]:
         styles: list[Element] = []
@@ -118,12 +124,23 @@ class Reader:
                 self._frames.append(node)
             elif node.tag in ("p", "h"):
                 self._paragraph(node, look)
+            elif node.tag == "control":
+                self._form_field(self._typed.pop(node.get("control"), ""), in_paragraph)
             elif node.tag in ("image", "binary-data"):
                 self.prose.has_pictures = True
             elif node.tag not in _PASSED_OVER:
                 self.walk(node, look, in_paragraph)
             if in_paragraph:
                 self._write(_BLANKS.sub(" ", node.tail or ""), look)
+
+    def _form_field(self, typed: str, in_paragraph: bool) -> None:
+        for line in typed.splitlines():
+            paragraph = Element("p")
+            paragraph.text = line
+            if in_paragraph:
+                self._frames.append(paragraph)
+            else:
+                self._paragraph(paragraph, {"apart": "true"})
 
     def _indent(self, node: Element) -> float | None:
         """Of a paragraph in points, or None for a centred line or a reference."""
