@@ -13,9 +13,10 @@ from plagcheck.errors import ReadError, cause_of
 from plagcheck.parallel.workers import Workers
 from plagcheck.readers import compression, limits
 from plagcheck.readers import recognition as formats
-from plagcheck.readers.decoding import BinaryError
+from plagcheck.readers.decoding import BinaryError, choose_encoding
 from plagcheck.readers.discovery import Entry, Found, Input, discover
 from plagcheck.readers.document import Document, Failure, NoProseError, ReadOptions, Skipped
+from plagcheck.readers.settings_files import is_settings
 
 Outcome = Document | Failure | Skipped
 
@@ -23,6 +24,7 @@ Outcome = Document | Failure | Skipped
 _DOCUMENT_COST = 200
 _PARSING_COST = 4
 _READING_BATCH = 8_000_000
+_START_BYTES = 1 << 16
 
 
 @dataclass
@@ -164,6 +166,13 @@ def _recognise(name: str, stream: IO[bytes]) -> tuple[str, IO[bytes]]:
     return kind, stream
 
 
+def _require_text(stream: IO[bytes], options: ReadOptions) -> None:
+    """Know a disk image or a program by its start, before its size can make it a failure."""
+    if b"\0" in (start := stream.read(_START_BYTES)):
+        choose_encoding(start, options.encoding)
+    stream.seek(0)
+
+
 def _open_stream(
     entry: Entry, inner_name: str, stream: IO[bytes], options: ReadOptions, parse: bool
 ) -> Iterator[Found]:
@@ -171,6 +180,8 @@ def _open_stream(
     kind, stream = _recognise(inner_name, stream)
     if kind == "binary":
         raise BinaryError
+    if kind == "plain" and not entry.wanted:
+        _require_text(stream, options)
     if kind in formats.REFUSED or (kind == "image" and not options.ocr):
         if entry.wanted:
             raise formats.refusal(kind, inner_name)
@@ -187,7 +198,9 @@ def _open_stream(
 
         if kind == "json":  # parsed whole, so it has the limits of a single document
             limits.require_size(entry.size)
-            stream = io.BytesIO(stream.read())
+            stream = io.BytesIO(data := stream.read())
+            if not (entry.named or options.include) and is_settings(data):
+                raise NoProseError("holds no records")
         yield from read_records(entry.name, stream, kind, options)
     elif parse:
         limits.require_size(entry.size)

@@ -68,6 +68,7 @@ _HTML = re.compile(rb"(\xef\xbb\xbf)?\s*(<\?xml[^>]*>\s*)?<(!doctype\s+html|html
 _JSON_RECORD = re.compile(rb'(\xef\xbb\xbf)?\s*(\[\s*)?\{\s*"[^"\n]+"\s*:')
 _NOTEBOOK = re.compile(rb'(\xef\xbb\xbf)?\s*\{\s*"cells"\s*:\s*\[.*"cell_type"\s*:', re.S)
 _SUBTITLES = re.compile(rb"(\xef\xbb\xbf)?\s*(WEBVTT\s|\d+\s+\d+:\d\d:\d\d[,.]\d+ --> )")
+_TABBED_HEADER = re.compile(rb"[^\x01-\x1f]+\t[^\x01-\x08\x0a-\x1f]*(?:[\r\n]|\Z)")
 _PDF = re.compile(rb"%PDF-\d\.\d")
 # Documents that are text in form, but whose words would be lost if read as text.
 _ENCODED = re.compile(
@@ -145,6 +146,11 @@ def format_of(name: str, head: bytes) -> str:
         return "encoded"
     if named == "doc" and head.strip() and b"\0" not in head:  # Word opens text under this name
         return "plain"
+    # Web sites export markup and text under this name, so that Excel opens them.
+    if named == "xls" and head.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"<"):
+        return "encoded"
+    if named == "xls" and _TABBED_HEADER.match(head.replace(b"\0", b"")):
+        return "tsv"
     if named in (None, "jsonl") and (record := _JSON_RECORD.match(head)):
         return "json" if record[2] else "jsonl"
     return named or "plain"
@@ -166,6 +172,8 @@ def refusal(kind: str, name: str) -> ReadError:
         return ReadError("a file that plagcheck saved, not a document. Pass an index with --index")
     if kind == "image":
         return ReadError("a picture. Pass --ocr to read the text in it")
+    if kind == "encoded" and suffix == "xls":
+        return ReadError("a web page or XML named as a workbook. Open it and save it as XLSX")
     if kind == "encoded":
         return ReadError("PostScript, mail or Office XML is not supported. Save it as DOCX or PDF")
     if suffix in _OTHER_ARCHIVES.split():

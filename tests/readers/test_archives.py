@@ -15,7 +15,7 @@ from making import archive, docx, outcomes, paragraph, read, refusal
 from prose import BEES
 
 from plagcheck.readers import limits
-from plagcheck.readers.document import Failure
+from plagcheck.readers.document import Failure, Skipped
 
 PACKERS = {"gz": gzip.compress, "bz2": bz2.compress, "xz": lzma.compress, "zst": zstandard.compress}
 
@@ -54,6 +54,7 @@ NAMES = [
     ("gbk", ["学生甲/作文.txt", "学生乙/作文.txt"]),
     ("gbk", ["张伟/论文.txt", "王芳/期末作业.txt"]),
     ("cp950", ["許功蓋/報告.txt", "陳小明/作業.txt"]),
+    ("cp720", ["أحمد/بحث.txt"]),
     ("cp949", ["김민수/보고서.txt", "이서연/과제.txt"]),
     ("cp866", ["Иванов/сочинение.txt", "Петрова/эссе.txt"]),
     ("cp866", ["Реферат.txt"]),
@@ -148,6 +149,11 @@ def test_a_link_in_a_tar_file_never_leaves_it(folder):
     (folder / "other.txt").write_text("text")
     packed = tar_of({}, [("a.txt", tarfile.SYMTYPE, str(folder / "other.txt"))])
     assert "not in the archive" in refusal("a.tar", packed)
+
+
+def test_a_link_to_a_program_or_a_folder_is_skipped():
+    links = [("python", tarfile.SYMTYPE, "/usr/bin/python3"), ("lib64", tarfile.SYMTYPE, "lib")]
+    assert outcomes("a.tar", tar_of({}, links)) == [Skipped("a.tar/python"), Skipped("a.tar/lib64")]
 
 
 @pytest.mark.parametrize("keep", [1024, 1100, 1600, 2048])

@@ -114,9 +114,12 @@ def test_a_name_with_brackets_is_a_glob_for_itself():
 
 NO_PROSE = {
     "app.html": '<img src="logo.png"><script src="a.js"></script>',
+    "Untitled.ipynb": "",
     "code.ipynb": '{"cells": [{"cell_type": "code", "source": "x = 1"}]}',
     "data.csv": "x,y\n1,2\n3,4\n",
     "package.json": '{"name": "a", "version": "1"}',
+    "touched.json": "",
+    "tsconfig.json": '{\n // strict\n "paths": {"@/*": ["http://a/*",]}, /* more */\n}',
 }
 NO_DOCUMENTS = {
     "app.js.gz": gzip.compress(b"let a = 1"),
@@ -146,3 +149,26 @@ def test_each_file_is_read_or_skipped_or_a_failure(place):
 def test_a_file_without_prose_fails_if_it_is_named(name):
     _, log = names(write(name, NO_PROSE[name]))
     assert ([failure.document for failure in log.failures], log.skipped) == ([name], [])
+
+
+@pytest.mark.parametrize(
+    "content",
+    ['{"text": "%s",}' % ("word " * 30), '{"text": "盐沼",}', '[{"a": 1},]', '{"a": 1, // cut'],
+)
+def test_damaged_data_is_not_taken_for_a_programs_settings(content):
+    write("all/data.json", content)
+    assert [failure.document for failure in names("all")[1].failures] == ["all/data.json"]
+
+
+def test_a_packed_disk_image_is_skipped_however_far_it_would_unpack():
+    write("all/disk.img.gz", gzip.compress(bytes(1_000_000)) * 80)
+    _, log = names("all")
+    assert (log.skipped, log.failures) == (["all/disk.img.gz"], [])
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+def test_text_and_markup_named_xls_are_known_by_their_content(encoding):
+    (record,) = outcomes("a.xls", "id\ttext\r\n7\tThe tide came in.\r\n".encode(encoding))
+    assert (record.name, record.text) == ("a.xls#7", "The tide came in.")
+    (failure,) = outcomes("a.xls", "<table>\t<tr><td>a</table>".encode(encoding))
+    assert "save it as XLSX" in failure.error

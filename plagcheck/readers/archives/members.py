@@ -15,6 +15,10 @@ from plagcheck.readers.document import Failure, ReadOptions, Skipped
 from plagcheck.readers.recognition import HEAD_BYTES, is_disguised_document
 
 
+class BrokenLinkError(ReadError):
+    """As in a folder, this is a failure only if the link has the name of a document."""
+
+
 @dataclass(frozen=True)
 class Member:
     """`read` gives that many first bytes, or all for None. `packed` is its share of the archive."""
@@ -59,7 +63,8 @@ def entries(archive: Entry, members: Iterable[Member], options: ReadOptions) -> 
         try:
             data = member.read(None)
         except ReadError as error:
-            yield Failure(name, str(error))
+            is_skipped = isinstance(error, BrokenLinkError) and not wanted
+            yield Skipped(name) if is_skipped else Failure(name, str(error))
         else:
             yield Entry(name, data, len(data), bool(wanted), depth, member.packed)
     if not seen:

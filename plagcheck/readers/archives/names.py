@@ -81,6 +81,8 @@ def _narrow_fit(name: str, encoding: str) -> list[float]:
             fit *= 0.2 if before.islower() or after.islower() else 0.7
         if character in "ςםןךףץةى" and after.isalpha():  # letters that only end a word
             fit = 0.0
+        if character in "ъьыЪЬЫ" and not before.isalpha():  # and those that never begin one
+            fit = 0.0
         fits.append(fit)
     return fits
 

@@ -10,7 +10,7 @@ from typing import IO
 
 from plagcheck.errors import ReadError
 from plagcheck.readers import limits
-from plagcheck.readers.archives.members import Member, entries
+from plagcheck.readers.archives.members import BrokenLinkError, Member, entries
 from plagcheck.readers.archives.names import decode_names
 from plagcheck.readers.discovery import Entry, Found
 from plagcheck.readers.document import ReadOptions
@@ -32,7 +32,7 @@ class _Content:
 
 
 def _refuse_link(target: str, _: int | None) -> bytes:
-    raise ReadError(f"a link to {target}, which is not in the archive. Pack that file too")
+    raise BrokenLinkError(f"a link to {target}, which is not in the archive. Pack that file too")
 
 
 def _require_end(stream: IO[bytes], offset: int) -> None:

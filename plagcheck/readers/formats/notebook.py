@@ -72,6 +72,8 @@ def _file_lines(pieces: list[_Placed], count: int) -> list[int]:
 
 def read(name: str, data: bytes, options: ReadOptions) -> Document:
     content, doubts = decode(data, options.encoding)
+    if not content.strip():
+        raise NoProseError("an empty notebook. Save it again")
     notes = tuple(Note(note.code, note.message, line=note.line) for note in doubts)
     lines: list[str] = []
     numbers: list[int] = []
