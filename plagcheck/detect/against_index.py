@@ -21,8 +21,8 @@ from plagcheck.detect.result import Result
 from plagcheck.detect.retrieve import limits
 from plagcheck.detect.retrieve.background import Background
 from plagcheck.detect.retrieve.candidates import Candidates, candidates, everything
-from plagcheck.detect.retrieve.clues import Clues, hunches_from
-from plagcheck.detect.retrieve.pool import Pool, Source
+from plagcheck.detect.retrieve.clues import Clues, Hunches, hunches_from
+from plagcheck.detect.retrieve.pool import Known, Pool, Source
 from plagcheck.detect.retrieve.sharing import sharing
 from plagcheck.detect.retrieve.survey import Survey
 from plagcheck.detect.score.scoring import Case, score, too_short
@@ -109,21 +109,20 @@ class Checker:
         texts = [suspect.analysis for suspect in suspects]
         runs, common = sharing(survey, texts, own, pool, settings.ignore_common)
         suspects = [each.excluding(*more) for each, *more in zip(suspects, common, attributed)]
-        clues, hunches = [None] * len(documents), [None] * len(documents)
+        leads: Sequence[tuple[Hunches, Clues] | None] = [None] * len(documents)
         if not settings.verbatim_only:
-            live = np.concatenate([suspect.reasons for suspect in suspects]) == 0
-            all_clues = survey.clues(live)
-            clues = [all_clues.of_text(*span) for span in pairwise(bounds.tolist())]
-            hunches = hunches_from(all_clues, bounds).by_text(len(documents))
+            clues = survey.clues(np.concatenate([each.reasons for each in suspects]) == 0)
+            by_text = (clues.of_text(*span) for span in pairwise(bounds.tolist()))
+            leads = list(zip(hunches_from(clues, bounds).by_text(len(documents)), by_text))
         cases, containments = [], survey.containments().tolist()
-        for at, suspect in enumerate(suspects):
+        for at, (suspect, lead) in enumerate(zip(suspects, leads)):
             if not survey.ngram_counts[at]:
                 cases.append(Case(suspect, [], 0, [too_short(self.index.settings.spec)]))
                 continue
             chosen = Candidates(dict.fromkeys(everything(self.index, own[at]), True))
             if not chosen.windows:
-                chosen = candidates(self.index, suspect, runs[at], hunches[at], self.most_sources)
-            findings = list(self._findings(suspect, chosen, clues[at], own[at]))
+                chosen = candidates(self.index, suspect, runs[at], lead, self.most_sources)
+            findings = list(self._findings(suspect, chosen, lead[1] if lead else None, own[at]))
             cases.append(Case(suspect, findings, containments[at], self._notes(chosen)))
         return cases
 
@@ -152,11 +151,10 @@ class Checker:
             found = []
             for source in windows:
                 loosely = clues is not None and chosen.windows[source.window]
-                background = self._background(source, clues, own) if clues and loosely else None
-
-                def aligned(theirs: Analysis) -> list:
-                    return align(ours, theirs, suspect.min_words, background, loosely=loosely)
-
+                others = self._background(ours, source, clues, own) if clues and loosely else None
+                aligned = partial(
+                    align, ours, min_words=suspect.min_words, background=others, loosely=loosely
+                )
                 reasons = partial(self.source_reasons, source)
                 found.append(
                     findings_in(
@@ -165,38 +163,45 @@ class Checker:
                 )
             yield from without_repeats(found, len(ours), tuning.RUN_WORDS)
 
-    def _survey(self, source: Source) -> tuple[Survey, list[int]]:
-        own = [*self.pool.by_same_writer(source.window.document), *self.never]
-        text = source.analysis.excerpt.text
-        return Survey(self.index, [text], [own], self.settings.min_words), own
+    def _known(self, source: Source) -> Known:
+        if source.known is None or source.known.settings != self.settings:
+            source.known = Known(self.settings)
+        return source.known
 
-    def _background(self, source: Source, clues: Clues, own: Sequence[int]) -> Background | None:
+    def _survey(self, source: Source) -> Survey:
+        text = source.analysis.excerpt.text
+        return Survey(self.index, [text], [self.pool.barred(source)], self.settings.min_words)
+
+    def _background(self, suspect: Analysis, source: Source, clues: Clues, own: Sequence[int]) -> Background | None:
         pool, number = self.pool, source.window.document
         if pool.others(own) - 1 < limits.FEWEST_FOR_BACKGROUND:
             return None
 
         def source_clues() -> Clues:
-            source.clues = source.clues or self._survey(source)[0].clues()
-            return source.clues
+            known = self._known(source)
+            if known.clues is None:
+                survey = self._survey(source)
+                known.clues = survey.clues(self.source_reasons(source, survey) == 0)
+            return known.clues
 
         parties = [*own, *pool.by_same_writer(number)]
-        return Background(clues, source_clues, source.analysis, number, parties, self.writers)
+        return Background(suspect, source.analysis, clues, source_clues, number, parties, self.writers)
 
-    def source_reasons(self, source: Source) -> Array:
+    def source_reasons(self, source: Source, survey: Survey | None = None) -> Array:
         """Why each of a source's tokens would be excluded, if it were a suspect."""
-        theirs, settings = source.analysis, self.settings
-        if source.reasons is not None and source.reasons[0] == settings:
-            return source.reasons[1]
+        theirs, settings, known = source.analysis, self.settings, self._known(source)
+        if known.reasons is not None:
+            return known.reasons
         reasons = source_reasons(theirs, settings)
         if settings.ignore_common is not None:
-            survey, own = self._survey(source)
-            _, (common,) = sharing(survey, [theirs], [own], self.pool, settings.ignore_common, True)
+            survey, own = survey or self._survey(source), [self.pool.barred(source)]
+            _, (common,) = sharing(survey, [theirs], own, self.pool, settings.ignore_common, True)
             if common is not None:
                 reasons[(reasons == 0) & (common > 0)] = REASONS.index("common")
         if self.earlier:
             (case,) = self.earlier.cases([Document("", theirs.excerpt.text)], [()])
             reasons = np.where(reasons, reasons, case.attributed())
-        source.reasons = settings, reasons
+        known.reasons = reasons
         return reasons
 
 

@@ -1,20 +1,26 @@
-"""The passages that a suspect shares with one source: one for each act of copying."""
+"""The passages that a suspect shares with one source: one for each act of copying.
+
+Verbatim runs come first. Three methods then propose rewordings, and a Judge accepts or refuses
+each: clusters of seeds (seed and extend), chains of similar sentences, and summaries.
+"""
 
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right, insort
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from plagcheck.detect.align import tuning
-from plagcheck.detect.align.acceptance import Background, Judge
+from plagcheck.detect.align.acceptance import Judge
 from plagcheck.detect.align.analysis import Analysis
 from plagcheck.detect.align.edges import refine
+from plagcheck.detect.align.evidence import Background
 from plagcheck.detect.align.match import Match, spanning
 from plagcheck.detect.align.seeds import Seeds, compact_clusters, find_seeds
 from plagcheck.detect.align.summaries import find_summaries
 from plagcheck.detect.align.trimming import trimmed
 from plagcheck.detect.align.verbatim import runs_in, verbatim_runs
+from plagcheck.detect.align.wording import Wording, is_short
 
 
 def align(
@@ -32,7 +38,9 @@ def align(
         seeds = find_seeds(suspect, source, runs)
         if len(seeds):
             judge = Judge(suspect, source, runs, background)
-            found = _disjoint(_reworded(judge, seeds), runs)
+            reworded = list(_accepted(judge, seeds, _clustered(judge, seeds)))
+            reworded += _accepted(judge, seeds, _chained(judge, seeds, _disjoint(reworded, [])))
+            found = _disjoint(reworded, runs)
             found = _disjoint(find_summaries(judge, seeds, found), found)
     return [
         match
@@ -41,17 +49,32 @@ def align(
     ]
 
 
-def _reworded(judge: Judge, seeds: Seeds) -> list[Match]:
-    suspect, source, runs = judge.suspect, judge.source, judge.runs
-    clusters = compact_clusters(suspect, source, seeds)
-    refined = [match for cluster in clusters for match in refine(suspect, source, cluster, runs)]
-    return [
-        replace(piece, weight=seeds.within(piece).weight)
-        for whole in _joined(sorted(refined))
-        for match in trimmed(suspect, source, whole, runs_in(runs, whole))
-        if not any(r.start <= match.start and match.end <= r.end for r in runs_in(runs, match))
-        for piece in judge.rewording(match)
-    ]
+def _clustered(judge: Judge, seeds: Seeds) -> list[Match]:
+    texts = judge.suspect, judge.source
+    clusters = compact_clusters(*texts, seeds)
+    return _joined(sorted(m for cluster in clusters for m in refine(*texts, cluster, judge.runs)))
+
+
+def _chained(judge: Judge, seeds: Seeds, known: Sequence[Match]) -> Iterator[Match]:
+    """A thorough rewording leaves seeds too sparse to cluster, but its sentences still line up."""
+    texts = judge.suspect, judge.source
+    if seeds.weight < tuning.CHAIN_SEEDS or not all(map(is_short, texts)):
+        return
+    if sum(map(len, known)) >= tuning.CHAIN_KNOWN * len(judge.suspect):
+        return
+    for match in Wording.around(*texts, Match(0, 0, 0, 0)).matches():
+        shared = (min(each.end, match.end) - max(each.start, match.start) for each in known)
+        if sum(max(0, length) for length in shared) < tuning.CHAIN_KNOWN * len(match):
+            yield match
+
+
+def _accepted(judge: Judge, seeds: Seeds, proposed: Iterable[Match]) -> Iterator[Match]:
+    for whole in proposed:
+        for match in trimmed(judge.suspect, judge.source, whole, runs_in(judge.runs, whole)):
+            touched = runs_in(judge.runs, match)
+            if not any(run.start <= match.start and match.end <= run.end for run in touched):
+                for piece in judge.rewording(match):
+                    yield replace(piece, weight=seeds.within(piece).weight)
 
 
 def _joined(matches: Sequence[Match]) -> list[Match]:

@@ -91,6 +91,10 @@ class Analysis:
     def words(self, start: int, end: int) -> float:
         return float(self.live_sizes[end] - self.live_sizes[start]) / WORD
 
+    def words_between(self, edges: Array) -> Array:
+        counts: Array = np.diff(self.live_sizes[edges]) / WORD
+        return counts
+
     @cached_property
     def scale(self) -> int:
         return scale_of(self.tokens)

@@ -21,6 +21,10 @@ class Match:
     def __len__(self) -> int:
         return self.end - self.start
 
+    @property
+    def source_span(self) -> tuple[int, int]:
+        return self.source_start, self.source_end
+
     def cut(self, start: int, end: int) -> Match:
         """The part between two of the suspect's tokens. Reworded text keeps its whole source."""
         start, end = max(start, self.start), min(end, self.end)

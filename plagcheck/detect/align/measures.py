@@ -42,6 +42,12 @@ def explained_bigrams(ours: Array, theirs: Array) -> Array:
     return explained(*(stems[:-1] * np.uint64(3) + stems[1:] for stems in (ours, theirs)))
 
 
+def root_of_length(suspect: Analysis, source: Analysis, match: Match) -> float:
+    """The root of the geometric mean of a match's two lengths in words."""
+    lengths = suspect.words(match.start, match.end), source.words(*match.source_span)
+    return math.sqrt(math.sqrt(max(1.0, lengths[0]) * max(1.0, lengths[1])))
+
+
 def own_words(suspect: Analysis, source: Analysis, match: Match) -> float:
     """Shared stems, each weighted by the share of its uses nearby that the match accounts for."""
     stems, worths = suspect.stems[match.start : match.end], suspect.worths[match.start : match.end]
@@ -53,12 +59,20 @@ def own_words(suspect: Analysis, source: Analysis, match: Match) -> float:
     return float((worths * shares / here).sum())
 
 
-def words_in_order(suspect: Analysis, source: Analysis, match: Match) -> float:
-    """Words in the same order. A long match is measured piece by piece, to stay linear."""
-    ours = suspect.stems[match.start : match.end]
-    ours = ours[suspect.shares[match.start : match.end] > 0]
+def words_in_order(
+    suspect: Analysis, source: Analysis, match: Match, counted: Array | None = None
+) -> float:
+    """Words in the same order. A long match is measured piece by piece, to stay linear.
+
+    `counted` masks the suspect's tokens.
+    """
+    span = slice(match.start, match.end)
+    kept = suspect.shares[span] > 0
+    ours = suspect.stems[span][kept if counted is None else kept & counted[span]]
     theirs, count = source.stems[match.source_start : match.source_end], len(ours) // _PIECE + 1
-    pieces = zip(np.array_split(ours, count), np.array_split(theirs, count))
+    pieces = [(ours, theirs)]
+    if count > 1:
+        pieces = list(zip(np.array_split(ours, count), np.array_split(theirs, count)))
     return sum(common_subsequence(a.tolist(), b.tolist()) for a, b in pieces) / suspect.scale
 
 

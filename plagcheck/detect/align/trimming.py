@@ -12,15 +12,18 @@ from itertools import pairwise
 import numpy as np
 
 from plagcheck.detect.align import tuning
-from plagcheck.detect.align.acceptance import likeness
 from plagcheck.detect.align.analysis import Analysis
 from plagcheck.detect.align.match import Match, spanning
-from plagcheck.detect.align.measures import occurrences, own_words
+from plagcheck.detect.align.measures import occurrences, own_words, root_of_length, words_in_order
 
 
 def _is_unlike(suspect: Analysis, source: Analysis, gap: Match) -> bool:
-    is_unanswered = gap.source_end <= gap.source_start
-    return is_unanswered or likeness(suspect, source, gap) < tuning.GAP_LIKENESS
+    if gap.source_end <= gap.source_start:
+        return True
+    found = words_in_order(suspect, source, gap)
+    found += tuning.GAP_OWN_WORDS * own_words(suspect, source, gap)
+    noise = root_of_length(suspect, source, gap)
+    return found < tuning.GAP_LIKENESS * noise + tuning.GAP_CHANCE * noise**2
 
 
 def _is_unrelated(suspect: Analysis, source: Analysis, gap: Match) -> bool:

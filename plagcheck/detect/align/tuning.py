@@ -43,21 +43,46 @@ LULL, LULL_LOSS = 40, 12  # A stretch this long that loses this much evidence en
 JOIN_GAP, JOIN_SOURCE_GAP = 8, 60
 MOSTLY_VERBATIM = 0.35  # From this share of long runs, the rest must stand by itself:
 OWN_GAP, OWN_FLANK = 12, 6  # if it is this long, between two runs or at an end,
-GAP_LIKENESS = 2.5  # it needs this likeness.
-GAP_SHARED = 0.06  # Below that share, it needs only this much of its words from the source.
+# its words in order, plus this factor times the shared words that are rare nearby, must reach
+# GAP_LIKENESS times the root of its length plus GAP_CHANCE times its length.
+GAP_OWN_WORDS, GAP_LIKENESS, GAP_CHANCE = 2.7, 2.45, 0.39
+GAP_SHARED = 0.06  # With fewer long runs, it needs only this share of its words from the source.
 
-# --- Accepting a rewording: a logistic regression, with honest text weighted above copied text.
-ORDER_ODDS, OWN_WORDS_ODDS = 1.02, 2.73
-LENGTH_ODDS = 0.4  # Unrelated text shares words in step with its length.
-SOURCE_ODDS, SOURCE_WORDS = 1.52, (40, 500)  # for the log of the source's length, within these
-BREVITY_ODDS = 42.0  # over the words of the shorter side
-LEAST_ODDS = -7.5  # Lower finds heavier rewording, and accuses more writers on the same topic.
+# --- Sentences, and chains of them (Smith-Waterman).
+SENTENCE_WORDS = 5, 48  # Shorter ones are joined, and longer ones cut.
+USUAL_SENTENCE, LONG_SENTENCE = 20, 30  # A sentence weighs the root of its length, 1 at the first.
+FUNCTION_TERM, BIGRAM_TERM = 0.3, 0.4  # in a sentence's vector, against a content word
+# A pair of sentences gains its cosine, less that of each one's counterpart at this rank,
+RUNNER_UP, USUAL_COSINE = 3, 0.05  # or less this value in a text of fewer sentences.
+WORDING_GAINS = -0.03, 0.07  # A higher cap lets one shared sentence make a chain.
+WORDING_SKIP = 0.04  # Lower survives more inserted sentences, and links more chance pairs.
+LEAST_CHAIN, CHAIN_SEEDS = 0.28, 8.0  # Weaker chains, and texts with fewer seeds, are not judged.
+CHAIN_KNOWN = 0.8  # Nor is a chain of which accepted matches cover this share.
+CHAIN_WORDS = 1500  # Of a longer text only a match is compared, as time grows with the square,
+CHAIN_PAD = 10  # with this many sentences on either side.
+
+# --- Counterparts. Higher demands keep more of a writer's own sentences out of a passage, and
+# lose more that are thoroughly reworded.
+FUNCTION_SUPPORT = 0.15  # what a function word weighs
+LEAST_SUPPORT = 0.15, 0.35  # of a sentence's words: if it is in step with a neighbour, and if not
+UNANSWERED_WORDS = 16, 40  # end a passage: if the source has no gap there, and if it has one
+
+# --- Accepting a match. weights.json holds the regressions, which weigh honest text above copied.
+# Lower log odds find heavier rewording, and accuse more writers on the same topic.
+LEAST_ODDS, LEAST_ODDS_ALONE = 0.5, 0.5  # among other documents, and on the two texts alone
+LEAST_SUMMARY_ODDS_ALONE = 0.0
+HOPELESS_ODDS, SURE_ODDS = -6.0, 8.0  # Beyond these, the two texts decide even among others.
+LEAST_ORDER = 1.0  # With fewer words in order, over the root of the length, nothing is measured.
+RARE_USES = 2  # A word is rare if the suspect has it no more often within CONTEXT.
+SOURCE_WORDS, LONG_MATCH = (40, 500), 1000  # Lengths count within the range that was fitted.
+SURROUNDINGS, AMPLE_SURROUNDINGS = 300, 150  # words on either side; content words that are plenty
+USUAL_SURROUNDINGS, SURROUNDINGS_DOUBT = 0.15, 20  # a prior share, and its weight in words
 # Words must also keep their neighbours, this far apart, more often than by chance. Higher spares
 # lists and forms, and misses shuffled text. With no stop list, frequent words pass for rare ones.
 NEIGHBOUR_REACHES = 1, 3
 LEAST_SURPRISE, SURPRISE_LENGTHS = 5.0, (35, 110)  # rising from 0 between these lengths
 UNKNOWN_LANGUAGE_SURPRISE = 10.0
-MOST_NUMBERS = 0.4  # A stretch with a larger share of them is a table, and must match verbatim.
+MOST_NUMBERS = 0.4  # A stretch with a larger share of numbers is a table.
 SHORTEST_REWORDING = 12  # Below it, stock sentences cannot be told from rewordings.
 
 # --- Finding a summary. Wider gaps gather more of one, and more of the text beside it.
@@ -73,14 +98,4 @@ CHANCE_RATES = 0.015, 0.0015, 0.0005  # and that any one word of a text is a giv
 SUMMARY_FUNCTION_LOSS = 0.3  # Honest and copied text lack function words about as often.
 SUMMARY_SEEDED = 0.7
 SUMMARY_BREAK_BONUSES = 0, 1.0, 5.0, 10.0
-
-# --- Accepting a summary: a second regression.
-SUMMARY_OWN_WORDS_ODDS, SUMMARY_PHRASE_ODDS, SUMMARY_NEW_WORD_ODDS = 3.26, 1.31, 1.57
-SUMMARY_SOURCE_ODDS = 0.51  # for the log of the span's length
-SUMMARY_DOUBT = 20  # Added to the length, so that a short stretch needs more.
-SUMMARY_LEAST_ODDS = 2.7  # Lower finds more summaries, and accuses an author's other chapters.
-
-SENTENCE_WORDS = 5, 48
-FUNCTION_SUPPORT = 0.15
-LEAST_SUPPORT = 0.15, 0.35
-UNANSWERED_WORDS = 16, 40
+SUMMARY_DOUBT = 20  # Added to the length, so that a short stretch needs more evidence.

@@ -1,7 +1,8 @@
 """The wording that is common in a set of documents: `--ignore-common auto`.
 
-Wording is common if three writers have it, or two if it is a short quotation. But commonness never excuses long copying, so a writer
-who shares a long stretch with the suspect does not count towards making that stretch common.
+Wording is common if three writers have it, or two if it is a short quotation. But commonness never
+excuses long copying, so a writer who shares a long stretch with the suspect does not count towards
+making that stretch common.
 """
 
 from __future__ import annotations

@@ -2,61 +2,71 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from plagcheck.core.arrays import Array
 from plagcheck.detect.align.analysis import Analysis
+from plagcheck.detect.align.evidence import Rivalry
 from plagcheck.detect.align.match import Match
 from plagcheck.detect.retrieve.clues import Clues, shares_by_document
 from plagcheck.index.catalog import BLOCK
 from plagcheck.index.postings import BLOCK_BITS
+
+_RANK = 3  # Two other writers may have copied the same text, so the third shows what is usual.
+_FEWEST_WORDS = 50
 
 
 @dataclass(frozen=True)
 class Background:
     """`number` is the source's in the index. `parties` are the documents of the two writers."""
 
+    suspect: Analysis
+    source: Analysis
     suspect_clues: Clues
     source_clues: Callable[[], Clues]
-    source: Analysis
     number: int
     parties: Sequence[int]
     writers: Array | None
 
-    def _rivals(self, clues: Clues) -> Array:
+    def _rivals(self, clues: Clues) -> tuple[float, float]:
+        """The weight that the closest other writer shares, and that of the one at _RANK."""
         documents, shares = shares_by_document(clues)
         others = ~np.isin(documents, self.parties)
         documents, shares = documents[others], shares[others]
         order = np.argsort(-shares, kind="stable")
         if self.writers is not None:  # a writer counts once
             order = order[np.sort(np.unique(self.writers[documents[order]], return_index=True)[1])]
-        return np.append(shares[order[:8]], np.zeros(8))[:8]
+        best = [*shares[order[:_RANK]].tolist(), *[0.0] * _RANK]
+        return best[0], best[_RANK - 1]
 
-    def __call__(self, match: Match) -> tuple[float, ...]:
+    def _shared(self, clues: Clues, start: int, end: int) -> float:
+        """The weight of the clues that lead to the blocks of a span of the source's tokens."""
+        offsets = self.source.excerpt.offset + self.source.tokens.starts[[start, end - 1]]
+        first, last = self.number << BLOCK_BITS | offsets // BLOCK
+        return float(clues.weights[(clues.spots >= first) & (clues.spots <= last)].sum())
+
+    @cached_property
+    def _crowding(self) -> float:
+        sides = (self.suspect, self.suspect_clues), (self.source, self.source_clues())
+        each = [self._rivals(clues)[1] / math.sqrt(len(text) / text.scale) for text, clues in sides]
+        return min(1.0, sum(each) / 2)
+
+    def __call__(self, match: Match) -> Rivalry:
         ours = self.suspect_clues.between(match.start, match.end)
-        starts = self.source.tokens.starts[[match.source_start, match.source_end - 1]]
-        first, last = self.number << BLOCK_BITS | (self.source.excerpt.offset + starts) // BLOCK
-        shared = ours.weights[(ours.spots >= first) & (ours.spots <= last)]
-        theirs = self.source_clues().between(match.source_start, match.source_end)
-        mass = [
-            float((c.weights[~np.isin(c.spots >> BLOCK_BITS, self.parties)] ** 2).sum())
-            for c in (ours, theirs)
-        ]
-        return (
-            float(shared.sum()),
-            float((shared**2).sum()),
-            len(shared),
-            *self._rivals(ours),
-            *self._rivals(theirs),
-            *mass,
-            *self._rivals(self.suspect_clues)[[0, 2, 5]],
-            *self._rivals(self.source_clues())[[0, 2, 5]],
-            float(
-                self.suspect_clues.weights[
-                    self.suspect_clues.spots >> BLOCK_BITS == self.number
-                ].sum()
-            ),
+        theirs = self.source_clues().between(*match.source_span)
+        best, usual = np.mean([self._rivals(ours), self._rivals(theirs)], axis=0).tolist()
+        words = max(1.0, self.suspect.words(match.start, match.end))
+        elsewhere = self._shared(self.suspect_clues, 0, len(self.source))
+        elsewhere -= self._shared(ours, 0, len(self.source))
+        rest = max(_FEWEST_WORDS, len(self.suspect) / self.suspect.scale - words)
+        return Rivalry(
+            math.log((self._shared(ours, *match.source_span) + 1) / (usual + 1)),
+            min(1.0, best / math.sqrt(words)),
+            self._crowding,
+            math.sqrt(min(1.0, max(0.0, elsewhere) / rest)),
         )

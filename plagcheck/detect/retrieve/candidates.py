@@ -16,7 +16,7 @@ from plagcheck.core.arrays import Array
 from plagcheck.detect.align import tuning
 from plagcheck.detect.exclude.suspect import Suspect
 from plagcheck.detect.retrieve import limits
-from plagcheck.detect.retrieve.clues import Hunches
+from plagcheck.detect.retrieve.clues import Clues, Hunches
 from plagcheck.detect.retrieve.lookup import BLOCK_MASK
 from plagcheck.detect.retrieve.shared_runs import SharedRuns, fairly_capped
 from plagcheck.index.keys import PHRASE
@@ -60,20 +60,23 @@ def everything(index: Shards, own: Sequence[int]) -> list[Window]:
     return [window for window in whole if window.blocks]
 
 
-def _likely(suspect: Suspect, hunches: Hunches) -> Array:
-    if suspect.min_words < PHRASE.size:
-        return hunches.spots[: limits.MOST_SOURCES]
-    leads, room = hunches.leads, limits.HUNCHES + len(suspect.reasons) // limits.WORDS_PER_HUNCH
+def _likely(suspect: Suspect, hunches: Hunches, clues: Clues) -> set[int]:
+    if suspect.min_words < PHRASE.size or not len(hunches.spots):
+        return set(hunches.spots[: limits.MOST_SOURCES].tolist())
+    leads, words = hunches.leads, len(suspect.reasons) / suspect.analysis.scale
+    room = limits.HUNCHES + int(words) // limits.WORDS_PER_HUNCH
     # Ties at the cut are all kept, so that the order of the documents changes no result.
-    spots: Array = hunches.spots[leads >= leads[:room][-1]] if len(leads) else hunches.spots
-    return spots[: room + limits.MOST_SOURCES]
+    spots = hunches.spots[leads >= leads[:room][-1]][: room + limits.MOST_SOURCES]
+    least = min(limits.ENOUGH_PLACES, words / limits.WORDS_PER_PLACE)
+    clues = clues.select(np.isin(clues.spots, spots))
+    return {spot for spot in spots.tolist() if clues.places(spot) >= least}
 
 
 def candidates(
-    index: Shards, suspect: Suspect, runs: SharedRuns, hunches: Hunches | None, most_sources: int
+    index: Shards, suspect: Suspect, runs: SharedRuns, leads: tuple[Hunches, Clues] | None, most_sources: int
 ) -> Candidates:
-    """`runs` and `hunches` are this suspect's."""
-    likely = set() if hunches is None else set(_likely(suspect, hunches).tolist())
+    """`runs` and `leads` are this suspect's. Without `leads`, only runs are followed."""
+    likely = set() if leads is None else _likely(suspect, *leads)
     sure, is_capped = [], False
     if len(runs):
         sizes = suspect.analysis.live_sizes

@@ -36,6 +36,12 @@ class Clues:
     def between(self, start: int, end: int) -> Clues:
         return self.select(slice(*self.positions.searchsorted([start, end])))
 
+    def places(self, spot: int) -> float:
+        """In how many places of the text a block has clues, where a weak place counts in part."""
+        its = self.select(self.spots == spot)
+        sums = np.bincount(its.positions // limits.PLACE, its.weights)
+        return round(float(np.minimum(sums, 1).sum()), 6)
+
     def of_text(self, first: int, end: int) -> Clues:
         """The clues within one text of a batch, counted from its first token."""
         some = self.between(first, end)
@@ -94,7 +100,8 @@ def hunches_from(clues: Clues, bounds: Array) -> Hunches:
     spots, cells, sums = spots[order], cells[order], sums[order].round(6)
     rivals = _rivals(spots >> BLOCK_BITS, cells, sums, len(cell_texts))
     leads = sums - limits.RIVAL_FACTOR * np.minimum(rivals[cells], limits.MOST_RIVAL)
-    order = np.flatnonzero(leads >= limits.LEAST_LEAD)
+    least = np.interp(np.diff(bounds), limits.LEAD_WORDS, limits.LEAST_LEADS)
+    order = np.flatnonzero(leads >= least[cell_texts[cells]])
     order = order[np.lexsort((-leads[order], cell_texts[cells[order]]))]
     texts, spots, leads = cell_texts[cells[order]], spots[order], leads[order]
     best = np.sort(np.unique(np.column_stack([texts, spots]), axis=0, return_index=True)[1])

@@ -6,9 +6,7 @@ MOST_BLOCKS = 256  # followed for one phrase
 MOST_USES = 8  # of one phrase in the suspect
 BLOCKS_PER_SOURCE = 4  # for one place
 OVERLAP = 4  # Two runs that overlap by no more than this are at different places.
-COMMON_RUN = (
-    6  # A run this short counts towards common wording, as typing errors break longer ones.
-)
+COMMON_RUN = 6  # A run this short counts towards common wording, as typos break longer ones.
 MOST_CROWDED = 60  # A text with more widespread phrases than this may be one of many copies.
 WHOLE_BLOCKS = 4  # A source this short is aligned whole.
 FEW_SOURCES, FEW_BLOCKS = 4, 8  # So is every source of an index this small.
@@ -23,7 +21,11 @@ CELL = 96  # Clues count together within two such stretches of the suspect.
 FAINTEST = 0.5  # Blocks with less weight are dropped at once.
 # A block must lead: its weight, less a multiple of that of the document at this rank, must reach
 # the least lead. Lower values find heavier rewording, and slow every check.
-RIVAL_RANK, RIVAL_FACTOR, LEAST_LEAD = 4, 1.3, 0.3
+RIVAL_RANK, RIVAL_FACTOR = 4, 1.3
+LEAD_WORDS, LEAST_LEADS = (50, 150), (-0.3, 1.0)  # A short suspect has few clues, and needs less.
+# One shared phrase gives several clues, but no rewording. So each place of this length counts for
+# at most 1, and a block needs a total of 1 for so many of the suspect's words, up to the last value.
+PLACE, WORDS_PER_PLACE, ENOUGH_PLACES = 6, 60, 2.5
 MOST_RIVAL = 8.0  # Rivals above this are copies too, and raise the bar no further.
 HUNCHES, WORDS_PER_HUNCH = 6, 100  # blocks followed: this many, and one more for each such length
 FEWEST_FOR_BACKGROUND = 5  # With fewer other writers, a match is judged on its two texts alone.

@@ -5,7 +5,7 @@ from __future__ import annotations
 import weakref
 from collections import OrderedDict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -14,6 +14,7 @@ from plagcheck.core.arrays import Array
 from plagcheck.detect.align.analysis import Analysis
 from plagcheck.detect.retrieve.candidates import Window
 from plagcheck.detect.retrieve.clues import Clues
+from plagcheck.detect.settings import CheckSettings
 from plagcheck.index.catalog import WORDS
 from plagcheck.index.lookup import Shards
 from plagcheck.text.splitting import tokenize_apart
@@ -22,14 +23,23 @@ _CACHED_TOKENS = 600_000  # about 100 MB for each process
 
 
 @dataclass
-class Source:
-    """A window's text. `clues` are looked up once a rewording there needs its background."""
+class Known:
+    """What is worked out about a source, under these settings, once a match there needs it.
 
+    `reasons` say why each of its tokens would be excluded from a suspect.
+    """
+
+    settings: CheckSettings
+    reasons: Array | None = None
+    clues: Clues | None = None
+
+
+@dataclass
+class Source:
     window: Window
     name: str
     analysis: Analysis
-    reasons: object = None
-    clues: Clues | None = field(default=None, repr=False)
+    known: Known | None = None
 
 
 class _Cache:
@@ -62,6 +72,10 @@ class Pool:
             return [document]
         numbers: list[int] = np.flatnonzero(self.writers == self.writers[document]).tolist()
         return numbers
+
+    def barred(self, source: Source) -> list[int]:
+        """The documents that a source would not find, if it were a suspect."""
+        return [*self.by_same_writer(source.window.document), *self.never]
 
     @cached_property
     def writer_count(self) -> int:

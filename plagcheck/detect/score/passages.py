@@ -82,7 +82,11 @@ def passage_of(finding: Finding, suspect: Analysis, credit: Credit) -> Passage:
     match, ours, hashes = finding.match, suspect.excerpt, suspect.tokens.hashes
     (start, end), *others = _offsets(finding, suspect)
     named = (finding.name or "").encode("utf-8", "surrogatepass")
-    quoted, cited = credit.of(start, end)
+    around = ""  # a citation that the source has too was copied along, and is no credit
+    if finding.source is not None:
+        first, last = others[0]
+        around = finding.source.excerpt.text[max(0, first - _CONTEXT) : last + _CONTEXT]
+    quoted, cited = credit.of(start, end, around)
     passage = Passage(
         start,
         end,

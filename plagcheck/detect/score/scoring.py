@@ -44,7 +44,7 @@ class Case:
         reasons = self.suspect.reasons * (self.suspect.reasons != _ATTRIBUTED)
         holders = [case.suspect.holders for case in (self, earlier)]
         known = [each for each in holders if each is not None] or [np.zeros(len(reasons), int)]
-        suspect = replace(self.suspect, reasons=reasons, holders=np.max(known, axis=0))
+        suspect = replace(earlier.suspect, reasons=reasons, holders=np.max(known, axis=0))
         findings = [each for each in self.findings if each.reason != _ATTRIBUTED]
         notes = list(dict.fromkeys([*self.notes, *earlier.notes]))
         return Case(suspect, [*earlier.findings, *findings], self.containment, notes)

@@ -1,5 +1,6 @@
 import pytest
 
+from plagcheck import align
 from plagcheck.detect.exclude.credit import Credit
 from plagcheck.readers.document import Document
 
@@ -99,3 +100,10 @@ def test_only_quotations_with_a_citation_are_left_out():
     text = "One said “it rained all week” (Okafor, 2019). Another said “it never rained”."
     spans = Credit(Document("essay", text)).cited_quotations()
     assert [text[start:end] for start, end in spans] == ["“it rained all week”"]
+
+
+def test_a_check_takes_no_copied_citation_for_credit():
+    source = Document("source", f"Then {COPIED} (Okafor, 2019) and nobody built it again.")
+    for own, cited in (("", False), (" (Lee, 2020)", True)):
+        (passage,) = align(Document("essay", source.text + own), source).passages
+        assert passage.cited == cited
