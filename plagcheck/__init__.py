@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from plagcheck.core.filters.fingerprint import FingerprintFilter
     from plagcheck.core.lsh import LSHIndex
     from plagcheck.core.minhash import MinHash
+    from plagcheck.datasets.api import Cleaned, decontaminate, deduplicate
     from plagcheck.detect.result import Passage, Result
     from plagcheck.errors import MissingItemError, PlagcheckError, ReadError
     from plagcheck.readers.document import Document
@@ -24,6 +25,7 @@ __version__ = "0.1.0"
 __all__ = [
     "BitStringFilter",
     "BloomFilter",
+    "Cleaned",
     "CountingBloomFilter",
     "Document",
     "ExactFilter",
@@ -39,13 +41,15 @@ __all__ = [
     "Result",
     "align",
     "build_index",
+    "decontaminate",
+    "deduplicate",
     "open_index",
 ]
 
 # Searched in order when a name is first used, so that importing the package costs nothing.
 _HOMES = (
     *("errors", "core.filters.base", "core.filters.kinds", "core.minhash", "core.lsh"),
-    *("readers.document", "detect.result", "api"),
+    *("readers.document", "detect.result", "api", "datasets.api"),
 )
 
 

@@ -5,19 +5,20 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Any, Self, TypedDict, Unpack
+from typing import Any, Literal, Self, TypedDict, Unpack
 
 from plagcheck.core.filters.sizing import require_positive
 from plagcheck.detect.against_index import Checker
 from plagcheck.detect.against_source import align_documents
 from plagcheck.detect.exclude.suspect import prepare
 from plagcheck.detect.result import Result
-from plagcheck.detect.settings import CheckSettings
+from plagcheck.detect.settings import AUTO, CheckSettings
 from plagcheck.errors import SettingError
 from plagcheck.index.job import Job
 from plagcheck.index.lookup import Shards, open_shards
 from plagcheck.index.settings import IndexSettings
 from plagcheck.index.writing import building, updating
+from plagcheck.meaning.model import Model, open_model
 from plagcheck.parallel.workers import Workers
 from plagcheck.readers.discovery import Input
 from plagcheck.readers.document import Document, Failure, ReadOptions
@@ -26,6 +27,7 @@ from plagcheck.text.ngrams import NgramSpec
 from plagcheck.text.tokens import tokenize
 
 Inputs = Input | Iterable[Input]
+Folder = str | os.PathLike[str]
 
 
 class CheckOptions(TypedDict, total=False):
@@ -35,19 +37,33 @@ class CheckOptions(TypedDict, total=False):
     min_words: int
     exclude: Sequence[str]
     template: Inputs
-    ignore_common: int | None
+    ignore_common: int | Literal["auto", "off"] | None
     skip_self: bool
+    verbatim_only: bool
+    deep: bool
+    model: Folder | None
 
 
 def _listed(inputs: Inputs) -> Iterable[Input]:
     return [inputs] if isinstance(inputs, str | os.PathLike | Document) else inputs
 
 
+def _model(deep: bool, folder: Folder | None) -> Model | None:
+    if folder is not None and not deep:
+        raise SettingError("model names the model for deep=True. Pass that too")
+    return open_model(folder) if deep else None
+
+
 def _settings(options: CheckOptions) -> CheckSettings:
     values: dict[str, Any] = dict(options)
     if unknown := values.keys() - CheckOptions.__annotations__:
         raise TypeError(f"unexpected keyword argument {unknown.pop()!r}")
-    require_positive(ignore_common=values.get("ignore_common"))
+    if values.get("ignore_common") == "off":
+        del values["ignore_common"]
+    if isinstance(common := values.get("ignore_common"), str) and common != AUTO:
+        raise SettingError(f'ignore_common is "auto", "off" or a number of sources, not {common!r}')
+    require_positive(ignore_common=None if common == AUTO else common)
+    values["model"] = _model(values.pop("deep", False), values.get("model"))
     exclude = values.pop("exclude", ())
     templates = read_all(_listed(values.pop("template", ())), ReadOptions())
     excluded = exclude.split(",") if isinstance(exclude, str) else exclude
@@ -101,9 +117,9 @@ class Index:
     def check_text(self, text: str, **options: Unpack[CheckOptions]) -> Result:
         return self.check(Document("-", text), **options)
 
-    def add(self, inputs: Inputs) -> None:
+    def add(self, inputs: Inputs, *, model: Folder | None = None) -> None:
         """Add new and changed documents. If one cannot be read, none is added."""
-        updating.add(_listed(inputs), self._release(), Job(strict=True))
+        updating.add(_listed(inputs), self._release(), Job(strict=True), lambda: open_model(model))
 
     def remove(self, *names: Input) -> None:
         """Withdraw documents. A filter-only index needs their files, or the Documents."""
@@ -134,12 +150,14 @@ def build_index(
     capacity: int | None = None,
     shard_size: int | None = None,
     jobs: int = 1,
+    deep: bool = False,
+    model: Folder | None = None,
 ) -> Index:
     """Index files, folders or Documents. If one cannot be read, nothing is written."""
     spec = NgramSpec(ngram, unit)
     settings = IndexSettings(filter, spec, fpr, capacity=capacity, filter_only=filter_only)
     with Workers(jobs) as workers:
-        job = Job(workers=workers, strict=True)
+        job = Job(workers=workers, strict=True, model=_model(deep, model))
         building.build(_listed(inputs), Path(path), settings, job, shard_size)
     return Index(path)
 

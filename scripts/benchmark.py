@@ -1,9 +1,9 @@
 #!/usr/bin/env python3
 """Speed, memory and size beside the peers, each as a whole process, in one run.
 
-    benchmark.py DATA [build] [scripts] [pairs] [dupes]
+    benchmark.py DATA [build] [scripts] [pairs] [cohort] [dupes] [deep]
 
-DATA holds the public sets that docs/benchmarks.md names. Needs the extra `bench`.
+DATA holds the public sets that docs/benchmarks.md names. Needs the extras `bench` and `deep`.
 Exit 1 means that a target is missed.
 """
 
@@ -16,11 +16,18 @@ import sys
 import tempfile
 from pathlib import Path
 
-from measuring import BARE_START, PLAGCHECK, Command, Table, in_turns
+from measuring import BARE_START, PLAGCHECK, Command, Table, in_turns, measure
 
 PEERS = [sys.executable, Path(__file__).with_name("peers.py")]
 START_ROUNDS = 21
 SCRIPT_BYTES = 30_000_000
+# Loads the model, and embeds each sentence of the given files once, on all cores.
+_EMBED = r"""
+import pathlib, re, sys
+from plagcheck.meaning.model import open_model
+files = [path for folder in sys.argv[1:] for path in pathlib.Path(folder).iterdir()]
+open_model().embed(re.split(r"(?<=[.!?])\s+", " ".join(path.read_text() for path in files)))
+"""
 
 
 def words_of(path: Path) -> list[str]:
@@ -36,6 +43,14 @@ def start_up(table: Table, job: str, command: Command) -> str:
     ours, bare = in_turns([command, BARE_START], START_ROUNDS)
     table.ratio(f"{job}, against importing numpy and click", ours.seconds, bare.seconds, 2.5)
     return ours.output
+
+
+def half_copied(data: Path, scratch: Path) -> Path:
+    """1,000 words, of which the last 500 are from the middle book."""
+    books, suspect = sorted((data / "books").rglob("*.txt")), scratch / "suspect.txt"
+    own = " ".join(reviews(data / "reviews/imdb.jsonl")[:20]).split()[:500]
+    suspect.write_text(" ".join(own + words_of(books[len(books) // 2])[2000:2500]), "utf-8")
+    return suspect
 
 
 def build(table: Table, data: Path, scratch: Path, rounds: int) -> None:
@@ -59,10 +74,7 @@ def build(table: Table, data: Path, scratch: Path, rounds: int) -> None:
         size = (scratch / name).stat().st_size
         sizes = f"{size / 1e6:.0f} MB against {text / 1e6:.0f} MB"
         table.at_most(f"size of the {job}, against the text", sizes, size / text, most)
-    own = " ".join(reviews(data / "reviews/imdb.jsonl")[:20]).split()[:500]
-    suspect = scratch / "suspect.txt"
-    suspect.write_text(" ".join(own + words_of(books[len(books) // 2])[2000:2500]), "utf-8")
-    command = [PLAGCHECK, "check", suspect, "-i", scratch / "full"]
+    command = [PLAGCHECK, "check", half_copied(data, scratch), "-i", scratch / "full"]
     if books[len(books) // 2].name not in start_up(table, "check 1,000 words", command):
         sys.exit("the check missed the copied half")
 
@@ -100,6 +112,41 @@ def pairs(table: Table, data: Path, scratch: Path, rounds: int) -> None:
     table.ratio(job, paired.seconds, built.seconds + checked.seconds, 3)
 
 
+def cohort(table: Table, data: Path, scratch: Path, rounds: int) -> None:
+    """900 essays on one prompt, where every two have something in common."""
+    whole, tenth = data / "classes/cohort.jsonl", scratch / "tenth.jsonl"
+    tenth.write_bytes(b"".join(whole.read_bytes().splitlines(keepends=True)[::10]))
+    commands = [[PLAGCHECK, "pairs", each, "--format", "json"] for each in (whole, tenth)]
+    many, few, peer = in_turns([*commands, [*PEERS, "counting", data / "books"]], rounds)
+    table.ratio("pairs of 900 essays, against the counting peer", many.seconds, peer.seconds, 1)
+    table.ratio("pairs of 900 essays, against a tenth of them", many.seconds, few.seconds, 12)
+
+
+def deep(table: Table, data: Path, scratch: Path, rounds: int) -> None:
+    books, essays = data / "books", data / "classes/exploring-venus-1"
+    indexes = [["-i", scratch / "plain.plag"], ["-i", scratch / "deep.plag", "--deep"]]
+    measure([sys.executable, "-c", _EMBED])  # so that no download is timed
+    plain, meant = in_turns([[PLAGCHECK, "build", books, *each] for each in indexes], 1)
+    table.ratio("build --deep, against the default build", meant.seconds, plain.seconds, 30)
+    table.memory("build --deep", meant, 2000)
+    added = (scratch / "deep.plag").stat().st_size - (scratch / "plain.plag").stat().st_size
+    text = sum(book.stat().st_size for book in books.rglob("*.txt"))
+    table.at_most("what it adds, against the text", f"{added / 1e6:.0f} MB", added / text, 0.6)
+    suspect = half_copied(data, scratch)
+    plain, meant = in_turns([[PLAGCHECK, "check", suspect, *each] for each in indexes], rounds)
+    table.ratio("check --deep, against the default check", meant.seconds, plain.seconds, 25)
+    pairing = [PLAGCHECK, "pairs", "--deep", "--format", "json"]
+    paired, embedded = in_turns(
+        [[*pairing, essays], [sys.executable, "-c", _EMBED, essays]], rounds
+    )
+    table.ratio(
+        "pairs --deep on a class, against embedding it", paired.seconds, embedded.seconds, 1.5
+    )
+    table.memory(
+        "pairs --deep of 900 essays", measure([*pairing, data / "classes/cohort.jsonl"]), 2000
+    )
+
+
 def dupes(table: Table, data: Path, scratch: Path, rounds: int) -> None:
     def finding(path: Path, *options: str | Path) -> Command:
         return [PLAGCHECK, "dupes", path, "--keep-stopwords", "--format", "json", *options]
@@ -127,7 +174,7 @@ def dupes(table: Table, data: Path, scratch: Path, rounds: int) -> None:
     table.at_most(f"{job}: memory", held, many.megabytes / few.megabytes, 11)
 
 
-GROUPS = {group.__name__: group for group in (build, scripts, pairs, dupes)}
+GROUPS = {group.__name__: group for group in (build, scripts, pairs, cohort, dupes, deep)}
 
 
 def main() -> int:

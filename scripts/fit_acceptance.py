@@ -1,11 +1,12 @@
 #!/usr/bin/env python3
 """Fit the regressions that accept or refuse a rewording, and validate them.
 
-    fit_acceptance.py DATA [--write] [--cache FILE]
+    fit_acceptance.py DATA [--deep] [--write] [--cache FILE]
 
 It runs the aligner on the public sets that docs/accuracy.md names, and notes the evidence for each
 match that comes up for judgement. Each figure that it prints is from a fit that left out the
-match's whole prompt, or else its suspect. `--write` replaces plagcheck's weights.json. Needs scipy.
+match's whole prompt, or else its suspect. `--deep` fits the regressions for matches by meaning
+instead. `--write` puts the new ones in plagcheck's weights.json. Needs scipy.
 """
 
 from __future__ import annotations
@@ -13,36 +14,47 @@ from __future__ import annotations
 import argparse
 import json
 import pickle
+import re
 import zlib
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 from unittest.mock import patch
 
 import numpy as np
-from labelled import Trial, trials
+from labelled import Trial, deep_trials, trials
 from scipy.optimize import minimize
 
 from plagcheck import align
 from plagcheck.core.arrays import Array
 from plagcheck.detect.against_index import Checker
-from plagcheck.detect.align import odds, tuning
-from plagcheck.detect.align.acceptance import Judge
-from plagcheck.detect.align.evidence import Rewording, Summary
+from plagcheck.detect.align import tuning
+from plagcheck.detect.align.analysis import Analysis
+from plagcheck.detect.align.judging import odds
+from plagcheck.detect.align.judging.acceptance import Judge
 from plagcheck.detect.align.match import Match
+from plagcheck.detect.align.paraphrases import Comparison
 from plagcheck.detect.settings import AUTO, CheckSettings
 from plagcheck.detect.within_set import compare_set
 from plagcheck.index.job import Job
 from plagcheck.index.writing.building import temporary_index
+from plagcheck.meaning.model import open_model
 
 FOLDS, STARTS, PENALTY = 4, 3, 1.0
 HONEST_WEIGHT = 3.0  # A false accusation costs as much as this many misses.
 # Sets that are small for the kind of reuse that they stand for count more.
-SET_WEIGHTS = {"PAN search": 4, "PAN align": 2, "class pairs": 2, "short answers": 3, "classmates": 3}
+SET_WEIGHTS = {
+    "PAN search": 4,
+    "PAN align": 2,
+    "class pairs": 2,
+    "short answers": 3,
+    "classmates": 3,
+}
 # Each weight must have the sign that common sense gives it, so that no corpus's quirk can make more
 # likeness count as less. Features in neither list can only speak for copying.
-EITHER = {"surroundings", "length", "loose"}
+EITHER = {"surroundings", "length", "loose", "pairs", "translated", "peers"}
 AGAINST = {"new_words", "brevity", "source_length", "span_length", "best_rival", "crowding"}
 
 
@@ -55,42 +67,50 @@ class Example:
     is_copied: bool
 
 
-def run(trial: Trial) -> None:
+def run(trial: Trial, deep: bool) -> None:
+    model = open_model() if deep else None
     if trial.mode == "pairs":
-        compare_set(trial.suspects, CheckSettings(ignore_common=AUTO), Job())
+        compare_set(trial.suspects, CheckSettings(ignore_common=AUTO, model=model), Job())
     elif trial.mode == "align":
         for suspect, source in zip(trial.suspects, trial.sources):
-            align(suspect, source)
+            align(suspect, source, deep=deep)
     else:
         is_own = trial.suspects is trial.sources
-        with temporary_index(trial.sources, Job()) as index:
-            checker = Checker(index, CheckSettings(ignore_common=AUTO if is_own else None))
+        settings = CheckSettings(ignore_common=AUTO if is_own else None, model=model)
+        with temporary_index(trial.sources, Job(model=model)) as index:
+            checker = Checker(index, settings)
             for first in range(0, len(trial.suspects), 40):
                 batch = trial.suspects[first : first + 40]
                 checker.cases(batch, [[first + at] * is_own for at in range(len(batch))])
 
 
-def observe(trial: Trial, examples: dict[str, list[Example]]) -> None:
+def observe(trial: Trial, examples: dict[str, list[Example]], deep: bool) -> None:
     """Run a trial with a judge that knows the truth, and so does not depend on the old weights."""
     suspects = {each.text: each.name for each in trial.suspects}
     sources = {each.text: each.name for each in trial.sources or trial.suspects}
 
-    def accepts(judge: Judge, match: Match, found: Rewording | Summary) -> bool:
-        excerpt, tokens = judge.source.excerpt, judge.suspect.tokens
-        source = sources.get(excerpt.text) or next(
+    def note(suspect: Analysis, source: Analysis, match: Match, *evidence: Any) -> bool:
+        excerpt, tokens = source.excerpt, suspect.tokens
+        name = sources.get(excerpt.text) or next(
             name for text, name in sources.items() if text.startswith(excerpt.text, excerpt.offset)
         )
-        pair = suspects[judge.suspect.excerpt.text], source
+        pair = suspects[suspect.excerpt.text], name
         truth = trial.truth(*pair, int(tokens.starts[match.start]), int(tokens.ends[match.end - 1]))
         if truth is not None:
-            rivalry = judge.background(match) if judge.background else None
-            model, features = odds.model_and_features(found, rivalry)
+            model, features = odds.model_and_features(*evidence)
             fold = zlib.crc32((trial.topic or pair[0]).encode()) % FOLDS
             examples[model].append(Example(trial.data, fold, pair, features, truth))
         return bool(truth)
 
-    with patch.object(Judge, "accepts", accepts):
-        run(trial)
+    def by_words(judge: Judge, match: Match, found: Any) -> bool:
+        rivalry = judge.background(match) if judge.background else None
+        return note(judge.suspect, judge.source, match, found, rivalry)
+
+    def by_meaning(texts: Comparison, match: Match, *evidence: Any) -> bool:
+        return note(texts.suspect.text, texts.source.text, match, *evidence)
+
+    with patch.object(Comparison if deep else Judge, "accepts", by_meaning if deep else by_words):
+        run(trial, deep)
 
 
 def matrix(examples: Sequence[Example]) -> Array:
@@ -104,7 +124,9 @@ def fit(examples: Sequence[Example], regressions: int) -> Array:
     rows, signs = (rows - mean) / spread, np.array([2 * each.is_copied - 1 for each in examples])
     costs = np.array([SET_WEIGHTS.get(each.data, 1) for each in examples], float)
     costs[signs < 0] *= HONEST_WEIGHT
-    allowed = np.array([0 if name in EITHER else -1 if name in AGAINST else 1 for name in names] + [0])
+    allowed = np.array(
+        [0 if name in EITHER else -1 if name in AGAINST else 1 for name in names] + [0]
+    )
     penalties = np.append(np.full(len(names), PENALTY), 0)[:, None]
 
     def loss(flat: Array) -> tuple[float, Array]:
@@ -112,13 +134,19 @@ def fit(examples: Sequence[Example], regressions: int) -> Array:
         each = rows @ weights
         total = np.logaddexp.reduce(each, axis=1)
         errors = -signs * costs * np.exp(-np.logaddexp(0, signs * total))
-        slopes = rows.T @ (errors[:, None] * np.exp(each - total[:, None])) + 2 * penalties * weights
-        return costs @ np.logaddexp(0, -signs * total) + (penalties * weights**2).sum(), slopes.ravel()
+        slopes = (
+            rows.T @ (errors[:, None] * np.exp(each - total[:, None])) + 2 * penalties * weights
+        )
+        return costs @ np.logaddexp(0, -signs * total) + (
+            penalties * weights**2
+        ).sum(), slopes.ravel()
 
     bounds = [(0 if s > 0 else None, 0 if s < 0 else None) for s in allowed.repeat(regressions)]
     starts = np.random.default_rng(0).normal(0, 0.3, (STARTS, len(bounds)))
     fits = [minimize(loss, each, jac=True, bounds=bounds, method="L-BFGS-B") for each in starts]
-    weights: Array = min(fits, key=lambda each: each.fun).x.reshape(-1, regressions) / spread[:, None]
+    weights: Array = (
+        min(fits, key=lambda each: each.fun).x.reshape(-1, regressions) / spread[:, None]
+    )
     weights[-1] -= mean @ weights
     return weights
 
@@ -135,7 +163,9 @@ def validate(examples: Sequence[Example], regressions: int, least: float) -> Non
             if value >= least:
                 accepted[each.data, each.is_copied].add(each.pair)
     for data in sorted({each.data for each in examples}):
-        copied, honest = (f"{len(accepted[data, t])} of {len(seen[data, t])}" for t in (True, False))
+        copied, honest = (
+            f"{len(accepted[data, t])} of {len(seen[data, t])}" for t in (True, False)
+        )
         print(f"  {data:15} copied {copied:>12}   honest {honest:>10}")
 
 
@@ -144,6 +174,7 @@ def main() -> None:
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     parser.add_argument("data", type=Path)
+    parser.add_argument("--deep", action="store_true")
     parser.add_argument("--write", action="store_true")
     parser.add_argument("--cache", type=Path, help="keeps the examples for the next run")
     args = parser.parse_args()
@@ -151,20 +182,24 @@ def main() -> None:
     if args.cache and args.cache.exists():
         examples = pickle.loads(args.cache.read_bytes())
     else:
-        for trial in trials(args.data):
-            observe(trial, examples)
+        for trial in (deep_trials if args.deep else trials)(args.data):
+            observe(trial, examples, args.deep)
         if args.cache:
             args.cache.write_bytes(pickle.dumps(examples))
-    blocks = []
+    models = json.loads(odds.WEIGHTS.read_bytes())
     for model, some in sorted(examples.items()):
         print(f"{model}: {len(some)} matches")
-        regressions = 2 if model.startswith("rewording") else 1
-        validate(some, regressions, tuning.LEAST_ODDS if "others" in model else tuning.LEAST_ODDS_ALONE)
-        rows = zip([*some[0].features, odds.BIAS], (fit(some, regressions).round(3) + 0.0).tolist())
-        lines = ",\n".join(f'    "{name}": {json.dumps(row)}' for name, row in rows)
-        blocks.append(f'  "{model}": {{\n{lines}\n  }}')
+        regressions = 1 if model.startswith("summary") else 2
+        validate(some, regressions, tuning.LEAST_ODDS[model])
+        weights = (fit(some, regressions).round(3) + 0.0).tolist()
+        models[model] = dict(zip([*some[0].features, odds.BIAS], weights))
     if args.write:
-        odds.WEIGHTS.write_text("{\n" + ",\n".join(blocks) + "\n}\n")
+        lines = json.dumps(models, indent=2)
+        odds.WEIGHTS.write_text(re.sub(r"\[.*?\]", one_line, lines, flags=re.DOTALL) + "\n")
+
+
+def one_line(found: re.Match[str]) -> str:
+    return json.dumps(json.loads(found[0]))
 
 
 if __name__ == "__main__":

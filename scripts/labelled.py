@@ -7,7 +7,7 @@ import json
 import random
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import combinations, islice
 from pathlib import Path
 
@@ -94,6 +94,7 @@ def paraphrases(data: Path) -> Iterator[Trial]:
     )
     # Some originals overlap, so a match with another one need not be false.
     yield Trial("paraphrases", "", "check", rewrites, lambda a, b, *_: a == b or None, originals)
+    yield Trial("rewrite pairs", "", "align", rewrites[::4], lambda *_: True, originals[::4])
 
 
 def traced(data: Path, name: str) -> Iterator[Trial]:
@@ -102,6 +103,19 @@ def traced(data: Path, name: str) -> Iterator[Trial]:
     origin = {str(record["id"]): record["source"] for record in records}
     suspects = [Document(str(record["id"]), record["text"]) for record in records]
     yield Trial(name, "", "check", suspects, lambda a, b, *_: origin[a] == b, sources)
+
+
+def traced_pairs(trial: Trial) -> Trial:
+    """Each suspect with its source and with the next one, which is often on the same subject."""
+    pairs = [
+        (suspect, source)
+        for suspect in trial.suspects
+        for at, origin in enumerate(trial.sources)
+        if trial.truth(suspect.name, origin.name, 0, 0)
+        for source in trial.sources[at : at + 2]
+    ]
+    suspects, sources = map(list, zip(*pairs))
+    return replace(trial, mode="align", suspects=suspects, sources=sources)
 
 
 def pan(data: Path) -> Iterator[Trial]:
@@ -152,3 +166,16 @@ def trials(data: Path) -> Iterator[Trial]:
     for some in classes, short_answers, paraphrases, pan, unrelated:
         yield from some(data)
     yield from traced(data, "model-rewrites")
+
+
+def deep_trials(data: Path) -> Iterator[Trial]:
+    """Fewer, as the sentence model is slow."""
+    for some in classes, short_answers:
+        yield from some(data)
+    for trial in *paraphrases(data), *unrelated(data):
+        step = 1 if trial.mode == "align" else 5
+        yield replace(trial, suspects=trial.suspects[::step])
+    for name in "translations", "model-rewrites":
+        for trial in traced(data, name):
+            yield trial
+            yield traced_pairs(replace(trial, suspects=trial.suspects[::2]))

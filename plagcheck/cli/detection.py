@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from plagcheck.cli import options
+from plagcheck.cli.deep import chosen_model, model_option
 from plagcheck.errors import SettingError
 
 if TYPE_CHECKING:
@@ -69,6 +70,8 @@ class Checking:
     template: tuple[str, ...]
     ignore_common: IgnoreCommon
     verbatim_only: bool
+    deep: bool
+    model: str | None
     skip_self: bool
     baseline: str | None
     write_baseline: str | None
@@ -95,6 +98,7 @@ class Checking:
             self.skip_self,
             read_baseline(Path(baseline)) if baseline else None,
             self.verbatim_only,
+            chosen_model(self.deep, self.model),
         )
 
     def described(self) -> dict[str, str]:
@@ -106,7 +110,9 @@ class Checking:
             "Template": ", ".join(self.template),
             "Common text": common
             and (f"ignored in over {common} sources" if common != "auto" else "ignored"),
-            "Rewording": self.verbatim_only and "not looked for",
+            "Rewording": "not looked for"
+            if self.verbatim_only
+            else self.deep and "also by meaning",
             "Own entry": self.skip_self and "skipped",
             "Baseline": not self.write_baseline and self.baseline,
         }
@@ -119,6 +125,11 @@ def _checking(values: dict[str, Any]) -> Checking:
     usual = "auto" if click.get_current_context().command.name == "pairs" else "off"
     common = values["ignore_common"] or usual
     values["ignore_common"] = None if common == "off" else common
+    if values["deep"] and values["verbatim_only"]:  # a typed flag overrules a settings file
+        typed = [name for name in ("deep", "verbatim_only") if options.is_typed(name)]
+        if len(typed) != 1:
+            raise SettingError("--deep finds rewording, which --verbatim-only skips. Give one")
+        values |= {"deep": False, "verbatim_only": False, typed[0]: True}
     written = values["write_baseline"], click.get_current_context().params["output_path"]
     if all(written) and len(set(map(os.path.realpath, written))) == 1:
         raise SettingError(f"{written[0]} cannot be both baseline and output. Name two files")
@@ -164,6 +175,8 @@ checking_options = options.bundle(
         "[default: auto for pairs, else off]",
     ),
     options.switch("--verbatim-only", help="Do not look for rewording."),
+    options.switch("--deep", help="Also find paraphrases and translations, by meaning."),
+    model_option,
     options.switch("--skip-self", help="Never match a document with its own entry."),
     click.option("--baseline", type=options.PATH, metavar="FILE", help="Flag only new passages."),
     click.option(

@@ -96,3 +96,9 @@ def keep_freed_memory() -> None:
     It keeps up to twice the largest block that it has seen freed. That saves a third of the time.
     """
     np.empty(30_000_000, np.uint8)
+
+
+def unit(vectors: Array) -> Array:
+    """Each vector, scaled to length 1."""
+    scaled: Array = vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-9)
+    return scaled

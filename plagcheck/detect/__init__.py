@@ -6,4 +6,5 @@
 4. `score` turns what is left into passages and scores.
 
 `against_index` (check), `against_source` (align) and `within_set` (pairs) run these steps.
+With --deep, `deep_search` and `by_meaning` go through them again, on sentence vectors.
 """

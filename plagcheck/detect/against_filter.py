@@ -66,11 +66,11 @@ def filter_case(
         if not len(ngrams := spec.of(hashed, spelled=index.has_exact_filter)):
             continue
         screened = view.screen(ngrams.items)
-        held.append(screened.any(axis=0))
+        held.append(screened.max(axis=0))
         for entry in own:
             _leave_out(view, entry, document, ngrams, screened)
         matches, said = probable_matches(
-            view, suspect, ngrams, screened.any(axis=0), settings.min_words
+            view, suspect, ngrams, screened.max(axis=0), settings.min_words
         )
         found.append(list(map(Finding, matches)))
         notes += [note for note in said if note not in notes]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from itertools import groupby, pairwise
@@ -23,6 +23,7 @@ from plagcheck.detect.retrieve.background import Background
 from plagcheck.detect.retrieve.candidates import Candidates, candidates, everything
 from plagcheck.detect.retrieve.clues import Clues, Hunches, hunches_from
 from plagcheck.detect.retrieve.pool import Known, Pool, Source
+from plagcheck.detect.retrieve.shared_runs import SharedRuns
 from plagcheck.detect.retrieve.sharing import sharing
 from plagcheck.detect.retrieve.survey import Survey
 from plagcheck.detect.score.scoring import Case, score, too_short
@@ -55,10 +56,13 @@ class Checker:
     writers: Array | None = None
     earlier: Checker | None = None
     never: tuple[int, ...] = ()  # documents of the index that no suspect finds
+    vectors: Mapping[str, Array] | None = None  # of the index's sentences, if they are known
 
     def __post_init__(self) -> None:
         if self.index.settings.filter_only:
             against_filter.require_supported(self.index, self.settings)
+        if self.settings.model and self.vectors is None:
+            self.index.require_model(self.settings.model)
 
     @cached_property
     def pool(self) -> Pool:
@@ -79,29 +83,46 @@ class Checker:
 
     def cases(self, documents: Sequence[Document], own: Sequence[Sequence[int]]) -> list[Case]:
         """Document i does not find the entries own[i]."""
-        own = [[*some, *self.never] for some in own] if self.never else own
         if not documents:
             return []
         if self.index.settings.filter_only:
             by_filter = partial(against_filter.filter_case, self.index, settings=self.settings)
             cases = list(map(by_filter, documents, own))
         elif self.earlier:
-            before = self.earlier.cases(documents, [()] * len(documents))
+            nobody = [self.earlier.never] * len(documents)
+            before = self.earlier._aligned(documents, nobody)
             after = self._aligned(documents, own, [case.attributed() for case in before])
+            # Only now does meaning come in, so that it takes no lexical passage from a classmate.
+            before = self.earlier._deepened(before, nobody)
+            after = self._deepened(after, own, [case.attributed() for case in before])
             cases = [case.joined(other) for case, other in zip(after, before)]
         else:
-            cases = self._aligned(documents, own, [None] * len(documents))
+            cases = self._deepened(self._aligned(documents, own), own)
         if len(self.index):
             return cases
         note = Note("empty-index", "the index holds no documents, so nothing can match")
         return [replace(case, notes=[*case.notes, note]) for case in cases]
 
+    def _deepened(
+        self,
+        cases: list[Case],
+        own: Sequence[Sequence[int]],
+        attributed: Sequence[Array | None] = (),
+    ) -> list[Case]:
+        if not (model := self.settings.model):
+            return cases
+        from plagcheck.detect.deep_search import DeepSearch
+
+        search = DeepSearch(self.pool, self.settings, model, self.source_reasons, self.vectors)
+        return search.deepened(cases, own, attributed or [None] * len(cases))
+
     def _aligned(
         self,
         documents: Sequence[Document],
         own: Sequence[Sequence[int]],
-        attributed: Sequence[Array | None],
+        attributed: Sequence[Array | None] = (),
     ) -> list[Case]:
+        attributed = attributed or [None] * len(documents)
         settings, pool = self.settings, self.pool
         survey = Survey(self.index, [each.text for each in documents], own, settings.min_words)
         tokens, bounds = split(survey.tokens), survey.tokens.bounds
@@ -114,17 +135,32 @@ class Checker:
             clues = survey.clues(np.concatenate([each.reasons for each in suspects]) == 0)
             by_text = (clues.of_text(*span) for span in pairwise(bounds.tolist()))
             leads = list(zip(hunches_from(clues, bounds).by_text(len(documents)), by_text))
+        chosen = list(map(self._candidates, suspects, runs, leads, own))
+        # Sources too are tokenized a batch at a time, as long as that takes little memory.
+        wanted = [
+            (w, s.analysis.language) for s, each in zip(suspects, chosen) for w in each.windows
+        ]
+        if sum(len(window.blocks) for window, _ in wanted) <= limits.PREFETCHED_BLOCKS:
+            pool.sources(wanted)
         cases, containments = [], survey.containments().tolist()
         for at, (suspect, lead) in enumerate(zip(suspects, leads)):
             if not survey.ngram_counts[at]:
                 cases.append(Case(suspect, [], 0, [too_short(self.index.settings.spec)]))
                 continue
-            chosen = Candidates(dict.fromkeys(everything(self.index, own[at]), True))
-            if not chosen.windows:
-                chosen = candidates(self.index, suspect, runs[at], lead, self.most_sources)
-            findings = list(self._findings(suspect, chosen, lead[1] if lead else None, own[at]))
-            cases.append(Case(suspect, findings, containments[at], self._notes(chosen)))
+            findings = list(self._findings(suspect, chosen[at], lead[1] if lead else None, own[at]))
+            cases.append(Case(suspect, findings, containments[at], self._notes(chosen[at])))
         return cases
+
+    def _candidates(
+        self,
+        suspect: Suspect,
+        runs: SharedRuns,
+        leads: tuple[Hunches, Clues] | None,
+        own: Sequence[int],
+    ) -> Candidates:
+        if whole := everything(self.index, own):
+            return Candidates(dict.fromkeys(whole, True))
+        return candidates(self.index, suspect, runs, leads, self.most_sources)
 
     def _notes(self, chosen: Candidates) -> list[Note]:
         if not chosen.is_capped:
@@ -172,7 +208,9 @@ class Checker:
         text = source.analysis.excerpt.text
         return Survey(self.index, [text], [self.pool.barred(source)], self.settings.min_words)
 
-    def _background(self, suspect: Analysis, source: Source, clues: Clues, own: Sequence[int]) -> Background | None:
+    def _background(
+        self, suspect: Analysis, source: Source, clues: Clues, own: Sequence[int]
+    ) -> Background | None:
         pool, number = self.pool, source.window.document
         if pool.others(own) - 1 < limits.FEWEST_FOR_BACKGROUND:
             return None
@@ -185,7 +223,9 @@ class Checker:
             return known.clues
 
         parties = [*own, *pool.by_same_writer(number)]
-        return Background(suspect, source.analysis, clues, source_clues, number, parties, self.writers)
+        return Background(
+            suspect, source.analysis, clues, source_clues, number, parties, self.writers
+        )
 
     def source_reasons(self, source: Source, survey: Survey | None = None) -> Array:
         """Why each of a source's tokens would be excluded, if it were a suspect."""
@@ -199,7 +239,9 @@ class Checker:
             if common is not None:
                 reasons[(reasons == 0) & (common > 0)] = REASONS.index("common")
         if self.earlier:
-            (case,) = self.earlier.cases([Document("", theirs.excerpt.text)], [()])
+            (case,) = self.earlier._aligned(
+                [Document("", theirs.excerpt.text)], [self.earlier.never]
+            )
             reasons = np.where(reasons, reasons, case.attributed())
         known.reasons = reasons
         return reasons

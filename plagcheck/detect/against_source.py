@@ -42,6 +42,10 @@ def align_documents(suspect: Suspect, source: Document, settings: CheckSettings)
     findings = (
         findings_in(suspect, theirs, source.name, settings, aligned, reasons) if is_compared else []
     )
+    if is_compared and settings.model:
+        from plagcheck.detect.deep_search import deepened_by_source
+
+        deepened_by_source(findings, suspect, theirs, source.name, settings, reasons)
     notes = [Note(note.code, f"{source.name}: {note.message}") for note in source.notes]
     notes += [] if len(table.first) else [too_short(PHRASE)]
     return replace(

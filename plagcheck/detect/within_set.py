@@ -4,12 +4,16 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from functools import partial
 from itertools import groupby
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from plagcheck.core.arrays import Array
 from plagcheck.detect.against_index import BATCH_BYTES, Checker, logged
+from plagcheck.detect.exclude.suspect import analyse
 from plagcheck.detect.result import VERBATIM, Pair, Passage, Result, Source
 from plagcheck.detect.retrieve import limits
 from plagcheck.detect.score.scoring import score
@@ -22,18 +26,34 @@ from plagcheck.readers.document import Document
 from plagcheck.readers.reading import ReadLog
 from plagcheck.text.tokens import count_words, tokenize
 
+if TYPE_CHECKING:
+    from plagcheck.meaning.model import Model
+
 Member = tuple[int, Document]  # with its number in the set's index
 
 
-@dataclass(frozen=True)
-class _Task:
-    checker: Checker
+def _check(checker: Checker, batch: list[Member]) -> list[Result]:
+    own = [checker.pool.by_same_writer(number) for number, _ in batch]
+    cases = checker.cases([document for _, document in batch], own)
+    return [score(case, checker.settings) for case in cases]
 
-    def __call__(self, batch: list[Member]) -> list[Result]:
-        checker = self.checker
-        own = [checker.pool.by_same_writer(number) for number, _ in batch]
-        cases = checker.cases([document for _, document in batch], own)
-        return [score(case, checker.settings) for case in cases]
+
+def _embed(model: Model, batch: list[Member]) -> tuple[list[str], Array]:
+    from plagcheck.detect.align.paraphrases import sentence_texts
+
+    texts = [analyse(document, None) for _, document in batch]
+    sentences = [each for text in texts for each in sentence_texts(text, text.sentences)]
+    return sentences, model.embed(sentences)
+
+
+def _vectors(documents: Sequence[Document], model: Model, job: Job) -> dict[str, Array]:
+    """Every sentence of the set is embedded once, and not again by each worker that meets it."""
+    vectors: dict[str, Array] = {}
+    batches = list(_batches(documents, 4 * job.workers.width))
+    for done, embedded in enumerate(job.workers.map(partial(_embed, model), batches), 1):
+        vectors.update(zip(*embedded))
+        job.progress("Embedding", done, len(batches))
+    return vectors
 
 
 def _batches(documents: Sequence[Document], width: int) -> Iterator[list[Member]]:
@@ -62,11 +82,20 @@ def compare_set(
         earlier = Checker(sources, settings, never=tuple(sorted(members)))
     partners = limits.MOST_ALIGNMENTS // len(documents)
     partners = min(limits.MOST_SOURCES, max(limits.FEWEST_PARTNERS, partners))
-    inner = replace(job, log=ReadLog())
+    is_large = sum(len(each.text) for each in documents) > limits.SMALL_SET
+    inner = replace(job, log=ReadLog(), model=settings.model if is_large else None)
     with temporary_index(documents, inner) as index:
         assert len(index) == len(documents)
-        checker = Checker(index, settings, most_sources=partners, writers=writers, earlier=earlier)
-        outcomes = job.workers.map(_Task(checker), _batches(documents, job.workers.width))
+        vectors = _vectors(documents, settings.model, job) if settings.model else None
+        checker = Checker(
+            index,
+            settings,
+            most_sources=partners,
+            writers=writers,
+            earlier=earlier,
+            vectors=vectors,
+        )
+        outcomes = job.workers.map_sharing(_check, checker, _batches(documents, job.workers.width))
         results = [each for each in logged(outcomes, inner) if isinstance(each, Result)]
     return results, sorted(_pairs(results, settings.threshold), key=_rank)
 

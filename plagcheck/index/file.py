@@ -38,7 +38,10 @@ class Screen:
 
 
 class Shard:
-    """An open index file. A filter-only one has no `texts` and no `postings`."""
+    """An open index file. A filter-only one has no `texts` and no `postings`.
+
+    Only one that was built with a model has `gists`.
+    """
 
     def __init__(self, path: Path):
         self.path, self.folder = path, os.path.dirname(os.path.realpath(path))
@@ -65,6 +68,10 @@ class Shard:
                 raise container.damaged()
             if not self.settings.filter_only:
                 self.texts, self.postings = StoredTexts(container), StoredPostings(container)
+            if self.settings.model:
+                from plagcheck.index.gists import StoredGists
+
+                self.gists = StoredGists(container)
 
     def read_screen(self, *, writable: bool) -> Screen:
         meta = self.container.meta

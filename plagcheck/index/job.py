@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from plagcheck.parallel.workers import Workers, map_threads
 from plagcheck.readers.document import ReadOptions
 from plagcheck.readers.reading import ReadLog
+
+if TYPE_CHECKING:
+    from plagcheck.meaning.model import Model
 
 Progress = Callable[[str, int, int | None], None]  # stage, done, total
 Slab = tuple[int, int]  # a range of keys, by their top bits, that is merged in one go
@@ -50,6 +53,7 @@ class Job:
     progress: Progress = no_progress
     skip_errors: bool = False
     strict: bool = False
+    model: Model | None = None  # for an index with gists
 
     @property
     def crew(self) -> Crew:

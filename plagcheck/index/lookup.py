@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import compress
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -25,6 +25,9 @@ from plagcheck.index.file import Shard
 from plagcheck.index.folder import files_of
 from plagcheck.text.respelling import HASHING
 from plagcheck.text.tokens import Tokens, tokenize
+
+if TYPE_CHECKING:
+    from plagcheck.meaning.model import Model
 
 _OPEN_ATTEMPTS = 8
 _FEW_FILES = 32
@@ -75,6 +78,19 @@ class Shards:
     @property
     def has_exact_filter(self) -> bool:
         return any(shard.settings.filter == "exact" for shard in self.shards)
+
+    def require_model(self, model: Model) -> None:
+        for shard in self.shards:
+            if shard.settings.model is None:
+                raise SettingError(
+                    f"{shard.path} was built without --deep. "
+                    "Build it again with: plagcheck build CORPUS --deep"
+                )
+            if shard.settings.model != model.identity:
+                raise SettingError(
+                    f"{shard.path} was built with another model ({shard.settings.model}). "
+                    "Pass that one with --model PATH, or build the index again"
+                )
 
     def numbers(self, home: str) -> dict[str, list[int]]:
         """The documents' numbers, by the identity that their names have from the folder `home`."""
@@ -173,6 +189,7 @@ class Shards:
             "shards": len(self.shards),
             "format_version": max(shard.container.version for shard in self.shards),
             "hashing_version": min(shard.settings.hashing for shard in self.shards),
+            "model": self.settings.model if all(s.settings.model for s in self.shards) else None,
         }
 
     def listing(self) -> Iterator[dict[str, Any]]:

@@ -26,6 +26,7 @@ class IndexSettings:
     counter_bits: int = 4
     filter_only: bool = False
     hashing: int = HASHING
+    model: str | None = None  # the identity of the model whose gists it holds
 
     @property
     def confirms_hits(self) -> bool:
@@ -45,6 +46,8 @@ class IndexSettings:
         """Refuse what can be refused before any document is read."""
         sizing.require_rate(self.fpr)
         sizing.require_positive(capacity=self.capacity, bits=self.bits, hashes=self.hashes)
+        if self.filter_only and self.model:
+            raise SettingError("--deep needs the text, which --filter-only leaves out. Give one")
         takes_hashes = self.filter in ("counting", "bloom")
         if self.hashes is not None and not takes_hashes and self.hashes != 1:
             raise SettingError(f"the {self.filter} filter has one hash. Leave out --hashes")

@@ -43,6 +43,8 @@ def write_facts(out: TextIO, title: str, facts: Mapping[str, Any], format: str) 
         del rows["capacity"]
     if facts["hashing_version"] < HASHING:
         rows["hashing"] = "older rules, which keep spellings of one word apart. Build it again"
+    if facts["model"]:
+        rows["deep"] = f"ready for --deep, with the model {facts['model']}"
     if facts.get("verified"):
         rows["verified"] = "every byte matches its checksum"
     out.write(harmless(title) + "\n")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -10,6 +11,7 @@ import click
 
 from plagcheck.cli import options
 from plagcheck.cli.console import exit_code, print_warning
+from plagcheck.cli.deep import chosen_model, model_option
 from plagcheck.cli.running import running
 
 if TYPE_CHECKING:
@@ -66,6 +68,8 @@ _settings_options = options.bundle(
 @options.paths_argument
 @options.index_option("The index to write.")
 @_settings_options
+@options.switch("--deep", help="Also store what `check --deep` needs.")
+@model_option
 @click.option(
     "--shard-size",
     metavar="SIZE",
@@ -80,6 +84,8 @@ def command(
     paths: tuple[str, ...],
     index: str,
     settings: IndexSettings,
+    deep: bool,
+    model: str | None,
     shard_size: int | None,
     reading: ReadOptions,
     output: options.Output,
@@ -101,10 +107,13 @@ def command(
 
     if output.path and (output.path.lower().endswith(".plag") or Path(output.path) == Path(index)):
         raise click.UsageError(f"--output is for the summary. Use --index {output.path} instead.")
+    if deep and settings.filter_only:
+        raise click.UsageError("--deep needs the text, which --filter-only leaves out. Give one.")
+    chosen = chosen_model(deep, model)
     with output.open() as out:
         with running(paths, reading, workers, output.quiet, skip_errors) as job:
             try:
-                build(paths, Path(index), settings, job, shard_size)
+                build(paths, Path(index), settings, replace(job, model=chosen), shard_size)
             except EmptyCorpusError as error:
                 if len(job.log.failures) == 1:
                     raise job.log.failures.pop().as_error() from error

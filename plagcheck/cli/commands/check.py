@@ -96,7 +96,9 @@ def command(
         outcomes: Iterator[Result | Failure] = iter(())
         if suspects:
             corpus = (
-                index_for_run(against, against_field, job, stack, output.quiet)
+                index_for_run(
+                    against, against_field, replace(job, model=settings.model), stack, output.quiet
+                )
                 if against
                 else open_shards(index)
             )

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Sequence
 from contextlib import ExitStack
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import click
@@ -88,9 +89,8 @@ def command(
         running((*against, *essays), reading, workers, output.quiet, skip_errors) as job,
         ExitStack() as stack,
     ):
-        sources = sources_of_class(
-            index, against, against_field, avoiding(essays, job), stack, output.quiet
-        )
+        indexing = replace(avoiding(essays, job), model=settings.model)
+        sources = sources_of_class(index, against, against_field, indexing, stack, output.quiet)
         unread = tuple(job.log.failures)
         outcomes, pairs = find_pairs(
             essays, settings, avoiding(against, job), classroom.roster, sources

@@ -11,10 +11,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from plagcheck.detect.align import tuning
-from plagcheck.detect.align.acceptance import Judge
 from plagcheck.detect.align.analysis import Analysis
 from plagcheck.detect.align.edges import refine
-from plagcheck.detect.align.evidence import Background
+from plagcheck.detect.align.judging.acceptance import Judge
+from plagcheck.detect.align.judging.evidence import Background
 from plagcheck.detect.align.match import Match, spanning
 from plagcheck.detect.align.seeds import Seeds, compact_clusters, find_seeds
 from plagcheck.detect.align.summaries import find_summaries

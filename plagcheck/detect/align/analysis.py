@@ -107,7 +107,8 @@ class Analysis:
     def sentences(self) -> Array:
         """The token at which each sentence starts, then the number of tokens.
 
-        A fragment joins the sentence after it, and a run-on sentence is cut, at a clause if it can.
+        A fragment joins the sentence after it, or the one before if it ends their paragraph. A
+        run-on sentence is cut, at a clause if it can.
         """
         least, most = (words * self.scale for words in tuning.SENTENCE_WORDS)
         edges = [0]
@@ -118,6 +119,8 @@ class Analysis:
                 edges.append(low + int((self.breaks[low:high] * float(most) - off_middle).argmax()))
             if end - edges[-1] >= least:
                 edges.append(end)
+            elif len(edges) > 1 and self.breaks[end] > SENTENCE >= self.breaks[edges[-1]]:
+                edges[-1] = end
         return np.array([0, *edges[1:-1], len(self)] if len(self) else [0])
 
     @cached_property

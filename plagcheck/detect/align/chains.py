@@ -33,7 +33,9 @@ def ranked(values: Array, rank: int, missing: float) -> Array:
 
 def usual_likeness(similarities: Array, missing: float) -> Array:
     """For each pair, how alike its two sentences are to the runners-up in the other text."""
-    ours, theirs = (ranked(each, tuning.RUNNER_UP, missing) for each in (similarities, similarities.T))
+    ours, theirs = (
+        ranked(each, tuning.RUNNER_UP, missing) for each in (similarities, similarities.T)
+    )
     usual: Array = (ours[:, None] + theirs) / 2
     return usual
 

@@ -74,7 +74,7 @@ class Counterparts:
 
     @property
     def in_step(self) -> Array:
-        """For each sentence but the first, whether its counterpart follows that of the one before."""
+        """For each sentence but the first, whether its counterpart follows the one before's."""
         steps = np.diff(self.places)
         mask: Array = (steps >= -1) & (steps <= 3) & (self.places[1:] >= 0)
         return mask
@@ -91,11 +91,14 @@ class Counterparts:
         kept, edges = self.answered, self.edges
         if kept.all() or not kept.any():
             return [self.match]
+        is_light = self.supports[kept].mean() >= tuning.LIGHT_SUPPORT
         for first, end in zip(*runs(~kept)):
             if first > 0 and end < len(kept):
                 # A thorough rewording shares few words, but leaves a gap in the source as well.
                 skipped = self.places[end] - self.places[first - 1] - 1
-                most = tuning.UNANSWERED_WORDS[int(0 < skipped <= 2 * (end - first) + 1)]
+                is_foreign = is_light and self.supports[first:end].max() < tuning.FOREIGN_SUPPORT
+                may_reword = 0 < skipped <= 2 * (end - first) + 1 and not is_foreign
+                most = tuning.UNANSWERED_WORDS[int(may_reword)]
                 kept[first:end] = suspect.words(edges[first], edges[end]) < most
         starts, ends = runs(kept)
         if len(starts) == 1:

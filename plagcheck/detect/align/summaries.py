@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from plagcheck.core.arrays import Array
 from plagcheck.detect.align import tuning
-from plagcheck.detect.align.acceptance import Judge
 from plagcheck.detect.align.analysis import Analysis
 from plagcheck.detect.align.edges import best_stretch
+from plagcheck.detect.align.judging.acceptance import Judge
 from plagcheck.detect.align.match import Match
 from plagcheck.detect.align.measures import explained
 from plagcheck.detect.align.seeds import Seeds, clusters
@@ -55,6 +56,21 @@ def _outward(source: Analysis, start: int, end: int) -> tuple[int, int]:
     )
 
 
+def _tightened(suspect: Analysis, source: Analysis, match: Match) -> Match:
+    """If one short stretch of the source explains nearly as much as the whole span, it is that."""
+    ours, worths = (each[match.start : match.end] for each in (suspect.stems, suspect.worths))
+    span = slice(*match.source_span)
+    ratios = _evidence(source, span, ours)
+    bonuses = np.array(tuning.BREAK_BONUSES)[source.breaks[span.start : span.stop + 1]]
+    start, end = (span.start + edge for edge in best_stretch(ratios, bonuses, bonuses))
+    part, whole = (
+        explained(ours, source.stems[each]) @ worths for each in (slice(start, end), span)
+    )
+    if part < tuning.TIGHT_SHARE * whole:
+        return match
+    return replace(match, source_start=start, source_end=end)
+
+
 def find_summaries(judge: Judge, seeds: Seeds, found: Sequence[Match]) -> list[Match]:
     """Stretches of the suspect that are dense in seeds which no compact passage accounts for."""
     suspect, source, summaries = judge.suspect, judge.source, []
@@ -85,5 +101,5 @@ def find_summaries(judge: Judge, seeds: Seeds, found: Sequence[Match]) -> list[M
         largest = max(parts, key=len, default=Match(end, end, 0, 0))
         rest = [match.cut(start, largest.start), match.cut(largest.end, end)]
         if judge.is_summary(match, [piece for piece in rest if piece.start < piece.end]):
-            summaries.append(match)
+            summaries.append(_tightened(suspect, source, match))
     return summaries

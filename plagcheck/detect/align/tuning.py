@@ -57,7 +57,7 @@ RUNNER_UP, USUAL_COSINE = 3, 0.05  # or less this value in a text of fewer sente
 WORDING_GAINS = -0.03, 0.07  # A higher cap lets one shared sentence make a chain.
 WORDING_SKIP = 0.04  # Lower survives more inserted sentences, and links more chance pairs.
 LEAST_CHAIN, CHAIN_SEEDS = 0.28, 8.0  # Weaker chains, and texts with fewer seeds, are not judged.
-CHAIN_KNOWN = 0.8  # Nor is a chain of which accepted matches cover this share.
+CHAIN_KNOWN = 0.5  # Nor is a chain of which accepted matches cover this share.
 CHAIN_WORDS = 1500  # Of a longer text only a match is compared, as time grows with the square,
 CHAIN_PAD = 10  # with this many sentences on either side.
 
@@ -65,13 +65,23 @@ CHAIN_PAD = 10  # with this many sentences on either side.
 # lose more that are thoroughly reworded.
 FUNCTION_SUPPORT = 0.15  # what a function word weighs
 LEAST_SUPPORT = 0.15, 0.35  # of a sentence's words: if it is in step with a neighbour, and if not
+# Among lightly reworded sentences, one that shares next to nothing is the writer's own.
+LIGHT_SUPPORT, FOREIGN_SUPPORT = 0.65, 0.12
 UNANSWERED_WORDS = 16, 40  # end a passage: if the source has no gap there, and if it has one
 
-# --- Accepting a match. weights.json holds the regressions, which weigh honest text above copied.
+# --- Accepting a match. judging/weights.json holds the regressions, which favour honest text.
 # Lower log odds find heavier rewording, and accuse more writers on the same topic.
-LEAST_ODDS, LEAST_ODDS_ALONE = 0.5, 0.5  # among other documents, and on the two texts alone
-LEAST_SUMMARY_ODDS_ALONE = 0.0
+LEAST_ODDS = {
+    "rewording among others": 0.5,
+    "rewording in two texts": 0.7,
+    "summary among others": 0.5,
+    "summary in two texts": 0.0,
+    "paraphrase among others": 0.25,
+    "paraphrase in two texts": 0.5,
+}
 HOPELESS_ODDS, SURE_ODDS = -6.0, 8.0  # Beyond these, the two texts decide even among others.
+# With this share of its words in the same order, a match is an edited copy and needs no regression,
+EDITED_SHARE, EDITED_WORDS = 0.7, (100, 50)  # if they are this many: among others, and alone.
 LEAST_ORDER = 1.0  # With fewer words in order, over the root of the length, nothing is measured.
 RARE_USES = 2  # A word is rare if the suspect has it no more often within CONTEXT.
 SOURCE_WORDS, LONG_MATCH = (40, 500), 1000  # Lengths count within the range that was fitted.
@@ -98,4 +108,31 @@ CHANCE_RATES = 0.015, 0.0015, 0.0005  # and that any one word of a text is a giv
 SUMMARY_FUNCTION_LOSS = 0.3  # Honest and copied text lack function words about as often.
 SUMMARY_SEEDED = 0.7
 SUMMARY_BREAK_BONUSES = 0, 1.0, 5.0, 10.0
+# The source's side shrinks to its densest stretch, if that keeps this share of the shared words.
+TIGHT_SHARE = 0.7  # Lower cuts the sources of true summaries short.
 SUMMARY_DOUBT = 20  # Added to the length, so that a short stretch needs more evidence.
+
+# --- Matching by meaning (--deep). Similarities are cosines of the sentence model's vectors.
+USUAL_SIMILARITY = 0.35  # where a text has too few sentences to show what is usual
+MOST_USUAL = 0.75  # Other writers who are closer than this may have copied too.
+OTHERS_RANKS, MANY_OTHERS = (3, 5), 16  # The writer at this rank is usual: among few, among many.
+MEANING_GAINS, MEANING_SKIP = (-0.08, 0.15), 0.05  # as for wording
+MEANING_SLACK = 0.04  # Added to each gain, it carries a chain over sentences that were merged.
+# A chain's first and last pairs are this far above the usual, and this near to its median.
+EDGE_LEAD, EDGE_DROP = 0.05, 0.25
+LEAST_MEANING_CHAIN = 0.25  # Weaker chains are not judged.
+LEAST_SIMILARITY, COUNTERPART_SLACK = (
+    0.4,
+    0.1,
+)  # A pair that is shown has this, and nearly the usual.
+FEWEST_PAIRS = 2
+PEER_RANGE, MANY_PEERS = 0.15, 40  # A writer this near to the third closest is on the same topic.
+EXCESSES = -0.15, 0.4  # the range in which one pair's lead counts
+LONG_CHAIN, MANY_PAIRS, MOST_RIVAL_CHAIN = 2.0, 20, 1.0  # Values count within the fitted range.
+# Beside a lexical passage, the rest of a chain needs the first mean similarity, or the second if it
+# has this many pairs. Lower values join a writer's own sentences to a pasted part.
+LEFTOVER_SIMILARITIES, MANY_LEFTOVERS = (0.75, 0.65), 3
+TEMPLATE_SIMILARITY = 0.8  # A sentence this close to one of a template's rewords it.
+# Texts with more shared words than the second share are in one language. Those with fewer than the
+# first are in two, even if neither language is known.
+TRANSLATED_SHARES = 0.05, 0.3

@@ -34,7 +34,9 @@ class _Terms:
         bigram_worths = np.maximum(worths[1:], worths[:-1]) * (worths[1:] > 0)
         keys = np.concatenate([stems, stems[:-1] * np.uint64(3) + stems[1:]])
         rows = np.concatenate([rows, rows[1:]])
-        table = KeyTable.of(keys, rows, np.concatenate([worths, bigram_worths * tuning.BIGRAM_TERM]))
+        table = KeyTable.of(
+            keys, rows, np.concatenate([worths, bigram_worths * tuning.BIGRAM_TERM])
+        )
         columns = owners(np.diff(table.offsets))
         once = firsts(columns) | firsts(table.first)
         rows, columns = table.first[once], columns[once]
@@ -65,8 +67,12 @@ def _terms_around(text: Analysis, start: int, end: int) -> _Terms:
         if text not in _WHOLE:
             _WHOLE[text] = _Terms.of(text, text.sentences)
         return _WHOLE[text]
-    first, last = text.sentences.searchsorted([start, min(end, start + tuning.CHAIN_WORDS * text.scale)])
-    return _Terms.of(text, text.sentences[max(0, first - tuning.CHAIN_PAD) : last + tuning.CHAIN_PAD])
+    first, last = text.sentences.searchsorted(
+        [start, min(end, start + tuning.CHAIN_WORDS * text.scale)]
+    )
+    return _Terms.of(
+        text, text.sentences[max(0, first - tuning.CHAIN_PAD) : last + tuning.CHAIN_PAD]
+    )
 
 
 @dataclass(frozen=True)
@@ -101,8 +107,8 @@ class Wording:
     def matches(self) -> Iterator[Match]:
         for chain in chains(self.gains, tuning.WORDING_SKIP, tuning.LEAST_CHAIN):
             (first, source_first), (last, source_last) = chain.links[0], chain.links[-1]
-            spans = *self.edges[[first, last + 1]], *self.source_edges[[source_first, source_last + 1]]
-            yield Match(*map(int, spans))
+            start, end = self.edges[[first, last + 1]].tolist()
+            yield Match(start, end, *self.source_edges[[source_first, source_last + 1]].tolist())
 
 
 def _within(edges: Array, start: int, end: int) -> slice:

@@ -29,6 +29,10 @@ _WIDE_EDIT, _WIDE_LONG, _LEAST_DENSITY = 40, 150, 1 / 3
 # a long text. Its twins are about as long, and each has a good part of it.
 _MOSTLY, _MOSTLY_WORDS, _NEARLY_ALL = 2 / 3, 100, 0.9
 _TWIN_LENGTH, _TWIN_SHARE = 1.5, 0.25
+# Edits in every line leave only short runs. So if those fill this share of a text, the writers with
+# this many are compared with it word by word, up to a number, and need this share in the same order.
+_SCATTERED, _SCATTERED_RUNS, _MOST_COMPARED, _TWIN_ORDER = 0.2, 2, 40, 0.5
+_ECHOED_RUNS, _ECHOED_HOLDERS = 3, 5  # An echo takes this many runs, each of fewer holders.
 _TYPO, _SHORTEST = 2, 8  # Common wording is bridged over typing errors, and is at least this long.
 _QUOTATION = 80  # A longer one could be a copy put in quotation marks.
 _INNER = 30  # Common wording shorter than this stays part of a long copy around it.
@@ -36,7 +40,7 @@ _INNER = 30  # Common wording shorter than this stays part of a long copy around
 
 @dataclass(frozen=True)
 class Shared:
-    """Stretches of the suspect's tokens, each with a writer who has it too, and in what document."""
+    """Stretches of the suspect's tokens, each with a writer and a document that has it too."""
 
     starts: Array
     ends: Array
@@ -69,11 +73,13 @@ class Crowd:
     """The set around a suspect: its other writers, and the length of any document.
 
     `is_member` says that the suspect is one of the set, and so one of the holders of its wording.
+    `in_order` gives the share of the suspect's words that a document has in the same order.
     """
 
     writers: int
     is_member: bool
     words: Callable[[int], int]
+    in_order: Callable[[int], float]
 
 
 def _is_long(holders: Array, scale: int, crowd: Crowd, least: int) -> bool:
@@ -111,6 +117,40 @@ def _twins(shared: Shared, holders: Array, scale: int, crowd: Crowd) -> Array:
     return twins
 
 
+def _edited_twins(shared: Shared, holders: Array, scale: int, crowd: Crowd) -> Array:
+    """A mask of the stretches of those writers whose whole text is the suspect's, much edited."""
+    _, first, which, counts = np.unique(shared.writers, True, True, True)
+    is_twin, tokens = np.zeros(len(first), bool), len(holders)
+    if np.count_nonzero(holders) >= _SCATTERED * tokens and tokens >= _MOSTLY_WORDS * scale:
+        for rank, at in enumerate(np.argsort(-counts, kind="stable").tolist()):
+            if rank == _MOST_COMPARED and is_twin.sum() == rank:  # a very large ring
+                is_twin[:] = True
+            if rank == _MOST_COMPARED or (rank >= _HOLDERS and not is_twin.any()):
+                break
+            document = int(shared.documents[first[at]])
+            if counts[at] >= _SCATTERED_RUNS or is_twin.any():
+                is_as_long = crowd.words(document) * scale <= _TWIN_LENGTH * tokens
+                is_twin[at] = is_as_long and crowd.in_order(document) >= _TWIN_ORDER
+    twins: Array = is_twin[which]
+    return twins
+
+
+def _echoes(shared: Shared, is_quoted: Array) -> Array:
+    """A mask of the stretches of writers who have just the same ones as an earlier writer.
+
+    Independent writers do not choose the very same words several times, so such writers are
+    copies of one text, and count as one holder.
+    """
+    is_echo, seen = np.zeros(len(shared.starts), bool), set()
+    own = np.flatnonzero(~is_quoted[shared.starts])
+    for some in np.split(own, np.flatnonzero(firsts(shared.writers[own])))[1:]:
+        if len(some) >= _ECHOED_RUNS:
+            spans = shared.starts[some].tobytes(), shared.ends[some].tobytes()
+            is_echo[some] = spans in seen
+            seen.add(spans)
+    return is_echo
+
+
 def _bridged(mask: Array, gap: int) -> tuple[Array, Array]:
     """The starts and ends of a mask's runs, with those at most `gap` apart joined."""
     starts, ends = runs(mask)
@@ -142,6 +182,10 @@ def common_holders(text: Analysis, shared: Shared, widespread: Array, crowd: Cro
     for parts, span in _long_copies(shared, holders, is_quoted, scale, crowd):
         is_copy |= parts
         copied[1:][span] = True
+    if not is_copy.all() and holders.max() > 1:
+        is_copy |= _edited_twins(shared, holders, scale, crowd)
+    fresh = np.flatnonzero(~is_copy & (holders[shared.starts] < _ECHOED_HOLDERS))
+    is_copy[fresh] = _echoes(shared.select(fresh), is_quoted)
     others = shared.select(~is_copy).depth(tokens)
     is_common = (others + own >= _HOLDERS - is_quoted) & (others > 0) | (widespread > 0)
     counts, found = np.where(widespread > 0, widespread, holders + own), np.zeros_like(widespread)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -86,6 +87,20 @@ def _narrowed(suspect: Analysis, source: Analysis, match: Match, excluded: Array
     return replace(match, source_start=best[1], source_end=best[2]) if best[0] else None
 
 
+def _apart_in_source(finding: Finding, excluded: Array, suspect: Suspect) -> Iterator[Finding]:
+    """A match by meaning, split where excluded text lies between its sentences in the source."""
+    match = finding.match
+    starts = [
+        after.start
+        for before, after in pairwise(match.sentences)
+        if excluded[before.source_end : after.source_start].any()
+    ]
+    for start, end in pairwise([match.start, *starts, match.end]):
+        part = match.cut(start, end)
+        if part.sentences and suspect.analysis.words(start, end) >= suspect.min_words:
+            yield replace(finding, match=part.cut(start, part.sentences[-1].end))
+
+
 def findings_in(
     suspect: Suspect,
     source: Analysis,
@@ -104,13 +119,14 @@ def findings_in(
     if is_short and not np.array_equal(ours.tokens.hashes, source.tokens.hashes):
         return []
     matches, excluded = align(source), np.zeros(len(source), bool)
+    is_masked = excluded
     excused: dict[Match, int] = {}
     if not all(match.verbatim for match in matches):
         reasons = source_reasons()
         excused, live = _excused(suspect, matches, reasons, settings.min_words)
         if excused:  # align again without that source text, as a match may run on beyond it
             matches = align(source.only(live))
-        excluded = _repeats_excluded(ours, source) | ~live
+        excluded, is_masked = _repeats_excluded(ours, source) | ~live, reasons > 0
     found = [Finding(match, name, source) for match in matches]
     found += [Finding(match, name, source, reason) for match, reason in excused.items()]
     if settings.ignore_common == AUTO and matches:
@@ -119,9 +135,12 @@ def findings_in(
         found = [p for f in found for p in stretches(f, ours.live[f.match.start : f.match.end])]
     kept = [each for each in found if each.reason]
     for each in found:
-        if not each.reason and ours.words(each.match.start, each.match.end) >= suspect.min_words:
-            if match := _narrowed(ours, source, each.match, excluded):
-                kept.append(replace(each, match=match))
+        if each.reason or ours.words(each.match.start, each.match.end) < suspect.min_words:
+            continue
+        if each.match.sentences:
+            kept += _apart_in_source(each, is_masked, suspect)
+        elif match := _narrowed(ours, source, each.match, excluded):
+            kept.append(replace(each, match=match))
     return kept
 
 

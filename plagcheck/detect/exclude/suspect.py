@@ -35,7 +35,7 @@ class Suspect:
     holders: Array | None = None
 
     def excluding(self, holders: Array | None, attributed: Array | None = None) -> Suspect:
-        """Also without common wording, and without the tokens that `attributed` has a reason for."""
+        """Also without common wording, and the tokens that `attributed` has a reason for."""
         reasons = self.reasons
         if attributed is not None:
             reasons = np.where(reasons, reasons, attributed)

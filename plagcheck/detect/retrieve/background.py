@@ -11,7 +11,7 @@ import numpy as np
 
 from plagcheck.core.arrays import Array
 from plagcheck.detect.align.analysis import Analysis
-from plagcheck.detect.align.evidence import Rivalry
+from plagcheck.detect.align.judging.evidence import Rivalry
 from plagcheck.detect.align.match import Match
 from plagcheck.detect.retrieve.clues import Clues, shares_by_document
 from plagcheck.index.catalog import BLOCK

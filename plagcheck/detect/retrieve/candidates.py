@@ -12,7 +12,6 @@ from itertools import groupby
 
 import numpy as np
 
-from plagcheck.core.arrays import Array
 from plagcheck.detect.align import tuning
 from plagcheck.detect.exclude.suspect import Suspect
 from plagcheck.detect.retrieve import limits
@@ -73,7 +72,11 @@ def _likely(suspect: Suspect, hunches: Hunches, clues: Clues) -> set[int]:
 
 
 def candidates(
-    index: Shards, suspect: Suspect, runs: SharedRuns, leads: tuple[Hunches, Clues] | None, most_sources: int
+    index: Shards,
+    suspect: Suspect,
+    runs: SharedRuns,
+    leads: tuple[Hunches, Clues] | None,
+    most_sources: int,
 ) -> Candidates:
     """`runs` and `leads` are this suspect's. Without `leads`, only runs are followed."""
     likely = set() if leads is None else _likely(suspect, *leads)

@@ -15,7 +15,7 @@ from plagcheck.detect.align.analysis import Analysis
 from plagcheck.detect.retrieve.candidates import Window
 from plagcheck.detect.retrieve.clues import Clues
 from plagcheck.detect.settings import CheckSettings
-from plagcheck.index.catalog import WORDS
+from plagcheck.index.catalog import LENGTH, WORDS
 from plagcheck.index.lookup import Shards
 from plagcheck.text.splitting import tokenize_apart
 
@@ -88,6 +88,10 @@ class Pool:
     def words(self, document: int) -> int:
         shard, number = self.index.owner(document)
         return int(shard.catalog.row(number)[WORDS])
+
+    def length(self, document: int) -> int:
+        shard, number = self.index.owner(document)
+        return int(shard.catalog.row(number)[LENGTH])
 
     def sources(self, wanted: Sequence[tuple[Window, str | None]]) -> list[Source]:
         """Each window, analysed in the language that comes with it."""

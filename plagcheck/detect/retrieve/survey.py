@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -63,7 +64,7 @@ class Survey:
 
     def containments(self) -> Array:
         """The share of each text's n-grams that the index's filter holds."""
-        helds = [screened.any(axis=0) for screened in self._screened]
+        helds: list[Any] = [screened.any(axis=0) for screened in self._screened]
         if self.index.settings.spec == PHRASE and len(self.index.shards) > 1:
             # The false positives of many filters would add up, so their hits are confirmed.
             helds = [self._lookup.counts > 0]

@@ -121,7 +121,8 @@ def score(case: Case, settings: CheckSettings) -> Result:
     if settings.baseline:
         findings = _new_ones(findings, suspect, settings, reasons)
     sizes = analysis.tokens.sizes
-    counted = int(np.diff(sizes)[reasons == 0].sum())
+    is_whole = not reasons.any()
+    counted = int(sizes[-1] if is_whole else np.diff(sizes)[reasons == 0].sum())
 
     def share(matches: Sequence[Match]) -> float:
         return max(round(_covered_weight(matches, sizes) / counted, 6), 1e-6) if matches else 0.0
@@ -155,7 +156,7 @@ def score(case: Case, settings: CheckSettings) -> Result:
         tuple(sorted(sources, key=lambda each: (-each.score, each.source))),
         tuple(passages),
         (*document.notes, *disguise_notes(document.text), *_exclusion_notes(suspect), *notes),
-        tuple(_excluded(suspect, reasons)),
+        () if is_whole else tuple(_excluded(suspect, reasons)),
         count_words(sizes[-1]) - count_words(counted),
         text=document.text,
         verbatim_score=verbatim,

@@ -14,6 +14,7 @@ from plagcheck.core.filters.base import write_filter
 from plagcheck.core.storage.container import INDEX, ContainerWriter, write_container
 from plagcheck.index.catalog import Catalog
 from plagcheck.index.file import HASHING_NAMES, Screen, Shard
+from plagcheck.index.gists import write_gists
 from plagcheck.index.job import Crew
 from plagcheck.index.origin import Origins, as_runs
 from plagcheck.index.settings import IndexSettings
@@ -45,6 +46,8 @@ def write_shard(draft: Path, contents: Contents, crew: Crew) -> None:
     catalog = Catalog.joined([*old, *(part.catalog for part in contents.parts)])
     with write_container(draft, INDEX) as writer:
         settings = asdict(contents.settings)
+        if not contents.settings.model:
+            del settings["model"]
         writer.meta |= {"hashing": HASHING_NAMES[settings.pop("hashing")], "settings": settings}
         writer.meta["origins"] = list(as_runs(_origins(contents)))
         writer.meta |= {"capacity": screen.capacity, "load": screen.load}
@@ -52,6 +55,10 @@ def write_shard(draft: Path, contents: Contents, crew: Crew) -> None:
         write_filter(screen.filter, writer)
         if not contents.settings.filter_only:
             _write_evidence(writer, catalog, contents, crew)
+        if contents.settings.model:
+            old_gists = kept.shard.gists.data(kept.documents) if kept else ()
+            new_gists = (part.gists.read() for part in contents.parts if part.gists)
+            write_gists(writer, catalog, chain(old_gists, new_gists))
 
 
 def _origins(contents: Contents) -> Origins:

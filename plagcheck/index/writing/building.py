@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import groupby
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from plagcheck.core.storage.atomic import publish, workspace
 from plagcheck.core.storage.container import INDEX, require_replaceable
@@ -32,6 +33,9 @@ from plagcheck.readers.document import Document, ReadOptions
 from plagcheck.readers.reading import ReadLog, batches, read_batch, size_of
 from plagcheck.text.notes import counted
 
+if TYPE_CHECKING:
+    from plagcheck.meaning.model import Model
+
 BATCH_BYTES = 3_000_000
 
 
@@ -45,6 +49,7 @@ class Indexer:
     origin: Origin | None = None
     known: Shards | None = None
     home: str = field(default_factory=os.getcwd)
+    model: Model | None = None
 
     def __call__(self, batch: list[Found]) -> Indexed:
         log, changed, unchanged = ReadLog(), [], []
@@ -53,7 +58,7 @@ class Indexer:
                 changed.append(document)
             else:
                 unchanged.append(number)
-        part = make_part(changed, self.settings, self.scratch)
+        part = make_part(changed, self.settings, self.scratch, self.model)
         part.origin = self.origin
         return Indexed(part, log, sum(map(size_of, batch)), unchanged)
 
@@ -194,12 +199,14 @@ def build(
     job: Job,
     shard_size: int | None = None,
 ) -> None:
+    settings = replace(settings, model=job.model.identity if job.model else None)
     settings.validate()
     if shard_size is not None and shard_size < 1:
         raise SettingError(f"the shard size must be at least 1, not {shard_size}")
     with workspace(target) as scratch:
         _require_target(target, bool(shard_size))
-        indexer = Indexer(settings, job.reading, scratch, current_origin(target, bool(shard_size)))
+        origin = current_origin(target, bool(shard_size))
+        indexer = Indexer(settings, job.reading, scratch, origin, model=job.model)
         tasks = batches(inputs, without_target(job.reading, target), batch_bytes(shard_size))
         if shard_size:
             drafts, filled = _build_shards(indexer, tasks, shard_size, job)

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -19,9 +20,13 @@ from plagcheck.index.settings import IndexSettings
 from plagcheck.index.texts import compress_texts
 from plagcheck.index.writing.spill import Run, Spill, Spilled
 from plagcheck.index.writing.tokenizing import Piece, pieces
+from plagcheck.meaning.gist import packed
 from plagcheck.readers.document import Document
 from plagcheck.text.ngrams import Ngrams
 from plagcheck.text.tokens import WORD
+
+if TYPE_CHECKING:
+    from plagcheck.meaning.model import Model
 
 # Keys this close to a block's start are filed under the block before too, so that a short
 # passage across the edge still shows as one run of hits.
@@ -38,6 +43,7 @@ class Part:
     postings: list[Run] = field(default_factory=list)
     spelled: list[tuple[Spilled, ...]] = field(default_factory=list)
     text: Spilled | None = None
+    gists: Spilled | None = None
     block_rows: Array = field(default_factory=lambda: np.zeros((0, 3), np.int64))
     origin: Origin | None = None
 
@@ -119,7 +125,12 @@ def _postings(piece: Piece, ngrams: Ngrams, settings: IndexSettings, first_block
     )
 
 
-def make_part(documents: Sequence[Document], settings: IndexSettings, scratch: Path) -> Part:
+def make_part(
+    documents: Sequence[Document],
+    settings: IndexSettings,
+    scratch: Path,
+    model: Model | None = None,
+) -> Part:
     spill, part = Spill(scratch), Part(_catalog_of(documents))
     ngram_runs, posting_runs = _Runs(spill, part.ngrams), _Runs(spill, part.postings)
     table, first_blocks = part.catalog.table, offsets_of(part.catalog.block_counts)
@@ -158,4 +169,7 @@ def make_part(documents: Sequence[Document], settings: IndexSettings, scratch: P
     if not settings.filter_only:
         data, part.block_rows = compress_texts(documents)
         part.text = spill.park(data)
+    if model and documents:
+        gists = model.gists([document.text for document in documents])
+        part.gists = spill.park(np.concatenate([packed(each).ravel() for each in gists]))
     return part

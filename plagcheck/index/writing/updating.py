@@ -42,6 +42,7 @@ from plagcheck.index.writing.building import (
 )
 from plagcheck.index.writing.parts import Part
 from plagcheck.index.writing.withdrawing import Withdrawal, find_withdrawals
+from plagcheck.meaning.model import Model, open_model
 from plagcheck.readers.discovery import Input
 from plagcheck.readers.document import Document
 from plagcheck.readers.reading import ReadLog, batches
@@ -66,10 +67,17 @@ class _Plan:
     parts: list[Part] = field(default_factory=list)
 
 
-def add(inputs: Iterable[Input], target: Path, job: Job) -> Update:
+def add(
+    inputs: Iterable[Input], target: Path, job: Job, get_model: Callable[[], Model] | None = None
+) -> Update:
+    """`get_model` is called only if the index has gists."""
+
     def plan(index: Shards, scratch: Path, shard_size: int | None) -> _Plan:
         origin = current_origin(target, target.is_dir())
-        indexer = Indexer(index.settings, job.reading, scratch, origin, known=index)
+        model = None
+        if index.settings.model:
+            index.require_model(model := (get_model or open_model)())
+        indexer = Indexer(index.settings, job.reading, scratch, origin, known=index, model=model)
         numbers = index.numbers(indexer.home)  # before the workers fork, so that they share it
         tasks = batches(inputs, without_target(job.reading, target), batch_bytes(shard_size))
         results = index_batches(indexer, tasks, job)

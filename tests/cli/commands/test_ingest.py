@@ -43,7 +43,7 @@ def test_a_bad_file_is_named_and_the_others_are_still_read():
     assert run.err.splitlines() == [
         "Error: class/a.pdf: damaged, or not a PDF. Get or save a new copy",
         "Error: missing.txt: no such file or directory",
-        "Skipped 1 file of other types (1 .png).",
+        "Skipped 1 file (1 .png): class/c.png. --ocr reads pictures.",
     ]
     assert plagcheck("ingest", "class", "--skip-errors").code == 0
 

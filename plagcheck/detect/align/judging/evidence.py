@@ -127,7 +127,10 @@ def summary(suspect: Analysis, source: Analysis, match: Match, pieces: Sequence[
         phrases += float(explained_bigrams(stems, theirs) @ np.maximum(worths[1:], worths[:-1]))
         new += float(worths[occurrences(stems, theirs) == 0].sum())
         words += suspect.words(piece.start, piece.end)
-    noise, sentences = math.sqrt(words + tuning.SUMMARY_DOUBT), Counterparts.of(suspect, source, match)
+    noise, sentences = (
+        math.sqrt(words + tuning.SUMMARY_DOUBT),
+        Counterparts.of(suspect, source, match),
+    )
     return Summary(
         own / noise,
         phrases / noise,

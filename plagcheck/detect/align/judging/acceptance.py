@@ -9,12 +9,13 @@ from functools import cached_property
 import numpy as np
 
 from plagcheck.core.arrays import Array, covered
-from plagcheck.detect.align import evidence, tuning
+from plagcheck.detect.align import tuning
 from plagcheck.detect.align.analysis import Analysis
 from plagcheck.detect.align.counterparts import Counterparts
+from plagcheck.detect.align.judging import evidence
+from plagcheck.detect.align.judging.odds import is_convincing, log_odds
 from plagcheck.detect.align.match import Match, spanning
 from plagcheck.detect.align.measures import root_of_length, surprise, words_in_order
-from plagcheck.detect.align.odds import log_odds
 
 
 def is_table(text: Analysis, start: int, end: int) -> bool:
@@ -54,25 +55,32 @@ class Judge:
         return ~covered(len(self.suspect), *spans.T)
 
     def accepts(self, match: Match, found: evidence.Rewording | evidence.Summary) -> bool:
-        alone = log_odds(found)
         if self.background is None:
-            is_summary = isinstance(found, evidence.Summary)
-            return alone >= (tuning.LEAST_SUMMARY_ODDS_ALONE if is_summary else tuning.LEAST_ODDS_ALONE)
+            return is_convincing(found)
+        alone = log_odds(found)
         # In a ring of many rewordings each has close rivals, which must not excuse it.
         if alone >= tuning.SURE_ODDS:
             return True
-        if alone < tuning.HOPELESS_ODDS:
-            return False
-        return log_odds(found, self.background(match)) >= tuning.LEAST_ODDS
+        return alone >= tuning.HOPELESS_ODDS and is_convincing(found, self.background(match))
 
     def rewording(self, match: Match) -> list[Match]:
         """The parts of a match that are reworded: none, or its sentences with a counterpart."""
         texts = self.suspect, self.source
-        if (
-            self.suspect.words(match.start, match.end) < tuning.SHORTEST_REWORDING
-            or words_in_order(*texts, match) < tuning.LEAST_ORDER * root_of_length(*texts, match)
-            or not _is_beyond_chance(*texts, match)
-            or not self.accepts(match, evidence.rewording(*texts, match, self._is_loose))
+        words = self.suspect.words(match.start, match.end)
+        if words < tuning.SHORTEST_REWORDING:
+            return []
+        in_order = words_in_order(*texts, match)
+        if in_order < tuning.LEAST_ORDER * root_of_length(*texts, match):
+            return []
+        if not _is_beyond_chance(*texts, match):
+            return []
+        # A much longer source holds many words in order by chance.
+        longer = max(words, self.source.words(*match.source_span) / 2)
+        is_edited_copy = in_order >= max(
+            tuning.EDITED_SHARE * longer, tuning.EDITED_WORDS[self.background is None]
+        )
+        if not is_edited_copy and not self.accepts(
+            match, evidence.rewording(*texts, match, self._is_loose)
         ):
             return []
         return Counterparts.of(*texts, match).pieces(self.suspect)

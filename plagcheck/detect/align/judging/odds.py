@@ -10,18 +10,19 @@ from __future__ import annotations
 import json
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from plagcheck.core.arrays import Array
-from plagcheck.detect.align.evidence import Rewording, Rivalry, Summary
+from plagcheck.detect.align import tuning
 
 WEIGHTS = Path(__file__).with_name("weights.json")
 BIAS = "bias"
 
 
 def model_and_features(
-    evidence: Rewording | Summary, rivalry: Rivalry | None
+    evidence: NamedTuple, rivalry: NamedTuple | None
 ) -> tuple[str, dict[str, float]]:
     kind = type(evidence).__name__.lower()
     if rivalry is None:
@@ -36,7 +37,12 @@ def _weights(model: str, features: tuple[str, ...]) -> Array:
     return np.array([weights[name] for name in (*features, BIAS)])
 
 
-def log_odds(evidence: Rewording | Summary, rivalry: Rivalry | None = None) -> float:
+def log_odds(evidence: NamedTuple, rivalry: NamedTuple | None = None) -> float:
     model, features = model_and_features(evidence, rivalry)
     each = np.array([*features.values(), 1.0]) @ _weights(model, tuple(features))
     return round(float(np.logaddexp.reduce(each)), 6)
+
+
+def is_convincing(evidence: NamedTuple, rivalry: NamedTuple | None = None) -> bool:
+    model, _ = model_and_features(evidence, rivalry)
+    return log_odds(evidence, rivalry) >= tuning.LEAST_ODDS[model]

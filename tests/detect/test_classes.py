@@ -1,0 +1,127 @@
+"""A match is judged against what the others wrote, and commonness never excuses long copying."""
+
+import random
+
+import pytest
+from prose import (
+    BEES,
+    CLOSING,
+    DANCE,
+    JOBS,
+    LENS,
+    LENS_REWORDED,
+    LIGHTS,
+    MIDDLE,
+    OPENING,
+    TIDES,
+    aligned,
+    quoted,
+)
+from running import plagcheck, write
+
+from plagcheck import Document, build_index
+from plagcheck.detect.settings import CheckSettings
+from plagcheck.detect.within_set import compare_set
+from plagcheck.index.job import Job
+
+PROMPT = "Should our school allow students to use their phones during lunch and free periods?"
+
+
+def own_words(seed, words=90):
+    """Sentences of made-up words, which no two seeds share."""
+    rng = random.Random(seed)
+    made = ["".join(rng.choices("bcdfghklmnprstvaeiou", k=7)) for _ in range(words)]
+    return " ".join(f"The {' '.join(made[at : at + 10])}." for at in range(0, words, 10))
+
+
+def edited(text, seed, every):
+    rng = random.Random(seed)
+    words = [
+        own_words(rng.random(), 1)[4:-1] if rng.randrange(every) == 0 else w for w in text.split()
+    ]
+    return " ".join(words)
+
+
+def flagged(texts, **settings):
+    documents = [Document(f"{at:02}", text) for at, text in enumerate(texts)]
+    _, pairs = compare_set(documents, CheckSettings(**{"ignore_common": "auto", **settings}), Job())
+    return [pair for pair in pairs if pair.flagged]
+
+
+def members(pairs):
+    return sorted({int(name) for pair in pairs for name in (pair.a, pair.b)})
+
+
+def test_the_prompt_that_everyone_repeats_pairs_no_one_unless_asked():
+    for number in range(12):
+        write(f"class/{number}.txt", f"{PROMPT} {own_words(number)}")
+    run = plagcheck("pairs", "class")
+    assert run.code == 0
+    assert run.out.count("allow students") == 1
+    assert (
+        len(plagcheck("pairs", "class", "--ignore-common", "off", "--format", "json").records) == 66
+    )
+
+
+def test_check_counts_common_wording_unless_asked():
+    index = build_index(Document(str(n), f"{PROMPT} {own_words(n)}") for n in range(12))
+    suspect = f"{PROMPT} {own_words('mine')}"
+    assert index.check_text(suspect).flagged
+    result = index.check_text(suspect, ignore_common="auto")
+    assert (result.score, [(e.reason, e.documents) for e in result.excluded]) == (
+        0,
+        [("common", 12)],
+    )
+
+
+@pytest.mark.parametrize("every", [30, 5])
+@pytest.mark.parametrize("size", [3, 8, 15, 30])
+def test_every_member_of_a_ring_is_flagged(size, every):
+    ring = [edited(TIDES, number, every) for number in range(size)]
+    texts = [f"{PROMPT} {text}" for text in [*ring, *map(own_words, range(size, 30))]]
+    assert members(flagged(texts)) == list(range(size))
+
+
+def test_a_copy_stands_out_from_the_common_wording_beside_it():
+    texts = [f"{PROMPT} {own_words(number)}" for number in range(12)]
+    texts[3], texts[7] = f"{texts[3]} {LENS}", f"{LENS_REWORDED} {texts[7]}"
+    (pair,) = flagged(texts)
+    assert (members([pair]), pair.verbatim_score, pair.reworded_score) == ([3, 7], 0, pair.score)
+
+
+def test_a_set_too_small_for_a_background_is_judged_on_two_texts():
+    assert members(flagged([LIGHTS, f"{OPENING} {LENS_REWORDED}", BEES])) == [0, 1]
+
+
+def test_the_two_shares_add_up_and_verbatim_only_keeps_one():
+    suspect, source = f"{DANCE} {OPENING} {MIDDLE} {LENS_REWORDED}", f"{BEES} {LIGHTS}"
+    both, copied = aligned(suspect, source), aligned(suspect, source, verbatim_only=True)
+    assert both.verbatim_score + both.reworded_score == pytest.approx(both.score)
+    assert [each.kind for each in both.passages] == ["verbatim", "reworded"]
+    assert 1 == both.passages[0].similarity > both.passages[1].similarity > 0.5
+    assert {each.kind for each in copied.passages} == {"verbatim"}
+    assert (copied.reworded_score, both.verbatim_score <= copied.score < both.score) == (0, True)
+
+
+def test_a_rewording_covers_only_sentences_with_a_counterpart():
+    result = aligned(f"{LENS_REWORDED} {OPENING} {DANCE}", f"{LENS} {CLOSING} {DANCE}")
+    assert [text for _, text in quoted(result)] == [LENS_REWORDED, DANCE]
+
+
+def test_an_exclusion_leaves_no_debris():
+    template = Document("task", " ".join(JOBS.split()[2:-3]))
+    assert aligned(JOBS, BEES, template=template).passages == ()
+
+
+def test_a_passage_put_down_to_a_reading_keeps_its_similarity():
+    documents = [Document("a", f"{OPENING} {LENS_REWORDED}"), Document("b", own_words(1))]
+    readings = build_index(Document("reading", LIGHTS))._open()
+    _, (pair,) = compare_set(documents, CheckSettings(), Job(), sources=readings)
+    (alone,) = aligned(documents[0].text, LIGHTS).passages
+    assert (pair.b_is_source, pair.passages[0].similarity) == (True, alone.similarity)
+
+
+def test_two_copies_of_a_paragraph_do_not_make_it_common_for_a_third_who_rewords_it():
+    texts = [f"{PROMPT} {own_words(number)}" for number in range(9)]
+    texts[:3] = [f"{text} {more}" for text, more in zip(texts, [JOBS, JOBS, edited(JOBS, 1, 4)])]
+    assert members(flagged(texts)) == [0, 1, 2]
