@@ -32,7 +32,7 @@ _TWIN_LENGTH, _TWIN_SHARE = 1.5, 0.25
 # Edits in every line leave only short runs. So if those fill this share of a text, the writers with
 # this many are compared with it word by word, up to a number, and need this share in the same order.
 _SCATTERED, _SCATTERED_RUNS, _MOST_COMPARED, _TWIN_ORDER = 0.2, 2, 40, 0.5
-_ECHOED_RUNS, _ECHOED_HOLDERS = 3, 5  # An echo takes this many runs, each of fewer holders.
+_ECHOED_RUNS, _ECHOED_HOLDERS = 3, 5  # An echo is this many runs, each of fewer holders.
 _TYPO, _SHORTEST = 2, 8  # Common wording is bridged over typing errors, and is at least this long.
 _QUOTATION = 80  # A longer one could be a copy put in quotation marks.
 _INNER = 30  # Common wording shorter than this stays part of a long copy around it.
