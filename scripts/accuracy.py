@@ -169,6 +169,7 @@ MEASURES = {
     "unrelated": unrelated,
     "languages": languages,
     "classes": reuse.classes,
+    "openings": reuse.openings,
     "model-rewrites": reuse.model_rewrites,
 }
 DEEP_MEASURES = {

@@ -43,6 +43,7 @@ from plagcheck.index.writing.building import temporary_index
 from plagcheck.meaning.model import open_model
 
 FOLDS, STARTS, PENALTY = 4, 3, 1.0
+REGRESSIONS = {"rewording": 3, "summary": 1, "paraphrase": 2}
 HONEST_WEIGHT = 3.0  # A false accusation costs as much as this many misses.
 # Sets that are small for the kind of reuse that they stand for count more.
 SET_WEIGHTS = {
@@ -51,11 +52,20 @@ SET_WEIGHTS = {
     "class pairs": 2,
     "short answers": 3,
     "classmates": 3,
+    "paraphrases": 2,
 }
 # Each weight must have the sign that common sense gives it, so that no corpus's quirk can make more
 # likeness count as less. Features in neither list can only speak for copying.
 EITHER = {"surroundings", "length", "loose", "pairs", "translated", "peers"}
-AGAINST = {"new_words", "brevity", "source_length", "span_length", "best_rival", "crowding"}
+AGAINST = {
+    "new_words",
+    "brevity",
+    "source_length",
+    "span_length",
+    "best_rival",
+    "crowding",
+    "topical",
+}
 
 
 @dataclass(frozen=True)
@@ -189,7 +199,7 @@ def main() -> None:
     models = json.loads(odds.WEIGHTS.read_bytes())
     for model, some in sorted(examples.items()):
         print(f"{model}: {len(some)} matches")
-        regressions = 1 if model.startswith("summary") else 2
+        regressions = REGRESSIONS[model.split()[0]]
         validate(some, regressions, tuning.LEAST_ODDS[model])
         weights = (fit(some, regressions).round(3) + 0.0).tolist()
         models[model] = dict(zip([*some[0].features, odds.BIAS], weights))

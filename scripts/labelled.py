@@ -16,6 +16,7 @@ from pan_score import read_xml
 from plagcheck import Document
 from plagcheck.readers.decoding import decode
 
+OPENING_WORDS = 60, 35, 110  # for each of a prompt's classes
 # Takes the two names and the suspect's span. None leaves a match out, as neither true nor false.
 Truth = Callable[[str, str, int, int], bool | None]
 
@@ -46,6 +47,10 @@ def _records(path: Path, most: int | None = None) -> list[dict]:
         return [json.loads(line) for line in islice(lines, most)]
 
 
+def _opening(document: Document, words: int) -> Document:
+    return Document(document.name, " ".join(document.text.split()[:words]))
+
+
 def classes(data: Path) -> Iterator[Trial]:
     rows = {f"{r['class']}/{r['file']}": r for r in _rows(data / "classes/labels.csv")}
     family = {name: f"{r['class']}/{r['source'] or r['file']}" for name, r in rows.items()}
@@ -68,6 +73,12 @@ def classes(data: Path) -> Iterator[Trial]:
             own = [name for name in names if rows[name]["kind"] == "own"]
             pairs += random.Random(f"fit {group}").sample(list(combinations(own, 2)), 60)
             pairs += [(name, family[name]) for name in names if name not in own]
+        for names, words in zip(groups.values(), OPENING_WORDS):
+            # Short answers share their topic's terms more densely than essays do.
+            whole = [name for name in names if rows[name]["kind"] in ("own", "ring", "light")]
+            openings = [_opening(essays[name], words) for name in whole]
+            yield Trial("openings", prompt, "pairs", openings, truth)
+            yield Trial("opening pairs", prompt, "align", openings, truth, openings[1:])
         cohort = [essays[name] for names in groups.values() for name in names]
         yield Trial("cohorts", prompt, "check", cohort, truth, cohort)
         suspects, sources = ([essays[name] for name in side] for side in zip(*pairs))
@@ -170,11 +181,11 @@ def trials(data: Path) -> Iterator[Trial]:
 
 def deep_trials(data: Path) -> Iterator[Trial]:
     """Fewer, as the sentence model is slow."""
-    for some in classes, short_answers:
-        yield from some(data)
+    yield from (trial for trial in classes(data) if not trial.data.startswith("opening"))
+    yield from short_answers(data)
     for trial in *paraphrases(data), *unrelated(data):
         step = 1 if trial.mode == "align" else 5
-        yield replace(trial, suspects=trial.suspects[::step])
+        yield replace(trial, data=f"some {trial.data}", suspects=trial.suspects[::step])
     for name in "translations", "model-rewrites":
         for trial in traced(data, name):
             yield trial

@@ -51,6 +51,16 @@ def classes(data: Path, quick: bool) -> Iterator[Figure]:
         )
 
 
+def openings(data: Path, quick: bool) -> Iterator[Figure]:
+    """The first 60 words of each essay stand for a short answer."""
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(shutil.copytree(data / "classes", Path(scratch, "classes")))
+        for path in folder.glob("*/*.txt"):
+            path.write_bytes(b" ".join(path.read_bytes().split()[:60]))
+        bounds = {"ring": 0.95, "accused-open": 0.06, "accused-reading": 0.12}
+        yield from scored("openings", bounds, "class_score.py", folder, "pairs")
+
+
 def deep_classes(data: Path, quick: bool) -> Iterator[Figure]:
     bounds = {"found": 0.92, "ordinary": 0.97, "heavy": 0.6, "reworded-part": 0.8}
     bounds |= {"accused-open": 0.01, "accused-reading": 0.035}

@@ -134,7 +134,8 @@ class Checker:
         if not settings.verbatim_only:
             clues = survey.clues(np.concatenate([each.reasons for each in suspects]) == 0)
             by_text = (clues.of_text(*span) for span in pairwise(bounds.tolist()))
-            leads = list(zip(hunches_from(clues, bounds).by_text(len(documents)), by_text))
+            words = sum(shard.totals["words"] for shard in self.index.shards)
+            leads = list(zip(hunches_from(clues, bounds, words).by_text(len(documents)), by_text))
         chosen = list(map(self._candidates, suspects, runs, leads, own))
         # Sources too are tokenized a batch at a time, as long as that takes little memory.
         wanted = [
@@ -223,8 +224,9 @@ class Checker:
             return known.clues
 
         parties = [*own, *pool.by_same_writer(number)]
+        blocks = partial(pool.blocks, suspect.language)
         return Background(
-            suspect, source.analysis, clues, source_clues, number, parties, self.writers
+            suspect, source.analysis, clues, source_clues, number, parties, self.writers, blocks
         )
 
     def source_reasons(self, source: Source, survey: Survey | None = None) -> Array:

@@ -22,7 +22,7 @@ from plagcheck.detect.exclude.suspect import REASONS, Suspect, analyse
 from plagcheck.detect.retrieve import limits
 from plagcheck.detect.settings import CheckSettings
 
-_TEMPLATE = REASONS.index("template")
+_TEMPLATE, _ATTRIBUTED = REASONS.index("template"), REASONS.index("attributed")
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ def sections(text: Analysis) -> list[Array]:
 
 
 def section_text(text: Analysis, edges: Array) -> str:
-    return text.excerpt.text[text.tokens.starts[edges[0]] : text.tokens.ends[edges[-1] - 1]]
+    return " ".join(sentence_texts(text, edges))
 
 
 @dataclass(frozen=True)
@@ -108,8 +108,35 @@ class Meanings:
         compared = _compared(ours, theirs, writers, has_background)
         for candidate, (comparison, rivals) in zip(candidates, compared):
             if comparison.scores.max() >= tuning.LEAST_MEANING_CHAIN:
-                found = self._found(suspect, candidate, comparison, rivals)
-                yield from _beside(found, [f for f in known if f.name == candidate.name], suspect)
+                yield from self._beside(suspect, candidate, comparison, rivals, known)
+
+    def _beside(
+        self,
+        suspect: Suspect,
+        candidate: Candidate,
+        comparison: Comparison,
+        rivals: Array | None,
+        known: Sequence[Finding],
+    ) -> list[Finding]:
+        """The findings in one candidate, without the words that are known to be from it.
+
+        A copied stretch makes any chain through it strong. So the rest of the chain must convince
+        by itself, or else be very alike.
+        """
+        taken = np.zeros_like(suspect.reasons)
+        for match in (each.match for each in known if each.name == candidate.name):
+            taken[match.start : match.end] = _ATTRIBUTED
+        found = self._found(suspect, candidate, comparison, rivals)
+        if not any(taken[each.match.start : each.match.end].any() for each in found):
+            return found
+        rest = suspect.excluding(None, taken)
+        masked = replace(comparison, suspect=replace(comparison.suspect, text=rest.analysis))
+        kept = [
+            each for each in self._found(rest, candidate, masked, rivals) if each.match.sentences
+        ]
+        for each in kept:
+            taken[each.match.start : each.match.end] = _ATTRIBUTED
+        return [*kept, *_very_alike(found, taken == 0, suspect)]
 
     def _found(
         self, suspect: Suspect, candidate: Candidate, comparison: Comparison, rivals: Array | None
@@ -145,16 +172,8 @@ def _compared(
     return list(zip(comparisons, by_other_writers([each.scores for each in comparisons])))
 
 
-def _beside(
-    found: Sequence[Finding], known: Sequence[Finding], suspect: Suspect
-) -> Iterator[Finding]:
-    """The parts of the findings that are not known yet.
-
-    A copied stretch makes any chain through it strong, so what is left must still show likeness.
-    """
-    free = np.ones(len(suspect.reasons), bool)
-    for finding in known:
-        free[finding.match.start : finding.match.end] = False
+def _very_alike(found: Sequence[Finding], free: Array, suspect: Suspect) -> Iterator[Finding]:
+    """The parts of the findings in the `free` tokens, where their sentences are close enough."""
     for finding in found:
         for part in stretches(finding, free[finding.match.start : finding.match.end]):
             match, pairs = part.match, part.match.sentences

@@ -64,7 +64,7 @@ def convert(files: dict[str, Path], folder: Path) -> None:
     from safetensors.numpy import load_file
 
     config = json.loads(files["config.json"].read_bytes())
-    if (config["model_type"], config["hidden_act"]) != ("bert", "gelu"):
+    if (config.get("model_type"), config.get("hidden_act")) != ("bert", "gelu"):
         raise ValueError("it is no BERT model")
     weights = {
         name.removeprefix("bert."): array.astype(np.float32, copy=False)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import logging
+import re
 from pathlib import Path
 
 from plagcheck.errors import ModelError, cause_of
@@ -65,7 +66,8 @@ def download(with_progress: bool) -> dict[str, Path]:
         try:
             path = _cached(name) or huggingface_hub.hf_hub_download(NAME, name, revision=_REVISION)
         except Exception as error:  # the hub's client raises those of its HTTP library too
-            cause = cause_of(error.__cause__ or error).partition(". ")[0][:160]
+            cause = re.sub(r"https?://\S+", "the hub", cause_of(error.__cause__ or error))
+            cause = cause.partition(". ")[0][:160]
             raise ModelError(f"cannot download {name} of {NAME}: {cause}. {_OFFLINE}") from error
         files[name] = Path(path)
         if _digest(files[name]) != digest:

@@ -1,4 +1,4 @@
-"""Reporting the disguises that cleaning undoes, without remarking on honest typography."""
+"""Reporting disguises, without remarking on honest typography, and undoing them in running text."""
 
 from __future__ import annotations
 
@@ -94,3 +94,20 @@ def disguise_notes(text: str) -> list[Note]:
         for code, noun, what, places in _findings(text)
         if places
     ]
+
+
+def without_lookalikes(text: str) -> str:
+    """The text at the same length, with each borrowed letter replaced by the one that is meant."""
+    if text.isascii() or re.fullmatch(_PLAIN, text):
+        return text
+    codes = chars.code_points(text).copy()
+    found = find_lookalikes(codes, chars.entries_of(codes), np.array([0]))
+    codes[found.places] = found.meant
+    return chars.text_of(codes)
+
+
+def without_invisibles(text: str) -> str:
+    """Joiners stay in the scripts that need them."""
+    return (
+        text if text.isascii() else re.sub(f"{_IN_TEXT}|{_IN_HAN}|[\u200b\u2060\ufeff]", "", text)
+    )

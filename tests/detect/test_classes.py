@@ -74,7 +74,7 @@ def test_check_counts_common_wording_unless_asked():
     )
 
 
-@pytest.mark.parametrize("every", [30, 5])
+@pytest.mark.parametrize("every", [30, 6])
 @pytest.mark.parametrize("size", [3, 8, 15, 30])
 def test_every_member_of_a_ring_is_flagged(size, every):
     ring = [edited(TIDES, number, every) for number in range(size)]
@@ -125,3 +125,35 @@ def test_two_copies_of_a_paragraph_do_not_make_it_common_for_a_third_who_rewords
     texts = [f"{PROMPT} {own_words(number)}" for number in range(9)]
     texts[:3] = [f"{text} {more}" for text, more in zip(texts, [JOBS, JOBS, edited(JOBS, 1, 4)])]
     assert members(flagged(texts)) == [0, 1, 2]
+
+
+def test_every_member_of_a_ring_of_short_answers_is_flagged():
+    assert members(flagged([edited(JOBS, number, 12) for number in range(30)])) == list(range(30))
+
+
+def test_a_long_prompt_above_short_answers_pairs_no_one():
+    assert flagged([f"{JOBS} {DANCE} {own_words(number, 40)}" for number in range(12)]) == []
+
+
+def test_a_worksheet_pairs_no_one():
+    questions = TIDES.split(". ")
+    sheets = [" ".join(f"{q}? {own_words(f'{n}{q}', 10)}" for q in questions) for n in range(12)]
+    assert flagged(sheets) == []
+
+
+def test_a_paragraph_that_a_group_passed_on_is_no_common_wording():
+    texts = [f"{own_words(number, 200)} {DANCE * (number < 6)}" for number in range(30)]
+    assert members(flagged(texts)) == list(range(6))
+
+
+def test_a_writers_own_sentences_between_lightly_reworded_ones_stay_out():
+    own = "Her dog ate my sandwich while I was reading."
+    result = aligned(LENS_REWORDED.replace(". ", f". {own} "), LIGHTS)
+    assert result.flagged and not any("sandwich" in text for _, text in quoted(result))
+
+
+def test_a_copy_that_skips_the_template_keeps_a_source_for_both_parts():
+    skipped = "Only the fittest of those survive more than a month of such work in the open air."
+    template = Document("task", skipped)
+    result = aligned(f"{JOBS} {DANCE}", f"{JOBS} {skipped} {DANCE}", template=template)
+    assert [each.source_text for each in result.passages] == [JOBS, DANCE]

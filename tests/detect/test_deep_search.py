@@ -53,6 +53,18 @@ def test_no_lexical_passage_is_lost_or_overlapped(index, text):
     assert all(a.end <= b.start for a, b in zip(after, after[1:]))
 
 
+def test_a_pasted_sentence_or_a_disguise_hides_no_paraphrase(index):
+    pasted = f"{ON_TIDES.partition('. ')[0]}. {PARAPHRASE.partition('. ')[2]}"
+    for text in pasted, PARAPHRASE.replace("o", "\u043e"), PARAPHRASE.replace("ea", "e\u200ba"):
+        assert index.check_text(text, deep=True).score == 1
+
+
+def test_a_writers_own_sentences_between_paraphrased_ones_stay_out(index):
+    text = PARAPHRASE.replace(". ", ". Her dog ate my sandwich while I was reading. ")
+    result = index.check_text(text, deep=True)
+    assert result.flagged and not any("sandwich" in each for _, each in quoted(result))
+
+
 def test_a_paragraph_is_found_in_a_long_source():
     source = "\n\n".join([*[BEES, LIGHTS] * 8, TIDES, *[LIGHTS, BEES] * 8])
     index = build_index(Document("long", source), deep=True)

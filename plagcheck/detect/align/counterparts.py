@@ -17,7 +17,7 @@ from plagcheck.detect.align.match import Match
 _MOST_USES = 24  # A stem that the source uses more often points to no sentence.
 
 
-def _edges(text: Analysis, start: int, end: int) -> Array:
+def sentence_edges(text: Analysis, start: int, end: int) -> Array:
     """The sentences' edges within a span. A few words at either end join their neighbour."""
     edges, margin = text.sentences, 3 * text.scale
     inner = edges[edges.searchsorted(start + margin) : edges.searchsorted(end - margin)]
@@ -40,8 +40,8 @@ class Counterparts:
 
     @classmethod
     def of(cls, suspect: Analysis, source: Analysis, match: Match) -> Counterparts:
-        edges = _edges(suspect, match.start, match.end)
-        source_edges = _edges(source, match.source_start, match.source_end)
+        edges = sentence_edges(suspect, match.start, match.end)
+        source_edges = sentence_edges(source, match.source_start, match.source_end)
         span, count = slice(match.start, match.end), len(edges) - 1
         order = np.argsort(
             theirs := source.stems[match.source_start : match.source_end], kind="stable"
@@ -89,16 +89,19 @@ class Counterparts:
     def pieces(self, suspect: Analysis) -> list[Match]:
         """The match without its sentences that have no counterpart."""
         kept, edges = self.answered, self.edges
+        if is_light := kept.any() and np.median(self.supports[kept]) >= tuning.LIGHT_SUPPORT:
+            kept &= self.supports >= tuning.FOREIGN_SUPPORT
         if kept.all() or not kept.any():
             return [self.match]
-        is_light = self.supports[kept].mean() >= tuning.LIGHT_SUPPORT
         for first, end in zip(*runs(~kept)):
             if first > 0 and end < len(kept):
                 # A thorough rewording shares few words, but leaves a gap in the source as well.
                 skipped = self.places[end] - self.places[first - 1] - 1
                 is_foreign = is_light and self.supports[first:end].max() < tuning.FOREIGN_SUPPORT
-                may_reword = 0 < skipped <= 2 * (end - first) + 1 and not is_foreign
-                most = tuning.UNANSWERED_WORDS[int(may_reword)]
+                may_reword = 0 < skipped <= 2 * (end - first) + 1
+                most = (
+                    tuning.FOREIGN_WORDS if is_foreign else tuning.UNANSWERED_WORDS[int(may_reword)]
+                )
                 kept[first:end] = suspect.words(edges[first], edges[end]) < most
         starts, ends = runs(kept)
         if len(starts) == 1:

@@ -30,6 +30,7 @@ from plagcheck.detect.align.judging.acceptance import is_table
 from plagcheck.detect.align.judging.odds import is_convincing
 from plagcheck.detect.align.match import Match, spanning
 from plagcheck.detect.align.measures import explained
+from plagcheck.text.disguises import without_invisibles, without_lookalikes
 from plagcheck.text.tokens import tokenize
 from plagcheck.text.vocabulary import guess_language
 
@@ -77,10 +78,11 @@ class Sentences:
 
 
 def sentence_texts(text: Analysis, edges: Array) -> list[str]:
-    """Each with its closing marks, and with its white space evened out."""
-    whole = text.excerpt.text
-    starts = np.append(text.tokens.starts, len(whole))[edges].tolist()
-    return [" ".join(whole[start:end].split()) for start, end in pairwise(starts)]
+    """Each with its closing marks, with its white space evened out, and with no disguise."""
+    starts = np.append(text.tokens.starts, len(text.excerpt.text))[edges]
+    plain = without_lookalikes(text.excerpt.text[starts[0] : starts[-1]])
+    spans = pairwise((starts - starts[0]).tolist())
+    return [" ".join(without_invisibles(plain[start:end]).split()) for start, end in spans]
 
 
 @dataclass(frozen=True)
@@ -133,7 +135,7 @@ class Comparison:
             rows, columns = np.array(links).T
             rivals = None if rival_scores is None else self._rivals(rows, columns, rival_scores)
             if self.accepts(whole, self._evidence(chain, whole, rows, columns), rivals):
-                yield from _pieces(whole, self.suspect.text)
+                yield from self._pieces(whole, slice(columns.min(), columns.max() + 1))
 
     def accepts(self, match: Match, found: Paraphrase, rivals: Rivals | None) -> bool:
         return is_convincing(found, rivals)
@@ -221,12 +223,14 @@ class Comparison:
             float(np.mean(self.similarities[rows, columns] > closest)),
         )
 
-
-def _pieces(match: Match, suspect: Analysis) -> Iterator[Match]:
-    """A match, split where the suspect has a long stretch with no counterpart."""
-    start = match.start
-    for before, after in pairwise(match.sentences):
-        if suspect.words(before.end, after.start) >= tuning.UNANSWERED_WORDS[1]:
-            yield match.cut(start, before.end)
-            start = after.start
-    yield match.cut(start, match.end)
+    def _pieces(self, match: Match, columns: slice) -> Iterator[Match]:
+        """A match without its unpaired stretches that are long, or like nothing in the source's."""
+        ours, start = self.suspect, match.start
+        for before, after in pairwise(match.sentences):
+            rows = slice(*ours.edges.searchsorted([before.end, after.start]).tolist())
+            closest = self.similarities[rows, columns].max(axis=1).min(initial=1)
+            is_long = ours.text.words(before.end, after.start) >= tuning.UNANSWERED_WORDS[1]
+            if is_long or closest < tuning.LEAST_SIMILARITY:
+                yield match.cut(start, before.end)
+                start = after.start
+        yield match.cut(start, match.end)

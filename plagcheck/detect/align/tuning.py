@@ -66,7 +66,7 @@ CHAIN_PAD = 10  # with this many sentences on either side.
 FUNCTION_SUPPORT = 0.15  # what a function word weighs
 LEAST_SUPPORT = 0.15, 0.35  # of a sentence's words: if it is in step with a neighbour, and if not
 # Among lightly reworded sentences, one that shares next to nothing is the writer's own.
-LIGHT_SUPPORT, FOREIGN_SUPPORT = 0.65, 0.12
+LIGHT_SUPPORT, FOREIGN_SUPPORT, FOREIGN_WORDS = 0.6, 0.2, 6
 UNANSWERED_WORDS = 16, 40  # end a passage: if the source has no gap there, and if it has one
 
 # --- Accepting a match. judging/weights.json holds the regressions, which favour honest text.
@@ -79,7 +79,7 @@ LEAST_ODDS = {
     "paraphrase among others": 0.25,
     "paraphrase in two texts": 0.5,
 }
-HOPELESS_ODDS, SURE_ODDS = -6.0, 8.0  # Beyond these, the two texts decide even among others.
+HOPELESS_ODDS, SURE_ODDS = -6.0, 5.5  # Beyond these, the two texts decide even among others.
 # With this share of its words in the same order, a match is an edited copy and needs no regression,
 EDITED_SHARE, EDITED_WORDS = 0.7, (100, 50)  # if they are this many: among others, and alone.
 LEAST_ORDER = 1.0  # With fewer words in order, over the root of the length, nothing is measured.
@@ -110,6 +110,7 @@ SUMMARY_SEEDED = 0.7
 SUMMARY_BREAK_BONUSES = 0, 1.0, 5.0, 10.0
 # The source's side shrinks to its densest stretch, if that keeps this share of the shared words.
 TIGHT_SHARE = 0.7  # Lower cuts the sources of true summaries short.
+SURE_SUMMARY = 2.5  # With this lead of rare shared words over new ones, no regression is needed.
 SUMMARY_DOUBT = 20  # Added to the length, so that a short stretch needs more evidence.
 
 # --- Matching by meaning (--deep). Similarities are cosines of the sentence model's vectors.

@@ -14,24 +14,24 @@ import numpy as np
 
 from plagcheck.core.arrays import Array, covered, firsts, runs
 from plagcheck.detect.align.analysis import Analysis
+from plagcheck.detect.exclude.twins import long_gaps
 
 # Lengths are in words.
 FEWEST_WRITERS = 6  # A smaller set cannot show what is common.
 _HOLDERS = 3  # Fewer would excuse one student's copying from another.
 # A stretch is long copying from this length on, plus so much for each other writer who has it.
 # Higher values excuse longer prompts and quotations, and longer paragraphs that a group passed on.
-_LONG, _LONG_PER_HOLDER = 36, 12
+_LONG, _LONG_PER_HOLDER = 36, 7
 _ALWAYS_LONG = 250  # also what a stretch needs if most of the set has it
 _EDIT = 12  # A gap up to this long is an edit within one stretch.
 # Many small changes leave only scattered runs, so a stretch may also be bridged more loosely.
 _WIDE_EDIT, _WIDE_LONG, _LEAST_DENSITY = 40, 150, 1 / 3
-# A text is a copy as a whole if shared wording fills so much of it: the lower share if that makes
-# a long text. Its twins are about as long, and each has a good part of it.
-_MOSTLY, _MOSTLY_WORDS, _NEARLY_ALL = 2 / 3, 100, 0.9
-_TWIN_LENGTH, _TWIN_SHARE = 1.5, 0.25
-# Edits in every line leave only short runs. So if those fill this share of a text, the writers with
-# this many are compared with it word by word, up to a number, and need this share in the same order.
-_SCATTERED, _SCATTERED_RUNS, _MOST_COMPARED, _TWIN_ORDER = 0.2, 2, 40, 0.5
+# Wording that most of the set has is a worksheet's, however long, if stretches of this length that
+# no one else has fill this share of its span.
+_ANSWER, _ANSWERS = 8, 0.2
+# If shared runs fill this share of a text, it may be a copy as a whole. The writers who share the
+# most are then compared with it word by word. A twin is at most so much longer.
+_SCATTERED, _TWIN_LENGTH = 0.2, 1.5
 _ECHOED_RUNS, _ECHOED_HOLDERS = 3, 5  # An echo is this many runs, each of fewer holders.
 _TYPO, _SHORTEST = 2, 8  # Common wording is bridged over typing errors, and is at least this long.
 _QUOTATION = 80  # A longer one could be a copy put in quotation marks.
@@ -73,18 +73,18 @@ class Crowd:
     """The set around a suspect: its other writers, and the length of any document.
 
     `is_member` says that the suspect is one of the set, and so one of the holders of its wording.
-    `in_order` gives the share of the suspect's words that a document has in the same order.
+    `twins_among` compares documents with the suspect.
     """
 
     writers: int
     is_member: bool
     words: Callable[[int], int]
-    in_order: Callable[[int], float]
+    twins_among: Callable[[list[int]], list[int]]
 
 
-def _is_long(holders: Array, scale: int, crowd: Crowd, least: int) -> bool:
+def _is_long(holders: Array, scale: int, crowd: Crowd, least: int, has_answers: bool) -> bool:
     """Whether enough of a stretch is held by few enough writers."""
-    ordered = np.sort(holders)
+    ordered = np.sort(holders[2 * holders <= crowd.writers] if has_answers else holders)
     needed = np.clip(_LONG + _LONG_PER_HOLDER * ordered, least, _ALWAYS_LONG)
     needed[2 * ordered > crowd.writers] = _ALWAYS_LONG
     return bool((np.arange(1, len(ordered) + 1) >= needed * scale).any())
@@ -100,39 +100,24 @@ def _long_copies(
         is_dense = np.bincount(into, shared.ends - shared.starts) >= _LEAST_DENSITY * lengths
         for chain in np.flatnonzero(is_dense & (lengths >= least * scale)).tolist():
             span = slice(chains.starts[chain], chains.ends[chain])
-            if _is_long(holders[span][~is_quoted[span] & (holders[span] > 0)], scale, crowd, least):
+            has_answers = bool(long_gaps(holders[span] > 0, _ANSWER * scale).mean() >= _ANSWERS)
+            held = holders[span][~is_quoted[span] & (holders[span] > 0)]
+            if _is_long(held, scale, crowd, least, has_answers):
                 yield into == chain, span
 
 
 def _twins(shared: Shared, holders: Array, scale: int, crowd: Crowd) -> Array:
     """A mask of the stretches of those writers whose whole text is the suspect's."""
-    held, tokens = int(np.count_nonzero(holders)), len(holders)
-    if held < (_MOSTLY if held >= _MOSTLY_WORDS * scale else _NEARLY_ALL) * tokens:
+    tokens = len(holders)
+    if np.count_nonzero(holders) < _SCATTERED * tokens:
         return np.zeros(len(shared.starts), bool)
     _, first, which = np.unique(shared.writers, return_index=True, return_inverse=True)
-    is_twin = np.bincount(which, shared.ends - shared.starts) >= _TWIN_SHARE * tokens
-    for at in np.flatnonzero(is_twin).tolist():
-        is_twin[at] = crowd.words(int(shared.documents[first[at]])) * scale <= _TWIN_LENGTH * tokens
-    twins: Array = is_twin[which]
-    return twins
-
-
-def _edited_twins(shared: Shared, holders: Array, scale: int, crowd: Crowd) -> Array:
-    """A mask of the stretches of those writers whose whole text is the suspect's, much edited."""
-    _, first, which, counts = np.unique(shared.writers, True, True, True)
-    is_twin, tokens = np.zeros(len(first), bool), len(holders)
-    if np.count_nonzero(holders) >= _SCATTERED * tokens and tokens >= _MOSTLY_WORDS * scale:
-        for rank, at in enumerate(np.argsort(-counts, kind="stable").tolist()):
-            if rank == _MOST_COMPARED and is_twin.sum() == rank:  # a very large ring
-                is_twin[:] = True
-            if rank == _MOST_COMPARED or (rank >= _HOLDERS and not is_twin.any()):
-                break
-            document = int(shared.documents[first[at]])
-            if counts[at] >= _SCATTERED_RUNS or is_twin.any():
-                is_as_long = crowd.words(document) * scale <= _TWIN_LENGTH * tokens
-                is_twin[at] = is_as_long and crowd.in_order(document) >= _TWIN_ORDER
-    twins: Array = is_twin[which]
-    return twins
+    order = np.argsort(-np.bincount(which, shared.ends - shared.starts), kind="stable")
+    documents = shared.documents[first]
+    as_long = [
+        n for n in documents[order].tolist() if crowd.words(n) * scale <= _TWIN_LENGTH * tokens
+    ]
+    return np.isin(documents, crowd.twins_among(as_long))[which]
 
 
 def _echoes(shared: Shared, is_quoted: Array) -> Array:
@@ -182,8 +167,6 @@ def common_holders(text: Analysis, shared: Shared, widespread: Array, crowd: Cro
     for parts, span in _long_copies(shared, holders, is_quoted, scale, crowd):
         is_copy |= parts
         copied[1:][span] = True
-    if not is_copy.all() and holders.max() > 1:
-        is_copy |= _edited_twins(shared, holders, scale, crowd)
     fresh = np.flatnonzero(~is_copy & (holders[shared.starts] < _ECHOED_HOLDERS))
     is_copy[fresh] = _echoes(shared.select(fresh), is_quoted)
     others = shared.select(~is_copy).depth(tokens)

@@ -8,8 +8,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from plagcheck.core.arrays import Array, covered, runs
+from plagcheck.core.arrays import Array, covered, firsts, runs
 from plagcheck.detect.align.analysis import Analysis
+from plagcheck.detect.align.counterparts import sentence_edges
 from plagcheck.detect.align.match import Match
 from plagcheck.detect.align.measures import occurrences
 from plagcheck.detect.exclude.suspect import REASONS, Suspect
@@ -75,16 +76,27 @@ def _repeats_excluded(suspect: Analysis, source: Analysis) -> Array:
     return covered(len(source), theirs.first[found], theirs.end[found])
 
 
-def _narrowed(suspect: Analysis, source: Analysis, match: Match, excluded: Array) -> Match | None:
-    """A rewording with the part of its source, free of excluded text, that it shares most with."""
-    if match.verbatim or not excluded[match.source_start : match.source_end].any():
-        return match
-    ours, best = slice(match.start, match.end), (0.0, 0, 0)
-    for start, end in zip(*runs(~excluded[match.source_start : match.source_end])):
-        start, end = match.source_start + int(start), match.source_start + int(end)
-        shared = occurrences(suspect.stems[ours], source.stems[start:end]) > 0
-        best = max(best, (float(shared @ suspect.worths[ours]), start, end))
-    return replace(match, source_start=best[1], source_end=best[2]) if best[0] else None
+def _narrowed(suspect: Analysis, source: Analysis, match: Match, excluded: Array) -> list[Match]:
+    """A rewording in parts whose source sides are free of excluded text.
+
+    Each sentence goes with the stretch of the source that it shares the most with, and is dropped
+    if that stretch is excluded.
+    """
+    mask = excluded[match.source_start : match.source_end]
+    if match.verbatim or not mask.any():
+        return [match]
+    cuts = match.source_start + np.append(np.flatnonzero(firsts(mask)), len(mask))
+    spans, edges = list(pairwise(cuts.tolist())), sentence_edges(suspect, match.start, match.end)
+    stems, worths = suspect.stems[match.start : match.end], suspect.worths[match.start : match.end]
+    shared = np.array([(occurrences(stems, source.stems[a:b]) > 0) * worths for a, b in spans])
+    shared = np.add.reduceat(shared, edges[:-1] - match.start, axis=1)
+    # A sentence that shares little with any stretch goes with the best one of the whole match.
+    best = (shared + shared.sum(axis=1, keepdims=True) / max(1.0, worths.sum())).argmax(axis=0)
+    return [
+        Match(int(edges[first]), int(edges[end]), *spans[best[first]])
+        for first, end in pairwise([*np.flatnonzero(firsts(best)).tolist(), len(best)])
+        if not excluded[spans[best[first]][0]] and shared[best[first], first:end].any()
+    ]
 
 
 def _apart_in_source(finding: Finding, excluded: Array, suspect: Suspect) -> Iterator[Finding]:
@@ -139,8 +151,10 @@ def findings_in(
             continue
         if each.match.sentences:
             kept += _apart_in_source(each, is_masked, suspect)
-        elif match := _narrowed(ours, source, each.match, excluded):
-            kept.append(replace(each, match=match))
+            continue
+        for match in _narrowed(ours, source, each.match, excluded):
+            if ours.words(match.start, match.end) >= suspect.min_words:
+                kept.append(replace(each, match=match))
     return kept
 
 

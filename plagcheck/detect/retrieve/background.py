@@ -13,17 +13,22 @@ from plagcheck.core.arrays import Array
 from plagcheck.detect.align.analysis import Analysis
 from plagcheck.detect.align.judging.evidence import Rivalry
 from plagcheck.detect.align.match import Match
+from plagcheck.detect.align.measures import explained, occurrences, root_of_length
 from plagcheck.detect.retrieve.clues import Clues, shares_by_document
 from plagcheck.index.catalog import BLOCK
 from plagcheck.index.postings import BLOCK_BITS
 
 _RANK = 3  # Two other writers may have copied the same text, so the third shows what is usual.
 _FEWEST_WORDS = 50
+_NEIGHBOURS, _NEARBY = 8, 100  # other documents whose words show the topic, this near to the match
 
 
 @dataclass(frozen=True)
 class Background:
-    """`number` is the source's in the index. `parties` are the documents of the two writers."""
+    """`number` is the source's in the index. `parties` are the documents of the two writers.
+
+    `blocks` reads the text at some spots.
+    """
 
     suspect: Analysis
     source: Analysis
@@ -32,6 +37,7 @@ class Background:
     number: int
     parties: Sequence[int]
     writers: Array | None
+    blocks: Callable[[Sequence[int]], Sequence[Analysis]]
 
     def _rivals(self, clues: Clues) -> tuple[float, float]:
         """The weight that the closest other writer shares, and that of the one at _RANK."""
@@ -49,6 +55,31 @@ class Background:
         offsets = self.source.excerpt.offset + self.source.tokens.starts[[start, end - 1]]
         first, last = self.number << BLOCK_BITS | offsets // BLOCK
         return float(clues.weights[(clues.spots >= first) & (clues.spots <= last)].sum())
+
+    def _neighbours(self, match: Match) -> Sequence[Analysis]:
+        """The best block of each of the other writers who share the most around a match."""
+        reach = _NEARBY * self.suspect.scale
+        ours = self.suspect_clues.between(match.start - reach, match.end + reach)
+        theirs = self.source_clues().between(match.source_start - reach, match.source_end + reach)
+        spots, which = np.unique(np.append(ours.spots, theirs.spots), return_inverse=True)
+        sums = np.bincount(which, np.append(ours.weights, theirs.weights)).round(6)
+        spots = spots[np.argsort(-sums, kind="stable")]
+        spots = spots[~np.isin(spots >> BLOCK_BITS, self.parties)]
+        writers = spots >> BLOCK_BITS if self.writers is None else self.writers[spots >> BLOCK_BITS]
+        once = np.sort(np.unique(writers, return_index=True)[1])
+        return self.blocks(spots[once[:_NEIGHBOURS]].tolist())
+
+    def _rarity(self, match: Match) -> tuple[float, float]:
+        """The index has no frequencies of single words, so they are counted among neighbours."""
+        span, theirs = slice(match.start, match.end), self.source.stems[slice(*match.source_span)]
+        stems = self.suspect.stems[span]
+        shared = self.suspect.worths[span] * explained(stems, theirs)
+        holders = sum(
+            (occurrences(stems, each.stems) > 0 for each in self._neighbours(match)), 0 * shared
+        )
+        noise = root_of_length(self.suspect, self.source, match)
+        topical = shared @ (holders >= _RANK) / max(1.0, shared.sum())
+        return float(topical), float(shared @ (1 / (1 + holders))) / noise
 
     @cached_property
     def _crowding(self) -> float:
@@ -69,4 +100,5 @@ class Background:
             min(1.0, best / math.sqrt(words)),
             self._crowding,
             math.sqrt(min(1.0, max(0.0, elsewhere) / rest)),
+            *self._rarity(match),
         )

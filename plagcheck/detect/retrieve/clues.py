@@ -82,7 +82,7 @@ class Hunches:
         return [Hunches(self.texts[a:b], self.spots[a:b], self.leads[a:b]) for a, b in spans]
 
 
-def hunches_from(clues: Clues, bounds: Array) -> Hunches:
+def hunches_from(clues: Clues, bounds: Array, index_words: int) -> Hunches:
     """A stretch is two neighbouring cells. Text i has the tokens from bounds[i] on."""
     # Each text's cells are followed by an empty one, so that no stretch spans two texts.
     cell_counts = np.diff(bounds) // limits.CELL + 2
@@ -100,7 +100,8 @@ def hunches_from(clues: Clues, bounds: Array) -> Hunches:
     spots, cells, sums = spots[order], cells[order], sums[order].round(6)
     rivals = _rivals(spots >> BLOCK_BITS, cells, sums, len(cell_texts))
     leads = sums - limits.RIVAL_FACTOR * np.minimum(rivals[cells], limits.MOST_RIVAL)
-    least = np.interp(np.diff(bounds), limits.LEAD_WORDS, limits.LEAST_LEADS)
+    usual = float(np.interp(index_words, limits.INDEX_WORDS, limits.LEAST_LEADS))
+    least = np.interp(np.diff(bounds), limits.SHORT_WORDS, (limits.SHORT_LEAD, usual))
     order = np.flatnonzero(leads >= least[cell_texts[cells]])
     order = order[np.lexsort((-leads[order], cell_texts[cells[order]]))]
     texts, spots, leads = cell_texts[cells[order]], spots[order], leads[order]

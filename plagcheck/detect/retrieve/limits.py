@@ -23,7 +23,9 @@ FAINTEST = 0.5  # Blocks with less weight are dropped at once.
 # A block must lead: its weight, less a multiple of that of the document at this rank, must reach
 # the least lead. Lower values find heavier rewording, and slow every check.
 RIVAL_RANK, RIVAL_FACTOR = 4, 1.3
-LEAD_WORDS, LEAST_LEADS = (50, 150), (-0.3, 1.0)  # A short suspect has few clues, and needs less.
+# The least lead rises between these sizes of the index in words, as chance clues grow with it.
+INDEX_WORDS, LEAST_LEADS = (1e5, 1e6), (0.2, 1.0)
+SHORT_WORDS, SHORT_LEAD = (50, 150), -0.3  # A short suspect has few clues, and needs less.
 # One shared phrase gives several clues, but no rewording. So each place of this length counts for
 # at most 1, and a block needs a total of 1 for so many of the suspect's words, up to a limit.
 PLACE, WORDS_PER_PLACE, ENOUGH_PLACES = 6, 60, 2.5

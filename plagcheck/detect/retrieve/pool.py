@@ -17,6 +17,7 @@ from plagcheck.detect.retrieve.clues import Clues
 from plagcheck.detect.settings import CheckSettings
 from plagcheck.index.catalog import LENGTH, WORDS
 from plagcheck.index.lookup import Shards
+from plagcheck.index.postings import BLOCK_BITS
 from plagcheck.text.splitting import tokenize_apart
 
 _CACHED_TOKENS = 600_000  # about 100 MB for each process
@@ -92,6 +93,11 @@ class Pool:
     def length(self, document: int) -> int:
         shard, number = self.index.owner(document)
         return int(shard.catalog.row(number)[LENGTH])
+
+    def blocks(self, language: str | None, spots: Sequence[int]) -> list[Analysis]:
+        places = (divmod(spot, 1 << BLOCK_BITS) for spot in spots)
+        wanted = [(Window(number, range(at, at + 1)), language) for number, at in places]
+        return [source.analysis for source in self.sources(wanted)]
 
     def sources(self, wanted: Sequence[tuple[Window, str | None]]) -> list[Source]:
         """Each window, analysed in the language that comes with it."""

@@ -8,9 +8,8 @@ from itertools import pairwise
 
 from plagcheck.core.arrays import Array
 from plagcheck.detect.align.analysis import Analysis
-from plagcheck.detect.align.match import Match
-from plagcheck.detect.align.measures import words_in_order
 from plagcheck.detect.exclude.common import FEWEST_WRITERS, Crowd, Shared, common_holders
+from plagcheck.detect.exclude.twins import twins_among
 from plagcheck.detect.retrieve.candidates import Window, block_count
 from plagcheck.detect.retrieve.pool import Pool
 from plagcheck.detect.retrieve.shared_runs import SharedRuns
@@ -19,11 +18,9 @@ from plagcheck.detect.settings import AUTO, IgnoreCommon
 from plagcheck.index.postings import BLOCK_BITS
 
 
-def _in_order(text: Analysis, pool: Pool, document: int) -> float:
+def _whole(pool: Pool, text: Analysis, document: int) -> Analysis:
     window = Window(document, range(block_count(pool.index, document)))
-    other = pool.sources([(window, text.language)])[0].analysis
-    whole = Match(0, len(text), 0, len(other))
-    return words_in_order(text, other, whole) / max(1.0, text.words(0, len(text)))
+    return pool.sources([(window, text.language)])[0].analysis
 
 
 def sharing(
@@ -45,9 +42,8 @@ def sharing(
             documents = some.spots >> BLOCK_BITS
             shared = Shared(some.starts, some.ends, pool.writers_of(documents), documents)
             is_member = are_members or len(entries) > len(pool.never)
-            crowd = Crowd(
-                pool.others(entries), is_member, pool.words, partial(_in_order, each, pool)
-            )
+            twins = partial(twins_among, each, partial(_whole, pool, each))
+            crowd = Crowd(pool.others(entries), is_member, pool.words, twins)
             common.append(common_holders(each, shared, widespread[slice(*span)], crowd))
         return runs, common
     found = survey.runs()

@@ -87,6 +87,9 @@ class Judge:
 
     def is_summary(self, match: Match, pieces: Sequence[Match]) -> bool:
         texts = self.suspect, self.source
-        return _is_beyond_chance(*texts, spanning(pieces)) and self.accepts(
-            match, evidence.summary(*texts, match, pieces)
+        if not _is_beyond_chance(*texts, spanning(pieces)):
+            return False
+        found = evidence.summary(*texts, match, pieces)
+        return found.own_words - found.new_words >= tuning.SURE_SUMMARY or self.accepts(
+            match, found
         )

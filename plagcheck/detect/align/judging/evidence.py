@@ -59,12 +59,14 @@ class Summary(NamedTuple):
 
 
 class Rivalry(NamedTuple):
-    """What the other documents show. All four weigh rare phrases and word pairs."""
+    """What the other documents show. The first four weigh rare phrases and word pairs."""
 
     lead: float  # the log of what the two share here, over what each shares with its third rival
     best_rival: float  # what each shares here with its closest other document
     crowding: float  # what each whole text shares with its third closest: high on a set topic
     elsewhere: float  # what the two share outside this match
+    topical: float  # the share of the shared words that several of the closest others have too
+    exclusive: float  # the shared words that hardly any of those have
 
 
 Background = Callable[[Match], Rivalry]

@@ -1,7 +1,7 @@
 """The log odds that a match is copied, from its evidence: logistic regressions.
 
-A rewording can convince in two ways: by itself, or by standing out from the text around it. So a
-model is a few regressions, and its odds are the sum of theirs. `weights.json` holds them, and
+A rewording can convince in several ways, as by itself or by standing out from the text around it.
+So a model is a few regressions, and its odds are the sum of theirs. `weights.json` holds them, and
 scripts/fit_acceptance.py writes that file.
 """
 
