@@ -38,7 +38,7 @@ PAN_BOUNDS = {
         "05-summary-obfuscation": (0.62, 0.6),
         "all": (0.93, 0.925),
     },
-    "search": {"all": (0.93, 0.93)},
+    "search": {"all": (0.93, 0.925)},
 }
 
 

@@ -47,7 +47,7 @@ REGRESSIONS = {"rewording": 3, "summary": 1, "paraphrase": 2}
 HONEST_WEIGHT = 3.0  # A false accusation costs as much as this many misses.
 # Sets that are small for the kind of reuse that they stand for count more.
 SET_WEIGHTS = {
-    "PAN search": 4,
+    "PAN search": 10,
     "PAN align": 2,
     "class pairs": 2,
     "short answers": 3,
