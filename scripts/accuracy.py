@@ -189,7 +189,7 @@ def main() -> None:
     parser.add_argument("data", type=Path)
     parser.add_argument("measures", nargs="*", help=f"any of: {', '.join(measures)}")
     parser.add_argument("--quick", action="store_true")
-    args = parser.parse_args()
+    args = parser.parse_intermixed_args()
     if unknown := set(args.measures) - set(measures):
         parser.error(f"no such measure: {', '.join(sorted(unknown))}")
     missed = 0

@@ -184,7 +184,7 @@ def main() -> int:
     parser.add_argument("data", type=Path)
     parser.add_argument("groups", nargs="*")
     parser.add_argument("--rounds", type=int, default=3)
-    arguments = parser.parse_args()
+    arguments = parser.parse_intermixed_args()
     if unknown := set(arguments.groups) - set(GROUPS):
         parser.error(f"no such group: {', '.join(sorted(unknown))}")
     table = Table()

@@ -137,7 +137,7 @@ def main() -> int:
     parser.add_argument("--scale", type=float, default=1, help="a share of every size, for a trial")
     parser.add_argument("--scratch", type=Path, help="where to work, if not the temporary folder")
     parser.add_argument("--earlier", type=Path, help="a checkout of commit 8cb21b7, for check")
-    given = parser.parse_args()
+    given = parser.parse_intermixed_args()
     if unknown := set(given.parts) - PARTS.keys():
         parser.error(f"no part {unknown.pop()!r}. The parts are: {', '.join(PARTS)}")
     if not 0.01 <= given.scale <= 1 or given.rounds < 1:
