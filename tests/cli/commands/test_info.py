@@ -19,7 +19,7 @@ def test_json_and_csv_hold_the_same_facts():
     )
     assert 0 < facts["expected_fpr"] < 0.01
     (row,) = csv.DictReader(plagcheck("info", "--format", "csv").out.splitlines())
-    assert row == {key: str(value).lower() for key, value in facts.items()}
+    assert row == {key: "" if v is None else str(v).lower() for key, v in facts.items()}
 
 
 def test_documents_are_listed_with_their_counts_and_digests():
