@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import IO, Any, cast
 
@@ -19,7 +19,9 @@ _SIGNATURES = re.compile(
     rb"|(?P<bz2>BZh[1-9](?:1AY&SY|\x17rE8P\x90))"  # a block, or the end of an empty stream
     rb"|(?P<xz>\xfd7zXZ\x00)"
 )
-_BUFFER_BYTES = 1 << 16
+_BUFFER_BYTES, _STEP = 1 << 16, 1 << 13
+# So few bytes after the last stream, such as a line end, are too few to be a stream with content.
+_STRAY_BYTES = 32
 # Zstandard has no bound on the output of one call. This much input gives at most 16 MB.
 _ZSTD_STEP = 512
 _ZSTD_WINDOW = 1 << 31  # as `zstd --long=31` writes
@@ -38,27 +40,53 @@ def inner_name(name: str) -> str:
     return stem if stem and suffix.lower() in SUFFIXES else name
 
 
-class _Zstandard(io.RawIOBase):
+def _zstd_pieces(packed: IO[bytes]) -> Iterator[bytes]:
     """The library's own reader takes a stream that is cut short for a whole one."""
+    import zstandard
 
-    def __init__(self, packed: IO[bytes]):
-        self._pieces = self._unpack(packed)
+    decompressor = zstandard.ZstdDecompressor(max_window_size=_ZSTD_WINDOW)
+    rest = b""
+    while rest := rest or packed.read(_ZSTD_STEP):
+        frame = decompressor.decompressobj()
+        yield frame.decompress(rest)
+        while not frame.eof:
+            if not (step := packed.read(_ZSTD_STEP)):
+                raise EOFError
+            yield frame.decompress(step)
+        rest = frame.unused_data
+
+
+def _next_stream(rest: bytes, packed: IO[bytes], magic: bytes) -> bytes:
+    """The start of the stream that follows any padding of zeros, or nothing at the file's end."""
+    while len(rest := rest.lstrip(b"\0")) <= _STRAY_BYTES and (step := packed.read(_STEP)):
+        rest += step
+    if magic.startswith(rest[: len(magic)]):
+        return rest
+    if len(rest) > _STRAY_BYTES:
+        raise OSError("what follows a compressed stream is not another one")
+    return b""
+
+
+def _stream_pieces(packed: IO[bytes], start: Callable[[], Any], magic: bytes) -> Iterator[bytes]:
+    """Python's readers of bzip2 and xz end in silence at padding or at a damaged later stream."""
+    data = b""
+    while True:
+        stream = start()
+        while not stream.eof:
+            if stream.needs_input and not (data := data or packed.read(_STEP)):
+                raise EOFError
+            yield stream.decompress(data, _BUFFER_BYTES)
+            data = b""
+        if not (data := _next_stream(stream.unused_data, packed, magic)):
+            return
+
+
+class _Joined(io.RawIOBase):
+    """Pieces of bytes as one stream."""
+
+    def __init__(self, pieces: Iterator[bytes]):
+        self._pieces = pieces
         self._pending = memoryview(b"")
-
-    @staticmethod
-    def _unpack(packed: IO[bytes]) -> Iterator[bytes]:
-        import zstandard
-
-        decompressor = zstandard.ZstdDecompressor(max_window_size=_ZSTD_WINDOW)
-        rest = b""
-        while rest := rest or packed.read(_ZSTD_STEP):
-            frame = decompressor.decompressobj()
-            yield frame.decompress(rest)
-            while not frame.eof:
-                if not (step := packed.read(_ZSTD_STEP)):
-                    raise EOFError
-                yield frame.decompress(step)
-            rest = frame.unused_data
 
     def readable(self) -> bool:
         return True
@@ -83,12 +111,14 @@ def decompressing(codec: str, packed: IO[bytes]) -> IO[bytes]:
     if codec == "bz2":
         import bz2
 
-        return bz2.BZ2File(packed)
-    if codec == "xz":
+        pieces = _stream_pieces(packed, bz2.BZ2Decompressor, b"BZh")
+    elif codec == "xz":
         import lzma
 
-        return lzma.LZMAFile(packed)
-    return io.BufferedReader(_Zstandard(packed), _BUFFER_BYTES)
+        pieces = _stream_pieces(packed, lzma.LZMADecompressor, b"\xfd7zXZ\0")
+    else:
+        pieces = _zstd_pieces(packed)
+    return io.BufferedReader(_Joined(pieces), _BUFFER_BYTES)
 
 
 class _Bounded(io.RawIOBase):
