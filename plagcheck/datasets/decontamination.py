@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 
-from plagcheck.datasets.files.batches import Batch, WholeFile
+from plagcheck.datasets.files.batches import Batch, Parsed, WholeFile
 from plagcheck.datasets.files.outputs import Destinations, Outputs
 from plagcheck.datasets.files.shards import Shard, files_under, find_shards
 from plagcheck.datasets.leaks.benchmark import read_benchmarks
@@ -18,6 +18,7 @@ from plagcheck.errors import ReadError, SettingError
 from plagcheck.index.job import Job
 from plagcheck.readers.discovery import Input
 from plagcheck.readers.document import Document, Failure, ReadOptions
+from plagcheck.readers.records.json_objects import may_hold_records
 from plagcheck.readers.records.problems import Problems
 from plagcheck.text.notes import counted
 
@@ -86,6 +87,19 @@ class Decontamination:
             yield *waiting.popleft(), screened
         self._job.log.failures += unread  # last, so that their order owes nothing to the workers
 
+    def _require_one_record(self, shard: Shard, batch: Batch, is_writing: bool) -> None:
+        """A JSON object of no known shape may be a whole data set, which one hit would remove."""
+        if not (isinstance(batch, Parsed) and batch.layout.kind == "document"):
+            return
+        if may_hold_records(batch.parsed[0][1]):
+            message = (
+                f"{shard.name} is one JSON object, so it counts as one record. "
+                "To clean the records inside it, save them as JSON Lines or as an array"
+            )
+            if is_writing and not any(map(os.path.isdir, self._paths)) and len(self._shards) == 1:
+                raise SettingError(message)
+            self._job.log.warnings.append(message)
+
     def _sort(
         self,
         shard: Shard,
@@ -103,6 +117,8 @@ class Decontamination:
             for number, cause in screened.malformed:
                 problems.add(number, cause)
             removed = {hit.number or 0 for hit in screened.hits}
+            if removed:
+                self._require_one_record(shard, batch, is_writing)
             found = len({(hit.document, hit.number) for hit in screened.hits})
             counts.kept += screened.records - found
             counts.removed += found

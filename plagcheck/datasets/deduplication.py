@@ -58,8 +58,8 @@ class Deduplication:
                 return
             parts = chain([first], batches)
             rows = (row for part in parts if not isinstance(part, WholeFile) for row in part.rows())
-            unit = first.layout.unit
-            yield from log.sift(documents_of(shard.name, rows, options, unit, (), unit == "row"))
+            unit, reads_all = first.layout.unit, first.layout.kind in ("parquet", "object")
+            yield from log.sift(documents_of(shard.name, rows, options, unit, (), reads_all))
         except ReadError as error:
             log.failures.append(Failure(shard.name, str(error)))
 

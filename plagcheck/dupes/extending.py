@@ -33,9 +33,8 @@ def _only(part: Signed, kept: Array) -> Signed:
     def chosen(strings: Strings) -> Strings:
         return Strings.joined([Strings.of([]), *map(Strings.of, _in_chunks(strings, numbers))])
 
-    arrays = {
-        name: getattr(part, name)[kept] for name in ("lengths", "digests", "sketches", "keys")
-    }
+    columns = "lengths", "digests", "sketches", "keys", "contexts"
+    arrays = {name: getattr(part, name)[kept] for name in columns}
     return replace(part, names=chosen(part.names), texts=chosen(part.texts), **arrays)
 
 

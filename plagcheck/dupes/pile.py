@@ -17,8 +17,9 @@ from plagcheck.dupes.settings import READING_BATCH, DupeSettings
 from plagcheck.dupes.strings import Strings
 from plagcheck.parallel.workers import Workers
 from plagcheck.readers.discovery import Found, Input
-from plagcheck.readers.document import ReadOptions
+from plagcheck.readers.document import Document, ReadOptions
 from plagcheck.readers.reading import ReadLog, batches, read_batch
+from plagcheck.readers.records.documents import RecordDocument
 from plagcheck.text.shingles import shingle
 
 Progress = Callable[[str, int, int | None], None]
@@ -35,7 +36,8 @@ class Pile:
     Those that clean to the same text are copies, and the first stands for them all as their
     head. Head i has copies[copy_offsets[i] : copy_offsets[i + 1]], itself included; any other
     document has none. `lengths` are those of the cleaned texts, and `sketches` hold one byte
-    of each hash of a signature. Only heads are in the LSH `tables`.
+    of each hash of a signature. Only heads are in the LSH `tables`. `contexts` are hashes of
+    system prompts, or 0. Documents with different ones are neither copies nor a pair.
     """
 
     settings: DupeSettings
@@ -46,6 +48,7 @@ class Pile:
     tables: Array
     copies: Array
     copy_offsets: Array
+    contexts: Array
     origins: Origins
 
     def __len__(self) -> int:
@@ -74,8 +77,15 @@ class Signed:
     digests: Array
     sketches: Array
     keys: Array
+    contexts: Array
     origins: Origins
     log: ReadLog
+
+
+def _context_hash(document: Document) -> int:
+    if not (isinstance(document, RecordDocument) and document.context):
+        return 0
+    return mmh3.hash64(document.context.encode(errors="surrogatepass"), signed=False)[0]
 
 
 def _sign_batch(settings: DupeSettings, options: ReadOptions, batch: list[Found]) -> Signed:
@@ -88,14 +98,18 @@ def _sign_batch(settings: DupeSettings, options: ReadOptions, batch: list[Found]
     which = [places.setdefault(text, len(places)) for text in cleaned]
     shingles = shingle(list(places), settings.shingle)
     signatures = sign(MinHash(settings.hashes, settings.seed), shingles.hashes, shingles.offsets)
+    contexts = np.array([_context_hash(document) for document in documents], np.uint64)
+    digests = np.array([mmh3.mmh3_x64_128_digest(text.encode()) for text in places], "S16")[which]
+    digests.view(np.uint64)[::2] ^= contexts
     return Signed(
         Strings.of([document.name for document in documents]),
         Strings.of(texts),
         np.array([len(text) for text in cleaned], np.int64),
-        np.array([mmh3.mmh3_x64_128_digest(text.encode()) for text in places], "S16")[which],
+        digests,
         # The top bits of a minimum are mostly zero, and its lowest bit is always one.
         (signatures >> 1).astype(np.uint8)[which],
         settings.banding.keys(signatures)[which],
+        contexts,
         Origins.of(documents),
         log,
     )
@@ -145,5 +159,6 @@ def assemble(settings: DupeSettings, parts: list[Signed]) -> Pile:
         make_tables(np.concatenate([part.keys for part in parts])[heads], heads),
         filled[np.argsort(heads[which], kind="stable")],
         offsets_of(np.bincount(heads[which], minlength=len(lengths))),
+        np.concatenate([part.contexts for part in parts]),
         Origins.joined([part.origins for part in parts]),
     )

@@ -109,6 +109,7 @@ class SavedPile:
                 heads.astype("S16"),
                 np.zeros((count, self.settings.hashes), np.uint8),
                 keys[heads],
+                np.zeros(count, np.uint64),
                 Origins.of([]),
                 ReadLog(),
             )

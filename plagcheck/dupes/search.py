@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from plagcheck.core.arrays import Array, members, offsets_of
+from plagcheck.core.arrays import Array, firsts, members, offsets_of
 from plagcheck.core.lsh import Buckets, Pairs
 from plagcheck.dupes.groups import Groups, Joiner
 from plagcheck.dupes.pile import Pile, Progress, no_progress
@@ -48,6 +48,8 @@ class Search:
         heads = pile.heads
         everything = Buckets(heads, np.arange(len(heads)) == 0)
         self.buckets = everything if exact else Buckets.of(pile.tables)
+        if pile.contexts.any():
+            self.buckets = _divided(self.buckets, pile.contexts)
         self.seen: list[Links] | None = None
         if remember and self.buckets.load() <= CROWDED_LOAD:
             self.seen = []
@@ -109,6 +111,13 @@ class Search:
             kept = (left != right) | (row < column)
             one, other = copies[starts[left] + row][kept], copies[starts[right] + column][kept]
             yield Links(np.minimum(one, other), np.maximum(one, other), links.jaccard[link[kept]])
+
+
+def _divided(buckets: Buckets, labels: Array) -> Buckets:
+    """Each bucket as one for each label among its members."""
+    order = np.lexsort((labels[buckets.numbers], np.cumsum(buckets.opens)))
+    numbers = buckets.numbers[order]
+    return Buckets(numbers, buckets.opens | firsts(labels[numbers]))
 
 
 def _packed(first: Array, second: Array) -> Array:

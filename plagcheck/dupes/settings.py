@@ -60,7 +60,9 @@ class DupeSettings:
 
     def reading(self, options: ReadOptions) -> ReadOptions:
         """HTML in a record stays if it is code, and under the first rules, which kept it."""
-        return replace(options, keeps_markup=self.symbols or self.hashing == 1)
+        if self.hashing == 1:
+            return replace(options, keeps_markup=True)
+        return replace(options, keeps_markup=self.symbols, purpose="dupes")
 
     def clean(self, texts: Sequence[str]) -> list[str]:
         if self.symbols:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from dataclasses import dataclass
+from typing import Literal
 
 from plagcheck.errors import ReadError, SettingError
 from plagcheck.text.lines import Excerpt
@@ -77,7 +78,8 @@ class NoProseError(ReadError):
 class ReadOptions:
     """`avoid` holds absolute paths of files and folders to pass over, such as the report.
 
-    With `keeps_markup`, HTML in a record's text stays as it is stored.
+    With `keeps_markup`, HTML in a record's text stays as it is stored. `purpose` is what records
+    are read for: as prose to check or index, to be told apart, or as a benchmark's items.
     """
 
     encoding: str | None = None
@@ -89,6 +91,7 @@ class ReadOptions:
     ocr: bool = False
     ocr_language: str = "eng"
     keeps_markup: bool = False
+    purpose: Literal["prose", "dupes", "benchmark"] = "prose"
 
     @property
     def text_field(self) -> str | None:

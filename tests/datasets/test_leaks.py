@@ -2,6 +2,7 @@
 
 import json
 import re
+import textwrap
 import unicodedata
 
 import numpy as np
@@ -39,6 +40,8 @@ RESTYLINGS = {
     "full width": lambda text: "".join(chr(ord(c) + 0xFEE0) if c > " " else c for c in text),
     "HTML": lambda text: " ".join(f'<span class="w">{w}</span>&nbsp;' for w in text.split()),
     "line breaks": lambda text: text.replace(" ", "<br />"),
+    "escaped line ends": lambda text: text.replace(" ", "\\n"),
+    "escaped letters": lambda text: text.replace("e", "\\u0065").replace(" ", "\\r\\n\\t"),
     "one word changed": lambda text: text.replace("baker", "grocer"),
 }
 
@@ -181,3 +184,52 @@ def test_a_benchmark_that_is_partly_unreadable_is_refused():
     write("test.jsonl", json.dumps({"question": QUESTION}) + "\n{broken\n")
     with pytest.raises(ReadError, match="line 2"):
         decontaminate(write("train.jsonl", lines_of([{"text": ANSWER}])), "test.jsonl")
+
+
+def test_a_command_of_latex_is_no_escape():
+    item = r"Is $a \times b \neq \theta \times \rho$ when $\tan \theta \to \nu \times c$ holds?"
+    assert numbers([item.replace("\\", ""), json.dumps(item)], [{"question": item}]) == [1, 2]
+
+
+def test_an_item_over_two_fields_is_placed_in_the_one_that_has_most():
+    (hit,) = hits([{"instruction": QUESTION[:66], "input": QUESTION[66:]}])
+    assert (hit.field, hit.text, hit.coverage) == ("input", QUESTION[66:-1], 1)
+
+
+ITEMS = [filler(f"q{n}") for n in range(11)] + [QUESTION]
+LISTED = {
+    "lines.txt": "\r\n".join(ITEMS),
+    "instructed.txt": "\n".join(f"{INSTRUCTION} {item}" for item in ITEMS),
+    "wrapped.txt": "\n\n".join(textwrap.fill(item, 72) for item in ITEMS),
+    "columns.json": json.dumps({"id": list(range(12)), "text": ITEMS}),
+    "list.json": json.dumps({"questions": ITEMS}),
+    "keyed.json": json.dumps({f"q{n}": item for n, item in enumerate(ITEMS)}),
+    "described.json": json.dumps({"about": filler("about"), "questions": ITEMS}),
+    "turns.jsonl": lines_of([{"turns": ITEMS[:6]}, {"turns": ITEMS[6:]}]),
+}
+
+
+@pytest.mark.parametrize("name", LISTED)
+def test_each_line_or_entry_of_a_benchmark_is_looked_for(name):
+    texts = [INSTRUCTION, f"{filler(0)} {QUESTION}", QUESTION[:75]]
+    data = write("train.jsonl", lines_of({"text": text} for text in texts))
+    assert decontaminate(data, write(name, LISTED[name])).names == ("train.jsonl#2",)
+
+
+def test_short_lines_without_punctuation_are_items_each():
+    lines = [filler(n, 7 + n % 6).lower().replace(".", "") for n in range(30)]
+    data = write("train.jsonl", lines_of([{"text": lines[5]}]))
+    (hit,) = decontaminate(data, write("b.txt", "\n".join(lines))).hits
+    assert hit.item == "b.txt#6"
+
+
+def test_a_text_of_very_short_lines_is_still_found_whole():
+    data = write("train.jsonl", lines_of([{"text": QUESTION}]))
+    assert decontaminate(data, write("b.txt", textwrap.fill(QUESTION, 20))).removed == 1
+
+
+def test_one_option_of_a_question_or_one_line_of_a_readme_flags_nothing():
+    write("b/test.jsonl", lines_of([{"question": QUESTION, "choices": ITEMS[:4]}]))
+    write("b/README.txt", "\n".join(ITEMS[4:8]))
+    data = write("train.jsonl", lines_of({"text": text} for text in ITEMS))
+    assert decontaminate(data, "b").names == ("train.jsonl#12",)

@@ -2,6 +2,7 @@
 
 import bz2
 import gzip
+import json
 import lzma
 import os
 from pathlib import Path
@@ -215,3 +216,80 @@ def test_the_output_does_not_depend_on_jobs(way, monkeypatch):
     one, three = (way.clean("a.jsonl", f"{jobs}.jsonl.gz", jobs=jobs) for jobs in (1, 3))
     assert (one, one.removed) == (three, 13)
     assert contents("1.jsonl.gz") == contents("3.jsonl.gz")
+
+
+def in_columns(records):
+    return {key: [record[key] for record in records] for key in ("id", "text")}
+
+
+def in_splits(records, names=("train", "validation")):
+    first = [record for record in records if record["id"] in ("r0", "r1")]
+    return {"v": 1, names[0]: first, "tags": ["a"], names[1]: records[len(first) :]}
+
+
+OBJECTS = {
+    "splits": in_splits,
+    "groups": lambda records: in_splits(records, ("north", "south")),
+    "keyed": lambda records: {record["id"]: {"text": record["text"]} for record in records},
+    "keyed texts": lambda records: {record["id"]: record["text"] for record in records},
+    "columns": in_columns,
+    "a column of objects": lambda records: in_columns(records) | {"m": [{"a": 1}] * len(records)},
+    "pandas": lambda records: {k: {r["id"][1:]: r[k] for r in records} for k in ("id", "text")},
+}
+
+
+@pytest.mark.parametrize("shape", OBJECTS.values(), ids=OBJECTS)
+@pytest.mark.parametrize(("indent", "encoding"), [(None, "utf-8"), (1, "utf-16")])
+def test_records_are_taken_out_of_a_json_object(way, shape, indent, encoding):
+    def stored(records):
+        return json.dumps(shape(records), indent=indent).encode(encoding)
+
+    records = way.records(12)
+    cleaned = way.clean(write("a.json", stored(records)), "kept.json", removed="gone.json")
+    assert (cleaned.names, contents("kept.json")) == (("a.json#r2",), stored(without(records)))
+    assert json.loads(contents("gone.json")) == shape([records[2]])
+
+
+def test_a_repeated_key_of_records_is_an_error(way):
+    content = json.dumps(OBJECTS["keyed"](way.records())).replace('"r3"', '"r2"')
+    with pytest.raises(ReadError, match="json: has the key 'r2' twice"):
+        way.clean(write("a.json", content), "kept.json")
+
+
+def test_a_json_object_of_no_known_shape_is_not_removed_whole():
+    write("a.json", json.dumps({"data": in_splits(training())}))
+    with pytest.raises(PlagcheckError, match=r"a\.json is one JSON object.*JSON Lines"):
+        Decontaminating.clean("a.json", "kept.json")
+    assert not Path("kept.json").exists()
+
+
+FAR = [253370768461000005, -62135586000000000, 0, None, -304800894999993, 7]  # 9999 and 1 AD
+
+
+@pytest.mark.parametrize(("unit", "ticks"), [("us", FAR), ("ns", [10**18 + 1, 1, 2, None, 4, 5])])
+@pytest.mark.parametrize("is_nested", [False, True])
+def test_int96_timestamps_keep_their_values_and_type(way, unit, ticks, is_nested):
+    pyarrow = pytest.importorskip("pyarrow", reason="the parquet extra is not installed")
+    from pyarrow import parquet
+
+    kind = pyarrow.timestamp(unit)
+    if is_nested:
+        kind = pyarrow.map_(pyarrow.string(), pyarrow.list_(kind))
+        ticks = [[("at", [tick])] for tick in ticks]
+    table = pyarrow.Table.from_pylist(way.records()).append_column("at", pyarrow.array(ticks, kind))
+    write_parquet("a.parquet", table, use_deprecated_int96_timestamps=True, store_schema=False)
+    way.clean("a.parquet", "kept.parquet")
+    with parquet.ParquetFile("kept.parquet", coerce_int96_timestamp_unit=unit) as kept:
+        assert list(kept.schema)[-1].physical_type == "INT96"
+        assert kept.read()["at"].chunk(0).equals(pyarrow.array(without(ticks), kind))
+
+
+def test_int96_timestamps_that_no_unit_holds_are_refused(way):
+    pyarrow = pytest.importorskip("pyarrow", reason="the parquet extra is not installed")
+    table = pyarrow.Table.from_pylist(way.records())
+    for unit, ticks in ("us", FAR), ("ns", range(6)):
+        table = table.append_column(unit, pyarrow.array(ticks, pyarrow.timestamp(unit)))
+    write_parquet("a.parquet", table, use_deprecated_int96_timestamps=True)
+    assert way.clean("a.parquet", None).removed == 1
+    with pytest.raises(PlagcheckError, match="parquet has INT96 timestamps"):
+        way.clean("a.parquet", "kept.parquet")

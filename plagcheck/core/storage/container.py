@@ -53,7 +53,14 @@ def _damaged(path: Path, kind: Kind) -> SavedFileError:
     return SavedFileError(f"{path} is damaged or cut short. {kind.remedy}")
 
 
-def _foreign(path: Path, kind: Kind) -> SavedFileError:
+def _foreign(path: Path, kind: Kind, head: bytes = b"") -> SavedFileError:
+    if head.startswith(MAGIC + DUPES.tag):
+        return SavedFileError(
+            f"{path} is a dupes file, not a plagcheck {kind.noun}. "
+            "Only plagcheck similar and plagcheck add read it"
+        )
+    if head.startswith(MAGIC + INDEX.tag):
+        return SavedFileError(f"{path} is an index, not a plagcheck {kind.noun}. {kind.remedy}")
     return SavedFileError(f"{path} is not a plagcheck {kind.noun}. {kind.remedy}")
 
 
@@ -160,7 +167,7 @@ class Container:
             with path.open("rb") as stream:
                 head = stream.read(_HEADER.size + _FOOTER.size)
                 if not head or not (MAGIC + kind.tag).startswith(head[: len(MAGIC) + 4]):
-                    raise _foreign(path, kind)
+                    raise _foreign(path, kind, head)
                 if len(head) < _HEADER.size + _FOOTER.size:
                     raise self.damaged()
                 version = self.version = int(_HEADER.unpack_from(head)[2])

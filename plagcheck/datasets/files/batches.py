@@ -21,8 +21,9 @@ Pieces = list[Any]
 class Layout:
     """What a file has besides its records: `head`, the records with `separator` between, `tail`.
 
-    `kind` is jsonl, json, csv, parquet or document. The bytes of a file in UTF-16 or UTF-32 are
-    held as UTF-8, and turned back into that `wide` encoding when they are written.
+    `kind` is jsonl, json, object, csv, parquet or document. The bytes of a file in UTF-16 or
+    UTF-32 are held as UTF-8, and turned back into that `wide` encoding when they are written.
+    `int96` is for Parquet's old timestamps, and `unwritable` says why no exact copy can be made.
     """
 
     kind: str
@@ -33,11 +34,13 @@ class Layout:
     tail: bytes = b""
     schema: Any = None
     codec: str = "snappy"
+    int96: bool = False
+    unwritable: str | None = None
 
     @property
     def unit(self) -> str:
         """What the numbers of its records count."""
-        return {"json": "record", "parquet": "row"}.get(self.kind, "line")
+        return {"json": "record", "object": "record", "parquet": "row"}.get(self.kind, "line")
 
     def decode(self, data: bytes) -> str:
         return data.decode(self.encoding, errors_for(self.encoding))
@@ -76,6 +79,34 @@ class Parsed:
 
     def split(self, removed: Set[int]) -> tuple[Pieces, Pieces]:
         return _split(zip((number for number, _ in self.parsed), self.stored), removed)
+
+
+@dataclass(frozen=True)
+class Holder:
+    """An array or object of JSON: the bytes `before` its entries, and those of each by record."""
+
+    before: bytes
+    separator: bytes
+    entries: list[tuple[int, bytes]]
+
+
+@dataclass(frozen=True)
+class Nested:
+    """All the records of a JSON object. Either side gets the whole object, less the others."""
+
+    layout: Layout
+    parsed: list[Row]
+    holders: list[Holder]
+
+    def rows(self) -> Iterator[Row]:
+        return iter(self.parsed)
+
+    def split(self, removed: Set[int]) -> tuple[Pieces, Pieces]:
+        sides: tuple[Pieces, Pieces] = [], []
+        for holder in self.holders:
+            for side, entries in zip(sides, _split(iter(holder.entries), removed)):
+                side += [holder.before, holder.separator.join(entries)]
+        return sides
 
 
 @dataclass(frozen=True)
@@ -118,7 +149,7 @@ class WholeFile:
         return ([], [content]) if removed else ([content], [])
 
 
-Batch = Lines | Parsed | Columns | WholeFile
+Batch = Lines | Parsed | Nested | Columns | WholeFile
 
 
 def _split(numbered: Iterator[tuple[int, bytes]], removed: Set[int]) -> tuple[Pieces, Pieces]:

@@ -14,19 +14,24 @@ from functools import partial
 from itertools import chain, pairwise
 from typing import IO
 
-from plagcheck.datasets.files.batches import Batch, Columns, Layout, Lines, Parsed
+from plagcheck.datasets.files.batches import Batch, Columns, Holder, Layout, Lines, Nested, Parsed
 from plagcheck.errors import ReadError
 from plagcheck.readers import limits
 from plagcheck.readers.decoding import choose_encoding
 from plagcheck.readers.document import ReadOptions
 from plagcheck.readers.records.fields import Row
+from plagcheck.readers.records.json_objects import (
+    Collection,
+    collection_in,
+    member_spans,
+    value_spans,
+)
 from plagcheck.readers.records.json_rows import DECODER, json_rows, parse_json, records_key
 from plagcheck.readers.records.reader import SAMPLE_BYTES, first_text_field
 from plagcheck.readers.records.tables import table_rows
 
 # More saves calls; less keeps a batch's arrays in the processor's cache.
 BATCH_BYTES = 1 << 20
-_BETWEEN_VALUES = re.compile(r"[\s\ufeff,:]*")
 _TWO_RECORDS = re.compile(rb"(\xef\xbb\xbf)?\s*\{[^\r\n]*\}[ \t]*[\r\n]\s*\{")
 
 
@@ -107,15 +112,28 @@ def _table(layout: Layout, blocks: Iterable[bytes], options: ReadOptions) -> Ite
     return _in_batches(headed, ((row, claim_up_to(after)) for row, after in neighbours if row))
 
 
-def _value_spans(text: str, opening: int) -> Iterator[tuple[int, int]]:
-    """Where each value lies in the array that opens there; in an object, each key and value."""
-    end = opening + 1
-    while (between := _BETWEEN_VALUES.match(text, end)) and text[between.end()] not in "]}":
-        end = DECODER.raw_decode(text, between.end())[1]
-        yield between.end(), end
+def _stored(layout: Layout, text: str, start: int, end: int) -> bytes:
+    return text[start:end].encode(layout.encoding, "surrogateescape")
 
 
-def _json(layout: Layout, blocks: Iterator[bytes]) -> Iterator[Batch]:
+def _nested(layout: Layout, text: str, collection: Collection) -> Nested:
+    stored, top = partial(_stored, layout, text), text.index("{")
+    members = member_spans(text, top)
+    holders, first, end = [], 1, 0
+    for opening in [members[key][1][0] for key in collection.holders] or [top]:
+        if text[opening] == "[":
+            spans = list(value_spans(text, opening))
+        else:
+            spans = [(key[0], value[1]) for key, value in member_spans(text, opening).values()]
+        separator = stored(spans[0][1], spans[1][0]) if len(spans) > 1 else b","
+        entries = [(number, stored(*span)) for number, span in enumerate(spans, first)]
+        holders.append(Holder(stored(end, spans[0][0]), separator, entries))
+        first, end = 1 if collection.columns else first + len(spans), spans[-1][1]
+    layout = replace(layout, kind="object", tail=stored(end, len(text)))
+    return Nested(layout, list(collection.rows()), holders)
+
+
+def _json(layout: Layout, blocks: Iterator[bytes], options: ReadOptions) -> Iterator[Batch]:
     data = next(blocks)
     if _TWO_RECORDS.match(data):
         return _json_lines(layout, chain([data], blocks))
@@ -126,19 +144,18 @@ def _json(layout: Layout, blocks: Iterator[bytes]) -> Iterator[Batch]:
     value = parse_json(text)
     if isinstance(value, Iterator):
         return _json_lines(layout, [whole.getvalue()])
-
-    def stored(start: int, end: int) -> bytes:
-        return text[start:end].encode(layout.encoding, "surrogateescape")
-
+    if collection := collection_in(value, text, replace(options, purpose="dupes")):
+        return iter([_nested(layout, text, collection)])
+    stored = partial(_stored, layout, text)
     rows, opening = list(json_rows(value)), len(text) - len(text.lstrip())
     if isinstance(value, dict):
         if (key := records_key(value)) is None:
             lone = Layout("document", layout.encoding, layout.wide)
             return iter([Parsed(lone, rows, [layout.head + whole.getvalue()])])
-        members = list(_value_spans(text, opening))
+        members = list(value_spans(text, opening))
         keys = (DECODER.decode(text[start:end]) for start, end in members[::2])
         opening = dict(zip(keys, members[1::2]))[key][0]
-    spans = list(_value_spans(text, opening))
+    spans = list(value_spans(text, opening))
     start, end = (spans[0][0], spans[-1][1]) if spans else (opening + 1, opening + 1)
     separator = stored(spans[0][1], spans[1][0]) if len(spans) > 1 else b","
     head, tail = layout.head + stored(0, start), stored(end, len(text))
@@ -153,16 +170,16 @@ def cut_text(stream: IO[bytes], kind: str, options: ReadOptions) -> Iterator[Bat
         if kind == "jsonl":
             yield from _json_lines(layout, blocks)
         else:
-            yield from _json(layout, blocks) if kind == "json" else _table(layout, blocks, options)
+            yield from (_json if kind == "json" else _table)(layout, blocks, options)
     except UnicodeError as error:
         raise ReadError("not valid text. Name the right encoding with --encoding") from error
 
 
 def cut_parquet(stream: IO[bytes]) -> Iterator[Batch]:
-    from plagcheck.readers.records.parquet import open_parquet, parquet_batches
+    from plagcheck.datasets.files.timestamps import open_exactly
+    from plagcheck.readers.records.parquet import parquet_batches
 
-    file, first = open_parquet(stream), 1
-    layout = Layout("parquet", schema=file.schema_arrow)
+    (file, layout), first = open_exactly(stream), 1
     if file.num_row_groups and file.metadata.num_columns:
         codec = file.metadata.row_group(0).column(0).compression.lower()
         known = codec in ("gzip", "brotli", "zstd", "lz4", "snappy")

@@ -28,6 +28,7 @@ STDOUT = "-"
 _FITTING = {
     "jsonl": ("jsonl", "json"),
     "json": ("json",),
+    "object": ("json",),
     "csv": ("csv", "tsv"),
     "tsv": ("csv", "tsv"),
     "parquet": ("parquet",),
@@ -58,6 +59,8 @@ class _Output:
         self._open_file = stack.enter_context(ExitStack())
 
     def add(self, shard: Shard, layout: Layout, pieces: Pieces) -> None:
+        if layout.unwritable:
+            raise SettingError(f"{shard.name} {layout.unwritable}")
         if layout.kind == "document" and not pieces:
             return
         if shard is not self._shard and self._is_folder:

@@ -45,7 +45,7 @@ class TextWriter:
     def mismatch(self, other: Layout) -> str | None:
         """Why records of another layout cannot follow, if so."""
         own = self.layout
-        if other.kind != own.kind or own.kind == "document":
+        if other.kind != own.kind or own.kind in ("document", "object"):
             return "is of another format" if other.kind != own.kind else "is another document"
         if other.encoding != own.encoding:
             return "has another encoding"
@@ -83,7 +83,11 @@ class ParquetWriter:
         self.layout = layout
         # Lists keep the name that the schema gives their elements.
         self._writer = parquet.ParquetWriter(
-            stream, layout.schema, compression=layout.codec, use_compliant_nested_type=False
+            stream,
+            layout.schema,
+            compression=layout.codec,
+            use_compliant_nested_type=False,
+            use_deprecated_int96_timestamps=layout.int96,
         )
         self._held: Pieces = []
         self._size = 0

@@ -14,6 +14,7 @@ from plagcheck.core.arrays import Array, covered, firsts, members, offsets_of, t
 from plagcheck.datasets.against import naming_the_flag
 from plagcheck.datasets.leaks import tuning
 from plagcheck.datasets.leaks.letters import DIGITS, letter_bytes
+from plagcheck.datasets.leaks.lines import items_in
 from plagcheck.datasets.leaks.screen import FIELD_MASK, Screen, all_ngrams, postings_of
 from plagcheck.datasets.leaks.tuning import NGRAM, STRIDE
 from plagcheck.errors import SettingError
@@ -78,6 +79,10 @@ def _read(inputs: Iterable[Input], options: ReadOptions, log: ReadLog) -> dict[s
         if not items:
             raise SettingError(f"no benchmark items in {name}. Check --against")
         log.skipped += own.skipped
+        if not isinstance(given, Document):
+            items = [
+                i for d in items for i in ([d] if isinstance(d, RecordDocument) else items_in(d))
+            ]
         for item in items:
             source = found.setdefault(item.file if isinstance(item, RecordDocument) else name, {})
             if source.setdefault(item.name, item).text != item.text:
@@ -223,7 +228,13 @@ def read_benchmarks(
     # The other options describe the data, and must not thin out the benchmark.
     chosen = tuple(fields) or (EVERY_FIELD,)
     options = replace(
-        options, text_fields=chosen, id_field=None, include=(), ignore=(), keeps_markup=True
+        options,
+        text_fields=chosen,
+        id_field=None,
+        include=(),
+        ignore=(),
+        keeps_markup=True,
+        purpose="benchmark",
     )
     builder = _Builder(coverage)
     for name, items in _read(inputs, options, log).items():

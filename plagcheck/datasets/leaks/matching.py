@@ -99,7 +99,8 @@ def find_leaks(benchmark: Benchmark, texts: Sequence[str]) -> list[Leak]:
     def letters_of(number: int, with_digits: bool) -> Letters:
         return Letters.of(texts[number], with_digits)
 
-    texts = list(map(blanked, texts))
+    # Testing here spares most texts a call.
+    texts = [blanked(t) if "<" in t or "&" in t or "\\" in t else t for t in texts]
     full = letter_bytes(texts)
     bare = [text.translate(None, DIGITS) for text in full]
     candidates = list(benchmark.letters.candidates(bare))

@@ -19,9 +19,16 @@ from plagcheck.readers.records.fields import (
     choose_fields,
     value_of,
 )
-from plagcheck.readers.records.markup import readable
+from plagcheck.readers.records.markup import readable, untagged
 from plagcheck.readers.records.problems import Problems
-from plagcheck.readers.records.values import Part, is_phrase, written_parts
+from plagcheck.readers.records.values import (
+    Part,
+    is_phrase,
+    is_sentence,
+    parts_of,
+    system_prompts,
+    written_parts,
+)
 from plagcheck.text.notes import Note, placed_note
 
 SAMPLE_RECORDS = 200
@@ -32,12 +39,14 @@ SEPARATOR = "\n\n"  # between the fields of one record
 class RecordDocument(Document):
     """A record, its `file`, and its line or place there.
 
-    `fields` has the path and the length of each part of the text.
+    `fields` has the path and the length of each part of the text. `context` is no part of it,
+    yet tells records apart: a chat's system prompt. It is read only to find near-duplicates.
     """
 
     file: str = ""
     number: int = 0
     fields: tuple[tuple[str, int], ...] = ()
+    context: str = ""
 
     def parts(self) -> Iterator[Part]:
         start = 0
@@ -57,7 +66,7 @@ def label_of(record: Record, id_field: str | None, number: int) -> str:
     return scrub(mend(("" if given is None else str(given).strip()) or str(number))[0])
 
 
-def _parts(record: Record, choice: Choice) -> list[Part] | Malformed:
+def _parts(record: Record, choice: Choice, entries: bool = False) -> list[Part] | Malformed:
     parts: list[Part] = []
     for field in choice.text:
         value = value_of(record, field)
@@ -66,15 +75,35 @@ def _parts(record: Record, choice: Choice) -> list[Part] | Malformed:
         elif isinstance(value, int | float):
             parts.append((field, str(value)))
         elif value is not None:
-            inner = written_parts(field, value)
+            inner = written_parts(field, value, entries)
             if value and not inner and len(choice.text) == 1:
                 return Malformed(f"{field} is not text")
             parts += inner or [(field, "")]
     if choice.any_prose:
         others = (field for field in record if field not in choice.text)
-        found = chain.from_iterable(written_parts(field, record[field]) for field in others)
+        found = chain.from_iterable(written_parts(f, record[f], entries) for f in others)
         parts += [part for part in found if is_phrase(part[1])]
     return parts
+
+
+def _context(record: Record, choice: Choice) -> str:
+    texts = [text for field in choice.text for text in system_prompts(value_of(record, field))]
+    texts += [text for field in choice.context for _, text in parts_of(field, record.get(field))]
+    return " ".join(" ".join(texts).split())
+
+
+def _unread_note(record: Record, choice: Choice, fields: list[str]) -> tuple[Note, ...]:
+    """A note if the record has prose in some of these `fields`, which are then struck off."""
+    held = [f for f in fields if any(is_sentence(text) for _, text in parts_of(f, record.get(f)))]
+    if not held:
+        return ()
+    fields[:] = [field for field in fields if field not in held]
+    read, left = (", ".join(repr(f[:60]) for f in each[:10]) for each in (choice.text, held))
+    message = (
+        f"this file's records were read from {read}, and the prose in {left} was not. "
+        f"To read all, pass --text-field '{EVERY_FIELD}'"
+    )
+    return (Note("partly-read", message),)
 
 
 def _choose(sample: list[Row], options: ReadOptions, unit: str, reads_all: bool) -> Choice:
@@ -109,16 +138,18 @@ def _document(
     number: int,
     parts: list[Part],
     notes: tuple[Note, ...],
-    keeps_markup: bool,
+    options: ReadOptions,
+    context: str,
 ) -> RecordDocument:
     texts: list[str] = []
     fields: list[tuple[str, int]] = []
     quotes: tuple[tuple[int, int], ...] = ()
+    show = untagged if options.purpose == "dupes" else readable
     for path, text in parts:
         if not text.isascii():
             text, strays = mend(text)
             text, notes = scrub(text), notes + strays
-        shown = text if keeps_markup else readable(text)
+        shown = text if options.keeps_markup else show(text)
         texts.append(shown if isinstance(shown, str) else shown.text)
         fields.append((path, len(texts[-1])))
         if not isinstance(shown, str) and (shown.notes or shown.quotes):
@@ -128,7 +159,14 @@ def _document(
             quotes += tuple((at + start, at + end) for start, end in shown.quotes)
     name, body = f"{file}#{label}", SEPARATOR.join(texts)
     return RecordDocument(
-        name, body, notes, quotes=quotes, file=file, number=number, fields=tuple(fields)
+        name,
+        body,
+        notes,
+        quotes=quotes,
+        file=file,
+        number=number,
+        fields=tuple(fields),
+        context=context,
     )
 
 
@@ -149,10 +187,11 @@ def documents_of(
     wanted = " or ".join(map(repr, choice.text))
     missing = Note("partly-read", f"has no {wanted}, so it counts as empty")
     uses: dict[str, int] = {}
+    untold, entries = list(choice.unread), options.purpose == "benchmark"
     for number, record in chain(sample, rows):
-        parts = record if isinstance(record, Malformed) else _parts(record, choice)
+        parts = record if isinstance(record, Malformed) else _parts(record, choice, entries)
         if isinstance(parts, Malformed) or isinstance(record, Malformed):
-            yield from problems.tell_first(number, str(parts))
+            problems.add(number, str(parts))
             continue
         base = label = label_of(record, choice.id, number)
         while label in uses:
@@ -160,5 +199,8 @@ def documents_of(
             label = f"{base}~{uses[base]}"
         uses[label] = 1
         notes, doubts = doubts if parts else (*doubts, missing), ()
-        yield _document(name, label, number, parts, notes, options.keeps_markup)
+        if untold:
+            notes += _unread_note(record, choice, untold)
+        context = _context(record, choice) if options.purpose == "dupes" else ""
+        yield _document(name, label, number, parts, notes, options, context)
     yield from problems.failures()

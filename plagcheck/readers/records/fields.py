@@ -25,6 +25,7 @@ _TEXT_NAMES = frozenset(
     "text body content contents reviewtext review essay answer response document article "
     "passage message comment post fulltext".split()
 )
+_SCENE_NAMES = frozenset("system systemprompt systemmessage tools functions".split())
 _PROSE_BYTES = 200  # a field that is typically longer than this is no title, name or address
 _ID_NAME = re.compile(r"(?i:^|[\W_])(?i:id)$|[a-z](Id|ID)$|^(?i:uu|gu|review|doc|post)(?i:id)$")
 
@@ -61,12 +62,15 @@ def value_of(record: Record, field: str) -> object:
 class Choice:
     """The fields that hold a record's text, and the one that names it.
 
-    With `any_prose`, a phrase in any other field is read too.
+    With `any_prose`, a phrase in any other field is read too. `unread` are fields of prose that
+    were passed over unasked. `context` are those that set a chat's scene, as a system prompt does.
     """
 
     text: tuple[str, ...]
     id: str | None
     any_prose: bool = False
+    unread: tuple[str, ...] = ()
+    context: tuple[str, ...] = ()
 
 
 class UnclearFieldError(ReadError):
@@ -117,15 +121,45 @@ def choose_fields(sample: list[Record], options: ReadOptions) -> Choice:
         named = (named_field(sample, field, "--text-field") for field in options.text_fields)
         text = tuple(dict.fromkeys(named))
     else:
-        text = _default_text(sample)
+        return _default_choice(sample, options)
     return Choice(text, choose_id(sample, options.id_field, text), any_prose)
+
+
+def _default_choice(sample: list[Record], options: ReadOptions) -> Choice:
+    text, context = _default_text(sample), list[str]()
+    if chats := _chats(sample):
+        beside = [field for field in _field_names(sample) if field not in chats]
+        scenes = [field for field in beside if plain_name(field) in _SCENE_NAMES]
+        if options.purpose == "dupes":  # prose that records share would make them all look alike
+            context = [f for f in beside if f in scenes or (f in text and _recurs(sample, f))]
+        else:
+            context = [field for field in scenes if _recurs(sample, field)]
+        text = tuple(field for field in text if field not in context)
+    known = set(map(plain_name, (*text, *context)))
+    others = [{f: v for f, v in record.items() if plain_name(f) not in known} for record in sample]
+    unread = fields_holding(others, is_sentence)
+    id_field = choose_id(sample, options.id_field, text)
+    return Choice(text, id_field, unread=unread, context=tuple(context))
+
+
+def _recurs(sample: list[Record], field: str) -> bool:
+    values = [str(record[field]) for record in sample if record.get(field)]
+    return 2 * len(set(values)) <= len(values)
+
+
+def _chats(sample: list[Record]) -> list[str]:
+    """The fields that hold a chat, unless one named `text` goes before them."""
+    fields = _field_names(sample)
+    if _find(fields, "text"):
+        return []
+    return [field for field in fields if any(is_chat(record.get(field)) for record in sample)]
 
 
 def _default_text(sample: list[Record]) -> tuple[str, ...]:
     fields = list({plain_name(field): field for field in _field_names(sample)}.values())
-    chats = tuple(field for field in fields if any(is_chat(r.get(field)) for r in sample))
-    if chats and not _find(fields, "text"):
-        return chats
+    if chats := _chats(sample):
+        read = {*chats, *fields_holding(sample, is_sentence), *filter(is_text_name, fields)}
+        return tuple(field for field in fields if field in read)
     if guess := _guess_text(sample, fields):
         return (guess,)
     prose = fields_holding(sample, is_sentence)

@@ -23,6 +23,13 @@ def as_record(value: object) -> Record | Malformed:
     return Malformed("a record must be a JSON object")
 
 
+def _cause(error: Exception) -> str:
+    """Some of the library's messages end in "at", and leave the place to the caller."""
+    if not isinstance(error, json.JSONDecodeError):
+        return "too large"
+    return f"{error.msg} column {error.colno}" if error.msg.endswith(" at") else error.msg
+
+
 def json_lines(lines: Iterable[str], first: int = 1) -> Iterator[Row]:
     decode = DECODER.raw_decode  # `decode` would search for the white space that is stripped here
     for number, line in enumerate(lines, first):
@@ -33,7 +40,7 @@ def json_lines(lines: Iterable[str], first: int = 1) -> Iterator[Row]:
                     raise json.JSONDecodeError("Extra data", line, end)
                 yield number, as_record(value)
             except (ValueError, RecursionError) as error:
-                yield number, Malformed(f"not valid JSON ({getattr(error, 'msg', 'too large')})")
+                yield number, Malformed(f"not valid JSON ({_cause(error)})")
 
 
 def parse_json(content: str) -> object:
@@ -44,16 +51,19 @@ def parse_json(content: str) -> object:
         if error.msg == "Extra data" and content.partition("\n")[0].strip().endswith("}"):
             return json_lines(io.StringIO(content, newline=None))
         raise ReadError(
-            f"not valid JSON at line {error.lineno} ({error.msg}). Mend it there"
+            f"not valid JSON at line {error.lineno} ({_cause(error)}). Mend it there"
         ) from None
+
+
+def has_prose(value: Record) -> bool:
+    return any(isinstance(each, str) and each.count(" ") > 20 for each in value.values())
 
 
 def records_key(value: Record) -> str | None:
     """The key under which an object wraps its records, or None if the object is one itself."""
     keys = [k for k, v in value.items() if v and isinstance(v, list) and isinstance(v[0], dict)]
     keys = [key for key in keys if not {"role", "content"} <= value[key][0].keys()]  # one chat
-    has_prose = any(isinstance(v, str) and v.count(" ") > 20 for v in value.values())
-    return keys[0] if len(keys) == 1 and not has_prose else None
+    return keys[0] if len(keys) == 1 and not has_prose(value) else None
 
 
 def json_rows(value: object) -> Iterator[Row]:

@@ -14,6 +14,20 @@ _TAG = re.compile(
     r"""</?[a-z][a-z\d:]{0,9}(?:\s+[\w:-]+=(?:"[^"<]*+"|'[^'<]*+'|[^\s"'<>]++))*+\s*/?>"""
 )
 _ENTITY = re.compile(r"&(?:[A-Za-z]{2,10}\d{0,2}|#\d{1,7}|#[xX][0-9a-fA-F]{1,6});")
+_ATTRIBUTE = re.compile(r"""([\w:-]+)\s*=\s*("[^"]*+"|'[^']*+'|[^\s"'<>]++)""")
+_OPENING_TAG = re.compile(
+    rf"<(?P<name>[a-z][a-z\d:]{{0,9}})(?:\s+(?:{_ATTRIBUTE.pattern}|hidden|nowrap))++\s*/?>", re.I
+)
+_HIDING_MARK = re.compile(r"</?(?:script|style|title)>|<!--|-->", re.I)
+_LOOKS = frozenset(
+    "class style dir lang align valign width height color bgcolor face size border "
+    "cellpadding cellspacing target rel".split()
+)
+# An escape of JSON, unless it begins a command of LaTeX.
+_ESCAPE = re.compile(
+    r"\\(?!(?:times|text[a-z]*|theta|tanh?|tau|to|top|triangle|tfrac|tilde|neq?|neg|nu|not|notin"
+    r"|nabla|newline|right[a-z]*|rho|rangle|rfloor|rceil|rm)(?![a-z]))(?:[nrt]|u([0-9a-fA-F]{4}))"
+)
 
 
 def _without_breaks(text: str) -> str:
@@ -35,8 +49,30 @@ def readable(text: str) -> Document | str:
     return read_fragment("", plain) if "&" in plain else plain
 
 
+def _bare(tag: re.Match[str]) -> str:
+    values = [value for name, value in _ATTRIBUTE.findall(tag[0]) if name.lower() not in _LOOKS]
+    return " ".join([f"<{tag['name']}>", *values, ""]) if values else f"<{tag['name']}>"
+
+
+def untagged(text: str) -> Document | str:
+    """Like `readable`, but with what a browser does not show: scripts, comments, addresses."""
+    if "<" in _without_breaks(text):
+        text = _HIDING_MARK.sub(" ", _OPENING_TAG.sub(_bare, text))
+    return readable(text)
+
+
+def _unescaped(escape: re.Match[str]) -> str:
+    letter = chr(int(escape[1], 16)) if escape[1] else " "
+    return (" " if "\ud800" <= letter <= "\udfff" else letter).ljust(len(escape[0]))
+
+
 def blanked(text: str) -> str:
-    """The text with spaces for its tags, and entities spelled out, all at the same offsets."""
+    """The text with spaces for its tags, and entities and escapes spelled out, at the same offsets.
+
+    Only a text with `<`, `&` or a backslash changes.
+    """
+    if "\\" in text:
+        text = _ESCAPE.sub(_unescaped, text)
     if "<" in text and "<" in (text := _without_breaks(text)):
         text = _TAG.sub(lambda tag: " " * len(tag[0]), text)
     if "&" in text:

@@ -12,7 +12,7 @@ from plagcheck.readers.records.fields import Row
 _BATCH_BYTES, _MOST_ROWS = 2 * MB, 8192
 
 
-def open_parquet(stream: IO[bytes]) -> Any:
+def open_parquet(stream: IO[bytes], int96_unit: str = "us") -> Any:
     try:
         import pyarrow
         from pyarrow import parquet
@@ -21,7 +21,9 @@ def open_parquet(stream: IO[bytes]) -> Any:
             "Parquet needs pyarrow. In the project's folder, run: pip install '.[parquet]'"
         ) from None
     try:
-        return parquet.ParquetFile(stream, buffer_size=MB, pre_buffer=False)
+        return parquet.ParquetFile(
+            stream, buffer_size=MB, pre_buffer=False, coerce_int96_timestamp_unit=int96_unit
+        )
     except pyarrow.ArrowException as error:
         cause = cause_of(error).partition(". ")[0][:200]
         raise ReadError(f"damaged or cut short ({cause}). Get or save a new copy") from error
@@ -41,6 +43,20 @@ def _holds_text(kind: Any) -> bool:
     return "string" in str(kind)
 
 
+def _timeless(kind: Any) -> Any:
+    """The same type, with integers for the timestamps at any depth."""
+    import pyarrow
+    from pyarrow import types
+
+    if types.is_struct(kind):
+        return pyarrow.struct([field.with_type(_timeless(field.type)) for field in kind])
+    if types.is_map(kind):
+        return pyarrow.map_(_timeless(kind.key_type), _timeless(kind.item_type))
+    if kind.num_fields:
+        return pyarrow.large_list(_timeless(kind.value_type))
+    return pyarrow.int64() if types.is_timestamp(kind) else kind
+
+
 def batch_rows(batch: Any, first: int) -> Iterator[Row]:
     """Columns that can hold neither a text nor an id, such as embeddings, are left as None."""
     from pyarrow import types
@@ -50,7 +66,10 @@ def batch_rows(batch: Any, first: int) -> Iterator[Row]:
         if types.is_binary(kind) or types.is_large_binary(kind):  # older writers store text so
             return [_decoded(value) for value in column.to_pylist()]
         is_wanted = types.is_integer(kind) or "uuid" in str(kind) or _holds_text(kind)
-        return column.to_pylist() if is_wanted else [None] * len(column)
+        try:
+            return column.to_pylist() if is_wanted else [None] * len(column)
+        except (ValueError, OverflowError):  # beside the text is a time that Python cannot hold
+            return list(column.cast(_timeless(kind)).to_pylist())
 
     names = batch.schema.names
     for number, cells in enumerate(zip(*map(values, batch.columns)), first):

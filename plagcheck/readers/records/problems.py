@@ -14,6 +14,10 @@ _DETAILS = re.compile(r" \(.*|\d+")
 class BadRecord(Failure):
     """A failure of single records, in a file whose others were read."""
 
+    def __str__(self) -> str:
+        """The name ends in the record's number, which the error gives too."""
+        return f"{self.document.rpartition(':')[0]}: {self.error}"
+
 
 @dataclass
 class _Cause:
@@ -28,21 +32,12 @@ class Problems:
     def __init__(self, name: str, unit: str):
         self._name, self._unit = name, unit
         self._causes: dict[str, _Cause] = {}
-        self._told: set[str] = set()
 
     def add(self, number: int, message: str) -> None:
         cause = self._causes.setdefault(_DETAILS.sub("", message), _Cause(message))
         cause.count += 1
         if len(cause.numbers) <= _NUMBERS_SHOWN:
             cause.numbers.append(number)
-
-    def tell_first(self, number: int, message: str) -> list[Failure]:
-        """A failure at once for the first record with this cause. Later ones are gathered."""
-        if (kind := _DETAILS.sub("", message)) in self._told:
-            self.add(number, message)
-            return []
-        self._told.add(kind)
-        return [self._failure(_Cause(message, [number], 1))]
 
     def failures(self) -> list[Failure]:
         return [self._failure(cause) for cause in self._causes.values()]

@@ -11,6 +11,7 @@ from plagcheck.readers import limits
 from plagcheck.readers.decoding import choose_encoding, errors_for
 from plagcheck.readers.document import Document, Failure, NoProseError, ReadOptions, Skipped
 from plagcheck.readers.records.documents import documents_of
+from plagcheck.readers.records.json_objects import collection_in
 from plagcheck.readers.records.json_rows import json_lines, json_rows, parse_json, records_key
 from plagcheck.readers.records.tables import table_rows
 
@@ -37,7 +38,9 @@ def read_records(
     stream.seek(0)
     text = io.TextIOWrapper(stream, encoding, errors_for(encoding), newline="")
     if kind == "json":
-        value = parse_json(text.read())
+        value = parse_json(content := text.read())
+        if collection := collection_in(value, content, options):
+            return documents_of(name, collection.rows(), options, "record", doubts, reads_all=True)
         # A lone object is as often a program's settings as a record, so it must not fail a folder.
         is_lone = isinstance(value, dict) and records_key(value) is None
         unit = "line" if isinstance(value, Iterator) else "record"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from typing import Any
 
 Part = tuple[str, str]  # a path such as messages[1].content, and the text there
@@ -10,6 +11,8 @@ Part = tuple[str, str]  # a path such as messages[1].content, and the text there
 _SPEAKER_KEYS = ("role", "from", "speaker")
 _CONTENT_KEYS = ("content", "value", "text", "parts")
 _INSTRUCTING_ROLES = ("system", "developer")
+# One option of a multiple-choice question is often a plain fact, which any text may state.
+_OPTIONS = re.compile(r"choices|options|endings|distractors", re.IGNORECASE)
 # Thai, Lao, Myanmar, Khmer, kana and Han are written without spaces.
 _UNSPACED = re.compile("[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff\u3040-\u30ff\u3400-\u9fff]")
 _INSPECTED_CHARACTERS = 1000
@@ -27,8 +30,11 @@ def is_chat(value: object) -> bool:
     return isinstance(value, list) and bool(value) and _speaker(value[0]) is not None
 
 
-def parts_of(path: str, value: object) -> list[Part]:
-    """Every string in a value, at any depth. A list of strings is one text, with a line each."""
+def parts_of(path: str, value: object, entries: bool = False) -> list[Part]:
+    """Every string in a value, at any depth. A list of strings is one text, with a line each.
+
+    With `entries`, a list of sentences gives a text for each, unless they are a question's options.
+    """
     if isinstance(value, str):
         return [(path, value)]
     if isinstance(value, dict):
@@ -36,25 +42,46 @@ def parts_of(path: str, value: object) -> list[Part]:
         inner = [(f"{path}.{key}", each) for key, each in value.items() if key not in labels]
     elif isinstance(value, list | tuple):
         if value and all(isinstance(each, str) for each in value):
-            return [(path, "\n".join(value))]
+            return _entries(path, value) if entries else [(path, "\n".join(value))]
         if value and isinstance(value[0], float):  # an embedding
             return []
         inner = [(f"{path}[{at}]", each) for at, each in enumerate(value)]
     else:
         return []
-    return [part for name, each in inner for part in parts_of(name, each)]
+    return [part for name, each in inner for part in parts_of(name, each, entries)]
 
 
-def written_parts(path: str, value: object) -> list[Part]:
+def _entries(path: str, texts: Sequence[str]) -> list[Part]:
+    whole = [(path, "\n".join(texts))]
+    if len(texts) == 1 or _OPTIONS.search(path):
+        return whole
+    parts = [(f"{path}[{at}]", text) for at, text in enumerate(texts) if is_phrase(text)]
+    return parts if can_stand_alone(texts) else whole + parts
+
+
+def can_stand_alone(pieces: Sequence[str]) -> bool:
+    """Whether most of a text lies in pieces that are long enough to be looked for one by one."""
+    return sum(len(each) for each in pieces if is_sentence(each)) > 0.7 * sum(map(len, pieces))
+
+
+def written_parts(path: str, value: object, entries: bool = False) -> list[Part]:
     """Like `parts_of`, but without a conversation's system prompt.
 
     Many conversations share one, and it would make them all look alike.
     """
     if not (isinstance(value, list) and is_chat(value)):
-        return parts_of(path, value)
+        return parts_of(path, value, entries)
     turns = list(enumerate(value))
     spoken = [(at, turn) for at, turn in turns if _speaker(turn) not in _INSTRUCTING_ROLES]
     return [part for at, turn in spoken or turns for part in parts_of(f"{path}[{at}]", turn)]
+
+
+def system_prompts(value: object) -> list[str]:
+    """What `written_parts` leaves out."""
+    if not (isinstance(value, list) and is_chat(value)):
+        return []
+    turns = (turn for turn in value if _speaker(turn) in _INSTRUCTING_ROLES)
+    return [text for turn in turns for _, text in parts_of("", turn)]
 
 
 def _unspaced_words(text: str) -> int:

@@ -91,7 +91,7 @@ def test_a_malformed_record_is_reported_and_repeated_ids_stay_apart():
     record = json.dumps({"id": "x", "text": KETTLE})
     write("bad.jsonl", f'{record}\n{{"id": \n{record}\n{{"id": "y"}}\n{{"text": null}}\n')
     run = plagcheck("dupes", "bad.jsonl", "--format", "json")
-    assert run.code == 2 and "bad.jsonl:2" in run.err and "2 empty" in run.err
+    assert run.code == 2 and "bad.jsonl: line 2: not" in run.err and "2 empty" in run.err
     assert run.records == [{"a": "bad.jsonl#x", "b": "bad.jsonl#x~2", "jaccard": 1}]
     assert plagcheck("dupes", "bad.jsonl", "--skip-errors").code == 1
 

@@ -10,6 +10,8 @@ from piles import edited_texts, write_records
 from running import ROOT, plagcheck, write
 from shelves import STORED, filler, lines_of
 
+from plagcheck.datasets.api import deduplicate
+
 SAVED = ROOT / "tests" / "saved"
 DOTTED = "Ещё вчера тёплый ветер нёс жёлтые листья, а сегодня чёрный лёд лёг на всё озеро."
 PLAIN = DOTTED.replace("ё", "е")
@@ -111,3 +113,44 @@ def test_a_file_of_the_first_version_keeps_its_rules_through_add():
     assert matches("old.dupes", tagged) == [("a.jsonl#1", 1)]
     assert matches("old.dupes", "--file", "a.jsonl") == [("a.jsonl#0", 1), ("a.jsonl#1", 1)]
     assert matches("old.dupes", "水壶烧水很快 也不漏水")[0][1] == 1
+
+
+def chat(system, said="Summarise the passage above please."):
+    return {"messages": [{"role": "system", "content": system}, {"role": "user", "content": said}]}
+
+
+TURN = [{"role": "user", "content": "Please write me a paragraph."}]
+LONG = filler("long", 600)
+DIFFERING = {
+    "script": lambda text: {"text": f'Fix this: <div><script type="a">{text}</script></div>'},
+    "style": lambda text: {"text": f"Fix this: <p>x</p><style>{text}</style>"},
+    "comment": lambda text: {"text": f"Fix this: <p>x</p><!-- {text} -->"},
+    "hidden": lambda text: {"text": f'Fix this: <p style="display: none" hidden>{text}</p>'},
+    "attribute": lambda text: {"text": f'Fix this: <p><img alt="{text}"></p>'},
+    "system prompt": chat,
+    "system field": lambda text: {"system": text, "messages": TURN},
+    "beside a chat": lambda text: {"conversation": TURN, "response": text},
+    "under one system prompt": lambda text: chat(LONG, text),
+    "beside shared prose": lambda text: {"rules": LONG, **chat("Be brief", text)},
+}
+
+
+@pytest.mark.parametrize("record", DIFFERING.values(), ids=DIFFERING)
+def test_records_that_differ_in_one_place_stay_and_their_copies_go(record):
+    records = [record(filler(n)) for n in (0, 1, 2, 0)]
+    assert deduplicate(write("a.jsonl", lines_of(records))).names == ("a.jsonl#4",)
+
+
+@pytest.mark.parametrize("flags", [[], ["--exact"], ["--save", "a.dupes"]])
+def test_chats_pair_only_under_the_same_system_prompt(flags):
+    said = [filler(0), f"{filler(0)} again"]
+    write("a.jsonl", lines_of(chat(system, text) for text in said for system in "AB"))
+    run = plagcheck("dupes", "a.jsonl", "--format", "json", *flags)
+    assert [(each["a"][-1], each["b"][-1]) for each in run.records] == [("1", "3"), ("2", "4")]
+
+
+@pytest.mark.parametrize("command", [["info"], ["remove", "x"]])
+def test_a_dupes_file_is_named_as_one_where_an_index_is_needed(command):
+    shutil.copyfile(SAVED / "v1.dupes", "a.dupes")
+    run = plagcheck(*command, "-i", "a.dupes")
+    assert run.code == 2 and "a.dupes is a dupes file, not a plagcheck index" in run.err

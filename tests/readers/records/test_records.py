@@ -68,11 +68,11 @@ def test_an_unclear_text_field_lists_the_fields_and_names_the_flag():
 
 
 def test_a_bad_record_is_named_and_the_rest_are_read():
-    first, broken, listed, last = records("a.jsonl", '{"text":"a"}\n{"text":\n[1]\n{"text":"b"}')
+    first, last, broken, listed = records("a.jsonl", '{"text":"a"}\n{"text":\n[1]\n{"text":"b"}')
     assert (first, last) == (("#1", "a"), ("#4", "b"))
     assert broken.startswith("line 2: not valid JSON")
     assert listed.startswith("line 3")
-    wide, kept, unclosed = records("a.csv", 'id,text\n1,a,b\n2,c\n3,"d\n4,e\n')
+    kept, wide, unclosed = records("a.csv", 'id,text\n1,a,b\n2,c\n3,"d\n4,e\n')
     assert ("3 cells under 2" in wide, kept, "not closed" in unclosed) == (True, ("#2", "c"), True)
 
 
@@ -114,3 +114,22 @@ def test_ids_are_not_taken_for_the_text_that_an_export_left_out(name, content):
 @pytest.mark.parametrize(("name", "content"), [("a.json", "[]"), ("a.csv", "id,text\n")])
 def test_a_collection_with_no_records_is_counted_as_passed_over(name, content):
     assert outcomes(name, content) == [Skipped(name)]
+
+
+@pytest.mark.parametrize(
+    "value",
+    [
+        {"train": [{"id": "x", "text": ONE}], "test": [{"id": "y", "text": TWO}]},
+        {"x": {"text": ONE}, "y": {"text": TWO}},
+        {"id": {"0": "x", "1": "y"}, "text": {"0": ONE, "1": TWO}},
+    ],
+)
+def test_an_object_may_hold_records_in_splits_by_id_or_in_columns(value):
+    assert records("a.json", json.dumps(value)) == [("#x", ONE), ("#y", TWO)]
+
+
+def test_an_object_with_a_text_of_its_own_stays_one_record():
+    lined = json.dumps({"text": [ONE, TWO], "page": [1, 2]})
+    assert records("a.json", lined) == [("#1", f"{ONE}\n{TWO}")]
+    nested = json.dumps({"draft": {"body": ONE}, "final": {"body": TWO}})
+    assert records("a.json", nested, text_fields=("final.body",)) == [("#1", TWO)]

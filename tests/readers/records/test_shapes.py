@@ -171,3 +171,30 @@ def test_quotations_and_hidden_text_keep_their_places_in_a_later_field():
     assert [record.text[start:end].strip() for start, end in record.quotes] == [ANSWER]
     assert codes(record) == ["hidden-text"]
     assert record.text[: record.notes[0].start] == f"{QUESTION}\n\nSee"
+
+
+@pytest.mark.parametrize("field", ["response", "prompt", "system"])
+def test_prose_beside_a_chat_is_read_too(field):
+    record = {"id": "x", "chosen": [{"role": "user", "content": "Go on"}], field: ANSWER}
+    assert read("a.jsonl", json.dumps(record)).text == f"Go on\n\n{ANSWER}"
+
+
+def test_a_system_field_that_chats_share_is_left_out():
+    chats = [{"system": ANSWER, "turns": [{"from": "human", "value": n}]} for n in "ab"]
+    assert list(texts("a.jsonl", lines_of(chats)).values()) == ["a", "b"]
+
+
+def test_prose_that_the_choice_of_field_leaves_unread_is_noted_once():
+    book = xlsx(One=[["id", "text", "Q2"], [1, QUESTION], *([n, QUESTION, ANSWER] for n in (2, 3))])
+    found = outcomes("a.xlsx", book)
+    assert list(map(codes, found)) == [[], ["partly-read"], []]
+    assert "from 'text', and the prose in 'Q2' was not" in found[1].notes[0].message
+    assert not any(map(codes, outcomes("a.xlsx", book, text_fields=("text",))))
+
+
+def test_a_cause_is_told_once_with_its_lines():
+    content = '{"text": "a"}\n{"text": "broken\n[1]\nnull\n'
+    assert list(map(str, outcomes("a.jsonl", content)[1:])) == [
+        "a.jsonl: line 2: not valid JSON (Unterminated string starting at column 10)",
+        "a.jsonl: line 3: a record must be a JSON object. Likewise line 4",
+    ]
