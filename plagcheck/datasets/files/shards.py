@@ -27,6 +27,8 @@ from plagcheck.readers.records.reader import SPREADSHEETS
 
 _TEXT_KINDS = ("jsonl", "json", "csv", "tsv")
 _JSON_LINE = re.compile(rb'^(\xef\xbb\xbf)?(\{.*\}|\{\s*".*)\s*$', re.MULTILINE)
+# An indented object, or one line that nests. If more lines follow, they are still streamed.
+_JSON_OBJECT = re.compile(rb'(\xef\xbb\xbf)?\{(\s*\n\s*"|[^\r\n]*?":\s?[\[{][^\r\n]*+\s*\Z)')
 
 
 def kind_by_name(name: str) -> str | None:
@@ -136,6 +138,8 @@ class Shard:
             kind = formats.format_of(compression.inner_name(self.name), head)
             if kind == "plain" and self.is_piped:
                 kind = _piped_kind(head, options) if head else "jsonl"
+            if kind == "jsonl" and self.is_piped and _JSON_OBJECT.match(head):
+                kind = "json"
             if kind in _TEXT_KINDS:
                 yield from cut_text(stream, kind, options)
             elif kind == "parquet":

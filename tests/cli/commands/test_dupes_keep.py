@@ -1,6 +1,7 @@
 """`dupes --keep`, `--keep-symbols`, and `add` for a dupes file."""
 
 import gzip
+import json
 import shutil
 from pathlib import Path
 
@@ -154,3 +155,16 @@ def test_a_dupes_file_is_named_as_one_where_an_index_is_needed(command):
     shutil.copyfile(SAVED / "v1.dupes", "a.dupes")
     run = plagcheck(*command, "-i", "a.dupes")
     assert run.code == 2 and "a.dupes is a dupes file, not a plagcheck index" in run.err
+
+
+@pytest.mark.parametrize("indent", [None, 1])
+def test_an_object_of_records_keeps_its_shape_in_a_pipe(indent):
+    def stored(records):
+        return json.dumps({each["id"]: each for each in records}, indent=indent)
+
+    assert plagcheck("dupes", "-", "--keep", "-", stdin=stored(RECORDS)).out == stored(RECORDS[:2])
+
+
+def test_chats_with_a_long_first_line_are_still_lines_in_a_pipe():
+    chats = [chat("Be brief", filler(n, 3000)) for n in (0, 1, 0)]
+    assert plagcheck("dupes", "-", "--keep", "-", stdin=lines_of(chats)).out == lines_of(chats[:2])
