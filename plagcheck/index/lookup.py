@@ -22,7 +22,7 @@ from plagcheck.core.filters.items import Items
 from plagcheck.errors import SavedFileError, SettingError
 from plagcheck.index.catalog import LENGTH, NGRAMS, WORDS, identity_of
 from plagcheck.index.file import Shard
-from plagcheck.index.folder import files_of
+from plagcheck.index.folder import files_of, is_shard
 from plagcheck.text.respelling import HASHING
 from plagcheck.text.tokens import Tokens, tokenize
 
@@ -82,9 +82,10 @@ class Shards:
     def require_model(self, model: Model) -> None:
         for shard in self.shards:
             if shard.settings.model is None:
+                where = shard.path.parent if is_shard(shard.path) else shard.path
                 raise SettingError(
                     f"{shard.path} was built without --deep. "
-                    "Build it again with: plagcheck build CORPUS --deep"
+                    f"Build it again with: plagcheck build CORPUS --deep --index {where}"
                 )
             if shard.settings.model != model.identity:
                 raise SettingError(

@@ -18,6 +18,7 @@ import numpy as np
 
 from plagcheck.core.arrays import Array, unit
 from plagcheck.errors import ModelError, cause_of
+from plagcheck.extras import how_to_install
 from plagcheck.meaning import fetching, gist
 from plagcheck.parallel.workers import available_cores
 
@@ -177,9 +178,7 @@ def open_model(
 ) -> Model:
     """The default model, fetched on first use, or the one in a folder."""
     if not all(map(find_spec, _LIBRARIES)):
-        raise ModelError(
-            "--deep needs the deep extra. In the project's folder, run: pip install '.[deep]'"
-        )
+        raise ModelError(f"--deep needs the deep extra. {how_to_install('deep')}")
     source, caches = None if path is None else Path(path).absolute(), _cache_folder()
     if (opened := _OPENED.get((source, caches))) and opened.folder.exists():
         return opened

@@ -16,6 +16,7 @@ from typing import Any
 
 from plagcheck import __version__
 from plagcheck.errors import PlagcheckError, SettingError, cause_of
+from plagcheck.extras import how_to_install
 from plagcheck.parallel.workers import Outcome, Shared, Task, Workers, in_order
 
 CONNECT_SECONDS = 3
@@ -63,9 +64,7 @@ class Cluster(Workers):
         try:
             import distributed
         except ImportError:
-            raise SettingError(
-                "--scheduler needs Dask. In the project's folder, run: pip install '.[cluster]'"
-            ) from None
+            raise SettingError(f"--scheduler needs Dask. {how_to_install('cluster')}") from None
         logging.getLogger("distributed").setLevel(logging.CRITICAL)
         warnings.filterwarnings("ignore", "Sending large graph")
         self._address = address

@@ -10,6 +10,7 @@ import click
 
 from plagcheck.cli import console, options
 from plagcheck.errors import SettingError
+from plagcheck.extras import how_to_install
 from plagcheck.study.catalog import EXPERIMENTS
 
 if TYPE_CHECKING:
@@ -31,10 +32,6 @@ Examples:
   plagcheck study structures book.txt --ngram 6
   plagcheck study all corpus/ --out results
 """
-_NO_PLOTS = (
-    "no plots, since Matplotlib is not installed. To get them, run in plagcheck's source "
-    "folder: pip install '.[plot]'"
-)
 
 
 def _material(
@@ -137,5 +134,7 @@ def command(
     if out and not output.quiet:
         console.print_status(f"Wrote CSV{' and PNG' * can_plot()} files to {out}")
         if not can_plot():
-            console.print_warning(_NO_PLOTS)
+            console.print_warning(
+                f"no plots, since Matplotlib is not installed. {how_to_install('plot')}"
+            )
     return console.exit_code(log, skip_errors) if done == len(names) else console.EXIT_ERROR

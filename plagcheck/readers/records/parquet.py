@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import IO, Any
 
 from plagcheck.errors import ReadError, cause_of
+from plagcheck.extras import how_to_install
 from plagcheck.readers.limits import MB
 from plagcheck.readers.records.fields import Row
 
@@ -17,9 +18,7 @@ def open_parquet(stream: IO[bytes]) -> Any:
         import pyarrow
         from pyarrow import parquet
     except ImportError:
-        raise ReadError(
-            "Parquet needs pyarrow. In the project's folder, run: pip install '.[parquet]'"
-        ) from None
+        raise ReadError(f"Parquet needs pyarrow. {how_to_install('parquet')}") from None
     try:
         return parquet.ParquetFile(stream, buffer_size=MB, pre_buffer=False)
     except pyarrow.ArrowException as error:
