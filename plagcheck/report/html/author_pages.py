@@ -6,6 +6,7 @@ import os
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import chain
 from pathlib import Path, PurePosixPath
 
 from plagcheck.classes.names import file_names, short_names
@@ -18,7 +19,7 @@ from plagcheck.report.html.data import with_partners
 from plagcheck.report.html.facts import RunFacts
 from plagcheck.report.html.file_names import page_names
 from plagcheck.report.html.page import AUTHOR_PAGE_MARK, write_html
-from plagcheck.report.html.redaction import Names, Redactor, words_of
+from plagcheck.report.html.redaction import Names, Redactor, spellings_of
 from plagcheck.report.output import open_output
 
 _HEAD = 300  # bytes of a page in which its mark lies
@@ -36,6 +37,15 @@ class _Author:
     @property
     def stem(self) -> str:
         return _without_extension(self.name) if self.is_path else self.name
+
+    @property
+    def file_stems(self) -> list[str]:
+        """The file names that may spell the author's name, where nothing else surely does."""
+        if self.is_path:
+            return [self.stem]
+        is_id = " " not in self.name or any(map(str.isdigit, self.name))
+        unnamed = [path for path in self.paths if is_id and platform_author(path) is None]
+        return [PurePosixPath(path).stem for path in unnamed]
 
     @property
     def paths(self) -> list[str]:
@@ -114,6 +124,21 @@ def _sources(outcomes: Iterable[Result | Failure]) -> list[str]:
     return list(dict.fromkeys(each.source for result in results for each in result.sources))
 
 
+def _spellings(authors: Sequence[_Author]) -> dict[_Author, list[list[str]]]:
+    """The ways in which each author's name is known, each as its words."""
+    filed = {a: [name for stem in a.file_stems for name in spellings_of(stem)] for a in authors}
+    # A word in most authors' file names, such as "essay", is no part of anyone's name.
+    spread = Counter(word for names in filed.values() for word in set(chain(*names)))
+    most = max(2, sum(map(bool, filed.values()))) / 2
+    return {
+        author: [
+            *([] if author.is_path else spellings_of(author.name)),
+            *([word for word in name if spread[word] <= most] for name in names),
+        ]
+        for author, names in filed.items()
+    }
+
+
 class _Roster:
     """Everyone whose name must stay off the others' pages."""
 
@@ -136,15 +161,11 @@ class _Roster:
             for path in self._outside
             if known.get(path) or self._looks_handed_in(path)
         }
-        names = {path: author.stem for path, author in self._owners.items()} | others
-        words = {name: words_of(name) for name in names.values()}
-        # A word in most file names, such as "essay", is no part of anyone's name.
-        stems = {author.stem for author in authors if author.is_path}
-        spread = Counter(word for stem in stems for word in set(words[stem]))
-        for stem in stems:
-            words[stem] = [word for word in words[stem] if 2 * spread[word] <= max(2, len(stems))]
-        self._names = {path: words[name] for path, name in names.items()}
-        self._everyone = Names(words.values())
+        spellings = _spellings(authors)
+        self._names = {path: spellings[author] for path, author in self._owners.items()}
+        self._names |= {path: spellings_of(name) for path, name in others.items()}
+        outsiders = (self._names[path] for path in others)
+        self._everyone = Names(chain(*spellings.values(), *outsiders))
 
     def paths(self) -> list[str]:
         return [*self._owners, *self._outside]
@@ -163,9 +184,10 @@ class _Roster:
     def own_part(self, author: _Author) -> tuple[list[Result | Failure], list[str]]:
         """The author's outcomes and skipped files, as their page may show them."""
         sources = _sources(author.outcomes)
-        matched = Names(self._names[path] for path in sources if path in self._names)
+        matched = Names(name for path in sources for name in self._names.get(path, ()))
         text = "\n".join(each.text for each in author.outcomes if isinstance(each, Result))
-        redact = Redactor(self._names[author.paths[0]], text, self._everyone, matched)
+        own_names = self._names[author.paths[0]]
+        redact = Redactor(own_names, text, self._everyone, matched)
         aliases = self._aliases(author, sources, redact)
         in_messages = dict.fromkeys(self._owners, "another submission") | aliases
         own = [

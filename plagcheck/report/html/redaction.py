@@ -42,6 +42,12 @@ def words_of(text: str) -> list[str]:
     return [key for _, _, key in _words(text)]
 
 
+def spellings_of(name: str) -> list[list[str]]:
+    """A name's words as they stand, and apart if it runs them together, as in AnaRuiz."""
+    apart = "".join(" " * (a.islower() and b.isupper()) + b for a, b in zip(" " + name, name))
+    return [words_of(each) for each in dict.fromkeys((name, apart))]
+
+
 class Names:
     """People's names, each given as its words, ready to be looked up in a text."""
 
@@ -86,8 +92,10 @@ class Redactor:
     whom the author matches or is a word that the author did not write.
     """
 
-    def __init__(self, own_name: list[str], own_text: str, everyone: Names, matched: Names) -> None:
-        self._own_name, self._own_words = Names([own_name]), set(words_of(own_text))
+    def __init__(
+        self, own_names: list[list[str]], own_text: str, everyone: Names, matched: Names
+    ) -> None:
+        self._own_name, self._own_words = Names(own_names), set(words_of(own_text))
         self._own_addresses = set(_MAIL_ADDRESS.findall(own_text))
         self._everyone, self._matched = everyone, matched
 

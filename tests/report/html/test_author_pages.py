@@ -6,6 +6,8 @@ from pathlib import Path
 import pytest
 from browsing import open_document, pair, texts
 from evidence import ASIDE, ORIGINAL, REWRITE, SHARED, by_meaning, essay, found
+from prose import DANCE, JOBS, TIDES
+from running import plagcheck, write
 
 from plagcheck.detect.result import PARAPHRASED, Excluded
 from plagcheck.errors import PlagcheckError
@@ -101,6 +103,21 @@ def test_a_source_beside_the_checked_file_is_taken_for_a_classmates():
     assert "bohdan" not in file.read_text("utf-8")
 
 
+@pytest.mark.parametrize(
+    ("file", "options"),
+    [("s{id}-{first}-{last}.txt", ["--group-by", r"^(s\d+)-"]), ("{first}{last}Essay.txt", [])],
+)
+def test_a_name_that_only_a_file_name_gives_is_masked(file, options):
+    for number, name in enumerate(["Ana Ruiz", "Ben Okafor", "Kit Lund"]):
+        first, last = name.split()
+        text = f"{JOBS} Signed by {name}. {DANCE}" if number < 2 else TIDES
+        write(f"class/{file.format(id=4100 + number, first=first, last=last)}", text)
+    plagcheck("pairs", "class", "--reports", "pages", *options)
+    page = sorted(Path("pages").iterdir())[1].read_text("utf-8")
+    assert "Okafor" in page and "[name]" in page
+    assert "Ruiz" not in page and "Ana " not in page
+
+
 def test_where_the_readings_are_known_no_other_source_is_named():
     sources = (found(SHARED, "readings/otters.txt"), found(SHARED, "2025/jane-doe.txt"))
     result = essay("class/ana.txt", SHARED, *sources)
@@ -126,14 +143,14 @@ def test_where_the_readings_are_known_no_other_source_is_named():
 )
 def test_a_name_is_masked_however_it_is_written(name, text, expected):
     names = Names([words_of(name)])
-    redact = Redactor(words_of("Ana Ruiz"), "they will be young", names, names)
+    redact = Redactor([words_of("Ana Ruiz")], "they will be young", names, names)
     assert redact(text).text == expected
 
 
 def test_a_word_of_the_author_stays_though_an_unmatched_classmate_bears_it():
     text = "Martin Luther King spoke in May."
     everyone = Names([words_of("May Chen"), words_of("Tom King")])
-    assert Redactor(["ana"], text, everyone, Names([]))(text).text == text
+    assert Redactor([["ana"]], text, everyone, Names([]))(text).text == text
 
 
 def test_file_names_are_safe_and_distinct_on_every_system():
