@@ -25,19 +25,22 @@ def find_pairs(
     settings: CheckSettings,
     job: Job,
     roster: Roster | None = None,
-    sources: Shards | None = None,
+    readings: Shards | None = None,
+    earlier: Shards | None = None,
 ) -> tuple[list[Result | Failure], list[Pair]]:
     """Each document's result against all the others, and the pairs from most to least alike.
 
-    Text that `sources` holds is put down to its source, and makes no pair of classmates.
+    Text from the `readings` or from `earlier` work is put down to its source, and makes no pair of
+    classmates.
     """
     roster, log = roster or Roster(), ReadLog()
     read = list(log.sift(read_in_parallel(inputs, job.reading, job.workers)))
     log.warnings.clear()  # each result carries its document's notes
     documents = roster.essays(read, log)
     job.log.absorb(log)
-    if len(documents) < (2 if sources is None else 1):
-        needed = "two documents" if sources is None else "a document"
+    is_alone = readings is None and earlier is None
+    if len(documents) < 1 + is_alone:
+        needed = "two documents" if is_alone else "a document"
         found = counted(len(documents), "readable one")
         raise ReadError(f"pairs needs {needed}, and found {found}")
     authors = roster.authors
@@ -48,8 +51,8 @@ def find_pairs(
             f"every document is by {keys[0]}, and one author's files never pair. "
             "To compare them, add --group-by none"
         )
-    sources = None if sources is None else apart_from(sources, documents)
-    results, pairs = compare_set(documents, settings, job, keys, sources)
+    sources = [None if at is None else apart_from(at, documents) for at in (readings, earlier)]
+    results, pairs = compare_set(documents, settings, job, keys, *sources)
     named = [
         replace(p, a_author=authors.get(p.a), b_author=None if p.b_is_source else authors.get(p.b))
         for p in pairs

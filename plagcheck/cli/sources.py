@@ -62,10 +62,9 @@ def sources_of_class(
     job: Job,
     stack: ExitStack,
     quiet: bool,
-) -> Shards | None:
-    """Both at once, as a class may have this term's readings and an index of earlier years."""
-    from plagcheck.index.lookup import Shards, open_shards
-    from plagcheck.index.settings import IndexSettings
+) -> tuple[Shards | None, Shards | None]:
+    """This term's readings, and the index of earlier years."""
+    from plagcheck.index.lookup import open_shards
 
     saved = open_shards(index) if index else None
     if saved is not None and saved.settings.filter_only:
@@ -73,12 +72,4 @@ def sources_of_class(
             f"{index[0]} is filter-only, so it cannot name a source. "
             "Build it without --filter-only, or use check"
         )
-    if not against:
-        return saved
-    if saved is not None and saved.settings.spec != IndexSettings().spec:
-        raise SettingError(
-            f"{index[0]} holds {saved.settings.spec}, which --against cannot join. "
-            "Put those documents in it with plagcheck add"
-        )
-    fresh = index_for_run(against, fields, job, stack, quiet)
-    return fresh if saved is None else Shards([*fresh.shards, *saved.shards])
+    return index_for_run(against, fields, job, stack, quiet) if against else None, saved

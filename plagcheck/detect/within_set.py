@@ -63,23 +63,31 @@ def _batches(documents: Sequence[Document], width: int) -> Iterator[list[Member]
         yield list(batch)
 
 
+def _against(
+    sources: Shards | None, documents: Sequence[Document], settings: CheckSettings
+) -> Checker | None:
+    """The sources may hold this very set too, which is passed over."""
+    if sources is None:
+        return None
+    members = {n for each in documents for n in own_entries(sources, each, os.getcwd())}
+    return Checker(sources, settings, never=tuple(sorted(members)))
+
+
 def compare_set(
     documents: Sequence[Document],
     settings: CheckSettings,
     job: Job,
     authors: Sequence[str] | None = None,
-    sources: Shards | None = None,
+    readings: Shards | None = None,
+    earlier: Shards | None = None,
 ) -> tuple[list[Result], list[Pair]]:
     """Each document's result against all the others, and the pairs from most to least alike.
 
-    Documents with the same entry in `authors` never pair. Text that `sources` holds is put down
-    to that source, and makes no pair within the set.
+    Documents with the same entry in `authors` never pair. Text that the `readings` or the
+    `earlier` work hold is put down to that source, and makes no pair within the set.
     """
     writers = np.unique(authors, return_inverse=True)[1] if authors else np.arange(len(documents))
-    earlier = None
-    if sources is not None:  # it may hold this very set too
-        members = {n for each in documents for n in own_entries(sources, each, os.getcwd())}
-        earlier = Checker(sources, settings, never=tuple(sorted(members)))
+    in_readings, in_earlier = (_against(each, documents, settings) for each in (readings, earlier))
     partners = limits.MOST_ALIGNMENTS // len(documents)
     partners = min(limits.MOST_SOURCES, max(limits.FEWEST_PARTNERS, partners))
     is_large = sum(len(each.text) for each in documents) > limits.SMALL_SET
@@ -92,7 +100,8 @@ def compare_set(
             settings,
             most_sources=partners,
             writers=writers,
-            earlier=earlier,
+            readings=in_readings,
+            earlier=in_earlier,
             vectors=vectors,
         )
         outcomes = job.workers.map_sharing(_check, checker, _batches(documents, job.workers.width))

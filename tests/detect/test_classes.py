@@ -116,7 +116,7 @@ def test_an_exclusion_leaves_no_debris():
 def test_a_passage_put_down_to_a_reading_keeps_its_similarity():
     documents = [Document("a", f"{OPENING} {LENS_REWORDED}"), Document("b", own_words(1))]
     readings = build_index(Document("reading", LIGHTS))._open()
-    _, (pair,) = compare_set(documents, CheckSettings(), Job(), sources=readings)
+    _, (pair,) = compare_set(documents, CheckSettings(), Job(), readings=readings)
     (alone,) = aligned(documents[0].text, LIGHTS).passages
     assert (pair.b_is_source, pair.passages[0].similarity) == (True, alone.similarity)
 
@@ -157,3 +157,65 @@ def test_a_copy_that_skips_the_template_keeps_a_source_for_both_parts():
     template = Document("task", skipped)
     result = aligned(f"{JOBS} {DANCE}", f"{JOBS} {skipped} {DANCE}", template=template)
     assert [each.source_text for each in result.passages] == [JOBS, DANCE]
+
+
+def shared_with(sources, text, holders):
+    """How many of a class of twelve pair with the sources, if so many have this text of theirs."""
+    for number in range(12):
+        write(f"class/{number}.txt", f"{own_words(number, 60)} {text if number < holders else ''}")
+    write("old/essay.txt", f"{own_words('old')} {text}")
+    plagcheck("build", "old", "--index", "old.plag")
+    records = plagcheck("pairs", "class", *sources, "--format", "json").records
+    assert all(each["b_is_source"] for each in records)
+    return len(records)
+
+
+def test_a_phrase_that_is_common_in_the_class_is_not_put_down_to_an_earlier_year():
+    assert shared_with(["--index", "old.plag"], PROMPT, 4) == 0
+
+
+def test_a_phrase_of_one_student_is_put_down_to_an_earlier_year():
+    assert shared_with(["--index", "old.plag"], PROMPT, 1) == 1
+
+
+def test_a_paragraph_is_put_down_to_an_earlier_year_however_many_have_it():
+    assert shared_with(["--index", "old.plag"], JOBS, 10) == 10
+
+
+def test_a_common_phrase_is_still_put_down_to_a_reading():
+    assert shared_with(["--against", "old"], PROMPT, 4) == 4
+
+
+def test_text_from_a_reading_makes_no_pair_with_an_earlier_essay_that_has_it_too():
+    write("reading.txt", JOBS)
+    assert shared_with(["--against", "reading.txt", "--index", "old.plag"], JOBS, 2) == 2
+
+
+def test_common_wording_is_listed_with_its_own_number_of_documents():
+    phrase = "Lunch is the one time of day that belongs to the students themselves"
+    for number in range(12):
+        write(f"class/{number}.txt", f"{PROMPT} {phrase * (number < 3)} {own_words(number)[4:]}")
+    lines = " ".join(plagcheck("pairs", "class", "--passages").out.split())
+    assert f'in 12 documents: "{PROMPT[:-1]}"' in lines
+    assert f'in 3 documents: "{phrase}"' in lines
+
+
+def test_a_text_that_is_mostly_common_wording_says_how_to_count_it():
+    for number in range(12):
+        write(f"class/{number}.txt", f"{JOBS} {DANCE} {own_words(number, 40)}")
+    assert "--ignore-common off" in " ".join(plagcheck("pairs", "class").out.split())
+
+
+@pytest.mark.parametrize(("writers", "sources"), [(4, []), (8, ["--against", "task.txt"])])
+def test_a_run_that_flags_everyone_suggests_a_template(writers, sources):
+    write("task.txt", PROMPT)
+    for number in range(writers):
+        write(f"class/{number}.txt", f"{PROMPT} {own_words(number, 40)}")
+    assert "--template" in plagcheck("pairs", "class", *sources).out
+
+
+def test_the_passages_shown_for_a_pair_are_those_of_its_larger_share():
+    write("class/long.txt", f"{own_words(1, 300)} {LENS}")
+    write("class/short.txt", LENS_REWORDED)
+    lines = plagcheck("pairs", "class", "--passages").out.splitlines()
+    assert any(line.split()[:3] == ["short.txt:1", "|", "long.txt:1"] for line in lines)

@@ -93,7 +93,7 @@ def command(
         sources = sources_of_class(index, against, against_field, indexing, stack, output.quiet)
         unread = tuple(job.log.failures)
         outcomes, pairs = find_pairs(
-            essays, settings, avoiding(against, job), classroom.roster, sources
+            essays, settings, avoiding(against, job), classroom.roster, *sources
         )
         # JSON and CSV have no record for a document in no pair, so its notes would be lost.
         # The other formats show every note themselves.
@@ -104,7 +104,7 @@ def command(
             for note in outcome.notes
         ]
         about = {"Command": "pairs", "Documents": _listed(essays)}
-        about |= {"Sources": _listed((*against, *index))} if sources is not None else {}
+        about |= {"Sources": _listed((*against, *index))} if against or index else {}
         report = Report(checking, output, about, unread, tuple(job.log.skipped), classroom, against)
         if report.is_on_screen:
             job.log.skipped.clear()

@@ -152,6 +152,15 @@ def _quoted(text: Analysis) -> Array:
     return covered(len(text), starts[short], ends[short])
 
 
+def short_wording(text: Analysis, is_common: Array) -> Array:
+    """A mask of the common wording that is quoted, or too short to be long copying."""
+    starts, ends = _bridged(is_common, _EDIT * text.scale)
+    unquoted = np.append(0, np.cumsum(is_common & ~_quoted(text)))
+    short = unquoted[ends] - unquoted[starts] < _LONG * text.scale
+    mask: Array = is_common & covered(len(text), starts[short], ends[short])
+    return mask
+
+
 def common_holders(text: Analysis, shared: Shared, widespread: Array, crowd: Crowd) -> Array:
     """For each token in common wording, how many documents have it, and 0 for the others.
 

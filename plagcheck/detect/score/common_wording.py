@@ -9,6 +9,8 @@ from plagcheck.detect.result import Result
 from plagcheck.text.ngrams import word_ngrams
 from plagcheck.text.tokens import tokenize
 
+_FEWEST_WORDS = 6  # A shorter stretch is only the edge of a longer one.
+
 
 @dataclass(frozen=True)
 class CommonWording:
@@ -22,7 +24,7 @@ def common_wording(results: Iterable[Result]) -> list[CommonWording]:
         (each.documents, each.words, " ".join(result.text[each.start : each.end].split()))
         for result in results
         for each in result.excluded
-        if each.documents
+        if each.documents and each.words >= _FEWEST_WORDS
     }
     listed: list[CommonWording] = []
     seen: set[int] = set()

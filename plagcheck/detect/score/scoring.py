@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -83,17 +84,29 @@ def _counted_ones(findings: Sequence[Finding], reasons: Array) -> list[Finding]:
     return [finding for finding in findings if not finding.reason]
 
 
+def _by_spread(holders: Array, first: int, end: int) -> list[int]:
+    """Edges that part a stretch's most widespread wording from rarer wording before and after."""
+    counts = holders[first:end]
+    if not counts.all():  # a rewording of common text, which is one whole
+        return [first, end]
+    core = first + np.flatnonzero(2 * counts > counts.max())
+    return sorted({first, int(core[0]), int(core[-1]) + 1, end})
+
+
 def _excluded(suspect: Suspect, reasons: Array) -> Iterator[Excluded]:
     tokens, starts = suspect.analysis.tokens, np.flatnonzero(firsts(reasons)).tolist()
-    for first, end in zip(starts, [*starts[1:], len(reasons)]):
-        if reasons[first]:
+    for span in pairwise([*starts, len(reasons)]):
+        if not (reason := REASONS[reasons[span[0]]]):
+            continue
+        holders = suspect.holders if reason == "common" else None
+        for first, end in pairwise(span if holders is None else _by_spread(holders, *span)):
             start = int(tokens.starts[first])
             words = count_words(tokens.sizes[end] - tokens.sizes[first])
             line = suspect.analysis.excerpt.line_at(start)
-            reason, holders = REASONS[reasons[first]], 0
-            if reason == "common" and suspect.holders is not None:
-                holders = int(np.sort(suspect.holders[first:end])[(end - first - 1) // 2])
-            yield Excluded(start, int(tokens.ends[end - 1]), line, words, reason, holders or None)
+            count = (
+                0 if holders is None else int(np.sort(holders[first:end])[(end - first - 1) // 2])
+            )
+            yield Excluded(start, int(tokens.ends[end - 1]), line, words, reason, count or None)
 
 
 def _covered_weight(matches: Sequence[Match], sizes: Array) -> int:
@@ -111,6 +124,8 @@ def _exclusion_notes(suspect: Suspect) -> list[Note]:
         return []
     reason = REASONS[int(np.bincount(suspect.reasons)[1:].argmax()) + 1]
     message = f"{share:.0%} of the words are excluded ({reason}). The score covers only the rest"
+    if reason == "common":
+        message += ". If they are no prompt, count them with --ignore-common off"
     return [Note("mostly-excluded", message)]
 
 

@@ -8,7 +8,7 @@ from itertools import chain
 from plagcheck.classes.authors import handed_in
 from plagcheck.classes.groups import Group, Member, groups_of
 from plagcheck.classes.names import display_names, short_names
-from plagcheck.detect.result import PARAPHRASED, TRANSLATED, Pair, Result, Source
+from plagcheck.detect.result import PARAPHRASED, TRANSLATED, Pair, Passage, Result, Source
 from plagcheck.readers.document import Failure
 from plagcheck.report.style import cells, harmless, percent
 from plagcheck.report.terminal import totals
@@ -17,6 +17,7 @@ from plagcheck.report.terminal.screen import CAUTION, Scored, Screen, both_share
 from plagcheck.text.notes import counted
 
 _MOST_GROUPS, _MOST_MEMBERS, _MOST_UNFLAGGED, _MOST_NOTED = 50, 40, 10, 20
+_MOST = 0.8  # of a class
 
 
 def _partner(member: Member) -> str:
@@ -77,9 +78,18 @@ class _Findings:
         for pair in pairs:
             heading = f"{self._two(pair)}: {both_shares(pair)}"
             yield from ("", *self.screen.paragraph(heading, 2, "bold"))
-            for passage in pair.passages:
+            result, passages = self._scored_side(pair)
+            for passage in passages:
                 yield ""
-                yield from passage_lines(self.screen, self.results[pair.a], passage, self.names)
+                yield from passage_lines(self.screen, result, passage, self.names)
+
+    def _scored_side(self, pair: Pair) -> tuple[Result, Sequence[Passage]]:
+        """The document whose share is the pair's score, and the passages that make up the share."""
+        if pair.b_score > pair.a_score and (other := self.results.get(pair.b)):
+            theirs = [passage for passage in other.passages if passage.source == pair.a]
+            if theirs:
+                return other, theirs
+        return self.results[pair.a], pair.passages
 
     def _two(self, pair: Pair) -> str:
         a, b = f"{self.names[pair.a]} ({percent(pair.a_score)})", self.names[pair.b]
@@ -151,6 +161,19 @@ class _Findings:
         if hidden := len(noted) - len(shown):
             yield [f"and notes on {counted(hidden, 'more document')}"]
 
+    def hint(self) -> Iterator[str]:
+        """A finding that takes in most of a class may be the assignment's own wording."""
+        flagged = [pair for pair in self.pairs if pair.flagged]
+        people = len({self.screen.authors.get(path, path) for path in self.results})
+        large = [each for each in self.groups if len(each.members) >= max(3, _MOST * people)]
+        is_dense = sum(not pair.b_is_source for pair in flagged) > 2 * len(self.results)
+        if is_dense or any(group.source is None for group in large):
+            hint = "If set wording or a reading joins so many, add --template or --against"
+            yield from self.screen.paragraph(hint)
+        elif large:
+            hint = "If so many only repeat the assignment's wording, give that as --template"
+            yield from self.screen.paragraph(hint)
+
     def summary(self) -> str:
         flagged = counted(sum(pair.flagged for pair in self.pairs), "pair") + " flagged"
         groups = f" in {counted(len(self.groups), 'group')}," * bool(self.groups)
@@ -180,8 +203,6 @@ def pair_lines(
         lines += totals.common_lines(screen, results)
         lines += totals.skipped_lines(screen)
         lines += ["", *screen.closing(findings.summary(), len(failures), bool(pairs))]
-        if sum(pair.flagged and not pair.b_is_source for pair in pairs) > 2 * len(results):
-            hint = "If set wording or a reading joins so many, add --template or --against"
-            lines += screen.paragraph(hint)
+        lines += findings.hint()
         lines += screen.paragraph(CAUTION, 0, "dim") if findings.groups else ()
     return iter(lines[1:])  # each block opens with a blank line, which the first does not need
