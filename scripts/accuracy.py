@@ -170,6 +170,7 @@ MEASURES = {
     "languages": languages,
     "classes": reuse.classes,
     "openings": reuse.openings,
+    "earlier-year": reuse.earlier_year,
     "model-rewrites": reuse.model_rewrites,
 }
 DEEP_MEASURES = {

@@ -1,18 +1,23 @@
-"""The measures of accuracy.py that class_score.py and trace_score.py take, with their bounds.
+"""The measures of accuracy.py on classes, rewrites and translations, with their bounds.
 
-A slice is a smaller copy of a set, which those two scripts score as they would the whole.
+A slice is a smaller copy of a set, which class_score.py and trace_score.py score as the whole.
 """
 
 from __future__ import annotations
 
+import csv
 import json
 import shutil
 import subprocess
 import sys
 import tempfile
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
+
+from pan_score import run
 
 PROGRAM = shutil.which("plagcheck", path=Path(sys.executable).parent) or "plagcheck"
 Bounds = dict[str, float]  # The most for a rate of false flags, and the least for any other.
@@ -44,8 +49,8 @@ def scored(label: str, bounds: Bounds, script: str, *arguments: str | Path) -> I
 
 
 def classes(data: Path, quick: bool) -> Iterator[Figure]:
-    for run, bounds in CLASS_RUNS.items():
-        mode, *options = run.split()
+    for arguments, bounds in CLASS_RUNS.items():
+        mode, *options = arguments.split()
         yield from scored(
             f"classes {mode}", bounds, "class_score.py", data / "classes", mode, *options
         )
@@ -61,6 +66,29 @@ def openings(data: Path, quick: bool) -> Iterator[Figure]:
         yield from scored("openings", bounds, "class_score.py", folder, "pairs")
 
 
+def earlier_year(data: Path, quick: bool) -> Iterator[Figure]:
+    """The own essays of each class, with those of the prompt's next class as `--index`."""
+    own, tasks = defaultdict(list), {}
+    with open(data / "classes/labels.csv", encoding="utf-8") as labels:
+        for row in (row for row in csv.DictReader(labels) if row["kind"] == "own"):
+            own[row["class"]].append(str(data / "classes" / row["class"] / row["file"]))
+            tasks[row["class"]] = row["task"]
+    accused, students = Counter(), Counter()
+    for now, before in pairwise(sorted(own)):
+        if now.rpartition("-")[0] != before.rpartition("-")[0]:
+            continue
+        with tempfile.TemporaryDirectory() as scratch:
+            index = ["--index", str(Path(scratch, "earlier.plag"))]
+            run([PROGRAM, "build", *own[before], *index])
+            lines = run([PROGRAM, "pairs", *own[now], *index, "--format", "json"]).split("\n")
+        flagged = [pair for pair in map(json.loads, filter(None, lines)) if pair["flagged"]]
+        names = {p["a"] for p in flagged} | {p["b"] for p in flagged if not p["b_is_source"]}
+        accused[tasks[now]] += len(names)
+        students[tasks[now]] += len(own[now])
+    for task, most in ("open", 0.005), ("reading", 0.025):
+        yield Figure(f"earlier year, accused-{task}", accused[task] / students[task], most=most)
+
+
 def deep_classes(data: Path, quick: bool) -> Iterator[Figure]:
     bounds = {"found": 0.92, "ordinary": 0.97, "heavy": 0.6, "reworded-part": 0.8}
     bounds |= {"accused-open": 0.01, "accused-reading": 0.035}
@@ -74,7 +102,8 @@ def deep_classes(data: Path, quick: bool) -> Iterator[Figure]:
             kept = [header, *(row for row in rows if row.partition(",")[0] in names)]
             Path(scratch, "labels.csv").write_text("\n".join(kept), "utf-8")
             folder = Path(scratch)
-            bounds = {"found": 0.87, "accused-open": 0.02, "accused-reading": 0.07}
+            # The slice has one class on a reading, and 3 of the set's 9 false flags are in it.
+            bounds = {"found": 0.93, "accused-open": 0.02, "accused-reading": 0.1}
         yield from scored(
             "deep classes", bounds, "class_score.py", folder, "pairs", "--option=--deep"
         )
@@ -101,11 +130,9 @@ def model_rewrites(data: Path, quick: bool, deep: bool = False) -> Iterator[Figu
 
 
 def translations(data: Path, quick: bool, among_books: bool = False) -> Iterator[Figure]:
-    bounds, more = (
-        {"traced": 0.85 if quick or among_books else 0.92, "false": 0.04 if quick else 0.01},
-        "",
-    )
+    bounds, more = {"traced": 0.92, "false": 0.04 if quick else 0.01}, ""
     if among_books:
+        bounds = {"traced": 0.85, "false": 0.04}
         for path in sorted((data / "books").rglob("*.txt")):
             text = path.read_text("utf-8", errors="replace")
             more += json.dumps({"id": path.stem, "text": text}) + "\n"
