@@ -30,6 +30,20 @@ TYPED = {
         "/Subtype/Widget/FT/Tx/T(a)/V 8 0 R", stream("typed answer"), fields="7 0 R"
     ),
     "field of no form": annotated("/Subtype/Widget/FT/Tx/T(a)/V(typed answer)"),
+    "list box": annotated(
+        "/Subtype/Widget/FT/Ch/T(a)/Opt[(other)(typed answer)]/V(typed answer)", fields="7 0 R"
+    ),
+    "several choices": annotated(
+        "/Subtype/Widget/FT/Ch/T(a)/Ff 2097152/Opt[(typed)(other)(answer)]/V[(typed)(answer)]",
+        fields="7 0 R",
+    ),
+    "choice by its code": annotated(
+        "/Subtype/Widget/FT/Ch/T(a)/Ff 131072/Opt[[(x)(other)][(y)(typed answer)]]/V(y)",
+        fields="7 0 R",
+    ),
+    "choice typed in": annotated(
+        "/Subtype/Widget/FT/Ch/T(a)/Ff 393216/Opt[(other)]/V(typed answer)", fields="7 0 R"
+    ),
     "text box": annotated(
         f"/Subtype/FreeText/Contents<feff{'typed answer'.encode('utf-16-be').hex()}>"
     ),
@@ -124,6 +138,25 @@ def test_line_numbers_in_a_margin_are_left_out(left, step, drawn_apart):
     assert words(document) == " ".join(PROSE + PROSE[:2])
 
 
+@pytest.mark.parametrize("left", [20, 400])
+def test_five_and_ten_are_left_out_only_if_they_count_the_lines(left):
+    def words_with(numbers):
+        margin = column([numbers.get(line, "") for line in range(1, 13)], left)
+        return words(read("a.pdf", pdf(column(PROSE[:12]) + [each for each in margin if each[2]])))
+
+    assert words_with({5: "5", 10: "10"}) == " ".join(PROSE[:12])
+    for numbers in ({1: "5", 6: "10"}, {5: "5", 9: "10"}, {5: "15", 10: "20"}):
+        assert set(numbers.values()) <= set(words_with(numbers).split())
+
+
+@pytest.mark.parametrize("place", ["{n} {line}", "{line} {n}"])
+def test_five_and_ten_within_the_fifth_and_tenth_lines_stay(place):
+    lines = [
+        place.format(n=n, line=line) if n % 5 == 0 else line for n, line in enumerate(PROSE[:12], 1)
+    ]
+    assert read("a.pdf", pdf(column(lines))).text.splitlines() == lines
+
+
 def test_numbers_that_belong_to_the_text_stay():
     table = [f"{year} rose" for year in range(2001, 2009)]
     listed = [*PROSE[:4], *(f"{n} {line}" for n, line in enumerate(PROSE[:6], 1))]
@@ -142,8 +175,10 @@ def test_an_attached_document_is_noted():
     assert codes(read("a.pdf", pdf(QUESTIONS, catalog=attached))) == ["partly-read"]
 
 
-def test_much_text_in_sticky_notes_is_not_left_out_in_silence():
-    document = read("a.pdf", annotated(f"/Subtype/Text/Contents({' '.join(PROSE)})"))
+@pytest.mark.parametrize("kind", ["Text", "Highlight", "StrikeOut", "Caret", "Square", "Ink"])
+@pytest.mark.parametrize("key", ["Contents", "RC"])
+def test_much_text_in_comments_is_not_left_out_in_silence(kind, key):
+    document = read("a.pdf", annotated(f"/Subtype/{kind}/{key}({' '.join(PROSE)})"))
     assert ("paper" in document.text, codes(document)) == (False, ["partly-read"])
 
 

@@ -14,7 +14,10 @@ from plagcheck.readers.formats.pdf.assembly import Insert
 from plagcheck.readers.formats.pdf.layout import Box, Word
 
 _UNSEEN = raw.FPDF_ANNOT_FLAG_HIDDEN | raw.FPDF_ANNOT_FLAG_NOVIEW
-_TYPED_FIELDS = (raw.FPDF_FORMFIELD_TEXTFIELD, raw.FPDF_FORMFIELD_COMBOBOX)
+_CHOICES = (raw.FPDF_FORMFIELD_COMBOBOX, raw.FPDF_FORMFIELD_LISTBOX)
+_TYPED_FIELDS = (raw.FPDF_FORMFIELD_TEXTFIELD, *_CHOICES)
+# A pop-up repeats the comment of its parent, and a link's contents describe it.
+_NO_COMMENT = (raw.FPDF_ANNOT_POPUP, raw.FPDF_ANNOT_LINK)
 _PASSWORD = 1 << 13  # among a text field's flags
 _BREAK = re.compile(r"</p>|</div>|<br\b[^<>]*>", re.I)
 _TAG = re.compile(r"<[^<>]*>")
@@ -37,7 +40,7 @@ def _rich_entry(annotation: Any, key: str) -> str:
 
 
 class TypedText:
-    """Reads the pages of one document. Sticky notes are taken for comments, and only counted."""
+    """Reads the pages of one document. Comments, such as sticky notes, are only counted."""
 
     def __init__(self, document: Any):
         self._document = document
@@ -54,6 +57,15 @@ class TypedText:
             raw.FPDFDOC_ExitFormFillEnvironment(self._form)
             self._form = None
 
+    def _chosen(self, annotation: Any) -> str:
+        """The labels of the chosen options. A field's value is the code of only one."""
+        form = self._form
+        return "\n".join(
+            _string(raw.FPDFAnnot_GetOptionLabel, form, annotation, option)
+            for option in range(raw.FPDFAnnot_GetOptionCount(form, annotation))
+            if raw.FPDFAnnot_IsOptionSelected(form, annotation, option)
+        )
+
     def _field(self, annotation: Any) -> str | None:
         form = self._form
         kind = raw.FPDFAnnot_GetFormFieldType(form, annotation) if form else -1
@@ -64,7 +76,8 @@ class TypedText:
             or raw.FPDFAnnot_GetFormFieldFlags(form, annotation) & _PASSWORD
         ):
             return None
-        value = _string(raw.FPDFAnnot_GetFormFieldValue, form, annotation)
+        value = self._chosen(annotation) if kind in _CHOICES else ""
+        value = value or _string(raw.FPDFAnnot_GetFormFieldValue, form, annotation)
         field = (_string(raw.FPDFAnnot_GetFormFieldName, form, annotation), value)
         if value and field in self._seen:  # one field may be shown in several places
             return None
@@ -78,8 +91,9 @@ class TypedText:
             return self._field(annotation)
         if kind == raw.FPDF_ANNOT_FREETEXT:
             return _entry(annotation, "Contents") or _rich_entry(annotation, "RC")
-        if kind == raw.FPDF_ANNOT_TEXT:
-            self.comment_words += len(_entry(annotation, "Contents").split())
+        if kind not in _NO_COMMENT:
+            comment = _entry(annotation, "Contents") or _rich_entry(annotation, "RC")
+            self.comment_words += len(comment.split())
         return "" if kind == raw.FPDF_ANNOT_STAMP else None
 
     def open_page(self, index: int) -> tuple[Any, list[Insert], list[Word]]:

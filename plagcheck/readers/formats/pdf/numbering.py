@@ -12,6 +12,7 @@ from plagcheck.readers.formats.pdf.layout import Line, Word
 _STEPS = (1, 2, 3, 4, 5, 10)  # every line is numbered, or every fifth, and so on
 _LEAST_NUMBERS = 4
 _WIDEST_PITCH = 3.5  # heights of a number; numbered paragraphs lie further apart
+_TITLE_LINES = 3  # that may stand above the first counted line
 _PROSE_LETTERS = 15  # in a usual line; a numbered table has fewer
 
 
@@ -57,6 +58,21 @@ def _counts_lines(stack: list[Word]) -> bool:
     return pitch < _WIDEST_PITCH * (stack[0].top - stack[0].bottom)
 
 
+def _are_lines_five_and_ten(stack: list[Word], lines: list[Line]) -> bool:
+    """Two numbers are too few to show a series, so they must count the lines beside them."""
+    if [word.text for word in stack] != ["5", "10"]:
+        return False
+    height = stack[0].top - stack[0].bottom
+    text = [line for line in lines if any(word not in stack for word in line.words)]
+    words = [word for line in text for word in line.words if word not in stack]
+    gap = max(
+        min((word.left for word in words), default=0) - max(word.right for word in stack),
+        min(word.left for word in stack) - max((word.right for word in words), default=0),
+    )
+    fifth, tenth = (sum(line.level > word.bottom - height / 2 for line in text) for word in stack)
+    return gap > 0.6 * height and 5 <= fifth <= 5 + _TITLE_LINES and tenth - fifth == 5
+
+
 def _is_prose(lines: list[Line]) -> bool:
     counts = [
         sum(len(word.text) for word in line.words if word.text[0].isalpha()) for line in lines
@@ -71,7 +87,7 @@ def without_line_numbers(pages: list[list[Line]]) -> list[list[Line]]:
         (round(min(word.left for word in stack)), round(max(word.right for word in stack)))
         for lines, found in zip(pages, stacks)
         for stack in found
-        if _counts_lines(stack) and _is_prose(lines)
+        if (_counts_lines(stack) or _are_lines_five_and_ten(stack, lines)) and _is_prose(lines)
     }
     if not strips:
         return pages

@@ -29,7 +29,7 @@ if TYPE_CHECKING:
     from plagcheck.readers.formats.scans.tesseract import Reading
 
 _OCR_SCALE, _OCR_SIDE = 300 / 72, 4200  # 300 dpi, on paper up to the legal size
-_NOTABLE_WORDS = 30  # more than this in sticky notes may be an answer
+_NOTABLE_WORDS = 30  # more than this in comments may be an answer
 _ATTACHED_DOCUMENT = re.compile(r"\.(pdf|docx?|odt|rtf|pptx|odp)$", re.I)
 
 
@@ -39,7 +39,7 @@ class _Content:
     is_guessed: bool  # its letters may be wrong
     is_scan: bool  # its only text is a stamp, such as the name of a scanning app
     has_unread_picture: bool  # beside its text
-    comment_words: int  # in sticky notes
+    comment_words: int  # in sticky notes, and on highlights and drawings
     pictures: Box | None = None  # the part of the page that is given to OCR, if not all of it
 
     def add(self, reading: Reading) -> None:
@@ -127,7 +127,7 @@ def _doubts(pages: list[_Content], blank: list[int]) -> Iterator[str]:
     if pictured:
         yield f"a picture on {page_list(pictured)} may hold text. To read it, pass --ocr"
     if (words := sum(page.comment_words for page in pages)) > _NOTABLE_WORDS:
-        yield f"{counted(words, 'word')} in sticky notes were taken for comments, and not read"
+        yield f"{counted(words, 'word')} in comments, such as sticky notes, were not read"
     if guessed := sum(page.is_guessed for page in pages):
         yield (
             f"the fonts on {counted(guessed, 'page')} do not say which letters they draw. "
