@@ -7,9 +7,15 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from fnmatch import fnmatchcase
 
-from plagcheck.readers import compression
+from plagcheck.readers import compression, namesakes
 from plagcheck.readers.document import ReadOptions, Skipped
-from plagcheck.readers.recognition import format_by_name, is_archive_name, suffix_of
+from plagcheck.readers.recognition import (
+    OTHER_CODECS,
+    RECORDS,
+    format_by_name,
+    is_archive_name,
+    suffix_of,
+)
 
 _CLUTTER = frozenset("__MACOSX .DS_Store .git .hg .svn .bzr .manifest".split())
 # Web builds leave these packed beside the originals. They are text, but no prose.
@@ -51,6 +57,15 @@ def matches(globs: Iterable[str], relative: str, name: str) -> bool:
     )
 
 
+def _packs_a_document(name: str) -> bool:
+    """For a file in a compression that is not read, such as `train.jsonl.lz4` or `lib.so.lz4`."""
+    inner = name.rpartition(".")[0]
+    kind = None if suffix_of(inner) in namesakes.SUFFIXES else format_by_name(inner)
+    if suffix_of(name) == "br":  # web builds leave a copy of each page and setting in Brotli
+        return kind in RECORDS and kind != "json"
+    return kind not in (None, "image")
+
+
 def choose(relative: str, name: str, options: ReadOptions) -> bool | Skipped | None:
     """True if the file must be read, False if only in case it is text, None if it was left out."""
     if options.ignore and matches(options.ignore, relative, name):
@@ -58,6 +73,8 @@ def choose(relative: str, name: str, options: ReadOptions) -> bool | Skipped | N
     if options.include:
         return True if matches(options.include, relative, name) or is_archive_name(name) else None
     kind = format_by_name(name)
+    if kind == "unsupported" and suffix_of(name) in OTHER_CODECS:
+        return _packs_a_document(name) or Skipped(name)
     if kind in compression.CODECS:
         inner = compression.inner_name(name)
         kind = format_by_name(inner)

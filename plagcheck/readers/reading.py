@@ -178,6 +178,10 @@ def _open_stream(
 ) -> Iterator[Found]:
     """`inner_name` is the entry's name without the `.gz` or the like that `stream` has undone."""
     kind, stream = _recognise(inner_name, stream)
+    if kind == "namesake":
+        if not (entry.named or options.include):
+            raise NoProseError("not a document")
+        kind = "plain"
     if kind == "binary":
         raise BinaryError
     if kind == "plain" and not entry.wanted:

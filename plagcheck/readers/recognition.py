@@ -9,38 +9,45 @@ from typing import IO
 
 from plagcheck.core.storage.container import MAGIC
 from plagcheck.errors import ReadError
-from plagcheck.readers import compression
-from plagcheck.readers.document import Document, ReadOptions
+from plagcheck.readers import compression, namesakes
+from plagcheck.readers.document import Document, NoProseError, ReadOptions
 
 Reader = Callable[[str, bytes, ReadOptions], Document]
 
-_OTHER_ARCHIVES = "7z rar zipx lz4 lzma lz sit sitx"
-_OTHER_DATA = "arrow feather avro orc tfrecord tfrecords numbers fods gsheet sav dta sas7bdat"
+_OTHER_ARCHIVES = "7z rar zipx sit sitx"
+# These pack one file, so the rest of the name says whether it is a document.
+OTHER_CODECS = ("lz4", "lzma", "lz", "lzo", "snappy", "sz", "br", "z")
+_OTHER_DATA = (
+    "arrow feather avro orc tfrecord tfrecords numbers fods gsheet sav zsav dta sas7bdat "
+    "warc wet wacz"
+)
 _OTHER_DOCUMENTS = (
     "pages wpd wps wri sxw abw zabw hwp hwpx gdoc fodt ppt pps gslides fodp sxi xps oxps "
-    "djvu djv mobi azw azw3 fb2 mht mhtml webarchive eml emlx mbox odm one"
+    "djvu djv mobi azw azw3 fb2 mht mhtml webarchive eml emlx mbox odm one "
+    "lyx typ dita docbook dbk ttml dfxp"
 )
 # Office programs share these with keys, graphs and code, so the signature decides.
 AMBIGUOUS_SUFFIXES = ("key", "pub", "msg", "dot", "pot")
 _SUFFIXES = {
-    "plain": "txt text",
-    "markdown": "md markdown mdown mkd mdx qmd rmd myst",
+    "plain": "txt text textile mediawiki wiki creole",
+    "markdown": "md markdown mdown mdwn mkd mkdn mdx qmd rmd myst",
     "rst": "rst rest",
     "asciidoc": "adoc asciidoc",
+    "org": "org",
     "notebook": "ipynb",
-    "subtitles": "srt vtt",
-    "latex": "tex latex ltx",
+    "subtitles": "srt vtt sbv ass ssa",
+    "latex": "tex latex ltx rnw",
     "html": "html htm xhtml xht shtml",
     "docx": "docx docm dotx dotm",
     "odt": "odt ott",
     "doc": "doc",
     "pptx": "pptx pptm ppsx ppsm potx potm",
-    "odp": "odp otp",
+    "odp": "odp otp odg otg",
     "image": "png jpg jpeg jpe jfif tif tiff webp bmp gif heic heif",
     "epub": "epub",
     "pdf": "pdf",
     "rtf": "rtf",
-    "jsonl": "jsonl ndjson",
+    "jsonl": "jsonl ndjson jsonlines ldjson jl",
     "json": "json",
     "csv": "csv",
     "tsv": "tsv tab",
@@ -51,7 +58,7 @@ _SUFFIXES = {
     "zip": "zip",
     "tar": "tar",
     # People write documents in these, so passing one over in silence would let it look clean.
-    "unsupported": f"{_OTHER_DOCUMENTS} {_OTHER_DATA} {_OTHER_ARCHIVES}",
+    "unsupported": " ".join((_OTHER_DOCUMENTS, _OTHER_DATA, _OTHER_ARCHIVES, *OTHER_CODECS)),
 }
 _BY_SUFFIX = {suffix: name for name, suffixes in _SUFFIXES.items() for suffix in suffixes.split()}
 _BY_SUFFIX |= compression.SUFFIXES | compression.TAR_SUFFIXES
@@ -59,7 +66,7 @@ RECORDS = ("jsonl", "json", "csv", "tsv", "xlsx", "xls", "ods", "parquet")
 ARCHIVES = ("zip", "tar")
 COLLECTIONS = (*RECORDS, *ARCHIVES, *compression.CODECS)
 PACKAGES = ("docx", "odt", "epub", "pptx", "odp", "xlsx", "ods")
-REFUSED = ("saved", "encoded", "unsupported")
+REFUSED = ("saved", "encoded", "unsupported", "pointer")
 HEAD_BYTES = 1024
 _MODULES = {kind: f"office.{kind}" for kind in ("docx", "odt", "rtf", "doc", "pptx", "odp")}
 _MODULES |= {"html": "html.reader", "pdf": "pdf.reader", "image": "scans.image"}
@@ -115,7 +122,10 @@ def is_disguised_document(name: str, head: bytes, whole: Callable[[], IO[bytes]]
 
 def format_of(name: str, head: bytes) -> str:
     """A signature wins over the extension, since people rename files."""
-    named = format_by_name(name)
+    suffix = suffix_of(name)
+    named = _BY_SUFFIX.get(suffix)
+    if head.startswith(namesakes.POINTER):
+        return "pointer"
     if head[257:263] in (b"ustar\0", b"ustar ") and b"\0" in head[:257]:
         return "tar"
     if head.startswith(MAGIC):
@@ -131,11 +141,13 @@ def format_of(name: str, head: bytes) -> str:
     if head.lstrip(b"\xef\xbb\xbf \r\n").startswith(b"{\\rtf"):
         return "rtf"
     if codec := compression.codec_of(head):
-        return "unsupported" if suffix_of(name) == "lz4" else codec  # they share skippable frames
+        return "unsupported" if suffix == "lz4" else codec  # they share skippable frames
     if head.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         return "zip"
     if head.startswith(b"\xd0\xcf\x11\xe0"):
         return "ole"
+    if suffix in namesakes.SUFFIXES and namesakes.is_namesake(suffix, head):
+        return "namesake"
     if named in (None, "plain", "doc", "unsupported") and _HTML.match(head):
         return "html"
     if named in (None, "plain") and _SUBTITLES.match(head):
@@ -170,12 +182,17 @@ def refusal(kind: str, name: str) -> ReadError:
     suffix = suffix_of(name)
     if kind == "saved":
         return ReadError("a file that plagcheck saved, not a document. Pass an index with --index")
+    if kind == "pointer":
+        error = ReadError if namesakes.is_needed_from_lfs(suffix) else NoProseError
+        return error("a Git LFS pointer, not the file itself. Fetch it with: git lfs pull")
     if kind == "image":
         return ReadError("a picture. Pass --ocr to read the text in it")
     if kind == "encoded" and suffix == "xls":
         return ReadError("a web page or XML named as a workbook. Open it and save it as XLSX")
     if kind == "encoded":
         return ReadError("PostScript, mail or Office XML is not supported. Save it as DOCX or PDF")
+    if suffix in OTHER_CODECS:
+        return ReadError(f".{suffix} is not supported. Unpack it, or pack it with gzip or zstd")
     if suffix in _OTHER_ARCHIVES.split():
         return ReadError(f".{suffix} archives are not supported. Unpack it, or make a ZIP")
     if suffix in _OTHER_DATA.split():

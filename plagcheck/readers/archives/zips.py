@@ -43,7 +43,7 @@ def package_kind(name: str, stream: IO[bytes]) -> str | None:
         return "pptx"
     if names & {"xl/workbook.xml", "xl/workbook.bin"}:
         return "xlsx"
-    if b"opendocument.presentation" in declared:
+    if b"opendocument.presentation" in declared or b"opendocument.graphics" in declared:
         return "odp"
     if b"opendocument.spreadsheet" in declared:
         return "ods"

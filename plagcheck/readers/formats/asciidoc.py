@@ -10,12 +10,12 @@ from collections import defaultdict
 from plagcheck.readers.document import Document, ReadOptions
 from plagcheck.readers.formats.lined import (
     FOOTNOTE,
+    INCLUDED,
     decode_markup,
     instead_of_comment,
     line_ends,
     lined_document,
 )
-from plagcheck.text.notes import Note
 
 _DELIMITER = re.compile(r"([-.+/_=*])\1{3,}$|--$|[|,:!]={3,}$|```(?=[\w+-]*$)")
 _STYLE = re.compile(r"\[(?:\[[^\]]*\]|([\w-]*)(?:[#.%][^\],]*)?(?:[,=] *([^\],]*).*)?)\]$")
@@ -63,7 +63,6 @@ class _Scanner:
         self._table_end = self._literal_end = 0
         self.lines: list[str] = []
         self.quoted: list[tuple[int, int]] = []
-        self.includes = False
         while len(self.lines) < len(self._source):
             self._scan(len(self.lines))
 
@@ -87,8 +86,9 @@ class _Scanner:
             is_long = len(value) > _LONGEST_VALUE
             text, self._values[attribute[1]] = (value, "") if is_long else ("", value)
         elif macro := _MACRO.match(line):
-            self.includes |= macro[1] == "include"
-            text = macro[2] if macro[1] in ("ifdef", "ifndef") else ""
+            text = (
+                macro[2] if macro[1] in ("ifdef", "ifndef") else INCLUDED * (macro[1] == "include")
+            )
         elif self._style and not re.match(r"\.[^\s.]", line):
             return self._open_paragraph(number)
         else:
@@ -140,9 +140,6 @@ class _Scanner:
 def read(name: str, data: bytes, options: ReadOptions) -> Document:
     markup, notes = decode_markup(data, options)
     scanner = _Scanner(markup)
-    if scanner.includes:
-        message = "files that it includes are not read with it. Name them, or their folder"
-        notes += (Note("partly-read", message),)
     prose = "\n".join(scanner.lines)
     for pattern, replacement in _INLINE:
         prose = re.sub(pattern, replacement, prose)

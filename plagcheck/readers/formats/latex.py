@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 
+from plagcheck.readers.compression import inner_name
 from plagcheck.readers.document import Document, ReadOptions
 from plagcheck.readers.formats.lined import (
     FOOTNOTE,
@@ -57,6 +58,8 @@ _SPACING = frozenset(
 _MARKS = {"``": "“", "''": "”", "---": "—", "--": "–", "~": " ", "&": " "}
 
 # A percent sign in an address or in verbatim text starts no comment.
+# Sweave and knitr put R between `<<name>>=` and `@`.
+_CODE_CHUNK = re.compile(r"^[ \t]*<<.*>>=.*\n(?:(?![ \t]*(?:@|<<)).*\n)*+(?:[ \t]*@)?", re.M)
 _COMMENT = re.compile(
     r"(\\(?:url|href)\{[^{}\n]*\})|\\(?:verb\*?|lstinline)([^\w\s{\[]).{0,300}?\2|(\\.)|%(.*)"
 )
@@ -193,6 +196,8 @@ class _Scanner:
 
 def read(name: str, data: bytes, options: ReadOptions) -> Document:
     markup, notes = decode_markup(data, options)
+    if inner_name(name).lower().endswith(".rnw"):
+        markup = _CODE_CHUNK.sub(line_ends, markup)
     markup = _COMMENT.sub(lambda m: m[1] or m[3] or instead_of_comment(m[4] or ""), markup)
     preamble, begin, body = markup.partition("\\begin{document}")
     if begin:

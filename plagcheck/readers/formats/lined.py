@@ -16,8 +16,15 @@ from plagcheck.text.notes import Note
 # Unicode keeps these for a program's own use. They hold a place while markup is taken out around
 # them, and `lined_document` turns them into offsets.
 FOOTNOTE, OFF, ON = "\ufdd0", "\ufdd1", "\ufdd2"
-_PLACEHOLDER = re.compile(f"[{FOOTNOTE}{OFF}{ON}]")
-_LINE_END = re.compile(r"\r\n?")
+# These stand for text that is not read, and become notes.
+INCLUDED, UNREAD = "\ufdd3", "\ufdd4"
+_NOTES = {
+    INCLUDED: "files that it includes are not read with it. Name them, or their folder",
+    UNREAD: "text in raw markup was not read. Check the page or PDF that is made from it",
+}
+_PLACEHOLDER = re.compile(f"[{FOOTNOTE}{OFF}{ON}{INCLUDED}{UNREAD}]")
+# Windows makes CR CR LF of a CR LF that is written as text.
+_LINE_END = re.compile(r"\r(?:\r?\n)?")
 
 
 def normalised(markup: str) -> str:
@@ -57,6 +64,7 @@ def lined_document(
     text = _PLACEHOLDER.sub("", held)
     sizes = (len(line) + 1 for line in text.split("\n"))
     starts = [min(at, len(text)) for at in accumulate(sizes, initial=0)]
+    notes += tuple(Note("partly-read", message) for mark, message in _NOTES.items() if mark in held)
     document = Document(
         name,
         text,
@@ -65,7 +73,7 @@ def lined_document(
         footnotes=tuple(at for at, kind in places if kind == FOOTNOTE),
         file_lines=tuple(zip(starts, numbers)),
     )
-    switches = [(at, "off" if kind == OFF else "on") for at, kind in places if kind != FOOTNOTE]
+    switches = [(at, "off" if kind == OFF else "on") for at, kind in places if kind in (OFF, ON)]
     return with_marks(document, switches)
 
 

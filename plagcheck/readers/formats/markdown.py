@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import html
 import re
 from collections.abc import Callable
 
@@ -11,14 +10,17 @@ from markdown_it.rules_inline import StateInline, backtick, image, link
 from markdown_it.token import Token
 
 from plagcheck.readers.document import Document, ReadOptions
-from plagcheck.readers.formats import rst
+from plagcheck.readers.formats import rst, substitutions
+from plagcheck.readers.formats.expansion import expanded
 from plagcheck.readers.formats.lined import (
     FOOTNOTE,
+    INCLUDED,
     decode_markup,
     instead_of_comment,
     line_ends,
     lined_document,
 )
+from plagcheck.readers.formats.raw import html_prose, instead_of_tag, raw_prose
 from plagcheck.readers.limits import require_depth
 
 # Every line must look like YAML or TOML, or prose between two rules would be lost.
@@ -26,9 +28,6 @@ _FRONT_MATTER = re.compile(
     r"\A(---|\+\+\+)[ \t]*\n(?=\S)"
     r"(?:(?:[\w\".-]+ ?[:=].*|[ \t#\[\]].*|- .*|)\n)+?(\1|\.\.\.)[ \t]*\n"
 )
-_UNSEEN = re.compile(r"<!--.*?(-->|\Z)|<(script|style)\b.*?(</\2\s*>|\Z)", re.S | re.I)
-_TAG = re.compile(r"</?[A-Za-z][^<>]*>")
-_WITHIN_WORDS = re.compile(r"</?(a|b|i|u|s|em|strong|span|su[bp]|mark|font|wbr)\b", re.I)
 _FOOTNOTE_LABEL = re.compile(r"^([ >]*)\[\^[^\]\s]{1,40}\]:", re.M)
 _FOOTNOTE = re.compile(r"\[\^[^\]\s]{1,40}\]|\{(?:foot)?cite[:\w]*\}`[^`\n]*`")
 # Comments of MyST and MDX, and a link definition used as one.
@@ -44,12 +43,21 @@ _NOT_PROSE = frozenset(
     "dot tikz r rcpp rscript python python3 julia bash sh zsh sql js ojs node css scss sass c cc "
     "cpp fortran go haskell perl ruby scala stan stata sas octave matlab glue".split()
 )
+# A block for one output format, in MyST and in Pandoc.
+_RAW = re.compile(r"\{(?:raw\}|=)(.*)")
+# Other ways to include a page: MyST with colons, Quarto, mdBook, Jekyll and MkDocs.
+_INCLUDE = re.compile(
+    r"^ {0,3}(?::{3,} *\{include\}|\{\{[<%] *include |\{\{ *#include "
+    r"|\{%-? *include[ _-]|-+8<-+ ).*",
+    re.M,
+)
 _NAMING_A_FILE = ("figure", "figure-md", "iframe", "video")
 _QUOTING = ("epigraph", "pull-quote", "highlights", "blockquote")
 _OPTIONS = re.compile(r"(?::[\w-]+:(?: .*)?\n)+")
 # What opens and closes an admonition in other dialects, and MyST's targets and roles.
 _DIALECT = re.compile(
-    r"^[ \t]*:{3,}[ \t]*(?:\{[^{}\n]*\}|[\w-]+)?(?:\n(?::[\w-]+:(?: .{0,60})?\n)+)?"
+    r"^[ \t]*:{3,}+(?! *\{include\})[ \t]*(?:\{[^{}\n]*\}|[\w-]+)?"
+    r"(?:\n(?::[\w-]+:(?: .{0,60})?\n)+)?"
     r"|^(?:!!!|\?\?\?\+?) [\w-]+|^\([\w:.-]+\)=$|\{math\}`[^`\n]*`|\{[a-z][\w:-]*\}(?=`[^`\n])",
     re.M,
 )
@@ -68,13 +76,6 @@ _MOST_LEVELS = 30
 # The prose of each line, and the ranges of lines that are quoted.
 Lines = tuple[list[str], list[tuple[int, int]]]
 Rule = Callable[[StateInline, bool], bool]
-
-
-def _instead_of_tag(tag: str | re.Match[str]) -> str:
-    markup = tag if isinstance(tag, str) else tag[0]
-    if markup.startswith("<!--"):
-        return instead_of_comment(markup[4:]) + line_ends(markup)
-    return line_ends(markup) or ("" if _WITHIN_WORDS.match(markup) else " ")
 
 
 def _instead_of_formula(formula: re.Match[str]) -> str:
@@ -105,7 +106,7 @@ def _inline(tokens: list[Token]) -> str:
         elif token.type in ("softbreak", "hardbreak"):
             parts.append("\n")
         elif token.type == "html_inline":
-            parts.append(_instead_of_tag(token.content))
+            parts.append(instead_of_tag(token.content))
         elif token.type == "text" and _OTHER_COMMENT.fullmatch(token.content):
             parts.append(instead_of_comment(token.content.lstrip("{")) or token.content)
         elif token.type in ("text", "text_special", "code_inline") and not in_address:
@@ -120,13 +121,6 @@ for _name, _rule in (("backticks", backtick), ("link", link), ("image", image)):
     _PARSER.inline.ruler.at(_name, _keeping_lines(_rule))
 
 
-def _unless_unclosed(unseen: re.Match[str]) -> str:
-    """Markup that is never closed is kept as text, so one slip cannot swallow the document."""
-    if unseen[1]:
-        return _instead_of_tag(unseen)
-    return line_ends(unseen) if unseen[3] else unseen[0]
-
-
 def _fence_holds_prose(token: Token) -> bool:
     first, end = token.map or (0, 0)
     is_closed = end - first - 1 > len(token.content.removesuffix("\n").split("\n"))
@@ -136,11 +130,13 @@ def _fence_holds_prose(token: Token) -> bool:
 
 def _prose_of(token: Token) -> str:
     if token.type == "inline":
-        return _inline(token.children or [])
+        return _INCLUDE.sub(INCLUDED, _inline(token.children or []))
     if token.type == "html_block":
-        visible = _UNSEEN.sub(_unless_unclosed, token.content)
-        lines = _TAG.sub(_instead_of_tag, visible).split("\n")
-        return "\n".join(html.unescape(line).replace("\n", " ") for line in lines)
+        return html_prose(token.content)
+    if token.type == "fence" and (raw := _RAW.match(token.info.strip())):
+        return "\n" + raw_prose(token.content, raw[1])
+    if token.type == "fence" and token.info.strip().startswith("{include}"):
+        return INCLUDED
     if token.type == "fence" and _fence_holds_prose(token):
         return "\n" + token.content
     return token.content if token.type == "code_block" else ""
@@ -191,10 +187,19 @@ def _parse(markup: str, depth: int) -> Lines:
     return lines, quoted
 
 
+def _body_lines(markup: str) -> Lines:
+    markup = _FOOTNOTE.sub(FOOTNOTE, _FOOTNOTE_LABEL.sub(r"\1", markup))
+    return _parse(_FORMULA.sub(_instead_of_formula, _DIALECT.sub(line_ends, markup)), 0)
+
+
 def prose_lines(markup: str) -> Lines:
-    markup = _FOOTNOTE_LABEL.sub(r"\1", _FRONT_MATTER.sub(line_ends, markup))
-    markup = _DIALECT.sub(line_ends, _FOOTNOTE.sub(FOOTNOTE, markup))
-    return _parse(_FORMULA.sub(_instead_of_formula, markup), 0)
+    front_matter = _FRONT_MATTER.match(markup)
+    lines, quoted = _body_lines(_FRONT_MATTER.sub(line_ends, markup))
+    if front_matter and "substitutions" in front_matter[0]:
+        defined = substitutions.defined_in(front_matter[0]).items()
+        values = {name: " ".join(_body_lines(value)[0]).strip() for name, value in defined}
+        lines = expanded("\n".join(lines), substitutions.REFERENCE, values).split("\n")
+    return lines, quoted
 
 
 def read(name: str, data: bytes, options: ReadOptions) -> Document:

@@ -1,8 +1,9 @@
-"""Jupyter notebooks: the Markdown cells, without code or its output."""
+"""Jupyter notebooks: Markdown cells and raw cells of prose, without code or its output."""
 
 from __future__ import annotations
 
 import json
+import re
 from bisect import bisect_left
 from collections.abc import Iterator
 from importlib import import_module
@@ -12,12 +13,17 @@ from typing import Any
 from plagcheck.errors import ReadError
 from plagcheck.readers.decoding import decode, scrub
 from plagcheck.readers.document import Document, NoProseError, ReadOptions
+from plagcheck.readers.formats import rst
 from plagcheck.readers.formats.lined import lined_document, normalised
-from plagcheck.readers.formats.markdown import prose_lines
+from plagcheck.readers.formats.markdown import Lines, prose_lines
+from plagcheck.readers.formats.raw import html_prose
 from plagcheck.readers.limits import MARKUP_BYTES, require_size
 from plagcheck.text.notes import Note, counted
 
 _NOTABLE_WORDS = 30  # fewer than this in raw cells are settings, not prose
+# Cells are also made raw to switch their code off. Code has one of these in most lines.
+_CODE_SIGN = re.compile(r"[=_{}\\]|[a-z][(\[]|^\s*(?:import |from \S+ import |[%!])", re.M)
+_PROSE_PER_SIGN = 100  # characters
 
 
 class _Placed(str):
@@ -49,8 +55,8 @@ def _parse(content: str) -> Any:
         ) from None
 
 
-def _cells(notebook: Any) -> Iterator[tuple[str, list[_Placed]]]:
-    """Each cell's type and the pieces of its source. Version 3 keeps cells in worksheets."""
+def _cells(notebook: Any) -> Iterator[tuple[str, str, list[_Placed]]]:
+    """Each cell's type, its format if raw, and its source. Version 3 keeps cells in worksheets."""
     damaged = ReadError("damaged, or not a Jupyter notebook. Save a new copy")
     try:
         for sheet in notebook.get("worksheets", [notebook]):
@@ -59,7 +65,9 @@ def _cells(notebook: Any) -> Iterator[tuple[str, list[_Placed]]]:
                 pieces: list[Any] = [source] if isinstance(source, str) else list(source)
                 if not all(isinstance(piece, _Placed) for piece in pieces):
                     raise damaged
-                yield cell["cell_type"], pieces
+                about = cell.get("metadata") or {}
+                target = about.get("raw_mimetype") or about.get("format") or ""
+                yield cell["cell_type"], str(target).lower(), pieces
     except (KeyError, TypeError, AttributeError):
         raise damaged from None
 
@@ -70,6 +78,18 @@ def _file_lines(pieces: list[_Placed], count: int) -> list[int]:
     return [pieces[min(bisect_left(ends, n + 1), len(ends) - 1)].line for n in range(count)]
 
 
+def _raw_lines(source: str, target: str) -> Lines | None:
+    """None for code, and for markup that is not read."""
+    if "html" in target:
+        return html_prose(source).split("\n"), []
+    if "rst" in target or "restructured" in target:
+        return rst.prose_lines(source)
+    lines, quoted = prose_lines(source)
+    text = "\n".join(lines)
+    is_code = "python" in target or len(_CODE_SIGN.findall(text)) * _PROSE_PER_SIGN > len(text)
+    return None if is_code else (lines, quoted)
+
+
 def read(name: str, data: bytes, options: ReadOptions) -> Document:
     content, doubts = decode(data, options.encoding)
     if not content.strip():
@@ -78,21 +98,27 @@ def read(name: str, data: bytes, options: ReadOptions) -> Document:
     lines: list[str] = []
     numbers: list[int] = []
     quoted: list[tuple[int, int]] = []
-    raw_words = size = 0
-    for kind, pieces in _cells(_parse(normalised(content))):
-        source = normalised(scrub("".join(pieces)))
-        if kind == "raw":
+    raw_words = latex_words = size = 0
+    for kind, target, pieces in _cells(_parse(normalised(content))):
+        source = normalised(scrub("".join(pieces))).rstrip("\n") + "\n"
+        if kind not in ("markdown", "heading", "raw") or not source.strip():
+            continue
+        require_size(size := size + len(source), MARKUP_BYTES)
+        found = _raw_lines(source, target) if kind == "raw" else prose_lines(source)
+        if found is None:
             raw_words += len(source.split())
-        elif kind in ("markdown", "heading") and source.strip():
-            require_size(size := size + len(source), MARKUP_BYTES)
-            prose, quotes = prose_lines(source.rstrip("\n") + "\n")
-            quoted += [(len(lines) + first, len(lines) + end) for first, end in quotes]
-            lines += prose
-            numbers += _file_lines(pieces, len(prose))
+            latex_words += len(source.split()) if "latex" in target else 0
+            continue
+        prose, quotes = found
+        quoted += [(len(lines) + first, len(lines) + end) for first, end in quotes]
+        lines += prose
+        numbers += _file_lines(pieces, len(prose))
     if raw_words > _NOTABLE_WORDS:
         message = f"{counted(raw_words, 'word')} in raw cells were not read. Make them Markdown"
         notes += (Note("partly-read", message),)
     document = lined_document(name, lines, quoted, notes, numbers)
     if not document.text.strip():
+        if latex_words > _NOTABLE_WORDS:
+            raise ReadError("a notebook whose text is in raw LaTeX cells. Export it as LaTeX")
         raise NoProseError("a notebook with no text in Markdown cells. Code is not checked")
     return document

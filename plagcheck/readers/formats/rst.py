@@ -7,14 +7,16 @@ import re
 from plagcheck.readers.document import Document, ReadOptions
 from plagcheck.readers.formats.lined import (
     FOOTNOTE,
+    INCLUDED,
     decode_markup,
     instead_of_comment,
     line_ends,
     lined_document,
 )
+from plagcheck.readers.formats.raw import raw_prose
 
 _NOT_PROSE = frozenset(
-    "code code-block sourcecode math raw image include literalinclude toctree highlight "
+    "code code-block sourcecode math image include literalinclude toctree highlight "
     "doctest testcode testsetup testoutput graphviz meta index contents role "
     "currentmodule".split()
 )
@@ -25,6 +27,8 @@ _TITLED = frozenset(
     "versionadded versionchanged deprecated".split()
 )
 _EXPLICIT = re.compile(r"\.\.(?: +(?:([\w:-]+)::|(\[[^\]]+\]))?(.*))?$")
+_REPLACEMENT = re.compile(r"\.\. +\|[^|]+\| +replace::(.*)")
+_FROM_A_FILE = re.compile(r"^ *:(?:file|url): .*", re.M)
 _RULE = re.compile(r"([=\-~^\"'`#*+_.:])\1{2,}$|[=+\- ]{4,}$")
 _FIELD = re.compile(r":[\w][\w -]*:(?:\s|$)")
 _BULLET = re.compile(r"(?:[-*+•|]|\(?(?:\d+|#)[.)])\s+")
@@ -37,6 +41,15 @@ _INLINE = (
 )
 
 
+def _raw_block(source: list[str], first: int, formats: str) -> list[str]:
+    """The prose of each line of the `raw` directive that begins at `first`."""
+    margin, end = " " * (source[first].index("..") + 1), first + 1
+    while end < len(source) and (source[end].startswith(margin) or not source[end].strip()):
+        end += 1
+    body, files = _FROM_A_FILE.subn("", "\n".join(["", *source[first + 1 : end]]))
+    return (INCLUDED * files + raw_prose(body, formats)).split("\n")
+
+
 def prose_lines(markup: str) -> tuple[list[str], list[tuple[int, int]]]:
     """The prose of each line, and the ranges of lines that are quoted."""
     lines: list[str] = []
@@ -47,6 +60,8 @@ def prose_lines(markup: str) -> tuple[list[str], list[tuple[int, int]]]:
     paragraph: int | None = None  # the indent of the last line, if it was plain prose
     source = markup.expandtabs().split("\n")
     for number, line in enumerate(source):
+        if number < len(lines):  # within a raw block
+            continue
         text = line.strip()
         indent = len(line) - len(line.lstrip())
         if not text or (dropping is not None and indent > dropping):
@@ -63,9 +78,14 @@ def prose_lines(markup: str) -> tuple[list[str], list[tuple[int, int]]]:
             text = ""  # an empty comment, which takes no block with it
         elif text.startswith(".. ") and (switch := instead_of_comment(text[3:])):
             text = switch
+        elif replacement := _REPLACEMENT.match(text):
+            text = replacement[1]
         elif not continues and (explicit := _EXPLICIT.match(text)):
             directive, footnote, rest = explicit.groups()
-            text = rest if footnote or directive in _TITLED else ""
+            if directive == "raw":
+                lines += _raw_block(source, number, rest)
+                continue
+            text = rest if footnote or directive in _TITLED else INCLUDED * (directive == "include")
             if not footnote and (directive is None or directive in _NOT_PROSE):
                 dropping = indent
             quoting = indent if directive in _QUOTING else quoting
@@ -83,8 +103,8 @@ def prose_lines(markup: str) -> tuple[list[str], list[tuple[int, int]]]:
             quoted.append((number, number + 1))
         lines.append(text)
     prose = "\n".join(lines)
-    for pattern, replacement in _INLINE:
-        prose = pattern.sub(replacement, prose)
+    for pattern, instead in _INLINE:
+        prose = pattern.sub(instead, prose)
     return prose.split("\n"), quoted
 
 

@@ -255,8 +255,8 @@ def test_a_notebook_gives_its_markdown_cells_on_their_lines_of_the_file(name):
     assert [words(document.text[a:b]) for a, b in document.quotes] == ["two"]
 
 
-def test_an_old_notebook_is_read_and_prose_in_raw_cells_is_noted():
-    cells = [{"cell_type": "heading", "source": "one"}, {"cell_type": "raw", "source": "a " * 40}]
+def test_an_old_notebook_is_read_and_much_code_in_raw_cells_is_noted():
+    cells = [{"cell_type": "heading", "source": "one"}, {"cell_type": "raw", "source": "a=1 " * 40}]
     document = read("a.ipynb", json.dumps({"worksheets": [{"cells": cells}]}))
     assert (words(document), codes(document)) == ("one", ["partly-read"])
 

@@ -11,23 +11,30 @@ from plagcheck.readers import limits
 from plagcheck.readers.compression import inner_name
 from plagcheck.readers.decoding import decode
 from plagcheck.readers.document import Document, NoProseError, ReadOptions
+from plagcheck.readers.formats.frames import shows_a_document
 from plagcheck.readers.formats.html import layout
 from plagcheck.readers.formats.html.css import Styles
-from plagcheck.readers.formats.html.source import LINE_STAMP, declared_encoding, prepared
+from plagcheck.readers.formats.html.source import LINE_STAMP, declared_encoding, prepared, unstamped
 from plagcheck.readers.formats.lined import with_file_lines
 from plagcheck.readers.formats.marks import switch_in, with_marks
 from plagcheck.readers.formats.prose import Prose
 from plagcheck.text.notes import Note, counted
 
 _PASSED_OVER = frozenset(
-    "script noscript style template iframe noframes noembed rt rp title "
-    "select datalist desc annotation annotation-xml".split()
+    "script noscript style template noframes noembed rt rp title "
+    "datalist desc annotation annotation-xml".split()
 )
 BLOCKS = frozenset(
     "address article aside blockquote body caption center dd details dialog div dl dt fieldset "
     "figcaption figure footer form h1 h2 h3 h4 h5 h6 header hr legend li main nav ol p "
     "pre section summary table td th tr ul button textarea text".split()
 )
+_FRAMES = ("iframe", "frame", "embed", "object")
+_TEXTLESS_INPUTS = ("hidden", "password", "checkbox", "radio", "file", "image", "range", "color")
+_FRAME_NOTE = Note(
+    "partly-read", "files that it shows in frames or includes are not read with it. Name them too"
+)
+_MOST_FRAMES = 10  # within one another
 _BLANKS = re.compile(r"[ \t\r\n\f]+")
 _LINE = re.compile(r"[^\n]*\n\s*|[^\n]+", re.A)
 _FILLED_LATER = re.compile(rb"<(script|i?frame|embed|object)\b", re.I)
@@ -66,20 +73,31 @@ def _is_note_mark(link: LexborNode) -> bool:
     )
 
 
+def _value_of(control: LexborNode) -> str:
+    """What a form's input or list of options shows."""
+    if control.tag == "select":
+        chosen = control.css("option[selected]") or control.css("option")[:1]
+        return " ".join(option.text() for option in chosen)
+    attributes = control.attributes
+    if (attributes.get("type") or "").lower() in _TEXTLESS_INPUTS:
+        return ""
+    return unstamped(attributes.get("value") or attributes.get("placeholder") or "")
+
+
 class _Writer:
-    def __init__(self, prose: Prose, tree: LexborHTMLParser, left_out: set[int]):
-        self._prose, self._tree, self._left_out = prose, tree, left_out
+    def __init__(self, prose: Prose, tree: LexborHTMLParser, left_out: set[int], depth: int = 0):
+        self._prose, self._tree, self._left_out, self._depth = prose, tree, left_out, depth
         self._styles, self._opened = Styles(tree), layout.opened_names(tree)
         self._line = 1
         self.places = Places()
 
-    def write(self) -> None:
+    def write(self, around: _Look) -> None:
         prose = self._prose
         # Each item is a node to enter, or the offset at which a block that now ends began.
         stack: list[tuple[LexborNode, _Look, int | None]] = []
         if self._tree.root is not None:
             top = self._tree.root.parent or self._tree.root  # a comment may come before <html>
-            stack += [(node, _Look(), None) for node in top.iter(include_text=True)][::-1]
+            stack += [(node, around, None) for node in top.iter(include_text=True)][::-1]
         while stack:
             node, look, began = stack.pop()
             tag = node.tag or ""
@@ -97,13 +115,41 @@ class _Writer:
                 prose.mark_footnote()
             elif node.mem_id in self._left_out:
                 prose.end_paragraph()
+            elif tag in ("input", "select"):
+                self._control(node, self._look(node, look))
+            elif tag == "iframe":
+                self._frame(node, self._look(node, look))
             elif tag not in _PASSED_OVER and not tag.startswith("-"):
                 prose.has_pictures |= tag == "img"
                 look = self._look(node, look)
+                if tag in _FRAMES:
+                    self._frame(node, look)
                 if tag in BLOCKS and not look.gone:
                     prose.end_paragraph()
                     stack.append((node, look, prose.length))
                 stack += [(child, look, None) for child in node.iter(include_text=True)][::-1]
+
+    def _control(self, node: LexborNode, look: _Look) -> None:
+        # A control has colours of its own, and a hidden one is a page's machinery.
+        if not look.gone and (value := _value_of(node)):
+            line = self._line
+            self._text(f" {value} ", replace(look, white=False))
+            self._line = line
+
+    def _frame(self, node: LexborNode, look: _Look) -> None:
+        attributes, prose = node.attributes, self._prose
+        if page := attributes.get("srcdoc"):
+            limits.require_depth(self._depth + 1, _MOST_FRAMES)
+            tree = LexborHTMLParser(prepared(unstamped(page), False))
+            inside = _Look(gone=look.gone, transparent=look.transparent, shaded=look.shaded)
+            prose.end_paragraph()
+            self._place()
+            _Writer(prose, tree, set(), self._depth + 1).write(inside)
+            prose.end_paragraph()
+        elif shows_a_document(attributes.get("src") or attributes.get("data") or ""):
+            is_unseen = look.gone or "0" in (attributes.get("width"), attributes.get("height"))
+            if not is_unseen and _FRAME_NOTE not in prose.notes:
+                prose.notes.append(_FRAME_NOTE)
 
     def _look(self, node: LexborNode, around: _Look) -> _Look:
         changes = self._styles.changes(node)
@@ -155,7 +201,7 @@ def write_markup(prose: Prose, markup: str, *, is_xml: bool, is_site: bool = Fal
         message = f"{counted(words, 'word')} in its menus, side bars and footers were left out"
         prose.notes.append(Note("partly-read", message))
     writer = _Writer(prose, tree, {node.mem_id for node in furniture})
-    writer.write()
+    writer.write(_Look())
     return writer.places
 
 

@@ -9,6 +9,7 @@ from contextlib import suppress
 
 from plagcheck.errors import ReadError
 from plagcheck.readers import limits
+from plagcheck.readers.formats.html.entities import with_entities_expanded
 
 # The parser keeps no positions, so a comment before each text gives the line on which it begins.
 LINE_STAMP = "<!--@"
@@ -29,10 +30,13 @@ _TOKEN = re.compile(
     r"|<!\[CDATA\[(?P<cdata>.*?)(?:\]\]>|\Z)"
     rf"|<(?P<raw>{_RAW_TEXT})(?=[\s>])[^<>]*+(?<!/)>.*?(?:</(?P=raw)\b[^<>]*+>|\Z)"
     r"|<(?P<closes>/?)(?P<name>[A-Za-z][\w:-]*+)(?P<rest>[^<>]*+)>"
+    r"|(?P<frame><iframe\b)"  # with tags in its `srcdoc`
     r"|\A)(?P<blanks>[ \t\n]*+)",
     re.S | re.I,
 )
 _VOID = frozenset("area base br col embed hr img input link meta param source track wbr".split())
+_SHADOW_ROOT = re.compile(r"""\sshadowroot(?:mode)?\s*=\s*["']?(?:open|closed)\b""", re.I)
+_STAMP = re.compile(rf"{LINE_STAMP}\d+-->")
 _CLOSED_UNASKED = frozenset("a dd dt li option p rp rt tbody td tfoot th thead tr".split())
 # The parser's time grows with the square of either.
 _MOST_LEVELS, _MOST_ATTRIBUTES = 5000, 5000
@@ -63,29 +67,39 @@ class _Preparer:
         self._markup, self._is_xml = markup, is_xml
         self._depth = self._counted = 0
         self._line = 1
+        self._templates: list[bool] = []  # for each open one, whether it is a shadow root
 
     def _stamp(self, at: int) -> str:
         self._line += self._markup.count("\n", self._counted, at)
         self._counted = at
         return f"{LINE_STAMP}{self._line}-->"
 
+    def _template(self, token: re.Match[str], whole: str) -> str:
+        """A browser shows a template that is a shadow root, but the parser keeps it apart."""
+        if token["closes"]:
+            return "</shadow-root>" if self._templates and self._templates.pop() else whole
+        self._templates.append(_SHADOW_ROOT.search(token["rest"]) is not None)
+        return "<shadow-root>" if self._templates[-1] else whole
+
     def _tag(self, token: re.Match[str], whole: str) -> str:
         """XHTML may close any element in place, which an HTML parser reads as opening it."""
         name, rest = token["name"].lower(), token["rest"]
         if name in _VOID:
-            return whole
+            return self._stamp(token.start()) + whole if name == "input" else whole
         if rest.endswith("/"):
             is_closed = self._is_xml or name in _RAW_TEXT.split("|")
             return f"<{name}{rest[:-1]}></{name}>" if is_closed else whole
         if name not in _CLOSED_UNASKED:
             self._depth = max(0, self._depth + (-1 if token["closes"] else 1))
             limits.require_depth(self._depth, _MOST_LEVELS)
-        return whole
+        return self._template(token, whole) if name == "template" else whole
 
     def __call__(self, token: re.Match[str]) -> str:
         whole = self._markup[token.start() : token.start("blanks")]
         if whole.count("=", 0, whole.find(">")) > _MOST_ATTRIBUTES and not whole.startswith("<!"):
             raise ReadError(f"a tag has over {_MOST_ATTRIBUTES:,} attributes. Save it as text")
+        if token["frame"]:
+            return self._stamp(token.start()) + token[0]
         if token["name"]:
             whole = self._tag(token, whole)
         elif token["raw"]:
@@ -100,5 +114,10 @@ class _Preparer:
 
 def prepared(markup: str, is_xml: bool) -> str:
     """A CDATA section becomes text. Browsers drop it from plain HTML, but its author meant it."""
-    markup = re.sub(r"\r\n?", "\n", markup)
+    markup = re.sub(r"\r\n?", "\n", with_entities_expanded(markup) if is_xml else markup)
     return _TOKEN.sub(_Preparer(markup, is_xml), markup)
+
+
+def unstamped(value: str) -> str:
+    """Tags within an attribute's value get stamps too."""
+    return _STAMP.sub("", value)

@@ -1,10 +1,10 @@
-"""OpenDocument presentations: each slide is a page, with its speaker's notes at the end."""
+"""OpenDocument presentations and drawings: each slide is a page, with its speaker's notes last."""
 
 from __future__ import annotations
 
 from xml.etree.ElementTree import Element
 
-from plagcheck.readers.document import Document, ReadOptions
+from plagcheck.readers.document import Document, NoProseError, ReadOptions
 from plagcheck.readers.formats.office.odt import Reader, in_force, is_dark
 
 _REPEATED = ("page-number", "date-time", "footer", "header")
@@ -30,7 +30,7 @@ def _painted_masters(shared: Element) -> set[str | None]:
 
 
 def read(name: str, data: bytes, options: ReadOptions) -> Document:
-    reader = Reader(data, "an OpenDocument presentation")
+    reader = Reader(data, "an OpenDocument presentation or drawing")
     masters = _painted_masters(reader.shared)
     for slide in reader.body.iterfind("*/page"):
         for holder in (slide, *slide.iterfind("notes")):
@@ -43,4 +43,6 @@ def read(name: str, data: bytes, options: ReadOptions) -> Document:
         shaded = slide.get("master-page-name") in masters or _is_painted(slide, used)
         reader.walk(slide, {"apart": "true"} | ({"shaded": "true"} if shaded else {}))
         reader.prose.end_page(has_picture=slide.find(".//image") is not None)
+    if reader.body.find("drawing") is not None and not "".join(reader.body.itertext()).strip():
+        raise NoProseError("a drawing with no text. If it is a scan, save as PDF and pass --ocr")
     return reader.prose.document(name)
