@@ -11,7 +11,12 @@ from plagcheck.readers.document import Document, Failure
 COMMON = ["\n", "\n\n", "\r", " ", "    ", "\t", "word", "é", "1", "\\", "\f", "\u2028", "\xa0"]
 PIECES = {
     "md": '# > - 1. ``` ` * _ [ ] ( ) ![ ]: [^ | --- <div> </div> <!-- --> <b &#10; &#13; " a:',
-    "rst": ".. :: note code ` `_ :math: :a: * | === - #. [1] ]_ < > >>> epigraph",
+    "rst": ".. :: note code ` `_ :math: :a: * | === - #. [1] ]_ < > >>> epigraph raw:: html",
+    "org": "#+begin_src #+end_src #+begin_export #+end_export #+begin_quote #+end_quote html <b> "
+    ":PROPERTIES: :END: #+HTML: [[ ]] ][ [fn: * # _ |",
+    "ass": r"[Events] Format: Dialogue: Text , { } \p1 \p0 \N",
+    "xhtml": "<!DOCTYPE [ ]> <!ENTITY a ' &a; SYSTEM <iframe <input srcdoc= value= > <template "
+    "shadowrootmode=open </template> <select> <option>",
     "tex": r"{ } [ ] $ $$ % \( \) \[ \] \' \c \ss \ref \begin \end {quote} {align} \verb| | \def "
     r"\iffalse \fi \url{ \item \begin{document} \end{document} \newcommand",
     "html": "<p> </p> <pre> <br> <blockquote> </blockquote> <style> </style> { } p color: #fff ; "
@@ -47,7 +52,7 @@ def test_any_markup_is_read_or_refused(suffix, data):
     assert_sound(outcomes(f"a.{suffix}", f"{{\\rtf1 {text} }}}}}}" if suffix == "rtf" else text))
 
 
-@pytest.mark.parametrize("suffix", ["md", "rst", "tex"])
+@pytest.mark.parametrize("suffix", ["md", "rst", "tex", "org"])
 @given(data=st.data())
 def test_no_markup_moves_a_word_off_its_line(suffix, data):
     text = data.draw(markup(suffix)) + " needle " + data.draw(markup(suffix))

@@ -10,7 +10,7 @@ from markdown_it.rules_inline import StateInline, backtick, image, link
 from markdown_it.token import Token
 
 from plagcheck.readers.document import Document, ReadOptions
-from plagcheck.readers.formats import rst, substitutions
+from plagcheck.readers.formats import front_matter, rst
 from plagcheck.readers.formats.expansion import expanded
 from plagcheck.readers.formats.lined import (
     FOOTNOTE,
@@ -125,6 +125,8 @@ def _fence_holds_prose(token: Token) -> bool:
     first, end = token.map or (0, 0)
     is_closed = end - first - 1 > len(token.content.removesuffix("\n").split("\n"))
     language = token.info.strip().lower()
+    if language.startswith("{."):  # as Pandoc writes it
+        language = re.split(r"[\s}]", language[2:])[0]
     return not is_closed or language in _PROSE_FENCES or bool(_ADMONITION.match(language))
 
 
@@ -193,13 +195,16 @@ def _body_lines(markup: str) -> Lines:
 
 
 def prose_lines(markup: str) -> Lines:
-    front_matter = _FRONT_MATTER.match(markup)
-    lines, quoted = _body_lines(_FRONT_MATTER.sub(line_ends, markup))
-    if front_matter and "substitutions" in front_matter[0]:
-        defined = substitutions.defined_in(front_matter[0]).items()
-        values = {name: " ".join(_body_lines(value)[0]).strip() for name, value in defined}
-        lines = expanded("\n".join(lines), substitutions.REFERENCE, values).split("\n")
-    return lines, quoted
+    if (front := _FRONT_MATTER.match(markup)) is None:
+        return _body_lines(markup)
+    first, abstract = front_matter.abstract_in(front[0])
+    shown = "\n" * first + abstract
+    lines, quoted = _body_lines(
+        shown + line_ends(front)[shown.count("\n") :] + markup[front.end() :]
+    )
+    defined = front_matter.substitutions_in(front[0]).items()
+    values = {name: " ".join(_body_lines(value)[0]).strip() for name, value in defined}
+    return expanded("\n".join(lines), front_matter.SUBSTITUTION, values).split("\n"), quoted
 
 
 def read(name: str, data: bytes, options: ReadOptions) -> Document:

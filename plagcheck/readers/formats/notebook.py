@@ -24,6 +24,7 @@ _NOTABLE_WORDS = 30  # fewer than this in raw cells are settings, not prose
 # Cells are also made raw to switch their code off. Code has one of these in most lines.
 _CODE_SIGN = re.compile(r"[=_{}\\]|[a-z][(\[]|^\s*(?:import |from \S+ import |[%!])", re.M)
 _PROSE_PER_SIGN = 100  # characters
+_SHOWN_AS_TEXT = re.compile(r"%%(?:markdown|html|HTML)\b.*")
 
 
 class _Placed(str):
@@ -101,6 +102,8 @@ def read(name: str, data: bytes, options: ReadOptions) -> Document:
     raw_words = latex_words = size = 0
     for kind, target, pieces in _cells(_parse(normalised(content))):
         source = normalised(scrub("".join(pieces))).rstrip("\n") + "\n"
+        if kind == "code" and (magic := _SHOWN_AS_TEXT.match(source)):
+            kind, source = "markdown", source[magic.end() :]
         if kind not in ("markdown", "heading", "raw") or not source.strip():
             continue
         require_size(size := size + len(source), MARKUP_BYTES)

@@ -5,7 +5,7 @@ from making import codes, read, refusal, words
 from prose import OPENING
 
 XHTML = '<?xml version="1.0"?>\n<!DOCTYPE html [\n{}\n]>\n<html><body>{}</body></html>'
-LONG = " ".join(words(OPENING).split())
+LONG = words(OPENING)
 
 READ = [
     ("html", '<div><template shadowrootmode="open"><p>one <slot></slot></p></template>two</div>'),
@@ -27,6 +27,9 @@ READ = [
     ("md", "---\nmyst:\n  substitutions: {a: one, b: 'two'}\n---\n{{ a }} {{ b | upper }}"),
     ("md", "one two\n\n```liquid\n{% include a.html %}\n```"),
     ("rst", ".. raw:: html\n\n   <p>one</p>\n\ntwo"),
+    ("md", "---\ntitle: no\nabstract: |\n  one\n\nauthor: no\n---\ntwo"),
+    ("md", "```{.note #a}\none two\n```\n```{.python}\nno\n```"),
+    ("ipynb", '{"cells": [{"cell_type": "code", "source": "%%markdown\\none two"}]}'),
     ("rst", ".. |a| replace:: one two"),
     ("org", "#+begin_export html\n<p>one</p>\n#+end_export\n#+HTML: <b>two</b>"),
 ]
@@ -70,6 +73,8 @@ def test_text_that_is_not_read_is_noted(suffix, markup):
         ("xhtml", XHTML.format('<!ENTITY a "word">', "&a;")),
         ("md", "---\nsubstitutions:\n  a: word\n---\n{{ a }}"),
         ("md", "a\n\n```{=html}\n<p>\nword\n```"),
+        ("md", "---\ntitle: a\nabstract: >\n  a\n  word\n---\n"),
+        ("md", "---\nabstract: a\n\n---\nword"),
         ("rst", "a\n\n.. raw:: html\n\n   <p>word"),
     ],
 )

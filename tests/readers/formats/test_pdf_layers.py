@@ -142,10 +142,11 @@ def test_line_numbers_in_a_margin_are_left_out(left, step, drawn_apart):
 def test_five_and_ten_are_left_out_only_if_they_count_the_lines(left):
     def words_with(numbers):
         margin = column([numbers.get(line, "") for line in range(1, 13)], left)
-        return words(read("a.pdf", pdf(column(PROSE[:12]) + [each for each in margin if each[2]])))
+        page = [(15, 780, "a title"), *column(PROSE[:12]), *(each for each in margin if each[2])]
+        return words(read("a.pdf", pdf(page))).removeprefix("a title ")
 
     assert words_with({5: "5", 10: "10"}) == " ".join(PROSE[:12])
-    for numbers in ({1: "5", 6: "10"}, {5: "5", 9: "10"}, {5: "15", 10: "20"}):
+    for numbers in ({1: "5", 6: "10"}, {6: "5", 11: "10"}, {5: "5", 9: "10"}, {5: "15", 10: "20"}):
         assert set(numbers.values()) <= set(words_with(numbers).split())
 
 

@@ -12,7 +12,7 @@ from plagcheck.readers.formats.pdf.layout import Line, Word
 _STEPS = (1, 2, 3, 4, 5, 10)  # every line is numbered, or every fifth, and so on
 _LEAST_NUMBERS = 4
 _WIDEST_PITCH = 3.5  # heights of a number; numbered paragraphs lie further apart
-_TITLE_LINES = 3  # that may stand above the first counted line
+_BLOCK_GAP = 1.3  # line pitches between a title and the text below it
 _PROSE_LETTERS = 15  # in a usual line; a numbered table has fewer
 
 
@@ -58,26 +58,42 @@ def _counts_lines(stack: list[Word]) -> bool:
     return pitch < _WIDEST_PITCH * (stack[0].top - stack[0].bottom)
 
 
-def _are_lines_five_and_ten(stack: list[Word], lines: list[Line]) -> bool:
-    """Two numbers are too few to show a series, so they must count the lines beside them."""
-    if [word.text for word in stack] != ["5", "10"]:
-        return False
-    height = stack[0].top - stack[0].bottom
-    text = [line for line in lines if any(word not in stack for word in line.words)]
-    words = [word for line in text for word in line.words if word not in stack]
-    gap = max(
-        min((word.left for word in words), default=0) - max(word.right for word in stack),
-        min(word.left for word in stack) - max((word.right for word in words), default=0),
-    )
-    fifth, tenth = (sum(line.level > word.bottom - height / 2 for line in text) for word in stack)
-    return gap > 0.6 * height and 5 <= fifth <= 5 + _TITLE_LINES and tenth - fifth == 5
-
-
 def _is_prose(lines: list[Line]) -> bool:
     counts = [
         sum(len(word.text) for word in line.words if word.text[0].isalpha()) for line in lines
     ]
     return median([count for count in counts if count] or [0]) >= _PROSE_LETTERS
+
+
+def _five_and_ten(lines: list[Line]) -> set[Word]:
+    """The two numbers beside a text of 10 to 14 lines, in which every fifth is numbered.
+
+    Two are too few to show a series. So they must stand in the margin, beside the fifth and the
+    tenth line of a block.
+    """
+    numbers = sorted(_set_apart(lines), key=lambda word: -word.bottom)
+    pair = [word for word in numbers if word.text in ("5", "10")]
+    if [word.text for word in pair] != ["5", "10"]:
+        return set()
+    text = sorted(_without(set(pair), lines), key=lambda line: -line.level)
+    height, pitch = pair[0].top - pair[0].bottom, (pair[0].bottom - pair[1].bottom) / 5
+    fifth, tenth = (sum(line.level > word.bottom - height / 2 for line in text) for word in pair)
+    if fifth < 5 or tenth - fifth != 5:
+        return set()
+    block = text[fifth - 5 : tenth]
+    opens = fifth == 5 or text[fifth - 6].level - block[0].level > _BLOCK_GAP * pitch
+    gap = max(
+        min(line.left for line in block) - max(word.right for word in pair),
+        min(word.left for word in pair) - max(line.right for line in block),
+    )
+    return set(pair) if opens and gap > 0.6 * height and _is_prose(block) else set()
+
+
+def _without(numbers: set[Word], lines: list[Line]) -> list[Line]:
+    if not numbers:
+        return lines
+    rest = ([word for word in line.words if word not in numbers] for line in lines)
+    return [Line(words) for words in rest if words]
 
 
 def without_line_numbers(pages: list[list[Line]]) -> list[list[Line]]:
@@ -87,10 +103,10 @@ def without_line_numbers(pages: list[list[Line]]) -> list[list[Line]]:
         (round(min(word.left for word in stack)), round(max(word.right for word in stack)))
         for lines, found in zip(pages, stacks)
         for stack in found
-        if (_counts_lines(stack) or _are_lines_five_and_ten(stack, lines)) and _is_prose(lines)
+        if _counts_lines(stack) and _is_prose(lines)
     }
     if not strips:
-        return pages
+        return [_without(_five_and_ten(lines), lines) for lines in pages]
     kept = []
     for lines, found in zip(pages, stacks):
         numbers = {
@@ -99,6 +115,5 @@ def without_line_numbers(pages: list[list[Line]]) -> list[list[Line]]:
             if any(stack[0].left < right and left < stack[0].right for left, right in strips)
             for word in stack
         }
-        rest = ([word for word in line.words if word not in numbers] for line in lines)
-        kept.append([Line(words) for words in rest if words])
+        kept.append(_without(numbers, lines))
     return kept

@@ -1,10 +1,10 @@
-"""MyST's substitutions, which a page's front matter defines."""
+"""What a Markdown page shows of its front matter: an abstract, and MyST's substitutions."""
 
 from __future__ import annotations
 
 import re
 
-REFERENCE = re.compile(r"\{\{[ \t]*([\w-]+)[ \t]*(?:\|[^{}\n]*)?\}\}")
+SUBSTITUTION = re.compile(r"\{\{[ \t]*([\w-]+)[ \t]*(?:\|[^{}\n]*)?\}\}")
 _ENTRY = re.compile(r""" *["']?([\w-]+)["']? *:(?: +(.*))?$""")
 _IN_BRACES = re.compile(r"""(?<![\w-])([\w-]+)["']? *: +("[^"]*"|'[^']*'|[^,{}]*)""")
 _BLOCK_SCALAR = re.compile(r"[|>][-+\d]*\s*$")
@@ -35,7 +35,16 @@ def _scalar(lines: list[str]) -> str:
     return text.strip("'").replace("''", "'") if text.startswith("'") else text
 
 
-def defined_in(front_matter: str) -> dict[str, str]:
+def abstract_in(front_matter: str) -> tuple[int, str]:
+    """The line on which it begins, counted from 0, and its Markdown with the lines kept."""
+    lines = front_matter.split("\n")
+    first = next((n for n, line in enumerate(lines) if line.startswith("abstract:")), 0)
+    value = _entries(lines).get("abstract", [""])
+    opening = "" if _BLOCK_SCALAR.match(value[0]) else value[0]
+    return first, "\n".join(line.strip() for line in (opening, *value[1:]))
+
+
+def substitutions_in(front_matter: str) -> dict[str, str]:
     """The Markdown that each name stands for. Older pages have no `myst` key around them."""
     top = _entries(front_matter.split("\n"))
     lines = (_entries(top.get("myst", [])[1:]) or top).get("substitutions", [""])
