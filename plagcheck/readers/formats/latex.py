@@ -59,7 +59,7 @@ _MARKS = {"``": "“", "''": "”", "---": "—", "--": "–", "~": " ", "&": " 
 
 # A percent sign in an address or in verbatim text starts no comment.
 # Sweave and knitr put R between `<<name>>=` and `@`.
-_CODE_CHUNK = re.compile(r"^[ \t]*<<.*>>=.*\n(?:(?![ \t]*(?:@|<<)).*\n)*+(?:[ \t]*@)?", re.M)
+_CODE_CHUNK = re.compile(r"^[ \t]*<<(?>.*>>=).*\n(?:(?![ \t]*(?:@|<<)).*\n)*+(?:[ \t]*@)?", re.M)
 _COMMENT = re.compile(
     r"(\\(?:url|href)\{[^{}\n]*\})|\\(?:verb\*?|lstinline)([^\w\s{\[]).{0,300}?\2|(\\.)|%(.*)"
 )

@@ -22,7 +22,7 @@ from plagcheck.text.notes import Note, counted
 
 _NOTABLE_WORDS = 30  # fewer than this in raw cells are settings, not prose
 # Cells are also made raw to switch their code off. Code has one of these in most lines.
-_CODE_SIGN = re.compile(r"[=_{}\\]|[a-z][(\[]|^\s*(?:import |from \S+ import |[%!])", re.M)
+_CODE_SIGN = re.compile(r"[=_{}\\]|[a-z][(\[]|^ *(?:import |from \S+ import |[%!])", re.M)
 _PROSE_PER_SIGN = 100  # characters
 _SHOWN_AS_TEXT = re.compile(r"%%(?:markdown|html|HTML)\b.*")
 

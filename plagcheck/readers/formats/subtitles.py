@@ -60,7 +60,7 @@ def _dialogue(markup: str) -> Iterator[tuple[int, str, bool]]:
     commas = 9
     for number, line in enumerate(markup.split("\n"), 1):
         kind, _, fields = line.strip().partition(":")
-        if kind.lower() == "format" and fields.lower().endswith("text"):
+        if kind.lower() == "format" and "text" in fields.lower():
             commas = fields.count(",")
         elif kind.lower() == "dialogue":
             text = _OVERRIDE.sub("", _DRAWING.sub("}", fields.split(",", commas)[-1]))

@@ -1,7 +1,9 @@
 """Text in frames, controls, entities, raw blocks and substitutions is read, or is noted."""
 
+import time
+
 import pytest
-from making import codes, read, refusal, words
+from making import codes, outcomes, read, refusal, words
 from prose import OPENING
 
 XHTML = '<?xml version="1.0"?>\n<!DOCTYPE html [\n{}\n]>\n<html><body>{}</body></html>'
@@ -93,3 +95,17 @@ def test_entities_and_substitutions_grow_only_to_the_limit():
     assert "past the limit" in refusal("a.xhtml", XHTML.format(entities, "&e0;"))
     names = "".join(f"  e{n}: '" + f"{{{{e{n + 1}}}}}" * 200 + "'\n" for n in range(8))
     assert "past the limit" in refusal("a.md", f"---\nsubstitutions:\n{names}---\n{{{{e0}}}}")
+
+
+@pytest.mark.parametrize(
+    ("name", "opening", "repeated", "closing"),
+    [
+        ("a.xhtml", "<!DOCTYPE a [", "<!--", ""),
+        ("a.rnw", "", "<<>>=", ""),
+        ("a.ipynb", '{"cells": [{"cell_type": "raw", "source": "a', "\\n", 'b"}]}'),
+    ],
+)
+def test_repeated_markup_takes_linear_time(name, opening, repeated, closing):
+    began = time.process_time()
+    outcomes(name, opening + repeated * 60_000 + closing)
+    assert time.process_time() - began < 5

@@ -8,7 +8,7 @@ from plagcheck.readers import limits
 from plagcheck.readers.formats.expansion import expanded
 
 _SUBSET = re.compile(
-    r"""<!DOCTYPE[^<>\[]*+\[((?:<!--.*?-->|"[^"]*+"|'[^']*+'|[^\]"'])*+)\]\s*>""", re.S
+    r"""<!DOCTYPE[^<>\[]*+\[((?:<!--.*?(?:-->|\Z)|"[^"]*+"|'[^']*+'|[^\]"'])*+)\]\s*>""", re.S
 )
 _DECLARATION = re.compile(
     r"""<!--.*?(?:-->|\Z)|<!ENTITY\s+([\w.:-]+)\s+(?:"([^"]*)"|'([^']*)'|SYSTEM|PUBLIC)""", re.S
