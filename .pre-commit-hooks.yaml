@@ -3,7 +3,7 @@
   description: Flag text that is copied or reworded from a corpus.
   entry: plagcheck check
   language: python
-  files: '(?i)\.(txt|md|markdown|mdx|qmd|rmd|rst|tex|x?html?|adoc|asciidoc|ipynb|srt|vtt|docx?|odt|rtf|pptx|odp|pdf)$'
+  files: '(?i)\.(txt|md|markdown|mdx|qmd|rmd|rst|org|tex|rnw|x?html?|adoc|asciidoc|ipynb|srt|vtt|docx?|odt|rtf|pptx|odp|pdf)$'
   # One run at a time, since each uses every core.
   require_serial: true
 
@@ -14,5 +14,5 @@
   description: Check whole folders in one run, which can write one report.
   entry: plagcheck check
   language: python
-  files: '(?i)\.(txt|md|markdown|mdx|qmd|rmd|rst|tex|x?html?|adoc|asciidoc|ipynb|srt|vtt|docx?|odt|rtf|pptx|odp|pdf)$'
+  files: '(?i)\.(txt|md|markdown|mdx|qmd|rmd|rst|org|tex|rnw|x?html?|adoc|asciidoc|ipynb|srt|vtt|docx?|odt|rtf|pptx|odp|pdf)$'
   pass_filenames: false

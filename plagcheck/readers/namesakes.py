@@ -29,7 +29,7 @@ POINTER = b"version https://git-lfs.github.com/spec/"
 _NEEDED_FROM_LFS = frozenset(
     "txt text md markdown mdown mkd mdx qmd rmd rst rest tex latex ltx html htm xhtml docx docm "
     "dotx doc dot odt ott rtf pdf epub pages wpd wps gdoc ppt pptx odp xps fodt mht mhtml eml "
-    "jsonl ndjson json csv tsv tab zip gz 7z rar tar tgz bz2 xz".split()
+    "jsonl ndjson json csv tsv tab zip gz 7z rar tar tgz bz2 xz jsonlines ldjson parquet".split()
 )
 
 

@@ -183,7 +183,8 @@ def refusal(kind: str, name: str) -> ReadError:
     if kind == "saved":
         return ReadError("a file that plagcheck saved, not a document. Pass an index with --index")
     if kind == "pointer":
-        error = ReadError if namesakes.is_needed_from_lfs(suffix) else NoProseError
+        suffixes = suffix, suffix_of(compression.inner_name(name))
+        error = ReadError if any(map(namesakes.is_needed_from_lfs, suffixes)) else NoProseError
         return error("a Git LFS pointer, not the file itself. Fetch it with: git lfs pull")
     if kind == "image":
         return ReadError("a picture. Pass --ocr to read the text in it")

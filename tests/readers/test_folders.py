@@ -42,7 +42,7 @@ SKIPPED = {
     "scene.ass": "options\n{\n AA_samples 3\n}\n",
     "point.typ": "create type point as object (x number);\n",
     "marks.xlsx": POINTER,
-    "table.parquet": POINTER,
+    "weights.zst": POINTER,
     "weights": POINTER,
     "logo.odg": drawing("<draw:frame><draw:image/></draw:frame>"),
     "off.ipynb": notebook("import os\nfor name in os.listdir():\n    size = len(name)\n" * 9),
@@ -62,6 +62,8 @@ NOT_CHECKED = {
     "essay.lyx": "#LyX 2.3 created this file\n",
     "essay.typ": "#let f(x) = {\n}\n" + OPENING,
     "essay.docx": POINTER,
+    "table.parquet": POINTER,
+    "shard.jsonl.zst": POINTER,
     "essay.txt": POINTER,
     "latex.ipynb": notebook("\\emph{some} words " * 30, raw_mimetype="text/latex"),
 }

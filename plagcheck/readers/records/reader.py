@@ -57,9 +57,12 @@ def _read_sheets(
     name: str, stream: IO[bytes], options: ReadOptions
 ) -> Iterator[Document | Failure | Skipped]:
     """Where a workbook has several sheets, each is named like a member of an archive."""
+    from plagcheck.readers.records.sheet_remarks import remarks_in
     from plagcheck.readers.records.sheets import sheets_of
 
-    sheets = sheets_of(stream, first_text_field(options))
+    data = stream.read(limits.FILE_BYTES + 1)
+    sheets = sheets_of(data, first_text_field(options))
+    remarks = "" if first_text_field(options) else remarks_in(data)
     passed_over: dict[str, ReadError] = {}
     for title, rows in sheets:
         sheet = name if len(sheets) == 1 else f"{name}/{title}"
@@ -67,7 +70,10 @@ def _read_sheets(
             yield from documents_of(sheet, rows, options, "row", reads_all=True)
         except ReadError as error:  # a sheet of marks, or one without the field that was named
             passed_over[sheet] = error
-    if not sheets:
+    if remarks:
+        yield Document(f"{name}#text-boxes-and-comments", remarks)
+        yield from (Skipped(sheet) for sheet in passed_over if sheet != name)
+    elif not sheets:
         yield Skipped(name)
     elif len(passed_over) == len(sheets):
         errors = passed_over.values()

@@ -6,7 +6,7 @@ import io
 import re
 import zipfile
 from collections.abc import Iterator
-from typing import IO, Any
+from typing import Any
 
 from plagcheck.errors import ReadError, cause_of
 from plagcheck.readers import limits
@@ -76,11 +76,10 @@ def _filled_rows(sheet: Any) -> Iterator[tuple[int, list[str] | Malformed]]:
             yield number, cells
 
 
-def sheets_of(stream: IO[bytes], text_field: str | None) -> list[tuple[str, Iterator[Row]]]:
+def sheets_of(data: bytes, text_field: str | None) -> list[tuple[str, Iterator[Row]]]:
     """The name and the rows of each sheet that is not empty, hidden ones included."""
     import python_calamine as calamine
 
-    data = stream.read(limits.FILE_BYTES + 1)
     limits.require_size(len(data))
     _require_within_limits(data)
     try:

@@ -1,10 +1,12 @@
 """Spreadsheets, Parquet, chats, several fields, and HTML in a record's text."""
 
 import gzip
+import io
 import json
 import shutil
 import subprocess
 import sys
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -13,6 +15,7 @@ from running import plagcheck, write
 from shelves import ANSWER, QUESTION, lines_of, write_parquet
 
 from plagcheck.readers.document import Failure, Skipped
+from plagcheck.readers.records.sheet_remarks import remarks_in
 
 ROWS = [["Week 3"], [], ["Student ID", "Mark", "Answer"], [17, 2.5, QUESTION], [18, 3, ANSWER]]
 _MAIN = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"'
@@ -76,6 +79,31 @@ def test_sheets_that_libreoffice_saved(kind, folder):
     }
 
 
+BOX = "<txBody><p><r><t>{}</t></r></p></txBody>"
+REMARKS = "#text-boxes-and-comments"
+
+
+def with_parts(book, parts):
+    with zipfile.ZipFile(io.BytesIO(book)) as old:
+        return archive({name: old.read(name) for name in old.namelist()} | parts)
+
+
+@pytest.mark.parametrize("rows", [[["a", "b"], [1, 2]], []], ids=["marks", "empty"])
+def test_the_text_boxes_and_comments_of_a_workbook_are_read(rows):
+    parts = {
+        "xl/drawings/drawing1.xml": f"<wsDr>{BOX.format(QUESTION)}{BOX.format('Total')}</wsDr>",
+        "xl/comments1.xml": f"<comments><comment><text><t>{ANSWER}</t></text></comment></comments>",
+    }
+    book = with_parts(xlsx(One=rows), parts)
+    assert texts("a.xlsx", book) == {f"a.xlsx{REMARKS}": f"{QUESTION}\n\n{ANSWER}"}
+
+
+def test_the_comments_of_an_opendocument_sheet_are_read():
+    spaced = ANSWER.replace(" ", '<text:s text:c="1"/>', 1)
+    comment = f'<office:annotation a:b="c"><text:p>{spaced}</text:p></office:annotation>'
+    assert remarks_in(archive({"content.xml": f"<a><office:annotation/>{comment}</a>"})) == ANSWER
+
+
 def test_every_sheet_is_read_or_named_as_skipped():
     book = xlsx(Marks=[["a", "b"], [1, 2]], Empty=[], Late=[["id", "text"], [5, ANSWER]])
     record, skipped = outcomes("a.xlsx", book)
@@ -101,6 +129,26 @@ def test_a_tiny_file_cannot_ask_for_a_huge_sheet():
 
 def test_a_cut_workbook_is_an_error():
     assert "Get or save a new copy" in refusal("a.xlsx", xlsx(One=ROWS)[:-200])
+
+
+@pytest.mark.skipif(not shutil.which("soffice"), reason="there is no LibreOffice on the PATH")
+def test_a_text_box_in_a_legacy_workbook_is_read(folder):
+    spaces = " ".join(
+        f'xmlns:{each}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+        for each, name in zip("otxds", ("office", "table", "text", "drawing", "svg-compatible"))
+    )
+    box = f"<d:text-box><x:p>{QUESTION} 水壶</x:p></d:text-box>"
+    write(
+        "a.fods",
+        f'<?xml version="1.0"?><office:document {spaces.replace(":o=", ":office=")} '
+        'office:mimetype="application/vnd.oasis.opendocument.spreadsheet"><office:body>'
+        f'<office:spreadsheet><t:table><t:shapes><d:frame s:width="9cm" s:height="2cm">{box}'
+        "</d:frame></t:shapes></t:table></office:spreadsheet></office:body></office:document>",
+    )
+    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    command = ["soffice", profile, "--headless", "--convert-to", "xls", "a.fods"]
+    subprocess.run(command, check=True, capture_output=True, timeout=200)
+    assert texts("a.xls", Path("a.xls").read_bytes()) == {f"a.xls{REMARKS}": f"{QUESTION} 水壶"}
 
 
 @pytest.mark.parametrize("pack", ["a.parquet", "a.parquet.gz", "a.zip"])
