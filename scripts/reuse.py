@@ -123,7 +123,7 @@ def _traced(
 
 
 def model_rewrites(data: Path, quick: bool, deep: bool = False) -> Iterator[Figure]:
-    bounds = {"traced": 0.985, "false": 0.025} if deep else {"traced": 0.95, "false": 0.02}
+    bounds = {"traced": 0.98, "false": 0.025} if deep else {"traced": 0.95, "false": 0.02}
     if is_sliced := quick and deep:
         bounds = {"traced": 0.95, "false": 0.1}
     return _traced(data / "model-rewrites", bounds, 20 if is_sliced else 1, deep)
