@@ -15,7 +15,7 @@ from plagcheck.detect import against_filter
 from plagcheck.detect.align import tuning
 from plagcheck.detect.align.aligner import align
 from plagcheck.detect.align.analysis import Analysis
-from plagcheck.detect.exclude.common import short_wording
+from plagcheck.detect.attribution import attributed_cases, in_sources
 from plagcheck.detect.exclude.findings import Finding, findings_in, without_repeats
 from plagcheck.detect.exclude.suspect import REASONS, Suspect, prepare, source_reasons
 from plagcheck.detect.result import Result
@@ -28,7 +28,7 @@ from plagcheck.detect.retrieve.shared_runs import SharedRuns
 from plagcheck.detect.retrieve.sharing import sharing
 from plagcheck.detect.retrieve.survey import Survey
 from plagcheck.detect.score.scoring import Case, score, too_short
-from plagcheck.detect.settings import AUTO, CheckSettings
+from plagcheck.detect.settings import CheckSettings
 from plagcheck.index.job import Job
 from plagcheck.index.lookup import Shards
 from plagcheck.index.own import own_entries
@@ -92,71 +92,19 @@ class Checker:
             by_filter = partial(against_filter.filter_case, self.index, settings=self.settings)
             cases = list(map(by_filter, documents, own))
         else:
-            cases = self._attributed(documents, own)
+            cases = attributed_cases(self, documents, own)
         if len(self.index):
             return cases
         note = Note("empty-index", "the index holds no documents, so nothing can match")
         return [replace(case, notes=[*case.notes, note]) for case in cases]
 
-    def _attributed(
-        self, documents: Sequence[Document], own: Sequence[Sequence[int]]
-    ) -> list[Case]:
-        """The sources have their turn first, and this index takes the words that they leave."""
-        turns = self._in_sources(documents, own)
-        taken = [case.attributed() for case in turns[-1][1]] if turns else []
-        cases = self._aligned(documents, own, taken)
-        # Only now does meaning come in, so that it takes no lexical passage from a classmate.
-        deepened: list[list[Case]] = []
-        taken = []
-        for checker, found in turns:
-            deepened.append(checker._deepened(found, [checker.never] * len(found), taken))
-            taken = [case.attributed() for case in deepened[-1]]
-        cases = self._deepened(cases, own, taken)
-        for found in reversed(deepened):
-            cases = list(map(Case.joined, cases, found))
-        return cases
-
-    def _in_sources(
-        self, documents: Sequence[Document], own: Sequence[Sequence[int]]
-    ) -> list[tuple[Checker, list[Case]]]:
-        """The lexical matches in the readings, and then those in the earlier work."""
-        turns, taken = [], list[Array]()
-        if self.readings:
-            cases = self.readings._aligned(documents, [self.readings.never] * len(documents))
-            turns.append((self.readings, cases))
-            taken = [case.attributed() for case in cases]
-        if self.earlier:
-            if phrases := self._common_phrases(documents, own):
-                taken = [np.where(a, a, b) for a, b in zip(taken, phrases)] or phrases
-            nobody = [self.earlier.never] * len(documents)
-            turns.append((self.earlier, self.earlier._aligned(documents, nobody, taken)))
-        return turns
-
-    def _common_phrases(
-        self, documents: Sequence[Document], own: Sequence[Sequence[int]]
-    ) -> list[Array]:
-        """For each document, the reason `common` on the short wording that is common in this set.
-
-        An earlier year quoted the same reading and echoed the same prompt, and that is no copying.
-        """
-        if self.settings.ignore_common != AUTO:
-            return []
-        survey = Survey(self.index, [each.text for each in documents], own, self.settings.min_words)
-        tokenized = zip(documents, split(survey.tokens))
-        texts = [Analysis(document.excerpt(), tokens, None) for document, tokens in tokenized]
-        _, common = sharing(survey, texts, own, self.pool, AUTO)
-        return [
-            short_wording(text, holders > 0) * np.uint8(REASONS.index("common"))
-            for text, holders in zip(texts, common)
-            if holders is not None
-        ]
-
-    def _deepened(
+    def deepened(
         self,
         cases: list[Case],
         own: Sequence[Sequence[int]],
         attributed: Sequence[Array | None] = (),
     ) -> list[Case]:
+        """With the matches by meaning added, under --deep."""
         if not (model := self.settings.model):
             return cases
         from plagcheck.detect.deep_search import DeepSearch
@@ -164,12 +112,13 @@ class Checker:
         search = DeepSearch(self.pool, self.settings, model, self.source_reasons, self.vectors)
         return search.deepened(cases, own, attributed or [None] * len(cases))
 
-    def _aligned(
+    def aligned(
         self,
         documents: Sequence[Document],
         own: Sequence[Sequence[int]],
         attributed: Sequence[Array | None] = (),
     ) -> list[Case]:
+        """The lexical matches. `attributed` gives each document's reasons to pass over tokens."""
         attributed = attributed or [None] * len(documents)
         settings, pool = self.settings, self.pool
         survey = Survey(self.index, [each.text for each in documents], own, settings.min_words)
@@ -289,7 +238,7 @@ class Checker:
             _, (common,) = sharing(survey, [theirs], own, self.pool, settings.ignore_common, True)
             if common is not None:
                 reasons[(reasons == 0) & (common > 0)] = REASONS.index("common")
-        for _, (case,) in self._in_sources([Document("", theirs.excerpt.text)], own)[-1:]:
+        for _, (case,) in in_sources(self, [Document("", theirs.excerpt.text)], own)[-1:]:
             reasons = np.where(reasons, reasons, case.attributed())
         known.reasons = reasons
         return reasons
