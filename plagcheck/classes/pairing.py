@@ -39,7 +39,7 @@ def find_pairs(
     documents = roster.essays(read, log)
     job.log.absorb(log)
     is_alone = readings is None and earlier is None
-    if len(documents) < 1 + is_alone:
+    if len(documents) < (2 if is_alone else 1):
         needed = "two documents" if is_alone else "a document"
         found = counted(len(documents), "readable one")
         raise ReadError(f"pairs needs {needed}, and found {found}")

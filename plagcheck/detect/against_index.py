@@ -238,7 +238,8 @@ class Checker:
             _, (common,) = sharing(survey, [theirs], own, self.pool, settings.ignore_common, True)
             if common is not None:
                 reasons[(reasons == 0) & (common > 0)] = REASONS.index("common")
-        for _, (case,) in in_sources(self, [Document("", theirs.excerpt.text)], own)[-1:]:
+        if self.readings or self.earlier:
+            _, (case,) = in_sources(self, [Document("", theirs.excerpt.text)], own)[-1]
             reasons = np.where(reasons, reasons, case.attributed())
         known.reasons = reasons
         return reasons

@@ -51,8 +51,11 @@ def in_sources(
         turns.append((checker.readings, cases))
         taken = [case.attributed() for case in cases]
     if checker.earlier:
-        if phrases := _common_phrases(checker, documents, own):
-            taken = [np.where(a, a, b) for a, b in zip(taken, phrases)] or phrases
+        phrases = _common_phrases(checker, documents, own)
+        if taken and phrases:
+            taken = [np.where(reasons, reasons, more) for reasons, more in zip(taken, phrases)]
+        elif phrases:
+            taken = phrases
         nobody = [checker.earlier.never] * len(documents)
         turns.append((checker.earlier, checker.earlier.aligned(documents, nobody, taken)))
     return turns

@@ -22,6 +22,7 @@ from plagcheck.readers.document import ReadOptions
 from plagcheck.readers.records.fields import Row
 from plagcheck.readers.records.json_objects import (
     Collection,
+    Span,
     collection_in,
     member_spans,
     value_spans,
@@ -116,6 +117,11 @@ def _stored(layout: Layout, text: str, start: int, end: int) -> bytes:
     return text[start:end].encode(layout.encoding, "surrogateescape")
 
 
+def _separator(layout: Layout, text: str, spans: list[Span]) -> bytes:
+    """What the file puts between two entries."""
+    return _stored(layout, text, spans[0][1], spans[1][0]) if len(spans) > 1 else b","
+
+
 def _nested(layout: Layout, text: str, collection: Collection) -> Nested:
     stored, top = partial(_stored, layout, text), text.index("{")
     members = member_spans(text, top)
@@ -125,7 +131,7 @@ def _nested(layout: Layout, text: str, collection: Collection) -> Nested:
             spans = list(value_spans(text, opening))
         else:
             spans = [(key[0], value[1]) for key, value in member_spans(text, opening).values()]
-        separator = stored(spans[0][1], spans[1][0]) if len(spans) > 1 else b","
+        separator = _separator(layout, text, spans)
         entries = [(number, stored(*span)) for number, span in enumerate(spans, first)]
         holders.append(Holder(stored(end, spans[0][0]), separator, entries))
         first, end = 1 if collection.columns else first + len(spans), spans[-1][1]
@@ -157,7 +163,7 @@ def _json(layout: Layout, blocks: Iterator[bytes], options: ReadOptions) -> Iter
         opening = dict(zip(keys, members[1::2]))[key][0]
     spans = list(value_spans(text, opening))
     start, end = (spans[0][0], spans[-1][1]) if spans else (opening + 1, opening + 1)
-    separator = stored(spans[0][1], spans[1][0]) if len(spans) > 1 else b","
+    separator = _separator(layout, text, spans)
     head, tail = layout.head + stored(0, start), stored(end, len(text))
     layout = replace(layout, head=head, separator=separator, tail=tail)
     return _in_batches(layout, zip(rows, (stored(*span) for span in spans)))

@@ -9,6 +9,7 @@ from plagcheck.readers.compression import inner_name
 from plagcheck.readers.document import Document, ReadOptions
 from plagcheck.readers.formats.lined import (
     FOOTNOTE,
+    INCLUDED_NOTE,
     OFF,
     ON,
     decode_markup,
@@ -16,7 +17,6 @@ from plagcheck.readers.formats.lined import (
     line_ends,
     lined_document,
 )
-from plagcheck.text.notes import Note
 
 _NOT_PROSE = frozenset(
     "equation align alignat gather multline eqnarray displaymath math flalign verbatim "
@@ -57,9 +57,9 @@ _SPACING = frozenset(
 )
 _MARKS = {"``": "“", "''": "”", "---": "—", "--": "–", "~": " ", "&": " "}
 
-# A percent sign in an address or in verbatim text starts no comment.
 # Sweave and knitr put R between `<<name>>=` and `@`.
 _CODE_CHUNK = re.compile(r"^[ \t]*<<(?>.*>>=).*\n(?:(?![ \t]*(?:@|<<)).*\n)*+(?:[ \t]*@)?", re.M)
+# A percent sign in an address or in verbatim text starts no comment.
 _COMMENT = re.compile(
     r"(\\(?:url|href)\{[^{}\n]*\})|\\(?:verb\*?|lstinline)([^\w\s{\[]).{0,300}?\2|(\\.)|%(.*)"
 )
@@ -204,7 +204,6 @@ def read(name: str, data: bytes, options: ReadOptions) -> Document:
         body, _, after = body.partition("\\end{document}")
         markup = re.sub(f"[^\n{OFF}{ON}]+", "", preamble) + body + ON * (ON in after)
     if re.search(r"\\(input|include|subfile|(sub)?import|includepdf)(?![A-Za-z])", markup):
-        message = "files that it includes are not read with it. Name them, or their folder"
-        notes += (Note("partly-read", message),)
+        notes += (INCLUDED_NOTE,)
     scanner = _Scanner(markup)
     return lined_document(name, scanner.prose().split("\n"), scanner.quoted, notes)

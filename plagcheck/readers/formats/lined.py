@@ -18,10 +18,13 @@ from plagcheck.text.notes import Note
 FOOTNOTE, OFF, ON = "\ufdd0", "\ufdd1", "\ufdd2"
 # These stand for text that is not read, and become notes.
 INCLUDED, UNREAD = "\ufdd3", "\ufdd4"
-_NOTES = {
-    INCLUDED: "files that it includes are not read with it. Name them, or their folder",
-    UNREAD: "text in raw markup was not read. Check the page or PDF that is made from it",
-}
+INCLUDED_NOTE = Note(
+    "partly-read", "files that it includes are not read with it. Name them, or their folder"
+)
+_UNREAD_NOTE = Note(
+    "partly-read", "text in raw markup was not read. Check the page or PDF that is made from it"
+)
+_NOTES = {INCLUDED: INCLUDED_NOTE, UNREAD: _UNREAD_NOTE}
 _PLACEHOLDER = re.compile(f"[{FOOTNOTE}{OFF}{ON}{INCLUDED}{UNREAD}]")
 # Windows makes CR CR LF of a CR LF that is written as text.
 _LINE_END = re.compile(r"\r(?:\r?\n)?")
@@ -64,7 +67,7 @@ def lined_document(
     text = _PLACEHOLDER.sub("", held)
     sizes = (len(line) + 1 for line in text.split("\n"))
     starts = [min(at, len(text)) for at in accumulate(sizes, initial=0)]
-    notes += tuple(Note("partly-read", message) for mark, message in _NOTES.items() if mark in held)
+    notes += tuple(note for mark, note in _NOTES.items() if mark in held)
     document = Document(
         name,
         text,

@@ -23,6 +23,7 @@ from plagcheck.readers.records.markup import readable, untagged
 from plagcheck.readers.records.problems import Problems
 from plagcheck.readers.records.values import (
     Part,
+    holds,
     is_phrase,
     is_sentence,
     parts_of,
@@ -94,7 +95,7 @@ def _context(record: Record, choice: Choice) -> str:
 
 def _unread_note(record: Record, choice: Choice, fields: list[str]) -> tuple[Note, ...]:
     """A note if the record has prose in some of these `fields`, which are then struck off."""
-    held = [f for f in fields if any(is_sentence(text) for _, text in parts_of(f, record.get(f)))]
+    held = [field for field in fields if holds(record.get(field), is_sentence)]
     if not held:
         return ()
     fields[:] = [field for field in fields if field not in held]

@@ -10,7 +10,7 @@ from typing import Any
 
 from plagcheck.errors import ReadError
 from plagcheck.readers.document import NoProseError, ReadOptions
-from plagcheck.readers.records.values import is_chat, is_phrase, is_sentence, parts_of
+from plagcheck.readers.records.values import holds, is_chat, is_phrase, is_sentence
 
 
 class Malformed(str):
@@ -98,10 +98,7 @@ def named_field(sample: list[Record], wanted: str, flag: str) -> str:
 def fields_holding(sample: list[Record], is_prose: Callable[[str], bool]) -> tuple[str, ...]:
     """The fields in which some record has such a text, at any depth."""
     found = {
-        field
-        for record in sample
-        for field, value in record.items()
-        if any(is_prose(text) for _, text in parts_of(field, value))
+        field for record in sample for field, value in record.items() if holds(value, is_prose)
     }
     return tuple(field for field in _field_names(sample) if field in found)
 

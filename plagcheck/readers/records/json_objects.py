@@ -9,15 +9,15 @@ from typing import Any
 
 from plagcheck.errors import ReadError
 from plagcheck.readers.document import ReadOptions
+from plagcheck.readers.records.documents import SAMPLE_RECORDS
 from plagcheck.readers.records.fields import Malformed, Record, Row, is_text_name, value_of
 from plagcheck.readers.records.json_rows import DECODER, as_record, has_prose, records_key
-from plagcheck.readers.records.values import is_chat, is_phrase, is_sentence, parts_of
+from plagcheck.readers.records.values import holds, is_chat, is_phrase, is_sentence
 
 Span = tuple[int, int]
 
 _BETWEEN_VALUES = re.compile(r"[\s\ufeff,:]*")
 _SPLIT_NAME = re.compile(r"train|test|dev|val|eval", re.IGNORECASE)
-_SAMPLE = 200
 _MANY_KEYS = 10  # fewer may be the fields of one record, such as Q1 and Q2
 
 
@@ -57,11 +57,7 @@ def member_spans(text: str, opening: int) -> dict[str, tuple[Span, Span]]:
 
 
 def _has_phrase(values: Iterable[object]) -> bool:
-    return any(is_phrase(text) for value in values for _, text in parts_of("", value))
-
-
-def _holds_sentence(value: object) -> bool:
-    return any(is_sentence(text) for _, text in parts_of("", value))
+    return any(holds(value, is_phrase) for value in values)
 
 
 def _share_text(records: list[Any]) -> bool:
@@ -88,7 +84,7 @@ def _columns(value: Record, options: ReadOptions) -> Collection | None:
         columns = [list(each.values()) for each in columns]
     elif options.purpose == "prose":  # there, a list of strings is one text in lines
         return None
-    if not _has_phrase(column[:_SAMPLE] for column in columns):
+    if not _has_phrase(column[:SAMPLE_RECORDS] for column in columns):
         return None
     records: list[Record | Malformed] = [dict(zip(value, cells)) for cells in zip(*columns)]
     return Collection(records, tuple(value), columns=True)
@@ -96,7 +92,7 @@ def _columns(value: Record, options: ReadOptions) -> Collection | None:
 
 def _splits(value: Record, options: ReadOptions) -> Collection | None:
     lists = {k: v for k, v in value.items() if v and isinstance(v, list) and not is_chat(v)}
-    texts = {key: each for key, each in lists.items() if _has_phrase(each[:_SAMPLE])}
+    texts = {key: each for key, each in lists.items() if _has_phrase(each[:SAMPLE_RECORDS])}
     heads = [each[0] for each in texts.values()]
     if not texts:
         return None
@@ -117,7 +113,7 @@ def _keyed(value: Record, options: ReadOptions) -> Collection | None:
     is_many = len(value) >= _MANY_KEYS
     if len(value) < 2 or (not is_many and any(map(is_text_name, value))):
         return None
-    sample = list(value.values())[:_SAMPLE]
+    sample = list(value.values())[:SAMPLE_RECORDS]
     if not _share_text(sample):
         is_numbered = all(any(map(str.isdecimal, key)) for key in value)
         if not (is_many and is_numbered and options.purpose != "prose" and _has_phrase(sample)):
@@ -132,7 +128,7 @@ def collection_in(value: object, text: str, options: ReadOptions) -> Collection 
         return None
     if (key := records_key(value)) is not None:  # the array may be one column of several
         others = [each for name, each in value.items() if name != key and isinstance(each, list)]
-        has_texts = any(_holds_sentence(each[:_SAMPLE]) for each in others)
+        has_texts = any(holds(each[:SAMPLE_RECORDS], is_sentence) for each in others)
         return _columns(value, options) if has_texts else None
     # A field that is named from the top of the object makes the object a record.
     is_record = any(value_of(value, field) is not None for field in options.text_fields)
@@ -152,4 +148,5 @@ def may_hold_records(value: object) -> bool:
         inner, fewest = value, 2
     else:
         return False
-    return sum(map(_holds_sentence, inner)) >= fewest or any(map(may_hold_records, inner))
+    texts = sum(holds(each, is_sentence) for each in inner)
+    return texts >= fewest or any(map(may_hold_records, inner))

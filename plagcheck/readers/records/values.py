@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 Part = tuple[str, str]  # a path such as messages[1].content, and the text there
@@ -49,6 +49,11 @@ def parts_of(path: str, value: object, entries: bool = False) -> list[Part]:
     else:
         return []
     return [part for name, each in inner for part in parts_of(name, each, entries)]
+
+
+def holds(value: object, is_prose: Callable[[str], bool]) -> bool:
+    """Whether a value has such a text, at any depth."""
+    return any(is_prose(text) for _, text in parts_of("", value))
 
 
 def _entries(path: str, texts: Sequence[str]) -> list[Part]:

@@ -17,7 +17,7 @@ from plagcheck.report.terminal.screen import CAUTION, Scored, Screen, both_share
 from plagcheck.text.notes import counted
 
 _MOST_GROUPS, _MOST_MEMBERS, _MOST_UNFLAGGED, _MOST_NOTED = 50, 40, 10, 20
-_MOST = 0.8  # of a class
+_NEARLY_ALL = 0.8  # of a class
 
 
 def _partner(member: Member) -> str:
@@ -165,7 +165,7 @@ class _Findings:
         """A finding that takes in most of a class may be the assignment's own wording."""
         flagged = [pair for pair in self.pairs if pair.flagged]
         people = len({self.screen.authors.get(path, path) for path in self.results})
-        large = [each for each in self.groups if len(each.members) >= max(3, _MOST * people)]
+        large = [each for each in self.groups if len(each.members) >= max(3, _NEARLY_ALL * people)]
         is_dense = sum(not pair.b_is_source for pair in flagged) > 2 * len(self.results)
         if is_dense or any(group.source is None for group in large):
             hint = "If set wording or a reading joins so many, add --template or --against"
