@@ -69,6 +69,8 @@ PACKAGES = ("docx", "odt", "epub", "pptx", "odp", "xlsx", "ods")
 REFUSED = ("saved", "encoded", "unsupported", "pointer")
 HEAD_BYTES = 1024
 _MODULES = {kind: f"office.{kind}" for kind in ("docx", "odt", "rtf", "doc", "pptx", "odp")}
+_MARKUP = ("markdown", "rst", "asciidoc", "org", "latex", "notebook", "subtitles")
+_MODULES |= {kind: f"markup.{kind}" for kind in _MARKUP}
 _MODULES |= {"html": "html.reader", "pdf": "pdf.reader", "image": "scans.image"}
 
 _HTML = re.compile(rb"(\xef\xbb\xbf)?\s*(<\?xml[^>]*>\s*)?<(!doctype\s+html|html)[\s>]", re.I)

@@ -15,8 +15,8 @@ from plagcheck.readers.formats.frames import shows_a_document
 from plagcheck.readers.formats.html import layout
 from plagcheck.readers.formats.html.css import Styles
 from plagcheck.readers.formats.html.source import LINE_STAMP, declared_encoding, prepared, unstamped
-from plagcheck.readers.formats.lined import with_file_lines
 from plagcheck.readers.formats.marks import switch_in, with_marks
+from plagcheck.readers.formats.markup.lined import with_file_lines
 from plagcheck.readers.formats.prose import Prose
 from plagcheck.text.notes import Note, counted
 

@@ -7,7 +7,7 @@ import unicodedata
 
 from plagcheck.readers.compression import inner_name
 from plagcheck.readers.document import Document, ReadOptions
-from plagcheck.readers.formats.lined import (
+from plagcheck.readers.formats.markup.lined import (
     FOOTNOTE,
     INCLUDED_NOTE,
     OFF,

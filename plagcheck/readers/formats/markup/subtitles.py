@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from itertools import chain, groupby, pairwise
 
 from plagcheck.readers.document import Document, ReadOptions
-from plagcheck.readers.formats.lined import decode_markup, instead_of_comment, lined_document
+from plagcheck.readers.formats.markup.lined import decode_markup, instead_of_comment, lined_document
 
 _TIME = r"-?\d+(?: ?[:.,] ?\d+){1,3}"
 _CLOCK = r"\d+:\d\d:\d\d\.\d+"

@@ -13,10 +13,10 @@ from typing import Any
 from plagcheck.errors import ReadError
 from plagcheck.readers.decoding import decode, scrub
 from plagcheck.readers.document import Document, NoProseError, ReadOptions
-from plagcheck.readers.formats import rst
-from plagcheck.readers.formats.lined import lined_document, normalised
-from plagcheck.readers.formats.markdown import Lines, prose_lines
-from plagcheck.readers.formats.raw import html_prose
+from plagcheck.readers.formats.markup import rst
+from plagcheck.readers.formats.markup.lined import lined_document, normalised
+from plagcheck.readers.formats.markup.markdown import Lines, prose_lines
+from plagcheck.readers.formats.markup.raw import html_prose
 from plagcheck.readers.limits import MARKUP_BYTES, require_size
 from plagcheck.text.notes import Note, counted
 

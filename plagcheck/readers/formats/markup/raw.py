@@ -6,7 +6,7 @@ import html
 import re
 
 from plagcheck.readers.formats.frames import shows_a_document
-from plagcheck.readers.formats.lined import INCLUDED, UNREAD, instead_of_comment, line_ends
+from plagcheck.readers.formats.markup.lined import INCLUDED, UNREAD, instead_of_comment, line_ends
 
 _UNSEEN = re.compile(r"<!--.*?(-->|\Z)|<(script|style)\b.*?(</\2\s*>|\Z)", re.S | re.I)
 _TAG = re.compile(r"</?[A-Za-z][^<>]*>")

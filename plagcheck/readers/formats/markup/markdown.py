@@ -10,9 +10,9 @@ from markdown_it.rules_inline import StateInline, backtick, image, link
 from markdown_it.token import Token
 
 from plagcheck.readers.document import Document, ReadOptions
-from plagcheck.readers.formats import front_matter, rst
 from plagcheck.readers.formats.expansion import expanded
-from plagcheck.readers.formats.lined import (
+from plagcheck.readers.formats.markup import front_matter, rst
+from plagcheck.readers.formats.markup.lined import (
     FOOTNOTE,
     INCLUDED,
     decode_markup,
@@ -20,7 +20,7 @@ from plagcheck.readers.formats.lined import (
     line_ends,
     lined_document,
 )
-from plagcheck.readers.formats.raw import html_prose, instead_of_tag, raw_prose
+from plagcheck.readers.formats.markup.raw import html_prose, instead_of_tag, raw_prose
 from plagcheck.readers.limits import require_depth
 
 # Every line must look like YAML or TOML, or prose between two rules would be lost.

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 
 from plagcheck.readers.document import Document, ReadOptions
-from plagcheck.readers.formats.lined import (
+from plagcheck.readers.formats.markup.lined import (
     FOOTNOTE,
     INCLUDED,
     decode_markup,
@@ -14,7 +14,7 @@ from plagcheck.readers.formats.lined import (
     line_ends,
     lined_document,
 )
-from plagcheck.readers.formats.raw import raw_prose
+from plagcheck.readers.formats.markup.raw import raw_prose
 
 _BLOCK = re.compile(r"#\+(begin|end)_(\w+)\s*(\S*)", re.I)
 _KEYWORD = re.compile(r"#\+([\w-]+)(?:\[[^\]]*\])?:(.*)")

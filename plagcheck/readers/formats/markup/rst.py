@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from plagcheck.readers.document import Document, ReadOptions
-from plagcheck.readers.formats.lined import (
+from plagcheck.readers.formats.markup.lined import (
     FOOTNOTE,
     INCLUDED,
     decode_markup,
@@ -13,7 +13,7 @@ from plagcheck.readers.formats.lined import (
     line_ends,
     lined_document,
 )
-from plagcheck.readers.formats.raw import raw_prose
+from plagcheck.readers.formats.markup.raw import raw_prose
 
 _NOT_PROSE = frozenset(
     "code code-block sourcecode math image include literalinclude toctree highlight "

@@ -8,7 +8,7 @@ from bisect import bisect_right
 from collections import defaultdict
 
 from plagcheck.readers.document import Document, ReadOptions
-from plagcheck.readers.formats.lined import (
+from plagcheck.readers.formats.markup.lined import (
     FOOTNOTE,
     INCLUDED,
     decode_markup,
