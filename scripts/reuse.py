@@ -1,7 +1,7 @@
 """The measures of accuracy.py on classes, rewrites and translations, with their bounds.
 
 A slice is a smaller copy of a set, which class_score.py and trace_score.py score as the whole.
-Its bounds for --deep allow one more error, as 8-bit vectors differ slightly between processors.
+Its bounds for --deep allow one more error, in case another processor rounds differently.
 """
 
 from __future__ import annotations
@@ -124,7 +124,7 @@ def _traced(
 
 
 def model_rewrites(data: Path, quick: bool, deep: bool = False) -> Iterator[Figure]:
-    bounds = {"traced": 0.98, "false": 0.025} if deep else {"traced": 0.95, "false": 0.02}
+    bounds = {"traced": 0.985, "false": 0.025} if deep else {"traced": 0.95, "false": 0.02}
     if is_sliced := quick and deep:
         bounds = {"traced": 0.95, "false": 0.1}
     return _traced(data / "model-rewrites", bounds, 20 if is_sliced else 1, deep)
