@@ -8,7 +8,13 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-Array: TypeAlias = "np.ndarray[Any, np.dtype[Any]]"
+# The aliases are strings, so that start-up need not import numpy.typing.
+Mask: TypeAlias = "np.ndarray[Any, np.dtype[np.bool_]]"
+Ints: TypeAlias = "np.ndarray[Any, np.dtype[np.signedinteger[Any]]]"  # positions, counts, ids
+Floats: TypeAlias = "np.ndarray[Any, np.dtype[np.floating[Any]]]"
+Hashes: TypeAlias = "np.ndarray[Any, np.dtype[np.unsignedinteger[Any]]]"
+Bytes: TypeAlias = "np.ndarray[Any, np.dtype[np.uint8]]"  # raw bytes, or one small code each
+Array: TypeAlias = "np.ndarray[Any, np.dtype[Any]]"  # only where any element type will do
 
 
 def offsets_of(lengths: Array | Sequence[int]) -> Array:
