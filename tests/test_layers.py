@@ -6,7 +6,7 @@ from graphlib import TopologicalSorter
 from running import ROOT
 
 LAYERS = [
-    *("__main__", "cli", "api", "report", "study", "datasets", "dupes", "classes"),
+    *("__main__", "cli", "api", "report", "study", "datasets", "dupes", "classroom"),
     *("detect", "index", "meaning", "readers", "text", "core", "parallel", "extras", "errors"),
 ]
 FILES = {

@@ -12,7 +12,7 @@ from plagcheck.cli import options
 from plagcheck.errors import SettingError
 
 if TYPE_CHECKING:
-    from plagcheck.classes.roster import Roster
+    from plagcheck.classroom.roster import Roster
 
 
 @dataclass(frozen=True)
@@ -35,8 +35,8 @@ def _require_folder(path: str) -> None:
 
 
 def _classroom(values: dict[str, Any]) -> Classroom:
-    from plagcheck.classes.authors import RULES, author_pattern
-    from plagcheck.classes.roster import Roster
+    from plagcheck.classroom.authors import RULES, author_pattern
+    from plagcheck.classroom.roster import Roster
 
     rule, reports = values.pop("group_by"), values.pop("reports")
     if rule not in RULES:

@@ -20,7 +20,7 @@ from prose import (
 from running import ROOT, write
 
 from plagcheck import Document, build_index
-from plagcheck.classes.pairing import find_pairs
+from plagcheck.classroom.pairing import find_pairs
 from plagcheck.detect import against_index
 from plagcheck.detect.settings import CheckSettings
 from plagcheck.index.job import Job

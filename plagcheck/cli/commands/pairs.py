@@ -75,7 +75,7 @@ def command(
       plagcheck pairs essays/ --group-by folder --template assignment.txt
       plagcheck pairs download.zip --index earlier.plag --reports pages/
     """
-    from plagcheck.classes.pairing import find_pairs
+    from plagcheck.classroom.pairing import find_pairs
     from plagcheck.detect.result import Result
 
     require_corpus_for_fields(against)

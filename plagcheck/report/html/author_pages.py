@@ -9,8 +9,8 @@ from dataclasses import dataclass, field, replace
 from itertools import chain
 from pathlib import Path, PurePosixPath
 
-from plagcheck.classes.names import file_names, short_names
-from plagcheck.classes.platforms import platform_author
+from plagcheck.classroom.names import file_names, short_names
+from plagcheck.classroom.platforms import platform_author
 from plagcheck.detect.result import Pair, Result
 from plagcheck.errors import PlagcheckError, cause_of
 from plagcheck.readers.document import Failure

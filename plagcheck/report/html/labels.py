@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from plagcheck.classes.authors import find_authors
-from plagcheck.classes.names import display_names, short_names
+from plagcheck.classroom.authors import find_authors
+from plagcheck.classroom.names import display_names, short_names
 from plagcheck.detect.result import Pair, Result
 from plagcheck.readers.document import Failure
 from plagcheck.report.style import harmless

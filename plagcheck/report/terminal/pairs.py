@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
-from plagcheck.classes.authors import handed_in
-from plagcheck.classes.groups import Group, Member, groups_of
-from plagcheck.classes.names import display_names, short_names
+from plagcheck.classroom.authors import handed_in
+from plagcheck.classroom.groups import Group, Member, groups_of
+from plagcheck.classroom.names import display_names, short_names
 from plagcheck.detect.result import PARAPHRASED, TRANSLATED, Pair, Passage, Result, Source
 from plagcheck.readers.document import Failure
 from plagcheck.report.style import cells, harmless, percent

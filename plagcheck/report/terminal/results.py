@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import chain, islice
 
-from plagcheck.classes.authors import handed_in
-from plagcheck.classes.names import display_names, short_names
+from plagcheck.classroom.authors import handed_in
+from plagcheck.classroom.names import display_names, short_names
 from plagcheck.detect.result import PROBABLE, Result
 from plagcheck.readers.document import Failure
 from plagcheck.report.style import cells, harmless, percent

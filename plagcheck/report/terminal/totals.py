@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
-from plagcheck.classes.names import file_names, short_names
-from plagcheck.classes.platforms import is_blackboard_receipt
+from plagcheck.classroom.names import file_names, short_names
+from plagcheck.classroom.platforms import is_blackboard_receipt
 from plagcheck.detect.result import Passage, Result
 from plagcheck.readers.document import Failure
 from plagcheck.report.style import clip, harmless

@@ -5,7 +5,7 @@ from dataclasses import replace
 from browsing import listed, open_document, pair, printed, style, texts, wait_for_title
 from evidence import ASIDE, COPIED, ORIGINAL, REWRITE, SHARED, by_meaning, essay, found
 
-from plagcheck.classes.groups import number_groups
+from plagcheck.classroom.groups import number_groups
 from plagcheck.detect.result import PARAPHRASED, TRANSLATED, Excluded
 from plagcheck.readers.document import Failure
 from plagcheck.report.html import RunFacts

@@ -5,7 +5,7 @@ from browsing import open_document, pair, printed, texts, wait_for_title
 from evidence import ORIGINAL, SHARED, essay, found
 
 import plagcheck
-from plagcheck.classes.groups import number_groups
+from plagcheck.classroom.groups import number_groups
 from plagcheck.report.html import RunFacts
 from plagcheck.report.style import percent
 

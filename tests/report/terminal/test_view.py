@@ -20,7 +20,7 @@ from evidence import (
 from hypothesis import given
 from hypothesis import strategies as st
 
-from plagcheck.classes.groups import number_groups
+from plagcheck.classroom.groups import number_groups
 from plagcheck.detect.result import PARAPHRASED, PROBABLE, TRANSLATED, Excluded, Pair, SentencePair
 from plagcheck.readers.document import Failure
 from plagcheck.report.style import Style, cells

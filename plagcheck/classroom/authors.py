@@ -8,8 +8,8 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from plagcheck.classes.names import display_names, without_shared_folders
-from plagcheck.classes.platforms import Account, platform_accounts
+from plagcheck.classroom.names import display_names, without_shared_folders
+from plagcheck.classroom.platforms import Account, platform_accounts
 from plagcheck.errors import SettingError
 
 AUTO, FOLDER, NONE = RULES = ("auto", "folder", "none")

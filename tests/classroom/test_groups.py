@@ -1,6 +1,6 @@
 from itertools import combinations
 
-from plagcheck.classes.groups import groups_of, number_groups
+from plagcheck.classroom.groups import groups_of, number_groups
 from plagcheck.detect.result import Pair
 
 

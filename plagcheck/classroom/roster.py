@@ -6,9 +6,9 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from plagcheck.classes.authors import AUTO, NONE, find_authors
-from plagcheck.classes.platforms import is_blackboard_receipt, is_canvas_link, platform_author
-from plagcheck.classes.receipts import REMARK_WORDS, receipts_in, typed_answers
+from plagcheck.classroom.authors import AUTO, NONE, find_authors
+from plagcheck.classroom.platforms import is_blackboard_receipt, is_canvas_link, platform_author
+from plagcheck.classroom.receipts import REMARK_WORDS, receipts_in, typed_answers
 from plagcheck.detect.result import Result
 from plagcheck.readers.document import Document, Failure
 from plagcheck.readers.reading import ReadLog

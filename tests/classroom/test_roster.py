@@ -3,7 +3,7 @@
 import pytest
 from gating import BEES, OWN, TIDES
 
-from plagcheck.classes.roster import Roster
+from plagcheck.classroom.roster import Roster
 from plagcheck.detect.result import Result
 from plagcheck.readers.document import Document, Failure
 from plagcheck.readers.reading import ReadLog

@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from plagcheck.classes.names import shared_parts
+from plagcheck.classroom.names import shared_parts
 
 # A folder, or the start of a file's name in the flat form. The default team has no id.
 _MOODLE = re.compile(r"(?P<name>.+?)(?:_(?P<id>\d+))?_assignsubmission_[a-z]")

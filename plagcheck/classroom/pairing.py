@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import replace
 
-from plagcheck.classes.earlier import apart_from
-from plagcheck.classes.groups import number_groups
-from plagcheck.classes.roster import Roster
+from plagcheck.classroom.earlier import apart_from
+from plagcheck.classroom.groups import number_groups
+from plagcheck.classroom.roster import Roster
 from plagcheck.detect.result import Pair, Result
 from plagcheck.detect.settings import CheckSettings
 from plagcheck.detect.within_set import compare_set

@@ -2,9 +2,9 @@ import unicodedata
 
 import pytest
 
-from plagcheck.classes.authors import find_authors
-from plagcheck.classes.names import display_names, short_names
-from plagcheck.classes.platforms import platform_author
+from plagcheck.classroom.authors import find_authors
+from plagcheck.classroom.names import display_names, short_names
+from plagcheck.classroom.platforms import platform_author
 from plagcheck.errors import SettingError
 
 DOWNLOADS = {

@@ -20,7 +20,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from plagcheck.classes.platforms import is_blackboard_receipt
+from plagcheck.classroom.platforms import is_blackboard_receipt
 from plagcheck.readers.document import Document
 
 REMARK_WORDS = 20  # a text no longer than this is a remark, such as "see the attached file"
