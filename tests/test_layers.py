@@ -7,7 +7,8 @@ from running import ROOT
 
 LAYERS = [
     *("__main__", "cli", "api", "report", "study", "datasets", "dupes", "classroom"),
-    *("detect", "index", "meaning", "readers", "text", "core", "parallel", "extras", "errors"),
+    *("detect", "apparatus", "index", "meaning", "readers", "text", "core", "parallel"),
+    *("extras", "errors"),
 ]
 FILES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path

@@ -144,7 +144,7 @@ def _bridged(mask: Array, gap: int) -> tuple[Array, Array]:
 
 
 def _quoted(text: Analysis) -> Array:
-    from plagcheck.detect.exclude.quotes import quotations
+    from plagcheck.apparatus.quotes import quotations
 
     spans = np.array(quotations(text.excerpt.text), np.int64).reshape(-1, 2)
     starts, ends = text.tokens.starts.searchsorted(spans.T)

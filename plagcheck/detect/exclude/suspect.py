@@ -7,11 +7,11 @@ from functools import lru_cache
 
 import numpy as np
 
+from plagcheck.apparatus.credit import Credit
 from plagcheck.core.arrays import Array, covered
 from plagcheck.detect.align import tuning
 from plagcheck.detect.align.aligner import align
 from plagcheck.detect.align.analysis import GUESS, Analysis
-from plagcheck.detect.exclude.credit import Credit
 from plagcheck.detect.settings import EXCLUSIONS, CheckSettings
 from plagcheck.readers.document import Document
 from plagcheck.text.tokens import WORD, Tokens, tokenize
@@ -60,14 +60,14 @@ def _whole_words(tokens: Tokens) -> int:
 
 def _marked_spans(document: Document, reason: str) -> list[tuple[int, int]]:
     if reason == "quotes":
-        from plagcheck.detect.exclude.quotes import quotations
+        from plagcheck.apparatus.quotes import quotations
 
         return [*document.quotes, *quotations(document.text)]
     if reason == "cited":
         return Credit(document).cited_quotations()
     if reason == "marked":
         return list(document.marked)
-    from plagcheck.detect.exclude.bibliography import bibliographies
+    from plagcheck.apparatus.bibliography import bibliographies
 
     return bibliographies(document.text)
 

@@ -8,11 +8,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from plagcheck.apparatus.credit import Credit
 from plagcheck.core.hashing import hash_bytes
 from plagcheck.detect.align.analysis import Analysis
 from plagcheck.detect.align.match import Match
 from plagcheck.detect.align.measures import shared_share
-from plagcheck.detect.exclude.credit import Credit
 from plagcheck.detect.exclude.findings import Finding
 from plagcheck.detect.result import (
     PARAPHRASED,

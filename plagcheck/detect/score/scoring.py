@@ -8,9 +8,9 @@ from itertools import pairwise
 
 import numpy as np
 
+from plagcheck.apparatus.credit import Credit
 from plagcheck.core.arrays import Array, firsts
 from plagcheck.detect.align.match import Match
-from plagcheck.detect.exclude.credit import Credit
 from plagcheck.detect.exclude.findings import Finding, stretches
 from plagcheck.detect.exclude.suspect import REASONS, Suspect
 from plagcheck.detect.result import Excluded, Result, Source

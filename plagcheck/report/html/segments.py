@@ -8,9 +8,9 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable
 
-from plagcheck.detect.exclude.bibliography import bibliographies
-from plagcheck.detect.exclude.credit import Credit
-from plagcheck.detect.exclude.quotes import quotations
+from plagcheck.apparatus.bibliography import bibliographies
+from plagcheck.apparatus.credit import Credit
+from plagcheck.apparatus.quotes import quotations
 from plagcheck.detect.result import Result
 from plagcheck.readers.document import Document
 from plagcheck.report.differences import Spans

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from prose import BEES, CLOSING, DANCE, JOBS, LENS, LENS_REWORDED, OPENING, aligned, quoted
 
 from plagcheck import Document, build_index
-from plagcheck.detect.exclude.quotes import quotations
+from plagcheck.apparatus.quotes import quotations
 
 REFERENCES = (
     "References\n\n"

@@ -1,7 +1,7 @@
 import pytest
 
 from plagcheck import align
-from plagcheck.detect.exclude.credit import Credit
+from plagcheck.apparatus.credit import Credit
 from plagcheck.readers.document import Document
 
 COPIED = "the river carried the old bridge away in a single night"

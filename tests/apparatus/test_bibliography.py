@@ -5,7 +5,7 @@ import textwrap
 import pytest
 from prose import CLOSING, OPENING
 
-from plagcheck.detect.exclude.bibliography import bibliographies
+from plagcheck.apparatus.bibliography import bibliographies
 
 STYLES = {
     "apa": (

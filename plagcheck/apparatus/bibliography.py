@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from plagcheck.detect.exclude import entries
+from plagcheck.apparatus import entries
 
 _TITLES = (
     "references?|reference list|list of references|(?:selected |annotated )?bibliography|"

@@ -139,7 +139,7 @@ class Credit:
 
     @cached_property
     def _quotations(self) -> list[Span]:
-        from plagcheck.detect.exclude.quotes import quotations
+        from plagcheck.apparatus.quotes import quotations
 
         return _merged([*self._document.quotes, *quotations(self._text)])
 

@@ -1,0 +1,1 @@
+"""The parts of a document around its own prose: references, covers, notices and citations."""
