@@ -1,140 +1,163 @@
-"""Finding lists of references, by a known heading or else by their entries alone."""
+"""Finding lists of references by their entries. A known heading makes weaker entries enough."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
-from plagcheck.apparatus import entries
-
-_TITLES = (
-    "references?|reference list|list of references|(?:selected |annotated )?bibliography|"
-    "(?:works?|sources|literature|references) (?:cited|consulted|used)|notes and references|"
-    "sources|further reading|citations|"
-    "literatur(?:verzeichnis)?|quellen(?:verzeichnis)?|bibliogra(?:ph|f)ie|"
-    "références(?: bibliographiques)?|bibliograf[ií]a|refer[eê]ncias(?: bibliográficas)?|"
-    "riferimenti(?: bibliografici)?|literatuur(?:lijst)?|bronnen|källor|referenser|litteratur|"
-    "lähteet|literatura|kaynak(?:ça|lar)|(?:список )?литератур[аы]|библиография|"
-    "література|βιβλιογραφία|المراجع|المصادر|منابع|ביבליוגרפיה|संदर्भ|参考文献|參考文獻|"
-    "참고 ?문헌|บรรณานุกรม"
+from plagcheck.apparatus.lines import (
+    Line,
+    Span,
+    count_running_words,
+    count_words,
+    ends_sentence,
+    heading_key,
+    shape,
+    split_lines,
+    split_list,
 )
-_DECORATION = r"[ \t#*_=\f]{0,20}"
-_HEADING = re.compile(
-    rf"(?<![^\r\n]){_DECORATION}(?:[\dIVX]{{1,4}}[.)]? +)?"
-    rf"(?:{_TITLES})[ :：]?{_DECORATION}(?![^\r\n])",
-    re.I,
+
+_HEADINGS = frozenset(
+    split_list("""
+    reference, references, reference list, list of references, bibliography, selected bibliography
+    annotated bibliography, work cited, works cited, works consulted, sources cited, sources used
+    sources consulted, literature cited, references cited, notes and references, source, sources
+    further reading, citations, literatur, literaturverzeichnis, quellen, quellenverzeichnis
+    bibliographie, bibliografie, références, références bibliographiques, sitographie
+    bibliografía, bibliografia, referencias, referencias bibliográficas, fuentes, obras citadas
+    referências, referências bibliográficas, riferimenti, riferimenti bibliografici, sitografia
+    literatuur, literatuurlijst, bronnen, bronnenlijst, källor, källförteckning, referenser
+    litteratur, litteraturliste, kilder, lähteet, literatura, piśmiennictwo, irodalomjegyzék
+    kaynakça, kaynaklar, daftar pustaka, tài liệu tham khảo, литература, список литературы
+    список использованных источников, библиография, література, βιβλιογραφία, المراجع, المصادر
+    منابع, ביבליוגרפיה, संदर्भ, 参考文献, 參考文獻, 引用文献, 참고문헌, 참고 문헌, บรรณานุกรม
+    """)
 )
-_YEAR = re.compile(r"(?<!\d)(?:1[5-9]|20)\d\d(?!\d)")
-_CITATION = re.compile(
-    r"\((?:1[5-9]|20)\d\d[a-z]?\)|https?://|www\.|\bdoi\b|\bISBN\b|\bpp\.|\bn\.d\.|\bet al\."
-    r"|^\s*(?:\[\d+\]|\d+\.\s|[-*•]\s|[^\W\d_]+, [A-Z][\w.]*[.,])"
-)
-_NEXT_SECTION = re.compile(r"\W*(?:appendi|annex|anhang|anexo|chapter)\w*\b.{0,60}$", re.I)
-_LINE = re.compile(r"[^\r\n]+")
-_LONGEST_ENTRY = 80  # words; a longer line is prose, whatever years it mentions
-_MOST_LOWER_CASE = 0.7
-_MOST_UNCITED = 45  # words between two signs of a citation
-_MOST_WRAPPED = 5  # lines of one entry
-_LONGEST_HEADING = 8  # words
-_SENTENCE_END = re.compile(r"[.!?。][\"”’)]?\s*$")
+_MAX_ENTRY_CHARACTERS = 900
+_MAX_ENTRY_LINES = 10
+_MAX_HEADING_WORDS = 6
+_MAX_GAP = 1500  # Entries with up to this many characters between them, as notes, are one list.
+_MIN_SIGNS = 3  # A list needs this many among its entries. A known heading counts as two.
 
-Line = re.Match[str]
+_DATE_OR_LINK = re.compile(r"\d\d\d\d|://|www\.|n\.d\.")
+_CLOSED = re.compile(r"(?:[.?!][\"']?|[\d)\]]|/\S*)$")
 
 
-def _is_citation(line: str) -> bool:
-    """Prose mentions years too, but not among so many names and numbers."""
-    words = line.split()
-    is_plain = sum(word[0].islower() for word in words) > _MOST_LOWER_CASE * len(words)
-    return bool(_CITATION.search(line) or (_YEAR.search(line) and not is_plain))
+class _Entry(NamedTuple):
+    """An entry, or a known heading. `after` is the number of the line that follows it."""
+
+    first: int
+    after: int
+    end: int
+    signs: int
 
 
-def _end_of_list(text: str, start: int) -> int:
-    end = reached = start
-    uncited, in_entry = 0, False
-    for line in _LINE.finditer(text, start):
-        words = len(line[0].split())
-        if words > _LONGEST_ENTRY or _NEXT_SECTION.match(line[0]) or _HEADING.match(line[0]):
-            break
-        continues = in_entry and words > 0 and text[reached : line.start()] in ("\n", "\r\n", "\r")
-        reached = line.end()
-        if _is_citation(line[0]):
-            end, uncited, in_entry = reached, 0, True
-            continue
-        uncited, in_entry = uncited + words, continues
-        if uncited > _MOST_UNCITED:
-            break
-        if continues and uncited <= _MOST_UNCITED // 2:
-            end = reached
-    return end
+def _is_known_heading(line: Line) -> bool:
+    return len(line.text) < 50 and heading_key(line.text) in _HEADINGS
 
 
-def _is_next_line(before: Line, line: Line) -> bool:
-    return line.string[before.end() : line.start()] in ("\n", "\r\n", "\r")
+def _may_be_heading(line: Line) -> bool:
+    shaped = shape(line.text[:100])
+    is_short = count_words(shaped) <= _MAX_HEADING_WORDS
+    return is_short and not shaped[0].islower() and not ends_sentence(shaped)
 
 
-def _entry_end(lines: list[Line], first: int) -> int | None:
-    """If an entry begins on this line, the number of the line after it. It may be wrapped."""
-    if not entries.opens_like_an_entry(lines[first][0]):
+def _read_entry(lines: list[Line], first: int, is_expected: bool) -> _Entry | None:
+    """The entry that begins on a line, with the lines that it is wrapped onto."""
+    from plagcheck.apparatus import entries
+
+    pieces = [shape(lines[first].text[:_MAX_ENTRY_CHARACTERS])]
+    has_label, has_author = entries.label_length(pieces[0]), entries.names_an_author(pieces[0])
+    if not (is_expected or has_author or has_label or "://" in pieces[0][-200:]):
         return None
-    joined, end = "", None
-    for number, line in enumerate(lines[first : first + _MOST_WRAPPED], first):
-        if number > first and not _is_next_line(lines[number - 1], line):
+    joined = pieces[0]
+    for line in lines[first + 1 : first + _MAX_ENTRY_LINES]:
+        if not line.follows or len(joined) + len(line.text) > _MAX_ENTRY_CHARACTERS:
             break
-        if number > first and entries.names_a_person(line[0]) and _SENTENCE_END.search(joined):
+        shaped = shape(line.text)
+        is_closed = _CLOSED.search(joined, max(0, len(joined) - 100))
+        is_labelled = entries.label_length(shaped) and (is_closed or shaped[0] in "[-*")
+        if (is_labelled and has_label and shaped[0].isdigit() == joined[0].isdigit()) or (
+            is_closed and _starts_anew(joined, line, shaped, has_author)
+        ):
             break
-        is_complete = _SENTENCE_END.search(joined) or joined[-1:].isdigit() or "://" in joined
-        is_next = entries.opens_like_an_entry(line[0]) and entries.is_entry(line[0])
-        is_complete = is_complete or (is_next and joined.endswith(")"))
-        if end and is_complete and (is_next or not _is_detail(line[0])):
-            break
-        joined = f"{joined} {line[0].strip()}".strip()
-        if len(joined.split()) > _LONGEST_ENTRY:
-            break
-        if end or entries.is_entry(joined):
-            end = number + 1
-    return end
+        pieces.append(shaped)
+        joined = f"{joined} {shaped}"
+    length = entries.entry_length(joined)
+    if not length or not (signs := entries.count_signs(joined[:length])):
+        return None
+    last = first
+    while length > len(pieces[last - first]):
+        length -= len(pieces[last - first]) + 1
+        last += 1
+    if length < len(lines[last].text) and signs < _MIN_SIGNS - has_label:
+        return None  # A paragraph of prose may open with something like a weak entry.
+    return _Entry(first, last + 1, lines[last].start + length, signs)
 
 
-def _is_detail(line: str) -> bool:
-    """The rest of an entry, or a loose one such as a bare address."""
-    words = line.split()
-    lower = sum(word.isalpha() and word.islower() for word in words)
-    is_terse = len(words) <= _MOST_UNCITED and 2 * lower <= len(words)
-    return is_terse and entries.has_publication_details(line) and not entries.names_a_person(line)
+def _starts_anew(entry: str, line: Line, shaped: str, has_author: bool) -> bool:
+    """Whether a line is no part of the entry above it, which may have ended."""
+    from plagcheck.apparatus import entries
+
+    if not has_author or _is_known_heading(line):
+        return not shaped[0].islower()
+    if not entries.is_dated(entry):
+        return entries.names_a_person(shaped) and not re.search(r"\b[A-Z]\.$", entry)
+    if entries.names_a_person(shaped):
+        return True
+    if re.search(r"(?:\d-\d+\.?|/\S*)$", entry[-100:]):  # Only a link follows pages or a link.
+        return not re.match(r"[a-z(\[]|DOI|Retrieved|Accessed|Available|\S*[/_]", shaped)
+    return entries.names_an_author(shaped) and entries.is_dated(shaped[:-12])
 
 
-def _is_heading(line: str) -> bool:
-    return len(line.split()) <= _LONGEST_HEADING and not _SENTENCE_END.search(line)
-
-
-def _lists_of_entries(text: str) -> Iterator[tuple[int, int]]:
-    """Runs of entries. It takes two under a heading, and three without one."""
-    lines = [line for line in _LINE.finditer(text) if not line[0].isspace()]
-    number = 0
+def _find_entries(text: str, lines: list[Line]) -> Iterator[_Entry]:
+    number, expected, next_date = 0, -1, -1
     while number < len(lines):
-        first, end, count, is_sure = number, number, 0, False
-        while number < len(lines) and number <= end + 2:
-            line = lines[number][0]
-            if after := _entry_end(lines, number):
-                entry = text[lines[number].start() : lines[after - 1].end()]
-                is_sure |= entries.names_a_person(line) or entries.has_publication_details(entry)
-                number, end, count = after, after, count + 1
-            elif count and _is_detail(line):
-                number = end = number + 1
-            elif count and len(line.split()) <= _MOST_UNCITED // 2:
-                number += 1  # an odd entry, which counts only if a plain one follows
-            else:
-                break
-        has_heading = count > 0 and first > 0 and _is_heading(lines[first - 1][0])
-        if is_sure and count >= (2 if has_heading else 3):
-            yield lines[first - has_heading].start(), lines[end - 1].end()
-        number = max(end, first + 1)
+        line, entry = lines[number], None
+        if next_date < line.start:
+            found = _DATE_OR_LINK.search(text, line.start)
+            next_date = found.start() if found else 2 * len(text) + _MAX_ENTRY_CHARACTERS
+        is_expected = number <= expected
+        if _is_known_heading(line):
+            entry = _Entry(number, number + 1, line.end, 0)
+        elif is_expected or next_date < line.start + _MAX_ENTRY_CHARACTERS:
+            entry = _read_entry(lines, number, is_expected)
+        if entry and (entry.signs != 1 or is_expected):
+            yield entry
+            number, expected = entry.after, entry.after + 1  # One odd line may come between.
+        else:
+            number += 1
 
 
-def bibliographies(text: str) -> list[tuple[int, int]]:
-    headed = [
-        (heading.start(), end)
-        for heading in _HEADING.finditer(text)
-        if (end := _end_of_list(text, heading.end())) > heading.end()
-    ]
-    return [*headed, *_lists_of_entries(text)]
+def _spans_of_list(lines: list[Line], listed: list[_Entry]) -> Iterator[Span]:
+    is_headed = listed[0].signs == 0
+    signs = sum(entry.signs for entry in listed if entry.signs > 1 or is_headed)
+    if signs + 2 * is_headed < _MIN_SIGNS:
+        return
+    start, before = lines[listed[0].first].start, listed[0]
+    if not is_headed and before.first and _may_be_heading(lines[before.first - 1]):
+        start = lines[before.first - 1].start
+    for entry in listed[1:]:
+        between = " ".join(line.text[:200] for line in lines[before.after : entry.first])
+        is_odd_entry = len(between) < 200 and count_running_words(shape(between)) < 5
+        if before.end < lines[before.after - 1].end or not is_odd_entry:
+            yield start, before.end
+            start = lines[entry.first].start
+        before = entry
+    yield start, before.end
+
+
+def find_reference_lists(text: str, lines: list[Line]) -> Iterator[Span]:
+    listed: list[_Entry] = []
+    for entry in _find_entries(text, lines):
+        if listed and (not entry.signs or lines[entry.first].start - listed[-1].end > _MAX_GAP):
+            yield from _spans_of_list(lines, listed)
+            listed = []
+        listed.append(entry)
+    if listed:
+        yield from _spans_of_list(lines, listed)
+
+
+def bibliographies(text: str) -> list[Span]:
+    return list(find_reference_lists(text, split_lines(text)))

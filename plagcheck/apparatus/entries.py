@@ -1,74 +1,147 @@
 """Whether a piece of text is an entry of a reference list, in any of the common styles.
 
-An entry opens with its authors and gives a year set off by punctuation. Prose has names and years
-too, but in running sentences: "Smith (2001) argues", "in 1859".
+An entry has up to three signs: it opens with its authors, it has a year that is set off by
+punctuation, and it says where the work was published. Prose has names and years too, but in
+running sentences: "Smith (2001) argues", "in 1859". Every function here takes a text's shape.
 """
 
 from __future__ import annotations
 
 import re
 
-_CAPITAL = "[A-ZÀ-ÖØ-ÞĀ-ſȘȚΆ-ΩЀ-Я]"
-_NAME = rf"(?:(?:van|von|der|den|de|del|da|di|du|dos|la|le|ter|al)[ -]){{0,2}}{_CAPITAL}[\w'’-]+"
-_INITIALS = rf"(?:{_CAPITAL}\.[ -]?){{1,4}}"
-_YEAR = r"(?:(?:1[5-9]|20)\d\d[a-z]?|n\. ?d\.|in press|forthcoming)"
-_UNCASED = "[\u0590-\u06ff\u0900-\u0e7f\u3040-\u9fff\uac00-\ud7af]"
-_LABEL = re.compile(r"\s*(?:[\[［(]\d{1,3}[\]］)]|\d{1,3}[.)]|[-*•])?\s*")
+from plagcheck.apparatus.lines import UNCASED, UNSPACED, count_running_words, count_words
+
+_MAX_RUNNING_WORDS = 45  # This is enough for a long title, and the title of the book that has it.
+_MAX_TITLE_WORDS = 36
+_MAX_LOOSE_WORDS = 14  # An entry with no author may have this many running words.
+
+_NAME = r"(?:(?:v[ao]n|d[aeiu][nrls]?|dos|l[ae]|te[nr]|[ae]l|abu|bin)[ -]){0,2}[A-Z][\w'-]++"
+_SURNAME = rf"{_NAME}(?: {_NAME}){{0,2}}"
+_INITIALS = r"(?:[A-Z]\.[ -]?){1,4}"
+_LETTER = f"[{UNCASED}{UNSPACED}]"
+# The years include those of the Islamic, Persian and Thai calendars.
+_YEAR = r"(?:1[3-9]|2[05])\d\d(?!\d)[a-z]?|n\. ?d\.|s\. ?[fd]\.|o\. ?J\.|in press|forthcoming"
+_LABEL = re.compile(r"(?:\[[\w+ .,-]{1,24}\]|\(\d{1,3}\)|\d{1,3}(?:[.)](?!\d)| (?=[A-Z]))|[-*])\s*")
 _PERSON = re.compile(
-    rf"{_NAME}(?: {_NAME})?,? {_INITIALS}"  # APA, Harvard, GOST: Alder, P.
-    rf"|{_NAME}(?: {_NAME})? {_CAPITAL}{{1,3}}(?:[,.]| \()"  # Vancouver: Alder PJ,
-    rf"|{_NAME}(?: {_NAME})?, {_CAPITAL}{{1,3}}(?:,| &| and| {_YEAR},) "  # AGPS: Alder, PJ 2001,
-    rf"|{_INITIALS} ?{_NAME}(?:[,.]| and | et al)"  # IEEE: P. Alder,
+    rf"{_SURNAME}(?:,? {_INITIALS}"  # APA, Harvard, GOST: Alder, P.
+    r"| [A-Z]{1,3}(?:[,.]| \(| and | et al| \d{4})"  # Vancouver: Alder PJ,
+    r"|, [A-Z]{1,3}(?:,| &| and| \(?\d{4})"  # AGPS: Alder, PJ 2001,
     # MLA, Chicago: Alder, Paul.
-    rf"|{_NAME}(?: {_NAME})?, {_NAME}(?: {_NAME}| {_CAPITAL})?"
-    r"(?:[.:;]|,? (?:and|&|et al)\b| ?[(/]|, eds?\.)"
-    rf"|[—_-]{{3,}}[.,]"  # the same author again
+    rf"|, {_SURNAME}(?: [A-Z]| )?(?:[.:;]|,? (?:and|et al|und|et|y|e) ?\b| &| ?[(/]|, eds?\.))"
+    rf"|{_INITIALS} ?{_SURNAME}(?:[,.:]| and | & | et al| \()"  # IEEE: P. Alder,
+    r"|[_-]{3,}[.,]"  # The same author again.
 )
 # A body, or people with their first names first, and then the year or a title.
-_WORD = rf"(?:{_NAME}|{_CAPITAL}\.?|of|for|and|the|on|&|et al)"
 _OTHER_AUTHOR = re.compile(
-    rf"(?={_CAPITAL}){_WORD}(?:,? {_WORD}){{0,24}}(?:\.? \({_YEAR}[,)]|\. \S|, [\"“])"
-    rf"|[\"“][^\"“”]{{5,200}}[.,?][\"”] {_CAPITAL}"
-    rf"|{_UNCASED}(?:{_UNCASED}|[ ,，、・]){{1,40}}(?:[.．] ?\S|[(（]{_YEAR}|[『「《：:])"
+    rf"(?=[A-Z])(?:(?:{_NAME}|[A-Z]\.?|[a-z]{{1,3}}|&),? ++){{0,40}}?(?:{_NAME}|al)"
+    r"(?:\.? [(\[](?:\d{4}|[a-z]\. ?[a-zJ]\.|[A-Z]+[)\]]|[Ee]ds?\.)|\. \S|[,:] [\"'])"
+    rf"|{_NAME}(?: [A-Z]\.)? {_SURNAME}[,:] [A-Z]"
+    r"|\"[^\"]{5,200}(?:[.,?]\"|\"[.,]) [A-Z(]"
+    rf"|{_LETTER}(?:{_LETTER}|[ ,~*]){{1,60}}(?:\. ?\S|\(\d{{4}}|[\":])"
 )
-_DATED = re.compile(
-    rf"[(（]{_YEAR}(?:, [\w ]{{3,15}})?[)）](?:[.,:．]|$| ?[^\sa-zа-я])"
-    rf"|[(,] ?{_NAME}(?: {_NAME}){{0,3}} {_YEAR}\)$|’ \[{_YEAR}\] "  # OSCOLA: (OUP 2004)
-    # German, with a place and no publisher: Hamburg 2001.
-    rf"|\w[.,] (?!In |By |Since |Until ){_NAME}(?: {_NAME})? {_YEAR}(?:\.$|, S\. )"
-    rf"|(?:, {_CAPITAL}{{1,3}}| et al\.?) {_YEAR}, "
-    rf"|(?:[.,;，．、]|\b(?:Jan|Feb|Mar|Apr|May|Ju[nl]|Aug|Sep|Oct|Nov|Dec)\w*) ?{_YEAR}年?"
-    r"(?:[.;:(．。]|$| [A-Z][a-z]{2}[ ;]|[,，] ?(?:[^\sa-zа-я]|pp?\.|vol|www|http|doi))"
+_BY_AUTHOR = re.compile(rf" (?:by|von|par|por|door) (?:{_INITIALS} ?{_NAME}|{_NAME} [A-Z])")
+_ANY_YEAR = re.compile(_YEAR)
+_BEFORE_YEAR = re.compile(
+    r"(?:[.,;(\[] ?|[.,(] ?(?:\d\d? )?(?:de )?[A-Za-z]{3,10}\.? (?:de |\d\d?, )?"
+    rf"|[.,(] ?(?!In |By |Since |Until ){_SURNAME} |(?:, [A-Z]{{1,3}}| et al) )$"
 )
+_AFTER_YEAR = re.compile(
+    rf"{UNSPACED}?(?:(?:, [\w ]{{3,20}})?[)\]](?:[.,:;]|$| ?[^\sa-z]| ?http| ?www)"
+    r"|[.;:(]|$| [A-Z][a-z]{2}[ ;]| \(|, ?(?:[^\sa-z]|[a-z]{1,3}\.|pages|vol|www|http|doi))"
+)
+_CITATION = re.compile(r"\((?:see |cf\. )?[A-Z][^():]{1,60}(?:,| al\.) \d{4}[^()]{0,60}\)")
 _PUBLISHED = re.compile(
-    r"https?://|www\.|\b(?i:doi|isbn|arxiv|vol|pp|eds?)[.: ]|\d ?\(\d+\)|[,:，] ?\d+ ?[-–] ?\d+\.?$"
-    r"|\b(?:Press|Journal|Publish\w+|Proceedings|Verlag|Retrieved|Accessed)\b|\[[JMDC]\]"
-    r"|[『《]| // "
+    r"://|www\.| // |\d ?\(\d+\)|\[[A-Z/]{1,5}\]|[,:.] ?\d+ ?--? ?\d+\.?$|\d+ [xp]\.$"
+    r"|\b(?:(?:doi|DOI|ISBN|arXiv|[Vv]ol|pp|[Ee]d[sn]?|Hrsg|Aufl)[.: ]|pages \d|[Sp]\. ?\d"
+    r"|Press|Journal|Publish[ei]|Proceedings|Verlag|Edit(?:or|ion)|Retrieved|Accessed|[Tt]hesis)"
+    r"|[.,(] ?[A-Z][\w ,.]{1,24} ?: [A-Z][^.:]{1,50}(?:[,;] \d{4}|\.$)"  # Leeds: Harbour, 2001
 )
-_LONGEST_AUTHORS = 400  # characters
+_LAST_DETAIL = re.compile(r"(?:://\S+|www\.\S+|\d ?- ?\d+\.?|\d{4}[)\]]\.?)$")
+_BEFORE_TITLE = re.compile(r"(?:\)|\.,? \d{4}[a-z]?)\.$|^$")
+_SENTENCE = re.compile(rf".+?(?:[.?!][\"']?(?: |$|(?={UNSPACED}))|$)")
 
 
-def has_publication_details(text: str) -> bool:
-    return _PUBLISHED.search(text) is not None
+def label_length(line: str) -> int:
+    """The length of the number or bullet that a line opens with."""
+    found = _LABEL.match(line)
+    return found.end() if found else 0
 
 
-def _after_label(text: str) -> str:
-    return _LABEL.sub("", text[:_LONGEST_AUTHORS], 1)
+def names_a_person(line: str) -> bool:
+    return _PERSON.match(line, label_length(line)) is not None
 
 
-def names_a_person(text: str) -> bool:
-    return _PERSON.match(_after_label(text)) is not None
+def names_an_author(line: str) -> bool:
+    at = label_length(line)
+    return bool(_PERSON.match(line, at) or _OTHER_AUTHOR.match(line, at))
 
 
-def opens_like_an_entry(line: str) -> bool:
-    return names_a_person(line) or _OTHER_AUTHOR.match(_after_label(line)) is not None
+def is_dated(text: str) -> bool:
+    return any(
+        _AFTER_YEAR.match(text, year.end())
+        and _BEFORE_YEAR.search(text, max(0, year.start() - 32), year.start())
+        for year in _ANY_YEAR.finditer(text)
+    )
 
 
-def is_entry(text: str) -> bool:
-    """For a text that opens like an entry."""
-    is_dated, is_published = _DATED.search(text) is not None, has_publication_details(text)
-    if names_a_person(text):
-        return is_dated or (is_published and re.search(r"https?://|www\.", text) is not None)
-    return is_dated and (
-        is_published or re.search(r"\w[.:] .*: .*, \d{4}\.$|\d\)\. .*\. ", text) is not None
+def _is_wordy(sentence: str, running: int) -> bool:
+    """Whether a sentence is a title or prose, and no list of names, places or numbers."""
+    return running > _MAX_LOOSE_WORDS or (running >= 5 and 2 * running > count_words(sentence))
+
+
+def entry_length(text: str) -> int:
+    """How much of a text can be one entry. Prose after it, such as an annotation, is no part."""
+    length = total = titles = 0
+    for found in _SENTENCE.finditer(text):
+        sentence = found[0].rstrip()
+        if len(sentence) < 20:
+            running, is_wordy = 0, False
+        else:
+            running = count_running_words(sentence)
+            is_wordy = _is_wordy(sentence, running)
+        total += running
+        if total > _MAX_RUNNING_WORDS or (is_wordy and count_words(sentence) > _MAX_TITLE_WORDS):
+            break
+        if is_wordy and not (_PUBLISHED.search(sentence) or _LAST_DETAIL.search(sentence)):
+            # A title has at most two sentences, and comes before the place of publication.
+            titles += 1
+            before = text[:length]
+            if titles > 2 or _PUBLISHED.search(re.sub(r"\((?:[Ee]ds?|Hrsg)\.\)", "", before)):
+                break
+            if titles > 1 or not _BEFORE_TITLE.search(before, max(0, length - 30)):
+                continue
+        length = found.start() + len(sentence)
+    return length
+
+
+def count_signs(entry: str) -> int:
+    """From 0 for prose to 3 for what can be nothing but an entry.
+
+    With 1 it is an entry only in a list, or under the heading of one.
+    """
+    running = count_running_words(entry)
+    if running > 2 and _CITATION.search(entry) and not names_a_person(entry):
+        return 0
+    dated, published = is_dated(entry), _PUBLISHED.search(entry) is not None
+    if names_a_person(entry):
+        if dated or "://" in entry or "www." in entry:
+            return 1 + dated + published
+    elif dated and names_an_author(entry):
+        is_terse = not _is_wordy(entry, running)
+        if published or re.search(r"\d\)?[.:] .*\. [A-Z]|\w[.:] .*, \d{4}\.$", entry):
+            return 2 + (published and is_terse)
+        if UNSPACED in entry and '"' in entry:
+            return 2
+    ends_in_detail = _LAST_DETAIL.search(entry, max(0, len(entry) - 200)) is not None
+    if dated and published and ends_in_detail and _BY_AUTHOR.search(entry):
+        return 2
+    if running > _MAX_LOOSE_WORDS or (_is_wordy(entry, running) and not ends_in_detail):
+        return int(dated and running <= _MAX_LOOSE_WORDS and names_an_author(entry))
+    if dated and ((published and ends_in_detail) or _BY_AUTHOR.search(entry)):
+        return 2 if published or not _is_wordy(entry, running) else 1
+    return int(
+        published
+        or names_a_person(entry)
+        or bool(_BY_AUTHOR.search(entry))
+        or (not _is_wordy(entry, running) and bool(_ANY_YEAR.search(entry)))
     )

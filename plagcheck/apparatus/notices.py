@@ -1,0 +1,163 @@
+"""Finding declarations of honesty, and licence, copyright and funding notices.
+
+A notice has a sentence that fits a formula, such as a verb of declaring with a word for the work.
+It takes in the sentences around that one for as long as they keep to the vocabulary of such
+notices. So prose that is put inside or after a notice is no part of it.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from functools import cache
+from typing import NamedTuple
+
+from plagcheck.apparatus.formulas import FORMULAS, Formula
+from plagcheck.apparatus.lines import UNSPACED, Span, shape, split_list
+
+_REACH = 2000  # A notice lies within this many characters of its formula.
+_MAX_NOTICES = 200  # Only this many places are examined for each phrase, half from either end.
+# Words are weighed: a name or number counts for a third, as notices are full of them.
+_MAX_GAP = 12  # This many words with none of the vocabulary among them are prose.
+_MIN_DENSITY = 0.16  # This share of a sentence's words must be of the vocabulary.
+_MIN_DENSITY_NEARBY = 0.24  # The same, for a sentence that fits no formula itself.
+
+_SEPARATORS = bytes(byte if byte > 127 or chr(byte).isalnum() else 32 for byte in range(256))
+_SENTENCE_END = (
+    r"(?<!\b[A-Z])(?<!\b[Nn][or])(?<!\bDr)(?<!\bInc)[.!?][\"')]?(?:\s+(?![a-z\d])|(?=º))"
+    r"|\n[ \t\r]*\n\s*|\n(?=[-*] |\w[\w ]{1,24}:)"
+)
+_WORD = rf"{UNSPACED}|[^\W{UNSPACED}]+"
+
+
+class _Cues(NamedTuple):
+    """The phrases of each formula's first group, by the word of each that is searched for."""
+
+    by_word: dict[bytes, list[tuple[str, Formula]]]
+    unspaced: list[tuple[str, Formula]]
+
+
+def _is_unspaced(phrase: str) -> bool:
+    """Whether a phrase has no word edges to go by. Korean joins endings to its words."""
+    return phrase[0] >= "\u0e00" and not "\u1e00" <= phrase[0] <= "\u1eff"
+
+
+def _words(lower: str) -> list[bytes]:
+    plain = lower.replace("’", " ").replace("\xa0", " ").replace("©", " © ")
+    return plain.encode(errors="replace").translate(_SEPARATORS).split()
+
+
+@cache
+def _cues() -> _Cues:
+    cues = _Cues({}, [])
+    for formula in FORMULAS:
+        for phrase in split_list(formula.groups[0]):
+            if _is_unspaced(phrase):
+                cues.unspaced.append((phrase, formula))
+            else:
+                cues.by_word.setdefault(max(_words(phrase), key=len), []).append((phrase, formula))
+    return cues
+
+
+@cache
+def _pattern(listed: str) -> re.Pattern[str]:
+    """A pattern for any of the phrases at the start of a word, in lower-case text."""
+    phrases = [
+        ("" if _is_unspaced(each) or not each[0].isalnum() else r"\b")
+        + re.escape(each).replace(r"\ ", r"\s+").replace("'", "['’]").replace(r"\$", r"\b")
+        for each in split_list(listed)
+    ]
+    return re.compile("|".join(phrases))
+
+
+def _find_cues(lower: str) -> Iterator[tuple[int, Formula]]:
+    cues = _cues()
+    present = sorted(cues.by_word.keys() & _words(lower))
+    phrases = [each for word in present for each in cues.by_word[word]]
+    if not lower.isascii() and re.search("[\u0e00-\u0e7f]|[^\0-\u3000]", lower):
+        phrases += cues.unspaced
+    flat = lower.replace("\n", " ").replace("’", "'").replace("\xa0", " ") if phrases else ""
+    if "\r" in flat or "\f" in flat:
+        flat = flat.replace("\r", " ").replace("\f", " ")
+    for phrase, formula in phrases:
+        words, places = phrase.rstrip("$"), []
+        at = flat.find(words)
+        while at >= 0:
+            if _is_unspaced(phrase) or not flat[at - 1 : at].isalnum():
+                places.append(at)
+            at = flat.find(words, at + 1)
+        del places[_MAX_NOTICES // 2 : -_MAX_NOTICES // 2]
+        yield from ((place, formula) for place in places)
+
+
+def _sentences(shaped: str) -> list[Span]:
+    """A line that is much shorter than the next one, such as a heading, ends a sentence too."""
+    edges = {0, len(shaped), *(end.end() for end in re.finditer(_SENTENCE_END, shaped))}
+    offset, lines = 0, shaped.split("\n")
+    for line, following in zip(lines, lines[1:]):
+        offset += len(line) + 1
+        if (2 * len(line) < len(following) or len(line) > 200) and not following[:1].islower():
+            edges.add(offset)
+    ordered = sorted(edges)
+    return list(zip(ordered, ordered[1:]))
+
+
+def _keeps_to(vocabulary: re.Pattern[str], lower: str, shaped: str, min_density: float) -> bool:
+    """Whether a sentence is made of the vocabulary throughout."""
+    known = bytearray(len(lower))
+    for found in vocabulary.finditer(lower):
+        known[found.start() : found.end()] = b"\1" * len(found[0])
+    total = hits = gap = 0.0
+    capitals_are_names = not shaped.isupper() and not shaped.istitle()
+    for word in re.finditer(_WORD, shaped):
+        first = word[0][0]
+        is_name = first.isdigit() or (first.isupper() and capitals_are_names)
+        weight = 0.5 if first == UNSPACED else 1.0
+        if known[word.start()]:
+            hits, gap = hits + weight, 0
+        else:
+            weight = 1 / 3 if is_name else weight
+            gap += weight
+            if gap > _MAX_GAP:
+                return False
+        total += weight
+    return hits >= min_density * total
+
+
+def _notice_at(text: str, lower: str, at: int, formula: Formula) -> Span | None:
+    nearby = lower[max(0, at - 400) : at + 400]
+    if not all(_pattern(group).search(nearby) for group in formula.groups[1:]):
+        return None
+    offset = max(0, at - _REACH)
+    lower, shaped = lower[offset : at + _REACH], shape(text[offset : at + _REACH])
+    sentences = _sentences(shaped)
+    first = last = next(n for n, (_, end) in enumerate(sentences) if end > at - offset)
+    if not all(_pattern(group).search(lower, *sentences[first]) for group in formula.groups[1:]):
+        return None
+    vocabulary = _pattern(",".join((formula.vocabulary, *formula.groups)))
+
+    def belongs(number: int, min_density: float) -> bool:
+        span = slice(*sentences[number])
+        return _keeps_to(vocabulary, lower[span], shaped[span], min_density)
+
+    if not belongs(first, _MIN_DENSITY):
+        return None
+    while first > 0 and belongs(first - 1, _MIN_DENSITY_NEARBY):
+        first -= 1
+    while last + 1 < len(sentences) and belongs(last + 1, _MIN_DENSITY_NEARBY):
+        last += 1
+    start, end = sentences[first][0], sentences[last][1]
+    notice = shaped[start:end]
+    return offset + end - len(notice.lstrip()), offset + start + len(notice.rstrip())
+
+
+def find_notices(text: str) -> Iterator[Span]:
+    # The dotted capital I is the one letter whose lower case is longer than itself.
+    lower = text.replace("İ", "i").lower()
+    reached: dict[str, int] = {}
+    for at, formula in sorted(_find_cues(lower)):
+        if at >= reached.get(formula.vocabulary, 0) and (
+            span := _notice_at(text, lower, at, formula)
+        ):
+            reached[formula.vocabulary] = span[1]
+            yield span
