@@ -6,7 +6,7 @@ import gc
 import os
 import sys
 
-from plagcheck.cli.processor import avoid_slow_sorting
+from plagcheck.cli.cpu_workaround import avoid_slow_sorting
 from plagcheck.errors import EXIT_INTERRUPTED
 
 

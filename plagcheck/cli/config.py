@@ -9,6 +9,7 @@ from typing import Any
 
 import click
 
+from plagcheck.cli.command import long_name
 from plagcheck.errors import ReadError, SettingError, cause_of
 
 # `threshold`, `hashes` and `against` mean something else to these, so they share only
@@ -31,7 +32,7 @@ def options_of(context: click.Context, name: str) -> dict[str, click.Option]:
     assert isinstance(context.command, click.Group)
     command = context.command.get_command(context, name)
     options = [p for p in command.params if isinstance(p, click.Option)] if command else []
-    named = {max(option.opts, key=len).lstrip("-"): option for option in options}
+    named = {long_name(option): option for option in options}
     return {key: option for key, option in named.items() if key not in _FLAGS_ONLY}
 
 

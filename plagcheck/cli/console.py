@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from plagcheck.readers.reading import ReadLog
 
 EXIT_CLEAN, EXIT_FLAGGED, EXIT_ERROR = 0, 1, 2
-_MOST_WARNINGS, _MOST_SKIPPED = 20, 5
+_MAX_WARNINGS, _MAX_SKIPPED = 20, 5
 _PROGRESS_DELAY, _PROGRESS_PERIOD = 0.4, 0.1
 _DONE = ""  # the stage that takes the bar away
 Item = TypeVar("Item")
@@ -43,10 +43,10 @@ def print_log(log: ReadLog, quiet: bool) -> None:
         print_error(str(failure))
     if quiet:
         return
-    for warning in log.warnings[:_MOST_WARNINGS]:
+    for warning in log.warnings[:_MAX_WARNINGS]:
         print_warning(warning)
-    if len(log.warnings) > _MOST_WARNINGS:
-        print_warning(f"and {len(log.warnings) - _MOST_WARNINGS:,} more like these")
+    if len(log.warnings) > _MAX_WARNINGS:
+        print_warning(f"and {len(log.warnings) - _MAX_WARNINGS:,} more like these")
     if log.skipped:
         _print_skipped(log.skipped)
 
@@ -58,18 +58,12 @@ def _print_skipped(names: list[str]) -> None:
 
     kinds = Counter(f".{suffix_of(name)}".rstrip(".") or "no extension" for name in names)
     listed = ", ".join(f"{count:,} {kind}" for kind, count in kinds.most_common(6))
-    shown = names[:_MOST_SKIPPED] if sys.stderr.isatty() else names
+    shown = names[:_MAX_SKIPPED] if sys.stderr.isatty() else names
     more = f", and {len(names) - len(shown):,} more" if len(shown) < len(names) else ""
     hint = " --ocr reads pictures." if "image" in map(format_by_name, names) else ""
     print_status(
         f"Skipped {counted(len(names), 'file')} ({listed}): {', '.join(shown)}{more}.{hint}"
     )
-
-
-def exit_code(log: ReadLog, skip_errors: bool, flagged: bool = False) -> int:
-    if log.failures and not skip_errors:
-        return EXIT_ERROR
-    return EXIT_FLAGGED if flagged else EXIT_CLEAN
 
 
 @contextmanager

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from plagcheck.cli import options
-from plagcheck.cli.deep import chosen_model, model_option
+from plagcheck.cli.running import model_if
 from plagcheck.errors import SettingError
 
 if TYPE_CHECKING:
@@ -18,18 +18,6 @@ if TYPE_CHECKING:
 
     from plagcheck.detect.settings import CheckSettings, IgnoreCommon
     from plagcheck.readers.document import ReadOptions
-
-
-def share(given: str | float) -> float:
-    """0.25 or 25%."""
-    text = str(given).strip()
-    try:
-        value = round(float(text[:-1]) / 100, 12) if text.endswith("%") else float(text)
-    except ValueError:
-        value = -1
-    if not 0 <= value <= 1:
-        raise ValueError(f"the threshold is a share from 0 to 1, such as 0.25 or 25%, not {text}.")
-    return value
 
 
 def _commonness(given: str | int) -> str | int:
@@ -98,7 +86,7 @@ class Checking:
             self.skip_self,
             read_baseline(Path(baseline)) if baseline else None,
             self.verbatim_only,
-            chosen_model(self.deep, self.model),
+            model_if(self.deep, self.model),
         )
 
     def described(self) -> dict[str, str]:
@@ -139,51 +127,36 @@ def _checking(values: dict[str, Any]) -> Checking:
 checking_options = options.bundle(
     "checking",
     _checking,
-    click.option(
-        "-t",
-        "--threshold",
-        type=share,
-        default=0.10,
-        metavar="SHARE",
-        help="Flag above this, as in 0.25 or 25%.  [default: 0.1]",
-    ),
-    click.option(
-        "--min-words",
-        type=click.IntRange(1),
-        default=8,
-        metavar="N",
-        help="The shortest passage.  [default: 8]",
-    ),
-    click.option(
+    options.switch("-p", "--passages", help="Show each passage beside its source."),
+    options.threshold("Flag above this, as in 0.25 or 25%.", 0.1),
+    options.switch("--deep", help="Also find paraphrases and translations, by meaning."),
+    options.count("--min-words", "The shortest passage.", 8),
+    options.value(
         "--exclude",
+        "WHAT",
+        "Leave out: quotes,bibliography,cited,marked.",
         type=_Exclusions(),
         multiple=True,
-        metavar="WHAT",
-        help="Leave out: quotes,bibliography,cited,marked.",
     ),
-    click.option(
+    options.value(
         "--template",
-        multiple=True,
+        "PATH",
+        "Leave out this wording, such as the assignment's.",
         type=options.PATH,
-        help="Leave out this wording, such as the assignment's.",
+        multiple=True,
     ),
-    click.option(
+    options.value(
         "--ignore-common",
-        type=_commonness,
-        metavar="auto|off|N",
-        help="Leave out the set's common wording, or text that more than N sources have.  "
+        "auto|off|N",
+        "Leave out the set's common wording, or text that more than N sources have.  "
         "[default: auto for pairs, else off]",
+        type=_commonness,
     ),
     options.switch("--verbatim-only", help="Do not look for rewording."),
-    options.switch("--deep", help="Also find paraphrases and translations, by meaning."),
-    model_option,
+    options.model,
     options.switch("--skip-self", help="Never match a document with its own entry."),
-    click.option("--baseline", type=options.PATH, metavar="FILE", help="Flag only new passages."),
-    click.option(
-        "--write-baseline",
-        type=click.Path(readable=False),
-        metavar="FILE",
-        help="Accept today's passages, and exit 0.",
+    options.value("--baseline", "FILE", "Flag only new passages.", type=options.PATH),
+    options.value(
+        "--write-baseline", "FILE", "Accept today's passages, and exit 0.", type=options.PLACE
     ),
-    options.switch("-p", "--passages", help="Show each passage beside its source."),
 )

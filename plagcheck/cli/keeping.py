@@ -12,6 +12,7 @@ import click
 
 from plagcheck.cli import options
 from plagcheck.cli.console import print_error, print_status
+from plagcheck.cli.running import Output
 from plagcheck.errors import SettingError
 from plagcheck.report.style import harmless
 
@@ -44,16 +45,8 @@ destination_options = options.bundle(
 )
 
 
-against_field_option = click.option(
-    "--against-field",
-    multiple=True,
-    metavar="NAME",
-    help="A field to read from the records of --against; repeat for more.  [default: all prose]",
-)
-
-
 @contextmanager
-def report_stream(output: options.Output, destinations: Destinations | None) -> Iterator[TextIO]:
+def report_stream(output: Output, destinations: Destinations | None) -> Iterator[TextIO]:
     """Where the findings go. Records on standard output push the terminal view to the other."""
     if destinations:
         destinations.require_apart_from([output.path], "--output")
@@ -71,7 +64,7 @@ def report_stream(output: options.Output, destinations: Destinations | None) -> 
         yield sys.stderr
 
 
-def print_summary(out: TextIO, output: options.Output, lines: list[str]) -> None:
+def print_summary(out: TextIO, output: Output, lines: list[str]) -> None:
     """Below the terminal view, or else on standard error."""
     out.flush()
     for line in [] if output.quiet else lines:

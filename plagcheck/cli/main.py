@@ -12,14 +12,18 @@ from typing import Any, TextIO
 import click
 
 from plagcheck import __version__
+from plagcheck.cli.command import write_sections
 from plagcheck.cli.console import EXIT_ERROR, print_error
-from plagcheck.cli.globs import expand, expanding_paths
+from plagcheck.cli.globs import expand
 from plagcheck.errors import EXIT_INTERRUPTED, PlagcheckError, cause_of
 
-COMMANDS = (
-    *("build", "check", "pairs", "align", "add", "remove", "info"),
-    *("dupes", "similar", "decontaminate", "ingest", "compare", "study"),
-)
+_HEADINGS = {
+    "Find copied text": ("check", "pairs", "align"),
+    "Keep an index of sources": ("build", "add", "remove", "info"),
+    "Clean a data set": ("dupes", "similar", "decontaminate"),
+    "Look inside": ("ingest", "compare", "study"),
+}
+COMMANDS = tuple(name for names in _HEADINGS.values() for name in names)
 _EXIT_PIPE_CLOSED = 141
 
 
@@ -49,7 +53,16 @@ class Commands(click.Group):
                 ctx.fail(f"No such command {cmd_name!r}. Did you mean {near[0]!r}?")
             return None
         command: click.Command = import_module(f"plagcheck.cli.commands.{cmd_name}").command
-        return expanding_paths(command)
+        return command
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        def row(name: str) -> tuple[str, str]:
+            command = self.get_command(ctx, name)
+            return name, command.get_short_help_str() if command else ""
+
+        sections = {heading: list(map(row, names)) for heading, names in _HEADINGS.items()}
+        flags = [flag for each in self.get_params(ctx) if (flag := each.get_help_record(ctx))]
+        write_sections(formatter, {**sections, "Options": flags})
 
     def main(self, *arguments: Any, **settings: Any) -> Any:
         """On Windows, Click would expand every argument as a glob, even that of `--include`."""
@@ -81,9 +94,9 @@ def group(context: click.Context, config: str | None, no_config: bool) -> None:
     Exit 0: nothing flagged. Exit 1: something flagged. Exit 2: an error.
 
     \b
-    Example:
-      plagcheck build corpus/
-      plagcheck check suspect.txt
+    Examples:
+      plagcheck check essay.docx --against sources/
+      plagcheck pairs essays/ -o report.html
     """
     from plagcheck.cli.config import defaults_for
 

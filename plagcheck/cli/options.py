@@ -1,39 +1,35 @@
-"""Options that several commands share, each group gathered into one value."""
+"""The options that several commands share. Each is defined here once."""
 
 from __future__ import annotations
 
 import functools
 import os
-import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, TextIO
+from typing import Any
 
 import click
 
 from plagcheck.errors import SettingError
 
-if TYPE_CHECKING:
-    from plagcheck.parallel.workers import Workers
-
-Command = Callable[..., Any]
-Decorator = Callable[[Command], Command]
+Callback = Callable[..., Any]
+Decorator = Callable[[Callback], Callback]
 DEFAULT_INDEX = "index.plag"
 PATH = click.Path(readable=False, allow_dash=True)
-_SUFFIX_FORMATS = {"jsonl": "json", "ndjson": "json", "htm": "html"}
+"""The type of every input. Its wildcards are expanded, and no output may replace it."""
+PLACE = click.Path(readable=False)
+"""The type of a path that is taken exactly as it is written, such as one to write to."""
 
 
 def bundle(name: str, make: Callable[[dict[str, Any]], Any], *options: Decorator) -> Decorator:
     """Add options to a command, and pass it one argument that `make` takes out of their values."""
 
-    def decorate(function: Command) -> Command:
+    def decorate(function: Callback) -> Callback:
         @functools.wraps(function)
         def gathered(**values: Any) -> Any:
             made = make(values)
             return function(**values, **{name: made})
 
-        command: Command = gathered
+        command: Callback = gathered
         for option in reversed(options):
             command = option(command)
         return command
@@ -47,163 +43,85 @@ def switch(*names: str, help: str) -> Decorator:
     return click.option(*spellings, default=False, help=help)
 
 
-def _inputs() -> Iterator[str]:
-    """Every path that the running command names as input."""
-    context = click.get_current_context()
-    for parameter in context.command.params:
-        if parameter.type is PATH:
-            value = context.params.get(str(parameter.name)) or ()
-            yield from [value] if isinstance(value, str) else value
+def value(
+    flags: str, metavar: str | None, help: str, default: Any = None, **more: Any
+) -> Decorator:
+    """An option with a value, as in `value("-j --jobs", "N", ...)`. Help gives its default."""
+    if default is not None:
+        help, more["default"] = f"{help}  [default: {default}]", default
+    return click.option(*flags.split(), metavar=metavar, help=help, **more)
 
 
-def _require_usable_stdin() -> None:
-    """Otherwise an input would be read as empty, and pass as clean."""
-    uses = sum(given == "-" for given in _inputs())
-    if uses > 1:
-        raise SettingError("standard input can be read only once. Name a file for the other -")
-    if uses and sys.stdin is None:
-        raise SettingError("standard input is closed. Name a file instead of -")
+def parse_share(given: str | float) -> float:
+    """Read a share from 0 to 1, written as 0.25 or as 25%."""
+    text = str(given).strip()
+    try:
+        number = round(float(text[:-1]) / 100, 12) if text.endswith("%") else float(text)
+    except ValueError:
+        number = -1
+    if not 0 <= number <= 1:
+        raise ValueError(f"give a share from 0 to 1, such as 0.25 or 25%, not {text}.")
+    return number
 
 
-def _reading(values: dict[str, Any]) -> object:
-    from plagcheck.readers.document import ReadOptions
-
-    _require_usable_stdin()
-    written = click.get_current_context().params
-    avoid = map(written.get, ("output_path", "save", "baseline", "write_baseline", "reports"))
-    return ReadOptions(
-        **{key: values.pop(key) for key in ("encoding", "id_field", "ocr", "ocr_language")},
-        text_fields=tuple(dict.fromkeys(values.pop("text_field"))),
-        include=tuple(values.pop("include")),
-        ignore=tuple(values.pop("ignore")),
-        avoid=tuple(os.path.abspath(path) for path in avoid if path),
-    )
+def share(flags: str, help: str, default: float | None = None) -> Decorator:
+    return value(flags, "SHARE", help, default, type=parse_share)
 
 
-reading_options = bundle(
-    "reading",
-    _reading,
-    click.option("--include", metavar="GLOB", multiple=True, help="In folders, read only these."),
-    click.option("--ignore", metavar="GLOB", multiple=True, help="Pass over these."),
-    click.option("--encoding", metavar="NAME", help="Decode text as this, instead of detecting."),
-    click.option(
-        "--text-field",
-        metavar="NAME",
+def count(flags: str, help: str, default: int | None = None) -> Decorator:
+    """An option that takes a whole number from 1 up."""
+    return value(flags, "N", help, default, type=click.IntRange(1))
+
+
+def threshold(help: str, default: float | None = None) -> Decorator:
+    return share("-t --threshold", help, default)
+
+
+def against(help: str, metavar: str = "CORPUS", *, required: bool = False) -> Decorator:
+    """--against with --against-field. With a metavar that ends in "...", it takes a list."""
+    corpus = value("--against", metavar, help, type=PATH, multiple=True, required=required)
+    fields = value(
+        "--against-field",
+        "NAME",
+        "A field to read from the records of --against; repeat for more.  [default: all prose]",
         multiple=True,
-        help="The field of a record that holds its text; repeat for more, or * for all prose.",
-    ),
-    click.option("--id-field", metavar="NAME", help="The field that names a record."),
-    switch("--ocr", help="Read pictures and scanned pages, with Tesseract."),
-    click.option(
-        "--ocr-language",
-        metavar="CODE",
-        default="eng",
-        help="Their language, such as deu or eng+fra.  [default: eng]",
-    ),
-)
-
-
-@dataclass(frozen=True)
-class Output:
-    format: str
-    path: str | None
-    quiet: bool
-
-    @contextmanager
-    def open(self) -> Iterator[TextIO]:
-        from plagcheck.report.output import open_output
-
-        with open_output(
-            self.path, for_spreadsheet=self.format == "csv", for_person=self.format == "text"
-        ) as stream:
-            yield stream
-
-
-def require_not_input(path: str | None) -> None:
-    """Refuse to write over a file that the running command names as input."""
-    if path is None or not os.path.isfile(path):
-        return
-    if any(os.path.exists(given) and os.path.samefile(given, path) for given in _inputs()):
-        raise SettingError(f"{path} is also an input. Write to another file")
-
-
-def _output(formats: Sequence[str], values: dict[str, Any]) -> Output:
-    path, format = values.pop("output_path"), values.pop("format")
-    require_not_input(path)
-    # These would otherwise come to light only after the work is done.
-    if path and os.path.isdir(path):
-        raise SettingError(f"cannot write {path}: is a directory. Name a file")
-    if path and not os.path.isdir(os.path.dirname(path) or "."):
-        raise SettingError(f"cannot write {path}: no such file or directory. Make its folder")
-    suffix = os.path.splitext(path or "")[1][1:].lower()
-    if (named := _SUFFIX_FORMATS.get(suffix, suffix)) in formats and not is_typed("format"):
-        format = named
-    return Output(format, path if path and path != "-" else None, values.pop("quiet"))
-
-
-def output_options(formats: Sequence[str] = ("text", "json", "csv")) -> Decorator:
-    return bundle(
-        "output",
-        functools.partial(_output, formats),
-        click.option(
-            "--format",
-            type=click.Choice(formats),
-            default="text",
-            help="[default: as the output file's extension, else text]",
-        ),
-        click.option(
-            "-o",
-            "--output",
-            "output_path",
-            type=click.Path(readable=False, allow_dash=True),
-            metavar="FILE",
-            help="Write to a file.",
-        ),
-        switch("-q", "--quiet", help="No progress, warnings or summary."),
     )
+    return lambda function: corpus(fields(function))
 
 
-def _workers(values: dict[str, Any]) -> Workers:
-    from plagcheck.parallel.workers import Workers, available_cores
-
-    jobs, scheduler = values.pop("jobs") or available_cores(), values.pop("scheduler", None)
-    if scheduler is None:
-        return click.get_current_context().with_resource(Workers(jobs))
-    from plagcheck.parallel.cluster import Cluster
-
-    return click.get_current_context().with_resource(Cluster(jobs, scheduler))
-
-
-_jobs = click.option(
-    "-j", "--jobs", type=click.IntRange(1), metavar="N", help="Processes.  [default: all cores]"
-)
-_scheduler = click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
-worker_options = bundle("workers", _workers, _jobs)
-cluster_options = bundle("workers", _workers, _jobs, _scheduler)
-
-paths_argument = click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=PATH)
-skip_errors_option = switch(
-    "--skip-errors", help="Report unreadable files, but do not exit 2 for them."
-)
-
-
-def index_option(help: str = "The index.") -> Decorator:
-    text = f"{help}  [default: $PLAGCHECK_INDEX, else {DEFAULT_INDEX}]"
+def index(help: str, *, multiple: bool = False, optional: bool = False) -> Decorator:
+    """--index, which is the default index unless it is `optional`."""
+    default = () if optional else [DEFAULT_INDEX] if multiple else DEFAULT_INDEX
+    help += "" if optional else f"  [default: $PLAGCHECK_INDEX, else {DEFAULT_INDEX}]"
     return click.option(
-        "-i", "--index", type=PATH, metavar="FILE", default=DEFAULT_INDEX, help=text
+        "-i", "--index", type=PATH, metavar="FILE", multiple=multiple, default=default, help=help
     )
 
 
-indexes_option = click.option(
-    "-i",
-    "--index",
-    type=PATH,
-    metavar="FILE",
-    multiple=True,
-    default=[DEFAULT_INDEX],
-    help="An index or a folder of them; repeat for more.  "
-    f"[default: $PLAGCHECK_INDEX, else {DEFAULT_INDEX}]",
+def paths(metavar: str = "PATH...", *, required: bool = True) -> Decorator:
+    return click.argument("paths", metavar=metavar, nargs=-1, required=required, type=PATH)
+
+
+def _ngram_spec(values: dict[str, Any]) -> object:
+    from plagcheck.text.ngrams import NgramSpec
+
+    return NgramSpec(values.pop("ngram"), values.pop("unit"))
+
+
+ngrams = bundle(
+    "spec",
+    _ngram_spec,
+    value("--ngram", "N", "N-gram length.", 4),
+    value(
+        "--unit", None, "What an n-gram is made of.", "word", type=click.Choice(["word", "char"])
+    ),
 )
+indexes = index("An index or a folder of them; repeat for more.", multiple=True)
+fpr = value("--fpr", "RATE", "The filter's rate of false positives.", 0.01)
+model = value(
+    "--model", "PATH", "A folder with the model for --deep, to download nothing.", type=PLACE
+)
+with_text = switch("--with-text", help="Print the whole texts too.")
 
 
 def is_typed(name: str) -> bool:
@@ -212,12 +130,21 @@ def is_typed(name: str) -> bool:
     return source is click.core.ParameterSource.COMMANDLINE
 
 
-def ngram_options(function: Command) -> Command:
-    unit = click.option(
-        "--unit", type=click.Choice(["word", "char"]), default="word", help="[default: word]"
-    )
-    size = click.option("--ngram", default=4, metavar="N", help="N-gram length.  [default: 4]")
-    return size(unit(function))
+def input_paths() -> Iterator[str]:
+    """Every path that the running command names as input."""
+    context = click.get_current_context()
+    for parameter in context.command.params:
+        if parameter.type is PATH:
+            given = context.params.get(str(parameter.name)) or ()
+            yield from [given] if isinstance(given, str) else given
+
+
+def require_not_input(path: str | None) -> None:
+    """Refuse to write over a file that the running command names as input."""
+    if path is None or not os.path.isfile(path):
+        return
+    if any(os.path.exists(given) and os.path.samefile(given, path) for given in input_paths()):
+        raise SettingError(f"{path} is also an input. Write to another file")
 
 
 def no_documents(paths: Sequence[str]) -> SettingError:

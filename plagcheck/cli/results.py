@@ -9,7 +9,8 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import TYPE_CHECKING, TextIO
 
-from plagcheck.cli import options
+from plagcheck.cli.running import Output, Run
+from plagcheck.text.notes import counted
 
 if TYPE_CHECKING:
     from plagcheck.cli.classroom import Classroom
@@ -32,12 +33,16 @@ class Report:
     """
 
     checking: Checking
-    output: options.Output
+    run: Run
     about: dict[str, str]
     unread_sources: Sequence[Failure] = ()
     skipped: Sequence[str] = ()
     classroom: Classroom | None = None
     readings: Sequence[str] | None = None
+
+    @property
+    def output(self) -> Output:
+        return self.run.output
 
     @property
     def _authors(self) -> Mapping[str, str]:
@@ -88,22 +93,16 @@ class Report:
     def _hand_over(
         self, folder: str, outcomes: Sequence[Result | Failure], pairs: Sequence[Pair] | None
     ) -> None:
-        from plagcheck.cli.console import print_status
         from plagcheck.report.html import write_author_pages
-        from plagcheck.text.notes import counted
 
         pages = write_author_pages(folder, outcomes, pairs, self._facts())
-        if not self.output.quiet:
-            print_status(f"Wrote {counted(len(pages), 'page')} to {folder}, one for each author.")
+        self.run.say(f"Wrote {counted(len(pages), 'page')} to {folder}, one for each author.")
 
     def _accept(self, path: str, results: Sequence[Result]) -> None:
-        from plagcheck.cli.console import print_status
         from plagcheck.detect.exclude.baseline import write_baseline
-        from plagcheck.text.notes import counted
 
         count = write_baseline(Path(path), results)
-        if not self.output.quiet:
-            print_status(f"Accepted {counted(count, 'passage')} in {path}")
+        self.run.say(f"Accepted {counted(count, 'passage')} in {path}")
 
     def _write(
         self, out: TextIO, outcomes: Iterable[Result | Failure], pairs: Sequence[Pair] | None
@@ -193,7 +192,7 @@ class Report:
         return self.output.format == "text" and not self.output.path and sys.stdout.isatty()
 
     @property
-    def is_silent(self) -> bool:
+    def streams_to_screen(self) -> bool:
         """A progress bar would garble results that stream to the same terminal."""
         streams = self.output.format != "text" or self.checking.passages
-        return self.output.quiet or (streams and self.output.path is None and sys.stdout.isatty())
+        return streams and self.output.path is None and sys.stdout.isatty()

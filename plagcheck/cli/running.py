@@ -1,45 +1,217 @@
-"""Setting up a command's run, and telling of its input afterwards."""
+"""How a command reads, works and writes: the options for that, gathered into one `Run`."""
 
 from __future__ import annotations
 
 import os
 import sys
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from typing import TYPE_CHECKING
+from contextlib import AbstractContextManager, contextmanager
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import TYPE_CHECKING, Any, TextIO
 
-from plagcheck.cli.console import print_log, progress
+import click
+
+from plagcheck.cli import console
+from plagcheck.cli.options import (
+    Decorator,
+    bundle,
+    count,
+    input_paths,
+    is_typed,
+    require_not_input,
+    switch,
+    value,
+)
+from plagcheck.errors import SettingError
 
 if TYPE_CHECKING:
     from plagcheck.index.job import Job
+    from plagcheck.meaning.model import Model
     from plagcheck.parallel.workers import Workers
     from plagcheck.readers.document import ReadOptions
-
-
-def _input_bytes(paths: Sequence[str], reading: ReadOptions) -> int | None:
-    from plagcheck.readers.discovery import discover
-    from plagcheck.readers.reading import size_of
-
-    stored = [path for path in paths if os.path.isdir(path) or os.path.isfile(path)]
-    return sum(map(size_of, discover(stored, reading))) or None
-
-
-@contextmanager
-def running(
-    corpus: Sequence[str], reading: ReadOptions, workers: Workers, quiet: bool, skip_errors: bool
-) -> Iterator[Job]:
-    """Failures are printed even if the run ends in an error, since they may be its cause."""
-    from plagcheck.index.job import Job
     from plagcheck.readers.reading import ReadLog
 
-    log = ReadLog()
-    size = _input_bytes(corpus, reading) if sys.stderr.isatty() and not quiet else None
-    try:
-        with progress(quiet) as draw:
+FORMATS = ("text", "json", "csv")
+_SUFFIX_FORMATS = {"jsonl": "json", "ndjson": "json", "htm": "html"}
 
-            def report(stage: str, done: int, total: int | None) -> None:
-                draw(stage, done, size if stage == "Reading" else total)
 
-            yield Job(reading, workers, log, report, skip_errors)
-    finally:
-        print_log(log, quiet)
+@dataclass(frozen=True)
+class Output:
+    format: str
+    path: str | None
+    quiet: bool
+
+    def open(self) -> AbstractContextManager[TextIO]:
+        from plagcheck.report.output import open_output
+
+        return open_output(
+            self.path, for_spreadsheet=self.format == "csv", for_person=self.format == "text"
+        )
+
+    @property
+    def shows_summary(self) -> bool:
+        """--quiet drops a summary that is text, but not one that a program asked for."""
+        return self.format != "text" or not self.quiet
+
+
+@dataclass(frozen=True)
+class Run:
+    reading: ReadOptions
+    output: Output
+    workers: Workers
+    log: ReadLog
+    skip_errors: bool
+
+    @contextmanager
+    def job(self, corpus: Sequence[str] = (), *, bar: bool = True) -> Iterator[Job]:
+        """A job with a progress bar, whose "Reading" stage is measured against `corpus`.
+
+        The log is printed even if the job ends in an error, since a failure may be its cause.
+        """
+        from plagcheck.index.job import Job
+
+        bar = bar and not self.output.quiet
+        size = self._size_of(corpus) if bar and sys.stderr.isatty() else None
+        try:
+            with console.progress(not bar) as draw:
+
+                def report(stage: str, done: int, total: int | None) -> None:
+                    draw(stage, done, size if stage == "Reading" else total)
+
+                yield Job(self.reading, self.workers, self.log, report, self.skip_errors)
+        finally:
+            self.print_log()
+
+    def _size_of(self, paths: Sequence[str]) -> int | None:
+        from plagcheck.readers.discovery import discover
+        from plagcheck.readers.reading import size_of
+
+        stored = [path for path in paths if os.path.isdir(path) or os.path.isfile(path)]
+        return sum(map(size_of, discover(stored, self.reading))) or None
+
+    def print_log(self) -> None:
+        console.print_log(self.log, self.output.quiet)
+
+    def say(self, message: str) -> None:
+        if not self.output.quiet:
+            console.print_status(message)
+
+    def warn(self, message: str) -> None:
+        if not self.output.quiet:
+            console.print_warning(message)
+
+    def exit_code(self, flagged: bool = False) -> int:
+        if self.log.failures and not self.skip_errors:
+            return console.EXIT_ERROR
+        return console.EXIT_FLAGGED if flagged else console.EXIT_CLEAN
+
+
+def open_model(path: str | None) -> Model:
+    """The model that --model names, or the default one. A download is announced even if quiet."""
+    from plagcheck.meaning import model
+
+    given = click.get_current_context().params
+    shows_bar = sys.stderr.isatty() and not given.get("quiet")
+    opened = model.open_model(path, console.print_status, shows_bar)
+    return replace(opened, threads=given.get("jobs"))
+
+
+def model_if(deep: bool, path: str | None) -> Model | None:
+    if not deep and is_typed("model"):
+        raise click.UsageError("--model names the model for --deep. Add --deep.")
+    return open_model(path) if deep else None
+
+
+def _reading(values: dict[str, Any]) -> ReadOptions:
+    from plagcheck.readers.document import ReadOptions
+
+    # In either case an input would be read as empty, and pass as clean.
+    stdin_uses = sum(given == "-" for given in input_paths())
+    if stdin_uses > 1:
+        raise SettingError("standard input can be read only once. Name a file for the other -")
+    if stdin_uses and sys.stdin is None:
+        raise SettingError("standard input is closed. Name a file instead of -")
+    written = click.get_current_context().params
+    avoid = map(written.get, ("output_path", "save", "baseline", "write_baseline", "reports"))
+    return ReadOptions(
+        **{key: values.pop(key) for key in ("encoding", "id_field", "ocr", "ocr_language")},
+        text_fields=tuple(dict.fromkeys(values.pop("text_field"))),
+        include=tuple(values.pop("include")),
+        ignore=tuple(values.pop("ignore")),
+        avoid=tuple(os.path.abspath(path) for path in avoid if path),
+    )
+
+
+def _output(formats: Sequence[str], values: dict[str, Any]) -> Output:
+    path, format = values.pop("output_path"), values.pop("format")
+    require_not_input(path)
+    # These would otherwise come to light only after the work is done.
+    if path and os.path.isdir(path):
+        raise SettingError(f"cannot write {path}: is a directory. Name a file")
+    if path and not os.path.isdir(os.path.dirname(path) or "."):
+        raise SettingError(f"cannot write {path}: no such file or directory. Make its folder")
+    suffix = os.path.splitext(path or "")[1][1:].lower()
+    if (named := _SUFFIX_FORMATS.get(suffix, suffix)) in formats and not is_typed("format"):
+        format = named
+    return Output(format, path if path and path != "-" else None, values.pop("quiet"))
+
+
+def _workers(values: dict[str, Any]) -> Workers:
+    from plagcheck.parallel.workers import Workers, available_cores
+
+    jobs, scheduler = values.pop("jobs", 1) or available_cores(), values.pop("scheduler", None)
+    if scheduler is None:
+        return click.get_current_context().with_resource(Workers(jobs))
+    from plagcheck.parallel.cluster import Cluster
+
+    return click.get_current_context().with_resource(Cluster(jobs, scheduler))
+
+
+def _run(formats: Sequence[str], values: dict[str, Any]) -> Run:
+    from plagcheck.readers.reading import ReadLog
+
+    reading, output = _reading(values), _output(formats, values)
+    return Run(reading, output, _workers(values), ReadLog(), values.pop("skip_errors", False))
+
+
+_READING_OPTIONS = (
+    value("--include", "GLOB", "In folders, read only these.", multiple=True),
+    value("--ignore", "GLOB", "Pass over these.", multiple=True),
+    value("--encoding", "NAME", "Decode text as this, instead of detecting."),
+    value(
+        "--text-field",
+        "NAME",
+        "The field of a record that holds its text; repeat for more, or * for all prose.",
+        multiple=True,
+    ),
+    value("--id-field", "NAME", "The field that names a record."),
+    switch("--ocr", help="Read pictures and scanned pages, with Tesseract."),
+    value("--ocr-language", "CODE", "Their language, such as deu or eng+fra.", "eng"),
+)
+JOBS = count("-j --jobs", "Processes.  [default: all cores]")
+SCHEDULER = value("--scheduler", "ADDRESS", "Run on this Dask cluster.")
+SKIP_ERRORS = switch("--skip-errors", help="Report unreadable files, but do not exit 2 for them.")
+
+
+def _output_options(formats: Sequence[str]) -> tuple[Decorator, ...]:
+    named = f"{', '.join(formats[:-1])} or {formats[-1]}"
+    return (
+        value(
+            "-o --output output_path",
+            "FILE",
+            "Write to a file, in the format of its extension.",
+            type=click.Path(readable=False, allow_dash=True),
+        ),
+        value("--format", "NAME", f"One of {named}.", "text", type=click.Choice(formats)),
+        switch("-q", "--quiet", help="No progress, warnings or summary."),
+    )
+
+
+output_options = bundle("output", partial(_output, FORMATS), *_output_options(FORMATS))
+
+
+def run_options(*extra: Decorator, formats: Sequence[str] = FORMATS) -> Decorator:
+    """Give a command its `run`. `extra` are those of JOBS, SCHEDULER and SKIP_ERRORS it has."""
+    options = (*_READING_OPTIONS, *_output_options(formats), *extra)
+    return bundle("run", partial(_run, formats), *options)

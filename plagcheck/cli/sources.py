@@ -11,10 +11,10 @@ from typing import TYPE_CHECKING
 import click
 
 from plagcheck.cli import options
-from plagcheck.cli.console import print_status
 from plagcheck.errors import SettingError
 
 if TYPE_CHECKING:
+    from plagcheck.cli.running import Run
     from plagcheck.index.job import Job
     from plagcheck.index.lookup import Shards
 
@@ -25,12 +25,14 @@ def require_corpus_for_fields(against: Sequence[str]) -> None:
 
 
 def index_for_run(
-    against: Sequence[str], fields: Sequence[str], job: Job, stack: ExitStack, quiet: bool
-) -> Shards:
-    """An index of these documents, which lasts as long as the stack.
+    against: Sequence[str], fields: Sequence[str], job: Job, stack: ExitStack, run: Run
+) -> Shards | None:
+    """A temporary index of --against, which lasts as long as the stack, or None without one.
 
-    `fields` are those of --against-field. Unless `quiet`, a line says which ones are read.
+    `fields` are those of --against-field. A status line says which fields are read.
     """
+    if not against:
+        return None
     from plagcheck.datasets.against import corpus_fields
     from plagcheck.index.writing.building import EmptyCorpusError, temporary_index
     from plagcheck.readers.discovery import matches, name_of
@@ -41,8 +43,8 @@ def index_for_run(
     ignore = [g for g in job.reading.ignore if not any(matches([g], r, r) for r in roots)]
     reading = replace(job.reading, include=(), ignore=tuple(ignore))
     reading, lines = corpus_fields(against, reading, tuple(dict.fromkeys(fields)))
-    for line in () if quiet else lines:
-        print_status(line)
+    for line in lines:
+        run.say(line)
     try:
         return stack.enter_context(temporary_index(against, replace(job, reading=reading)))
     except EmptyCorpusError as error:
@@ -61,7 +63,7 @@ def sources_of_class(
     fields: Sequence[str],
     job: Job,
     stack: ExitStack,
-    quiet: bool,
+    run: Run,
 ) -> tuple[Shards | None, Shards | None]:
     """This term's readings, and the index of earlier years."""
     from plagcheck.index.lookup import open_shards
@@ -72,4 +74,4 @@ def sources_of_class(
             f"{index[0]} is filter-only, so it cannot name a source. "
             "Build it without --filter-only, or use check"
         )
-    return index_for_run(against, fields, job, stack, quiet) if against else None, saved
+    return index_for_run(against, fields, job, stack, run), saved

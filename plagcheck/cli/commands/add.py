@@ -10,15 +10,12 @@ from typing import TYPE_CHECKING
 import click
 
 from plagcheck.cli import options
-from plagcheck.cli.console import exit_code
-from plagcheck.cli.deep import model_option, opened_model
-from plagcheck.cli.running import running
+from plagcheck.cli.command import Command
+from plagcheck.cli.running import JOBS, SCHEDULER, SKIP_ERRORS, Run, open_model, run_options
 
 if TYPE_CHECKING:
     from plagcheck.index.job import Job
     from plagcheck.index.writing.updating import Update
-    from plagcheck.parallel.workers import Workers
-    from plagcheck.readers.document import ReadOptions
 
 
 def _adding_to(path: Path, model: str | None) -> Callable[[Sequence[str], Path, Job], Update]:
@@ -32,26 +29,17 @@ def _adding_to(path: Path, model: str | None) -> Callable[[Sequence[str], Path, 
                 from plagcheck.dupes.extending import extend
 
                 return extend
-    return partial(add, get_model=partial(opened_model, model))
+    return partial(add, get_model=partial(open_model, model))
 
 
-@click.command("add", short_help="Add new and changed documents to an index or dupes file.")
-@options.paths_argument
-@options.index_option("The index, or a file that `plagcheck dupes --save` wrote.")
-@model_option
-@options.reading_options
-@options.output_options()
-@options.cluster_options
-@options.skip_errors_option
-def command(
-    paths: tuple[str, ...],
-    index: str,
-    model: str | None,
-    reading: ReadOptions,
-    output: options.Output,
-    workers: Workers,
-    skip_errors: bool,
-) -> int:
+@click.command(
+    "add", cls=Command, short_help="Add new and changed documents to an index or dupes file."
+)
+@options.paths()
+@options.index("The index, or a file that `plagcheck dupes --save` wrote.")
+@options.model
+@run_options(JOBS, SCHEDULER, SKIP_ERRORS)
+def command(paths: tuple[str, ...], index: str, model: str | None, run: Run) -> int:
     """Add new documents, replace changed ones, and pass over the rest.
 
     \b
@@ -62,11 +50,11 @@ def command(
     from plagcheck.index.writing.updating import Update
     from plagcheck.report.info import write_update
 
-    with output.open() as out:
-        with running(paths, reading, workers, output.quiet, skip_errors) as job:
+    with run.output.open() as out:
+        with run.job(paths) as job:
             update = _adding_to(Path(index), model)(paths, Path(index), job)
         if update == Update() and not job.log.failures:
             raise options.no_documents(paths)
-        if output.format != "text" or not output.quiet:
-            write_update(out, index, vars(update), output.format)
-    return exit_code(job.log, skip_errors)
+        if run.output.shows_summary:
+            write_update(out, index, vars(update), run.output.format)
+    return run.exit_code()

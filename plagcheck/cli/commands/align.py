@@ -2,50 +2,33 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import click
 
 from plagcheck.cli import options
-from plagcheck.cli.console import exit_code, then_clear
+from plagcheck.cli.command import Command
+from plagcheck.cli.console import then_clear
 from plagcheck.cli.detection import Checking, checking_options
 from plagcheck.cli.results import FORMATS, Report
-from plagcheck.cli.running import running
+from plagcheck.cli.running import JOBS, SKIP_ERRORS, Run, run_options
 from plagcheck.errors import ReadError
 
-if TYPE_CHECKING:
-    from plagcheck.parallel.workers import Workers
-    from plagcheck.readers.document import ReadOptions
 
-_FOLDER = click.Path(readable=False)
-
-
-@click.command("align", short_help="Show the passages that two documents share.")
-@click.argument("paths", metavar="SUSPECT SOURCE", nargs=-1, type=options.PATH)
-@click.option(
-    "--pairs", type=options.PATH, metavar="FILE", help="Align many: `suspect source` on each line."
+@click.command(
+    "align", cls=Command, min_paths=2, short_help="Show the passages that two documents share."
 )
-@click.option(
-    "--suspects", type=_FOLDER, default="", metavar="DIR", help="Where the listed suspects are."
-)
-@click.option(
-    "--sources", type=_FOLDER, default="", metavar="DIR", help="Where the listed sources are."
-)
+@options.paths("SUSPECT SOURCE", required=False)
+@options.value("--pairs", "FILE", "Align many: `suspect source` on each line.", type=options.PATH)
+@options.value("--suspects", "DIR", "Where the listed suspects are.", type=options.PLACE)
+@options.value("--sources", "DIR", "Where the listed sources are.", type=options.PLACE)
 @checking_options
-@options.reading_options
-@options.output_options(FORMATS)
-@options.worker_options
-@options.skip_errors_option
+@run_options(JOBS, SKIP_ERRORS, formats=FORMATS)
 def command(
     paths: tuple[str, ...],
     pairs: str | None,
-    suspects: str,
-    sources: str,
+    suspects: str | None,
+    sources: str | None,
     checking: Checking,
-    reading: ReadOptions,
-    output: options.Output,
-    workers: Workers,
-    skip_errors: bool,
+    run: Run,
 ) -> int:
     """Find the passages of SUSPECT that are in SOURCE, with no index.
 
@@ -64,13 +47,13 @@ def command(
         raise click.UsageError("--suspects and --sources go with --pairs FILE.")
     if len(paths) != (0 if pairs else 2):
         raise click.UsageError("Give a SUSPECT and a SOURCE, or else --pairs FILE.")
-    settings = checking.settings(reading)
+    settings = checking.settings(run.reading)
     listed = [(paths[0], paths[1])] if paths else []
     for listing in read_all([pairs] if pairs else [], ReadOptions()):
-        listed += parse_pairs(listing, suspects, sources)
+        listed += parse_pairs(listing, suspects or "", sources or "")
     if not listed:
         raise ReadError(f"{pairs} lists no pairs. Put a suspect and a source on each line")
-    report = Report(checking, output, {"Command": "align"})
-    with running((), reading, workers, report.is_silent, skip_errors) as job:
+    report = Report(checking, run, {"Command": "align"})
+    with run.job(bar=not report.streams_to_screen) as job:
         flagged = report.write(then_clear(align_all(listed, settings, job), job.progress))
-    return exit_code(job.log, skip_errors, flagged)
+    return run.exit_code(flagged)

@@ -13,40 +13,27 @@ import click
 
 from plagcheck.cli import options
 from plagcheck.cli.classroom import Classroom, classroom_options
-from plagcheck.cli.console import exit_code, print_status, then_clear
+from plagcheck.cli.command import Command
+from plagcheck.cli.console import then_clear
 from plagcheck.cli.detection import Checking, checking_options
-from plagcheck.cli.keeping import against_field_option
 from plagcheck.cli.results import FORMATS, Report
-from plagcheck.cli.running import running
+from plagcheck.cli.running import JOBS, SCHEDULER, SKIP_ERRORS, Run, run_options
 from plagcheck.cli.sources import index_for_run, require_corpus_for_fields
 
 if TYPE_CHECKING:
     from plagcheck.detect.result import Result
-    from plagcheck.parallel.workers import Workers
-    from plagcheck.readers.document import Failure, ReadOptions
+    from plagcheck.readers.document import Failure
 
 
-@click.command("check", short_help="Score suspects against an index.")
-@click.argument("paths", metavar="PATH...", nargs=-1, type=options.PATH)
-@options.indexes_option
-@click.option(
-    "--against",
-    multiple=True,
-    type=options.PATH,
-    metavar="CORPUS",
-    help="Check against these documents, with no saved index; repeat for more.",
-)
-@against_field_option
-@click.option(
-    "--files-from", type=options.PATH, metavar="FILE", help="Check the files listed here, or in -."
-)
+@click.command("check", cls=Command, short_help="Score suspects against an index.")
+@options.paths(required=False)
+@options.against("Check against these documents, with no saved index; repeat for more.")
+@options.indexes
+@options.value("--files-from", "FILE", "Check the files listed here, or in -.", type=options.PATH)
 @click.option("-0", "--null", is_flag=True, help="The listed names end in NUL, not a line end.")
 @classroom_options
 @checking_options
-@options.reading_options
-@options.output_options(FORMATS)
-@options.cluster_options
-@options.skip_errors_option
+@run_options(JOBS, SCHEDULER, SKIP_ERRORS, formats=FORMATS)
 def command(
     paths: tuple[str, ...],
     index: tuple[str, ...],
@@ -56,10 +43,7 @@ def command(
     null: bool,
     classroom: Classroom,
     checking: Checking,
-    reading: ReadOptions,
-    output: options.Output,
-    workers: Workers,
-    skip_errors: bool,
+    run: Run,
 ) -> int:
     """Find the passages of each suspect that are in the corpus, copied or reworded.
 
@@ -85,24 +69,18 @@ def command(
             raise click.UsageError("Give --index or --against, not both.")
         against = ()
     require_corpus_for_fields(against)
-    settings = checking.settings(reading)
+    settings = checking.settings(run.reading)
     about = {"Corpus": ", ".join(against)} if against else {"Index": ", ".join(index)}
-    report = Report(checking, output, {"Command": "check", **about}, classroom=classroom)
-    with (
-        running(against, reading, workers, report.is_silent, skip_errors) as job,
-        ExitStack() as stack,
-    ):
+    report = Report(checking, run, {"Command": "check", **about}, classroom=classroom)
+    with run.job(against, bar=not report.streams_to_screen) as job, ExitStack() as stack:
         suspects = [*paths, *(listed_files(files_from, null, job) if files_from else ())]
         outcomes: Iterator[Result | Failure] = iter(())
         if suspects:
-            corpus = (
-                index_for_run(
-                    against, against_field, replace(job, model=settings.model), stack, output.quiet
-                )
-                if against
-                else open_shards(index)
+            indexing = replace(job, model=settings.model)
+            sources = index_for_run(against, against_field, indexing, stack, run)
+            checker = Checker(
+                open_shards(index) if sources is None else sources, settings, job.reading
             )
-            checker = Checker(corpus, settings, reading)
             report = replace(
                 report, unread_sources=tuple(job.log.failures), skipped=job.log.skipped
             )
@@ -110,11 +88,11 @@ def command(
             outcomes = classroom.roster.results(checked, checker.check, job.log)
         first = next(outcomes, None)
         # A hook may name only files that --ignore leaves out, but an empty folder is a mistake.
-        if first is None and paths and (not reading.ignore or any(map(os.path.isdir, paths))):
+        if first is None and paths and (not job.reading.ignore or any(map(os.path.isdir, paths))):
             raise options.no_documents(paths)
-        if first is None and not output.quiet:
-            print_status("No documents to check.")
+        if first is None:
+            run.say("No documents to check.")
         flagged = report.write(chain([first] if first else [], outcomes))
         if report.is_on_screen:
             job.log.skipped.clear()
-    return exit_code(job.log, skip_errors, flagged)
+    return run.exit_code(flagged)

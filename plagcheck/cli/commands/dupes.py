@@ -9,14 +9,15 @@ from typing import TYPE_CHECKING, Any, TextIO
 import click
 
 from plagcheck.cli import keeping, options
+from plagcheck.cli.command import Command
 from plagcheck.cli.console import (
-    exit_code,
+    EXIT_ERROR,
     print_error,
-    print_log,
     print_status,
     print_warning,
     progress,
 )
+from plagcheck.cli.running import JOBS, SCHEDULER, SKIP_ERRORS, Output, Run, run_options
 from plagcheck.errors import SettingError
 
 if TYPE_CHECKING:
@@ -24,8 +25,6 @@ if TYPE_CHECKING:
     from plagcheck.dupes.pile import Pile
     from plagcheck.dupes.search import Search
     from plagcheck.dupes.settings import DupeSettings
-    from plagcheck.parallel.workers import Workers
-    from plagcheck.readers.document import ReadOptions
 
 # With so few rows, unrelated texts share buckets, and the work grows with their square.
 _FEW_ROWS, _SLOW_LOAD = 3, 100_000_000
@@ -49,35 +48,28 @@ def _settings(values: dict[str, Any]) -> DupeSettings:
 _settings_options = options.bundle(
     "settings",
     _settings,
-    click.option(
-        "--threshold",
-        default=0.8,
-        metavar="SHARE",
-        help="The least Jaccard similarity of a pair, above 0 and up to 1.  [default: 0.8]",
-    ),
-    click.option("--shingle", default=5, metavar="N", help="Shingle length.  [default: 5]"),
-    click.option("--hashes", default=102, metavar="N", help="Signature length.  [default: 102]"),
-    click.option(
+    options.threshold("The least Jaccard similarity of a pair.", 0.8),
+    options.value("--shingle", "N", "Shingle length.", 5),
+    options.value("--hashes", "N", "Signature length.", 102),
+    options.value(
         "--rows",
+        "N",
+        "Hashes in a band.  [default: the most that find 99% of pairs at the threshold]",
         type=int,
-        metavar="N",
-        help="Hashes in a band.  [default: the most that find 99% of pairs at the threshold]",
     ),
     options.switch("--keep-stopwords", help='Keep words such as "the" and "of".'),
     options.switch("--keep-symbols", help="For code and formulas: keep operators, and all words."),
-    click.option(
-        "--language", default="en", metavar="CODE", help="Of the stop words.  [default: en]"
-    ),
+    options.value("--language", "CODE", "Of the stop words.", "en"),
 )
 
 
-@click.command("dupes", short_help="Find near-duplicates among many texts.")
-@options.paths_argument
+@click.command("dupes", cls=Command, short_help="Find near-duplicates among many texts.")
+@options.paths()
 @_settings_options
 @options.switch("--exact", help="Check every pair. For a few thousand texts.")
 @options.switch("--clusters", help="List every group in full, instead of pairs.")
-@options.switch("--with-text", help="Print the whole texts too.")
-@click.option("--save", metavar="FILE", help="Write a dupes file for `plagcheck similar`.")
+@options.with_text
+@options.value("--save", "FILE", "Write a dupes file for `plagcheck similar`.", type=options.PLACE)
 @keeping.destination_options
 @click.option(
     "--prefer",
@@ -85,10 +77,7 @@ _settings_options = options.bundle(
     default="first",
     help="Which of two near-duplicates --keep takes.  [default: first]",
 )
-@options.reading_options
-@options.output_options()
-@options.cluster_options
-@options.skip_errors_option
+@run_options(JOBS, SCHEDULER, SKIP_ERRORS)
 def command(
     paths: tuple[str, ...],
     settings: DupeSettings,
@@ -98,10 +87,7 @@ def command(
     save: str | None,
     destinations: Destinations | None,
     prefer: str,
-    reading: ReadOptions,
-    output: options.Output,
-    workers: Workers,
-    skip_errors: bool,
+    run: Run,
 ) -> int:
     """Find the documents or records that are nearly the same, by MinHash and LSH.
 
@@ -123,8 +109,9 @@ def command(
     from plagcheck.dupes.search import Search
     from plagcheck.index.job import Job
 
+    output = run.output
     _require_savable(save, output, destinations)
-    job = Job(reading, workers, skip_errors=skip_errors)
+    job = Job(run.reading, run.workers, run.log, skip_errors=run.skip_errors)
     log, cleaning = job.log, None
     with keeping.report_stream(output, destinations) as out, ExitStack() as writing:
         if destinations:
@@ -134,17 +121,17 @@ def command(
         with saving(Path(save)) if save else nullcontext() as write:
             with progress(output.quiet) as update:
                 inputs = cleaning.inputs(settings) if cleaning else paths
-                pile = read_pile(inputs, settings, reading, workers, log, update)
-            print_log(log, output.quiet)
+                pile = read_pile(inputs, settings, run.reading, run.workers, log, update)
+            run.print_log()
             if not len(pile):
                 if log.failures:
-                    raise click.exceptions.Exit(exit_code(log, skip_errors=False))
+                    raise click.exceptions.Exit(EXIT_ERROR)
                 raise options.no_documents(paths)
             # A mistyped path must not put part of the pile where the whole one is.
-            keeps_old = bool(save and log.failures and not skip_errors and os.path.exists(save))
+            keeps_old = bool(save and log.failures and not run.skip_errors and os.path.exists(save))
             if write and not keeps_old:
                 write(pile)
-        search = Search(pile, workers, exact, remember=cleaning is not None)
+        search = Search(pile, run.workers, exact, remember=cleaning is not None)
         _report(out, search, output, clusters, with_text)
         if search.tally.pairs and not (settings.symbols or output.quiet):
             _suggest_symbols(pile)
@@ -165,7 +152,7 @@ def command(
         )
     elif save and not output.quiet:
         print_status(f'Saved {save}. Look a text up with: plagcheck similar -i {save} "TEXT"')
-    return exit_code(log, skip_errors, flagged=search.tally.pairs > 0)
+    return run.exit_code(search.tally.pairs > 0)
 
 
 def _suggest_symbols(pile: Pile) -> None:
@@ -181,9 +168,7 @@ def _suggest_symbols(pile: Pile) -> None:
         )
 
 
-def _require_savable(
-    save: str | None, output: options.Output, destinations: Destinations | None
-) -> None:
+def _require_savable(save: str | None, output: Output, destinations: Destinations | None) -> None:
     if destinations:
         destinations.require_apart_from([save], "--save")
     options.require_not_input(save)
@@ -193,9 +178,7 @@ def _require_savable(
         raise SettingError(f"--save and --output both name {save}. Give each its own file")
 
 
-def _report(
-    out: TextIO, search: Search, output: options.Output, clusters: bool, with_text: bool
-) -> None:
+def _report(out: TextIO, search: Search, output: Output, clusters: bool, with_text: bool) -> None:
     from plagcheck.report import dupes as report
 
     pile, groups = search.pile, None

@@ -5,20 +5,18 @@ from __future__ import annotations
 import click
 
 from plagcheck.cli import options
+from plagcheck.cli.command import Command
+from plagcheck.cli.running import Output, output_options
 
 
-@click.command("info", short_help="Describe or verify an index.")
-@click.argument("files", metavar="[INDEX]...", nargs=-1, type=options.PATH)
-@options.indexes_option
+@click.command("info", cls=Command, short_help="Describe or verify an index.")
+@options.paths("[INDEX]...", required=False)
+@options.indexes
 @options.switch("--documents", help="List the documents instead.")
 @options.switch("--verify", help="Check every byte against its checksum.")
-@options.output_options()
+@output_options
 def command(
-    files: tuple[str, ...],
-    index: tuple[str, ...],
-    documents: bool,
-    verify: bool,
-    output: options.Output,
+    paths: tuple[str, ...], index: tuple[str, ...], documents: bool, verify: bool, output: Output
 ) -> None:
     """Show what an index holds, its size and its expected false-positive rate.
 
@@ -30,7 +28,8 @@ def command(
     from plagcheck.index.lookup import open_shards
     from plagcheck.report.info import write_facts, write_listing
 
-    shards = open_shards(files or index)
+    files = (*index, *paths) if options.is_typed("index") else paths or index
+    shards = open_shards(files)
     if verify:
         shards.verify()
     with output.open() as out:
@@ -38,4 +37,4 @@ def command(
             write_listing(out, shards.listing(), output.format)
         else:
             facts = shards.describe() | ({"verified": True} if verify else {})
-            write_facts(out, ", ".join(files or index), facts, output.format)
+            write_facts(out, ", ".join(files), facts, output.format)

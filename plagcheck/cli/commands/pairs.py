@@ -6,52 +6,29 @@ import os
 from collections.abc import Sequence
 from contextlib import ExitStack
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import click
 
 from plagcheck.cli import options
 from plagcheck.cli.classroom import Classroom, classroom_options
-from plagcheck.cli.console import exit_code
+from plagcheck.cli.command import Command
 from plagcheck.cli.detection import Checking, checking_options
-from plagcheck.cli.keeping import against_field_option
 from plagcheck.cli.results import FORMATS, Report
-from plagcheck.cli.running import running
+from plagcheck.cli.running import JOBS, SKIP_ERRORS, Run, run_options
 from plagcheck.cli.sources import avoiding, require_corpus_for_fields, sources_of_class
-
-if TYPE_CHECKING:
-    from plagcheck.parallel.workers import Workers
-    from plagcheck.readers.document import ReadOptions
 
 
 def _listed(paths: Sequence[str]) -> str:
     return ", ".join(paths[:5]) + ", ..." * (len(paths) > 5)
 
 
-@click.command("pairs", short_help="Rank who shares text with whom in one set.")
-@options.paths_argument
-@click.option(
-    "--against",
-    multiple=True,
-    type=options.PATH,
-    metavar="CORPUS",
-    help="Put text down to these sources, such as the readings; repeat for more.",
-)
-@against_field_option
-@click.option(
-    "-i",
-    "--index",
-    multiple=True,
-    type=options.PATH,
-    metavar="FILE",
-    help="The same for an index, such as one of earlier years.  [default: none]",
-)
+@click.command("pairs", cls=Command, short_help="Rank who shares text with whom in one set.")
+@options.paths()
+@options.against("Put text down to these sources, such as the readings; repeat for more.")
+@options.index("The same for an index, such as one of earlier years.", multiple=True, optional=True)
 @classroom_options
 @checking_options
-@options.reading_options
-@options.output_options(FORMATS)
-@options.worker_options
-@options.skip_errors_option
+@run_options(JOBS, SKIP_ERRORS, formats=FORMATS)
 def command(
     paths: tuple[str, ...],
     against: tuple[str, ...],
@@ -59,10 +36,7 @@ def command(
     index: tuple[str, ...],
     classroom: Classroom,
     checking: Checking,
-    reading: ReadOptions,
-    output: options.Output,
-    workers: Workers,
-    skip_errors: bool,
+    run: Run,
 ) -> int:
     """Find who shares text with whom, and gather them into groups.
 
@@ -79,18 +53,15 @@ def command(
     from plagcheck.detect.result import Result
 
     require_corpus_for_fields(against)
-    settings = checking.settings(reading)
+    settings = checking.settings(run.reading)
     # A glob such as *.pdf may name a reading along with the essays.
     readings = {os.path.abspath(path) for path in against}
     essays = [path for path in paths if os.path.abspath(path) not in readings]
     if not essays:
         raise click.UsageError("--against names the class itself. Name the readings there.")
-    with (
-        running((*against, *essays), reading, workers, output.quiet, skip_errors) as job,
-        ExitStack() as stack,
-    ):
+    with run.job((*against, *essays)) as job, ExitStack() as stack:
         indexing = replace(avoiding(essays, job), model=settings.model)
-        sources = sources_of_class(index, against, against_field, indexing, stack, output.quiet)
+        sources = sources_of_class(index, against, against_field, indexing, stack, run)
         unread = tuple(job.log.failures)
         outcomes, pairs = find_pairs(
             essays, settings, avoiding(against, job), classroom.roster, *sources
@@ -100,12 +71,12 @@ def command(
         job.log.warnings += [
             f"{outcome.document}: {note.message}"
             for outcome in outcomes
-            if isinstance(outcome, Result) and output.format in ("json", "csv")
+            if isinstance(outcome, Result) and run.output.format in ("json", "csv")
             for note in outcome.notes
         ]
         about = {"Command": "pairs", "Documents": _listed(essays)}
         about |= {"Sources": _listed((*against, *index))} if against or index else {}
-        report = Report(checking, output, about, unread, tuple(job.log.skipped), classroom, against)
+        report = Report(checking, run, about, unread, tuple(job.log.skipped), classroom, against)
         if report.is_on_screen:
             job.log.skipped.clear()
-    return exit_code(job.log, skip_errors, report.write(outcomes, pairs))
+    return run.exit_code(report.write(outcomes, pairs))

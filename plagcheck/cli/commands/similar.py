@@ -9,30 +9,24 @@ from typing import TYPE_CHECKING
 import click
 
 from plagcheck.cli import options
-from plagcheck.cli.console import exit_code, print_log, print_status, print_warning
+from plagcheck.cli.command import Command
+from plagcheck.cli.console import EXIT_ERROR, print_status, print_warning
+from plagcheck.cli.running import SKIP_ERRORS, Run, run_options
 
 if TYPE_CHECKING:
     from plagcheck.dupes.saved import Answer
-    from plagcheck.readers.document import ReadOptions
 
 
-@click.command("similar", short_help="Look a text up in a file saved by dupes.")
+@click.command(
+    "similar", cls=Command, min_paths=0, short_help="Look a text up in a file saved by dupes."
+)
 @click.argument("text", required=False)
-@click.option(
-    "--file", type=options.PATH, metavar="PATH", help="Look up each document here, instead of TEXT."
-)
-@options.index_option("The file that `plagcheck dupes --save` wrote.")
-@click.option(
-    "--threshold",
-    type=float,
-    metavar="SHARE",
-    help="The least Jaccard similarity of a match.  [default: as saved]",
-)
+@options.value("--file", "PATH", "Look up each document here, instead of TEXT.", type=options.PATH)
+@options.index("The file that `plagcheck dupes --save` wrote.")
+@options.threshold("The least Jaccard similarity of a match.  [default: as saved]")
 @options.switch("--exact", help="Check every saved text: slow, but misses nothing.")
-@options.switch("--with-text", help="Print the whole text of each match.")
-@options.reading_options
-@options.output_options()
-@options.skip_errors_option
+@options.with_text
+@run_options(SKIP_ERRORS)
 def command(
     text: str | None,
     file: str | None,
@@ -40,9 +34,7 @@ def command(
     threshold: float | None,
     exact: bool,
     with_text: bool,
-    reading: ReadOptions,
-    output: options.Output,
-    skip_errors: bool,
+    run: Run,
 ) -> int:
     """List the saved documents that are nearly the same as TEXT, most similar first.
 
@@ -61,10 +53,11 @@ def command(
 
     from plagcheck.core.lsh import RECALL, require_threshold
     from plagcheck.dupes.saved import SavedPile
-    from plagcheck.readers.reading import ReadLog, read_inputs
+    from plagcheck.readers.reading import read_inputs
     from plagcheck.report import similar as report
 
-    pile, log, counts = SavedPile(Path(index)), ReadLog(), list[int]()
+    pile, counts = SavedPile(Path(index)), list[int]()
+    log, output = run.log, run.output
     least = pile.settings.threshold if threshold is None else threshold
     require_threshold(least)
     if not exact and (found := pile.settings.banding.probability(least)) < RECALL:
@@ -78,7 +71,7 @@ def command(
 
     def answers() -> Iterator[tuple[str | None, Answer]]:
         inputs = [] if path is None else [path]
-        documents = log.sift(read_inputs(inputs, pile.settings.reading(reading)))
+        documents = log.sift(read_inputs(inputs, pile.settings.reading(run.reading)))
         read = ((document.name, document.text) for document in documents)
         for name, query in [(None, text or "")] if path is None else read:
             answer = pile.similar(query, least, exact=exact)
@@ -87,9 +80,9 @@ def command(
             counts.append(len(answer.matches))
             yield name, answer
         if not counts:
-            print_log(log, output.quiet)
+            run.print_log()
             if log.failures:
-                raise click.exceptions.Exit(exit_code(log, skip_errors=False))
+                raise click.exceptions.Exit(EXIT_ERROR)
             raise options.no_documents([str(path)])
 
     with output.open() as out:
@@ -97,7 +90,7 @@ def command(
         summary = report.summary(sum(counts), len(pile), least)
         if output.format == "text" and not output.quiet:
             out.write(summary + "\n")
-    print_log(log, output.quiet)
+    run.print_log()
     if output.format != "text" and not output.quiet:
         print_status(summary)
-    return exit_code(log, skip_errors)
+    return run.exit_code()

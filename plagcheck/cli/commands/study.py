@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING
 import click
 
 from plagcheck.cli import console, options
+from plagcheck.cli.command import Command
+from plagcheck.cli.running import SKIP_ERRORS, Output, Run, run_options
 from plagcheck.errors import SettingError
 from plagcheck.extras import how_to_install
 from plagcheck.study.catalog import EXPERIMENTS
 
 if TYPE_CHECKING:
-    from plagcheck.readers.document import ReadOptions
-    from plagcheck.readers.reading import ReadLog
     from plagcheck.study.material import Material
     from plagcheck.study.measurements import Findings, Row
     from plagcheck.text.ngrams import NgramSpec
@@ -34,9 +34,7 @@ Examples:
 """
 
 
-def _material(
-    paths: tuple[str, ...], spec: NgramSpec, seed: int, reading: ReadOptions, log: ReadLog
-) -> Material:
+def _material(paths: tuple[str, ...], spec: NgramSpec, seed: int, run: Run) -> Material:
     from plagcheck.readers.reading import read_inputs
     from plagcheck.study.generated import generated_documents
     from plagcheck.study.material import Material
@@ -46,10 +44,10 @@ def _material(
     name = "standard input" if paths[0] == "-" else paths[0]
     if len(paths) > 1:
         name += f" and {len(paths) - 1:,} more"
-    return Material.of(name, log.sift(read_inputs(paths, reading)), spec)
+    return Material.of(name, run.log.sift(read_inputs(paths, run.reading)), spec)
 
 
-def _save(folder: Path, name: str, findings: Findings, output: options.Output) -> None:
+def _save(folder: Path, name: str, findings: Findings, output: Output) -> None:
     from plagcheck.report.study import csv_files, save_image, save_table
     from plagcheck.study.plots import can_plot, plot
 
@@ -64,46 +62,33 @@ def _save(folder: Path, name: str, findings: Findings, output: options.Output) -
         save_image(image, plot(EXPERIMENTS[name], findings))
 
 
-@click.command("study", help=_HELP, short_help="Measure the structures against their theory.")
+@click.command(
+    "study",
+    cls=Command,
+    min_paths=2,
+    help=_HELP,
+    short_help="Measure the structures against their theory.",
+)
 @click.argument("name", metavar="NAME", type=click.Choice([*EXPERIMENTS, "all"]))
-@click.argument("paths", metavar="[PATH]...", nargs=-1, type=options.PATH)
-@click.option(
-    "--out", type=click.Path(path_type=Path), metavar="DIR", help="Write CSV and PNG files here."
+@options.paths("[PATH]...", required=False)
+@options.value("--out", "DIR", "Write CSV and PNG files here.", type=click.Path(path_type=Path))
+@options.value(
+    "--seed", "N", "The same seed gives the same rows, but for timings.", 0, type=click.IntRange(0)
 )
-@click.option(
-    "--seed",
-    type=click.IntRange(0),
-    default=0,
-    metavar="N",
-    help="The same seed gives the same rows, but for timings.  [default: 0]",
-)
-@options.ngram_options
-@options.reading_options
-@options.output_options()
-@options.skip_errors_option
+@options.ngrams
+@run_options(SKIP_ERRORS)
 def command(
-    name: str,
-    paths: tuple[str, ...],
-    out: Path | None,
-    seed: int,
-    ngram: int,
-    unit: str,
-    reading: ReadOptions,
-    output: options.Output,
-    skip_errors: bool,
+    name: str, paths: tuple[str, ...], out: Path | None, seed: int, spec: NgramSpec, run: Run
 ) -> int:
-    from plagcheck.readers.reading import ReadLog
     from plagcheck.report import study as report
     from plagcheck.study.catalog import run_experiment
     from plagcheck.study.material import TooLittleTextError
     from plagcheck.study.plots import can_plot
-    from plagcheck.text.ngrams import NgramSpec
 
-    log = ReadLog()
-    material = _material(paths, NgramSpec(ngram, unit), seed, reading, log)
-    console.print_log(log, output.quiet)
+    material, output = _material(paths, spec, seed, run), run.output
+    run.print_log()
     if not material.texts:
-        if log.failures:
+        if run.log.failures:
             return console.EXIT_ERROR
         raise options.no_documents(paths)
     if out:
@@ -124,17 +109,15 @@ def command(
                 report.write_tables(stream, each, EXPERIMENTS[each], findings)
             else:
                 records += report.records_of(each, findings)
-            if not output.quiet and (output.format != "text" or output.path):
-                console.print_status(f"{each}: measured on {findings.subject}.")
+            if output.format != "text" or output.path:
+                run.say(f"{each}: measured on {findings.subject}.")
             if out:
                 _save(out, each, findings, output)
         report.write_records(stream, records, output.format)
         if not done:  # raised here, so that an older --output file stays
             raise TooLittleTextError(f"{material.name} is too small for every experiment")
-    if out and not output.quiet:
-        console.print_status(f"Wrote CSV{' and PNG' * can_plot()} files to {out}")
+    if out:
+        run.say(f"Wrote CSV{' and PNG' * can_plot()} files to {out}")
         if not can_plot():
-            console.print_warning(
-                f"no plots, since Matplotlib is not installed. {how_to_install('plot')}"
-            )
-    return console.exit_code(log, skip_errors) if done == len(names) else console.EXIT_ERROR
+            run.warn(f"no plots, since Matplotlib is not installed. {how_to_install('plot')}")
+    return run.exit_code() if done == len(names) else console.EXIT_ERROR

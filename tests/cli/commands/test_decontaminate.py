@@ -133,7 +133,7 @@ def test_an_unreadable_shard_holds_the_output_back_unless_errors_are_skipped():
         (["--text-field", "body"], "no field 'body'. Its fields are: id, text"),
         (["--against-field", "q"], "question, answer. Name one with --against-field"),
         (["--against", "gone.jsonl"], "gone.jsonl: no such file"),
-        (["--coverage", "70"], "above 0 and at most 1"),
+        (["--coverage", "70"], "from 0 to 1"),
         (["--removed", "-", "--format", "json"], "cannot share standard output"),
         (["-o", "clean.jsonl"], "Give each its own"),
     ],

@@ -99,7 +99,7 @@ def test_a_malformed_record_is_reported_and_repeated_ids_stay_apart():
 @pytest.mark.parametrize(
     ("flags", "cause"),
     [
-        (["--threshold", "80"], "at most 1"),
+        (["--threshold", "80"], "from 0 to 1"),
         (["--shingle", "0"], "shingle"),
         (["--rows", "200"], "number of hashes"),
         (["--save", "r.jsonl"], "also an input"),

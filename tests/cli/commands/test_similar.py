@@ -61,7 +61,7 @@ def test_a_file_name_given_as_the_text_gets_a_hint():
         ([], "either TEXT or --file"),
         (["text", "--file", "q.txt"], "either TEXT or --file"),
         (["--file", "missing.txt"], "missing.txt"),
-        (["text", "--threshold", "2"], "at most 1"),
+        (["text", "--threshold", "2"], "from 0 to 1"),
         (["text", "--index", "missing.dupes"], "plagcheck dupes PATH --save FILE"),
         (["text", "--index", "q.txt"], "not a plagcheck dupes file"),
     ],

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from running import write
 
-from plagcheck.cli.processor import avoid_slow_sorting
+from plagcheck.cli.cpu_workaround import avoid_slow_sorting
 
 ENABLE = "NPY_ENABLE_CPU_FEATURES"
 
