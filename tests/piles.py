@@ -6,11 +6,10 @@ from itertools import combinations
 
 from running import write
 
-from plagcheck.dupes.pile import read_pile
 from plagcheck.dupes.settings import DupeSettings
-from plagcheck.parallel.workers import Workers
-from plagcheck.readers.document import Document, ReadOptions
-from plagcheck.readers.reading import ReadLog
+from plagcheck.dupes.signatures import read_signatures
+from plagcheck.index.job import Job
+from plagcheck.readers.document import Document
 from plagcheck.text.shingles import clean_texts
 
 
@@ -41,7 +40,7 @@ def write_records(name, texts):
 
 def pile_of(texts, **settings):
     documents = [Document(str(number), text) for number, text in enumerate(texts)]
-    return read_pile(documents, DupeSettings(**settings), ReadOptions(), Workers(), ReadLog())
+    return read_signatures(documents, DupeSettings(**settings), Job())
 
 
 def slow_pairs(texts, threshold=0.8, size=5):

@@ -3,18 +3,17 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice
 
 from plagcheck.errors import ReadError
-from plagcheck.readers import compression
-from plagcheck.readers import recognition as formats
 from plagcheck.readers.discovery import Entry, discover
 from plagcheck.readers.document import Document, Failure, ReadOptions
 from plagcheck.readers.reading import Outcome, read_batch
-from plagcheck.readers.records.documents import SAMPLE_RECORDS, field_names
-from plagcheck.readers.records.fields import EVERY_FIELD
+from plagcheck.readers.recognition import RECORDS, kind_by_name
+from plagcheck.readers.records.documents import field_names
+from plagcheck.readers.records.fields import EVERY_FIELD, SAMPLE_RECORDS
 
 _SAMPLE_FILES = 100
 
@@ -27,19 +26,16 @@ def fields_line(name: str, fields: Sequence[str]) -> str:
     return f"Fields read from {name}: {', '.join(fields)}."
 
 
-def _record_files(paths: Sequence[str], options: ReadOptions) -> Iterator[Entry]:
-    """Pipes are passed over, since they can be read only once."""
-    stored = [path for path in paths if os.path.isfile(path) or os.path.isdir(path)]
-    for found in discover(stored, options):
-        if not isinstance(found, Entry):
-            continue
-        kind = formats.format_by_name(compression.inner_name(found.name))
-        if kind in formats.RECORDS or (kind is None and found.named):
-            yield found
+def _record_files(path: str, options: ReadOptions) -> list[Entry]:
+    """The first files of records under a path. A pipe is skipped, as it can be read only once."""
+    found = discover([path] if os.path.isfile(path) or os.path.isdir(path) else [], options)
+    kinds = ((each, kind_by_name(each.name)) for each in found if isinstance(each, Entry))
+    files = (each for each, kind in kinds if kind in RECORDS or (kind is None and each.named))
+    return list(islice(files, _SAMPLE_FILES))
 
 
-def _sample(entry: Entry, options: ReadOptions) -> list[Outcome]:
-    return list(islice(read_batch([entry], options), SAMPLE_RECORDS))
+def _sample(files: list[Entry], options: ReadOptions) -> list[Outcome]:
+    return [each for file in files for each in islice(read_batch([file], options), SAMPLE_RECORDS)]
 
 
 def corpus_fields(
@@ -50,10 +46,10 @@ def corpus_fields(
     The fields are the `chosen` ones; else those of --text-field, if the corpus has them; else
     every field of prose.
     """
-    files = {path: list(islice(_record_files([path], options), _SAMPLE_FILES)) for path in paths}
+    files = {path: _record_files(path, options) for path in paths}
     for fields in filter(None, (tuple(chosen), options.text_fields, (EVERY_FIELD,))):
         options = replace(options, text_fields=fields)
-        samples = {path: [o for e in files[path] for o in _sample(e, options)] for path in paths}
+        samples = {path: _sample(files[path], options) for path in paths}
         failures = (o for sample in samples.values() for o in sample if isinstance(o, Failure))
         lacking = [failure for failure in failures if "--text-field" in failure.error]
         if chosen and lacking:

@@ -7,20 +7,16 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from plagcheck.datasets.decontamination import Decontamination
-from plagcheck.datasets.deduplication import deduplicating
-from plagcheck.datasets.files.outputs import Destinations
+from plagcheck.datasets.deduplication import find_duplicates
 from plagcheck.datasets.leaks.tuning import COVERAGE
+from plagcheck.datasets.outputs import Destinations
 from plagcheck.datasets.screening import Hit
-from plagcheck.dupes.pile import read_pile
-from plagcheck.dupes.search import Search
 from plagcheck.dupes.settings import DupeSettings
-from plagcheck.dupes.survivors import near_duplicates, require_preference
 from plagcheck.errors import SettingError
 from plagcheck.index.job import Job
 from plagcheck.parallel.workers import Workers
 from plagcheck.readers.discovery import Input
 from plagcheck.readers.document import Document, ReadOptions
-from plagcheck.text.shingles import dropped_words
 
 File = str | os.PathLike[str]
 
@@ -90,15 +86,13 @@ def deduplicate(
     jobs: int = 1,
 ) -> Cleaned:
     """Like `plagcheck dupes --keep`."""
-    require_preference(prefer)
-    dropped = () if keep_stopwords or keep_symbols else dropped_words(language)
-    settings, paths = DupeSettings(threshold, dropped=dropped, symbols=keep_symbols), _paths(data)
+    if prefer not in ("first", "longest"):
+        raise SettingError(f"prefer is first or longest, not {prefer!r}")
+    settings = DupeSettings.from_options(
+        language, keep_stopwords, keep_symbols, threshold=threshold
+    )
     with Workers(jobs) as workers:
-        job = _job(workers, text_field, id_field)
-        with deduplicating(paths, _destinations(keep, removed), job) as run:
-            pile = read_pile(run.inputs(settings), settings, job.reading, workers, job.log)
-            if not (len(pile) or job.log.failures):
-                raise SettingError(f"no records in {', '.join(paths[:3])}. Check the path")
-            gone = near_duplicates(Search(pile, workers), prefer)
-            run.write(pile, gone)
-    return Cleaned(run.counts.kept, run.counts.removed, tuple(pile.names.take(gone.nonzero()[0])))
+        job, places = _job(workers, text_field, id_field), _destinations(keep, removed)
+        run = find_duplicates(_paths(data), settings, places, job, prefer=prefer)
+    assert run.search and run.dropped is not None
+    return Cleaned(run.kept, run.removed, tuple(run.search.corpus.names.take(run.dropped)))

@@ -8,18 +8,18 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 
-from plagcheck.datasets.files.batches import Batch, Parsed, WholeFile
-from plagcheck.datasets.files.outputs import Destinations, Outputs
-from plagcheck.datasets.files.shards import Shard, files_under, find_shards
 from plagcheck.datasets.leaks.benchmark import read_benchmarks
-from plagcheck.datasets.run import Counts, require_readable, writing_whole
-from plagcheck.datasets.screening import Hit, Plan, Screened, screen
+from plagcheck.datasets.outputs import Counts, Destinations, Outputs, writing
+from plagcheck.datasets.screening import BatchResult, FieldSelection, Hit, screen_batch
+from plagcheck.datasets.shards import Batch, Shard, WholeFile, find_shards
 from plagcheck.errors import ReadError, SettingError
 from plagcheck.index.job import Job
 from plagcheck.readers.discovery import Input
 from plagcheck.readers.document import Document, Failure, ReadOptions
-from plagcheck.readers.records.json_objects import may_hold_records
-from plagcheck.readers.records.problems import Problems
+from plagcheck.readers.reading import ReadLog
+from plagcheck.readers.records.batches import ParsedBatch
+from plagcheck.readers.records.json_records import may_hold_records
+from plagcheck.readers.records.problems import BadRecords
 from plagcheck.text.notes import counted
 
 
@@ -48,7 +48,8 @@ class Decontamination:
         job: Job,
     ):
         benchmark_paths = [os.fspath(each) for each in against if not isinstance(each, Document)]
-        destinations.require_no_input(files_under(benchmark_paths, ReadOptions()))
+        benchmark_files = find_shards(benchmark_paths, ReadOptions(), ReadLog())
+        destinations.require_no_input([shard.path for shard in benchmark_files])
         self.benchmark = read_benchmarks(against, against_fields, coverage, job.reading, job.log)
         self.counts = Contamination()
         self._paths, self._destinations, self._job = paths, destinations, job
@@ -61,35 +62,38 @@ class Decontamination:
     def hits(self) -> Iterator[Hit]:
         """In the order of the records. The output is in place once the last has been taken."""
         job, destinations = self._job, self._destinations
-        with writing_whole(self._paths, self._shards, destinations, job, self.counts) as outputs:
-            for shard, own in groupby(self._screened(), key=lambda each: each[0]):
-                batches = ((batch, screened) for _, batch, screened in own)
-                yield from self._sort(shard, batches, outputs, bool(destinations.paths))
-                require_readable(job)
+        with writing(self._paths, self._shards, destinations, job, self.counts) as outputs:
+            for shard, own in groupby(self._screen_all(), key=lambda each: each[0]):
+                batches = ((batch, result) for _, batch, result in own)
+                yield from self._write_shard(shard, batches, outputs, bool(destinations.paths))
+                outputs.unread_files()  # A strict job stops at the first failure.
 
-    def _screened(self) -> Iterator[tuple[Shard, Batch, Screened]]:
+    def _screen_all(self) -> Iterator[tuple[Shard, Batch, BatchResult]]:
         """The workers get each batch's values, and this process keeps its bytes for writing."""
         waiting: deque[tuple[Shard, Batch]] = deque()
 
-        def tasks() -> Iterator[tuple[Plan, Batch]]:
+        def tasks() -> Iterator[tuple[FieldSelection, Batch]]:
             for shard in self._shards:
-                plan = None
+                selection = None
                 try:
                     for batch in shard.batches(self._job.reading):
-                        plan = plan or Plan.of(shard.name, batch, self._job.reading)
+                        selection = selection or FieldSelection.of(
+                            shard.name, batch, self._job.reading
+                        )
                         waiting.append((shard, batch))
-                        yield plan, batch
+                        yield selection, batch
                 except ReadError as error:
                     unread.append(Failure(shard.name, str(error)))
 
         unread: list[Failure] = []
-        for screened in self._job.workers.map_sharing(screen, self.benchmark, tasks()):
-            yield *waiting.popleft(), screened
-        self._job.log.failures += unread  # last, so that their order owes nothing to the workers
+        for result in self._job.workers.map_sharing(screen_batch, self.benchmark, tasks()):
+            yield *waiting.popleft(), result
+        # These come last, so that the order of errors does not depend on the workers.
+        self._job.log.failures += unread
 
     def _require_one_record(self, shard: Shard, batch: Batch, is_writing: bool) -> None:
         """A JSON object of no known shape may be a whole data set, which one hit would remove."""
-        if not (isinstance(batch, Parsed) and batch.layout.kind == "document"):
+        if not (isinstance(batch, ParsedBatch) and batch.format.kind == "document"):
             return
         if may_hold_records(batch.parsed[0][1]):
             message = (
@@ -100,33 +104,33 @@ class Decontamination:
                 raise SettingError(message)
             self._job.log.warnings.append(message)
 
-    def _sort(
+    def _write_shard(
         self,
         shard: Shard,
-        batches: Iterator[tuple[Batch, Screened]],
+        batches: Iterator[tuple[Batch, BatchResult]],
         outputs: Outputs,
         is_writing: bool,
     ) -> Iterator[Hit]:
         """A malformed record was not checked, so it is not kept as clean."""
         counts, log, problems, textless = self.counts, self._job.log, None, 0
-        for batch, screened in batches:
-            if screened.is_collection and is_writing:
+        for batch, result in batches:
+            if result.is_collection and is_writing:
                 raise shard.unsplittable()
-            log.absorb(screened.log)
-            problems = problems or Problems(shard.name, batch.layout.unit)
-            for number, cause in screened.malformed:
+            log.absorb(result.log)
+            problems = problems or BadRecords(shard.name, batch.format.unit)
+            for number, cause in result.malformed:
                 problems.add(number, cause)
-            removed = {hit.number or 0 for hit in screened.hits}
+            removed = {hit.number or 0 for hit in result.hits}
             if removed:
                 self._require_one_record(shard, batch, is_writing)
-            found = len({(hit.document, hit.number) for hit in screened.hits})
-            counts.kept += screened.records - found
+            found = len({(hit.document, hit.number) for hit in result.hits})
+            counts.kept += result.records - found
             counts.removed += found
-            counts.malformed += len(screened.malformed)
-            textless += len(screened.textless)
-            if screened.records or not isinstance(batch, WholeFile):
-                outputs.add(shard, batch, removed | {number for number, _ in screened.malformed})
-            for hit in screened.hits:
+            counts.malformed += len(result.malformed)
+            textless += result.textless
+            if result.records or not isinstance(batch, WholeFile):
+                outputs.add(shard, batch, removed | {number for number, _ in result.malformed})
+            for hit in result.hits:
                 counts.leaked[hit.benchmark][hit.item_field.partition("[")[0]].add(hit.item)
                 yield hit
             self._job.progress("Records", counts.kept + counts.removed, None)

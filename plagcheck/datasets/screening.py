@@ -1,4 +1,4 @@
-"""One batch of records against the benchmarks: the work of one task."""
+"""The task of a worker: checking one batch of records against the benchmarks."""
 
 from __future__ import annotations
 
@@ -6,15 +6,16 @@ from dataclasses import dataclass, field, replace
 from itertools import islice
 
 from plagcheck.core.arrays import keep_freed_memory
-from plagcheck.datasets.files.batches import Batch, WholeFile
 from plagcheck.datasets.leaks.benchmark import Benchmark
 from plagcheck.datasets.leaks.matching import Leak, find_leaks
+from plagcheck.datasets.shards import Batch, WholeFile
 from plagcheck.errors import ReadError
 from plagcheck.readers.document import ReadOptions
 from plagcheck.readers.reading import ReadLog, read_batch
-from plagcheck.readers.records.documents import SAMPLE_RECORDS, RecordDocument, label_of
+from plagcheck.readers.records.documents import RecordDocument, label_of, valid_records
 from plagcheck.readers.records.fields import (
     EVERY_FIELD,
+    SAMPLE_RECORDS,
     Malformed,
     Record,
     choose_id,
@@ -45,7 +46,7 @@ class Hit:
 
 
 @dataclass(frozen=True)
-class Plan:
+class FieldSelection:
     """How the records of one file are read. With no `fields`, every string in them is."""
 
     name: str
@@ -54,29 +55,26 @@ class Plan:
     id_field: str | None = None
 
     @classmethod
-    def of(cls, name: str, first: Batch, options: ReadOptions) -> Plan:
-        """A cause that every record shares, such as a misspelt field, is raised once, here."""
+    def of(cls, name: str, first: Batch, options: ReadOptions) -> FieldSelection:
+        """Choose the fields from the first batch. An error such as a misspelt field raises."""
         if isinstance(first, WholeFile):  # an archive or a spreadsheet may hold records too
             wanted = options.text_fields or (EVERY_FIELD,)
             return cls(name, replace(options, text_fields=wanted, keeps_markup=True))
-        rows = list(islice(first.rows(), SAMPLE_RECORDS))
-        sample = [record for _, record in rows if not isinstance(record, Malformed)]
-        if not rows:
+        if not (sample := valid_records(list(islice(first.rows(), SAMPLE_RECORDS)), first.format)):
             return cls(name, options)
-        if not sample:
-            unit = first.layout.unit.capitalize()
-            raise ReadError(f"no valid record. {unit} {rows[0][0]}: {rows[0][1]}")
         wanted = () if EVERY_FIELD in options.text_fields else options.text_fields
-        plan = cls(
+        selection = cls(
             name,
             options,
             tuple(named_field(sample, each, "--text-field") for each in wanted),
             choose_id(sample, options.id_field),
         )
-        values = [value_of(record, each) for record in sample for each in plan.fields]
-        if any(values) and not any(map(plan.parts, sample)):
-            raise ReadError(f"{plan.fields[0]} is not text. Name another field with --text-field")
-        return plan
+        values = [value_of(record, each) for record in sample for each in selection.fields]
+        if any(values) and not any(map(selection.parts, sample)):
+            raise ReadError(
+                f"{selection.fields[0]} is not text. Name another field with --text-field"
+            )
+        return selection
 
     def parts(self, record: Record) -> list[Part]:
         values = [(f, value_of(record, f)) for f in self.fields] if self.fields else record.items()
@@ -87,19 +85,19 @@ class Plan:
 
 
 @dataclass
-class Screened:
-    """What one batch held. Malformed records, and those with no text, go by their numbers."""
+class BatchResult:
+    """What one batch held. `textless` counts the records that have no text."""
 
     records: int = 0
     hits: list[Hit] = field(default_factory=list)
     malformed: list[tuple[int, str]] = field(default_factory=list)
-    textless: list[int] = field(default_factory=list)
+    textless: int = 0
     log: ReadLog = field(default_factory=ReadLog)
     is_collection: bool = False
 
 
 def _hit(benchmark: Benchmark, leak: Leak, name: str, number: int | None, parts: list[Part]) -> Hit:
-    """A match that runs over several fields is given by its piece in the one that has most."""
+    """A match that runs over several fields is reported in the field that holds most of it."""
     pieces, offset = [], 0
     for path, text in parts:
         pieces.append((path, text, max(leak.start - offset, 0), min(leak.end - offset, len(text))))
@@ -118,9 +116,9 @@ def _leaks(benchmark: Benchmark, records: list[list[Part]]) -> list[Leak]:
     return find_leaks(benchmark, ["\n".join([text for _, text in parts]) for parts in records])
 
 
-def _screen_file(benchmark: Benchmark, plan: Plan, batch: WholeFile) -> Screened:
+def _screen_file(benchmark: Benchmark, selection: FieldSelection, batch: WholeFile) -> BatchResult:
     log = ReadLog()
-    documents = list(log.sift(read_batch([batch.entry], plan.options)))
+    documents = list(log.sift(read_batch([batch.entry], selection.options)))
     parts = [
         list(each.parts()) if isinstance(each, RecordDocument) else [("text", each.text)]
         for each in documents
@@ -130,26 +128,25 @@ def _screen_file(benchmark: Benchmark, plan: Plan, batch: WholeFile) -> Screened
         for leak in _leaks(benchmark, parts)
     ]
     is_collection = any(document.name != batch.entry.name for document in documents)
-    return Screened(len(documents), hits, log=log, is_collection=is_collection)
+    return BatchResult(len(documents), hits, log=log, is_collection=is_collection)
 
 
-def screen(benchmark: Benchmark, task: tuple[Plan, Batch]) -> Screened:
+def screen_batch(benchmark: Benchmark, task: tuple[FieldSelection, Batch]) -> BatchResult:
     keep_freed_memory()
-    plan, batch = task
+    selection, batch = task
     if isinstance(batch, WholeFile):
-        return _screen_file(benchmark, plan, batch)
-    screened, records, parts = Screened(), [], []
+        return _screen_file(benchmark, selection, batch)
+    result, records, parts = BatchResult(), [], []
     for number, record in batch.rows():
         if isinstance(record, Malformed):
-            screened.malformed.append((number, str(record)))
+            result.malformed.append((number, str(record)))
             continue
         records.append((number, record))
-        parts.append(plan.parts(record))
-        if not parts[-1]:
-            screened.textless.append(number)
-    screened.records = len(records)
+        parts.append(selection.parts(record))
+        result.textless += not parts[-1]
+    result.records = len(records)
     for leak in _leaks(benchmark, parts):
         number, record = records[leak.text]
-        name = f"{plan.name}#{label_of(record, plan.id_field, number)}"
-        screened.hits.append(_hit(benchmark, leak, name, number, parts[leak.text]))
-    return screened
+        name = f"{selection.name}#{label_of(record, selection.id_field, number)}"
+        result.hits.append(_hit(benchmark, leak, name, number, parts[leak.text]))
+    return result

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from plagcheck.core.arrays import Array, firsts, members, offsets_of, owners, ranges
+from plagcheck.core.arrays import Floats, Hashes, Ints, firsts, members, offsets_of, owners, ranges
 from plagcheck.text.shingles import Shingles
 
 # Comparing one shingle costs about as much as comparing this many words of a bit set, and
@@ -13,7 +13,7 @@ _WORDS_PER_SHINGLE, _PAIRS_PER_SET = 6, 4
 _CHUNK_WORDS = 1 << 15
 
 
-def jaccard(sets: Shingles, first: Array, second: Array, threshold: float) -> Array:
+def jaccard(sets: Shingles, first: Ints, second: Ints, threshold: float) -> Floats:
     """The similarity of each pair of non-empty sets, or 0 where sizes rule out the threshold.
 
     Quickest when `first` is sorted.
@@ -29,11 +29,11 @@ def jaccard(sets: Shingles, first: Array, second: Array, threshold: float) -> Ar
         shared[possible] = _shared_by_search(sets, first, second)
     else:
         shared[possible] = _shared_by_bits(bits, first, second)
-    similarities: Array = shared / (total - shared)
+    similarities: Floats = shared / (total - shared)
     return similarities
 
 
-def _shared_by_search(sets: Shingles, first: Array, second: Array) -> Array:
+def _shared_by_search(sets: Shingles, first: Ints, second: Ints) -> Ints:
     shared = np.empty(len(first), np.int64)
     starts, sizes = sets.offsets[second], np.diff(sets.offsets)[second]
     edges = [*np.flatnonzero(firsts(first)).tolist(), len(first)]
@@ -47,7 +47,7 @@ def _shared_by_search(sets: Shingles, first: Array, second: Array) -> Array:
     return shared
 
 
-def _bit_sets(sets: Shingles) -> Array | None:
+def _bit_sets(sets: Shingles) -> Hashes | None:
     """A row for each set and a bit for each shingle that two sets have, unless that is too wide."""
     order = np.argsort(sets.hashes)
     new = firsts(sets.hashes.take(order))
@@ -63,7 +63,7 @@ def _bit_sets(sets: Shingles) -> Array | None:
     return bits.reshape(-1, words)
 
 
-def _shared_by_bits(bits: Array, first: Array, second: Array) -> Array:
+def _shared_by_bits(bits: Hashes, first: Ints, second: Ints) -> Ints:
     shared = np.empty(len(first), np.int64)
     step = max(1, _CHUNK_WORDS // bits.shape[1])
     for at in range(0, len(first), step):

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -14,22 +15,24 @@ from plagcheck.dupes.symbols import with_symbols_as_words
 from plagcheck.errors import SettingError
 from plagcheck.readers.document import ReadOptions
 from plagcheck.text.respelling import HASHING
-from plagcheck.text.shingles import Shingles, clean_texts, require_shingle_size, shingle
+from plagcheck.text.shingles import (
+    Shingles,
+    clean_texts,
+    dropped_words,
+    require_shingle_size,
+    shingle,
+)
 
-# Bytes of input in a reading task. More saves calls; less keeps the arrays in cache.
 READING_BATCH = 250_000
-# Bytes of text compressed together. More is smaller; less is quicker to fetch one text from.
+"""Bytes of input in a reading task. More saves calls, and less keeps the arrays in cache."""
 BLOCK_BYTES = 32_000
-# The chance that a pair at the threshold is turned down on its signatures alone. More spares
-# exact comparisons, and adds to the chance of a miss.
+"""Bytes of text compressed together. More compresses better, and less is quicker to fetch from."""
 SCREENING_RISK = 1e-6
-# Pairs verified in one round, and characters of text in one task of it. More costs memory;
-# less makes the same texts be shingled more often.
-ROUND_PAIRS = 1 << 20
-TASK_CHARACTERS = 1 << 20
-# Past this many pairs in buckets, a search for groups passes over pairs that are already in
-# one group. That keeps it near linear, and leaves the count of pairs a lower bound.
+"""The chance that a pair at the threshold is rejected on its signatures alone."""
+ROUND_PAIRS = TASK_CHARACTERS = 1 << 20
+"""The sizes of a round and a task of verification. Smaller ones shingle a text more often."""
 CROWDED_LOAD = 20_000_000
+"""With more pairs than this in buckets, a search skips pairs whose outcome is already settled."""
 
 
 @dataclass(frozen=True)
@@ -54,12 +57,20 @@ class DupeSettings:
             raise SettingError(f"there is no hashing version {self.hashing}. Upgrade plagcheck")
         _ = self.banding
 
+    @classmethod
+    def from_options(
+        cls, language: str, keep_stopwords: bool, keep_symbols: bool, **others: Any
+    ) -> DupeSettings:
+        # In code and formulas, `a`, `i`, `if` and `in` carry meaning too.
+        dropped = () if keep_stopwords or keep_symbols else dropped_words(language.lower())
+        return cls(dropped=dropped, symbols=keep_symbols, **others)
+
     @cached_property
     def banding(self) -> Banding:
         return Banding.choose(self.threshold, self.hashes, self.rows)
 
     def reading(self, options: ReadOptions) -> ReadOptions:
-        """HTML in a record stays if it is code, and under the first rules, which kept it."""
+        """HTML in a record is kept with `symbols`, and by files of hashing version 1."""
         if self.hashing == 1:
             return replace(options, keeps_markup=True)
         return replace(options, keeps_markup=self.symbols, purpose="dupes")

@@ -10,32 +10,25 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from plagcheck.core.arrays import Array, distinct, firsts, owners
+from plagcheck.core.arrays import Ints, Mask, distinct, firsts, owners
 from plagcheck.core.lsh import Buckets
-from plagcheck.dupes.pile import Pile, Progress, no_progress
 from plagcheck.dupes.search import Search
 from plagcheck.dupes.settings import CROWDED_LOAD
-from plagcheck.dupes.verify import Links
-from plagcheck.errors import SettingError
+from plagcheck.dupes.signatures import SignatureSet
+from plagcheck.dupes.verify import SimilarPairs
 
-PREFERENCES = ("first", "longest")
-_WORTHWHILE_ROUND = 0.9  # the share of the pairs that a round may leave, for another to follow
-
-
-def require_preference(prefer: str) -> None:
-    if prefer not in PREFERENCES:
-        raise SettingError(f"prefer is first or longest, not {prefer!r}")
+_WORTHWHILE_ROUND = 0.9  # Another round follows only if the last left at most this share.
 
 
-def _ranks(pile: Pile, prefer: str) -> Array:
+def _ranks(corpus: SignatureSet, prefer: str) -> Ints:
     """Each document's place in the order of preference. Ties go to the earlier one."""
-    ranks = np.arange(len(pile))
+    ranks = np.arange(len(corpus))
     if prefer == "longest":
-        ranks[np.argsort(-pile.origins.sizes, kind="stable")] = np.arange(len(pile))
+        ranks[np.argsort(-corpus.rows["size"], kind="stable")] = np.arange(len(corpus))
     return ranks
 
 
-def _drop_in_order(links: Iterable[Links], ranks: Array, dropped: Array) -> None:
+def _drop_in_order(links: Iterable[SimilarPairs], ranks: Ints, dropped: Mask) -> None:
     """The greedy maximal independent set of the graph of links."""
     ends = np.hstack([np.empty((2, 0), np.int64), *([each.first, each.second] for each in links)])
     better, worse = np.where(ranks[ends[0]] < ranks[ends[1]], ends, ends[::-1])
@@ -47,18 +40,16 @@ def _drop_in_order(links: Iterable[Links], ranks: Array, dropped: Array) -> None
             dropped[worse[start:end]] = True
 
 
-def _among(buckets: Buckets, is_member: Array) -> Buckets:
+def _among(buckets: Buckets, is_member: Mask) -> Buckets:
     kept = is_member[buckets.numbers]
     return Buckets(buckets.numbers[kept], firsts(np.cumsum(buckets.opens)[kept]))
 
 
-def _settle_leaders(
-    search: Search, buckets: Buckets, ranks: Array, dropped: Array, progress: Progress
-) -> Buckets:
-    """Keep each head that is the best in all its buckets, and drop what is like it.
+def _settle_leaders(search: Search, buckets: Buckets, ranks: Ints, dropped: Mask) -> Buckets:
+    """Keep each representative that is the best in all its buckets, and drop what is like it.
 
     That is what the greedy order would do too, but it takes n comparisons for n texts that are
-    all alike, not n * n / 2. Returns the buckets of the heads that are still undecided.
+    all alike, not n * n / 2. Returns the buckets of the representatives that are still undecided.
     """
     numbers, bucket = buckets.numbers.astype(np.int64), np.cumsum(buckets.opens) - 1
     best = np.minimum.reduceat(ranks[numbers], np.flatnonzero(buckets.opens))
@@ -68,31 +59,38 @@ def _settle_leaders(
     leaders = numbers[leads][bucket]
     compared = ~leads & ~follows[leaders]
     pairs = distinct(leaders[compared] << 32 | numbers[compared])
-    for links in search.links([(pairs >> 32, pairs & 0xFFFFFFFF)], progress):
+    for links in search.links([(pairs >> 32, pairs & 0xFFFFFFFF)]):
         dropped[links.second] = True
     return _among(buckets, follows & ~dropped)
 
 
-def _drop_heads(search: Search, ranks: Array, progress: Progress) -> Array:
+def _drop_representatives(search: Search, ranks: Ints) -> Mask:
     dropped = np.zeros(len(ranks), bool)
-    links: Iterable[Links] | None = search.seen
+    links: Iterable[SimilarPairs] | None = search.seen
     if links is None:
-        search = Search(search.pile, search.workers, search.exact)  # so that no tally is changed
+        search = Search(
+            search.corpus, search.job, search.exact
+        )  # The first search keeps its tally.
         buckets, before = search.buckets, float("inf")
         while CROWDED_LOAD < (load := buckets.load()) <= _WORTHWHILE_ROUND * before:
-            buckets, before = _settle_leaders(search, buckets, ranks, dropped, progress), load
-        links = search.links(buckets.pairs(), progress)
+            buckets, before = _settle_leaders(search, buckets, ranks, dropped), load
+        links = search.links(buckets.pairs())
     _drop_in_order(links, ranks, dropped)
     return dropped
 
 
-def near_duplicates(search: Search, prefer: str, progress: Progress = no_progress) -> Array:
-    """A mask of the documents to drop. If the search remembers its links, it must have ended."""
-    pile, ranks = search.pile, _ranks(search.pile, prefer)
-    # A head stands for its copies, with the rank of the best of them.
-    heads, head_ranks = owners(pile.copy_counts), np.full(len(pile), len(pile))
-    np.minimum.at(head_ranks, heads, ranks[pile.copies])
-    is_dropped_head = _drop_heads(search, head_ranks, progress)
-    dropped = np.zeros(len(pile), bool)
-    dropped[pile.copies] = is_dropped_head[heads] | (ranks[pile.copies] != head_ranks[heads])
-    return dropped
+def choose_dropped(search: Search, prefer: str) -> Ints:
+    """The numbers of the documents to drop. A search that remembers its pairs must have ended."""
+    corpus, ranks = search.corpus, _ranks(search.corpus, prefer)
+    # A representative stands for its copies, with the rank of the best of them.
+    representatives, best_ranks = (
+        owners(corpus.copy_counts),
+        np.full(len(corpus), len(corpus)),
+    )
+    np.minimum.at(best_ranks, representatives, ranks[corpus.copies])
+    is_dropped = _drop_representatives(search, best_ranks)
+    dropped = np.zeros(len(corpus), bool)
+    dropped[corpus.copies] = is_dropped[representatives] | (
+        ranks[corpus.copies] != best_ranks[representatives]
+    )
+    return np.flatnonzero(dropped)

@@ -5,31 +5,33 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
-import zstandard
 
 from plagcheck.core.arrays import Array, offsets_of, owners, runs
-from plagcheck.core.storage.container import Container, ContainerWriter
+from plagcheck.core.storage.blocks import CompressedBlocks
+from plagcheck.core.storage.container import Container, ContainerWriter, whole
 from plagcheck.index.catalog import BLOCK, Catalog, encode
 from plagcheck.readers.document import Document
 from plagcheck.text.lines import PAGE_BREAK, Excerpt, count_line_ends
 
-_LEVEL = 1
 _COPY_BYTES = 1 << 24
 
 
 def compress_texts(documents: Sequence[Document]) -> tuple[Array, Array]:
     """The blocks' bytes, and for each block its size, first line and first page (0 for none)."""
-    compress = zstandard.ZstdCompressor(_LEVEL).compress
-    blocks, rows = [], []
+    blocks, places = [], []
     for document in documents:
         text, line, page = document.text, 1, int(document.paged)
         for start in range(0, len(text), BLOCK):
             if start:
                 line += count_line_ends(text, start - BLOCK, start)
                 page += page and text.count(PAGE_BREAK, start - BLOCK, start)
-            blocks.append(compress(encode(text[start : start + BLOCK])))
-            rows.append((len(blocks[-1]), line, page))
-    return np.frombuffer(b"".join(blocks), np.uint8), np.array(rows, np.int64).reshape(-1, 3)
+            blocks.append(encode(text[start : start + BLOCK]))
+            places.append((line, page))
+    stored = CompressedBlocks.of(blocks)
+    rows = np.column_stack(
+        [np.diff(whole(stored.offsets)), np.array(places, np.int64).reshape(-1, 2)]
+    )
+    return whole(stored.data), rows
 
 
 def write_texts(
@@ -58,16 +60,9 @@ class StoredTexts:
         return range(*self.first_blocks.read(document, document + 2).tolist())
 
     def _text(self, blocks: range) -> str:
-        decompress, parts = zstandard.ZstdDecompressor().decompress, []
-        try:
-            for block in blocks:
-                packed = self._data.slice_by(self._offsets, block).data
-                if not 0 < zstandard.frame_content_size(packed) <= 4 * BLOCK:
-                    raise self._container.damaged()
-                parts.append(decompress(packed))
+        with self._container.interpreting():
+            parts = CompressedBlocks(self._data, self._offsets).read(blocks, max_bytes=4 * BLOCK)
             return b"".join(parts).decode("utf-8", "surrogatepass")
-        except (zstandard.ZstdError, UnicodeError) as error:
-            raise self._container.damaged() from error
 
     def text(self, document: int) -> str:
         return self._text(self.blocks_of(document))

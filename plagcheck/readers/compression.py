@@ -173,15 +173,16 @@ def bounded(codec: str, packed: IO[bytes], origin: int) -> IO[bytes]:
     return io.BufferedReader(_Bounded(codec, packed, origin), _BUFFER_BYTES)
 
 
-def seekable(stream: IO[bytes]) -> IO[bytes]:
-    """For formats that jump about, such as ZIP: a packed stream is unpacked into memory."""
-    return io.BytesIO(stream.read()) if isinstance(getattr(stream, "raw", 0), _Bounded) else stream
-
-
 @contextmanager
-def open_decompressed(path: str) -> Iterator[IO[bytes]]:
-    """A file's bytes, unpacked if its signature says that they are packed."""
-    with open(path, "rb") as stream:
-        codec, size = codec_of(stream.read(16)), stream.seek(0, io.SEEK_END)
-        stream.seek(0)
-        yield bounded(codec, stream, size) if codec else stream
+def seekable(stream: IO[bytes]) -> Iterator[IO[bytes]]:
+    """For formats that jump about, such as ZIP: a pipe or packed stream is copied to a file."""
+    if isinstance(getattr(stream, "raw", stream), io.FileIO | io.BytesIO):
+        yield stream
+        return
+    import shutil
+    import tempfile
+
+    with tempfile.TemporaryFile() as copy:
+        shutil.copyfileobj(stream, copy)
+        copy.seek(0)
+        yield copy

@@ -26,7 +26,8 @@ class Entry:
 
     `wanted` is false for a file that was merely met, and is skipped if it is not text.
     `depth` counts the archives around it, and `packed` is its share of the outermost one.
-    `named` says that the user asked for this very file, so that it is never skipped.
+    `named` says that the user asked for this very file, so that it is never skipped. `piped`
+    says that it has no file name to show its format.
     """
 
     name: str
@@ -36,6 +37,7 @@ class Entry:
     depth: int = 0
     packed: int = 0
     named: bool = False
+    piped: bool = False
 
     def open(self) -> IO[bytes]:
         if isinstance(self.content, bytes):
@@ -131,14 +133,14 @@ def _piped(name: str, pipe: IO[bytes]) -> Found:
         size += len(chunk)
     if size > FILE_BYTES:
         return Failure(name, f"a pipe may carry at most {FILE_BYTES // MB:,} MB. Name a file")
-    return Entry(name, b"".join(chunks), size, named=True)
+    return Entry(name, b"".join(chunks), size, named=True, piped=True)
 
 
-def discover(inputs: Iterable[Input], options: ReadOptions) -> Iterator[Found]:
+def discover(inputs: Iterable[Input | Found], options: ReadOptions) -> Iterator[Found]:
     """Each file once, in the order given, and folders in the order of their names."""
     files: set[str] = set()
     for given in inputs:
-        if isinstance(given, Document):
+        if isinstance(given, Found):
             yield given
             continue
         for found in _find(os.fspath(given), options):

@@ -95,7 +95,8 @@ class ReadOptions:
 
     @property
     def text_field(self) -> str | None:
-        return self.text_fields[0] if self.text_fields else None
+        """The first field that is named, which helps to find a table's header."""
+        return next((field for field in self.text_fields if field != "*"), None)
 
     def __post_init__(self) -> None:
         try:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import io
 from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import chain
@@ -57,7 +57,9 @@ def size_of(found: Found) -> int:
     return len(found.text) if isinstance(found, Document) else 0
 
 
-def batches(inputs: Iterable[Input], options: ReadOptions, size: int) -> Iterator[list[Found]]:
+def batches(
+    inputs: Iterable[Input | Found], options: ReadOptions, size: int
+) -> Iterator[list[Found]]:
     """The input in order, as tasks of about `size` bytes.
 
     Collections are opened here, so that one large file spreads over all workers.
@@ -66,8 +68,7 @@ def batches(inputs: Iterable[Input], options: ReadOptions, size: int) -> Iterato
     load = 0
     for found in discover(inputs, options):
         is_collection = isinstance(found, Entry) and (
-            isinstance(found.content, bytes)
-            or formats.format_by_name(found.name) in formats.COLLECTIONS
+            found.piped or formats.format_by_name(found.name) in formats.COLLECTIONS
         )
         for part in _open(found, options, parse=False) if is_collection else [found]:
             cost = size_of(part) + _DOCUMENT_COST
@@ -127,8 +128,9 @@ def _open(found: Found, options: ReadOptions, *, parse: bool) -> Iterator[Found]
         yield found
         return
     try:
-        with found.open() as stream:
-            yield from _open_stream(found, found.name, stream, options, parse)
+        with open_entry(found, options) as (inner, kind, stream):
+            for outcome in _read_stream(inner, kind, stream, options, parse):
+                yield found if outcome is inner else outcome
     except BinaryError as error:
         yield Failure(found.name, str(error)) if found.wanted else Skipped(found.name)
     except NoProseError as error:
@@ -136,26 +138,58 @@ def _open(found: Found, options: ReadOptions, *, parse: bool) -> Iterator[Found]
         yield Failure(found.name, str(error)) if asked_for else Skipped(found.name)
     except ReadError as error:
         yield Failure(found.name, str(error))
-    except MemoryError:
-        yield Failure(found.name, "too large for this machine's memory. Split it into parts")
-    except EOFError:
-        yield Failure(found.name, "cut short. Get or save a new copy")
-    except UnicodeError as error:
-        yield Failure(found.name, f"{cause_of(error)}. Name the right encoding with --encoding")
-    except RecursionError:
-        yield Failure(found.name, "nested too deeply to read. Save it as plain text")
-    except (PermissionError, FileNotFoundError) as error:
-        yield Failure(found.name, cause_of(error))
-    except Exception as error:  # parsers fail in many ways, and one file must not end the run
-        yield Failure(found.name, f"damaged ({cause_of(error)[:200]}). Get or save a new copy")
 
 
-def _recognise(name: str, stream: IO[bytes]) -> tuple[str, IO[bytes]]:
-    """The format, and a stream at its start that suits that format."""
-    kind = formats.format_of(name, stream.read(formats.HEAD_BYTES))
+@contextmanager
+def open_entry(entry: Entry, options: ReadOptions) -> Iterator[tuple[Entry, str, IO[bytes]]]:
+    """Decompress a file and recognise it. Gives the entry at its new depth, format and content.
+
+    Whatever a parser raises within the block becomes a ReadError.
+    """
+    try:
+        with ExitStack() as stack:
+            name, stream = entry.name, stack.enter_context(entry.open())
+            kind, stream = _recognise(name, stream, stack)
+            while kind in compression.CODECS:
+                name = compression.inner_name(name)
+                unpacked = compression.bounded(kind, stream, entry.packed or entry.size)
+                kind, stream = _recognise(name, unpacked, stack)
+                if kind != "tar":  # A compressed tar file is one archive, not one within another.
+                    entry = replace(entry, depth=limits.deeper(entry.depth))
+            if entry.piped and kind in ("plain", "jsonl") and not formats.format_by_name(name):
+                kind = formats.format_of_pipe(_peek(stream), options)
+            yield entry, kind, stream
+    except ReadError:
+        raise
+    except Exception as error:  # Parsers fail in many ways, and one file must not end the run.
+        raise ReadError(_explain(error)) from error
+
+
+def _explain(error: Exception) -> str:
+    if isinstance(error, MemoryError):
+        return "too large for this machine's memory. Split it into parts"
+    if isinstance(error, EOFError):
+        return "cut short. Get or save a new copy"
+    if isinstance(error, UnicodeError):
+        return f"{cause_of(error)}. Name the right encoding with --encoding"
+    if isinstance(error, RecursionError):
+        return "nested too deeply to read. Save it as plain text"
+    if isinstance(error, PermissionError | FileNotFoundError):
+        return cause_of(error)
+    return f"damaged ({cause_of(error)[:200]}). Get or save a new copy"
+
+
+def _peek(stream: IO[bytes], size: int = _START_BYTES) -> bytes:
+    start = stream.read(size)
     stream.seek(0)
+    return start
+
+
+def _recognise(name: str, stream: IO[bytes], stack: ExitStack) -> tuple[str, IO[bytes]]:
+    """The format, and a stream at its start that suits that format."""
+    kind = formats.format_of(name, _peek(stream, formats.HEAD_BYTES))
     if kind in ("ole", "zip", "parquet"):
-        stream = compression.seekable(stream)
+        stream = stack.enter_context(compression.seekable(stream))
     if kind == "ole":
         kind = formats.ole_kind(stream)
     elif kind == "zip":
@@ -166,32 +200,21 @@ def _recognise(name: str, stream: IO[bytes]) -> tuple[str, IO[bytes]]:
     return kind, stream
 
 
-def _require_text(stream: IO[bytes], options: ReadOptions) -> None:
-    """Know a disk image or a program by its start, before its size can make it a failure."""
-    if b"\0" in (start := stream.read(_START_BYTES)):
-        choose_encoding(start, options.encoding)
-    stream.seek(0)
-
-
-def _open_stream(
-    entry: Entry, inner_name: str, stream: IO[bytes], options: ReadOptions, parse: bool
+def _read_stream(
+    entry: Entry, kind: str, stream: IO[bytes], options: ReadOptions, parse: bool
 ) -> Iterator[Found]:
-    """`inner_name` is the entry's name without the `.gz` or the like that `stream` has undone."""
-    kind, stream = _recognise(inner_name, stream)
     if kind == "namesake":
         if not (entry.named or options.include):
             raise NoProseError("not a document")
         kind = "plain"
     if kind == "binary":
         raise BinaryError
-    if kind == "plain" and not entry.wanted:
-        _require_text(stream, options)
+    if kind == "plain" and not entry.wanted and b"\0" in (start := _peek(stream)):
+        choose_encoding(start, options.encoding)  # This refuses a binary file before its size does.
     if kind in formats.REFUSED or (kind == "image" and not options.ocr):
         if entry.wanted:
-            raise formats.refusal(kind, inner_name)
+            raise formats.refusal(kind, compression.inner_name(entry.name))
         yield Skipped(entry.name)
-    elif kind in compression.CODECS:
-        yield from _open_packed(entry, inner_name, kind, stream, options, parse)
     elif kind in formats.ARCHIVES:
         from plagcheck.readers.archives import tars, zips
 
@@ -200,10 +223,9 @@ def _open_stream(
     elif kind in formats.RECORDS:
         from plagcheck.readers.records.reader import read_records
 
-        if kind == "json":  # parsed whole, so it has the limits of a single document
+        if kind == "json":  # It is parsed whole, so it has the limits of a single document.
             limits.require_size(entry.size)
-            stream = io.BytesIO(data := stream.read())
-            if not (entry.named or options.include) and is_settings(data):
+            if not (entry.named or options.include) and is_settings(_peek(stream, limits.MB)):
                 raise NoProseError("holds no records")
         yield from read_records(entry.name, stream, kind, options)
     elif parse:
@@ -211,16 +233,3 @@ def _open_stream(
         yield formats.reader_for(kind)(entry.name, stream.read(), options)
     else:
         yield entry
-
-
-def _open_packed(
-    entry: Entry, name: str, codec: str, stream: IO[bytes], options: ReadOptions, parse: bool
-) -> Iterator[Found]:
-    unpacked = compression.bounded(codec, stream, entry.packed or entry.size)
-    name = compression.inner_name(name)
-    # A packed tar file is one archive, not one within another.
-    is_tar = formats.format_of(name, unpacked.read(formats.HEAD_BYTES)) == "tar"
-    unpacked.seek(0)
-    inner = entry if is_tar else replace(entry, depth=limits.deeper(entry.depth))
-    for found in _open_stream(inner, name, unpacked, options, parse):
-        yield entry if found is inner else found

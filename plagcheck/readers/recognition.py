@@ -75,6 +75,8 @@ _MODULES |= {"html": "html.reader", "pdf": "pdf.reader", "image": "scans.image"}
 
 _HTML = re.compile(rb"(\xef\xbb\xbf)?\s*(<\?xml[^>]*>\s*)?<(!doctype\s+html|html)[\s>]", re.I)
 _JSON_RECORD = re.compile(rb'(\xef\xbb\xbf)?\s*(\[\s*)?\{\s*"[^"\n]+"\s*:')
+# An indented object, or one line that nests. If more lines follow, they are still streamed.
+_JSON_OBJECT = re.compile(rb'(\xef\xbb\xbf)?\{(\s*\n\s*"|[^\r\n]*?":\s?[\[{][^\r\n]*+\s*\Z)')
 _NOTEBOOK = re.compile(rb'(\xef\xbb\xbf)?\s*\{\s*"cells"\s*:\s*\[.*"cell_type"\s*:', re.S)
 _SUBTITLES = re.compile(rb"(\xef\xbb\xbf)?\s*(WEBVTT\s|\d+\s+\d+:\d\d:\d\d[,.]\d+ --> )")
 _TABBED_HEADER = re.compile(rb"[^\x01-\x1f]+\t[^\x01-\x08\x0a-\x1f]*(?:[\r\n]|\Z)")
@@ -101,8 +103,13 @@ def format_by_name(name: str) -> str | None:
     return _BY_SUFFIX.get(suffix_of(name))
 
 
+def kind_by_name(name: str) -> str | None:
+    """The format that a name shows once its compression is undone."""
+    return format_by_name(compression.inner_name(name))
+
+
 def is_archive_name(name: str) -> bool:
-    return format_by_name(compression.inner_name(name)) in ARCHIVES
+    return kind_by_name(name) in ARCHIVES
 
 
 def is_disguised_document(name: str, head: bytes, whole: Callable[[], IO[bytes]]) -> bool:
@@ -168,6 +175,19 @@ def format_of(name: str, head: bytes) -> str:
     if named in (None, "jsonl") and (record := _JSON_RECORD.match(head)):
         return "json" if record[2] else "jsonl"
     return named or "plain"
+
+
+def format_of_pipe(start: bytes, options: ReadOptions) -> str:
+    """Tell records from text by the first lines."""
+    from plagcheck.readers.records.tables import looks_like_table
+
+    start = start.replace(b"\0", b"").lstrip(b"\xff\xfe")  # This is enough to recognise UTF-16.
+    if record := _JSON_RECORD.match(start):
+        return "json" if record[2] or _JSON_OBJECT.match(start) else "jsonl"
+    lines = [line for line in start.splitlines() if line.strip()]
+    if lines and 2 * sum(bool(_JSON_RECORD.match(line)) for line in lines) >= len(lines):
+        return "jsonl"
+    return "csv" if looks_like_table(start.decode(errors="ignore"), options.text_field) else "plain"
 
 
 def ole_kind(stream: IO[bytes]) -> str:

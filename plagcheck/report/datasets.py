@@ -3,57 +3,44 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import astuple, dataclass
+from dataclasses import astuple
 from itertools import chain, islice
-from typing import TYPE_CHECKING, TextIO
+from typing import TextIO
 
 from plagcheck.datasets.against import fields_line
+from plagcheck.datasets.decontamination import Decontamination
+from plagcheck.datasets.outputs import Counts, Destinations
+from plagcheck.datasets.screening import Hit
+from plagcheck.readers.reading import ReadLog
 from plagcheck.report.output import write_csv, write_json
 from plagcheck.report.style import Style, clip, harmless, one_line, percent
 from plagcheck.text.notes import counted
 
-if TYPE_CHECKING:
-    from plagcheck.datasets.decontamination import Decontamination
-    from plagcheck.datasets.files.outputs import Destinations
-    from plagcheck.datasets.run import Counts
-    from plagcheck.datasets.screening import Hit
-    from plagcheck.readers.reading import ReadLog
-
 _HITS_SHOWN = 10
 
 
-@dataclass(frozen=True)
-class Shown:
-    """The hits for the terminal view, and how many more there are."""
-
-    hits: list[Hit]
-    more: int = 0
-
-
-def write_hits(out: TextIO, hits: Iterator[Hit], format: str) -> Shown:
-    """Takes all the hits. The terminal view is left for `show_hits`, once no bar is drawn."""
-    from plagcheck.datasets.screening import Hit
-
+def write_hits(out: TextIO, hits: Iterator[Hit], format: str) -> tuple[list[Hit], int]:
+    """Write JSON or CSV. For text, return the first hits and the number of the others."""
     if format == "text":
-        return Shown(list(islice(hits, _HITS_SHOWN)), sum(1 for _ in hits))
+        return list(islice(hits, _HITS_SHOWN)), sum(1 for _ in hits)
     if format == "csv":
-        first = list(islice(hits, 1))  # an error at the start leaves no header behind
+        first = list(islice(hits, 1))  # An error at the start must not leave a header behind.
         write_csv(out, list(Hit.__annotations__), map(astuple, chain(first, hits)))
     for hit in hits:
         write_json(out, vars(hit))
-    return Shown([])
+    return [], 0
 
 
-def show_hits(out: TextIO, shown: Shown) -> None:
+def show_hits(out: TextIO, hits: list[Hit], more: int) -> None:
     style = Style.of(out)
-    for hit in shown.hits:
+    for hit in hits:
         name = style.paint(harmless(hit.document), "bold")
         out.write(f"{name} holds {percent(hit.coverage)} of ")
         out.write(harmless(f"{hit.item_field} in {hit.item}") + "\n")
         out.write(style.paint(f"  {clip(one_line(hit.text), style.width - 2)}", "dim") + "\n")
-    if shown.more:
-        out.write(f"{counted(shown.more, 'more hit')} not shown. For all, pass --format csv.\n")
-    out.write("\n" if shown.hits else "")
+    if more:
+        out.write(f"{counted(more, 'more hit')} not shown. For all, pass --format csv.\n")
+    out.write("\n" if hits else "")
 
 
 def outcome_lines(counts: Counts, destinations: Destinations, fault: str) -> list[str]:

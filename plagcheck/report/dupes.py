@@ -4,65 +4,58 @@ from __future__ import annotations
 
 import io
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
+from itertools import islice
 from typing import TextIO
 
 import numpy as np
 
-from plagcheck.core.arrays import Array, distinct
+from plagcheck.core.arrays import Ints, distinct
 from plagcheck.core.lsh import slices
 from plagcheck.dupes.groups import Groups
-from plagcheck.dupes.pile import Pile
 from plagcheck.dupes.search import Search
-from plagcheck.dupes.verify import Links
+from plagcheck.dupes.signatures import SignatureSet
+from plagcheck.dupes.symbols import look_symbolic
+from plagcheck.dupes.verify import SimilarPairs
 from plagcheck.report.output import write_csv, write_json
 from plagcheck.report.similar import chance, floored, named_text
 from plagcheck.report.style import Style
 from plagcheck.text.notes import counted
 
 _GROUPS_SHOWN, _MEMBERS_SHOWN, _EMPTY_SHOWN = 20, 5, 3
+# With so few rows, unrelated texts share buckets, and the work grows with their square.
+_FEW_ROWS, _SLOW_LOAD = 3, 100_000_000
+_SAMPLE_TEXTS = 100
 _FETCHED_AT_ONCE = 1 << 14
-_PLAIN = re.compile(r"[\w./][\w./#~: -]*")  # needs no escaping in JSON or CSV
+_PLAIN = re.compile(r"[\w./][\w./#~: -]*")  # Such text needs no escaping in JSON or CSV.
 
 
 def write_pairs(
-    out: TextIO, pile: Pile, pairs: Iterable[Links], format: str, with_text: bool
+    out: TextIO,
+    corpus: SignatureSet,
+    pairs: Iterable[SimilarPairs],
+    format: str,
+    with_text: bool,
 ) -> None:
     header = ["a", "b", "jaccard", *(["a_text", "b_text"] if with_text else [])]
-    if with_text and format == "csv":
-        write_csv(out, header, _rows_with_text(pile, pairs))
-    elif with_text:
-        for row in _rows_with_text(pile, pairs):
-            write_json(out, dict(zip(header, row)))
-    elif format == "csv":
+    encode, template = _json_string, "{{" + ", ".join(f'"{key}": {{}}' for key in header) + "}}\n"
+    if format == "csv":
+        encode, template = _csv_cell, ",".join(["{}"] * len(header)) + "\r\n"
         write_csv(out, header, [])
-        for rows in _encoded_rows(pile, pairs, _csv_cell):
-            out.write("".join([f"{a},{b},{jaccard}\r\n" for a, b, jaccard in rows]))
-    else:
-        for rows in _encoded_rows(pile, pairs, _json_string):
-            out.write("".join([f'{{"a": {a}, "b": {b}, "jaccard": {j}}}\n' for a, b, j in rows]))
-
-
-def _rows_with_text(pile: Pile, pairs: Iterable[Links]) -> Iterator[tuple[object, ...]]:
     for links in pairs:
-        both, count = np.concatenate([links.first, links.second]), len(links)
-        names, texts = pile.names.take(both), pile.texts.take(both)
-        yield from zip(names, names[count:], links.jaccard.tolist(), texts, texts[count:])
-
-
-def _encoded_rows(
-    pile: Pile, pairs: Iterable[Links], encode: Callable[[str], str]
-) -> Iterator[Iterator[tuple[str, str, str]]]:
-    """Pairs far outnumber their names and similarities, so each of those is encoded once."""
-    for links in pairs:
+        # Pairs far outnumber their names and similarities, so each of those is encoded once.
         numbers = distinct(np.concatenate([links.first, links.second]))
-        names = dict(zip(numbers.tolist(), map(encode, pile.names.take(numbers))))
+        columns: list[Iterable[str]] = []
+        for store in [corpus.names, corpus.texts][: 1 + with_text]:
+            encoded = dict(zip(numbers.tolist(), map(encode, store.take(numbers))))
+            columns += [
+                map(encoded.__getitem__, side.tolist()) for side in (links.first, links.second)
+            ]
         similarities = {value: repr(value) for value in distinct(links.jaccard).tolist()}
-        yield zip(
-            map(names.__getitem__, links.first.tolist()),
-            map(names.__getitem__, links.second.tolist()),
-            map(similarities.__getitem__, links.jaccard.tolist()),
-        )
+        columns.insert(2, map(similarities.__getitem__, links.jaccard.tolist()))
+        lines = map(template.format, *columns)
+        while chunk := "".join(islice(lines, 1024)):
+            out.write(chunk)
 
 
 def _json_string(name: str) -> str:
@@ -77,23 +70,28 @@ def _csv_cell(name: str) -> str:
     if _PLAIN.fullmatch(name):
         return name
     lines = io.StringIO()
-    write_csv(lines, [], [[name]])
-    return lines.getvalue().removeprefix("\r\n").removesuffix("\r\n")
+    write_csv(lines, None, [[name]])
+    return lines.getvalue().removesuffix("\r\n")
 
 
 def _each_group(
-    pile: Pile, members: Array, offsets: Array, with_text: bool
+    corpus: SignatureSet, members: Ints, offsets: Ints, with_text: bool
 ) -> Iterator[tuple[list[str], list[str]]]:
     """The names and texts of each group, fetched for many groups at once."""
     for part in slices(np.diff(offsets), _FETCHED_AT_ONCE):
         numbers = members[offsets[part.start] : offsets[part.stop]]
-        names, texts = pile.names.take(numbers), pile.texts.take(numbers) if with_text else []
+        names, texts = (
+            corpus.names.take(numbers),
+            corpus.texts.take(numbers) if with_text else [],
+        )
         edges = (offsets[part.start : part.stop + 1] - offsets[part.start]).tolist()
         yield from ((names[start:end], texts[start:end]) for start, end in zip(edges, edges[1:]))
 
 
-def write_groups(out: TextIO, pile: Pile, groups: Groups, format: str, with_text: bool) -> None:
-    numbered = enumerate(_each_group(pile, groups.members, groups.offsets, with_text), 1)
+def write_groups(
+    out: TextIO, corpus: SignatureSet, groups: Groups, format: str, with_text: bool
+) -> None:
+    numbered = enumerate(_each_group(corpus, groups.members, groups.offsets, with_text), 1)
     if format == "json":
         for number, (names, texts) in numbered:
             record = {"cluster": number, "size": len(names), "documents": names}
@@ -107,19 +105,21 @@ def write_groups(out: TextIO, pile: Pile, groups: Groups, format: str, with_text
     write_csv(out, ["cluster", "size", "document", *(["text"] if with_text else [])], rows)
 
 
-def show_groups(out: TextIO, pile: Pile, groups: Groups, in_full: bool, with_text: bool) -> None:
+def show_groups(
+    out: TextIO, corpus: SignatureSet, groups: Groups, in_full: bool, with_text: bool
+) -> None:
     """The terminal view: every member of every group, or else the start of the largest."""
     style = Style.of(out)
     offsets = groups.offsets if in_full else groups.offsets[: _GROUPS_SHOWN + 1]
     clipped = len(offsets) <= len(groups)
-    for at, (names, texts) in enumerate(_each_group(pile, groups.members, offsets, True)):
-        heads = groups.heads[offsets[at] : offsets[at + 1]]
-        versions = np.unique(heads, return_index=True)[1].tolist()
-        likeness = f"{len(versions):,} versions, linked at {floored(groups.weakest[at])} or more"
+    for at, (names, texts) in enumerate(_each_group(corpus, groups.members, offsets, True)):
+        representatives = groups.representatives[offsets[at] : offsets[at + 1]]
+        versions = np.unique(representatives, return_index=True)[1].tolist()
+        similarity = f"{len(versions):,} versions, linked at {floored(groups.weakest[at])} or more"
         title = style.paint(f"Group {at + 1}: {len(names):,} documents", "bold")
-        out.write(f"{title}, {likeness if len(versions) > 1 else 'identical once cleaned'}\n")
+        out.write(f"{title}, {similarity if len(versions) > 1 else 'identical once cleaned'}\n")
         shown = list(range(len(names)))
-        if not in_full:  # show a differing member, not an exact copy
+        if not in_full:  # Members that differ are shown before exact copies.
             shown = sorted(list(dict.fromkeys(versions + shown))[:_MEMBERS_SHOWN])
         for line in named_text([(names[i], texts[i]) for i in shown], style, 2, with_text):
             out.write(f"  {line}\n")
@@ -133,13 +133,38 @@ def show_groups(out: TextIO, pile: Pile, groups: Groups, in_full: bool, with_tex
         out.write(f"{more}For everything, pass --clusters, or --format csv for pairs.\n\n")
 
 
+def slow_search_warning(search: Search) -> str | None:
+    unselective = search.exact or search.corpus.settings.banding.rows <= _FEW_ROWS
+    if not (unselective and search.buckets.load() > _SLOW_LOAD):
+        return None
+    way = "Leaving out --exact" if search.exact else "A higher --threshold or more --hashes"
+    return f"there are very many candidates, so this may take long. {way} gives fewer"
+
+
+def symbols_warning(search: Search) -> str | None:
+    corpus = search.corpus
+    sample = np.arange(0, len(corpus), len(corpus) // _SAMPLE_TEXTS + 1)
+    if (
+        search.tally.pairs
+        and not corpus.settings.symbols
+        and look_symbolic(corpus.texts.take(sample))
+    ):
+        return (
+            "these texts look like code or mathematics, and symbols were ignored. "
+            'To tell "a + b" from "a - b", pass --keep-symbols'
+        )
+    return None
+
+
 def summary(search: Search, groups: Groups | None) -> list[str]:
-    pile, tally, settings = search.pile, search.tally, search.pile.settings
-    read = f"{counted(len(pile), 'document')}: {len(pile.heads):,} distinct once cleaned"
-    lines = [f"{read}, {len(pile.empty):,} empty."]
-    if len(pile.empty):
-        names = pile.names.take(pile.empty[:_EMPTY_SHOWN])
-        left = len(pile.empty) - len(names)
+    corpus, tally, settings = search.corpus, search.tally, search.corpus.settings
+    read = (
+        f"{counted(len(corpus), 'document')}: {len(corpus.representatives):,} distinct once cleaned"
+    )
+    lines = [f"{read}, {len(corpus.empty):,} empty."]
+    if len(corpus.empty):
+        names = corpus.names.take(corpus.empty[:_EMPTY_SHOWN])
+        left = len(corpus.empty) - len(names)
         more = f" and {left:,} more" if left else ""
         lines.append(f"Empty, so never paired: {', '.join(names)}{more}.")
     found = f"{counted(tally.pairs, 'pair')} at Jaccard {settings.threshold:g} or more"

@@ -100,8 +100,9 @@ def _cell(value: object) -> object:
     return "'" + guarded if _FORMULA.match(text) else guarded
 
 
-def write_csv(out: TextIO, header: Sequence[str], rows: Iterable[Iterable[object]]) -> None:
+def write_csv(out: TextIO, header: Sequence[str] | None, rows: Iterable[Iterable[object]]) -> None:
     """Text that a spreadsheet would run as a formula gets an apostrophe before it."""
     writer = csv.writer(out)
-    writer.writerow(header)
+    if header is not None:
+        writer.writerow(header)
     writer.writerows([_cell(value) for value in row] for row in rows)

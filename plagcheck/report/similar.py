@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, TextIO
+from dataclasses import astuple
+from typing import TextIO
 
+from plagcheck.core.lsh import RECALL
+from plagcheck.dupes.saved import Match
+from plagcheck.dupes.settings import DupeSettings
 from plagcheck.report.output import write_csv, write_json
 from plagcheck.report.style import Style, cells, clip, harmless, one_line
 from plagcheck.text.notes import counted
-
-if TYPE_CHECKING:
-    from plagcheck.dupes.saved import Answer
 
 _NARROWEST_TEXT = 24
 
@@ -40,34 +41,40 @@ def named_text(
 
 
 def write_matches(
-    out: TextIO, answers: Iterable[tuple[str | None, Answer]], format: str, with_text: bool
-) -> None:
-    """Each answer comes with the name of its query, or None for text on the command line."""
-    if format == "text":
-        for query, answer in answers:
-            _show(out, query, answer, with_text)
-        return
-    header = ["query", "document", "jaccard", *(["text"] if with_text else [])]
-    rows = (
-        (query, match.document, match.jaccard, match.text)[: len(header)]
-        for query, answer in answers
-        for match in answer.matches
+    out: TextIO, answers: Iterable[tuple[str | None, list[Match]]], format: str, with_text: bool
+) -> list[int]:
+    """Write each query's matches, and return how many each had."""
+    header, counts = ["query", "document", "jaccard", *(["text"] if with_text else [])], list[int]()
+    for query, matches in answers:
+        rows = [(query, *astuple(match))[: len(header)] for match in matches]
+        if format == "text":
+            _show(out, query, matches, with_text)
+        elif format == "csv":
+            write_csv(out, None if counts else header, rows)
+        else:
+            for row in rows:
+                write_json(out, dict(zip(header, row)))
+        counts.append(len(matches))
+    return counts
+
+
+def recall_warning(file: str, settings: DupeSettings, threshold: float) -> str | None:
+    if threshold <= 0 or (found := settings.banding.probability(threshold)) >= RECALL:
+        return None
+    return (
+        f"the bands in {file} miss {chance(1 - found)} of matches at {threshold:g}. "
+        "Pass --exact, or save it again with a lower --threshold"
     )
-    if format == "csv":
-        write_csv(out, header, rows)
-    else:
-        for row in rows:
-            write_json(out, dict(zip(header, row)))
 
 
-def _show(out: TextIO, query: str | None, answer: Answer, with_text: bool) -> None:
-    if not answer.matches:
+def _show(out: TextIO, query: str | None, matches: list[Match], with_text: bool) -> None:
+    if not matches:
         return
     style = Style.of(out)
     if query is not None:
         out.write(style.paint(f"Like {harmless(query)}:", "bold") + "\n")
-    rows = [(match.document, match.text) for match in answer.matches]
-    for match, line in zip(answer.matches, named_text(rows, style, 6, with_text)):
+    rows = [(match.document, match.text) for match in matches]
+    for match, line in zip(matches, named_text(rows, style, 6, with_text)):
         out.write(f"{floored(match.jaccard)}  {line}\n")
     out.write("\n")
 

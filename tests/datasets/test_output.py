@@ -15,8 +15,9 @@ from running import write
 from shelves import QUESTION, STORED, filler, lines_of, training, write_benchmark, write_parquet
 
 from plagcheck import PlagcheckError, ReadError
+from plagcheck.datasets import writers
 from plagcheck.datasets.api import decontaminate, deduplicate
-from plagcheck.datasets.files import cutting, writers
+from plagcheck.readers.records import reader
 
 CODECS = {
     "gz": gzip,
@@ -63,8 +64,8 @@ def without(records, gone=(2,)):
 @pytest.mark.parametrize("gone", [(), (2,), (1, 2, 8), (7, 8)], ids=str)
 @pytest.mark.parametrize("name", STORED)
 def test_records_keep_their_order_and_their_bytes(way, name, gone, monkeypatch):
-    monkeypatch.setattr(cutting, "BATCH_BYTES", 301)
-    monkeypatch.setattr(cutting, "SAMPLE_BYTES", 1500)
+    monkeypatch.setattr(reader, "BATCH_BYTES", 301)
+    monkeypatch.setattr(reader, "SAMPLE_BYTES", 1500)
     records, stored = way.records(9, gone), STORED[name]
     records[3]["text"] += ' café, "quoted"\non two lines'
     cleaned = way.clean(write(name, stored(records)), f"kept/{name}", removed=f"gone/{name}")
@@ -210,8 +211,8 @@ def test_from_python_any_unreadable_input_raises_and_writes_nothing(way, fault):
 
 
 def test_the_output_does_not_depend_on_jobs(way, monkeypatch):
-    monkeypatch.setattr(cutting, "BATCH_BYTES", 2000)
-    monkeypatch.setattr(cutting, "SAMPLE_BYTES", 2000)
+    monkeypatch.setattr(reader, "BATCH_BYTES", 2000)
+    monkeypatch.setattr(reader, "SAMPLE_BYTES", 2000)
     write("a.jsonl", lines_of(way.records(900, range(3, 900, 70))))
     one, three = (way.clean("a.jsonl", f"{jobs}.jsonl.gz", jobs=jobs) for jobs in (1, 3))
     assert (one, one.removed) == (three, 13)

@@ -9,8 +9,8 @@ from running import ROOT
 
 from plagcheck.core.storage.container import PAGE
 from plagcheck.dupes import saved, strings
-from plagcheck.dupes.saved import SavedPile, saving
-from plagcheck.dupes.strings import Strings
+from plagcheck.dupes.saved import DupesFile, saving
+from plagcheck.dupes.strings import StringStore
 from plagcheck.errors import PlagcheckError, SavedFileError
 
 FIRST_VERSION = ROOT / "tests" / "saved" / "v1.dupes"
@@ -20,14 +20,14 @@ QUERY = "This kettle boils quickly and pours without a drip, honestly"
 def save(texts, **settings):
     with saving(Path("pile.dupes")) as write:
         write(pile_of(texts, **settings))
-    return SavedPile(Path("pile.dupes"))
+    return DupesFile(Path("pile.dupes"))
 
 
 @given(st.lists(st.lists(st.text(st.characters(), max_size=9), max_size=6), min_size=1), st.data())
 def test_strings_come_back_as_they_went_in(pieces, data):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(strings, "BLOCK_BYTES", 12)
-        stored = Strings.joined([Strings.of(piece) for piece in pieces])
+        stored = StringStore.joined([StringStore.from_strings(piece) for piece in pieces])
     flat = [string for piece in pieces for string in piece]
     numbers = data.draw(st.lists(st.sampled_from(range(len(flat))))) if flat else []
     assert stored.take(np.array(numbers, np.int64)) == [flat[number] for number in numbers]
@@ -40,7 +40,7 @@ def test_a_look_up_gives_the_true_matches_most_similar_first(monkeypatch, thresh
     pile, truth = save(texts[20:]), slow_pairs(texts, threshold)
     for query in range(20):
         ranked = sorted((-j, b) for (a, b), j in truth.items() if a == query and b >= 20)
-        matches = pile.similar(texts[query], threshold, exact=exact).matches
+        matches = pile.similar(texts[query], threshold, exact=exact)
         assert [(match.document, match.jaccard, match.text) for match in matches] == [
             (str(b - 20), -j, texts[b]) for j, b in ranked
         ]
@@ -49,32 +49,32 @@ def test_a_look_up_gives_the_true_matches_most_similar_first(monkeypatch, thresh
 
 def test_a_look_up_cleans_and_hashes_as_the_file_says():
     pile = save(["red zork fox", "blue fox"], dropped=("zork",), shingle=3, hashes=20, seed=9)
-    assert [(m.document, m.jaccard) for m in pile.similar("Zork red fox", 1).matches] == [("0", 1)]
-    assert pile.similar("zork", 0.8).empty
+    assert [(m.document, m.jaccard) for m in pile.similar("Zork red fox", 1)] == [("0", 1)]
+    assert pile.similar("zork", 0.8) is None
 
 
 def test_a_pile_of_empty_texts_can_be_saved_and_asked():
     pile = save(["", "..."])
     assert len(pile) == 2
-    assert pile.similar("anything", 0.8).matches == ()
-    assert pile.similar("anything", 0.8, exact=True).matches == ()
+    assert pile.similar("anything", 0.8) == []
+    assert pile.similar("anything", 0.8, exact=True) == []
 
 
 def test_a_file_of_the_first_version_opens_and_answers():
-    pile = SavedPile(FIRST_VERSION)
-    assert [(match.document, match.jaccard) for match in pile.similar(QUERY, 0.7).matches] == [
+    pile = DupesFile(FIRST_VERSION)
+    assert [(match.document, match.jaccard) for match in pile.similar(QUERY, 0.7)] == [
         ("reviews.jsonl#3", 1),
         ("reviews.jsonl#1", 35 / 44),
         ("reviews.jsonl#2", 35 / 44),
     ]
-    assert [match.text for match in pile.similar("水壶烧水很快 也不漏水", 1).matches] == [
+    assert [match.text for match in pile.similar("水壶烧水很快 也不漏水", 1)] == [
         "水壶烧水很快，也不漏水。"
     ]
 
 
 def test_any_changed_byte_or_cut_gives_the_same_answer_or_a_clear_error():
     good = FIRST_VERSION.read_bytes()
-    expected = SavedPile(FIRST_VERSION).similar(QUERY, 0.7)
+    expected = DupesFile(FIRST_VERSION).similar(QUERY, 0.7)
     flipped = [
         good[:at] + bytes([good[at] ^ 1 << at % 8]) + good[at + 1 :] for at in range(len(good))
     ]
@@ -82,7 +82,7 @@ def test_any_changed_byte_or_cut_gives_the_same_answer_or_a_clear_error():
         path = Path(f"{number}.dupes")
         path.write_bytes(content)
         try:
-            assert SavedPile(path).similar(QUERY, 0.7) == expected
+            assert DupesFile(path).similar(QUERY, 0.7) == expected
         except SavedFileError as error:
             assert path.name in str(error)
 
@@ -94,13 +94,13 @@ def test_damage_to_any_page_of_a_larger_file_never_changes_an_answer():
         return len(pile), pile.similar(texts[7], 0.5), pile.similar(texts[250], 0.5, exact=True)
 
     expected, good = answers(save(texts)), Path("pile.dupes").read_bytes()
-    assert len(good) > 10 * PAGE and expected[1].matches
+    assert len(good) > 10 * PAGE and expected[1]
     refused = 0
     for at in range(0, len(good), PAGE // 4 + 1):
         path = Path(f"{at}.dupes")
         path.write_bytes(good[:at] + bytes([good[at] ^ 0x10]) + good[at + 1 :])
         try:
-            assert answers(SavedPile(path)) == expected
+            assert answers(DupesFile(path)) == expected
         except SavedFileError as error:
             assert path.name in str(error)
             refused += 1
@@ -116,5 +116,5 @@ def test_a_failed_save_leaves_the_old_file_and_nothing_else(monkeypatch, folder)
     monkeypatch.setattr(saved, "_write", fill_the_disk)
     with pytest.raises(PlagcheckError, match=r"cannot write pile\.dupes: no space"):
         save(["a new text"])
-    assert SavedPile(Path("pile.dupes")).similar("the old text", 1).matches
+    assert DupesFile(Path("pile.dupes")).similar("the old text", 1)
     assert [path.name for path in folder.iterdir()] == ["pile.dupes"]

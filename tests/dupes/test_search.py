@@ -9,10 +9,10 @@ from piles import edited_texts, pile_of, slow_pairs
 from running import ROOT
 
 from plagcheck.core import lsh
-from plagcheck.dupes import jaccard, pile, search, verify
+from plagcheck.dupes import jaccard, search, signatures, verify
 from plagcheck.dupes.search import Search
 from plagcheck.dupes.settings import SCREENING_RISK
-from plagcheck.parallel.workers import Workers
+from plagcheck.index.job import Job
 from plagcheck.text.shingles import clean_texts
 
 TEXTS = edited_texts(300)
@@ -20,7 +20,7 @@ small_piles = st.lists(st.text("abя天 !", max_size=9), max_size=14)
 
 
 def listed(texts, exact=False, **settings):
-    found = Search(pile_of(texts, **settings), Workers(), exact)
+    found = Search(pile_of(texts, **settings), Job(), exact)
     rows = [row for each in found.pairs() for row in zip(each.first, each.second, each.jaccard)]
     assert found.tally.pairs == len(rows) == len({row[:2] for row in rows})
     return [((a, b), similarity) for a, b, similarity in rows]
@@ -47,7 +47,7 @@ def test_exact_search_equals_comparing_sets_of_strings(texts, threshold, size):
 
 @given(small_piles, st.sampled_from([0.3, 0.6, 1]))
 def test_groups_are_the_chains_of_pairs(texts, threshold):
-    found = Search(pile_of(texts, threshold=threshold, shingle=2), Workers(), exact=True)
+    found = Search(pile_of(texts, threshold=threshold, shingle=2), Job(), exact=True)
     assert grouped(found) == slow_groups(slow_pairs(texts, threshold, 2))
 
 
@@ -75,11 +75,11 @@ def test_short_texts_pair_and_empty_ones_never_do():
 
 def test_results_do_not_depend_on_how_the_work_is_cut(monkeypatch):
     whole = listed(TEXTS)
-    monkeypatch.setattr(pile, "READING_BATCH", 3000)
+    monkeypatch.setattr(signatures, "READING_BATCH", 3000)
     monkeypatch.setattr(lsh, "_MOST_LISTED", 50)
     monkeypatch.setattr(verify, "ROUND_PAIRS", 40)
     monkeypatch.setattr(verify, "TASK_CHARACTERS", 900)
-    monkeypatch.setattr(search, "_SPELLED_AT_ONCE", 7)
+    monkeypatch.setattr(search, "_EXPANDED_AT_ONCE", 7)
     assert listed(TEXTS) == whole
 
 
@@ -89,17 +89,17 @@ def test_texts_larger_than_a_task_are_still_compared(monkeypatch):
 
 
 def test_copies_cost_no_comparison():
-    found = Search(pile_of(["one and the same"] * 20_000), Workers())
+    found = Search(pile_of(["one and the same"] * 20_000), Job())
     assert [len(group) for group in grouped(found)] == [20_000]
     assert (found.tally.candidates, found.tally.pairs) == (0, 199_990_000)
 
 
 def test_the_shortcut_for_crowded_buckets_gives_the_same_groups(monkeypatch):
     texts = edited_texts(600, seed=1)
-    thorough = Search(pile_of(texts), Workers())
+    thorough = Search(pile_of(texts), Job())
     expected = grouped(thorough)
     monkeypatch.setattr(search, "CROWDED_LOAD", 0)
-    quick = Search(thorough.pile, Workers())
+    quick = Search(thorough.corpus, Job())
     assert grouped(quick) == expected
     assert thorough.tally.complete and not quick.tally.complete
     assert quick.tally.candidates < thorough.tally.candidates
@@ -107,12 +107,12 @@ def test_the_shortcut_for_crowded_buckets_gives_the_same_groups(monkeypatch):
 
 def test_a_crowded_bucket_takes_linear_work_as_a_group_and_bounded_memory_as_pairs():
     crowd = pile_of([f"{TEXTS[0]} {number}" for number in range(8000)])
-    found = Search(crowd, Workers())
+    found = Search(crowd, Job())
     assert [len(group) for group in grouped(found)] == [8000]
     assert found.tally.candidates < 17 * 8000
     tracemalloc.start()
     try:
-        assert len(next(Search(crowd, Workers()).pairs()))
+        assert len(next(Search(crowd, Job()).pairs()))
         assert tracemalloc.get_traced_memory()[1] < 300e6  # 32 million pairs would take 768 MB
     finally:
         tracemalloc.stop()
@@ -120,7 +120,7 @@ def test_a_crowded_bucket_takes_linear_work_as_a_group_and_bounded_memory_as_pai
 
 @pytest.mark.parametrize("threshold", [0.05, 0.5, 0.8, 0.99])
 def test_screening_risks_no_more_than_it_says(threshold):
-    least = verify.least_agreement(102, threshold)
+    least = verify.min_agreement(102, threshold)
     odds = [math.comb(102, k) * threshold**k * (1 - threshold) ** (102 - k) for k in range(103)]
     assert sum(odds[:least]) <= SCREENING_RISK < sum(odds[: least + 1])
 

@@ -5,16 +5,16 @@ from piles import edited_texts, pile_of, slow_pairs
 
 from plagcheck.dupes import search, survivors
 from plagcheck.dupes.search import Search
-from plagcheck.dupes.survivors import near_duplicates
+from plagcheck.dupes.survivors import choose_dropped
 from plagcheck.dupes.symbols import look_symbolic
-from plagcheck.parallel.workers import Workers
+from plagcheck.index.job import Job
 
 
 def dropped(texts, prefer="first", remember=False, **settings):
-    found = Search(pile_of(texts, **settings), Workers(), remember=remember)
+    found = Search(pile_of(texts, **settings), Job(), remember=remember)
     if remember:
         found.groups()
-    return near_duplicates(found, prefer).nonzero()[0].tolist()
+    return choose_dropped(found, prefer).tolist()
 
 
 def slowly_dropped(texts, prefer):

@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING
 
 import click
 
-from plagcheck.cli import keeping, options
+from plagcheck.cli import dataset_output, options
 from plagcheck.cli.command import Command
 from plagcheck.cli.running import JOBS, SCHEDULER, SKIP_ERRORS, Run, run_options
 
 if TYPE_CHECKING:
-    from plagcheck.datasets.files.outputs import Destinations
+    from plagcheck.datasets.outputs import Destinations
 
 
 @click.command(
@@ -20,14 +20,14 @@ if TYPE_CHECKING:
 @options.paths("DATA...")
 @options.against("Files or folders of benchmark items.", "BENCHMARK...", required=True)
 @options.share("--coverage", "The least share of an item's field that a record must hold.", 0.7)
-@keeping.destination_options
+@dataset_output.destination_options
 @run_options(JOBS, SCHEDULER, SKIP_ERRORS)
 def command(
     paths: tuple[str, ...],
     against: tuple[str, ...],
     against_field: tuple[str, ...],
     coverage: float,
-    destinations: Destinations | None,
+    destinations: Destinations,
     run: Run,
 ) -> int:
     """Find the records that hold most of one field of a benchmark item, and write the others.
@@ -42,18 +42,19 @@ def command(
       cat train.jsonl | plagcheck decontaminate - --against test.jsonl --keep - | wc -l
     """
     from plagcheck.datasets.decontamination import Decontamination
-    from plagcheck.datasets.files.outputs import Destinations
     from plagcheck.report import datasets as report
 
-    places, output = destinations or Destinations(), run.output
-    with keeping.report_stream(output, destinations) as out:
+    output = run.output
+    with dataset_output.report_stream(output, destinations) as out:
         # A bar would be drawn over hits that stream to the same terminal.
         is_streaming = output.format != "text" and out.isatty()
         with run.job(bar=not is_streaming) as job:
-            work = Decontamination(paths, against, against_field, coverage, places, job)
+            work = Decontamination(paths, against, against_field, coverage, destinations, job)
             shown = report.write_hits(out, work.hits(), output.format)
         if work.counts.kept + work.counts.removed or not job.log.failures:
-            report.show_hits(out, shown)
-            keeping.print_summary(out, output, report.contamination_summary(work, places))
-    keeping.print_unwritten(places, work.counts)
+            report.show_hits(out, *shown)
+            dataset_output.print_summary(
+                out, output, report.contamination_summary(work, destinations)
+            )
+    dataset_output.print_unwritten(destinations, work.counts)
     return run.exit_code(work.counts.removed > 0)

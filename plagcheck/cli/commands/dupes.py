@@ -3,46 +3,29 @@
 from __future__ import annotations
 
 import os
-from contextlib import ExitStack, nullcontext
-from typing import TYPE_CHECKING, Any, TextIO
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from plagcheck.cli import keeping, options
+from plagcheck.cli import dataset_output, options
 from plagcheck.cli.command import Command
-from plagcheck.cli.console import (
-    EXIT_ERROR,
-    print_error,
-    print_status,
-    print_warning,
-    progress,
-)
+from plagcheck.cli.console import EXIT_ERROR, print_error
 from plagcheck.cli.running import JOBS, SCHEDULER, SKIP_ERRORS, Output, Run, run_options
 from plagcheck.errors import SettingError
 
 if TYPE_CHECKING:
-    from plagcheck.datasets.files.outputs import Destinations
-    from plagcheck.dupes.pile import Pile
+    from plagcheck.datasets.outputs import Destinations
     from plagcheck.dupes.search import Search
     from plagcheck.dupes.settings import DupeSettings
 
-# With so few rows, unrelated texts share buckets, and the work grows with their square.
-_FEW_ROWS, _SLOW_LOAD = 3, 100_000_000
-_SAMPLE_TEXTS = 100
+
+_SETTINGS = "threshold shingle hashes rows language keep_stopwords keep_symbols".split()
 
 
 def _settings(values: dict[str, Any]) -> DupeSettings:
     from plagcheck.dupes.settings import DupeSettings
-    from plagcheck.text.shingles import dropped_words
 
-    language = values.pop("language").lower()
-    # In code and formulas, `a`, `i`, `if` and `in` carry meaning too.
-    symbols, keeps_stopwords = values.pop("keep_symbols"), values.pop("keep_stopwords")
-    return DupeSettings(
-        **{key: values.pop(key) for key in ("threshold", "shingle", "hashes", "rows")},
-        dropped=() if keeps_stopwords or symbols else dropped_words(language),
-        symbols=symbols,
-    )
+    return DupeSettings.from_options(**{key: values.pop(key) for key in _SETTINGS})
 
 
 _settings_options = options.bundle(
@@ -70,7 +53,7 @@ _settings_options = options.bundle(
 @options.switch("--clusters", help="List every group in full, instead of pairs.")
 @options.with_text
 @options.value("--save", "FILE", "Write a dupes file for `plagcheck similar`.", type=options.PLACE)
-@keeping.destination_options
+@dataset_output.destination_options
 @click.option(
     "--prefer",
     type=click.Choice(["first", "longest"]),
@@ -85,7 +68,7 @@ def command(
     clusters: bool,
     with_text: bool,
     save: str | None,
-    destinations: Destinations | None,
+    destinations: Destinations,
     prefer: str,
     run: Run,
 ) -> int:
@@ -102,99 +85,63 @@ def command(
       plagcheck dupes reviews.jsonl --format csv --with-text -o pairs.csv
       plagcheck dupes posts/ --threshold 0.9 --clusters --save posts.dupes
     """
-    from pathlib import Path
+    from plagcheck.datasets.deduplication import find_duplicates
+    from plagcheck.report import dupes as report
+    from plagcheck.report.datasets import duplicates_summary
 
-    from plagcheck.dupes.pile import read_pile
-    from plagcheck.dupes.saved import saving
-    from plagcheck.dupes.search import Search
-    from plagcheck.index.job import Job
+    output, groups = run.output, None
 
-    output = run.output
+    def take_results(search: Search) -> None:
+        nonlocal groups
+        if warning := report.slow_search_warning(search):
+            run.warn(warning)
+        if clusters or output.format == "text":
+            groups = search.groups()
+        else:
+            report.write_pairs(out, search.corpus, search.pairs(), output.format, with_text)
+
     _require_savable(save, output, destinations)
-    job = Job(run.reading, run.workers, run.log, skip_errors=run.skip_errors)
-    log, cleaning = job.log, None
-    with keeping.report_stream(output, destinations) as out, ExitStack() as writing:
-        if destinations:
-            from plagcheck.datasets.deduplication import deduplicating
-
-            cleaning = writing.enter_context(deduplicating(paths, destinations, job))
-        with saving(Path(save)) if save else nullcontext() as write:
-            with progress(output.quiet) as update:
-                inputs = cleaning.inputs(settings) if cleaning else paths
-                pile = read_pile(inputs, settings, run.reading, run.workers, log, update)
-            run.print_log()
-            if not len(pile):
-                if log.failures:
-                    raise click.exceptions.Exit(EXIT_ERROR)
-                raise options.no_documents(paths)
-            # A mistyped path must not put part of the pile where the whole one is.
-            keeps_old = bool(save and log.failures and not run.skip_errors and os.path.exists(save))
-            if write and not keeps_old:
-                write(pile)
-        search = Search(pile, run.workers, exact, remember=cleaning is not None)
-        _report(out, search, output, clusters, with_text)
-        if search.tally.pairs and not (settings.symbols or output.quiet):
-            _suggest_symbols(pile)
-        if cleaning and destinations:
-            from plagcheck.dupes.survivors import near_duplicates
-            from plagcheck.report.datasets import duplicates_summary
-
-            with progress(output.quiet) as update:
-                cleaning.write(pile, near_duplicates(search, prefer, update), update)
-            writing.close()
-            summary = duplicates_summary(pile.origins.fields, cleaning.counts, destinations, log)
-            keeping.print_summary(out, output, summary)
-            keeping.print_unwritten(destinations, cleaning.counts)
-    if keeps_old:
+    with dataset_output.report_stream(output, destinations) as out:
+        # A bar would be drawn over pairs that stream to the same terminal.
+        with run.job(bar=output.format == "text" or not out.isatty()) as job:
+            choice = prefer if destinations.paths else None
+            found = find_duplicates(
+                paths,
+                settings,
+                destinations,
+                job,
+                choice,
+                exact=exact,
+                save=save,
+                report=take_results,
+            )
+        if not (search := found.search):
+            raise click.exceptions.Exit(EXIT_ERROR)
+        if groups is not None and output.format == "text":
+            report.show_groups(out, search.corpus, groups, clusters, with_text)
+        elif groups is not None:
+            report.write_groups(out, search.corpus, groups, output.format, with_text)
+        lines = report.summary(search, groups)
+        if destinations.paths:
+            lines += duplicates_summary(search.corpus.fields, found, destinations, run.log)
+        dataset_output.print_summary(out, output, lines)
+    if warning := report.symbols_warning(search):
+        run.warn(warning)
+    dataset_output.print_unwritten(destinations, found)
+    if found.is_saved:
+        run.say(f'Saved {save}. Look a text up with: plagcheck similar -i {save} "TEXT"')
+    elif save:
         print_error(
             f"some input could not be read, so {save} stays as it was. "
             "To save the rest, pass --skip-errors"
         )
-    elif save and not output.quiet:
-        print_status(f'Saved {save}. Look a text up with: plagcheck similar -i {save} "TEXT"')
     return run.exit_code(search.tally.pairs > 0)
 
 
-def _suggest_symbols(pile: Pile) -> None:
-    import numpy as np
-
-    from plagcheck.dupes.symbols import look_symbolic
-
-    sample = np.arange(0, len(pile), len(pile) // _SAMPLE_TEXTS + 1)
-    if look_symbolic(pile.texts.take(sample)):
-        print_warning(
-            "these texts look like code or mathematics, and symbols were ignored. "
-            'To tell "a + b" from "a - b", pass --keep-symbols'
-        )
-
-
-def _require_savable(save: str | None, output: Output, destinations: Destinations | None) -> None:
-    if destinations:
-        destinations.require_apart_from([save], "--save")
+def _require_savable(save: str | None, output: Output, destinations: Destinations) -> None:
+    destinations.require_apart_from([save], "--save")
     options.require_not_input(save)
     if save in ("", "-"):
         raise SettingError("--save takes the name of a file, such as reviews.dupes")
     if save and output.path and os.path.realpath(save) == os.path.realpath(output.path):
         raise SettingError(f"--save and --output both name {save}. Give each its own file")
-
-
-def _report(out: TextIO, search: Search, output: Output, clusters: bool, with_text: bool) -> None:
-    from plagcheck.report import dupes as report
-
-    pile, groups = search.pile, None
-    unselective = search.exact or pile.settings.banding.rows <= _FEW_ROWS
-    if unselective and not output.quiet and search.buckets.load() > _SLOW_LOAD:
-        way = "Leaving out --exact" if search.exact else "A higher --threshold or more --hashes"
-        print_warning(f"there are very many candidates, so this may take long. {way} gives fewer")
-    if clusters or output.format == "text":
-        with progress(output.quiet) as update:
-            groups = search.groups(update)
-        if output.format == "text":
-            report.show_groups(out, pile, groups, clusters, with_text)
-        else:
-            report.write_groups(out, pile, groups, output.format, with_text)
-    else:
-        # A bar would be drawn over pairs that stream to the same terminal.
-        with progress(output.quiet or out.isatty()) as update:
-            report.write_pairs(out, pile, search.pairs(update), output.format, with_text)
-    keeping.print_summary(out, output, report.summary(search, groups))

@@ -3,18 +3,15 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from pathlib import Path
 
 import click
 
 from plagcheck.cli import options
 from plagcheck.cli.command import Command
-from plagcheck.cli.console import EXIT_ERROR, print_status, print_warning
+from plagcheck.cli.console import EXIT_ERROR
+from plagcheck.cli.dataset_output import print_summary
 from plagcheck.cli.running import SKIP_ERRORS, Run, run_options
-
-if TYPE_CHECKING:
-    from plagcheck.dupes.saved import Answer
 
 
 @click.command(
@@ -49,48 +46,26 @@ def command(
     """
     if (text is None) == (file is None):
         raise click.UsageError("Give either TEXT or --file PATH.", click.get_current_context())
-    from pathlib import Path
-
-    from plagcheck.core.lsh import RECALL, require_threshold
-    from plagcheck.dupes.saved import SavedPile
-    from plagcheck.readers.reading import read_inputs
+    from plagcheck.dupes.saved import DupesFile
+    from plagcheck.readers.document import Document
     from plagcheck.report import similar as report
 
-    pile, counts = SavedPile(Path(index)), list[int]()
-    log, output = run.log, run.output
-    least = pile.settings.threshold if threshold is None else threshold
-    require_threshold(least)
-    if not exact and (found := pile.settings.banding.probability(least)) < RECALL:
-        log.warnings.append(
-            f"the bands in {index} miss {report.chance(1 - found)} of matches at {least:g}. "
-            "Pass --exact, or save it again with a lower --threshold"
-        )
-    if text and text != "-" and os.path.isfile(text) and not output.quiet:
-        print_warning(f"looking up the name {text}. For what that file holds, pass --file")
-    path = "-" if text == "-" else file
-
-    def answers() -> Iterator[tuple[str | None, Answer]]:
-        inputs = [] if path is None else [path]
-        documents = log.sift(read_inputs(inputs, pile.settings.reading(run.reading)))
-        read = ((document.name, document.text) for document in documents)
-        for name, query in [(None, text or "")] if path is None else read:
-            answer = pile.similar(query, least, exact=exact)
-            if answer.empty:
-                log.warnings.append(f"{name or 'the text'} is empty once cleaned, so has no match")
-            counts.append(len(answer.matches))
-            yield name, answer
-        if not counts:
-            run.print_log()
-            if log.failures:
-                raise click.exceptions.Exit(EXIT_ERROR)
-            raise options.no_documents([str(path)])
-
+    saved, output = DupesFile(Path(index)), run.output
+    threshold = saved.settings.threshold if threshold is None else threshold
+    if not exact and (warning := report.recall_warning(index, saved.settings, threshold)):
+        run.warn(warning)
+    if text and text != "-" and os.path.isfile(text):
+        run.warn(f"looking up the name {text}. For what that file holds, pass --file")
+    query = file or ("-" if text == "-" else Document("", text or ""))
     with output.open() as out:
-        report.write_matches(out, answers(), output.format, with_text)
-        summary = report.summary(sum(counts), len(pile), least)
-        if output.format == "text" and not output.quiet:
-            out.write(summary + "\n")
-    run.print_log()
-    if output.format != "text" and not output.quiet:
-        print_status(summary)
+        with run.job(bar=False) as job:
+            answers = saved.look_up([query], threshold, job, exact=exact)
+            counts = report.write_matches(out, answers, output.format, with_text)
+        if not counts:
+            raise (
+                click.exceptions.Exit(EXIT_ERROR)
+                if run.log.failures
+                else options.no_documents([str(query)])
+            )
+        print_summary(out, output, [report.summary(sum(counts), len(saved), threshold)])
     return run.exit_code()

@@ -1,1 +1,1 @@
-"""A file of records (JSON, tables) comes in, and a Document for each record goes out."""
+"""Files of records, such as JSON Lines, CSV and Parquet. `reader` is the entry point."""

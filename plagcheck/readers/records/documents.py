@@ -9,9 +9,11 @@ from itertools import chain, islice
 from plagcheck.errors import ReadError
 from plagcheck.readers.decoding import mend, scrub
 from plagcheck.readers.document import Document, Failure, NoProseError, ReadOptions, Skipped
+from plagcheck.readers.records.batches import FileFormat
 from plagcheck.readers.records.fields import (
     EVERY_FIELD,
-    Choice,
+    SAMPLE_RECORDS,
+    FieldChoice,
     Malformed,
     Record,
     Row,
@@ -20,7 +22,7 @@ from plagcheck.readers.records.fields import (
     value_of,
 )
 from plagcheck.readers.records.markup import readable, untagged
-from plagcheck.readers.records.problems import Problems
+from plagcheck.readers.records.problems import BadRecords
 from plagcheck.readers.records.values import (
     Part,
     holds,
@@ -32,7 +34,6 @@ from plagcheck.readers.records.values import (
 )
 from plagcheck.text.notes import Note, placed_note
 
-SAMPLE_RECORDS = 200
 SEPARATOR = "\n\n"  # between the fields of one record
 
 
@@ -40,8 +41,8 @@ SEPARATOR = "\n\n"  # between the fields of one record
 class RecordDocument(Document):
     """A record, its `file`, and its line or place there.
 
-    `fields` has the path and the length of each part of the text. `context` is no part of it,
-    yet tells records apart: a chat's system prompt. It is read only to find near-duplicates.
+    `fields` has the path and the length of each part of the text. `context` is a chat's system
+    prompt, which is not part of the text. Only the search for near-duplicates reads it.
     """
 
     file: str = ""
@@ -67,7 +68,7 @@ def label_of(record: Record, id_field: str | None, number: int) -> str:
     return scrub(mend(("" if given is None else str(given).strip()) or str(number))[0])
 
 
-def _parts(record: Record, choice: Choice, entries: bool = False) -> list[Part] | Malformed:
+def _parts(record: Record, choice: FieldChoice, entries: bool = False) -> list[Part] | Malformed:
     parts: list[Part] = []
     for field in choice.text:
         value = value_of(record, field)
@@ -87,14 +88,14 @@ def _parts(record: Record, choice: Choice, entries: bool = False) -> list[Part] 
     return parts
 
 
-def _context(record: Record, choice: Choice) -> str:
+def _context(record: Record, choice: FieldChoice) -> str:
     texts = [text for field in choice.text for text in system_prompts(value_of(record, field))]
     texts += [text for field in choice.context for _, text in parts_of(field, record.get(field))]
     return " ".join(" ".join(texts).split())
 
 
-def _unread_note(record: Record, choice: Choice, fields: list[str]) -> tuple[Note, ...]:
-    """A note if the record has prose in some of these `fields`, which are then struck off."""
+def _unread_note(record: Record, choice: FieldChoice, fields: list[str]) -> tuple[Note, ...]:
+    """A note if the record has prose in some of these `fields`, which then leave the list."""
     held = [field for field in fields if holds(record.get(field), is_sentence)]
     if not held:
         return ()
@@ -107,17 +108,21 @@ def _unread_note(record: Record, choice: Choice, fields: list[str]) -> tuple[Not
     return (Note("partly-read", message),)
 
 
-def _choose(sample: list[Row], options: ReadOptions, unit: str, reads_all: bool) -> Choice:
+def valid_records(sample: list[Row], format: FileFormat) -> list[Record]:
+    """The well-formed records of a file's first rows. It is an error if none is."""
     records = [record for _, record in sample if not isinstance(record, Malformed)]
-    if not records:
-        number, cause = sample[0]
-        # A JSON array of numbers is sound, where a line that is no JSON is not.
-        error = NoProseError if unit == "record" else ReadError
-        raise error(f"no valid record. {unit.capitalize()} {number}: {cause}")
+    if sample and not records:
+        # A JSON array of numbers is a valid file, but a line that is not JSON is damage.
+        error = NoProseError if format.unit == "record" else ReadError
+        raise error(f"no valid record. {format.unit.capitalize()} {sample[0][0]}: {sample[0][1]}")
+    return records
+
+
+def _choose(records: list[Record], format: FileFormat, options: ReadOptions) -> FieldChoice:
     try:
         choice = choose_fields(records, options)
     except UnclearFieldError:
-        if not reads_all:
+        if format.kind in ("jsonl", "json", "csv"):  # In the other formats, all prose is read.
             raise
         choice = choose_fields(records, replace(options, text_fields=(EVERY_FIELD,)))
     if all(isinstance(_parts(record, choice), Malformed) for record in records):
@@ -172,23 +177,18 @@ def _document(
 
 
 def documents_of(
-    name: str,
-    rows: Iterator[Row],
-    options: ReadOptions,
-    unit: str = "line",
-    doubts: tuple[Note, ...] = (),
-    reads_all: bool = False,
+    name: str, rows: Iterator[Row], format: FileFormat, options: ReadOptions
 ) -> Iterator[RecordDocument | Failure | Skipped]:
-    """With `reads_all`, a file with several fields of prose has them all read, and is no error."""
     sample = list(islice(rows, SAMPLE_RECORDS))
     if not sample:
         yield Skipped(name)
         return
-    choice, problems = _choose(sample, options, unit, reads_all), Problems(name, unit)
+    choice = _choose(valid_records(sample, format), format, options)
+    problems, doubts = BadRecords(name, format.unit), format.notes
     wanted = " or ".join(map(repr, choice.text))
     missing = Note("partly-read", f"has no {wanted}, so it counts as empty")
     uses: dict[str, int] = {}
-    untold, entries = list(choice.unread), options.purpose == "benchmark"
+    unreported, entries = list(choice.unread), options.purpose == "benchmark"
     for number, record in chain(sample, rows):
         parts = record if isinstance(record, Malformed) else _parts(record, choice, entries)
         if isinstance(parts, Malformed) or isinstance(record, Malformed):
@@ -200,8 +200,8 @@ def documents_of(
             label = f"{base}~{uses[base]}"
         uses[label] = 1
         notes, doubts = doubts if parts else (*doubts, missing), ()
-        if untold:
-            notes += _unread_note(record, choice, untold)
+        if unreported:
+            notes += _unread_note(record, choice, unreported)
         context = _context(record, choice) if options.purpose == "dupes" else ""
         yield _document(name, label, number, parts, notes, options, context)
     yield from problems.failures()

@@ -14,19 +14,20 @@ from plagcheck.readers.records.values import holds, is_chat, is_phrase, is_sente
 
 
 class Malformed(str):
-    """Why a row is no record."""
+    """The reason why a row is not a valid record."""
 
 
 Record = dict[str, Any]
 Row = tuple[int, Record | Malformed]
 
-EVERY_FIELD = "*"  # as a --text-field: every field that holds prose
+SAMPLE_RECORDS = 200  # Fields are chosen from this many records at the start of a file.
+EVERY_FIELD = "*"  # As a --text-field, this means every field that holds prose.
 _TEXT_NAMES = frozenset(
     "text body content contents reviewtext review essay answer response document article "
     "passage message comment post fulltext".split()
 )
-_SCENE_NAMES = frozenset("system systemprompt systemmessage tools functions".split())
-_PROSE_BYTES = 200  # a field that is typically longer than this is no title, name or address
+_SYSTEM_NAMES = frozenset("system systemprompt systemmessage tools functions".split())
+_PROSE_BYTES = 200  # A field that is usually longer than this is not a title, name or address.
 _ID_NAME = re.compile(r"(?i:^|[\W_])(?i:id)$|[a-z](Id|ID)$|^(?i:uu|gu|review|doc|post)(?i:id)$")
 
 
@@ -59,11 +60,11 @@ def value_of(record: Record, field: str) -> object:
 
 
 @dataclass(frozen=True)
-class Choice:
+class FieldChoice:
     """The fields that hold a record's text, and the one that names it.
 
-    With `any_prose`, a phrase in any other field is read too. `unread` are fields of prose that
-    were passed over unasked. `context` are those that set a chat's scene, as a system prompt does.
+    With `any_prose`, a phrase in any other field is read too. `unread` lists the fields of prose
+    that the default choice left out. `context` lists those that act as a chat's system prompt.
     """
 
     text: tuple[str, ...]
@@ -110,7 +111,7 @@ def choose_id(sample: list[Record], wanted: str | None, text: tuple[str, ...] = 
     return _find(ids, "id") or next(iter(ids), None)
 
 
-def choose_fields(sample: list[Record], options: ReadOptions) -> Choice:
+def choose_fields(sample: list[Record], options: ReadOptions) -> FieldChoice:
     any_prose = EVERY_FIELD in options.text_fields
     if any_prose:
         text = fields_holding(sample, is_phrase) or _default_text(sample)
@@ -119,24 +120,24 @@ def choose_fields(sample: list[Record], options: ReadOptions) -> Choice:
         text = tuple(dict.fromkeys(named))
     else:
         return _default_choice(sample, options)
-    return Choice(text, choose_id(sample, options.id_field, text), any_prose)
+    return FieldChoice(text, choose_id(sample, options.id_field, text), any_prose)
 
 
-def _default_choice(sample: list[Record], options: ReadOptions) -> Choice:
+def _default_choice(sample: list[Record], options: ReadOptions) -> FieldChoice:
     text, context = _default_text(sample), list[str]()
     if chats := _chats(sample):
         beside = [field for field in _field_names(sample) if field not in chats]
-        scenes = [field for field in beside if plain_name(field) in _SCENE_NAMES]
-        if options.purpose == "dupes":  # prose that records share would make them all look alike
-            context = [f for f in beside if f in scenes or (f in text and _recurs(sample, f))]
+        system = [field for field in beside if plain_name(field) in _SYSTEM_NAMES]
+        if options.purpose == "dupes":  # Shared prose would make all the records look alike.
+            context = [f for f in beside if f in system or (f in text and _recurs(sample, f))]
         else:
-            context = [field for field in scenes if _recurs(sample, field)]
+            context = [field for field in system if _recurs(sample, field)]
         text = tuple(field for field in text if field not in context)
     known = set(map(plain_name, (*text, *context)))
     others = [{f: v for f, v in record.items() if plain_name(f) not in known} for record in sample]
     unread = fields_holding(others, is_sentence)
     id_field = choose_id(sample, options.id_field, text)
-    return Choice(text, id_field, unread=unread, context=tuple(context))
+    return FieldChoice(text, id_field, unread=unread, context=tuple(context))
 
 
 def _recurs(sample: list[Record], field: str) -> bool:
@@ -145,7 +146,7 @@ def _recurs(sample: list[Record], field: str) -> bool:
 
 
 def _chats(sample: list[Record]) -> list[str]:
-    """The fields that hold a chat, unless one named `text` goes before them."""
+    """The fields that hold a chat, unless there is a field named `text`."""
     fields = _field_names(sample)
     if _find(fields, "text"):
         return []
@@ -169,9 +170,9 @@ def _default_text(sample: list[Record]) -> tuple[str, ...]:
 
 
 def _guess_text(sample: list[Record], fields: list[str]) -> str | None:
-    """`text`; else the one field with a name like it; else the one that is plainly prose.
+    """Choose `text`, else the one field with a similar name, else the one field of prose.
 
-    Nothing is chosen if that would leave another field's prose unread without a word.
+    A field is not chosen if another field holds longer prose.
     """
 
     def typical_length(field: str) -> float:
@@ -179,8 +180,8 @@ def _guess_text(sample: list[Record], fields: list[str]) -> str | None:
         return sum(len(value[:5000].encode(errors="replace")) for value in values) / len(sample)
 
     def is_outdone(chosen: str, times: int) -> bool:
-        least = max(_PROSE_BYTES, times * typical_length(chosen))
-        return any(length > least for length in lengths.values())
+        limit = max(_PROSE_BYTES, times * typical_length(chosen))
+        return any(length > limit for length in lengths.values())
 
     lengths = {field: typical_length(field) for field in fields[:200]}
     lengths = {f: n for f, n in lengths.items() if n > _PROSE_BYTES or not is_id_name(f)}

@@ -2,15 +2,45 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import io
+from collections.abc import Iterator, Set
+from dataclasses import dataclass, replace
+from itertools import groupby
 from typing import IO, Any
 
+import numpy as np
+
+from plagcheck.core.arrays import Ints
 from plagcheck.errors import ReadError, cause_of
 from plagcheck.extras import how_to_install
 from plagcheck.readers.limits import MB
+from plagcheck.readers.records.batches import FileFormat, ParsedBatch, RecordBatch, Split
 from plagcheck.readers.records.fields import Row
 
-_BATCH_BYTES, _MOST_ROWS = 2 * MB, 8192
+_BATCH_BYTES, _MAX_ROWS = 2 * MB, 8192
+_MAX_MICROSECONDS = (2**63 - 1) // 1000 - 1  # Beyond this, a count of nanoseconds overflows.
+
+
+@dataclass(frozen=True)
+class ArrowBatch:
+    """An Arrow record batch, from row number `first`."""
+
+    format: FileFormat
+    batch: Any
+    first: int
+
+    def rows(self) -> Iterator[Row]:
+        names = self.batch.schema.names
+        for number, cells in enumerate(zip(*map(_values, self.batch.columns)), self.first):
+            yield number, dict(zip(names, cells))
+
+    def split(self, removed: Set[int]) -> Split:
+        """Slice the batch, since Arrow cannot filter columns of every type."""
+        sides: Split = [], []
+        for is_removed, run in groupby(range(len(self.batch)), lambda n: self.first + n in removed):
+            rows = list(run)
+            sides[is_removed].append(self.batch.slice(rows[0], len(rows)))
+        return sides
 
 
 def open_parquet(stream: IO[bytes], int96_unit: str = "us") -> Any:
@@ -28,12 +58,20 @@ def open_parquet(stream: IO[bytes], int96_unit: str = "us") -> Any:
         raise ReadError(f"damaged or cut short ({cause}). Get or save a new copy") from error
 
 
-def parquet_batches(file: Any) -> Iterator[Any]:
-    """The rows as Arrow record batches, one row group after another."""
+def parquet_batches(stream: IO[bytes]) -> Iterator[RecordBatch]:
+    (file, format), first = _open_exactly(stream), 1
+    if file.num_row_groups and file.metadata.num_columns:
+        codec = file.metadata.row_group(0).column(0).compression.lower()
+        known = codec in ("gzip", "brotli", "zstd", "lz4", "snappy")
+        format = replace(format, codec=codec if known else "none")
     for at in range(file.num_row_groups):
         group = file.metadata.row_group(at)
         rows = _BATCH_BYTES * group.num_rows // max(group.total_byte_size, 1)
-        yield from file.iter_batches(min(max(rows, 1), _MOST_ROWS), [at], use_threads=False)
+        for batch in file.iter_batches(min(max(rows, 1), _MAX_ROWS), [at], use_threads=False):
+            yield ArrowBatch(format, batch, first)
+            first += len(batch)
+    if first == 1:
+        yield ParsedBatch(format, [], [])
 
 
 def _holds_text(kind: Any) -> bool:
@@ -56,23 +94,18 @@ def _timeless(kind: Any) -> Any:
     return pyarrow.int64() if types.is_timestamp(kind) else kind
 
 
-def batch_rows(batch: Any, first: int) -> Iterator[Row]:
-    """Columns that can hold neither a text nor an id, such as embeddings, are left as None."""
+def _values(column: Any) -> list[Any]:
+    """A column that can hold neither a text nor an id, such as an embedding, is left as None."""
     from pyarrow import types
 
-    def values(column: Any) -> list[Any]:
-        kind = column.type
-        if types.is_binary(kind) or types.is_large_binary(kind):  # older writers store text so
-            return [_decoded(value) for value in column.to_pylist()]
-        is_wanted = types.is_integer(kind) or "uuid" in str(kind) or _holds_text(kind)
-        try:
-            return column.to_pylist() if is_wanted else [None] * len(column)
-        except (ValueError, OverflowError):  # beside the text is a time that Python cannot hold
-            return list(column.cast(_timeless(kind)).to_pylist())
-
-    names = batch.schema.names
-    for number, cells in enumerate(zip(*map(values, batch.columns)), first):
-        yield number, dict(zip(names, cells))
+    kind = column.type
+    if types.is_binary(kind) or types.is_large_binary(kind):  # Older writers store text as bytes.
+        return [_decoded(value) for value in column.to_pylist()]
+    is_wanted = types.is_integer(kind) or "uuid" in str(kind) or _holds_text(kind)
+    try:
+        return column.to_pylist() if is_wanted else [None] * len(column)
+    except (ValueError, OverflowError):  # The column also has a time that Python cannot hold.
+        return list(column.cast(_timeless(kind)).to_pylist())
 
 
 def _decoded(value: bytes | None) -> str | None:
@@ -82,8 +115,56 @@ def _decoded(value: bytes | None) -> str | None:
         return None
 
 
-def parquet_rows(stream: IO[bytes]) -> Iterator[Row]:
-    first = 1
-    for batch in parquet_batches(open_parquet(stream)):
-        yield from batch_rows(batch, first)
-        first += len(batch)
+def _ticks(column: Any) -> Iterator[Ints]:
+    """The timestamps at any depth of an Arrow array, as integers."""
+    import pyarrow
+
+    if pyarrow.types.is_timestamp(column.type):
+        yield column.drop_null().cast("int64").to_numpy()
+    elif pyarrow.types.is_struct(column.type):
+        for child in column.flatten():
+            yield from _ticks(child)
+    elif column.type.num_fields:
+        yield from _ticks(column.values)
+
+
+def _all_ticks(file: Any, paths: list[str]) -> Iterator[Ints]:
+    for batch in file.iter_batches(columns=paths, use_threads=False):
+        for column in batch.columns:
+            yield from _ticks(column)
+
+
+def _writes_early_dates() -> bool:
+    """Whether this pyarrow gets an INT96 timestamp before 1970 back as it wrote it."""
+    import pyarrow
+    from pyarrow import parquet
+
+    table, copy = pyarrow.table({"at": pyarrow.array([-1], "timestamp[us]")}), io.BytesIO()
+    parquet.write_table(table, copy, use_deprecated_int96_timestamps=True)
+    return bool(open_parquet(copy).read(use_threads=False).equals(table))
+
+
+def _open_exactly(stream: IO[bytes]) -> tuple[Any, FileFormat]:
+    """Open the file in the unit of time that keeps its INT96 timestamps, as Spark writes them.
+
+    INT96 holds any year to the nanosecond. Arrow has either microseconds, or nanoseconds that
+    wrap around outside the years 1677 to 2262.
+    """
+    file = open_parquet(stream)
+    paths = [column.path for column in file.schema if column.physical_type == "INT96"]
+    if not paths:
+        return file, FileFormat("parquet", schema=file.schema_arrow)
+    finer, is_fine, is_far = open_parquet(stream, "ns"), False, False
+    for micro, nano in zip(_all_ticks(file, paths), _all_ticks(finer, paths)):
+        is_fine |= bool((micro * 1000 != nano).any())  # both sides wrap around alike
+        is_far |= bool((np.abs(micro) > _MAX_MICROSECONDS).any())
+    file, unwritable = finer if is_fine else file, None
+    if is_fine and is_far:
+        unwritable = (
+            "has INT96 timestamps both finer than a microsecond and outside the years 1677 to "
+            "2262, which pyarrow cannot copy. Save them as microseconds or as text"
+        )
+    # pyarrow writes all of a file's timestamps as INT96, or none.
+    is_mixed = any(column.logical_type.type == "TIMESTAMP" for column in file.schema)
+    int96 = not is_mixed and _writes_early_dates()
+    return file, FileFormat("parquet", schema=file.schema_arrow, int96=int96, unwritable=unwritable)

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, field
+from collections import Counter
+from collections.abc import Iterator
 
 from plagcheck.readers.document import Failure
 
@@ -19,35 +20,24 @@ class BadRecord(Failure):
         return f"{self.document.rpartition(':')[0]}: {self.error}"
 
 
-@dataclass
-class _Cause:
-    message: str
-    numbers: list[int] = field(default_factory=list)
-    count: int = 0
-
-
-class Problems:
-    """The bad records of one file. `unit` is what its numbers count: line, row or record."""
+class BadRecords:
+    """The bad records of one file. `unit` is what their numbers count: line, row or record."""
 
     def __init__(self, name: str, unit: str):
         self._name, self._unit = name, unit
-        self._causes: dict[str, _Cause] = {}
+        self._counts = Counter[str]()
+        self._examples: dict[str, tuple[str, list[int]]] = {}
 
     def add(self, number: int, message: str) -> None:
-        cause = self._causes.setdefault(_DETAILS.sub("", message), _Cause(message))
-        cause.count += 1
-        if len(cause.numbers) <= _NUMBERS_SHOWN:
-            cause.numbers.append(number)
+        self._counts[cause := _DETAILS.sub("", message)] += 1
+        if self._counts[cause] <= _NUMBERS_SHOWN + 1:
+            self._examples.setdefault(cause, (message, []))[1].append(number)
 
-    def failures(self) -> list[Failure]:
-        return [self._failure(cause) for cause in self._causes.values()]
-
-    def _failure(self, cause: _Cause) -> Failure:
-        first, *others = cause.numbers
-        message = f"{self._unit} {first}: {cause.message}"
-        if others:
-            left = cause.count - len(cause.numbers)
-            more = f" and {left:,} more" if left else ""
-            unit = self._unit + "s" * (len(others) > 1)
-            message += f". Likewise {unit} {', '.join(map(str, others))}{more}"
-        return BadRecord(f"{self._name}:{first}", message)
+    def failures(self) -> Iterator[Failure]:
+        for cause, (message, (first, *others)) in self._examples.items():
+            if others:
+                left = self._counts[cause] - len(others) - 1
+                more = f" and {left:,} more" if left else ""
+                unit = self._unit + "s" * (len(others) > 1)
+                message += f". Likewise {unit} {', '.join(map(str, others))}{more}"
+            yield BadRecord(f"{self._name}:{first}", f"{self._unit} {first}: {message}")

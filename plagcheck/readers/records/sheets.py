@@ -15,7 +15,7 @@ from plagcheck.readers.records.tables import named_cells
 
 # The library keeps a sheet as a full rectangle, at 32 bytes a cell. So two cells far apart in a
 # tiny file could ask for more memory than any machine has.
-MOST_CELLS = 30_000_000
+MAX_CELLS = 30_000_000
 _XLSX_CELL = re.compile(rb'<(?:\w+:)?c\s[^>]*?\br=["\']([A-Za-z]{1,3})(\d+)["\'][^>]*(?<!/)>')
 _ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(?=[\s/>])([^>]*)>")
 _ODS_REPEATS = re.compile(rb'number-(?:rows|columns)-repeated=["\'](\d+)')
@@ -58,9 +58,9 @@ def _require_within_limits(data: bytes) -> None:
             with archive.open(info) as member:  # reading to the end proves the declared size
                 xml = member.read(info.file_size + 1)
             count = _ods_cells if info.filename == "content.xml" else _xlsx_cells
-            if count(xml) > MOST_CELLS:
+            if count(xml) > MAX_CELLS:
                 raise ReadError(
-                    f"a sheet spans more cells than the limit of {MOST_CELLS:,}. Save it as CSV"
+                    f"a sheet spans more cells than the limit of {MAX_CELLS:,}. Save it as CSV"
                 )
 
 

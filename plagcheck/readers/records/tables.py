@@ -12,7 +12,7 @@ from plagcheck.readers.records.fields import Malformed, Row, is_id_name, is_text
 
 _SEPARATORS = ",\t;|"
 _SAMPLE_LINES = 400
-_LONGEST_NAME = 60
+_MAX_NAME_LENGTH = 60
 
 
 def _rows(
@@ -43,7 +43,7 @@ def _rows(
         except csv.Error:
             raise limits.long_record_error() from None
         number = reader.line_num - len(pending) + 1
-        # A quote that never closes takes in every later row, and the reader does not mind.
+        # A quote that never closes takes in every later row, and the csv module allows that.
         if ended or (len(pending) > 1 and "".join(pending).count('"') % 2):
             yield number, Malformed(f"a quote is not closed, up to line {reader.line_num}")
         elif any(cell.strip(" \t\x1a\0") for cell in cells):
@@ -63,9 +63,9 @@ def _uses_quotes(lines: list[str], separator: str) -> bool:
     return True
 
 
-def _is_data(cell: str, most_words: int = 6) -> bool:
+def _is_data(cell: str, max_words: int = 6) -> bool:
     """Whether a cell is unlike the name of a column: a number, or a sentence."""
-    return cell.strip().isdecimal() or len(cell) > _LONGEST_NAME or len(cell.split()) > most_words
+    return cell.strip().isdecimal() or len(cell) > _MAX_NAME_LENGTH or len(cell.split()) > max_words
 
 
 def _is_named(cells: Iterable[str], text_field: str | None) -> bool:
@@ -106,15 +106,36 @@ def _find_header(rows: list[list[str]], text_field: str | None) -> int:
 
 
 def _fit(lines: list[str], separator: str, text_field: str | None) -> tuple[bool, bool, float]:
-    """How well a separator explains the sample. Prose is full of commas, so the header leads."""
+    """How well a separator fits the sample. The header counts most, since prose has commas."""
     rows = [cells for _, cells in _rows(lines, separator) if isinstance(cells, list)]
     if not rows:
         return False, False, 0.0
     header, *body = rows[_find_header(rows, text_field) :]
-    is_header = len(header) > 1 and max(map(len, header)) <= _LONGEST_NAME
+    is_header = len(header) > 1 and max(map(len, header)) <= _MAX_NAME_LENGTH
     agreeing = sum(len(cells) == len(header) for cells in body) / max(len(body), 1)
     is_named = is_header and _is_named(header, text_field)
     return is_named, is_named or (is_header and agreeing >= 0.5), agreeing
+
+
+def looks_like_table(start: str, text_field: str | None) -> bool:
+    """Whether text without a file name is a table. An essay's title line must not pass for one."""
+    csv.field_size_limit(limits.RECORD_CHARACTERS)
+    lines = start.lstrip("\ufeff").splitlines(keepends=True)[:_SAMPLE_LINES]
+    for separator in _SEPARATORS:
+        rows = [cells for _, cells in _rows(lines, separator) if isinstance(cells, list)]
+        header, *body = rows[(at := _find_header(rows, text_field)) :] or [[]]
+        if rows[:1] == [["text"]] or (
+            text_field and plain_name(text_field) in map(plain_name, header)
+        ):
+            return True
+        is_bare = not at and len(header) > 2 and f"{separator} " not in lines[0]
+        is_header = len(header) > 1 and not any(_is_data(cell, 3) for cell in header)
+        agrees = len(lines) > at + 1 and 2 * sum(len(row) == len(header) for row in body) >= len(
+            body
+        )
+        if is_header and agrees and (is_bare or _is_named(header, None)):
+            return True
+    return False
 
 
 def table_rows(text: Iterator[str], usual_separator: str, text_field: str | None) -> Iterator[Row]:
@@ -146,15 +167,15 @@ def named_cells(
             header[f"{name} {column}" if name in header else name] = ""
         has_sentence = any(_is_data(name) and not name.isdecimal() for name in header)
         if has_sentence and not _is_named(header, text_field):
-            header_line = 0  # there may be no header at all, and no row may be lost
+            header_line = 0  # There may be no header at all, so the first row is a record too.
             header = header if len(header) > 1 else {"text": ""}
-    blank = header  # only the first record needs every field, to list them
+    blank = header  # The first record gets every field, so that an error can list them.
     for number, row in chain(first, rows):
         if isinstance(row, Malformed):
             yield number, row
         elif number <= header_line:
             continue
-        elif separator is None:  # a cell with no name above it is no fault of quoting here
+        elif separator is None:  # In a spreadsheet, a cell without a header is not a quoting error.
             names = [*header, *(f"column {at + 1}" for at in range(len(header), _width(row)))]
             yield number, blank | dict(zip(names, row))
             blank = {}

@@ -168,3 +168,16 @@ def test_an_object_of_records_keeps_its_shape_in_a_pipe(indent):
 def test_chats_with_a_long_first_line_are_still_lines_in_a_pipe():
     chats = [chat("Be brief", filler(n, 3000)) for n in (0, 1, 0)]
     assert plagcheck("dupes", "-", "--keep", "-", stdin=lines_of(chats)).out == lines_of(chats[:2])
+
+
+@pytest.mark.parametrize("keep", [[], ["--keep", "kept"]])
+@pytest.mark.parametrize("name", STORED)
+def test_a_pipe_has_the_records_of_the_file(name, keep):
+    run = plagcheck("dupes", "-", "--format", "json", *keep, stdin=STORED[name](RECORDS))
+    assert [(pair["a"], pair["b"]) for pair in run.records] == [("-#a", "-#c")]
+
+
+@pytest.mark.parametrize("title", ["Essay", "Ann, English 101, Spring", "{Draft}"])
+def test_a_piped_essay_is_one_document_whatever_its_first_line(title):
+    essay = f"{title}\n{filler(0)}, {filler(1)}, {filler(2)}\n{filler(3)}, and, so on\n"
+    assert "1 document:" in plagcheck("dupes", "-", stdin=essay).out

@@ -1,4 +1,4 @@
-"""Writing stored records into a file of the layout that they came from."""
+"""Writing stored records into a file of the format that they came from."""
 
 from __future__ import annotations
 
@@ -6,11 +6,11 @@ import codecs
 from contextlib import AbstractContextManager, nullcontext
 from typing import IO, Any
 
-from plagcheck.datasets.files.batches import Layout, Pieces
 from plagcheck.readers.limits import MB
+from plagcheck.readers.records.batches import FileFormat, StoredRecords
 
 _ROW_GROUP_BYTES = 32 * MB
-_MOST_SLICES = 20_000  # held for one row group
+_MAX_SLICES = 20_000  # At most this many slices are held for one row group.
 
 
 def compressing(stream: IO[bytes], codec: str | None) -> AbstractContextManager[Any]:
@@ -37,78 +37,78 @@ def compressing(stream: IO[bytes], codec: str | None) -> AbstractContextManager[
 
 
 class TextWriter:
-    def __init__(self, stream: IO[bytes], layout: Layout):
-        self._stream, self.layout = stream, layout
+    def __init__(self, stream: IO[bytes], format: FileFormat):
+        self._stream, self.format = stream, format
         self._last = b""  # the last byte of a record, once there is one
-        self._write(layout.head)
+        self._write(format.head)
 
-    def mismatch(self, other: Layout) -> str | None:
-        """Why records of another layout cannot follow, if so."""
-        own = self.layout
+    def mismatch(self, other: FileFormat) -> str | None:
+        """Why records of another format cannot follow, if so."""
+        own = self.format
         if other.kind != own.kind or own.kind in ("document", "object"):
             return "is of another format" if other.kind != own.kind else "is another document"
         if other.encoding != own.encoding:
             return "has another encoding"
-        heads = {layout.head.removeprefix(codecs.BOM_UTF8).strip() for layout in (own, other)}
+        heads = {format.head.removeprefix(codecs.BOM_UTF8).strip() for format in (own, other)}
         return "has another header" if own.kind == "csv" and len(heads) > 1 else None
 
     def _write(self, data: bytes) -> None:
-        if wide := self.layout.wide:
+        if wide := self.format.wide_encoding:
             data = data.decode("utf-8", "surrogatepass").encode(wide, "surrogatepass")
         self._stream.write(data)
 
-    def add(self, pieces: Pieces) -> None:
-        layout = self.layout
-        if not (data := layout.separator.join(pieces)):
+    def add(self, records: StoredRecords) -> None:
+        format = self.format
+        if not (data := format.separator.join(records)):
             return
-        before = self._last or (layout.head.removeprefix(codecs.BOM_UTF8)[-1:])
-        if layout.kind == "json":
-            self._write(layout.separator if self._last else b"")
-        elif before not in b"\r\n":  # the file before this one had no last line end
+        before = self._last or (format.head.removeprefix(codecs.BOM_UTF8)[-1:])
+        if format.kind == "json":
+            self._write(format.separator if self._last else b"")
+        elif before not in b"\r\n":  # The previous file had no final line end.
             self._write(b"\n")
         self._write(data)
         self._last = data[-1:]
 
     def finish(self) -> None:
-        self._write(self.layout.tail)
+        self._write(self.format.tail)
 
     def abandon(self) -> None:
-        """There is nothing to let go of."""
+        """A text file has nothing to undo."""
 
 
 class ParquetWriter:
-    def __init__(self, stream: IO[bytes], layout: Layout):
+    def __init__(self, stream: IO[bytes], format: FileFormat):
         from pyarrow import parquet
 
-        self.layout = layout
+        self.format = format
         # Lists keep the name that the schema gives their elements.
         self._writer = parquet.ParquetWriter(
             stream,
-            layout.schema,
-            compression=layout.codec,
+            format.schema,
+            compression=format.codec,
             use_compliant_nested_type=False,
-            use_deprecated_int96_timestamps=layout.int96,
+            use_deprecated_int96_timestamps=format.int96,
         )
-        self._held: Pieces = []
+        self._held: StoredRecords = []
         self._size = 0
 
-    def mismatch(self, other: Layout) -> str | None:
-        if other.kind != self.layout.kind:
+    def mismatch(self, other: FileFormat) -> str | None:
+        if other.kind != self.format.kind:
             return "is of another format"
-        return None if other.schema.equals(self.layout.schema) else "has another schema"
+        return None if other.schema.equals(self.format.schema) else "has another schema"
 
-    def add(self, pieces: Pieces) -> None:
-        self._held += pieces
+    def add(self, records: StoredRecords) -> None:
+        self._held += records
         # A slice keeps its whole batch in memory, however few rows it has.
-        self._size += pieces[0].get_total_buffer_size() if pieces else 0
-        if self._size > _ROW_GROUP_BYTES or len(self._held) > _MOST_SLICES:
+        self._size += records[0].get_total_buffer_size() if records else 0
+        if self._size > _ROW_GROUP_BYTES or len(self._held) > _MAX_SLICES:
             self._flush()
 
     def _flush(self) -> None:
         import pyarrow
 
         if self._held:
-            self._writer.write_table(pyarrow.Table.from_batches(self._held, self.layout.schema))
+            self._writer.write_table(pyarrow.Table.from_batches(self._held, self.format.schema))
         self._held, self._size = [], 0
 
     def finish(self) -> None:
@@ -123,5 +123,5 @@ class ParquetWriter:
 Writer = TextWriter | ParquetWriter
 
 
-def writer_for(stream: IO[bytes], layout: Layout) -> Writer:
-    return (ParquetWriter if layout.kind == "parquet" else TextWriter)(stream, layout)
+def writer_for(stream: IO[bytes], format: FileFormat) -> Writer:
+    return (ParquetWriter if format.kind == "parquet" else TextWriter)(stream, format)

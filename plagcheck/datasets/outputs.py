@@ -9,19 +9,22 @@ import os
 import sys
 from collections.abc import Iterator, Sequence, Set
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import IO
 
 from plagcheck.core.storage.atomic import move, publish, workspace
 from plagcheck.core.storage.container import MAGIC
-from plagcheck.datasets.files.batches import Batch, Layout, Pieces
-from plagcheck.datasets.files.shards import Shard, kind_by_name
-from plagcheck.datasets.files.writers import Writer, compressing, writer_for
+from plagcheck.datasets.shards import Batch, Shard
+from plagcheck.datasets.writers import Writer, compressing, writer_for
 from plagcheck.errors import SettingError
+from plagcheck.index.job import Job
 from plagcheck.readers.compression import SUFFIXES
 from plagcheck.readers.discovery import STDIN
-from plagcheck.readers.recognition import suffix_of
+from plagcheck.readers.recognition import ARCHIVES, kind_by_name, suffix_of
+from plagcheck.readers.records.batches import FileFormat, StoredRecords
+from plagcheck.readers.records.problems import BadRecord
+from plagcheck.readers.records.reader import SPREADSHEETS
 
 STDOUT = "-"
 # The formats that an output's extension may name, for records of each kind.
@@ -58,35 +61,35 @@ class _Output:
             self._draft.mkdir() if is_folder else self._draft.touch()
         self._open_file = stack.enter_context(ExitStack())
 
-    def add(self, shard: Shard, layout: Layout, pieces: Pieces) -> None:
-        if layout.unwritable:
-            raise SettingError(f"{shard.name} {layout.unwritable}")
-        if layout.kind == "document" and not pieces:
+    def add(self, shard: Shard, format: FileFormat, records: StoredRecords) -> None:
+        if format.unwritable:
+            raise SettingError(f"{shard.name} {format.unwritable}")
+        if format.kind == "document" and not records:
             return
         if shard is not self._shard and self._is_folder:
             self.finish()
         if self._writer is None:
-            self._writer = self._start(shard, layout)
-        elif shard is not self._shard and (cause := self._writer.mismatch(layout)):
+            self._writer = self._start(shard, format)
+        elif shard is not self._shard and (cause := self._writer.mismatch(format)):
             raise SettingError(
                 f"{shard.name} {cause}, so it cannot join the files before it in {self._path}. "
                 "Write to a folder, or choose the files with --include"
             )
         self._shard = shard
-        self._writer.add(pieces)
+        self._writer.add(records)
 
-    def _start(self, shard: Shard, layout: Layout) -> Writer:
+    def _start(self, shard: Shard, format: FileFormat) -> Writer:
         name, place = self._path, self._draft or Path(self._path)
         if self._is_folder:
             name, place = shard.relative, place / shard.relative
             place.parent.mkdir(parents=True, exist_ok=True)
-        _require_fitting(name, shard, layout.kind)
+        _require_fitting(name, shard, format.kind)
         stream: IO[bytes] = sys.stdout.buffer
         if self._path != STDOUT:
             stream = self._open_file.enter_context(place.open("wb"))
         self._open_file.callback(stream.flush)
         stream = self._open_file.enter_context(compressing(stream, SUFFIXES.get(suffix_of(name))))
-        writer = writer_for(stream, layout)
+        writer = writer_for(stream, format)
         self._open_file.callback(writer.abandon)
         return writer
 
@@ -132,7 +135,7 @@ def _require_replaceable_folder(path: str, shards: Sequence[Shard]) -> None:
     """An earlier run's folder may be replaced: it holds only files that are named like shards."""
     names: dict[str, Shard] = {}
     for shard in shards:
-        if shard.is_piped:
+        if shard.entry.piped:
             raise SettingError(f"a pipe has no name to take in the folder {path}. Name a file")
         if (other := names.setdefault(shard.relative, shard)) is not shard:
             raise SettingError(
@@ -192,31 +195,49 @@ class Destinations:
                     raise SettingError(f"{path} {what} an input. Write to another place")
 
 
-class Outputs:
-    """Splits batches between the destinations. Nothing appears there until `publish`."""
+@dataclass
+class Counts:
+    """`malformed` records are neither kept nor removed. `is_written` means published."""
 
-    def __init__(self, kept: _Output | None, removed: _Output | None):
-        self._sides = kept, removed
+    kept: int = 0
+    removed: int = 0
+    malformed: int = 0
+    is_written: bool = field(default=False, kw_only=True)
+
+
+@dataclass(frozen=True)
+class Outputs:
+    """Divides batches between the outputs for the kept and the removed records."""
+
+    sides: tuple[_Output | None, _Output | None]
+    job: Job
 
     def add(self, shard: Shard, batch: Batch, removed: Set[int]) -> None:
-        if any(self._sides):
-            for output, pieces in zip(self._sides, batch.split(removed)):
+        if any(self.sides):
+            for output, records in zip(self.sides, batch.split(removed)):
                 if output:
-                    output.add(shard, batch.layout, pieces)
+                    output.add(shard, batch.format, records)
 
-    def publish(self) -> None:
-        outputs = [output for output in self._sides if output]
-        for output in outputs:
-            output.finish()
-        for output in reversed(outputs):  # a reader that waits for the kept records sees both
-            output.publish()
+    def unread_files(self) -> set[str]:
+        """The files that failed as a whole. In a strict job, any failure raises."""
+        failures = self.job.log.failures
+        if self.job.strict and failures:
+            raise failures[0].as_error()
+        return {failure.document for failure in failures if not isinstance(failure, BadRecord)}
 
 
 @contextmanager
 def writing(
-    destinations: Destinations, shards: Sequence[Shard], from_folder: bool
+    paths: Sequence[str],
+    shards: Sequence[Shard],
+    destinations: Destinations,
+    job: Job,
+    counts: Counts,
 ) -> Iterator[Outputs]:
-    """A destination that cannot be used fails here, before any work."""
+    """Open the outputs, and move them into place at the end unless a file could not be read.
+
+    A destination that cannot be used fails before any work is done.
+    """
 
     def output(path: str | None) -> _Output | None:
         if path is None:
@@ -225,13 +246,23 @@ def writing(
         is_folder = path != STDOUT and (
             path.endswith(("/", os.sep))
             or os.path.isdir(path)
-            or ((from_folder or len(shards) > 1) and not is_named_file)
+            or ((len(shards) > 1 or any(map(os.path.isdir, paths))) and not is_named_file)
         )
         (_require_replaceable_folder if is_folder else _require_replaceable_file)(path, shards)
         return _Output(path, is_folder, stack)
 
     destinations.require_no_input([shard.path for shard in shards])
     for shard in shards if destinations.paths else ():
-        shard.require_splittable()
+        if kind_by_name(shard.name) in (*SPREADSHEETS, *ARCHIVES):
+            raise shard.unsplittable()
     with ExitStack() as stack:
-        yield Outputs(output(destinations.kept), output(destinations.removed))
+        outputs = Outputs((output(destinations.kept), output(destinations.removed)), job)
+        yield outputs
+        if outputs.unread_files() and not (job.skip_errors and counts.kept + counts.removed):
+            return
+        for side in filter(None, outputs.sides):
+            side.finish()
+        # The kept records come last, so that a program that waits for them finds both outputs.
+        for side in filter(None, reversed(outputs.sides)):
+            side.publish()
+        counts.is_written = True

@@ -17,19 +17,16 @@ from plagcheck.errors import SettingError
 from plagcheck.report.style import harmless
 
 if TYPE_CHECKING:
-    from plagcheck.datasets.files.outputs import Destinations
-    from plagcheck.datasets.run import Counts
+    from plagcheck.datasets.outputs import Counts, Destinations
+
 
 _PLACE = click.Path(readable=False, allow_dash=True)
 
 
-def _destinations(values: dict[str, Any]) -> Destinations | None:
-    keep, removed = values.pop("keep"), values.pop("removed")
-    if keep is None and removed is None:
-        return None
-    from plagcheck.datasets.files.outputs import Destinations
+def _destinations(values: dict[str, Any]) -> Destinations:
+    from plagcheck.datasets.outputs import Destinations
 
-    return Destinations(keep, removed)
+    return Destinations(values.pop("keep"), values.pop("removed"))
 
 
 destination_options = options.bundle(
@@ -46,11 +43,10 @@ destination_options = options.bundle(
 
 
 @contextmanager
-def report_stream(output: Output, destinations: Destinations | None) -> Iterator[TextIO]:
-    """Where the findings go. Records on standard output push the terminal view to the other."""
-    if destinations:
-        destinations.require_apart_from([output.path], "--output")
-    if destinations is None or output.path or "-" not in destinations.paths:
+def report_stream(output: Output, destinations: Destinations) -> Iterator[TextIO]:
+    """Where the findings go. If the records take standard output, they go to standard error."""
+    destinations.require_apart_from([output.path], "--output")
+    if output.path or "-" not in destinations.paths:
         with output.open() as out:
             yield out
     elif output.format != "text":
@@ -65,7 +61,7 @@ def report_stream(output: Output, destinations: Destinations | None) -> Iterator
 
 
 def print_summary(out: TextIO, output: Output, lines: list[str]) -> None:
-    """Below the terminal view, or else on standard error."""
+    """Print below the terminal view, or on standard error for the other formats."""
     out.flush()
     for line in [] if output.quiet else lines:
         if output.format == "text":

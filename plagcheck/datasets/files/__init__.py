@@ -1,1 +1,0 @@
-"""The files of a data set: reading their records in batches, and writing some of them again."""
