@@ -7,7 +7,7 @@ from running import ROOT
 
 LAYERS = [
     *("__main__", "cli", "api", "report", "study", "datasets", "dupes", "classroom"),
-    *("detect", "apparatus", "index", "meaning", "readers", "text", "core", "parallel"),
+    *("code", "detect", "apparatus", "index", "meaning", "readers", "text", "core", "parallel"),
     *("extras", "errors"),
 ]
 FILES = {

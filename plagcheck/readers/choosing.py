@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import os
+import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from fnmatch import fnmatchcase
 
 from plagcheck.readers import compression, namesakes
 from plagcheck.readers.document import ReadOptions, Skipped
+from plagcheck.readers.languages import is_vendored_folder, language_of
 from plagcheck.readers.recognition import (
     OTHER_CODECS,
     RECORDS,
@@ -20,6 +22,10 @@ from plagcheck.readers.recognition import (
 _CLUTTER = frozenset("__MACOSX .DS_Store .git .hg .svn .bzr .manifest".split())
 # Web builds leave these packed beside the originals. They are text, but no prose.
 _PACKED_CODE = frozenset("js mjs cjs css map svg wasm py c h patch diff sql el".split())
+# Beside programs, text files with these names are a tool's or a test's, and no one's writing.
+_PROJECT_FILE = re.compile(
+    r"(licen[cs]e|copying|notice|help|cmake\w+|requirements[\w-]*|robots|(in|out)(put)?[\d_-]*)\.\w+"
+)
 
 
 def is_clutter(part: str) -> bool:
@@ -32,10 +38,14 @@ def is_hidden(part: str) -> bool:
     return part.startswith(".") and part not in (".", "..")
 
 
-def hidden_part(parts: Sequence[str]) -> str | None:
-    """The path up to its first hidden part. A hidden folder is named once, with a final `/`."""
+def is_skipped_folder(name: str, options: ReadOptions) -> bool:
+    return is_hidden(name) or (options.code and not options.include and is_vendored_folder(name))
+
+
+def hidden_part(parts: Sequence[str], options: ReadOptions) -> str | None:
+    """The path up to its first part that is passed over. A folder ends in `/`."""
     for end, part in enumerate(parts, 1):
-        if is_hidden(part):
+        if is_skipped_folder(part, options) if end < len(parts) else is_hidden(part):
             return "/".join(parts[:end]) + "/" * (end < len(parts))
     return None
 
@@ -66,12 +76,24 @@ def _packs_a_document(name: str) -> bool:
     return kind not in (None, "image")
 
 
+def _is_project_file(name: str) -> bool:
+    """Whether a file that lies among programs is data or part of the build, rather than prose."""
+    own = name.rpartition("/")[2].lower()
+    if not suffix_of(own):
+        return own != "readme"
+    return format_by_name(own) in RECORDS or bool(_PROJECT_FILE.fullmatch(own))
+
+
 def choose(relative: str, name: str, options: ReadOptions) -> bool | Skipped | None:
     """True if the file must be read, False if only in case it is text, None if it was left out."""
     if options.ignore and matches(options.ignore, relative, name):
         return None
     if options.include:
         return True if matches(options.include, relative, name) or is_archive_name(name) else None
+    if options.code and language_of(name):
+        return True
+    if options.code and _is_project_file(name):
+        return Skipped(name)
     kind = format_by_name(name)
     if kind == "unsupported" and suffix_of(name) in OTHER_CODECS:
         return _packs_a_document(name) or Skipped(name)

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from typing import IO
 
 from plagcheck.errors import cause_of
-from plagcheck.readers.choosing import choose, is_clutter, is_hidden
+from plagcheck.readers.choosing import choose, is_clutter, is_hidden, is_skipped_folder
 from plagcheck.readers.choosing import matches as matches
 from plagcheck.readers.document import Document, Failure, ReadOptions, Skipped
 from plagcheck.readers.limits import FILE_BYTES, MB
@@ -82,7 +82,7 @@ def _walk(
             is_ignored = options.ignore and matches(options.ignore, below, name)
             if is_ignored or os.path.abspath(path) in options.avoid:
                 continue
-            if is_hidden(child.name):
+            if is_skipped_folder(child.name, options):
                 yield Skipped(f"{name}/")
             else:
                 yield from _walk(path, below + "/", options, seen)

@@ -80,6 +80,7 @@ class ReadOptions:
 
     With `keeps_markup`, HTML in a record's text stays as it is stored. `purpose` is what records
     are read for: as prose to check or index, to be told apart, or as a benchmark's items.
+    With `code`, source files and the code cells of notebooks are read too.
     """
 
     encoding: str | None = None
@@ -92,6 +93,7 @@ class ReadOptions:
     ocr_language: str = "eng"
     keeps_markup: bool = False
     purpose: Literal["prose", "dupes", "benchmark"] = "prose"
+    code: bool = False
 
     @property
     def text_field(self) -> str | None:

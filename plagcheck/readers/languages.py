@@ -1,8 +1,11 @@
-"""Which files hold source code, and in which programming language."""
+"""Which files hold source code, in which language, and which of them no student wrote."""
 
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
+
+from plagcheck.text.notes import Note, counted
 
 # The keys are Pygments' names for its lexers.
 _SUFFIXES = {
@@ -49,7 +52,29 @@ _SUFFIXES = {
 }
 _BY_SUFFIX = {suffix: name for name, suffixes in _SUFFIXES.items() for suffix in suffixes.split()}
 NOTEBOOKS = ("ipynb", "rmd", "qmd")
+PROSE_PART = "#text"  # With --code, this follows a notebook's name to make that of its prose.
 _CELL_MAGIC = re.compile(r"%%(\S+)\n")
+_KERNELS = {"c++": "cpp", "c#": "csharp", "f#": "fsharp", "octave": "matlab"}
+_MIN_NOTED_LINES = 3
+
+_VENDORED_FOLDERS = frozenset(
+    "node_modules bower_components vendor vendored third_party third-party thirdparty venv "
+    "site-packages __pycache__ renv dist build target obj cmakefiles cmake-build-debug "
+    "cmake-build-release generated".split()
+)
+_GENERATED_NAME = re.compile(
+    r"([.-](min|bundle)\.[cm]?js|_pb2(_grpc)?\.py|\.pb\.\w+|\.(designer|g)\.cs)$", re.I
+)
+# Starter code says "do not edit", and editors write "Auto-generated method stub" into a student's
+# own file. So neither phrase is enough alone.
+_GENERATED_HEADER = re.compile(
+    r"@generated\b|<auto-?generated|\A/\*!.{0,200}\bv?\d+\.\d+\.\d"
+    r"|generated\b(?! (?:method|constructor|catch)).{0,200}(do not (edit|modify)|will be lost)"
+    r"|(generated|made) (from \S+ )?by (GNU Bison|flex|ANTLR|Django|Cython)\b",
+    re.I | re.S,
+)
+_HEADER_CHARACTERS = 600
+_MINIFIED_LINE, _MINIFIED_SPACE = 1000, 0.08  # the longest line, and the share of white space
 
 
 def language_of(name: str, text: str = "") -> str | None:
@@ -62,3 +87,33 @@ def language_of(name: str, text: str = "") -> str | None:
     if suffix in NOTEBOOKS and (magic := _CELL_MAGIC.match(text)) and magic[1] in _SUFFIXES:
         return magic[1]
     return _BY_SUFFIX.get(suffix) if stem else None
+
+
+def with_language(name: str, kernel: str) -> str:
+    """The line that `language_of` needs at the top of a notebook's code, if it needs one."""
+    language = kernel.lower().rstrip("0123456789")
+    language = _KERNELS.get(language, language)
+    return f"%%{language}\n" if language in _SUFFIXES and language != language_of(name) else ""
+
+
+def is_vendored_folder(name: str) -> bool:
+    """Whether folders of this name hold libraries or a build's output."""
+    return name.lower() in _VENDORED_FOLDERS
+
+
+def is_generated(name: str, text: str) -> bool:
+    """Whether a tool wrote or minified the file, by its name, its header or its look."""
+    if _GENERATED_NAME.search(name) or _GENERATED_HEADER.search(text[:_HEADER_CHARACTERS]):
+        return True
+    if language_of(name) != "javascript" or max(map(len, text.split("\n"))) < _MINIFIED_LINE:
+        return False
+    return len(text.split()) < _MINIFIED_SPACE * len(text)
+
+
+def has_source_files(names: Iterable[str]) -> bool:
+    return any(map(language_of, names))
+
+
+def unread_code_notes(lines: int) -> tuple[Note, ...]:
+    message = f"{counted(lines, 'line')} of code were not read. Add --code to compare them"
+    return (Note("code-unread", message),) if lines >= _MIN_NOTED_LINES else ()

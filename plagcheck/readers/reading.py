@@ -16,6 +16,7 @@ from plagcheck.readers import recognition as formats
 from plagcheck.readers.decoding import BinaryError, choose_encoding
 from plagcheck.readers.discovery import Entry, Found, Input, discover
 from plagcheck.readers.document import Document, Failure, NoProseError, ReadOptions, Skipped
+from plagcheck.readers.languages import language_of
 from plagcheck.readers.settings_files import is_settings
 
 Outcome = Document | Failure | Skipped
@@ -25,6 +26,7 @@ _DOCUMENT_COST = 200
 _PARSING_COST = 4
 _READING_BATCH = 8_000_000
 _START_BYTES = 1 << 16
+_MAY_BE_CODE = ("plain", "namesake", "notebook", "markdown", "html")
 
 
 @dataclass
@@ -203,7 +205,8 @@ def _recognise(name: str, stream: IO[bytes], stack: ExitStack) -> tuple[str, IO[
 def _read_stream(
     entry: Entry, kind: str, stream: IO[bytes], options: ReadOptions, parse: bool
 ) -> Iterator[Found]:
-    if kind == "namesake":
+    is_code = options.code and kind in _MAY_BE_CODE and language_of(entry.name) is not None
+    if kind == "namesake" and not is_code:
         if not (entry.named or options.include):
             raise NoProseError("not a document")
         kind = "plain"
@@ -228,6 +231,12 @@ def _read_stream(
             if not (entry.named or options.include) and is_settings(_peek(stream, limits.MB)):
                 raise NoProseError("holds no records")
         yield from read_records(entry.name, stream, kind, options)
+    elif parse and is_code:
+        from plagcheck.readers.formats import source
+
+        limits.require_size(entry.size)
+        is_chosen = entry.named or bool(options.include)
+        yield from source.read(entry.name, stream.read(), options, is_chosen=is_chosen)
     elif parse:
         limits.require_size(entry.size)
         yield formats.reader_for(kind)(entry.name, stream.read(), options)

@@ -48,7 +48,7 @@ def entries(archive: Entry, members: Iterable[Member], options: ReadOptions) -> 
         parts = parts_of(member.path)
         if any(map(is_clutter, parts)):
             continue
-        hidden = hidden_part(parts)
+        hidden = hidden_part(parts, options)
         relative = hidden or "/".join(parts)
         seen[relative] += 1
         if hidden and seen[relative] > 1:

@@ -21,8 +21,10 @@ from plagcheck.readers.formats.markup.lined import (
     lined_document,
 )
 from plagcheck.readers.formats.markup.raw import html_prose, instead_of_tag, raw_prose
+from plagcheck.readers.languages import language_of, unread_code_notes
 from plagcheck.readers.limits import require_depth
 
+_CHUNK = re.compile(r"^[ \t]*```+ *\{(\w+)[^\n]*\n(.*?)^[ \t]*```", re.M | re.S)
 # Every line must look like YAML or TOML, or prose between two rules would be lost.
 _FRONT_MATTER = re.compile(
     r"\A(---|\+\+\+)[ \t]*\n(?=\S)"
@@ -207,6 +209,16 @@ def prose_lines(markup: str) -> Lines:
     return expanded("\n".join(lines), front_matter.SUBSTITUTION, values).split("\n"), quoted
 
 
+def code_lines(text: str) -> tuple[str, list[tuple[int, str]]]:
+    """The language of an R Markdown or Quarto file's first chunk, and all the chunks' lines."""
+    chunks, lines = list(_CHUNK.finditer(text)), list[tuple[int, str]]()
+    for chunk in chunks:
+        lines += enumerate(chunk[2].splitlines(), text.count("\n", 0, chunk.start(2)) + 1)
+    return chunks[0][1] if chunks else "", lines
+
+
 def read(name: str, data: bytes, options: ReadOptions) -> Document:
     markup, notes = decode_markup(data, options)
+    if language_of(name) and not options.code:
+        notes += unread_code_notes(len(code_lines(markup)[1]))
     return lined_document(name, *prose_lines(markup), notes)

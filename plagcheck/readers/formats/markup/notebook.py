@@ -1,4 +1,4 @@
-"""Jupyter notebooks: Markdown cells and raw cells of prose, without code or its output."""
+"""Jupyter notebooks: Markdown cells and raw cells of prose, and apart from them the code."""
 
 from __future__ import annotations
 
@@ -17,6 +17,7 @@ from plagcheck.readers.formats.markup import rst
 from plagcheck.readers.formats.markup.lined import lined_document, normalised
 from plagcheck.readers.formats.markup.markdown import Lines, prose_lines
 from plagcheck.readers.formats.markup.raw import html_prose
+from plagcheck.readers.languages import unread_code_notes
 from plagcheck.readers.limits import MARKUP_BYTES, require_size
 from plagcheck.text.notes import Note, counted
 
@@ -62,7 +63,7 @@ def _cells(notebook: Any) -> Iterator[tuple[str, str, list[_Placed]]]:
     try:
         for sheet in notebook.get("worksheets", [notebook]):
             for cell in sheet["cells"]:
-                source = cell.get("source", [])
+                source = cell.get("source", cell.get("input", []))
                 pieces: list[Any] = [source] if isinstance(source, str) else list(source)
                 if not all(isinstance(piece, _Placed) for piece in pieces):
                     raise damaged
@@ -91,6 +92,21 @@ def _raw_lines(source: str, target: str) -> Lines | None:
     return None if is_code else (lines, quoted)
 
 
+def code_lines(content: str) -> tuple[str, list[tuple[int, str]]]:
+    """The kernel's language, and each line of the code cells with its number in the file."""
+    notebook, lines = _parse(content), list[tuple[int, str]]()
+    for kind, _, pieces in _cells(notebook):
+        source = normalised(scrub("".join(pieces)))
+        if kind == "code" and source and not _SHOWN_AS_TEXT.match(source):
+            own = source.split("\n")
+            lines += zip(_file_lines(pieces, len(own)), own)
+    about = notebook.get("metadata")
+    for key, field in (("kernelspec", "language"), ("language_info", "name")):
+        if isinstance(about, dict) and isinstance(about.get(key), dict) and field in about[key]:
+            return str(about[key][field]).lower(), lines
+    return "", lines
+
+
 def read(name: str, data: bytes, options: ReadOptions) -> Document:
     content, doubts = decode(data, options.encoding)
     if not content.strip():
@@ -99,11 +115,13 @@ def read(name: str, data: bytes, options: ReadOptions) -> Document:
     lines: list[str] = []
     numbers: list[int] = []
     quoted: list[tuple[int, int]] = []
-    raw_words = latex_words = size = 0
+    raw_words = latex_words = size = unread_lines = 0
     for kind, target, pieces in _cells(_parse(normalised(content))):
         source = normalised(scrub("".join(pieces))).rstrip("\n") + "\n"
         if kind == "code" and (magic := _SHOWN_AS_TEXT.match(source)):
             kind, source = "markdown", source[magic.end() :]
+        if kind == "code" and not options.code:
+            unread_lines += sum(bool(line.strip()) for line in source.split("\n"))
         if kind not in ("markdown", "heading", "raw") or not source.strip():
             continue
         require_size(size := size + len(source), MARKUP_BYTES)
@@ -119,9 +137,9 @@ def read(name: str, data: bytes, options: ReadOptions) -> Document:
     if raw_words > _NOTABLE_WORDS:
         message = f"{counted(raw_words, 'word')} in raw cells were not read. Make them Markdown"
         notes += (Note("partly-read", message),)
-    document = lined_document(name, lines, quoted, notes, numbers)
+    document = lined_document(name, lines, quoted, notes + unread_code_notes(unread_lines), numbers)
     if not document.text.strip():
         if latex_words > _NOTABLE_WORDS:
             raise ReadError("a notebook whose text is in raw LaTeX cells. Export it as LaTeX")
-        raise NoProseError("a notebook with no text in Markdown cells. Code is not checked")
+        raise NoProseError("a notebook with no text in Markdown cells. Add --code for its code")
     return document
