@@ -72,8 +72,8 @@ _VALUES = {
     r"|\b[A-Z][a-z]{2,8}\.? (?:\d\d?(?:st|nd|rd|th)?,? )?20\d\d$",
     "course": r"\b[A-Z]{2,5}[ -]?\d{3,4}[A-Z]?\b|^[A-Z][a-z]+(?: [A-Z][a-z]+)? [1-4]\d\d[A-Z]?$",
     "teacher": r"^(?:Dr|Prof\w*|Mr?s|Mr|Mme|Dra|Dott|Herr|Frau)\b\.? [A-Z]",
-    "school": r"\b(?=[A-Z])(?i:univers|uniwers|college|facult|fakult|depart[ae]?ment|dipartim|institut"
-    r"|school|hochschule|escuela|ecole|hogeschool|academy|polytech)",
+    "school": r"\b(?=[A-Z])(?i:univers|uniwers|college|facult|fakult|depart[ae]?ment"
+    r"|dipartim|institut|school|hochschule|escuela|ecole|hogeschool|academy|polytech)",
     "length": r"^\(?\d[\d,.]* (?i:words|worter|mots|palabras|palavras|parole|woorden)\)?$",
 }
 _IDENTITY = f"{_VALUES['address']}|{_VALUES['number']}"
@@ -113,7 +113,7 @@ def _is_sentence(shaped: str, running: int) -> bool:
 
 
 def _cover_lines(lines: Sequence[Line], notices: Sequence[Span]) -> list[Line]:
-    """The lines from the first to the last field, if they hold two kinds of field or a writer's ID."""
+    """The lines up to the last field, if they hold two kinds of field or a writer's ID."""
     taken: list[Line] = []
     found: Counter[str] = Counter()
     count = words = running_words = 0

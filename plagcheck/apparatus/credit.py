@@ -10,12 +10,12 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from functools import cached_property
 
+from plagcheck.apparatus.lines import Span, merge_spans
 from plagcheck.readers.document import Document
-
-Span = tuple[int, int]
 
 _QUOTED_SHARE = 0.8  # of a passage's letters; a match may run on a word or two past the marks
 _REACH = 200  # characters between a passage and a citation in the same sentence
+_MAX_NAME_WORDS = 10
 _CLOSING_MARKS = "\"”“’'»«」』"
 
 # These are compiled on first use, by `re`'s own cache, as most runs have no passage to judge.
@@ -23,15 +23,21 @@ _YEAR = r"(?:(?:1[5-9]|20)\d\d[a-z]?|n\.\s?d\.|in press|forthcoming)"
 _PAGES = r"\d{1,4}(?:\s?[-–,.:]\s?\d{1,4}){0,5}(?:\s?ff?\.?)?"
 _LOCATOR = rf"(?:pp?|pg|paras?|pages?|lines?|S|с)\.?\s?{_PAGES}"
 _AFTER_YEAR = rf"(?:[,/]\s?{_YEAR})*(?:\s?[,:，]\s?(?:{_LOCATOR}|{_PAGES}))?"
-_BRACKETED = r"[(（\[]([^()（）\[\]]{1,300})[)）\]]"
+# An organisation may be followed by its abbreviation: (World Rivers Trust [WRT], 2019).
+_ABBREVIATED = r"\s[\[(][A-Z][\w&.]{1,11}[\])]"
+_BRACKETED = rf"[(（\[]((?:{_ABBREVIATED}|[^()（）\[\]]){{1,300}}+)[)）\]]"
+_DAY_AND_MONTH = r"(?<=,)\s(?:\d\d?\.?\s\w{3,10}\.?|\w{3,10}\.?\s\d\d?,)(?=\s\d{4})"
 _AUTHOR_YEAR = rf"(?s)(.*?[^\W\d].*?)[\s,，]+{_YEAR}{_AFTER_YEAR}(?:,\s\D*)?"
 _AUTHOR_PAGE = rf"(?s)(\D+?)[\s,]+(?:{_LOCATOR}|{_PAGES})"
 _NUMBERED = rf"\^[\w-]+|[1-9]\d{{0,2}}(?:\s?[-–,;]\s?\d{{1,3}})*(?:,\s?{_LOCATOR})?"
 # A raised number, or a plain one that clings to the end of a sentence, as text from a PDF has it.
 # After a short word a raised number is a power, as in km². The digit comes first, for speed.
+_MORE_NOTES = r"(?:[-–,]\d{1,3}){0,9}"
 _NOTE_MARKS = (
     rf"[¹²³⁴-⁹](?:(?<=[^\W\d]{{3}}.)|(?<=[.,;:!?)。{_CLOSING_MARKS}].))[⁰¹²³⁴-⁹]*",
-    r"[1-9](?:(?<=[a-z]{3}[.,!?].)|(?<=[a-z.,!?][\"”’»].))\d?(?!\S)",
+    r"[1-9](?:(?<=[^\W\dA-Z]{3}[.,;!?].)|(?<=[^\s\d(][\"”’»」].)|(?<=[\"”’»)][.,].)|(?<=。.)"
+    rf"|(?<=[a-z]{{4}}.)(?=\d?[-–,]\d))\d{{0,2}}{_MORE_NOTES}(?![\w%]|[.,:]\d)",
+    rf"\^[1-9]\d{{0,2}}{_MORE_NOTES}\^",  # Pandoc's Markdown raises text so.
 )
 _SENTENCE_END = rf"(?:[.!?…][{_CLOSING_MARKS})]*(?=\s|$)|[。！？]|\n[ \t\r]*\n)"
 _ABBREVIATION = r"(?:\b(?:[A-Z]|al|pp?|cf|e\.g|i\.e|vs|Dr|Mrs?|Ms|Prof|St))$"
@@ -58,11 +64,22 @@ def _is_name(word: str) -> bool:
     return not word.islower() and not re.fullmatch(_NO_AUTHOR, word)
 
 
+def _names_an_organisation(text: str, names: list[str]) -> bool:
+    """Such a name has words in lower case in most languages, and so has a web site's."""
+    if re.fullmatch(r"[\w-]+(?:\.[a-z]{2,6})+,?", text):
+        return True
+    capitals = sum(not word.islower() for word in names)
+    is_set_off = text.endswith(",") or (_is_name(names[-1]) and 2 * capitals > len(names))
+    return _is_name(names[0]) and is_set_off and len(names) <= _MAX_NAME_WORDS
+
+
 def _names_an_author(text: str) -> bool:
     words = re.findall(r"[^\W\d_]+", re.sub(r"[\"“‘].+[\"”’]", "Title", text))
     names = [word for word in words if not re.fullmatch(_AMONG_NAMES, word)]
-    if not names or any(word.islower() for word in names):
+    if not names:
         return False
+    if any(word.islower() for word in names):
+        return _names_an_organisation(text, names)
     # May and March are surnames too, and then a comma or another name follows.
     return _is_name(names[-1]) or (len(names) == 1 and text.endswith((",", "al.")))
 
@@ -71,6 +88,8 @@ def _is_citation(inside: str, before: str, is_square: bool) -> bool:
     """Whether the text in a pair of brackets is a citation, given the text before them."""
     if is_square and re.fullmatch(_NUMBERED, inside):
         return True
+    inside, before = (re.sub(_ABBREVIATED, "", text) for text in (inside, before))
+    inside = re.sub(_DAY_AND_MONTH, "", inside)
     if re.fullmatch(rf"{_LOCATOR}|(?i:ibid|op\. cit)\b.*", inside):
         return True
     if re.fullmatch(_YEAR + _AFTER_YEAR, inside):  # as in: Okafor (2019) argues
@@ -82,7 +101,7 @@ def _is_citation(inside: str, before: str, is_square: bool) -> bool:
             return True
     follows_quotation = not is_square and re.search(rf"\S[{_CLOSING_MARKS}][.,]?\s*$", before)
     if follows_quotation and (
-        re.fullmatch(_PAGES, inside) or (inside.istitle() and _names_an_author(inside))
+        re.fullmatch(_PAGES, inside) or (inside[:1].isupper() and _names_an_author(inside))
     ):
         return True  # a page or an author is enough after a quotation
     for part in re.split("[;；]", inside):
@@ -99,16 +118,6 @@ def citations(text: str) -> Iterator[Span]:
         if _is_citation(" ".join(found[1].split()), before, found[0][0] == "["):
             yield found.span()
     yield from (found.span() for mark in _NOTE_MARKS for found in re.finditer(mark, text))
-
-
-def _merged(spans: list[Span]) -> list[Span]:
-    merged: list[Span] = []
-    for start, end in sorted(spans):
-        if merged and start <= merged[-1][1]:
-            merged[-1] = merged[-1][0], max(end, merged[-1][1])
-        else:
-            merged.append((start, end))
-    return merged
 
 
 def _letters(text: str) -> int:
@@ -141,12 +150,43 @@ class Credit:
     def _quotations(self) -> list[Span]:
         from plagcheck.apparatus.quotes import quotations
 
-        return _merged([*self._document.quotes, *quotations(self._text)])
+        return merge_spans([*self._document.quotes, *quotations(self._text)])
 
     @cached_property
     def _citations(self) -> list[Span]:
         marks = [(at, at) for at in self._document.footnotes]
-        return _merged([*citations(self._text), *marks])
+        return merge_spans([*citations(self._text), *marks])
+
+    @cached_property
+    def _references(self) -> str:
+        from plagcheck.apparatus.bibliography import bibliographies
+
+        return "\n".join(self._text[start:end] for start, end in bibliographies(self._text))
+
+    @cached_property
+    def _note_numbers(self) -> set[str]:
+        """The numbers that the document's notes and references have."""
+        notes = re.findall(r"(?m)^[ \t\f]*\[(\d{1,3})\]:?\s", self._text)
+        return {*notes, *re.findall(r"(?m)^[ \t\f]*\(?(\d{1,3})[.)]?\s", self._references)}
+
+    def _pasted_marks(self, spans: list[Span], is_quoted: bool) -> list[Span]:
+        """Those of the citations that are a web page's marks, such as `[12]`, pasted with its text.
+
+        They cling to the word before them, and the document has no note for at least one of them.
+        """
+        text = self._text
+        marks = [
+            (start, end)
+            for start, end in spans
+            if text[start - 1 : start].strip() and re.fullmatch(r"(?:\[\d+\])+", text[start:end])
+        ]
+        numbers = {n for start, end in marks for n in re.findall(r"\d+", text[start:end])}
+        if not marks or numbers <= self._note_numbers:
+            return []
+        # A word processor's list has its numbers outside the text.
+        if is_quoted and self._references and not self._note_numbers:
+            return marks if max(map(int, numbers)) > len(self._references.splitlines()) else []
+        return marks
 
     def of(self, start: int, end: int, source_text: str = "") -> tuple[bool, bool]:
         """Whether the text between two offsets is quoted, and whether it is cited.
@@ -160,23 +200,30 @@ class Credit:
         if inside > 0 and inside >= _QUOTED_SHARE * _letters(self._text[start:end]):
             # The citation stands beside the whole quotation, of which this may be a part.
             start, end = min(start, around[0][0]), max(end, around[-1][1])
-            return True, self._is_cited(start, end)
+            return True, self._is_cited(start, end, is_quoted=True)
         return False, self._is_cited(start, end, source_text)
 
     def cited_quotations(self) -> list[Span]:
         """What `--exclude cited` leaves out."""
-        return [span for span in self._quotations if self._is_cited(*span)]
+        return [span for span in self._quotations if self._is_cited(*span, is_quoted=True)]
 
-    def _own_citations(self, start: int, end: int, source_text: str) -> list[Span]:
-        """The citations within reach of a passage, less those that its source has."""
+    def _own_citations(self, start: int, end: int, source_text: str, is_quoted: bool) -> list[Span]:
+        """The citations within reach of a passage, less those that came along with its text."""
         spans = self._citations
         first = bisect_left(spans, start - _REACH, key=lambda span: span[1])
         near = spans[first : bisect_left(spans, (end + _REACH + 1, 0))]
         theirs = {_spelling(source_text, span) for span in citations(source_text)} if near else ()
-        return [span for span in near if _spelling(self._text, span) not in theirs]
+        pasted = set(self._pasted_marks(near, is_quoted))
+        return [
+            span
+            for span in near
+            if span not in pasted and _spelling(self._text, span) not in theirs
+        ]
 
-    def _is_cited(self, start: int, end: int, source_text: str = "") -> bool:
-        text, spans = self._text, self._own_citations(start, end, source_text)
+    def _is_cited(
+        self, start: int, end: int, source_text: str = "", is_quoted: bool = False
+    ) -> bool:
+        text, spans = self._text, self._own_citations(start, end, source_text, is_quoted)
         at = bisect_right(spans, start, key=lambda span: span[1])
         if at < len(spans) and (gap := spans[at][0] - end) <= _REACH:
             # In the passage, straight after it, or later in the sentence in which it ends.

@@ -36,7 +36,18 @@ def credit(text, **fields):
         "Then @, and nobody built it again (Okafor, 2019).",
         "Then @ [3].",
         "Then @ [3, 5-7].",
-        "Then @.[12] Later it rained.",
+        "Then @.[12] Later it rained.\n\n[12] Told to me by the ferryman.",
+        "Then @.1,2 Later it rained.",
+        "Then @.11–13 Later it rained.",
+        "Then @1,2. Later it rained.",
+        "Then @.^1-3^ Later it rained.",
+        "Then @ (World Rivers Trust [WRT], 2020, p. 4).",
+        "The World Rivers Trust [WRT] (2020) says that @.",
+        "Then @ (U.S. Department of Rivers and Wet Places, 2020).",
+        "Then @ (Institut national des eaux et forêts, 2020).",
+        "Then @ (Bundesamt für Gewässer und Deiche 2020).",
+        "Then @ (rivers.example.org, 2020).",
+        "Then @ (Coast Weekly, 3 March 2020).",
         "Then @.¹ Later it rained.",
         "Then @.4 Later it rained.",
         "Then @.[^flood] Later it rained.",
@@ -60,6 +71,11 @@ def test_each_form_of_citation_is_known(text):
         "In the war (1914-1918) @.",
         "Then @ and flooded 3 km² of land.",
         "Then @ [sic].",
+        "Then @ (It had stood there since 1850).",
+        "Then @.[12] Later it rained.",
+        "Then @.[1][2] Later it rained.\n\n1. Why did it fall?\n2. Who built it?",
+        "Then @.[1] It rained.[7]\n\n[1] Alder, P. (2001). Bridges. Harbour Press.",
+        "Then @, and 1,200 sheep with it.",
         "It rained (Okafor, 2019). Then @.",
         "It rained.[3] Then @.",
         "It rained.¹ Then @.",
@@ -93,7 +109,15 @@ def test_a_citation_that_came_along_with_the_text_is_no_credit(citation):
 
     assert judged(f"{source}.") == (False, False)
     assert judged(f"{source} [3].") == (False, True)
-    assert judged(f"“{source}.”") == (True, True)
+    assert judged(f"“{source}.”") == (True, citation != "[3]")
+
+
+def test_a_mark_after_a_quotation_needs_a_list_to_refer_to():
+    listed = "References\nAlder P. Bridges. Leeds: Harbour; 2001.\nOak T. Floods. Hull: Quay; 2004."
+    assert credit(f"She wrote “@.”[2]\n\n{listed}") == (True, True)
+    assert credit(f"She wrote “@.”[12]\n\n{listed}") == (True, False)
+    assert credit("She wrote “@.”[2]") == (True, False)
+    assert credit("She wrote “@”1-3 and left.") == (True, True)
 
 
 def test_only_quotations_with_a_citation_are_left_out():

@@ -21,6 +21,7 @@ from plagcheck.readers.formats.markup.lined import (
     lined_document,
 )
 from plagcheck.readers.formats.markup.raw import html_prose, instead_of_tag, raw_prose
+from plagcheck.readers.formats.markup.site_code import may_be_prose, without_site_code
 from plagcheck.readers.languages import language_of, unread_code_notes
 from plagcheck.readers.limits import require_depth
 
@@ -68,10 +69,6 @@ _FORMULA = re.compile(
     r"\$\$(?:[^$`\n]|\n(?![ \t]*\n)){1,3000}\$\$"
     r"|(?<![\\$\w])\$(?=[^$\n`]{0,200}[\\^_])[^\s$`][^$\n`]{0,200}(?<=\S)\$(?!\w)"
 )
-# A fence with no language, or one of these, may well hold prose.
-_PROSE_FENCES = ("", "text", "txt", "plain", "plaintext", "markdown", "md")
-# Admonitions as Obsidian and mdBook fence them, and MyST without its braces.
-_ADMONITION = re.compile(r"ad-\w|(?:admonish|admonition|note|tip|important|warning|caution)\b")
 # The parser drops whatever lies deeper, and its time on brackets grows with this.
 _MOST_LEVELS = 30
 
@@ -129,7 +126,7 @@ def _fence_holds_prose(token: Token) -> bool:
     language = token.info.strip().lower()
     if language.startswith("{."):  # as Pandoc writes it
         language = re.split(r"[\s}]", language[2:])[0]
-    return not is_closed or language in _PROSE_FENCES or bool(_ADMONITION.match(language))
+    return not is_closed or may_be_prose(language)
 
 
 def _prose_of(token: Token) -> str:
@@ -192,7 +189,7 @@ def _parse(markup: str, depth: int) -> Lines:
 
 
 def _body_lines(markup: str) -> Lines:
-    markup = _FOOTNOTE.sub(FOOTNOTE, _FOOTNOTE_LABEL.sub(r"\1", markup))
+    markup = _FOOTNOTE.sub(FOOTNOTE, _FOOTNOTE_LABEL.sub(r"\1", without_site_code(markup)))
     return _parse(_FORMULA.sub(_instead_of_formula, _DIALECT.sub(line_ends, markup)), 0)
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -24,6 +24,8 @@ from plagcheck.text.notes import Note, counted
 
 _BROKEN = re.compile(r"\b([^\W\d_]{1,60})[-\u00ad\u2010]([\n\f])([^\W\d_]+)(\S*) ?")
 _COMPOUND = re.compile(r"\b[^\W\d_]{1,60}-[^\W\d_]+")
+_NOTE = "\ufdd0"  # This noncharacter holds the place of a note's mark while words are mended.
+_NOTE_NUMBER = re.compile(r"\[?(\d{1,3})\b")
 _MOST_PLACED = 100  # pieces of hidden text whose place is looked up
 
 
@@ -72,7 +74,24 @@ def _lines_before(lines: list[Line], box: Box) -> int:
     return at + 1
 
 
-def _merged(lines: list[Line], inserts: Sequence[Insert]) -> tuple[list[str], list[int]]:
+def _marked_text(line: Line, numbers: Container[str]) -> str:
+    """A line's text, with a placeholder for each note's mark.
+
+    A mark in brackets with no note of its number was pasted from a web page, and cites nothing.
+    """
+
+    def cites(mark: str) -> bool:
+        return "[" not in mark or all(number in numbers for number in re.findall(r"\d+", mark))
+
+    return " ".join(
+        word.text.replace(_NOTE, "\ufffd") + _NOTE * bool(word.note_mark and cites(word.note_mark))
+        for word in line.words
+    )
+
+
+def _merged(
+    lines: list[Line], inserts: Sequence[Insert], numbers: Container[str]
+) -> tuple[list[str], list[int]]:
     """The texts of a page's lines and inserts, and where among them each of `lines` is."""
     slots: dict[int, list[str]] = {}
     for insert in sorted(inserts, key=lambda each: (-round(each.box.top / 4, 0), each.box.left)):
@@ -80,7 +99,7 @@ def _merged(lines: list[Line], inserts: Sequence[Insert]) -> tuple[list[str], li
     texts, places = slots.get(0, []), []
     for count, line in enumerate(lines, 1):
         places.append(len(texts))
-        texts += [line.text, *slots.get(count, ())]
+        texts += [_marked_text(line, numbers), *slots.get(count, ())]
     return texts or [""], places
 
 
@@ -104,8 +123,9 @@ def assemble(name: str, sheets: Sequence[Sheet]) -> tuple[Document, list[int]]:
     rows: list[Row] = []
     places: list[tuple[int, int]] = []  # of hidden text: a line of the text, and a column
     count = 0
+    numbers = {n[1] for body in bodies for line in body if (n := _NOTE_NUMBER.match(line.text))}
     for sheet, body in zip(sheets, bodies):
-        texts, own = _merged(body, sheet.inserts)
+        texts, own = _merged(body, sheet.inserts, numbers)
         rows += rows_of(body, [count + at for at in own])
         for word in sheet.hidden[: _MOST_PLACED - len(places)]:
             at, column = _place_of(word, body) if body else (None, 0)
@@ -113,6 +133,8 @@ def assemble(name: str, sheets: Sequence[Sheet]) -> tuple[Document, list[int]]:
         pages.append("\n".join(texts))
         count += len(texts)
     text = _rejoin(PAGE_BREAK.join(pages)).replace(PAGE_BREAK, "\n" + PAGE_BREAK) + "\n"
+    footnotes = tuple(mark.start() - n for n, mark in enumerate(re.finditer(_NOTE, text)))
+    text = text.replace(_NOTE, "")
     # Mending moves parts of words between lines, but adds and removes no line.
     starts = list(accumulate((len(line) + 1 for line in text.split("\n")), initial=0))
     paragraphs = [
@@ -123,4 +145,5 @@ def assemble(name: str, sheets: Sequence[Sheet]) -> tuple[Document, list[int]]:
     hidden = [word.text for sheet in sheets for word in sheet.hidden]
     notes = (hidden_note(text, hidden, offsets),) if hidden else ()
     blank = [number for number, page in enumerate(pages, 1) if not any(map(str.isalpha, page))]
-    return Document(name, text, notes, True, tuple(block_quotes(text, paragraphs))), blank
+    quotes = tuple(block_quotes(text, paragraphs, footnotes))
+    return Document(name, text, notes, True, quotes, footnotes), blank

@@ -38,11 +38,14 @@ class Box(NamedTuple):
 
 @dataclass(frozen=True)
 class Word:
+    """`note_mark` is the raised number of a note or reference that follows the word, if any."""
+
     text: str
     left: float
     right: float
     bottom: float
     top: float
+    note_mark: str = ""
 
     @property
     def box(self) -> Box:

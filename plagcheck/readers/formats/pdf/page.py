@@ -24,8 +24,13 @@ Span = tuple[int, int]
 _WORD = re.compile(r"[^\s\x02\ufffe]+[\x02\ufffe]?")
 _NO_LETTER = re.compile("[\x00\x01\x03-\x08\x0e-\x1f\ue000-\uf8ff\ufffd]")
 _CLUSTERED = re.compile("[\u0900-\u0dff]")  # the Indic scripts
-# Fewer letters before a raised number make a unit or a formula.
-_NUMBERED = re.compile(r"[^\W\d_]{3}\W{0,3}([0-9]{1,3})\W{0,3}$")
+# A note's mark follows a word or a clause. After fewer letters, a raised number is a power.
+_NOTE_MARK = r"\[?[0-9]{1,3}(?:(?:[-–,]|\]\[)[0-9]{1,3}){0,20}\]?"
+_CLAUSE_END = '[.,;:!?"”’»。」]'
+_MARKED_WORD = re.compile(
+    rf"(?:[^\W\d_]{{3}}\)?|{_CLAUSE_END})({_NOTE_MARK}|(?<={_CLAUSE_END})[ivx]{{1,5}})\W{{0,3}}$"
+)
+_LONE_MARK = re.compile(rf"({_NOTE_MARK})\W{{0,3}}")
 _GONE = "\uffff"  # holds the place of a hidden character that takes no room
 _LIGATURES = str.maketrans(
     {"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl", "\x02": "-", "\ufffe": "-", _GONE: ""}
@@ -116,7 +121,9 @@ class Page:
         for word in _WORD.finditer(self._text):
             start, end = word.span()
             before = lines[-1][-1] if lines else (start, start)
-            if before[1] == start or "\n" in self._text[before[1] : start]:
+            if before[1] < start and self._is_lone_note_mark(before, word.span()):
+                lines[-1][-1] = (before[0], end)
+            elif before[1] == start or "\n" in self._text[before[1] : start]:
                 lines.append([(start, end)])
             elif self._is_false_space(before, start):
                 lines[-1][-1] = (before[0], end)
@@ -182,17 +189,34 @@ class Page:
 
     def _word(self, start: int, end: int) -> Word:
         first, last = self._box(start), self._box(end - 1)
-        text = scrub(self._without_note_mark(start, end).replace(" ", "").translate(_LIGATURES))
-        return Word(text, min(first[0], last[0]), max(first[2], last[2]), first[1], first[3])
+        text, mark = self._split_note_mark(start, end)
+        text = scrub(text.translate(_LIGATURES))
+        return Word(text, min(first[0], last[0]), max(first[2], last[2]), first[1], first[3], mark)
 
-    def _without_note_mark(self, start: int, end: int) -> str:
-        """A footnote's raised number would make another word of the one before it."""
-        if found := _NUMBERED.search(self._text, start, end):
-            _, bottom, _, top = self._box(found.start())
-            rise = self._origin(found.start(1))[1] - self._origin(found.start())[1]
-            if rise > 0.15 * (top - bottom) and self._is_level([(start, end)]):
-                return self._text[start : found.start(1)] + self._text[found.end(1) : end]
-        return self._text[start:end]
+    def _is_raised(self, at: int, base: int) -> bool:
+        _, bottom, _, top = self._box(base)
+        rise = self._origin(at)[1] - self._origin(base)[1]
+        return 0.15 * (top - bottom) < rise < top - bottom and self._is_level([(base, at)])
+
+    def _is_lone_note_mark(self, before: Span, word: Span) -> bool:
+        """PDFium may put a space or a line end before a note's mark, or within one like `1, 2`."""
+        if not _LONE_MARK.fullmatch(self._text, *word):
+            return False
+        _, bottom, right, top = self._box(before[1] - 1)
+        if not -1 < self._box(word[0])[0] - right < 0.5 * (top - bottom):
+            return False
+        return self._split_note_mark(before[0], word[1])[1].endswith(
+            self._text[slice(*word)].rstrip(".,;:!?)”")
+        )
+
+    def _split_note_mark(self, start: int, end: int) -> tuple[str, str]:
+        """A word, and the raised mark after it, which would otherwise make another word of it."""
+        text = "".join(self._text[start:end].split())
+        if not text.isalpha() and (found := _MARKED_WORD.search(text)):
+            places = [at for at in range(start, end) if not self._text[at].isspace()]
+            if self._is_raised(places[found.start(1)], places[found.start()]):
+                return text[: found.start(1)] + text[found.end(1) :], found[1]
+        return text, ""
 
     def _marks_after_letters(self, places: range) -> list[int]:
         """PDFium may part a mark from the letter that it was drawn with."""
