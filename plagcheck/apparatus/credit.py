@@ -66,7 +66,7 @@ def _is_name(word: str) -> bool:
 
 def _names_an_organisation(text: str, names: list[str]) -> bool:
     """Such a name has words in lower case in most languages, and so has a web site's."""
-    if re.fullmatch(r"[\w-]+(?:\.[a-z]{2,6})+,?", text):
+    if re.fullmatch(r"[\w-]+(?:\.[a-z]{2,20})+,?", text):
         return True
     capitals = sum(not word.islower() for word in names)
     is_set_off = text.endswith(",") or (_is_name(names[-1]) and 2 * capitals > len(names))
