@@ -8,8 +8,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from plagcheck.api import Index, align, build_index, open_index
     from plagcheck.core.filters.base import Filter
-    from plagcheck.core.filters.bitstring import BitStringFilter
-    from plagcheck.core.filters.bloom import BloomFilter
+    from plagcheck.core.filters.bloom import BitStringFilter, BloomFilter
     from plagcheck.core.filters.counting import CountingBloomFilter
     from plagcheck.core.filters.exact import ExactFilter
     from plagcheck.core.filters.fingerprint import FingerprintFilter

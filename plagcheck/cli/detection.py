@@ -90,11 +90,9 @@ class Checking:
         )
 
     def described(self) -> dict[str, str]:
+        """The settings that a page states besides those of `RunFacts.described`."""
         common = self.ignore_common
         shown = {
-            "Threshold": f"{self.threshold * 100:g}%",
-            "Shortest passage": f"{self.min_words} words",
-            "Excluded": ", ".join(self.exclude) or "nothing",
             "Template": ", ".join(self.template),
             "Common text": common
             and (f"ignored in over {common} sources" if common != "auto" else "ignored"),

@@ -50,6 +50,10 @@ class Output:
         )
 
     @property
+    def is_terminal(self) -> bool:
+        return self.path is None and sys.stdout.isatty()
+
+    @property
     def shows_summary(self) -> bool:
         """--quiet drops a summary that is text, but not one that a program asked for."""
         return self.format != "text" or not self.quiet

@@ -13,31 +13,32 @@ Mask: TypeAlias = "np.ndarray[Any, np.dtype[np.bool_]]"
 Ints: TypeAlias = "np.ndarray[Any, np.dtype[np.signedinteger[Any]]]"  # positions, counts, ids
 Floats: TypeAlias = "np.ndarray[Any, np.dtype[np.floating[Any]]]"
 Hashes: TypeAlias = "np.ndarray[Any, np.dtype[np.unsignedinteger[Any]]]"
+Codes: TypeAlias = "np.ndarray[Any, np.dtype[np.integer[Any]]]"  # code points or bit fields
 Bytes: TypeAlias = "np.ndarray[Any, np.dtype[np.uint8]]"  # raw bytes, or one small code each
 Array: TypeAlias = "np.ndarray[Any, np.dtype[Any]]"  # only where any element type will do
 
 
-def offsets_of(lengths: Array | Sequence[int]) -> Array:
+def offsets_of(lengths: Codes | Mask | Sequence[int]) -> Ints:
     """Where each piece starts when laid end to end, followed by the total."""
     offsets = np.zeros(len(lengths) + 1, np.int64)
     np.cumsum(lengths, out=offsets[1:], dtype=np.int64)
     return offsets
 
 
-def ranges(starts: Array, lengths: Array) -> Array:
+def ranges(starts: Ints, lengths: Ints) -> Ints:
     """range(start, start + length) for each pair, concatenated."""
     offsets = offsets_of(lengths)
-    indices: Array = np.repeat(starts.astype(np.int64) - offsets[:-1], lengths)
+    indices: Ints = np.repeat(starts.astype(np.int64) - offsets[:-1], lengths)
     indices += np.arange(len(indices))
     return indices
 
 
-def owners(lengths: Array) -> Array:
+def owners(lengths: Ints) -> Ints:
     """For pieces laid end to end, the piece that each element belongs to."""
     return np.repeat(np.arange(len(lengths)), lengths)
 
 
-def firsts(values: Array) -> Array:
+def firsts(values: Array) -> Mask:
     """A mask of the elements that differ from the one before."""
     mask = np.ones(len(values), bool)
     np.not_equal(values[1:], values[:-1], out=mask[1:])
@@ -50,22 +51,22 @@ def distinct(values: Array) -> Array:
     return ordered.compress(firsts(ordered))
 
 
-def tally(values: Array) -> tuple[Array, Array]:
+def tally(values: Array) -> tuple[Array, Ints]:
     """The sorted set of the values, and how often each occurs."""
     ordered = np.sort(values)
     starts = np.flatnonzero(firsts(ordered))
     return ordered[starts], np.diff(starts, append=len(ordered))
 
 
-def members(values: Array, ordered: Array) -> Array:
+def members(values: Array, ordered: Array) -> Mask:
     """A mask of the values that occur in a sorted array."""
     if not len(ordered):
         return np.zeros(len(values), bool)
-    found: Array = ordered.take(np.searchsorted(ordered, values), mode="clip") == values
+    found: Mask = ordered.take(np.searchsorted(ordered, values), mode="clip") == values
     return found
 
 
-def runs(mask: Array) -> tuple[Array, Array]:
+def runs(mask: Mask) -> tuple[Ints, Ints]:
     """The starts and exclusive ends of the stretches where a mask is true."""
     padded = np.zeros(len(mask) + 2, bool)
     padded[1:-1] = mask
@@ -73,13 +74,13 @@ def runs(mask: Array) -> tuple[Array, Array]:
     return edges[0::2], edges[1::2]
 
 
-def covered(size: int, starts: Array, ends: Array) -> Array:
+def covered(size: int, starts: Ints, ends: Ints) -> Mask:
     """A mask of the positions that lie in at least one of the spans."""
     steps = np.bincount(starts, minlength=size + 1) - np.bincount(ends, minlength=size + 1)
     return np.cumsum(steps[:size]) > 0
 
 
-def bisect(read: Callable[[Array], Array], targets: Array, low: Array, high: Array) -> Array:
+def bisect(read: Callable[[Ints], Array], targets: Array, low: Ints, high: Ints) -> Ints:
     """For each target, the first index in [low, high) whose value is not below it.
 
     The values come through `read`, so a search in a mapped file touches few pages.
@@ -104,7 +105,7 @@ def keep_freed_memory() -> None:
     np.empty(30_000_000, np.uint8)
 
 
-def unit(vectors: Array) -> Array:
+def unit(vectors: Floats) -> Floats:
     """Each vector, scaled to length 1."""
-    scaled: Array = vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-9)
+    scaled: Floats = vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-9)
     return scaled

@@ -7,11 +7,11 @@ from functools import lru_cache
 import mmh3
 import numpy as np
 
-from plagcheck.core.arrays import Array
+from plagcheck.core.arrays import Codes, Hashes, Ints
 
 _C1, _C2 = np.uint64(0x87C37B91114253D5), np.uint64(0x4CF5AD432745937F)
 _BASE = 0x9E3779B97F4A7C15
-_LONGEST_VECTORISED = 96
+_MAX_VECTORISED_BYTES = 96
 _CACHED_POWERS = 1 << 20
 
 BYTE_MASKS = np.array([(1 << 8 * count) - 1 for count in range(9)], np.uint64)
@@ -22,7 +22,7 @@ def hash_bytes(data: bytes) -> int:
     return mmh3.mmh3_x64_128_utupledigest(data)[0]
 
 
-def mix(values: Array) -> Array:
+def mix(values: Hashes) -> Hashes:
     """Murmur's 64-bit finaliser, in place: a bijection that spreads every input bit."""
     values ^= values >> 33
     values *= np.uint64(0xFF51AFD7ED558CCD)
@@ -32,26 +32,26 @@ def mix(values: Array) -> Array:
     return values
 
 
-def _rotate(values: Array, bits: int) -> Array:
-    rotated: Array = values << bits
+def _rotate(values: Hashes, bits: int) -> Hashes:
+    rotated = values << np.uint64(bits)
     rotated |= values >> (64 - bits)
     return rotated
 
 
-def _scramble_low(block: Array) -> Array:
+def _scramble_low(block: Hashes) -> Hashes:
     return _rotate(block * _C1, 31) * _C2
 
 
-def _scramble_high(block: Array) -> Array:
+def _scramble_high(block: Hashes) -> Hashes:
     return _rotate(block * _C2, 33) * _C1
 
 
-def eight_bytes_at(data: bytes) -> Array:
+def eight_bytes_at(data: bytes) -> Hashes:
     """A view whose element i is the little-endian integer in data[i : i + 8], zero-padded."""
     return np.ndarray((len(data) + 9,), "<u8", data + bytes(16), strides=(1,))
 
 
-def hash_slices(data: bytes, starts: Array, ends: Array) -> Array:
+def hash_slices(data: bytes, starts: Ints, ends: Ints) -> Hashes:
     """hash_bytes(data[start:end]) for every slice, without a call per slice."""
     words = eight_bytes_at(data)
     lengths = ends - starts
@@ -72,16 +72,16 @@ def hash_slices(data: bytes, starts: Array, ends: Array) -> Array:
     high ^= sizes
     low += high
     high += low
-    hashes: Array = mix(low) + mix(high)
-    for index in long[lengths[long] > _LONGEST_VECTORISED].tolist():
+    hashes: Hashes = mix(low) + mix(high)
+    for index in long[lengths[long] > _MAX_VECTORISED_BYTES].tolist():
         hashes[index] = hash_bytes(data[starts[index] : ends[index]])
     return hashes
 
 
-def _hash_bodies(words: Array, starts: Array, lengths: Array) -> tuple[Array, Array]:
+def _hash_bodies(words: Hashes, starts: Ints, lengths: Ints) -> tuple[Hashes, Hashes]:
     """Murmur's two state words after the whole 16-byte blocks of each slice."""
     low, high = np.zeros(len(starts), np.uint64), np.zeros(len(starts), np.uint64)
-    for done in range(0, _LONGEST_VECTORISED, 16):
+    for done in range(0, _MAX_VECTORISED_BYTES, 16):
         active = np.flatnonzero(lengths >= done + 16)
         if not len(active):
             break
@@ -93,8 +93,8 @@ def _hash_bodies(words: Array, starts: Array, lengths: Array) -> tuple[Array, Ar
     return low, high
 
 
-def _compute_powers(count: int) -> tuple[Array, Array]:
-    def series(base: int) -> Array:
+def _compute_powers(count: int) -> tuple[Hashes, Hashes]:
+    def series(base: int) -> Hashes:
         factors = np.full(count, base, np.uint64)
         factors[0] = 1
         return np.cumprod(factors, out=factors)
@@ -105,13 +105,13 @@ def _compute_powers(count: int) -> tuple[Array, Array]:
 _cached_powers = lru_cache(maxsize=None)(_compute_powers)
 
 
-def _powers(count: int) -> tuple[Array, Array]:
+def _powers(count: int) -> tuple[Hashes, Hashes]:
     if count > _CACHED_POWERS:
         return _compute_powers(count)
     return _cached_powers(1 << max(12, count.bit_length()))
 
 
-def hash_spans(hashes: Array, starts: Array | slice, ends: Array | slice) -> Array:
+def hash_spans(hashes: Codes, starts: Ints | slice, ends: Ints | slice) -> Hashes:
     """mix(sum of hashes[start + i] * BASE**i) for every span, in time independent of its length."""
     powers, inverses = _powers(len(hashes) + 1)
     sums = np.zeros(len(hashes) + 1, np.uint64)
@@ -121,7 +121,7 @@ def hash_spans(hashes: Array, starts: Array | slice, ends: Array | slice) -> Arr
     return mix(spans)
 
 
-def hash_windows(hashes: Array, size: int) -> Array:
+def hash_windows(hashes: Codes, size: int) -> Hashes:
     """hash_spans of every run of `size` neighbours."""
     count = max(0, len(hashes) - size + 1)
     return hash_spans(hashes, slice(0, count), slice(size, size + count))

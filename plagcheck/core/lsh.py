@@ -11,7 +11,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from plagcheck.core.arrays import Array, bisect, distinct, firsts, offsets_of, ranges
+from plagcheck.core.arrays import (
+    Hashes,
+    Ints,
+    Mask,
+    bisect,
+    distinct,
+    firsts,
+    offsets_of,
+    ranges,
+)
 from plagcheck.core.hashing import mix
 from plagcheck.core.minhash import EMPTY, require_hash_count
 from plagcheck.errors import SettingError
@@ -19,9 +28,9 @@ from plagcheck.errors import SettingError
 RECALL = 0.99
 _LOW = 0xFFFFFFFF
 # Pairs listed at once, counting one for each band that they share. Trades memory for calls.
-_MOST_LISTED = 1 << 22
+_MAX_LISTED = 1 << 22
 
-Pairs = tuple[Array, Array]
+Pairs = tuple[Ints, Ints]
 
 
 def require_threshold(threshold: float) -> None:
@@ -50,14 +59,14 @@ class Banding:
         """The chance that a pair becomes a candidate: 1 - (1 - s^r)^b."""
         return 1 - (1 - similarity**self.rows) ** self.bands
 
-    def keys(self, signatures: Array) -> Array:
+    def keys(self, signatures: Hashes) -> Hashes:
         """A 32-bit key for each signature and band."""
         bands = signatures[:, : self.bands * self.rows].reshape(-1, self.bands, self.rows)
         weights = mix(np.arange(1, self.rows + 1, dtype=np.uint64)) | 1
         return (mix(bands.astype(np.uint64) @ weights) >> 32).astype(np.uint32)
 
 
-def make_tables(keys: Array, numbers: Array) -> Array:
+def make_tables(keys: Hashes, numbers: Ints) -> Hashes:
     tables = keys.T.astype(np.uint64, order="C")
     tables <<= 32
     tables |= numbers.astype(np.uint64)
@@ -65,7 +74,7 @@ def make_tables(keys: Array, numbers: Array) -> Array:
     return tables
 
 
-def look_up(read: Callable[[Array], Array], size: int, keys: Array) -> Array:
+def look_up(read: Callable[[Ints], Hashes], size: int, keys: Hashes) -> Ints:
     """The numbers that share a key with one signature.
 
     `read` takes entries from the tables laid end to end, each of `size` entries.
@@ -81,11 +90,11 @@ def look_up(read: Callable[[Array], Array], size: int, keys: Array) -> Array:
 class Buckets:
     """The buckets of all bands that hold more than one number, laid end to end."""
 
-    numbers: Array
-    opens: Array  # true at the first member of a bucket
+    numbers: Ints
+    opens: Mask  # true at the first member of a bucket
 
     @classmethod
-    def of(cls, tables: Array) -> Buckets:
+    def of(cls, tables: Hashes) -> Buckets:
         numbers, opens = [], []
         for table in tables:
             first = firsts(table >> 32)
@@ -104,7 +113,7 @@ class Buckets:
         heads = np.repeat(self.numbers[self.opens], _run_lengths(self.opens))
         return _distinct_pairs(heads[~self.opens], self.numbers[~self.opens])
 
-    def pairs(self, groups: Array | None = None) -> Iterator[Pairs]:
+    def pairs(self, groups: Ints | None = None) -> Iterator[Pairs]:
         """Each pair that shares a bucket, once, in order, in chunks of bounded size.
 
         With `groups`, a label for each number, pairs within a group are never formed, and
@@ -122,13 +131,13 @@ class Buckets:
         order = order[np.argsort(numbers[order])]
         owners, starts, lengths = numbers[order], starts[order], (ends - starts)[order]
         edges = np.append(np.flatnonzero(firsts(owners)), len(owners))
-        for part in slices(np.add.reduceat(lengths, edges[:-1]), _MOST_LISTED):
+        for part in slices(np.add.reduceat(lengths, edges[:-1]), _MAX_LISTED):
             chunk = slice(edges[part.start], edges[part.stop])
             partners = numbers.take(ranges(starts[chunk], lengths[chunk]))
             yield _distinct_pairs(np.repeat(owners[chunk], lengths[chunk]), partners)
 
 
-def slices(costs: Array, budget: int) -> Iterator[slice]:
+def slices(costs: Ints, budget: int) -> Iterator[slice]:
     """Consecutive runs that each cost at most the budget, or else hold one element."""
     totals, start = offsets_of(costs), 0
     while start < len(costs):
@@ -137,16 +146,16 @@ def slices(costs: Array, budget: int) -> Iterator[slice]:
         start = end
 
 
-def _run_lengths(opens: Array) -> Array:
+def _run_lengths(opens: Mask) -> Ints:
     return np.diff(np.flatnonzero(opens), append=len(opens))
 
 
-def _run_ends(opens: Array) -> Array:
+def _run_ends(opens: Mask) -> Ints:
     lengths = _run_lengths(opens)
     return np.repeat(np.cumsum(lengths), lengths)
 
 
-def _distinct_pairs(first: Array, second: Array) -> Pairs:
+def _distinct_pairs(first: Ints, second: Ints) -> Pairs:
     packed = distinct(first.astype(np.int64) << 32 | second)
     return packed >> 32, packed & _LOW
 
@@ -178,11 +187,11 @@ class LSHIndex:
         """The chance that two sets of this Jaccard similarity become candidates."""
         return self._banding.probability(similarity)
 
-    def add(self, signature: Array) -> int:
+    def add(self, signature: Hashes) -> int:
         """Add one signature, and return its number."""
         return self.add_many([signature])[0]
 
-    def add_many(self, signatures: Array | list[Array]) -> range:
+    def add_many(self, signatures: Hashes | list[Hashes]) -> range:
         """Add one signature a row, and return their numbers."""
         rows = self._checked(signatures)
         filled = np.flatnonzero((rows != EMPTY).any(axis=1))
@@ -192,7 +201,7 @@ class LSHIndex:
         self._count += len(rows)
         return range(self._count - len(rows), self._count)
 
-    def query(self, signature: Array) -> list[int]:
+    def query(self, signature: Hashes) -> list[int]:
         """The numbers of the candidates for a signature, ascending."""
         keys = self._banding.keys(self._checked([signature]))[0]
         found = [look_up(tables.take, tables.shape[1], keys) for tables in self._tables]
@@ -203,7 +212,7 @@ class LSHIndex:
         for first, second in Buckets.of(np.sort(np.hstack(self._tables))).pairs():
             yield from zip(first.tolist(), second.tolist())
 
-    def _checked(self, signatures: Array | list[Array]) -> Array:
+    def _checked(self, signatures: Hashes | list[Hashes]) -> Hashes:
         rows = np.asarray(signatures) if len(signatures) else np.empty((0, self.hashes), np.uint32)
         if rows.ndim != 2 or rows.shape[1] != self.hashes or rows.dtype.kind not in "iu":
             raise SettingError(f"this index takes signatures from MinHash(hashes={self.hashes})")

@@ -6,20 +6,20 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from plagcheck.core.arrays import Array, offsets_of
+from plagcheck.core.arrays import Hashes, Ints, offsets_of
 from plagcheck.core.filters.items import Batch, as_items
 from plagcheck.core.hashing import mix
 from plagcheck.errors import SettingError
 
-MOST_HASHES = 4096
+MAX_HASHES = 4096
 EMPTY = 0xFFFFFFFF
 # A chunk and its products stay in the processor's cache while every hash passes over them.
 _CHUNK = 1 << 15
 
 
 def require_hash_count(hashes: int) -> None:
-    if not 1 <= hashes <= MOST_HASHES:
-        raise SettingError(f"the number of hashes is from 1 to {MOST_HASHES:,}, not {hashes}")
+    if not 1 <= hashes <= MAX_HASHES:
+        raise SettingError(f"the number of hashes is from 1 to {MAX_HASHES:,}, not {hashes}")
 
 
 class MinHash:
@@ -38,30 +38,30 @@ class MinHash:
         require_hash_count(hashes)
         self.hashes, self.seed = hashes, seed
         start = mix(np.array([seed % 2**64], np.uint64))
-        drawn = mix(start + np.arange(1, hashes + 1, dtype=np.uint64))
+        drawn = mix(np.arange(1, hashes + 1, dtype=np.uint64) + np.uint64(start[0]))
         # An odd multiplier permutes the 32-bit integers. That is enough for well-mixed items.
         self._multipliers = (drawn >> 32).astype(np.uint32) | 1
 
-    def signature(self, items: Batch) -> Array:
+    def signature(self, items: Batch) -> Hashes:
         """One uint32 for each hash. Order and repeats among the items do not matter."""
-        row: Array = self.signatures([items])[0]
+        row: Hashes = self.signatures([items])[0]
         return row
 
-    def signatures(self, sets: Iterable[Batch]) -> Array:
+    def signatures(self, sets: Iterable[Batch]) -> Hashes:
         """One row for each set."""
         hashed = [as_items(items).hashes for items in sets]
         joined = np.concatenate([np.empty(0, np.uint64), *hashed])
         return sign(self, joined, offsets_of([len(each) for each in hashed]))
 
     @staticmethod
-    def similarity(first: Array, second: Array) -> float:
+    def similarity(first: Hashes, second: Hashes) -> float:
         """The Jaccard similarity that two signatures suggest. An empty set is like no other."""
         if first.shape != second.shape or first.ndim != 1:
             raise SettingError("similarity takes two signatures made by the same MinHash")
         return 0.0 if (first == EMPTY).all() else float(np.mean(first == second))
 
 
-def sign(minhash: MinHash, hashes: Array, offsets: Array) -> Array:
+def sign(minhash: MinHash, hashes: Hashes, offsets: Ints) -> Hashes:
     """Signatures of sets laid end to end: set i is hashes[offsets[i] : offsets[i + 1]].
 
     The hashes must be well-mixed 64-bit integers.

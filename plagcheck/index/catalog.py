@@ -12,7 +12,7 @@ from itertools import chain, compress, pairwise
 
 import numpy as np
 
-from plagcheck.core.arrays import Array, offsets_of
+from plagcheck.core.arrays import Ints, Mask, offsets_of
 from plagcheck.core.storage.container import Container, ContainerWriter
 from plagcheck.readers.recognition import COLLECTIONS, format_by_name
 
@@ -65,7 +65,7 @@ class Catalog:
     """A name and a row of `table` for each document, in the order that they were added."""
 
     names: list[str]
-    table: Array
+    table: Ints
 
     def __len__(self) -> int:
         return len(self.names)
@@ -79,15 +79,15 @@ class Catalog:
         names = list(chain.from_iterable(each.names for each in catalogs))
         return cls(names, np.concatenate([each.table for each in (cls.blank([]), *catalogs)]))
 
-    def select(self, kept: Array) -> Catalog:
+    def select(self, kept: Mask) -> Catalog:
         return Catalog(list(compress(self.names, kept.tolist())), self.table[kept])
 
     def digest(self, document: int) -> bytes:
         return self.table[document, :2].tobytes()
 
     @property
-    def block_counts(self) -> Array:
-        counts: Array = -(-self.table[:, LENGTH] // BLOCK)
+    def block_counts(self) -> Ints:
+        counts: Ints = -(-self.table[:, LENGTH] // BLOCK)
         return counts
 
     def write(self, writer: ContainerWriter) -> None:
@@ -120,7 +120,7 @@ class StoredCatalog:
             name = self._names.slice_by(self._offsets, document).tobytes()
             return name.decode("utf-8", "surrogatepass")
 
-    def row(self, document: int) -> Array:
+    def row(self, document: int) -> Ints:
         return self._table.read(document * _COLUMNS, (document + 1) * _COLUMNS)
 
     def digest(self, document: int) -> bytes:

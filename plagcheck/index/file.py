@@ -25,8 +25,11 @@ HASHING_NAMES = {1: "nfkc-casefold/murmur3-x64-128/1", 2: "nfkc-casefold/murmur3
 
 
 @dataclass(frozen=True)
-class Screen:
-    """`load` is the number of distinct n-grams held: exact when built small, else within 1%."""
+class IndexFilter:
+    """The filter that screens n-grams before the postings are read, and how full it is.
+
+    `load` is the number of distinct n-grams held: exact in a small index, else within 1%.
+    """
 
     filter: Filter
     capacity: int
@@ -59,7 +62,7 @@ class Shard:
             self.totals = {
                 key: int(meta[key]) for key in ("documents", "words", "ngrams", "characters")
             }
-            self.screen = self.read_screen(writable=False)
+            self.screen = self.read_filter(writable=False)
             self.catalog = StoredCatalog(container)
             runs = meta.get("origins") or [(len(self.catalog), None)]
             self.origins = [None if origin is None else Origin(**origin) for _, origin in runs]
@@ -73,10 +76,10 @@ class Shard:
 
                 self.gists = StoredGists(container)
 
-    def read_screen(self, *, writable: bool) -> Screen:
+    def read_filter(self, *, writable: bool) -> IndexFilter:
         meta = self.container.meta
         stored = read_filter(self.container, writable=writable)
-        return Screen(stored, int(meta["capacity"]), int(meta["load"]))
+        return IndexFilter(stored, int(meta["capacity"]), int(meta["load"]))
 
     def origin(self, number: int) -> Origin | None:
         return self.origins[bisect_right(self._origin_ends, number)]

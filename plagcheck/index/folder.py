@@ -37,7 +37,7 @@ def read_manifest(folder: Path) -> Manifest | None:
     return manifest
 
 
-def strangers(folder: Path) -> list[Path]:
+def unlisted_files(folder: Path) -> list[Path]:
     """Index files that someone put in the folder by hand."""
     found = sorted(folder.glob("*.[pP][lL][aA][gG]"))
     if (folder / MANIFEST).exists():
@@ -49,7 +49,7 @@ def files_of(path: Path) -> list[Path]:
     if not path.is_dir():
         return [path]
     manifest = read_manifest(path)
-    files = [path / name for name in (manifest.names if manifest else [])] + strangers(path)
+    files = [path / name for name in (manifest.names if manifest else [])] + unlisted_files(path)
     if not files:
         raise SavedFileError(f"{path} is a folder with no index files in it. {INDEX.remedy}")
     return files
@@ -60,7 +60,7 @@ def require_replaceable_folder(folder: Path) -> None:
         return
     if not folder.is_dir():
         raise SavedFileError(f"{folder} is a file, and shards need a folder. Choose another name")
-    if any(folder.iterdir()) and (strangers(folder) or not (folder / MANIFEST).exists()):
+    if any(folder.iterdir()) and (unlisted_files(folder) or not (folder / MANIFEST).exists()):
         raise SavedFileError(
             f"{folder} holds files that are not its shards, so it is left alone. "
             "Choose another name"

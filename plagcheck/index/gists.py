@@ -7,15 +7,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from plagcheck.core.arrays import Array, offsets_of, runs
+from plagcheck.core.arrays import Bytes, Floats, Ints, Mask, offsets_of, runs
 from plagcheck.core.storage.container import Container, ContainerWriter
 from plagcheck.index.catalog import LENGTH, Catalog
 from plagcheck.meaning.gist import unpacked, window_counts
 
-_ROWS = 8192  # that are read at a time
+_ROWS = 8192  # Gists are read this many at a time.
 
 
-def write_gists(writer: ContainerWriter, catalog: Catalog, data: Iterable[Array]) -> None:
+def write_gists(writer: ContainerWriter, catalog: Catalog, data: Iterable[Bytes]) -> None:
     writer.add("documents.windows", offsets_of(window_counts(catalog.table[:, LENGTH])))
     writer.stream("windows.gists", "u1", data)
 
@@ -24,9 +24,9 @@ def write_gists(writer: ContainerWriter, catalog: Catalog, data: Iterable[Array]
 class Nearest:
     """A row for each query: windows, numbered within their documents, from the most similar."""
 
-    similarities: Array
-    documents: Array
-    windows: Array
+    similarities: Floats
+    documents: Ints
+    windows: Ints
 
     @classmethod
     def best(cls, some: Sequence[Nearest], count: int) -> Nearest:
@@ -38,7 +38,7 @@ class Nearest:
         return Nearest(*(column[start:end] for column in vars(self).values()))
 
 
-def top(similarities: Array, count: int) -> tuple[Array, Array]:
+def top(similarities: Floats, count: int) -> tuple[Floats, Ints]:
     """Each row's highest values, and their columns."""
     count = min(count, similarities.shape[1])
     columns = np.sort(np.argpartition(similarities, -count, axis=1)[:, -count:], axis=1)
@@ -50,11 +50,11 @@ class StoredGists:
         self._firsts = container.sections["documents.windows"]
         self._data = container.sections["windows.gists"]
 
-    def _rows(self, start: int, end: int) -> Array:
+    def _rows(self, start: int, end: int) -> Bytes:
         width = len(self._data) // int(self._firsts.read(len(self._firsts) - 1)[0])
         return self._data.read(start * width, end * width).reshape(end - start, width)
 
-    def data(self, kept: Array) -> Iterator[Array]:
+    def data(self, kept: Mask) -> Iterator[Bytes]:
         """The bytes of the kept documents."""
         firsts = self._firsts.read()
         for first, end in zip(*runs(kept)):
@@ -62,22 +62,16 @@ class StoredGists:
                 yield self._rows(at, min(at + _ROWS, int(firsts[end]))).ravel()
 
     def scan(
-        self, queries: Array, count: int, first_document: int, barred: Sequence[tuple[slice, int]]
+        self, queries: Floats, count: int, first_document: int, barred: Sequence[tuple[slice, int]]
     ) -> Iterator[Nearest]:
-        """The nearest in each stretch of the file. Each slice of queries is barred a document.
+        """Yield the nearest windows in each chunk of the file.
 
-        This file's documents are numbered from `first_document`.
+        `barred` pairs a slice of the queries with a document that it must not match. This file's
+        documents are numbered from `first_document`.
         """
         firsts = self._firsts.read()
-        spans = [
-            (
-                rows,
-                int(firsts[document - first_document]),
-                int(firsts[document - first_document + 1]),
-            )
-            for rows, document in barred
-            if 0 <= document - first_document < len(firsts) - 1
-        ]
+        local = [(rows, document - first_document) for rows, document in barred]
+        spans = [(rows, firsts[n], firsts[n + 1]) for rows, n in local if 0 <= n < len(firsts) - 1]
         for at in range(0, firsts[-1], _ROWS):
             similarities = queries @ unpacked(self._rows(at, min(at + _ROWS, int(firsts[-1])))).T
             for rows, start, end in spans:

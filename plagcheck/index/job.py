@@ -1,4 +1,4 @@
-"""How a run reads and works, and where it tells of it."""
+"""What a run reads with, the workers that it uses, and where it reports."""
 
 from __future__ import annotations
 
@@ -16,28 +16,11 @@ if TYPE_CHECKING:
 Progress = Callable[[str, int, int | None], None]  # stage, done, total
 Slab = tuple[int, int]  # a range of keys, by their top bits, that is merged in one go
 Made = TypeVar("Made")
-_MOST_THREADS = 8  # each holds a slab, so this bounds memory on a machine of many cores
+_MAX_THREADS = 8  # each holds a slab, so this bounds memory on a machine of many cores
 
 
 def no_progress(stage: str, done: int, total: int | None) -> None:
     pass
-
-
-@dataclass(frozen=True)
-class Crew:
-    """The threads that turn parts into one file."""
-
-    threads: int = 1
-    progress: Progress = no_progress
-
-    def map(
-        self, stage: str, function: Callable[[Slab], Made], slabs: Iterable[Slab]
-    ) -> Iterator[Made]:
-        tasks = list(slabs)
-        threads = min(self.threads, len(tasks), _MOST_THREADS)
-        for done, made in enumerate(map_threads(function, tasks, threads), 1):
-            self.progress(stage, done, len(tasks))
-            yield made
 
 
 @dataclass(frozen=True)
@@ -55,6 +38,12 @@ class Job:
     strict: bool = False
     model: Model | None = None  # for an index with gists
 
-    @property
-    def crew(self) -> Crew:
-        return Crew(self.workers.jobs, self.progress)
+    def map_slabs(
+        self, stage: str, function: Callable[[Slab], Made], slabs: Iterable[Slab]
+    ) -> Iterator[Made]:
+        """Run a function over the slabs in threads, in order, and report progress."""
+        tasks = list(slabs)
+        threads = min(self.workers.jobs, len(tasks), _MAX_THREADS)
+        for done, made in enumerate(map_threads(function, tasks, threads), 1):
+            self.progress(stage, done, len(tasks))
+            yield made

@@ -6,14 +6,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from plagcheck.core.arrays import Array
+from plagcheck.core.arrays import Hashes, Ints
 from plagcheck.core.hashing import BYTE_MASKS, eight_bytes_at, hash_spans, mix
 from plagcheck.text.ngrams import Ngrams, NgramSpec, word_ngrams
 from plagcheck.text.tokens import Tokens
 
 # Whatever n-grams the filter holds, sources are found by these.
 PHRASE = NgramSpec(4, "word")
-_SHORTEST, _PREFIX, _WIDE = 4, 5, 8  # bytes
+_MIN_WORD, _PREFIX, _WIDE = 4, 5, 8  # bytes
 _FIRST_WIDE_LEAD = 0xCC  # from Greek on, every letter takes two bytes or more
 
 
@@ -25,15 +25,15 @@ class Keys:
     """
 
     phrases: Ngrams
-    loose: Array
-    loose_first: Array
+    loose: Hashes
+    loose_first: Ints
 
 
-def _word_pairs(tokens: Tokens) -> tuple[Array, Array]:
+def _word_pairs(tokens: Tokens) -> tuple[Hashes, Ints]:
     """The beginnings of neighbouring long words, in either order. No language is assumed."""
     spelled = tokens.spellings
     lengths = spelled.ends - spelled.starts
-    chosen = np.flatnonzero(lengths >= _SHORTEST)
+    chosen = np.flatnonzero(lengths >= _MIN_WORD)
     heads, lengths = eight_bytes_at(spelled.data)[spelled.starts.take(chosen)], lengths.take(chosen)
     wide = heads.astype(np.uint8) >= _FIRST_WIDE_LEAD
     if wide.any():

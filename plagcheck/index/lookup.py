@@ -16,7 +16,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from plagcheck.core.arrays import Array, offsets_of, owners
+from plagcheck.core.arrays import (
+    Hashes,
+    Ints,
+    Mask,
+    offsets_of,
+    owners,
+)
 from plagcheck.core.filters.cells import CellFilter
 from plagcheck.core.filters.items import Items
 from plagcheck.errors import SavedFileError, SettingError
@@ -38,8 +44,8 @@ Files = tuple[tuple[str, str], ...]  # each one's absolute path and identity
 class Located:
     """For each shard, where the entries of some keys begin and how many they are."""
 
-    starts: Array
-    counts: Array
+    starts: Ints
+    counts: Ints
 
 
 class Shards:
@@ -67,9 +73,9 @@ class Shards:
 
     @property
     def expected_fpr(self) -> float:
-        """Where postings confirm the hits, files add no errors to one another's."""
+        """The files' false positives add up, unless the postings confirm each hit."""
         rates = [shard.screen.expected_fpr for shard in self.shards]
-        return max(rates) if self.settings.confirms_hits else _either(rates)
+        return max(rates) if self.settings.confirms_hits else _combined_rate(rates)
 
     @property
     def load(self) -> int:
@@ -138,21 +144,21 @@ class Shards:
         view.settings = self.shards[view._asked.index(True)].settings
         return view
 
-    def screen(self, items: Items) -> Array:
+    def screen(self, items: Items) -> Mask:
         """For each shard, which of the items its filter holds."""
         held = np.zeros((len(self.shards), len(items.hashes)), bool)
         for at, shard in compress(enumerate(self.shards), self._asked):
             held[at] = shard.screen.filter.contains_many(items)
         return held
 
-    def locate(self, keys: Array, screened: Array | None = None) -> Located:
+    def locate(self, keys: Hashes, screened: Mask | None = None) -> Located:
         starts, counts = np.zeros((2, len(self.shards), len(keys)), np.int64)
         for at, shard in compress(enumerate(self.shards), self._asked):
             asked = slice(None) if screened is None else np.flatnonzero(screened[at])
             starts[at, asked], counts[at, asked] = shard.postings.find(keys[asked])
         return Located(starts, counts)
 
-    def hits(self, located: Located, chosen: Array, most: int) -> tuple[Array, Array, Array]:
+    def hits(self, located: Located, chosen: Ints, most: int) -> tuple[Ints, Ints, Ints]:
         """The first `most` blocks of each chosen key: (place in `chosen`, block, document).
 
         A block is numbered within its document.
@@ -209,7 +215,7 @@ class Shards:
 _OPEN: weakref.WeakValueDictionary[Files, Shards] = weakref.WeakValueDictionary()
 
 
-def _either(rates: list[float]) -> float:
+def _combined_rate(rates: list[float]) -> float:
     if len(rates) == 1 or max(rates) >= 1:
         return max(rates)
     return abs(math.expm1(sum(math.log1p(-rate) for rate in rates)))

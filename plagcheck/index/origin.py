@@ -35,9 +35,6 @@ class Origin:
             raise TypeError("an origin holds only text")
 
 
-Origins = Sequence[Origin | None]  # one for each document; None if an older release added it
-
-
 @lru_cache(maxsize=256)
 def folder_digest(folder: str) -> str:
     return digest_of(os.path.normcase(folder))[:8].hex()
@@ -69,7 +66,7 @@ def current_origin(target: Path, is_folder: bool) -> Origin:
     return Origin(from_index, digest=folder_digest(here))
 
 
-def as_runs(origins: Origins) -> Iterator[tuple[int, dict[str, Any] | None]]:
-    """The saved form: each origin once, after the number of documents in a row that have it."""
+def as_runs(origins: Sequence[Origin | None]) -> Iterator[tuple[int, dict[str, Any] | None]]:
+    """Run-length encode the documents' origins. One that an older release added has None."""
     for origin, group in groupby(origins):
         yield sum(1 for _ in group), asdict(origin) if origin else None

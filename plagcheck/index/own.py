@@ -42,20 +42,20 @@ def _is_other_file(name: str, path: str, home: str) -> bool:
 def _entries_at(index: Shards, path: str, home: str) -> list[int]:
     identity, found = identity_of(path, home), set()
     for (folder, origin), shard in index.origins.items():
-        for start, rival in _starts(shard, origin, os.path.normpath(path), home):
+        for start, preferred in _starts(shard, origin, os.path.normpath(path), home):
             for number in index.numbers(start).get(identity, ()):
                 holder, place = index.owner(number)
                 if (holder.folder, holder.origin(place)) != (folder, origin):
                     continue
                 name = holder.catalog.name(place)
-                if rival is None or not _leads_elsewhere(name, rival, start):
+                if preferred is None or not _leads_elsewhere(name, preferred, start):
                     found.add(number)
     return sorted(found)
 
 
-def _leads_elsewhere(name: str, rival: str, start: str) -> bool:
-    """Whether the name, read from `rival`, is a file, and not the one that it is from `start`."""
-    theirs = file_behind(os.path.join(rival, name))
+def _leads_elsewhere(name: str, preferred: str, start: str) -> bool:
+    """Whether the name leads to a file from `preferred`, and to another one from `start`."""
+    theirs = file_behind(os.path.join(preferred, name))
     ours = file_behind(os.path.join(start, name))
     return theirs is not None and (ours is None or not os.path.samefile(theirs, ours))
 
@@ -65,7 +65,7 @@ def _starts(
 ) -> Iterator[tuple[str, str | None]]:
     """The folders from which names of this origin may start.
 
-    A folder that is only a guess comes with a rival, which wins if it has a file of that name.
+    A guess is paired with a preferred folder, which wins if it has a file of that name.
     """
     if origin is None:
         # An older index was most likely built in the folder where it lies, or else in this one.

@@ -9,22 +9,22 @@ from typing import Any
 
 import numpy as np
 
-from plagcheck.core.arrays import Array
+from plagcheck.core.arrays import Floats
 from plagcheck.meaning.gist import token_vectors
 
 _WORDS = "embeddings.word_embeddings.weight"
 
 
-def _fill_linear(spec: Any, weights: dict[str, Array], *names: str) -> None:
+def _fill_linear(spec: Any, weights: dict[str, Floats], *names: str) -> None:
     spec.weight = np.concatenate([weights[f"{name}.weight"] for name in names])
     spec.bias = np.concatenate([weights[f"{name}.bias"] for name in names])
 
 
-def _fill_norm(spec: Any, weights: dict[str, Array], name: str) -> None:
+def _fill_norm(spec: Any, weights: dict[str, Floats], name: str) -> None:
     spec.gamma, spec.beta = weights[f"{name}.weight"], weights[f"{name}.bias"]
 
 
-def _encoder_spec(config: dict[str, Any], weights: dict[str, Array]) -> Any:
+def _encoder_spec(config: dict[str, Any], weights: dict[str, Floats]) -> Any:
     from ctranslate2 import specs
 
     encoder = specs.TransformerEncoderSpec(

@@ -15,7 +15,7 @@ from typing import Any
 
 import numpy as np
 
-from plagcheck.core.arrays import Array, unit
+from plagcheck.core.arrays import Array, Bytes, Floats, Ints, unit
 
 CELL = 342  # code points. A window is two neighbouring cells.
 _SMOOTHING = 1e-5  # A token of this probability has half the weight of a rare one.
@@ -33,7 +33,7 @@ def read_tokenizer(path: Path) -> Any:
     return tokenizer.compile()
 
 
-def _language_directions(vectors: Array, tokenizer: Any) -> Array:
+def _language_directions(vectors: Floats, tokenizer: Any) -> Floats:
     """The directions in which texts differ by their language, as its stop words show them."""
     import stopwordsiso
 
@@ -42,11 +42,11 @@ def _language_directions(vectors: Array, tokenizer: Any) -> Array:
         words = sorted(stopwordsiso.stopwords(language))
         tokens = [token for each in tokenizer.encode_batch(words) for token in each.ids[1:-1]]
         means.append(vectors[tokens].mean(axis=0))
-    directions: Array = np.linalg.svd(unit(np.array(means)), full_matrices=False)[2]
+    directions: Floats = np.linalg.svd(unit(np.array(means)), full_matrices=False)[2]
     return directions[:_LANGUAGE_DIRECTIONS]
 
 
-def token_vectors(embeddings: Array, path: Path) -> tuple[Array, Array]:
+def token_vectors(embeddings: Floats, path: Path) -> tuple[Floats, Floats]:
     """What each token adds to a gist: an int8 row, and its scale. `path` is the tokenizer's."""
     stored, weights = json.loads(path.read_bytes())["model"], np.ones(len(embeddings), np.float32)
     if stored["type"] == "Unigram":  # which gives each token's log probability
@@ -61,9 +61,9 @@ def token_vectors(embeddings: Array, path: Path) -> tuple[Array, Array]:
     return np.rint(vectors, out=vectors).astype(np.int8), scales
 
 
-def window_counts(lengths: Array) -> Array:
+def window_counts(lengths: Ints) -> Ints:
     """How many windows texts of these lengths have. The last takes in what is left over."""
-    counts: Array = np.maximum(1, (lengths + CELL // 2) // CELL - 1)
+    counts: Ints = np.maximum(1, (lengths + CELL // 2) // CELL - 1)
     return counts
 
 
@@ -73,7 +73,9 @@ def _cells(text: str, windows: int) -> Iterator[list[str]]:
     yield text[windows * CELL :].split()
 
 
-def gists(texts: Sequence[str], tokenizer: Any, vectors: Array, scales: Array) -> Iterator[Array]:
+def gists(
+    texts: Sequence[str], tokenizer: Any, vectors: Floats, scales: Floats
+) -> Iterator[Floats]:
     """For each text, the unit vectors of its windows. Each distinct word is tokenized once."""
     counts = window_counts(np.array([len(text) for text in texts], np.int64)).tolist()
     words = list({word for each in zip(texts, counts) for cell in _cells(*each) for word in cell})
@@ -88,14 +90,14 @@ def gists(texts: Sequence[str], tokenizer: Any, vectors: Array, scales: Array) -
         yield unit(sums[:-1] + sums[1:])
 
 
-def packed(vectors: Array) -> Array:
+def packed(vectors: Floats) -> Bytes:
     """Two coordinates to a byte."""
     steps = np.floor(vectors * np.sqrt(vectors.shape[1]) * _STEPS).clip(-8, 7) + 8
-    rows: Array = (steps[:, 0::2] * 16 + steps[:, 1::2]).astype(np.uint8)
+    rows: Bytes = (steps[:, 0::2] * 16 + steps[:, 1::2]).astype(np.uint8)
     return rows
 
 
-def unpacked(rows: Array) -> Array:
+def unpacked(rows: Bytes) -> Floats:
     """Vectors of about unit length."""
     size = 2 * rows.shape[1]
     values: Array = (_BYTES / np.float32(np.sqrt(size) * _STEPS)).view(np.uint64).ravel().take(rows)

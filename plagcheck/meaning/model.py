@@ -16,7 +16,7 @@ from typing import Any
 
 import numpy as np
 
-from plagcheck.core.arrays import Array, unit
+from plagcheck.core.arrays import Floats, unit
 from plagcheck.errors import ModelError, cause_of
 from plagcheck.extras import how_to_install
 from plagcheck.meaning import fetching, gist
@@ -25,7 +25,7 @@ from plagcheck.parallel.workers import available_cores
 _LIBRARIES = ("ctranslate2", "tokenizers", "safetensors", "huggingface_hub")
 _CHECKSUMS = "checksums.json"
 _LAYOUT = 1  # of a prepared folder, and of the vectors that an index keeps
-_MOST_TOKENS = 128  # the length that the model was trained on
+_MAX_TOKENS = 128  # the length that the model was trained on
 _BATCH_TOKENS = 512
 _REMEMBERED = 40_000  # sentences, or 70 MB for each process
 Notify = Callable[[str], None]
@@ -104,11 +104,11 @@ class Model:
         """A cluster's worker may have a cache of its own."""
         return self.folder if self.folder.exists() else open_model(self.source).folder
 
-    def gists(self, texts: Sequence[str]) -> Iterator[Array]:
+    def gists(self, texts: Sequence[str]) -> Iterator[Floats]:
         """For each text, the cheap vectors of its windows."""
         return gist.gists(texts, _tokenizer(self._here()), *_token_vectors(self._here()))
 
-    def embed(self, sentences: Sequence[str], known: Mapping[str, Array] | None = None) -> Array:
+    def embed(self, sentences: Sequence[str], known: Mapping[str, Floats] | None = None) -> Floats:
         """A unit vector for each sentence. They are remembered, as suspects share sources."""
         remembered = _remembered(self.identity)
         if len(remembered) > _REMEMBERED:
@@ -120,7 +120,7 @@ class Model:
             remembered |= fresh
         return np.array([found[each] for each in sentences], np.float32)
 
-    def _transformed(self, sentences: Sequence[str]) -> Array:
+    def _transformed(self, sentences: Sequence[str]) -> Floats:
         """The mean of the transformer's outputs."""
         threads = 1 if parent_process() else self.threads or available_cores()
         encoder, tokenizer = _encoder(self._here(), os.getpid(), threads), _tokenizer(self._here())
@@ -128,7 +128,7 @@ class Model:
         texts = [each.encode("utf-8", "replace").decode() for each in sentences]
         rows = [each.ids for each in tokenizer.encode_batch(texts)]
         rows = [
-            row[: _MOST_TOKENS - 1] + row[-1:] if len(row) > _MOST_TOKENS else row for row in rows
+            row[: _MAX_TOKENS - 1] + row[-1:] if len(row) > _MAX_TOKENS else row for row in rows
         ]
         # Sentences of one length go together. With no padding, a vector is the same in any batch.
         by_length: dict[int, list[int]] = {}
@@ -145,7 +145,7 @@ class Model:
 
 
 @cache
-def _remembered(identity: str) -> dict[str, Array]:
+def _remembered(identity: str) -> dict[str, Floats]:
     return {}
 
 
@@ -155,7 +155,7 @@ def _tokenizer(folder: Path) -> Any:
 
 
 @cache
-def _token_vectors(folder: Path) -> tuple[Array, Array]:
+def _token_vectors(folder: Path) -> tuple[Floats, Floats]:
     vectors = np.load(folder / "vectors.npy", mmap_mode="r")
     return np.asarray(vectors), np.load(folder / "scales.npy")
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from plagcheck.core.arrays import Array, covered, runs
+from plagcheck.core.arrays import Mask, covered, runs
 from plagcheck.text.tokens import tokenize
 
 Spans = list[tuple[int, int]]
@@ -40,7 +40,7 @@ def differences(passage: str, source: str) -> tuple[Spans, Spans]:
     return spans(0), spans(1)
 
 
-def _moved(words: Sequence[int], other: Sequence[int]) -> Array:
+def _moved(words: Sequence[int], other: Sequence[int]) -> Mask:
     """A mask of the words that lie in a phrase which the other text has too."""
 
     def phrases(text: Sequence[int]) -> Iterator[tuple[int, ...]]:

@@ -15,7 +15,7 @@ from plagcheck.report.style import Style, byte_size, harmless
 if TYPE_CHECKING:
     from plagcheck.study.measurements import Column, Findings, Row, Table
 
-_WIDEST_PROSE = 100
+_MAX_PROSE = 100
 
 
 def rate(value: float) -> str:
@@ -65,7 +65,7 @@ def write_tables(out: TextIO, name: str, summary: str, findings: Findings) -> No
     style = Style.of(out)
 
     def wrap(text: str) -> list[str]:
-        width = min(style.width, _WIDEST_PROSE)
+        width = min(style.width, _MAX_PROSE)
         return textwrap.wrap(harmless(text), width, break_on_hyphens=False)
 
     lines = [style.paint(f"{name}: {summary}", "bold cyan"), *wrap(f"On {findings.subject}."), ""]

@@ -15,7 +15,7 @@ _CODES = {"bold": 1, "dim": 2, "underline": 4, "red": 31, "green": 32, "yellow":
 # Control codes, line separators, and the marks that reorder the text around them.
 _HARMFUL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 _PLAIN_MARKS = str.maketrans("‘’“”„–—", '\'\'"""--')
-_PLAIN_WIDTH, _WIDEST = 80, 160
+_PLAIN_WIDTH, _MAX_WIDTH = 80, 160
 
 
 def harmless(text: str) -> str:
@@ -78,7 +78,7 @@ class Style:
             width = os.get_terminal_size(stream.fileno()).columns or _PLAIN_WIDTH
         except OSError:
             width = _PLAIN_WIDTH
-        return cls(colour, max(40, min(width, _WIDEST)), stream.encoding)
+        return cls(colour, max(40, min(width, _MAX_WIDTH)), stream.encoding)
 
     def legible(self, text: str) -> str:
         """Harmless text that this console can show, so that its width can be measured."""

@@ -11,7 +11,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from plagcheck.core.arrays import Array, distinct
+from plagcheck.core.arrays import Mask, distinct
 from plagcheck.core.filters.items import Items
 from plagcheck.core.filters.kinds import FILTERS, make_filter
 from plagcheck.core.filters.sizing import require_rate
@@ -26,7 +26,7 @@ T = TypeVar("T")
 USUAL_METHODS = ("naive", "counting")
 ALL_METHODS = ("naive", "set", *FILTERS)
 # On Windows the CPU clock ticks every 16 ms.
-SHORTEST_TIMING = 0.1 if sys.platform == "win32" else 0.02
+MIN_TIMING = 0.1 if sys.platform == "win32" else 0.02
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ class Side:
 class Answer:
     """`found` has a boolean for each n-gram of the suspect; `nbytes` is what held the source."""
 
-    found: Array
+    found: Mask
     nbytes: int
     expected_fpr: float = 0.0
 
@@ -83,7 +83,7 @@ def timed(work: Callable[[], T]) -> tuple[T, float]:
     start, calls = time.process_time(), 0
     while True:
         result, calls = work(), calls + 1
-        if (spent := time.process_time() - start) >= SHORTEST_TIMING:
+        if (spent := time.process_time() - start) >= MIN_TIMING:
             return result, spent / calls
 
 
@@ -112,7 +112,7 @@ def _ask_filter(kind: str, source: Side, suspect: Side, fpr: float) -> Answer:
     return Answer(found, held.nbytes, held.expected_fpr(source.distinct))
 
 
-def _ask_set(source: list[str], suspect: list[str]) -> tuple[Array, set[str]]:
+def _ask_set(source: list[str], suspect: list[str]) -> tuple[Mask, set[str]]:
     held = set(source)
     return np.array([ngram in held for ngram in suspect], bool), held
 
@@ -128,7 +128,7 @@ def ask(method: str, source: Side, suspect: Side, fpr: float = 0.01) -> tuple[An
     return timed(partial(_ask_filter, method, source, suspect, fpr))
 
 
-def _jaccard(source: Side, suspect: Side, found: Array) -> float:
+def _jaccard(source: Side, suspect: Side, found: Mask) -> float:
     shared = len(distinct(suspect.ngrams.hashes[found]))
     # False positives can claim more shared n-grams than the source has.
     union = source.distinct + suspect.distinct - min(shared, source.distinct)
@@ -138,7 +138,7 @@ def _jaccard(source: Side, suspect: Side, found: Array) -> float:
 def _require_affordable(source: Side, suspect: Side) -> None:
     sizes = len(source.ngrams), len(suspect.ngrams)
     steps = naive.naive_steps(*sizes)
-    if steps <= naive.MOST_STEPS:
+    if steps <= naive.MAX_STEPS:
         return
     seconds = steps / naive.STEPS_A_SECOND
     wait = f"{seconds:.0f} seconds" if seconds < 120 else f"{seconds / 60:,.0f} minutes"
@@ -174,7 +174,7 @@ def compare(
 ) -> Comparison:
     """Run the methods on (source, suspect). With no limit, refuse input that would take long."""
     require_rate(fpr)
-    source, suspect = (leading_ngrams(each, spec, limit or naive.MOST_NGRAMS) for each in documents)
+    source, suspect = (leading_ngrams(each, spec, limit or naive.MAX_NGRAMS) for each in documents)
     if limit is None:
         _require_affordable(source, suspect)
     methods = ALL_METHODS if everything else USUAL_METHODS

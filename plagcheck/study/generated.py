@@ -11,7 +11,7 @@ from plagcheck.readers.document import Document
 from plagcheck.text.shingles import dropped_words
 
 _SYLLABLES = [onset + vowel for onset in "bdfgklmnprstvz" for vowel in "aeiou"]
-_VOCABULARY, _DOCUMENTS, _SHORTEST, _LONGEST = 20_000, 1_000, 40, 160
+_VOCABULARY, _DOCUMENTS, _MIN_WORDS, _MAX_WORDS = 20_000, 1_000, 40, 160
 _SENTENCE = 15
 
 
@@ -29,7 +29,7 @@ def generated_documents(seed: int) -> list[Document]:
     made_up = ["".join(_SYLLABLES[at] for at in row[:size]) for row, size in zip(picks, lengths)]
     frequent = sorted(dropped_words("en"), key=len)
     vocabulary = np.array(frequent + made_up[len(frequent) :])
-    sizes = random.integers(_SHORTEST, _LONGEST + 1, _DOCUMENTS)
+    sizes = random.integers(_MIN_WORDS, _MAX_WORDS + 1, _DOCUMENTS)
     words = random.choice(vocabulary, sizes.sum(), p=1 / ranks / np.sum(1 / ranks))
     return [
         Document(f"generated#{number}", _sentences(part.tolist()))

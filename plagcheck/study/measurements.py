@@ -80,7 +80,3 @@ class Findings:
 
 def values(rows: Sequence[Row], key: str, scale: float = 1) -> list[float]:
     return [row[key] * scale for row in rows]
-
-
-def having(rows: Sequence[Row], **wanted: object) -> list[Row]:
-    return [row for row in rows if all(row[key] == value for key, value in wanted.items())]

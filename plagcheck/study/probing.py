@@ -14,7 +14,7 @@ from plagcheck.study.measurements import Column, Row, Series, values
 Z_95 = 1.959964
 # Enough hits for an interval of about 3% either way.
 _WANTED_HITS = 4_000
-_FEWEST_PROBES, _BOUNDING_PROBES, _BATCH = 100_000, 1_000_000, 1 << 17
+_MIN_PROBES, _BOUNDING_PROBES, _BATCH = 100_000, 1_000_000, 1 << 17
 
 MEASURED = (
     Column("fpr_measured", "measured", "measured"),
@@ -49,16 +49,16 @@ def observed(hits: int, probes: int) -> Row:
     }
 
 
-def probe(held: Filter, items: int, random: Generator, most_probes: int = 2_000_000) -> Row:
+def probe(held: Filter, items: int, random: Generator, max_probes: int = 2_000_000) -> Row:
     """A filter's rate as measured, by its fill, and in theory for `items` distinct n-grams.
 
     The probes are integers, so none of them is an n-gram. The fill chooses only their number.
     """
     fill = held.fill_fpr()
-    if fill * most_probes < 0.5:
-        probes = min(most_probes, _BOUNDING_PROBES)
+    if fill * max_probes < 0.5:
+        probes = min(max_probes, _BOUNDING_PROBES)
     else:
-        probes = min(most_probes, max(_FEWEST_PROBES, round(_WANTED_HITS / fill)))
+        probes = min(max_probes, max(_MIN_PROBES, round(_WANTED_HITS / fill)))
     first = int(random.integers(1 << 62))
     hits = sum(
         int(held.contains_many(np.arange(first + at, first + min(at + _BATCH, probes))).sum())

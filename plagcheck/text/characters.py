@@ -8,7 +8,7 @@ from functools import cache
 
 import numpy as np
 
-from plagcheck.core.arrays import Array, distinct
+from plagcheck.core.arrays import Codes, distinct
 
 SPACE = 32
 # A table entry holds the cleaned code point in its low 21 bits, and these flags above it.
@@ -107,7 +107,7 @@ class CharacterTable:
         self._describe = describe
         self._table = np.zeros(0x110000, np.uint32)
 
-    def __call__(self, codes: Array) -> Array:
+    def __call__(self, codes: Codes) -> Codes:
         entries = self._table.take(codes)
         if len(entries) and not entries.min():
             for code in distinct(codes[entries == 0]).tolist():
@@ -119,11 +119,11 @@ class CharacterTable:
 entries_of = CharacterTable(_describe)
 
 
-def code_points(text: str) -> Array:
+def code_points(text: str) -> Codes:
     if text.isascii():
         return np.frombuffer(text.encode("ascii"), np.uint8)
     return np.frombuffer(text.encode("utf-32-le", "surrogatepass"), "<u4")
 
 
-def text_of(codes: Array) -> str:
+def text_of(codes: Codes) -> str:
     return str(np.ascontiguousarray(codes, "<u4").data, "utf-32-le", "surrogatepass")

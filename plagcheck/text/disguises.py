@@ -70,12 +70,8 @@ def _invisibles(text: str) -> Places:
 
 
 def _findings(text: str) -> Iterator[tuple[str, str, str, Places]]:
-    yield (
-        LOOKALIKES,
-        "letter",
-        "swapped for a look-alike of another script",
-        _borrowed_letters(text),
-    )
+    borrowed = _borrowed_letters(text)
+    yield LOOKALIKES, "letter", "swapped for a look-alike of another script", borrowed
     codes = chars.code_points(text)
     east_asian = np.count_nonzero(chars.entries_of(codes) & chars.UNSPACED)
     has_hangul = np.count_nonzero((codes >= 0xAC00) & (codes <= 0xD7A3)) > 1

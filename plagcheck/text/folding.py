@@ -8,13 +8,22 @@ from functools import lru_cache
 
 import numpy as np
 
-from plagcheck.core.arrays import Array, distinct, offsets_of, ranges, runs
+from plagcheck.core.arrays import (
+    Codes,
+    Hashes,
+    Ints,
+    Mask,
+    distinct,
+    offsets_of,
+    ranges,
+    runs,
+)
 from plagcheck.core.hashing import hash_spans, mix
 from plagcheck.text import characters as chars
 from plagcheck.text.lookalikes import find_lookalikes
 
 # Unicode's stream-safe limit. Normalising a longer pile of marks takes quadratic time.
-_MOST_MARKS = 30
+_MAX_MARKS = 30
 _HASHED = np.uint64(1 << 63)
 
 
@@ -22,19 +31,19 @@ _HASHED = np.uint64(1 << 63)
 class Move:
     """From breaks[i] on, a position lay shifts[i + 1] further along before the step."""
 
-    breaks: Array
-    shifts: Array
+    breaks: Ints
+    shifts: Ints
 
 
 @dataclass(frozen=True)
 class Folded:
     """Table entries of the cleaned characters, the flags among them, and how they moved."""
 
-    entries: Array
+    entries: Codes
     moves: tuple[Move, ...]
     flags: int
 
-    def places(self, positions: Array) -> Array:
+    def places(self, positions: Ints) -> Ints:
         """Where positions, in rising order, lie in the original text."""
         for move in reversed(self.moves):
             counts = np.diff(positions.searchsorted(move.breaks), prepend=0, append=len(positions))
@@ -42,11 +51,11 @@ class Folded:
         return positions
 
 
-def _flags_in(entries: Array) -> int:
+def _flags_in(entries: Codes) -> int:
     return int(np.bitwise_or.reduce(entries))
 
 
-def fold(text: str, text_starts: Array) -> Folded:
+def fold(text: str, text_starts: Ints) -> Folded:
     """Clean texts that were joined by line ends. `text_starts` says where each begins."""
     codes = chars.code_points(text)
     entries = chars.entries_of(codes)
@@ -94,7 +103,7 @@ def _compose(folded: Folded) -> Folded:
     codes = folded.entries & chars.CODE
     # A mark never combines with a space, which may be the separator of two texts.
     starts = starts - ((starts > 0) & (codes[starts - 1] != chars.SPACE))
-    ends = np.minimum(ends, starts + _MOST_MARKS)
+    ends = np.minimum(ends, starts + _MAX_MARKS)
     keys = _cluster_keys(codes, starts, ends)
     kinds = distinct(keys)
     hashed = np.flatnonzero(keys >= _HASHED)
@@ -110,7 +119,7 @@ def _compose(folded: Folded) -> Folded:
     return _substitute(folded, starts[changed], ends[changed], which[changed], composed)
 
 
-def _cluster_keys(codes: Array, starts: Array, ends: Array) -> Array:
+def _cluster_keys(codes: Codes, starts: Ints, ends: Ints) -> Hashes:
     """Up to three code points side by side; for more, their hash with the top bit set."""
     lengths = ends - starts
     keys = codes.take(starts).astype(np.uint64)
@@ -130,7 +139,7 @@ def _unpack(key: int) -> str:
 
 
 def _substitute(
-    folded: Folded, starts: Array, ends: Array, which: Array, replacements: Sequence[str]
+    folded: Folded, starts: Ints, ends: Ints, which: Ints, replacements: Sequence[str]
 ) -> Folded:
     """Put replacements[which[i]] in place of each span."""
     pool = np.array([chars.entry_of(each) for each in "".join(replacements)], np.uint32)
@@ -152,7 +161,7 @@ def _substitute(
     return Folded(entries, (*folded.moves, move), folded.flags | _flags_in(pool))
 
 
-def _all_but(positions: Array, size: int) -> Array:
+def _all_but(positions: Ints, size: int) -> Mask:
     mask = np.ones(size, bool)
     mask[positions] = False
     return mask

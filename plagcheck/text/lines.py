@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from plagcheck.core.arrays import Array
+from plagcheck.core.arrays import Ints
 from plagcheck.text.characters import code_points
 
 PAGE_BREAK = "\f"
@@ -33,7 +33,7 @@ class Excerpt:
     page: int | None = None
 
     @cached_property
-    def _breaks(self) -> tuple[Array, Array]:
+    def _breaks(self) -> tuple[Ints, Ints]:
         codes = code_points(self.text)
         ends, returns = codes == 10, codes == 13
         returns[:-1] &= ~ends[1:]

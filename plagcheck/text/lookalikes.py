@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from plagcheck.core.arrays import Array, ranges, runs
+from plagcheck.core.arrays import Array, Codes, Ints, Mask, ranges, runs
 from plagcheck.text import characters as chars
 
 # For each script, pairs of one of its letters and the Latin letter of the same shape.
@@ -53,12 +53,12 @@ _scripts_of = chars.CharacterTable(_describe)
 class Lookalikes:
     """Where the borrowed letters are, the code points meant, and where each one's word begins."""
 
-    places: Array
-    meant: Array
-    word_starts: Array
+    places: Ints
+    meant: Codes
+    word_starts: Ints
 
 
-def find_lookalikes(codes: Array, entries: Array, text_starts: Array) -> Lookalikes:
+def find_lookalikes(codes: Codes, entries: Codes, text_starts: Ints) -> Lookalikes:
     """Give each word of mixed scripts the one script in which all of it can be read.
 
     A word made wholly of look-alikes could be honest, so it follows the words around it
@@ -101,7 +101,7 @@ def find_lookalikes(codes: Array, entries: Array, text_starts: Array) -> Lookali
     return Lookalikes(places[foreign], np.array(meant, np.uint32)[which], word_starts)
 
 
-def _nearest(marked: Array, texts: Array, values: Array) -> tuple[Array, Array]:
+def _nearest(marked: Mask, texts: Ints, values: Array) -> tuple[Array, Ints]:
     """For each word, the value of the last marked word of the same text, and how far back it is."""
     own = np.arange(len(marked))
     last = np.maximum.accumulate(np.where(marked, own, -1))

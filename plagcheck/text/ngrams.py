@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from plagcheck.core.arrays import Array, ranges
+from plagcheck.core.arrays import Hashes, Ints, Mask, ranges
 from plagcheck.core.filters.items import Items, Spellings
 from plagcheck.core.hashing import hash_spans, hash_windows, mix
 from plagcheck.errors import SettingError
@@ -15,16 +15,16 @@ from plagcheck.text.characters import code_points
 from plagcheck.text.tokens import WORD, Tokens, character_starts
 
 UNITS = ("word", "char")
-LONGEST = 100_000
+MAX_SIZE = 100_000
 
 
 @dataclass(frozen=True)
 class Ngrams:
     """N-gram i runs from token first[i] to before token end[i], within one text."""
 
-    hashes: Array
-    first: Array
-    end: Array
+    hashes: Hashes
+    first: Ints
+    end: Ints
     spellings: Spellings | None = None
 
     def __len__(self) -> int:
@@ -34,7 +34,7 @@ class Ngrams:
     def items(self) -> Items:
         return Items(self.hashes, self.spellings)
 
-    def select(self, chosen: Array | slice) -> Ngrams:
+    def select(self, chosen: Ints | Mask | slice) -> Ngrams:
         spelled = self.spellings
         if spelled:
             spelled = Spellings(spelled.data, spelled.starts[chosen], spelled.ends[chosen])
@@ -53,8 +53,8 @@ class NgramSpec:
     unit: str = "word"
 
     def __post_init__(self) -> None:
-        if not 1 <= self.size <= LONGEST:
-            raise SettingError(f"an n-gram's length is from 1 to {LONGEST:,}, not {self.size}")
+        if not 1 <= self.size <= MAX_SIZE:
+            raise SettingError(f"an n-gram's length is from 1 to {MAX_SIZE:,}, not {self.size}")
         if self.unit not in UNITS:
             raise SettingError(f"the unit is word or char, not {self.unit!r}")
 

@@ -8,7 +8,7 @@ from plagcheck.text.lines import Excerpt
 
 LOOKALIKES, INVISIBLES, HIDDEN_TEXT = "lookalike-characters", "invisible-characters", "hidden-text"
 DISGUISES = frozenset({LOOKALIKES, INVISIBLES, HIDDEN_TEXT})
-_MOST_PLACES = 100
+_MAX_PLACES = 100
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ def placed_note(code: str, message: str, text: str, places: list[tuple[int, int]
     start, end = places[0]
     line = Excerpt(text[: start + 1]).line_at(start)
     where = f"{'first ' if len(places) > 1 else ''}on line {line}"
-    return Note(code, f"{message} ({where})", start, end, line, tuple(places[:_MOST_PLACES]))
+    return Note(code, f"{message} ({where})", start, end, line, tuple(places[:_MAX_PLACES]))
 
 
 def counted(count: int, noun: str) -> str:

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
-from plagcheck.core.arrays import Array
+from plagcheck.core.arrays import Bytes, Ints
 from plagcheck.text.characters import CharacterTable, code_points
 from plagcheck.text.tokens import Tokens
 
-NO_BREAK, CLAUSE, SENTENCE, PARAGRAPH = range(4)
+SENTENCE, PARAGRAPH = 2, 3  # strengths of a break, after 0 for none and 1 for a clause
 _PAUSE, _DOT, _STOP, _LINE, _LOWER, _UPPER, _KNOWN = (1 << bit for bit in range(7))
 _ABBREVIATION_LETTERS = 3
 
@@ -28,7 +28,7 @@ def _describe(character: str) -> int:
 _kinds_of = CharacterTable(_describe)
 
 
-def breaks_of(text: str, tokens: Tokens) -> Array:
+def breaks_of(text: str, tokens: Tokens) -> Bytes:
     """The strength of the break before each token of one text, and after the last."""
     breaks = np.full(len(tokens) + 1, PARAGRAPH, np.uint8)
     if len(tokens) < 2:
@@ -38,7 +38,7 @@ def breaks_of(text: str, tokens: Tokens) -> Array:
     marks = np.flatnonzero(kinds & (_PAUSE | _DOT | _STOP | _LINE))
     gaps, marked = np.searchsorted(tokens.starts, marks), kinds[marks]
 
-    def count(kind: int) -> Array:
+    def count(kind: int) -> Ints:
         return np.bincount(gaps[marked & kind != 0], minlength=len(breaks))[1:-1]
 
     initials, lines = kinds[tokens.starts], count(_LINE)

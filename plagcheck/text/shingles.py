@@ -9,7 +9,14 @@ from functools import cache
 
 import numpy as np
 
-from plagcheck.core.arrays import Array, firsts, members, offsets_of, ranges
+from plagcheck.core.arrays import (
+    Hashes,
+    Ints,
+    firsts,
+    members,
+    offsets_of,
+    ranges,
+)
 from plagcheck.core.hashing import hash_bytes, hash_windows
 from plagcheck.errors import SettingError
 from plagcheck.text.characters import code_points
@@ -17,7 +24,7 @@ from plagcheck.text.respelling import HASHING
 from plagcheck.text.stopwords import stop_words
 from plagcheck.text.tokens import WORD, tokenize
 
-LONGEST_SHINGLE = 1000
+MAX_SHINGLE = 1000
 
 # The library's English list holds "good", "great", "works" and "not", which are all that tells
 # one short review from another. This one has function words alone, and no negation.
@@ -50,7 +57,7 @@ def dropped_words(language: str) -> tuple[str, ...]:
 
 
 @cache
-def _hashes_of(words: tuple[str, ...]) -> Array:
+def _hashes_of(words: tuple[str, ...]) -> Hashes:
     return np.sort(np.array([hash_bytes(word.encode()) for word in words], np.uint64))
 
 
@@ -76,13 +83,13 @@ def clean_texts(
 class Shingles:
     """Text i owns the well-mixed 64-bit hashes[offsets[i] : offsets[i + 1]]."""
 
-    hashes: Array
-    offsets: Array
+    hashes: Hashes
+    offsets: Ints
 
     def __len__(self) -> int:
         return len(self.offsets) - 1
 
-    def of(self, text: int) -> Array:
+    def of(self, text: int) -> Hashes:
         return self.hashes[self.offsets[text] : self.offsets[text + 1]]
 
     def as_sets(self) -> Shingles:
@@ -97,8 +104,8 @@ class Shingles:
 
 
 def require_shingle_size(size: int) -> None:
-    if not 1 <= size <= LONGEST_SHINGLE:
-        raise SettingError(f"a shingle has from 1 to {LONGEST_SHINGLE:,} characters, not {size}")
+    if not 1 <= size <= MAX_SHINGLE:
+        raise SettingError(f"a shingle has from 1 to {MAX_SHINGLE:,} characters, not {size}")
 
 
 def shingle(cleaned: Sequence[str], size: int = 5) -> Shingles:

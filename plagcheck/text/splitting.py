@@ -15,12 +15,8 @@ def split(tokens: Tokens) -> list[Tokens]:
     """What `tokenize` gives for each text alone."""
     counts, spelled = np.diff(tokens.bounds), tokens.spellings
     shifts = np.repeat(tokens.text_starts[:-1], counts)
-    starts, ends, lengths = (
-        tokens.starts - shifts,
-        tokens.ends - shifts,
-        np.diff(tokens.text_starts),
-    )
-    parts = []
+    starts, ends = tokens.starts - shifts, tokens.ends - shifts
+    parts, lengths = [], np.diff(tokens.text_starts)
     for (first, end), length in zip(pairwise(tokens.bounds.tolist()), lengths.tolist()):
         own = slice(first, end)
         low, high = (spelled.starts[first], spelled.ends[end - 1]) if end > first else (0, 0)
@@ -38,5 +34,5 @@ def split(tokens: Tokens) -> list[Tokens]:
 
 
 def tokenize_apart(texts: Sequence[str]) -> list[Tokens]:
-    """Far faster for short texts than a call for each."""
+    """Tokenize each text. For short texts, one batch is far faster than a call for each."""
     return split(tokenize(texts)) if texts else []

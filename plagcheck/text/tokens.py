@@ -8,7 +8,16 @@ from functools import cached_property
 
 import numpy as np
 
-from plagcheck.core.arrays import Array, offsets_of, ranges, runs
+from plagcheck.core.arrays import (
+    Bytes,
+    Codes,
+    Hashes,
+    Ints,
+    Mask,
+    offsets_of,
+    ranges,
+    runs,
+)
 from plagcheck.core.filters.items import Spellings
 from plagcheck.core.hashing import hash_slices
 from plagcheck.text import characters as chars
@@ -29,29 +38,29 @@ class Tokens:
     text_starts[i]. `weights` is None when every token is a whole word.
     """
 
-    hashes: Array
-    starts: Array
-    ends: Array
+    hashes: Hashes
+    starts: Ints
+    ends: Ints
     spellings: Spellings
-    weights: Array | None
-    bounds: Array
-    text_starts: Array
+    weights: Bytes | None
+    bounds: Ints
+    text_starts: Ints
 
     def __len__(self) -> int:
         return len(self.hashes)
 
     @cached_property
-    def sizes(self) -> Array:
+    def sizes(self) -> Ints:
         """The weight of the tokens before each position, so a span's weight is a difference."""
         if self.weights is None:
             return np.arange(len(self) + 1) * WORD
         return offsets_of(self.weights)
 
-    def words(self, indices: Array) -> list[bytes]:
+    def words(self, indices: Ints) -> list[bytes]:
         data, starts, ends = self.spellings.data, self.spellings.starts, self.spellings.ends
         return [data[a:b] for a, b in zip(starts[indices].tolist(), ends[indices].tolist())]
 
-    def cleaned(self, kept: Array | None = None) -> Spellings:
+    def cleaned(self, kept: Ints | Mask | None = None) -> Spellings:
         """The tokens, or the kept ones, with one space between words and none within unspaced text.
 
         The slices of the result are the tokens' places in it.
@@ -101,12 +110,12 @@ def tokenize(texts: str | Sequence[str], hashing: int = HASHING) -> Tokens:
     return Tokens(hashes, starts, ends, spellings, weights, bounds, text_starts)
 
 
-def character_starts(data: bytes) -> Array:
+def character_starts(data: bytes) -> Ints:
     """The byte at which each character of UTF-8 begins, then the length."""
     return np.flatnonzero(np.frombuffer(data + b" ", np.int8) >= -64)
 
 
-def _edges(folded: Folded, codes: Array) -> tuple[Array, Array, Array | None]:
+def _edges(folded: Folded, codes: Codes) -> tuple[Ints, Ints, Bytes | None]:
     inside = codes != chars.SPACE
     if not folded.flags & chars.UNSPACED:
         return *runs(inside), None

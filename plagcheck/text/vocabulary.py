@@ -7,7 +7,7 @@ from functools import cache
 
 import numpy as np
 
-from plagcheck.core.arrays import Array, distinct, members
+from plagcheck.core.arrays import Bytes, Hashes, Ints, distinct, members
 from plagcheck.core.hashing import hash_bytes
 from plagcheck.text.ngrams import word_ngrams
 from plagcheck.text.stopwords import stop_words
@@ -19,14 +19,14 @@ LANGUAGES = tuple(
     "en ar ca cs da de el eo es et eu fa fi fr ga hi hu hy id it lt nl no pl pt ro ru sv tr".split()
 )
 _SAMPLE = 2000
-_PLAINLY_ENGLISH, _LEAST_STOP_SHARE = 0.55, 0.12
+_PLAINLY_ENGLISH, _MIN_STOP_SHARE = 0.55, 0.12
 _FUNCTION_LETTERS = 4  # stop lists also hold longer, everyday words that still say something
 _RANK_BITS = np.uint64(3)
 _CACHE_SLOTS = 1 << 17
 
 
 @cache
-def _stop_hashes(language: str) -> Array:
+def _stop_hashes(language: str) -> Hashes:
     tokens = tokenize(stop_words(language))
     single = tokens.bounds[:-1][np.diff(tokens.bounds) == 1]
     return distinct(tokens.hashes[single])
@@ -41,7 +41,7 @@ def guess_language(tokens: Tokens) -> str | None:
         if shares["en"] >= _PLAINLY_ENGLISH:
             break
     best = max(shares, key=shares.__getitem__, default=None)
-    return best if best and shares[best] >= _LEAST_STOP_SHARE else None
+    return best if best and shares[best] >= _MIN_STOP_SHARE else None
 
 
 class Vocabulary:
@@ -58,7 +58,7 @@ class Vocabulary:
         self._words, self._entries = np.zeros((2, _CACHE_SLOTS), np.uint64)
         self._lock = threading.Lock()
 
-    def look_up(self, tokens: Tokens) -> tuple[Array, Array]:
+    def look_up(self, tokens: Tokens) -> tuple[Hashes, Bytes]:
         """The hash of each token's stem, and its rank."""
         slots = (tokens.hashes & np.uint64(_CACHE_SLOTS - 1)).view(np.int64)
         with self._lock:
@@ -80,7 +80,7 @@ class Vocabulary:
             ranks[unspaced] = COMMON
         return stems, ranks
 
-    def _describe(self, tokens: Tokens, at: Array, hashes: Array) -> Array:
+    def _describe(self, tokens: Tokens, at: Ints, hashes: Hashes) -> Hashes:
         words = [word.decode() for word in tokens.words(at)]
         letters = np.fromiter(map(len, words), np.int64, len(words))
         stems = hashes
@@ -92,7 +92,7 @@ class Vocabulary:
         else:
             ranks = np.where(members(hashes, self._stops), letters > _FUNCTION_LETTERS, CONTENT)
             ranks[letters == 1] = FUNCTION
-        entries: Array = stems & ~_RANK_BITS | ranks.astype(np.uint64)
+        entries: Hashes = stems & ~_RANK_BITS | ranks.astype(np.uint64)
         return entries
 
 

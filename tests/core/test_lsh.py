@@ -42,7 +42,7 @@ def test_pairs_are_those_that_share_a_band_whatever_the_chunk(rows, chunk):
     index = LSHIndex(hashes=6, rows=2)
     assert index.add_many(rows) == range(len(rows))
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(lsh, "_MOST_LISTED", chunk)
+        patch.setattr(lsh, "_MAX_LISTED", chunk)
         assert list(index.pairs()) == slow_pairs(rows)
 
 

@@ -76,7 +76,7 @@ def test_short_texts_pair_and_empty_ones_never_do():
 def test_results_do_not_depend_on_how_the_work_is_cut(monkeypatch):
     whole = listed(TEXTS)
     monkeypatch.setattr(signatures, "READING_BATCH", 3000)
-    monkeypatch.setattr(lsh, "_MOST_LISTED", 50)
+    monkeypatch.setattr(lsh, "_MAX_LISTED", 50)
     monkeypatch.setattr(verify, "ROUND_PAIRS", 40)
     monkeypatch.setattr(verify, "TASK_CHARACTERS", 900)
     monkeypatch.setattr(search, "_EXPANDED_AT_ONCE", 7)

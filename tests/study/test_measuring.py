@@ -85,7 +85,7 @@ def test_growth_is_the_exponent_of_the_largest_sizes():
 
 
 def test_reading_stops_at_the_cap_and_says_so(monkeypatch):
-    monkeypatch.setattr(materials, "MOST_CHARACTERS", 25)
+    monkeypatch.setattr(materials, "MAX_CHARACTERS", 25)
     endless = itertools.repeat(Document("a", "0123456789"))
     material = Material.of("corpus", endless, NgramSpec())
     assert material.texts == ["0123456789", "0123456789", "012"]
@@ -93,7 +93,7 @@ def test_reading_stops_at_the_cap_and_says_so(monkeypatch):
 
 
 def test_items_are_capped_and_the_subject_says_so(monkeypatch):
-    monkeypatch.setattr(materials, "MOST_ITEMS", 1_200)
+    monkeypatch.setattr(materials, "MAX_ITEMS", 1_200)
     material = Material("a", [" ".join(f"w{n} w{n}" for n in range(2_000))], NgramSpec(1))
     assert list(material.distinct.strings()) == [f"w{n}" for n in range(1_200)]
     assert len(material.stream) == 2_400
@@ -101,7 +101,7 @@ def test_items_are_capped_and_the_subject_says_so(monkeypatch):
 
 
 def test_a_cap_that_leaves_too_few_ngrams_is_not_blamed_on_the_text(monkeypatch):
-    monkeypatch.setattr(materials, "_MOST_ITEM_BYTES", 10)
+    monkeypatch.setattr(materials, "_MAX_ITEM_BYTES", 10)
     material = Material("a", [" ".join(f"w{n}" for n in range(3_000))], NgramSpec())
     with pytest.raises(TooLittleTextError, match="fits in memory has 1,000"):
         material.require_ngrams(2_000)

@@ -55,4 +55,4 @@ def test_a_limit_keeps_the_first_ngrams_whole(words, limit, unit):
 def test_the_limit_on_offer_is_affordable(source, suspect):
     limit = naive.affordable_limit(source, suspect)
     assert limit >= 20_000
-    assert naive.naive_steps(min(source, limit), min(suspect, limit)) <= naive.MOST_STEPS
+    assert naive.naive_steps(min(source, limit), min(suspect, limit)) <= naive.MAX_STEPS

@@ -9,7 +9,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import ClassVar, Self
 
-from plagcheck.core.arrays import Array
+from plagcheck.core.arrays import Mask
 from plagcheck.core.filters.items import Batch, Item, Items, as_items
 from plagcheck.core.storage.atomic import publish, workspace
 from plagcheck.core.storage.container import (
@@ -21,8 +21,6 @@ from plagcheck.core.storage.container import (
     write_container,
 )
 from plagcheck.errors import SavedFileError
-
-_KINDS = ("counting", "bloom", "bitstring", "fingerprint", "exact")
 
 
 class Filter(ABC):
@@ -43,7 +41,7 @@ class Filter(ABC):
     def add_many(self, items: Batch) -> None:
         self._add(as_items(items))
 
-    def contains_many(self, items: Batch) -> Array:
+    def contains_many(self, items: Batch) -> Mask:
         """One boolean for each item."""
         return self._contains(as_items(items))
 
@@ -83,7 +81,7 @@ class Filter(ABC):
     def _add(self, items: Items) -> None: ...
 
     @abstractmethod
-    def _contains(self, items: Items) -> Array: ...
+    def _contains(self, items: Items) -> Mask: ...
 
     @abstractmethod
     def _parameters(self) -> dict[str, int]: ...
@@ -93,21 +91,13 @@ class Filter(ABC):
 
     @abstractmethod
     def _restore(self, parameters: Mapping[str, int], arrays: Mapping[str, Stored]) -> None:
-        """Stand in for __init__. Mapped sections make a filter that can only be searched."""
+        """Initialise from saved values. With mapped sections, the filter is read-only."""
 
 
 def write_filter(saved: Filter, writer: ContainerWriter) -> None:
     writer.meta["filter"] = {"kind": saved.kind, **saved._parameters()}
     for name, array in saved._arrays().items():
         writer.add(f"filter.{name}", array)
-
-
-def _class_of(kind: str) -> type[Filter]:
-    """The filters import this module, so it finds each by name: in the module of its kind."""
-    if kind not in _KINDS:
-        raise ValueError(f"there is no {kind!r} filter")
-    found: type[Filter] = import_module(f"plagcheck.core.filters.{kind}").FILTER_CLASS
-    return found
 
 
 def read_filter(container: Container, *, writable: bool) -> Filter:
@@ -117,6 +107,8 @@ def read_filter(container: Container, *, writable: bool) -> Filter:
     }
     with container.interpreting():
         parameters = container.meta["filter"]
-        restored: Filter = object.__new__(_class_of(parameters["kind"]))
+        # The filters import this module, so their table can be imported only now.
+        kinds = import_module("plagcheck.core.filters.kinds").FILTERS
+        restored: Filter = object.__new__(kinds[parameters["kind"]])
         restored._restore(parameters, arrays)
     return restored

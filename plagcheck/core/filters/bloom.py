@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from bitarray import bitarray
 
-from plagcheck.core.arrays import Array
+from plagcheck.core.arrays import Codes, Ints
 from plagcheck.core.filters.cells import DENSE, WRITING, CellFilter, choose_layout
 from plagcheck.core.storage.container import whole
 
@@ -27,11 +27,10 @@ class BloomFilter(CellFilter):
         self._cells = np.frombuffer(memoryview(bitarray(self.bits, endian="little")), np.uint8)
         self._items = 0
 
-    def _read(self, positions: Array) -> Array:
-        bits: Array = self._cells.take(positions >> 3) >> (positions & 7).astype(np.uint8) & 1
-        return bits
+    def _read(self, positions: Ints) -> Codes:
+        return self._cells.take(positions >> 3) >> (positions & 7).astype(np.uint8) & 1
 
-    def _occupy(self, positions: Array) -> None:
+    def _occupy(self, positions: Ints) -> None:
         cells = whole(self._cells)
         first, end = int(positions.min()) >> 3, (int(positions.max()) >> 3) + 1
         if end - first > DENSE * len(positions):
@@ -55,4 +54,10 @@ class BloomFilter(CellFilter):
         return bitarray(buffer=whole(self._cells).data, endian="little").count()
 
 
-FILTER_CLASS = BloomFilter
+class BitStringFilter(BloomFilter):
+    """A Bloom filter with one hash: one probe a search, but about n / p bits."""
+
+    kind = "bitstring"
+
+    def __init__(self, capacity: int | None = None, fpr: float = 0.01, *, bits: int | None = None):
+        super().__init__(capacity, fpr, bits=bits, hashes=1)

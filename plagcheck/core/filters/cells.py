@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from plagcheck.core.arrays import Array
+from plagcheck.core.arrays import Codes, Hashes, Ints, Mask
 from plagcheck.core.filters import sizing
 from plagcheck.core.filters.base import Filter
 from plagcheck.core.filters.items import Item, Items, hash_item
@@ -23,7 +23,7 @@ DENSE = 12
 WRITING = threading.Lock()
 
 
-class Layout:
+class CellLayout:
     """Maps a hash to its k cells.
 
     The top of the hash picks a region, and double hashing picks the cells within it. Sorted
@@ -36,26 +36,26 @@ class Layout:
         self.regions = max(1, cells // max(1 << 16, 256 * hashes**3))
         self._width, self._wider = divmod(cells, self.regions)
 
-    def probe(self, hashes: Array) -> tuple[Array, Array, Array, Array]:
+    def probe(self, hashes: Hashes) -> tuple[Ints, Ints, Hashes, Hashes]:
         """For each hash: its region's start and width, and the two hashes of double hashing."""
         regions = ((hashes >> 32) * self.regions >> 32).view(np.int64)
         starts = regions * self._width + np.minimum(regions, self._wider)
         widths = (regions < self._wider) + self._width
-        strides = (hashes * np.uint64(_STRIDE) >> 32).astype(np.uint32) | 1
+        strides = (hashes * np.uint64(_STRIDE) >> 32).astype(np.uint32) | np.uint32(1)
         return starts, widths, hashes.astype(np.uint32), strides
 
     @staticmethod
-    def place(starts: Array, widths: Array, walk: Array) -> Array:
+    def place(starts: Ints, widths: Ints, walk: Hashes) -> Ints:
         # Scrambling keeps two items with nearly equal hashes from sharing all their cells.
         scrambled = walk ^ (walk >> 16)
         scrambled *= np.uint32(_SCRAMBLE)
-        positions: Array = scrambled.astype(np.int64)
+        positions: Ints = scrambled.astype(np.int64)
         positions *= widths
         positions >>= 32
         positions += starts
         return positions
 
-    def positions(self, hashes: Array) -> Array:
+    def positions(self, hashes: Hashes) -> Ints:
         """A (k, len(hashes)) array of cells."""
         starts, widths, first, strides = self.probe(hashes)
         walk = np.arange(self.hashes, dtype=np.uint32)[:, None] * strides
@@ -71,19 +71,19 @@ class Layout:
         walk = (hashed + step * stride & _LOW for step in range(self.hashes))
         return [start + (((each ^ each >> 16) * _SCRAMBLE & _LOW) * width >> 32) for each in walk]
 
-    def chunks(self, ordered: Array) -> Iterator[Array]:
+    def chunks(self, ordered: Hashes) -> Iterator[Hashes]:
         step = max(_CHUNK_POSITIONS, 2 * self._width) // self.hashes
         step = min(step, 8 * _CHUNK_POSITIONS // self.hashes)
         return (ordered[at : at + step] for at in range(0, len(ordered), step))
 
 
-def in_order(hashes: Array) -> Array:
+def in_order(hashes: Hashes) -> Hashes:
     return hashes if np.all(hashes[1:] >= hashes[:-1]) else np.sort(hashes)
 
 
 def choose_layout(
     capacity: int | None, fpr: float, bits: int | None, hashes: int | None, cell_bits: int
-) -> Layout:
+) -> CellLayout:
     sizing.require_rate(fpr)
     sizing.require_positive(capacity=capacity, bits=bits, hashes=hashes)
     if capacity is None and (bits is None or hashes is None):
@@ -98,13 +98,15 @@ def choose_layout(
     except (OverflowError, ValueError):
         bits = 1 << 80
     sizing.require_memory(bits * cell_bits // 8)
-    return Layout(bits, hashes or min(sizing.MAX_HASHES, sizing.optimal_hash_count(bits, items)))
+    return CellLayout(
+        bits, hashes or min(sizing.MAX_HASHES, sizing.optimal_hash_count(bits, items))
+    )
 
 
 class CellFilter(Filter):
     """A filter in which an item is present when all of its k cells are occupied."""
 
-    _layout: Layout
+    _layout: CellLayout
     _cells: Stored
     _items: int
 
@@ -148,7 +150,7 @@ class CellFilter(Filter):
         with WRITING:
             self._items += len(items)
 
-    def _contains(self, items: Items) -> Array:
+    def _contains(self, items: Items) -> Mask:
         found = np.zeros(len(items), bool)
         for at in range(0, len(items), _CHUNK_POSITIONS):
             starts, widths, walk, strides = self._layout.probe(
@@ -157,7 +159,7 @@ class CellFilter(Filter):
             alive = np.arange(len(walk))
             for step in range(self.hashes):
                 steps = walk[alive] + strides[alive] * np.uint32(step)
-                alive = alive[self._read(Layout.place(starts[alive], widths[alive], steps)) > 0]
+                alive = alive[self._read(CellLayout.place(starts[alive], widths[alive], steps)) > 0]
                 if not len(alive):
                     break
             found[at + alive] = True
@@ -170,16 +172,16 @@ class CellFilter(Filter):
         return {"cells": self._cells}
 
     def _restore(self, parameters: Mapping[str, int], arrays: Mapping[str, Stored]) -> None:
-        self._layout = Layout(parameters["bits"], parameters["hashes"])
+        self._layout = CellLayout(parameters["bits"], parameters["hashes"])
         self._cells, self._items = arrays["cells"], parameters["items"]
         if not (0 < self.hashes <= sizing.MAX_HASHES and 0 < self.bits <= 8 * len(self._cells)):
             raise ValueError("the filter's size contradicts its cells")
 
     @abstractmethod
-    def _read(self, positions: Array) -> Array: ...
+    def _read(self, positions: Ints) -> Codes: ...
 
     @abstractmethod
-    def _occupy(self, positions: Array) -> None: ...
+    def _occupy(self, positions: Ints) -> None: ...
 
     @abstractmethod
     def _read_one(self, cells: memoryview, position: int) -> int: ...

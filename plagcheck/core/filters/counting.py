@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from plagcheck.core.arrays import Array, tally
+from plagcheck.core.arrays import Bytes, Codes, Hashes, Ints, tally
 from plagcheck.core.filters.cells import DENSE, WRITING, CellFilter, choose_layout, in_order
 from plagcheck.core.filters.items import Batch, Item, as_items
 from plagcheck.core.storage.container import Stored, whole
@@ -50,7 +50,7 @@ class CountingBloomFilter(CellFilter):
         cells = whole(self._cells).data
         return min(self._read_one(cells, each) for each in self._layout.positions_of(item))
 
-    def count_many(self, items: Batch) -> Array:
+    def count_many(self, items: Batch) -> Ints:
         chunks = self._layout.chunks(as_items(items).hashes)
         counts = [self._read(self._layout.positions(chunk)).min(axis=0) for chunk in chunks]
         return np.concatenate([np.zeros(0, np.int64), *counts])
@@ -70,7 +70,7 @@ class CountingBloomFilter(CellFilter):
         A false positive looks present, and deleting it can hide another item.
         """
         hashes = in_order(as_items(items).hashes)
-        done: list[Array] = []
+        done: list[Hashes] = []
         for chunk in self._layout.chunks(hashes):
             positions, steps = tally(self._layout.positions(chunk).ravel())
             counters = self._read(positions)
@@ -84,14 +84,14 @@ class CountingBloomFilter(CellFilter):
             done.append(chunk)
         self._items = max(0, self._items - len(hashes))
 
-    def _read(self, positions: Array) -> Array:
+    def _read(self, positions: Ints) -> Codes:
         if self._counter_bits == 8:
             return self._cells.take(positions)
         shifts = (positions & 1).astype(np.uint8) << 2
-        counters: Array = self._cells.take(positions >> 1) >> shifts & 15
+        counters: Bytes = self._cells.take(positions >> 1) >> shifts & 15
         return counters
 
-    def _write(self, positions: Array, counters: Array) -> None:
+    def _write(self, positions: Ints, counters: Codes) -> None:
         """Set the counters at distinct positions."""
         cells, counters = whole(self._cells), counters.astype(np.uint8)
         if self._counter_bits == 8:
@@ -103,7 +103,7 @@ class CountingBloomFilter(CellFilter):
             at = positions[chosen] >> 1
             cells[at] = cells[at] & kept | counters[chosen] << 4 * half
 
-    def _occupy(self, positions: Array) -> None:
+    def _occupy(self, positions: Ints) -> None:
         first, end = int(positions.min()) & ~1, int(positions.max()) + 1
         if end - first > DENSE * len(positions):
             touched, steps = tally(positions)
@@ -154,10 +154,5 @@ class CountingBloomFilter(CellFilter):
     def _restore(self, parameters: Mapping[str, int], arrays: Mapping[str, Stored]) -> None:
         super()._restore(parameters, arrays)
         self._counter_bits = parameters["counter_bits"]
-        if self._counter_bits not in (4, 8) or self.bits * self._counter_bits > 8 * len(
-            self._cells
-        ):
+        if self._counter_bits not in (4, 8) or len(self._cells) * 8 < self.bits * self.counter_bits:
             raise ValueError("the filter's size contradicts its counters")
-
-
-FILTER_CLASS = CountingBloomFilter

@@ -6,7 +6,16 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from plagcheck.core.arrays import Array, bisect, covered, firsts, owners, ranges
+from plagcheck.core.arrays import (
+    Bytes,
+    Ints,
+    Mask,
+    bisect,
+    covered,
+    firsts,
+    owners,
+    ranges,
+)
 from plagcheck.core.filters.base import Filter
 from plagcheck.core.filters.items import Items, Spellings
 from plagcheck.core.storage.container import Stored, whole
@@ -15,8 +24,8 @@ _SLAB = 1 << 16
 
 
 def _same_bytes(
-    left: Stored, left_starts: Array, right: Stored, right_starts: Array, lengths: Array
-) -> Array:
+    left: Stored, left_starts: Ints, right: Stored, right_starts: Ints, lengths: Ints
+) -> Mask:
     same = np.ones(len(lengths), bool)
     for at in range(0, len(lengths), _SLAB):
         part = slice(at, at + _SLAB)
@@ -26,7 +35,7 @@ def _same_bytes(
     return same
 
 
-def _spelled(items: Items) -> tuple[Array, Array, Array]:
+def _spelled(items: Items) -> tuple[Bytes, Ints, Ints]:
     nothing = np.zeros(len(items), np.int64)
     spellings = items.spellings or Spellings(b"", nothing, nothing)
     data = np.frombuffer(spellings.data, np.uint8)
@@ -56,13 +65,12 @@ class ExactFilter(Filter):
     def _add(self, items: Items) -> None:
         self._pending.append(items)
 
-    def _contains(self, items: Items) -> Array:
+    def _contains(self, items: Items) -> Mask:
         stored, count = self._arrays(), len(self)
         data, starts, lengths = _spelled(items)
         found = np.zeros(len(items), bool)
-        at = bisect(
-            stored["hashes"].take, items.hashes, np.zeros(len(items)), np.full(len(items), count)
-        )
+        low = np.zeros(len(items), np.int64)
+        at = bisect(stored["hashes"].take, items.hashes, low, low + count)
         active = np.flatnonzero(at < count)
         while len(active):  # once, unless different items share a hash
             active = active[stored["hashes"].take(at[active]) == items.hashes[active]]
@@ -122,6 +130,3 @@ class ExactFilter(Filter):
     def _restore(self, parameters: Mapping[str, int], arrays: Mapping[str, Stored]) -> None:
         self._stored = {name: arrays[name] for name in ("hashes", "starts", "lengths", "data")}
         self._pending = []
-
-
-FILTER_CLASS = ExactFilter

@@ -7,7 +7,14 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from plagcheck.core.arrays import Array, bisect, distinct, firsts
+from plagcheck.core.arrays import (
+    Hashes,
+    Ints,
+    Mask,
+    bisect,
+    distinct,
+    firsts,
+)
 from plagcheck.core.filters import sizing
 from plagcheck.core.filters.base import Filter
 from plagcheck.core.filters.items import Items
@@ -24,7 +31,7 @@ class FingerprintFilter(Filter):
     _bits: int
     _items: int
     _packed: Stored
-    _pending: list[Array]
+    _pending: list[Hashes]
 
     def __init__(self, capacity: int | None = None, fpr: float = 0.01, *, bits: int | None = None):
         sizing.require_rate(fpr)
@@ -60,20 +67,20 @@ class FingerprintFilter(Filter):
     def _add(self, items: Items) -> None:
         self._pending.append(distinct(items.hashes >> (64 - self._bits)))
 
-    def _contains(self, items: Items) -> Array:
+    def _contains(self, items: Items) -> Mask:
         wanted, count = items.hashes >> (64 - self._bits), len(self)
         if not count:
             return np.zeros(len(items), bool)
-        at = bisect(self._unpack, wanted, np.zeros(len(items)), np.full(len(items), count - 1))
-        found: Array = self._unpack(at) == wanted
+        at = bisect(self._unpack, wanted, np.zeros(len(items), int), np.full(len(items), count - 1))
+        found: Mask = self._unpack(at) == wanted
         return found
 
-    def _unpack(self, indices: Array) -> Array:
+    def _unpack(self, indices: Ints) -> Hashes:
         starts = indices * self._bits
         words, shifts = starts >> 6, (starts & 63).astype(np.uint64)
         joined = self._packed.take(words) >> shifts
         joined |= self._packed.take(words + 1) << (63 - shifts) << 1
-        fingerprints: Array = joined & np.uint64((1 << self._bits) - 1)
+        fingerprints: Hashes = joined & np.uint64((1 << self._bits) - 1)
         return fingerprints
 
     def _merge(self) -> None:
@@ -106,6 +113,3 @@ class FingerprintFilter(Filter):
         self._pending = []
         if not (0 < self._bits <= 64 and 0 <= self._items * self._bits <= 64 * len(self._packed)):
             raise ValueError("the filter's size contradicts its fingerprints")
-
-
-FILTER_CLASS = FingerprintFilter

@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from plagcheck.core.arrays import Array, offsets_of
+from plagcheck.core.arrays import Array, Hashes, Ints, offsets_of
 from plagcheck.core.hashing import hash_bytes, hash_slices, mix
 
 Item: TypeAlias = str | bytes | int
@@ -19,15 +19,15 @@ class Spellings:
     """Item i reads data[starts[i] : ends[i]]. Slices may overlap, as n-grams do."""
 
     data: bytes
-    starts: Array
-    ends: Array
+    starts: Ints
+    ends: Ints
 
 
 @dataclass(frozen=True)
 class Items:
     """Well-mixed 64-bit hashes, and for the exact filter the items themselves."""
 
-    hashes: Array
+    hashes: Hashes
     spellings: Spellings | None = None
 
     def __len__(self) -> int:
@@ -63,7 +63,7 @@ def hash_item(item: Item) -> int:
     return int(_hash_integers(np.array([int(item) % 2**64], np.uint64))[0])
 
 
-def _hash_integers(values: Array) -> Array:
+def _hash_integers(values: Hashes) -> Hashes:
     # The offset keeps the number 0 apart from the empty string, whose hash is mix(0).
     return mix(values + np.uint64(0x9E3779B97F4A7C15))
 

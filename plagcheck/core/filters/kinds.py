@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from plagcheck.core.filters.base import Filter
-from plagcheck.core.filters.bitstring import BitStringFilter
-from plagcheck.core.filters.bloom import BloomFilter
+from plagcheck.core.filters.bloom import BitStringFilter, BloomFilter
 from plagcheck.core.filters.counting import CountingBloomFilter
 from plagcheck.core.filters.exact import ExactFilter
 from plagcheck.core.filters.fingerprint import FingerprintFilter

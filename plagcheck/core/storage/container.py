@@ -20,7 +20,7 @@ from typing import Any, BinaryIO, TypeAlias
 import mmh3
 import numpy as np
 
-from plagcheck.core.arrays import Array
+from plagcheck.core.arrays import Array, Ints
 from plagcheck.core.storage.background import writing_behind
 from plagcheck.errors import SavedFileError, cause_of
 
@@ -104,7 +104,7 @@ class Section:
                 raise _damaged(*self._origin)
         self._unchecked[pages] = False
 
-    def take(self, indices: Array) -> Array:
+    def take(self, indices: Ints) -> Array:
         try:
             pages = indices // (PAGE // self.dtype.itemsize)
             fresh = pages[self._unchecked.take(pages)]

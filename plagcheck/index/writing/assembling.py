@@ -2,91 +2,123 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+import os
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass, field
 from itertools import chain
 from pathlib import Path
 
 import numpy as np
 
-from plagcheck.core.arrays import Array, offsets_of
+from plagcheck.core.arrays import (
+    Hashes,
+    Ints,
+    Mask,
+    bisect,
+    offsets_of,
+)
 from plagcheck.core.filters.base import write_filter
 from plagcheck.core.storage.container import INDEX, ContainerWriter, write_container
 from plagcheck.index.catalog import Catalog
-from plagcheck.index.file import HASHING_NAMES, Screen, Shard
+from plagcheck.index.file import HASHING_NAMES, IndexFilter, Shard
 from plagcheck.index.gists import write_gists
-from plagcheck.index.job import Crew
-from plagcheck.index.origin import Origins, as_runs
+from plagcheck.index.job import Job, Slab
+from plagcheck.index.origin import as_runs
+from plagcheck.index.postings import PostingLayout, StoredPostings
 from plagcheck.index.settings import IndexSettings
 from plagcheck.index.texts import write_texts
-from plagcheck.index.writing.merging import PostingSources, write_postings
+from plagcheck.index.writing.filling import new_filter
 from plagcheck.index.writing.parts import Part
+from plagcheck.index.writing.spill import RANGES, gather, slabs
+
+_MAX_INSERTED = 1 << 20  # Fewer new postings than this are inserted, and more are merged.
 
 
 @dataclass(frozen=True)
-class Kept:
-    """The documents of an old file that go into the new one."""
+class ShardWriter:
+    """Writes the `kept` documents of an `old` file, and after them the new `parts`."""
 
-    shard: Shard
-    catalog: Catalog
-    documents: Array
-
-
-@dataclass(frozen=True)
-class Contents:
     settings: IndexSettings
-    screen: Screen
     parts: Sequence[Part]
-    kept: Kept | None = None
+    job: Job
+    old: Shard | None = None
+    kept: Mask = field(default_factory=lambda: np.zeros(0, bool))
 
-
-def write_shard(draft: Path, contents: Contents, crew: Crew) -> None:
-    kept, screen = contents.kept, contents.screen
-    old = [kept.catalog.select(kept.documents)] if kept else []
-    catalog = Catalog.joined([*old, *(part.catalog for part in contents.parts)])
-    with write_container(draft, INDEX) as writer:
-        settings = asdict(contents.settings)
-        if not contents.settings.model:
+    def write(self, scratch: Path, screen: IndexFilter | None = None) -> Path:
+        """Write a draft in `scratch`. With no `screen`, a new filter is sized to fit."""
+        screen = screen or new_filter(self.settings, self.parts, self.job)
+        old, parts, draft = self.old, self.parts, scratch / f"{os.urandom(8).hex()}.draft"
+        before, kept = old.catalog.load() if old else Catalog.blank([]), self.kept
+        catalog = Catalog.joined([before.select(kept), *(part.catalog for part in parts)])
+        origins = [old.origin(number) for number in np.flatnonzero(kept).tolist()] if old else []
+        origins += [part.origin for part in parts for _ in part.catalog.names]
+        settings = asdict(self.settings)
+        if not self.settings.model:
             del settings["model"]
-        writer.meta |= {"hashing": HASHING_NAMES[settings.pop("hashing")], "settings": settings}
-        writer.meta["origins"] = list(as_runs(_origins(contents)))
-        writer.meta |= {"capacity": screen.capacity, "load": screen.load}
-        catalog.write(writer)
-        write_filter(screen.filter, writer)
-        if not contents.settings.filter_only:
-            _write_evidence(writer, catalog, contents, crew)
-        if contents.settings.model:
-            old_gists = kept.shard.gists.data(kept.documents) if kept else ()
-            new_gists = (part.gists.read() for part in contents.parts if part.gists)
-            write_gists(writer, catalog, chain(old_gists, new_gists))
+        with write_container(draft, INDEX) as writer:
+            writer.meta |= {"hashing": HASHING_NAMES[settings.pop("hashing")], "settings": settings}
+            writer.meta["origins"] = list(as_runs(origins))
+            writer.meta |= {"capacity": screen.capacity, "load": screen.load}
+            catalog.write(writer)
+            write_filter(screen.filter, writer)
+            if not self.settings.filter_only:
+                kept_blocks = np.repeat(kept, before.block_counts)
+                self._write_texts(writer, catalog, kept_blocks)
+                self._write_postings(writer, kept_blocks)
+            if self.settings.model:
+                new_gists = (part.gists.read() for part in parts if part.gists)
+                write_gists(writer, catalog, chain(old.gists.data(kept) if old else (), new_gists))
+        return draft
+
+    def _write_texts(self, writer: ContainerWriter, catalog: Catalog, kept_blocks: Mask) -> None:
+        old, parts = self.old, self.parts
+        rows = [old.texts.rows()[kept_blocks] if old else np.zeros((0, 3), np.int64)]
+        rows += [part.block_rows for part in parts]
+        new_data = (part.text.read() for part in parts if part.text)
+        data = chain(old.texts.data(kept_blocks) if old else (), new_data)
+        write_texts(writer, catalog, np.concatenate(rows), data)
+
+    def _write_postings(self, writer: ContainerWriter, kept_blocks: Mask) -> None:
+        """Merge the parts' sorted runs with the old postings of the kept blocks."""
+        counts = [int(kept_blocks.sum()), *(len(part.block_rows) for part in self.parts)]
+        *first_blocks, block_count = offsets_of(counts)[1:].tolist()
+        runs = [run for part in self.parts for run in part.postings]
+        shifts = [first for part, first in zip(self.parts, first_blocks) for _ in part.postings]
+        layout, old = PostingLayout.holding(block_count), self.old.postings if self.old else None
+        renumbered = np.where(kept_blocks, np.cumsum(kept_blocks) - 1, -1)
+        # While the entries are written, the size of bucket b is counted into sizes[b + 1].
+        sizes = np.zeros((1 << layout.bucket_bits) + 1, np.int64)
+
+        def merge(slab: Slab) -> Hashes:
+            postings = gather(runs, slab, shifts)
+            is_sorted = not len(postings)
+            if old:
+                postings = np.concatenate([old.unpack(slab, renumbered), postings])
+            if not is_sorted:
+                postings.sort()
+            first, end = layout.bucket_span(slab)
+            edges = np.arange(first, end, dtype=np.uint64) << (64 - layout.bucket_bits)
+            sizes[first + 1 : end + 1] = np.diff(postings.searchsorted(edges), append=len(postings))
+            return layout.entries(postings)
+
+        added = sum(map(len, runs))
+        if old and old.layout == layout and added < _MAX_INSERTED and kept_blocks.all():
+            entries = _insert(old, np.sort(gather(runs, (0, RANGES), shifts)), sizes)
+        else:
+            total = added + (len(old.entries) if old else 0)
+            entries = self.job.map_slabs("Writing", merge, slabs(total))
+        writer.stream("postings.entries", "u4", entries)
+        offsets = np.cumsum(sizes, out=sizes)
+        writer.add("postings.directory", offsets if offsets[-1] >> 32 else offsets.astype("u4"))
 
 
-def _origins(contents: Contents) -> Origins:
-    kept = contents.kept
-    old = map(kept.shard.origin, np.flatnonzero(kept.documents).tolist()) if kept else ()
-    return [
-        *old,
-        *chain.from_iterable([part.origin] * len(part.catalog) for part in contents.parts),
-    ]
-
-
-def _write_evidence(
-    writer: ContainerWriter, catalog: Catalog, contents: Contents, crew: Crew
-) -> None:
-    parts, kept = contents.parts, contents.kept
-    blocks = np.repeat(kept.documents, kept.catalog.block_counts) if kept else np.zeros(0, bool)
-    old_rows = kept.shard.texts.rows()[blocks] if kept else np.zeros((0, 3), np.int64)
-    rows = [old_rows, *(part.block_rows for part in parts)]
-    data = chain(
-        kept.shard.texts.data(blocks) if kept else (),
-        (part.text.read() for part in parts if part.text),
-    )
-    write_texts(writer, catalog, np.concatenate(rows), data)
-    first_blocks = offsets_of([len(each) for each in rows]).tolist()
-    sources = PostingSources(
-        [run for part in parts for run in part.postings],
-        [first for part, first in zip(parts, first_blocks[1:]) for _ in part.postings],
-        kept.shard.postings if kept else None,
-        blocks if kept else None,
-    )
-    write_postings(writer, sources, first_blocks[-1], crew)
+def _insert(old: StoredPostings, postings: Hashes, sizes: Ints) -> Iterator[Hashes]:
+    """Yield the old entries with a few new ones between them, which needs no sorting."""
+    offsets = old.directory.read().astype(np.int64)
+    buckets, entries = old.layout.buckets(postings), old.layout.entries(postings)
+    sizes[1:] = np.diff(offsets) + np.bincount(buckets, minlength=len(sizes) - 1)
+    places = bisect(old.entries.take, entries, offsets[buckets], offsets[buckets + 1])
+    for start in range(0, len(old.entries) + 1, _MAX_INSERTED):
+        first, end = np.searchsorted(places, [start, start + _MAX_INSERTED])
+        stretch = old.entries.read(start, min(start + _MAX_INSERTED, len(old.entries)))
+        yield np.insert(stretch, places[first:end] - start, entries[first:end])

@@ -21,12 +21,11 @@ from plagcheck.index.folder import (
     require_no_shard,
     require_replaceable_folder,
 )
-from plagcheck.index.job import Crew, Job
+from plagcheck.index.job import Job
 from plagcheck.index.lookup import Shards, open_shards
 from plagcheck.index.origin import Origin, current_origin
 from plagcheck.index.settings import IndexSettings
-from plagcheck.index.writing.assembling import Contents, write_shard
-from plagcheck.index.writing.filling import new_screen
+from plagcheck.index.writing.assembling import ShardWriter
 from plagcheck.index.writing.parts import Part, make_part
 from plagcheck.readers.discovery import Found, Input
 from plagcheck.readers.document import Document, ReadOptions
@@ -51,47 +50,36 @@ class Indexer:
     home: str = field(default_factory=os.getcwd)
     model: Model | None = None
 
-    def __call__(self, batch: list[Found]) -> Indexed:
+    def __call__(self, batch: list[Found]) -> Part:
         log, changed, unchanged = ReadLog(), [], []
         for document in log.sift(read_batch(batch, self.reading)):
-            if (number := self._held_as(document)) is None:
+            if (number := self._find_unchanged(document)) is None:
                 changed.append(document)
             else:
                 unchanged.append(number)
         part = make_part(changed, self.settings, self.scratch, self.model)
-        part.origin = self.origin
-        return Indexed(part, log, sum(map(size_of, batch)), unchanged)
+        size = sum(map(size_of, batch))
+        return replace(part, origin=self.origin, log=log, input_bytes=size, unchanged=unchanged)
 
-    def _held_as(self, document: Document) -> int | None:
-        known = self.known
-        if known is None:
+    def _find_unchanged(self, document: Document) -> int | None:
+        if (known := self.known) is None:
             return None
         numbers = known.numbers(self.home).get(identity_of(document.name, self.home), ())
         return next((n for n in numbers if known.digest(n) == digest_of(document.text)), None)
 
 
-@dataclass(frozen=True)
-class Indexed:
-    """`unchanged` are the numbers of the known documents that the batch held too."""
-
-    part: Part
-    log: ReadLog
-    size: int
-    unchanged: list[int]
-
-
 def index_batches(
     indexer: Indexer, tasks: Iterable[list[Found]], job: Job, done: int = 0
-) -> list[Indexed]:
-    results = []
-    for indexed in job.workers.map(indexer, tasks):
-        job.log.absorb(indexed.log)
+) -> list[Part]:
+    parts = []
+    for part in job.workers.map(indexer, tasks):
+        job.log.absorb(part.log)
         if job.strict and job.log.failures:
             raise job.log.failures[0].as_error()
-        results.append(indexed)
-        done += indexed.size
+        parts.append(part)
+        done += part.input_bytes
         job.progress("Reading", done, None)
-    return results
+    return parts
 
 
 def without_target(reading: ReadOptions, target: Path) -> ReadOptions:
@@ -117,16 +105,10 @@ def shard_numbers(size: int, used: int = 0) -> Callable[[int], int]:
     return place
 
 
-def assemble(settings: IndexSettings, scratch: Path, crew: Crew, parts: Sequence[Part]) -> Path:
-    draft = scratch / f"{os.urandom(8).hex()}.draft"
-    write_shard(draft, Contents(settings, new_screen(settings, parts, crew), parts), crew)
-    return draft
-
-
 def _assemble_shard(
     settings: IndexSettings, scratch: Path, numbered: tuple[int, Sequence[Part]]
 ) -> Path:
-    return assemble(settings.for_shard(numbered[0]), scratch, Crew(), numbered[1])
+    return ShardWriter(settings.for_shard(numbered[0]), numbered[1], Job()).write(scratch)
 
 
 def _require_target(target: Path, sharded: bool) -> None:
@@ -141,7 +123,7 @@ def _require_target(target: Path, sharded: bool) -> None:
         require_replaceable(target, INDEX)
 
 
-def _require_fit(parts_seen: Iterable[Part], target: Path, job: Job) -> None:
+def _require_complete(parts_seen: Iterable[Part], target: Path, job: Job) -> None:
     """Refuse to put an empty or incomplete index where a good one may be."""
     failures = job.log.failures
     if not any(any(part.ngrams) for part in parts_seen):
@@ -175,9 +157,9 @@ def _build_shards(
     write, done = partial(_assemble_shard, indexer.settings, indexer.scratch), 0
     for wave in _waves(tasks, shard_size, job.workers.width):
         numbers: list[int] = []
-        results = index_batches(indexer, _noting(wave, numbers), job, done)
-        done += sum(each.size for each in results)
-        placed = [(n, each.part) for n, each in zip(numbers, results) if len(each.part.catalog)]
+        parts = index_batches(indexer, _record_numbers(wave, numbers), job, done)
+        done += sum(part.input_bytes for part in parts)
+        placed = [(number, part) for number, part in zip(numbers, parts) if len(part.catalog)]
         groups = [[part for _, part in group] for _, group in groupby(placed, lambda p: p[0])]
         drafts += job.workers.map(write, enumerate(groups, len(drafts)))
         filled = filled or [part for _, part in placed if any(part.ngrams)][:1]
@@ -186,7 +168,9 @@ def _build_shards(
     return drafts, filled
 
 
-def _noting(wave: Iterable[tuple[int, list[Found]]], numbers: list[int]) -> Iterator[list[Found]]:
+def _record_numbers(
+    wave: Iterable[tuple[int, list[Found]]], numbers: list[int]
+) -> Iterator[list[Found]]:
     for number, batch in wave:
         numbers.append(number)
         yield batch
@@ -210,12 +194,12 @@ def build(
         tasks = batches(inputs, without_target(job.reading, target), batch_bytes(shard_size))
         if shard_size:
             drafts, filled = _build_shards(indexer, tasks, shard_size, job)
-            _require_fit(filled, target, job)
+            _require_complete(filled, target, job)
             publish_folder(drafts, shard_size, settings.fpr, target, scratch)
             return
-        parts = [indexed.part for indexed in index_batches(indexer, tasks, job)]
-        _require_fit(parts, target, job)
-        publish(assemble(settings, scratch, job.crew, parts), target)
+        parts = index_batches(indexer, tasks, job)
+        _require_complete(parts, target, job)
+        publish(ShardWriter(settings, parts, job).write(scratch), target)
 
 
 @contextmanager

@@ -8,12 +8,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from plagcheck.core.arrays import Array, distinct
+from plagcheck.core.arrays import distinct
 from plagcheck.core.filters.base import Filter
 from plagcheck.core.filters.counting import CountingBloomFilter
 from plagcheck.core.filters.items import Items
-from plagcheck.index.file import Screen
-from plagcheck.index.job import Crew
+from plagcheck.index.file import IndexFilter
+from plagcheck.index.job import Job
 from plagcheck.index.settings import IndexSettings
 from plagcheck.index.writing.parts import Part
 from plagcheck.index.writing.spill import RANGES, Run, gather, slabs
@@ -26,8 +26,9 @@ def _runs(parts: Sequence[Part]) -> list[Run]:
     return [run for part in parts for run in part.ngrams]
 
 
-def _count_distinct(runs: Sequence[Run], unless_in: Filter | None = None) -> int:
-    """Hashes are uniform, so the count in the first key ranges scales to all of them."""
+def count_load(parts: Sequence[Part], unless_in: Filter | None = None) -> int:
+    """Count the distinct n-grams. Hashes are uniform, so a sample of key ranges is enough."""
+    runs = _runs(parts)
     total = sum(map(len, runs))
     sampled = min(RANGES, math.ceil(RANGES * _COUNTED_EXACTLY / max(total, 1)))
     hashes = distinct(gather(runs, (0, sampled)))
@@ -36,11 +37,7 @@ def _count_distinct(runs: Sequence[Run], unless_in: Filter | None = None) -> int
     return len(hashes) * RANGES // sampled
 
 
-def count_load(parts: Sequence[Part]) -> int:
-    return _count_distinct(_runs(parts))
-
-
-def _fill(target: Filter, parts: Sequence[Part], crew: Crew) -> None:
+def _fill(target: Filter, parts: Sequence[Part], job: Job) -> None:
     if target.kind == "exact":
         for part in parts:
             for items in part.spelled_items():
@@ -53,7 +50,7 @@ def _fill(target: Filter, parts: Sequence[Part], crew: Crew) -> None:
         hashes.sort()
         target.add_many(Items(hashes))
 
-    for _ in crew.map("Filling the filter", fill, slabs(sum(map(len, runs)))):
+    for _ in job.map_slabs("Filling the filter", fill, slabs(sum(map(len, runs)))):
         pass
 
 
@@ -65,39 +62,39 @@ def _capacity_at(target: Filter, fpr: float, at_least: int) -> int:
     return capacity
 
 
-def new_screen(
-    settings: IndexSettings, parts: Sequence[Part], crew: Crew, headroom: float = HEADROOM
-) -> Screen:
+def new_filter(
+    settings: IndexSettings, parts: Sequence[Part], job: Job, headroom: float = HEADROOM
+) -> IndexFilter:
     load = count_load(parts)
     capacity = settings.capacity or math.ceil(load * headroom) + 1
     # With the bits given, the number of hashes should suit today's load.
     made = settings.make_filter(settings.capacity or (max(load, 1) if settings.bits else capacity))
     if settings.bits and not settings.capacity:
         capacity = _capacity_at(made, settings.fpr, capacity)
-    _fill(made, parts, crew)
-    return Screen(made, capacity, len(made) if made.kind == "exact" else load)
+    _fill(made, parts, job)
+    return IndexFilter(made, capacity, len(made) if made.kind == "exact" else load)
 
 
-def load_after_adding(screen: Screen, parts: Sequence[Part]) -> int:
+def load_after_adding(screen: IndexFilter, parts: Sequence[Part]) -> int:
     if screen.filter.kind == "exact":
         return 0  # it grows to fit, so no load is too much
-    fresh = _count_distinct(_runs(parts), unless_in=screen.filter)
+    fresh = count_load(parts, unless_in=screen.filter)
     most = sum(map(len, _runs(parts)))
     seen_by_chance = screen.expected_fpr
     return screen.load + (most if seen_by_chance > 0.5 else round(fresh / (1 - seen_by_chance)))
 
 
-def with_added(screen: Screen, parts: Sequence[Part], load: int, crew: Crew) -> Screen:
-    _fill(screen.filter, parts, crew)
+def with_added(screen: IndexFilter, parts: Sequence[Part], load: int, job: Job) -> IndexFilter:
+    _fill(screen.filter, parts, job)
     return replace(screen, load=len(screen.filter) if screen.filter.kind == "exact" else load)
 
 
-def with_removed(screen: Screen, parts: Sequence[Part]) -> Screen:
+def with_removed(screen: IndexFilter, parts: Sequence[Part]) -> IndexFilter:
     """Raises MissingItemError if the filter does not hold the parts' n-grams."""
     counting, runs, gone = screen.filter, _runs(parts), 0
     assert isinstance(counting, CountingBloomFilter)
     for slab in slabs(sum(map(len, runs))):
-        hashes: Array = np.sort(gather(runs, slab))
+        hashes = np.sort(gather(runs, slab))
         counting.remove_many(Items(hashes))
         gone += int(np.count_nonzero(~counting.contains_many(Items(distinct(hashes)))))
     estimate = screen.load - round(gone / (1 - min(screen.expected_fpr, 0.5)))

@@ -10,7 +10,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from plagcheck.core.arrays import Array, distinct, firsts, offsets_of
+from plagcheck.core.arrays import (
+    Hashes,
+    Ints,
+    distinct,
+    firsts,
+    offsets_of,
+)
 from plagcheck.core.filters.items import Items, Spellings
 from plagcheck.index.catalog import BLOCK, LENGTH, NGRAMS, PAGED, WORDS, Catalog, digest_of
 from plagcheck.index.keys import keys_of
@@ -22,6 +28,7 @@ from plagcheck.index.writing.spill import Run, Spill, Spilled
 from plagcheck.index.writing.tokenizing import Piece, pieces
 from plagcheck.meaning.gist import packed
 from plagcheck.readers.document import Document
+from plagcheck.readers.reading import ReadLog
 from plagcheck.text.ngrams import Ngrams
 from plagcheck.text.tokens import WORD
 
@@ -36,7 +43,7 @@ _RUN_VALUES = 1 << 22
 
 @dataclass
 class Part:
-    """`ngrams` holds each document's distinct n-grams. Blocks count from the part's first."""
+    """One batch, indexed. `ngrams` holds each document's distinct ones. Blocks count from 0."""
 
     catalog: Catalog
     ngrams: list[Run] = field(default_factory=list)
@@ -44,8 +51,11 @@ class Part:
     spelled: list[tuple[Spilled, ...]] = field(default_factory=list)
     text: Spilled | None = None
     gists: Spilled | None = None
-    block_rows: Array = field(default_factory=lambda: np.zeros((0, 3), np.int64))
+    block_rows: Ints = field(default_factory=lambda: np.zeros((0, 3), np.int64))
     origin: Origin | None = None
+    log: ReadLog = field(default_factory=ReadLog)
+    input_bytes: int = 0
+    unchanged: Sequence[int] = ()  # the numbers of indexed documents that the batch had too
 
     def spelled_items(self) -> Iterator[Items]:
         for parked in self.spelled:
@@ -57,24 +67,13 @@ class Part:
             Path(path).unlink(missing_ok=True)
 
 
-class _Runs:
-    """Collects values, and parks them sorted whenever enough have come together."""
-
-    def __init__(self, spill: Spill, runs: list[Run]):
-        self._spill, self._runs = spill, runs
-        self._pending: list[Array] = []
-
-    def add(self, values: Array) -> None:
-        self._pending.append(values)
-        if sum(map(len, self._pending)) >= _RUN_VALUES:
-            self.flush()
-
-    def flush(self) -> None:
-        if self._pending:
-            pending, self._pending = self._pending, []
-            values = np.concatenate(pending) if len(pending) > 1 else pending[0]
-            values.sort()
-            self._runs.append(self._spill.park_run(values))
+def _park(pending: list[Hashes], runs: list[Run], spill: Spill, min_values: int = 0) -> None:
+    """Once `min_values` values are pending, move them to disk as one more sorted run."""
+    if pending and sum(map(len, pending)) >= min_values:
+        values = np.concatenate(pending) if len(pending) > 1 else pending[0]
+        pending.clear()
+        values.sort()
+        runs.append(spill.park_run(values))
 
 
 def _catalog_of(documents: Sequence[Document]) -> Catalog:
@@ -86,7 +85,7 @@ def _catalog_of(documents: Sequence[Document]) -> Catalog:
     return catalog
 
 
-def _once_per_text(hashes: Array, counts: Array) -> tuple[Array, Array]:
+def _once_per_text(hashes: Hashes, counts: Ints) -> tuple[Hashes, Ints]:
     """The distinct hashes of each text, and how many they are. Text i has counts[i] in turn."""
     if len(counts) == 1:
         hashes.sort()  # in place, as one long document has hundreds of megabytes of them
@@ -100,7 +99,7 @@ def _once_per_text(hashes: Array, counts: Array) -> tuple[Array, Array]:
     return hashes[kept], np.bincount(texts[kept], minlength=len(counts))
 
 
-def _postings(piece: Piece, ngrams: Ngrams, settings: IndexSettings, first_blocks: Array) -> Array:
+def _postings(piece: Piece, ngrams: Ngrams, settings: IndexSettings, first_blocks: Ints) -> Hashes:
     tokens = piece.tokens
     keys = keys_of(tokens, settings.spec, ngrams)
     # Each token's offset if every document began at a multiple of BLOCK, which gives its block.
@@ -132,7 +131,7 @@ def make_part(
     model: Model | None = None,
 ) -> Part:
     spill, part = Spill(scratch), Part(_catalog_of(documents))
-    ngram_runs, posting_runs = _Runs(spill, part.ngrams), _Runs(spill, part.postings)
+    new_ngrams, new_postings = list[Hashes](), list[Hashes]()
     table, first_blocks = part.catalog.table, offsets_of(part.catalog.block_counts)
     is_exact = settings.filter == "exact"
     all_pieces = pieces(
@@ -147,7 +146,8 @@ def make_part(
             weights = bounds * WORD if tokens.weights is None else tokens.sizes[bounds]
             table[first : first + len(bounds) - 1, WORDS] += np.diff(weights)
             if not settings.filter_only:
-                posting_runs.add(distinct(_postings(piece, ngrams, settings, first_blocks)))
+                new_postings.append(distinct(_postings(piece, ngrams, settings, first_blocks)))
+                _park(new_postings, part.postings, spill, _RUN_VALUES)
             ends = np.searchsorted(ngrams.first, bounds)
             ngrams = ngrams.select(slice(ends[-1]))
             hashes.append(ngrams.hashes)
@@ -161,10 +161,11 @@ def make_part(
         unique, totals = _once_per_text(joined, np.sum(counts, axis=0))
         del joined
         table[first : first + len(totals), NGRAMS] = totals
-        ngram_runs.add(unique)
+        new_ngrams.append(unique)
         del unique
-    ngram_runs.flush()
-    posting_runs.flush()
+        _park(new_ngrams, part.ngrams, spill, _RUN_VALUES)
+    _park(new_ngrams, part.ngrams, spill)
+    _park(new_postings, part.postings, spill)
     table[:, WORDS] = -(-table[:, WORDS] // WORD)
     if not settings.filter_only:
         data, part.block_rows = compress_texts(documents)

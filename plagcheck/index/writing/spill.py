@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from plagcheck.core.arrays import Array
+from plagcheck.core.arrays import Array, Hashes, Ints
 from plagcheck.index.postings import RANGE_BITS
 
 RANGES = 1 << RANGE_BITS
@@ -41,7 +41,7 @@ class Run:
     """Sorted 64-bit values. Those whose top bits are r begin at fences[r]."""
 
     values: Spilled
-    fences: Array
+    fences: Ints
 
     def __len__(self) -> int:
         return self.values.count
@@ -60,7 +60,7 @@ class Spill:
         self._size += values.nbytes
         return Spilled(self.path, self._size - values.nbytes, len(values), values.dtype.str)
 
-    def park_run(self, ordered: Array) -> Run:
+    def park_run(self, ordered: Hashes) -> Run:
         edges = np.arange(RANGES, dtype=np.uint64) << (64 - RANGE_BITS)
         return Run(self.park(ordered), np.append(np.searchsorted(ordered, edges), len(ordered)))
 
@@ -71,7 +71,7 @@ def slabs(total: int) -> Iterator[tuple[int, int]]:
     return pairwise([*range(0, RANGES, step), RANGES])
 
 
-def gather(runs: Sequence[Run], slab: tuple[int, int], shifts: Sequence[int] = ()) -> Array:
+def gather(runs: Sequence[Run], slab: tuple[int, int], shifts: Sequence[int] = ()) -> Hashes:
     """The runs' values within a slab, unsorted. shifts[i] is added to those of run i."""
     spans = [(int(run.fences[slab[0]]), int(run.fences[slab[1]])) for run in runs]
     values = np.empty(sum(end - start for start, end in spans), np.uint64)

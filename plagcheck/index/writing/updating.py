@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import gc
-import os
 import sys
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
@@ -12,29 +11,28 @@ from pathlib import Path
 
 import numpy as np
 
-from plagcheck.core.arrays import Array
+from plagcheck.core.arrays import Mask
 from plagcheck.core.storage.atomic import publish, workspace
 from plagcheck.errors import MissingItemError, SavedFileError, SettingError
 from plagcheck.index.catalog import LENGTH, identity_of
-from plagcheck.index.file import Screen, Shard
+from plagcheck.index.file import IndexFilter, Shard
 from plagcheck.index.folder import (
     Manifest,
     clear_stale,
     publish_folder,
     read_manifest,
     require_no_shard,
-    strangers,
+    unlisted_files,
 )
 from plagcheck.index.job import Job, no_progress
 from plagcheck.index.lookup import Shards, open_shards
 from plagcheck.index.origin import current_origin
 from plagcheck.index.settings import IndexSettings
-from plagcheck.index.writing import filling as screens
-from plagcheck.index.writing.assembling import Contents, Kept, write_shard
+from plagcheck.index.writing import filling
+from plagcheck.index.writing.assembling import ShardWriter
 from plagcheck.index.writing.building import (
     BATCH_BYTES,
     Indexer,
-    assemble,
     batch_bytes,
     index_batches,
     shard_numbers,
@@ -81,17 +79,12 @@ def add(
         numbers = index.numbers(indexer.home)  # before the workers fork, so that they share it
         tasks = batches(inputs, without_target(job.reading, target), batch_bytes(shard_size))
         results = index_batches(indexer, tasks, job)
-        parts = [each.part for each in results if len(each.part.catalog)]
+        parts = [part for part in results if len(part.catalog)]
         names = [name for part in parts for name in part.catalog.names]
         unchanged = {number for each in results for number in each.unchanged}
-        stale: dict[int, str] = {}
-        changed = 0
-        for name in names:
-            old = [
-                n for n in numbers.get(identity_of(name, indexer.home), ()) if n not in unchanged
-            ]
-            stale |= dict.fromkeys(old, name)
-            changed += bool(old)
+        known = [(name, numbers.get(identity_of(name, indexer.home), ())) for name in names]
+        stale = {n: name for name, entries in known for n in entries if n not in unchanged}
+        changed = sum(not unchanged.issuperset(entries) for _, entries in known)
         if stale and index.settings.filter_only:
             raise SettingError(
                 f"{next(iter(stale.values()))} has changed, and the filter-only index {target} "
@@ -120,7 +113,7 @@ def _update(
     with workspace(target) as scratch:
         index = open_shards([target])
         manifest = read_manifest(target) if target.is_dir() else None
-        if target.is_dir() and (manifest is None or strangers(target)):
+        if target.is_dir() and (manifest is None or unlisted_files(target)):
             raise SavedFileError(
                 f"{target} holds index files put there by hand. Name one of them with --index"
             )
@@ -138,7 +131,9 @@ def _update(
         return plan.update
 
 
-def _placed(parts: list[Part], last: Shard, manifest: Manifest | None) -> dict[int, list[Part]]:
+def _assign_shards(
+    parts: list[Part], last: Shard, manifest: Manifest | None
+) -> dict[int, list[Part]]:
     """The parts by where they go: 0 is the last shard, and those after it are new."""
     if manifest is None:
         return {0: parts}
@@ -154,7 +149,7 @@ def _rewrite_all(
 ) -> list[Path]:
     """The files of the new index. A shard that loses all its documents goes, unless it is last."""
     last = index.shards[-1]
-    groups = _placed(plan.parts, last, manifest)
+    groups = _assign_shards(plan.parts, last, manifest)
     withdrawals: dict[Shard, Withdrawal] = {}
     for number, original in plan.withdrawal.items():
         shard, place = index.owner(number)
@@ -163,19 +158,19 @@ def _rewrite_all(
     for shard in index.shards:
         gone, parts = withdrawals.get(shard, {}), groups.pop(0, []) if shard is last else []
         if len(gone) < len(shard.catalog) or shard is last:
-            is_touched = gone or parts
-            files.append(
-                _Rewrite(shard, scratch, job).run(gone, parts) if is_touched else shard.path
-            )
+            rewrite = _Rewrite(shard, scratch, job)
+            files.append(rewrite.run(gone, parts) if gone or parts else shard.path)
     if manifest:
         settings = replace(last.settings, fpr=manifest.fpr)
         for parts in groups.values():
-            files.append(assemble(settings.for_shard(len(files)), scratch, job.crew, parts))
+            files.append(ShardWriter(settings.for_shard(len(files)), parts, job).write(scratch))
     return files
 
 
 @dataclass(frozen=True)
 class _Rewrite:
+    """Writes a draft of one shard with some documents removed and some added."""
+
     shard: Shard
     scratch: Path
     job: Job
@@ -183,39 +178,36 @@ class _Rewrite:
     def run(self, gone: Withdrawal, parts: list[Part]) -> Path:
         kept = np.ones(len(self.shard.catalog), bool)
         kept[list(gone)] = False
-        settings, screen = self._adjusted(gone, parts) or self._refilled(kept, parts)
-        contents = Contents(
-            settings, screen, parts, Kept(self.shard, self.shard.catalog.load(), kept)
-        )
-        draft = self.scratch / f"{os.urandom(8).hex()}.draft"
-        write_shard(draft, contents, self.job.crew)
-        return draft
+        settings, screen = self._adjust_filter(gone, parts) or self._refill_filter(kept, parts)
+        return ShardWriter(settings, parts, self.job, self.shard, kept).write(self.scratch, screen)
 
     def _ngrams_of(self, documents: Iterable[Document]) -> list[Part]:
         job = replace(self.job, log=ReadLog(), progress=no_progress)
         indexer = Indexer(replace(self.shard.settings, filter_only=True), job.reading, self.scratch)
         tasks = batches(documents, job.reading, BATCH_BYTES)
-        return [each.part for each in index_batches(indexer, tasks, job)]
+        return index_batches(indexer, tasks, job)
 
-    def _adjusted(self, gone: Withdrawal, parts: list[Part]) -> tuple[IndexSettings, Screen] | None:
+    def _adjust_filter(
+        self, gone: Withdrawal, parts: list[Part]
+    ) -> tuple[IndexSettings, IndexFilter] | None:
         """The old filter with the change made in it, or None if it must be filled anew."""
         shard, settings = self.shard, self.shard.settings
         if gone and settings.filter != "counting":
             return None
-        screen = shard.read_screen(writable=True)
+        screen = shard.read_filter(writable=True)
         try:
             if gone:
                 originals = (original or shard.document(n) for n, original in gone.items())
-                screen = screens.with_removed(screen, self._ngrams_of(originals))
+                screen = filling.with_removed(screen, self._ngrams_of(originals))
         except MissingItemError as error:
             if settings.filter_only:
                 raise SavedFileError(
                     f"{shard.path} does not hold that text's n-grams. Build it again"
                 ) from error
             return None
-        load = screens.load_after_adding(screen, parts)
+        load = filling.load_after_adding(screen, parts)
         if load <= screen.capacity or not parts:
-            return settings, screens.with_added(screen, parts, load, self.job.crew)
+            return settings, filling.with_added(screen, parts, load, self.job)
         if settings.filter_only:
             raise SettingError(
                 f"{shard.path} has room for {screen.capacity:,} n-grams and would hold {load:,}, "
@@ -223,17 +215,17 @@ class _Rewrite:
             )
         return None
 
-    def _refilled(self, kept: Array, parts: list[Part]) -> tuple[IndexSettings, Screen]:
+    def _refill_filter(self, kept: Mask, parts: list[Part]) -> tuple[IndexSettings, IndexFilter]:
         """A new filter from the stored text: the same size if that is enough, else larger."""
-        shard, crew = self.shard, self.job.crew
+        shard, job = self.shard, self.job
         everything = self._ngrams_of(map(shard.document, np.flatnonzero(kept).tolist())) + parts
         settings, capacity = shard.settings, shard.screen.capacity
-        if screens.count_load(everything) <= capacity or not parts:
+        if filling.count_load(everything) <= capacity or not parts:
             hashes = getattr(shard.screen.filter, "hashes", None) if settings.bits else None
             same = replace(settings, capacity=capacity, hashes=settings.hashes or hashes)
-            return settings, screens.new_screen(same, everything, crew)
+            return settings, filling.new_filter(same, everything, job)
         if settings.bits:  # keep the rate that the size chosen by hand gave
             rate = min(0.5, max(1e-30, shard.screen.filter.expected_fpr(capacity)))
             settings = replace(settings, bits=None, fpr=rate)
         settings = replace(settings, capacity=None)
-        return settings, screens.new_screen(settings, everything, crew, _REGROWN_HEADROOM)
+        return settings, filling.new_filter(settings, everything, job, _REGROWN_HEADROOM)

@@ -14,9 +14,9 @@ from plagcheck.classroom.platforms import platform_author
 from plagcheck.detect.result import Pair, Result
 from plagcheck.errors import PlagcheckError, cause_of
 from plagcheck.readers.document import Failure
+from plagcheck.report.facts import RunFacts
 from plagcheck.report.html.anonymous import anonymous_message, anonymous_result
 from plagcheck.report.html.data import with_partners
-from plagcheck.report.html.facts import RunFacts
 from plagcheck.report.html.file_names import page_names
 from plagcheck.report.html.page import AUTHOR_PAGE_MARK, write_html
 from plagcheck.report.html.redaction import Names, Redactor, spellings_of
@@ -63,24 +63,14 @@ def write_author_pages(
     roster = _Roster(authors, pairs or (), facts.readings)
     targets = [Path(folder, name) for name in page_names(author.stem for author in authors)]
     _prepare(folder, targets, roster.paths())
-    settings = {
-        "Threshold": f"{facts.threshold * 100:g}%",
-        "Shortest passage": f"{facts.min_words} words",
-        "Excluded": ", ".join(facts.exclude) or "nothing",
-    }
+    settings = facts.described()
     if facts.unread_sources:
         settings["Sources that could not be read"] = str(len(facts.unread_sources))
     for author, target in zip(authors, targets):
         own, skipped = roster.own_part(author)
         name = own[0].document if author.is_path else author.name
-        told = RunFacts(
-            facts.threshold,
-            facts.min_words,
-            facts.exclude,
-            authors={} if author.is_path else {each.document: name for each in own},
-            skipped=skipped,
-            recipient=name,
-        )
+        authored = {} if author.is_path else {each.document: name for each in own}
+        told = replace(facts, authors=authored, skipped=skipped, unread_sources=(), recipient=name)
         with open_output(str(target)) as out:
             write_html(out, own, settings, None, told)
     return targets

@@ -18,10 +18,11 @@ from plagcheck.detect.result import Pair, Passage, Result, Source
 from plagcheck.detect.score.common_wording import common_wording
 from plagcheck.readers.document import Failure
 from plagcheck.report.differences import Spans, differences
-from plagcheck.report.html.facts import RunFacts
+from plagcheck.report.facts import RunFacts
 from plagcheck.report.html.labels import Labels
 from plagcheck.report.html.segments import optional_spans, segments
 from plagcheck.report.style import harmless
+from plagcheck.report.wording import Scored, share_from
 from plagcheck.text.notes import DISGUISES
 from plagcheck.text.tokens import WORD
 
@@ -155,7 +156,7 @@ def _completed(result: Result, pairs: Sequence[Pair]) -> Result:
     missing = [pair for pair in pairs if pair.b not in named]
     if not missing:
         return result
-    sources = [*result.sources, *map(_as_source, missing)]
+    sources = [*result.sources, *(share_from(pair, pair.b, pair.a_score) for pair in missing)]
     return replace(
         result,
         sources=tuple(sorted(sources, key=lambda source: -source.score)),
@@ -163,17 +164,11 @@ def _completed(result: Result, pairs: Sequence[Pair]) -> Result:
     )
 
 
-def _as_source(pair: Pair) -> Source:
-    """The pair states both shares for its larger side only, so their ratio stands in."""
-    verbatim = pair.a_score * pair.verbatim_score / (pair.score or 1)
-    return Source(pair.b, pair.a_score, verbatim, pair.a_score - verbatim)
-
-
 def _named(path: str, labels: Labels) -> Json:
     return {"name": harmless(path), "label": labels.member(path), "author": labels.author(path)}
 
 
-def _shares(scored: Result | Source | Pair) -> Json:
+def _shares(scored: Scored) -> Json:
     return {
         "score": scored.score,
         "verbatim": scored.verbatim_score,

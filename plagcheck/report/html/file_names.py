@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Iterable
 from itertools import count
 
-_LONGEST = 100  # bytes, which leaves room for the folder in Windows' 260 characters
+_MAX_STEM = 100  # bytes, which leaves room for the folder in Windows' 260 characters
 _FORBIDDEN = frozenset('<>:"/\\|?*')
 # Windows takes these for devices, with any extension.
 _DEVICE = re.compile(r"(?:con|prn|aux|nul|conin\$|conout\$|(?:com|lpt)[0-9¹²³]) *(?:\.|$)", re.I)
@@ -21,7 +21,7 @@ def _stem(name: str) -> str:
     spaced = " ".join(unicodedata.normalize("NFC", name).split())
     stem = "".join(each if _is_safe(each) else "_" for each in spaced)
     # A leading dot hides a file, and a leading dash makes it an option.
-    stem = stem.encode()[:_LONGEST].decode(errors="ignore").lstrip(". -").rstrip(". ")
+    stem = stem.encode()[:_MAX_STEM].decode(errors="ignore").lstrip(". -").rstrip(". ")
     return f"_{stem}" if _DEVICE.match(stem) else stem or "author"
 
 

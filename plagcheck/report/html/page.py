@@ -13,35 +13,17 @@ from typing import TextIO
 
 from plagcheck.detect.result import Pair, Result
 from plagcheck.readers.document import Failure
+from plagcheck.report.facts import RunFacts
 from plagcheck.report.html.data import findings_of
-from plagcheck.report.html.facts import RunFacts
 from plagcheck.report.html.labels import Labels
 from plagcheck.report.style import harmless, percent
+from plagcheck.report.wording import both_shares
 
-_STYLES = (
-    "colours.css",
-    "base.css",
-    "overview.css",
-    "findings.css",
-    "document.css",
-    "marks.css",
-    "print.css",
-)
+_STYLES = "colours base overview findings document marks print"
 # The scripts are joined into one module, so each sees the names of the others.
 _SCRIPTS = (
-    "elements.js",
-    "scoring.js",
-    "table.js",
-    "marking.js",
-    "switches.js",
-    "omissions.js",
-    "evidence.js",
-    "document.js",
-    "pairs.js",
-    "groups.js",
-    "overview.js",
-    "print.js",
-    "main.js",
+    "elements scoring table marking switches omissions evidence document pairs groups overview "
+    "print main"
 )
 _CAUTION = (
     "Overlap is evidence for a person to judge, not proof of plagiarism. Quotations, set wording "
@@ -61,7 +43,7 @@ def write_html(
     facts: RunFacts = _PLAIN_RUN,
 ) -> None:
     """`settings` maps labels to values. With `pairs`, the outcomes are the documents of the set."""
-    style, script = _joined(_STYLES), _joined(_SCRIPTS)
+    style, script = _joined(_STYLES, "css"), _joined(_SCRIPTS, "js")
     policy = (
         f"default-src 'none'; style-src {_digest(style)}; script-src {_digest(script)}; "
         "base-uri 'none'; form-action 'none'; require-trusted-types-for 'script'"
@@ -121,10 +103,9 @@ Excluded words do not count. The reworded share includes paraphrases and transla
 
 
 @cache
-def _joined(names: tuple[str, ...]) -> str:
-    return "\n".join(
-        files(__package__).joinpath("assets", name).read_text("utf-8") for name in names
-    )
+def _joined(names: str, suffix: str) -> str:
+    assets = files(__package__) / "assets"
+    return "\n".join((assets / f"{name}.{suffix}").read_text("utf-8") for name in names.split())
 
 
 def _digest(content: str) -> str:
@@ -158,14 +139,10 @@ def _plain_entries(
         verdict = ", flagged" * (outcome.flagged if pairs is None else name in groups)
         verdict += f" in group {groups[name]}" if groups.get(name) else ""
         against = [] if outcome.aligned_with is None else [f"against {outcome.aligned_with}"]
+        shares = f" ({both_shares(outcome)})" * (outcome.score > 0)
         notes = [note.message for note in outcome.notes]
-        yield entry(name, _plain_score(outcome) + verdict, *against, *notes)
+        yield entry(name, percent(outcome.score) + shares + verdict, *against, *notes)
     for failure in facts.unread_sources:
         yield entry(failure.document, f"source NOT READ: {failure.error}")
     for name in facts.skipped:
         yield entry(name, "skipped")
-
-
-def _plain_score(result: Result) -> str:
-    shares = f"{percent(result.verbatim_score)} verbatim, {percent(result.reworded_score)} reworded"
-    return percent(result.score) + f" ({shares})" * (result.score > 0)

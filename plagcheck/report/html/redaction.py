@@ -14,8 +14,8 @@ from plagcheck.report.html.segments import merged
 from plagcheck.text.tokens import tokenize
 
 MASK = "[name]"
-_LONGEST_NAME = 6  # tokens; in Chinese or Japanese each character is one
-_SHORTEST_PART = 3  # letters at either end of a user name that are taken for a part of it
+_MAX_NAME = 6  # tokens; in Chinese or Japanese each character is one
+_MIN_PART = 3  # letters at either end of a user name that are taken for a part of it
 _ID = re.compile(r"(?!(?:19|20)\d\d$)\d{4,}")  # a long number that is no year
 _NO_PART_OF_A_NAME = re.compile(r"_|['’][sS]\b")
 _BETWEEN_PARTS = re.compile(r"\W{0,3}|_")
@@ -64,7 +64,7 @@ class Names:
             for form in (words, *short):
                 self.whole.update("".join(form[at:] + form[:at]) for at in range(len(form)))
             if len(words) == 1:  # such as ruizana or aruiz
-                for size in range(_SHORTEST_PART, len(words[0])):
+                for size in range(_MIN_PART, len(words[0])):
                     self.user_name_ends.update((words[0][:size], words[0][-size:]))
 
 
@@ -120,7 +120,7 @@ class Redactor:
             is_capital, keys = not text[start].islower(), [key]
             if self._is_lone_name(key, is_capital):
                 yield start, end
-            for next_start, next_end, next_key in words[at + 1 : at + _LONGEST_NAME]:
+            for next_start, next_end, next_key in words[at + 1 : at + _MAX_NAME]:
                 if not _BETWEEN_PARTS.fullmatch(text, end, next_start):
                     break
                 # Plain words in lower case, such as a file called climate_change has, are no name.
@@ -147,5 +147,5 @@ class Redactor:
         if key in matched.parts:
             return is_capital or is_new
         if key in matched.user_name_ends:
-            return is_capital and (is_new or len(key) > _SHORTEST_PART)
+            return is_capital and (is_new or len(key) > _MIN_PART)
         return is_capital and is_new and key in everyone.parts

@@ -11,7 +11,7 @@ from functools import cached_property
 
 from plagcheck.text.characters import code_points
 
-_LARGEST = 20_000_000
+_MAX_BYTES = 20_000_000
 _LINE_END = re.compile("\r\n?|\n")
 _SNIPPET = 40
 # The constants of the line hash that GitHub's upload-sarif action computes.
@@ -42,8 +42,8 @@ class FileLines:
         """None for a file that is missing, very large, or not UTF-8 text."""
         try:
             with open(path or "", "rb") as stream:
-                content = stream.read(_LARGEST + 1)
-            is_text = len(content) <= _LARGEST and b"\0" not in content
+                content = stream.read(_MAX_BYTES + 1)
+            is_text = len(content) <= _MAX_BYTES and b"\0" not in content
             return cls(content.decode()) if is_text and not content.startswith(b"%PDF") else None
         except (OSError, ValueError):
             return None

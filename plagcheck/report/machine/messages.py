@@ -11,9 +11,10 @@ from plagcheck.index.catalog import file_behind
 from plagcheck.readers.document import Failure
 from plagcheck.readers.repository import named_from, top_folder
 from plagcheck.report.style import percent
+from plagcheck.report.wording import both_shares, place
 from plagcheck.text.notes import DISGUISES, counted
 
-MOST_NAMED = 10  # sources in one message
+MAX_NAMED = 10  # sources in one message
 
 
 @dataclass(frozen=True)
@@ -89,17 +90,14 @@ def _mostly_overlap(one: Passage, other: Passage) -> bool:
 
 
 def origin_of(passage: Passage) -> str:
-    origin = f"{passage.source}:{passage.source_line}" if passage.source else "the corpus"
-    return origin + (f" (page {passage.source_page})" if passage.source_page else "")
+    if passage.source is None:
+        return "the corpus"
+    return place(passage.source, passage.source_line, passage.source_page)
 
 
 def shares_of(result: Result) -> str:
     """The score's two parts, where it has any but verbatim text."""
-    if not result.reworded_score:
-        return ""
-    return (
-        f" ({percent(result.verbatim_score)} verbatim, {percent(result.reworded_score)} reworded)"
-    )
+    return f" ({both_shares(result)})" if result.reworded_score else ""
 
 
 @dataclass(frozen=True)
@@ -120,7 +118,7 @@ class Message:
     @property
     def named(self) -> Sequence[Passage]:
         """The passages whose sources the text names."""
-        return self.stretch.passages[:MOST_NAMED] if self.stretch else ()
+        return self.stretch.passages[:MAX_NAMED] if self.stretch else ()
 
     def text(self, escape: Callable[[str], str], origins: Sequence[str] | None = None) -> str:
         """`origins` stand for the named sources, already escaped."""

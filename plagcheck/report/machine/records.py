@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, TextIO
 
 from plagcheck.detect.result import SCHEMA, Pair, Result
 from plagcheck.readers.document import Failure
+from plagcheck.report.facts import RunFacts
 from plagcheck.report.output import write_csv, write_json
 
 # Scripts may count on a column's position, so new ones go at the end.
@@ -21,7 +22,7 @@ _PAIR_COLUMNS = (
     *("verbatim_score", "reworded_score", "a_author", "b_author", "b_is_source", "group"),
     "skipped",
 )
-_LONGEST_CELL = 32_000  # Excel's cell holds 32,767 characters
+_MAX_CELL = 32_000  # Excel's cell holds 32,767 characters
 Record = dict[str, Any]
 
 
@@ -38,7 +39,7 @@ def _codes(result: Result) -> list[str]:
 
 def _listed(names: Sequence[str]) -> str:
     """Names in one cell, as many as fit."""
-    room = _LONGEST_CELL
+    room = _MAX_CELL
     for count, name in enumerate(names):
         if (room := room - len(name) - 3) < 0:
             return " | ".join([*names[:count], f"and {len(names) - count:,} more"])
@@ -81,44 +82,34 @@ def _with_unchecked(
         yield held | {key: names for key, names in lists.items() if names}
 
 
-def _write(out: TextIO, format: str, columns: Sequence[str], records: Iterable[Record]) -> None:
+def write_records(
+    out: TextIO,
+    format: str,
+    outcomes: Iterable[Result | Failure],
+    pairs: Sequence[Pair] | None,
+    facts: RunFacts,
+) -> None:
+    """Write a record for each outcome, or else for each pair and then each unread file."""
+    if pairs is None:
+        columns: Sequence[str] = _RESULT_COLUMNS
+        records = _with_unchecked(map(_record, outcomes), facts.skipped, facts.unread_sources)
+    else:
+        columns = _PAIR_COLUMNS
+        records = _with_unchecked(_pair_records(list(outcomes), pairs, facts), facts.skipped, ())
     if format == "csv":
         return write_csv(out, columns, (_row(record, columns) for record in records))
     for record in records:
         write_json(out, record)
 
 
-def write_results(
-    out: TextIO,
-    format: str,
-    outcomes: Iterable[Result | Failure],
-    skipped: Sequence[str] = (),
-    unread_sources: Sequence[Failure] = (),
-) -> None:
-    """A record for each outcome. `skipped` may grow until the last one has come."""
-    records = _with_unchecked(map(_record, outcomes), skipped, unread_sources)
-    _write(out, format, _RESULT_COLUMNS, records)
-
-
-def write_pairs(
-    out: TextIO,
-    format: str,
-    outcomes: Sequence[Result | Failure],
-    pairs: Sequence[Pair],
-    skipped: Sequence[str] = (),
-    unread_sources: Sequence[Failure] = (),
-    authors: Mapping[str, str] | None = None,
-) -> None:
-    """A record for each pair, then for each unread file of the set and of its sources."""
+def _pair_records(
+    outcomes: Sequence[Result | Failure], pairs: Sequence[Pair], facts: RunFacts
+) -> Iterator[Record]:
     codes = {each.document: _codes(each) for each in outcomes if isinstance(each, Result)}
-
-    def records() -> Iterator[Record]:
-        for pair in pairs:
-            b_notes = [] if pair.b_is_source else codes[pair.b]
-            yield pair.to_dict() | {"a_notes": codes[pair.a], "b_notes": b_notes}
-        for failure in (each for each in outcomes if isinstance(each, Failure)):
-            author = (authors or {}).get(failure.document)
-            yield _record(failure) | ({"a_author": author} if author else {})
-        yield from map(_record, unread_sources)
-
-    _write(out, format, _PAIR_COLUMNS, _with_unchecked(records(), skipped, ()))
+    for pair in pairs:
+        b_notes = [] if pair.b_is_source else codes[pair.b]
+        yield pair.to_dict() | {"a_notes": codes[pair.a], "b_notes": b_notes}
+    for failure in (each for each in outcomes if isinstance(each, Failure)):
+        author = facts.authors.get(failure.document)
+        yield _record(failure) | ({"a_author": author} if author else {})
+    yield from map(_record, facts.unread_sources)

@@ -21,7 +21,7 @@ from plagcheck.report.machine.rules import RULES
 from plagcheck.report.output import write_json
 from plagcheck.report.style import harmless
 
-MOST_RESULTS = 25_000  # GitHub rejects a run that has more
+MAX_RESULTS = 25_000  # GitHub rejects a run that has more
 _SCHEMA = (
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
 )
@@ -118,14 +118,14 @@ def _gravest(results: list[Json]) -> list[Json]:
         words = result.get("properties", {}).get("words", 0)
         return result["ruleId"] != "unreadable", _LEVELS.index(result["level"]), -words
 
-    return [results[at] for at in sorted(sorted(range(len(results)), key=rank)[:MOST_RESULTS])]
+    return [results[at] for at in sorted(sorted(range(len(results)), key=rank)[:MAX_RESULTS])]
 
 
 def _notifications(found: int, skipped: Sequence[str]) -> Iterator[Json]:
-    if found > MOST_RESULTS:
+    if found > MAX_RESULTS:
         text = (
-            f"{found - MOST_RESULTS:,} of {found:,} results are left out, as GitHub accepts "
-            f"{MOST_RESULTS:,}. For all of them, use --format json."
+            f"{found - MAX_RESULTS:,} of {found:,} results are left out, as GitHub accepts "
+            f"{MAX_RESULTS:,}. For all of them, use --format json."
         )
         yield {"level": "warning", "message": {"text": text}}
     for name in skipped:

@@ -11,7 +11,7 @@ from plagcheck.report.machine.messages import origin_of, shares_of, stretches_of
 from plagcheck.report.style import harmless, percent
 from plagcheck.text.notes import counted
 
-MOST_BYTES = 1024 * 1024  # GitHub drops the whole summary of a step that writes more
+MAX_BYTES = 1024 * 1024  # GitHub drops the whole summary of a step that writes more
 _CUT_SHORT = "\nThe rest does not fit here. For all of it, use `--format json`.\n"
 # An underscore within a word is no markup.
 _MARKUP = re.compile(r"[\\`*\[\]<>|&~$]|(?<![^\W_])_|_(?![^\W_])")
@@ -69,7 +69,7 @@ class StepSummary:
     def append_to(self, path: str, skipped: Sequence[str]) -> None:
         """Other commands of the step may have written there already."""
         with open(path, "ab") as file:
-            room = MOST_BYTES - (file.tell() if file.seekable() else 0) - len(_CUT_SHORT)
+            room = MAX_BYTES - (file.tell() if file.seekable() else 0) - len(_CUT_SHORT)
             if room < 0:
                 return
             for part in map(str.encode, self._parts(skipped)):

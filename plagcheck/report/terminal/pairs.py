@@ -8,15 +8,16 @@ from itertools import chain
 from plagcheck.classroom.authors import handed_in
 from plagcheck.classroom.groups import Group, Member, groups_of
 from plagcheck.classroom.names import display_names, short_names
-from plagcheck.detect.result import PARAPHRASED, TRANSLATED, Pair, Passage, Result, Source
+from plagcheck.detect.result import PARAPHRASED, TRANSLATED, Pair, Passage, Result
 from plagcheck.readers.document import Failure
 from plagcheck.report.style import cells, harmless, percent
 from plagcheck.report.terminal import totals
 from plagcheck.report.terminal.passages import note_lines, passage_lines
-from plagcheck.report.terminal.screen import CAUTION, Scored, Screen, both_shares
+from plagcheck.report.terminal.view import CAUTION, TerminalView
+from plagcheck.report.wording import CREDIT, Scored, both_shares, share_from
 from plagcheck.text.notes import counted
 
-_MOST_GROUPS, _MOST_MEMBERS, _MOST_UNFLAGGED, _MOST_NOTED = 50, 40, 10, 20
+_MAX_GROUPS, _MAX_MEMBERS, _MAX_UNFLAGGED, _MAX_NOTED = 50, 40, 10, 20
 _NEARLY_ALL = 0.8  # of a class
 
 
@@ -25,12 +26,12 @@ def _partner(member: Member) -> str:
 
 
 class _Findings:
-    def __init__(self, screen: Screen, results: Sequence[Result], pairs: Sequence[Pair]):
-        self.screen, self.pairs, self.groups = screen, pairs, groups_of(pairs)
+    def __init__(self, view: TerminalView, results: Sequence[Result], pairs: Sequence[Pair]):
+        self.view, self.pairs, self.groups = view, pairs, groups_of(pairs)
         self.results = {result.document: result for result in results}
-        self.noun = "author" if all(map(screen.authors.get, self.results)) else "document"
-        self.names = display_names(self.results, screen.authors, screen.room - 2)
-        sources = short_names({pair.b for pair in pairs if pair.b_is_source}, screen.room)
+        self.noun = "author" if all(map(view.authors.get, self.results)) else "document"
+        self.names = display_names(self.results, view.authors, view.room - 2)
+        sources = short_names({pair.b for pair in pairs if pair.b_is_source}, view.room)
         sources |= handed_in(sources)
         # A source that is called like a member of the class keeps its path.
         taken = set(self.names.values())
@@ -47,7 +48,7 @@ class _Findings:
         label = f"  {self.names[member.document]}"
         closest = f"{label}, closest to {self.names[_partner(member)]}"
         is_unclear = group.source is None and len(group.members) > 2
-        return harmless(closest if is_unclear and cells(closest) <= self.screen.room else label)
+        return harmless(closest if is_unclear and cells(closest) <= self.view.room else label)
 
     def _shares(self, member: Member) -> Scored:
         """A pair splits only its larger share. The smaller is in its document's own result."""
@@ -55,8 +56,7 @@ class _Findings:
         for source in self.results[member.document].sources:
             if (source.source, source.score) == (partner, member.score):
                 return source
-        verbatim = member.score * pair.verbatim_score / (pair.score or 1)
-        return Source(partner, member.score, verbatim, member.score - verbatim)
+        return share_from(pair, partner, member.score)
 
     def _remarks(self, member: Member) -> Iterator[str]:
         """What sets a member apart from plain copying."""
@@ -64,24 +64,24 @@ class _Findings:
         words = totals.credited_words(found)
         remarks = [
             f"{counted(words[key], 'word')} {label}"
-            for key, label in totals.CREDIT.items()
+            for key, label in CREDIT.items()
             if words[key] and any(key)
         ]
         kinds = {passage.kind for passage in found}
         remarks += [f"has {kind} text" for kind in (PARAPHRASED, TRANSLATED) if kind in kinds]
-        if member.score <= self.screen.threshold:
+        if member.score <= self.view.threshold:
             partner = self.names[_partner(member)]
             remarks.append(f"listed as this is {percent(member.pair.score)} of {partner}")
-        return self.screen.paragraph("; ".join(remarks), 4, "dim")
+        return self.view.paragraph("; ".join(remarks), 4, "dim")
 
     def _evidence(self, pairs: Iterable[Pair]) -> Iterator[str]:
         for pair in pairs:
             heading = f"{self._two(pair)}: {both_shares(pair)}"
-            yield from ("", *self.screen.paragraph(heading, 2, "bold"))
+            yield from ("", *self.view.paragraph(heading, 2, "bold"))
             result, passages = self._scored_side(pair)
             for passage in passages:
                 yield ""
-                yield from passage_lines(self.screen, result, passage, self.names)
+                yield from passage_lines(self.view, result, passage, self.names)
 
     def _scored_side(self, pair: Pair) -> tuple[Result, Sequence[Passage]]:
         """The document whose share is the pair's score, and the passages that make up the share."""
@@ -96,23 +96,23 @@ class _Findings:
         return f"{a} <- {b}" if pair.b_is_source else f"{a} & {b} ({percent(pair.b_score)})"
 
     def group_blocks(self) -> Iterator[list[str]]:
-        screen = self.screen
-        groups = self.groups if screen.everything else self.groups[:_MOST_GROUPS]
+        view = self.view
+        groups = self.groups if view.everything else self.groups[:_MAX_GROUPS]
         labels = (self._label(group, member) for group in groups for member in group.members)
-        table = screen.table(chain(map(self._title, groups), labels))
+        table = view.table(chain(map(self._title, groups), labels))
         for group in groups:
             lines = list(table.heading(self._title(group)))
             if group.source is not None:
                 lines.append(
-                    "  " + screen.style.paint(harmless(f"<- {self.names[group.source]}"), "cyan")
+                    "  " + view.style.paint(harmless(f"<- {self.names[group.source]}"), "cyan")
                 )
-            members = group.members if screen.everything else group.members[:_MOST_MEMBERS]
+            members = group.members if view.everything else group.members[:_MAX_MEMBERS]
             for member in members:
                 lines += table.row(self._label(group, member), self._shares(member))
                 lines += self._remarks(member)
             if hidden := len(group.members) - len(members):
                 lines.append(f"  and {hidden:,} more. List all with --format csv")
-            yield [*lines, *(self._evidence(group.pairs) if screen.everything else ())]
+            yield [*lines, *(self._evidence(group.pairs) if view.everything else ())]
         if hidden := len(self.groups) - len(groups):
             yield [f"and {counted(hidden, 'more group')}. List all with --format csv"]
 
@@ -125,28 +125,28 @@ class _Findings:
             taken = [passage for passage in result.passages if passage.source in sources]
             words = totals.credited_words(taken).total()
             count = len({passage.source for passage in taken})
-            limit = self.screen.threshold * (result.words - result.excluded_words)
+            limit = self.view.threshold * (result.words - result.excluded_words)
             if path not in named and count > 1 and words > limit:
                 rows[harmless(f"  {self.names[path]}, from {count} sources")] = result
         title = "Above the threshold only in total"
-        table = self.screen.table([title, *rows])
+        table = self.view.table([title, *rows])
         yield from table.heading(title) if rows else ()
         for label, result in rows.items():
             yield from table.row(label, result)
 
     def unflagged(self) -> Iterator[str]:
         """Beside a finding these are only counted, as a name on the screen casts suspicion."""
-        screen, pairs = self.screen, [pair for pair in self.pairs if not pair.flagged]
+        view, pairs = self.view, [pair for pair in self.pairs if not pair.flagged]
         if not pairs:
             return
-        if screen.everything:
+        if view.everything:
             yield from ("Not flagged", *self._evidence(pairs))
         elif self.groups:
             verb = "shares" if len(pairs) == 1 else "share"
             yield f"{counted(len(pairs), 'other pair')} {verb} too little text to be flagged."
         else:
-            labels = [harmless(f"  {self._two(pair)}") for pair in pairs[:_MOST_UNFLAGGED]]
-            table = screen.table(["Not flagged", *labels])
+            labels = [harmless(f"  {self._two(pair)}") for pair in pairs[:_MAX_UNFLAGGED]]
+            table = view.table(["Not flagged", *labels])
             yield from table.heading("Not flagged")
             for label, pair in zip(labels, pairs):
                 yield from table.row(label, pair)
@@ -155,54 +155,54 @@ class _Findings:
 
     def note_blocks(self) -> Iterator[list[str]]:
         noted = [result for result in self.results.values() if result.notes]
-        shown = noted if self.screen.everything else noted[:_MOST_NOTED]
+        shown = noted if self.view.everything else noted[:_MAX_NOTED]
         for result in shown:
-            yield [harmless(self.names[result.document]), *note_lines(self.screen, result)]
+            yield [harmless(self.names[result.document]), *note_lines(self.view, result)]
         if hidden := len(noted) - len(shown):
             yield [f"and notes on {counted(hidden, 'more document')}"]
 
     def hint(self) -> Iterator[str]:
         """A finding that takes in most of a class may be the assignment's own wording."""
         flagged = [pair for pair in self.pairs if pair.flagged]
-        people = len({self.screen.authors.get(path, path) for path in self.results})
+        people = len({self.view.authors.get(path, path) for path in self.results})
         large = [each for each in self.groups if len(each.members) >= max(3, _NEARLY_ALL * people)]
         is_dense = sum(not pair.b_is_source for pair in flagged) > 2 * len(self.results)
         if is_dense or any(group.source is None for group in large):
             hint = "If set wording or a reading joins so many, add --template or --against"
-            yield from self.screen.paragraph(hint)
+            yield from self.view.paragraph(hint)
         elif large:
             hint = "If so many only repeat the assignment's wording, give that as --template"
-            yield from self.screen.paragraph(hint)
+            yield from self.view.paragraph(hint)
 
     def summary(self) -> str:
         flagged = counted(sum(pair.flagged for pair in self.pairs), "pair") + " flagged"
         groups = f" in {counted(len(self.groups), 'group')}," * bool(self.groups)
-        authors = set(map(self.screen.authors.get, self.results))
+        authors = set(map(self.view.authors.get, self.results))
         by = f" by {counted(len(authors), 'author')}" * (self.noun == "author")
         return f"{flagged}{groups} among {counted(len(self.results), 'document')}{by}"
 
 
 def pair_lines(
-    screen: Screen, outcomes: Sequence[Result | Failure], pairs: Sequence[Pair]
+    view: TerminalView, outcomes: Sequence[Result | Failure], pairs: Sequence[Pair]
 ) -> Iterator[str]:
     results = [each for each in outcomes if isinstance(each, Result)]
     failures = [each for each in outcomes if isinstance(each, Failure)]
-    failures += screen.unread_sources
-    findings = _Findings(screen, results, pairs)
+    failures += view.unread_sources
+    findings = _Findings(view, results, pairs)
     blocks = [
         *findings.group_blocks(),
         list(findings.patchworks()),
-        list(totals.failure_lines(screen, failures)),
+        list(totals.failure_lines(view, failures)),
         list(findings.unflagged()),
         *findings.note_blocks(),
     ]
     lines = [line for block in blocks if block for line in ("", *block)]
-    if not screen.quiet:
+    if not view.quiet:
         credit = sum((totals.credited_words(each.passages) for each in results), totals.Credits())
         lines += totals.credit_lines(credit)
-        lines += totals.common_lines(screen, results)
-        lines += totals.skipped_lines(screen)
-        lines += ["", *screen.closing(findings.summary(), len(failures), bool(pairs))]
+        lines += totals.common_lines(view, results)
+        lines += totals.skipped_lines(view)
+        lines += ["", *view.closing(findings.summary(), len(failures), bool(pairs))]
         lines += findings.hint()
-        lines += screen.paragraph(CAUTION, 0, "dim") if findings.groups else ()
+        lines += view.paragraph(CAUTION, 0, "dim") if findings.groups else ()
     return iter(lines[1:])  # each block opens with a blank line, which the first does not need

@@ -9,15 +9,15 @@ from itertools import groupby, zip_longest
 from plagcheck.report.differences import Spans, differences
 from plagcheck.report.style import Style, cells, clip
 
-_MOST_CHARACTERS = 3000
+_MAX_CHARACTERS = 3000
 _WORD = re.compile(r"\s*\S+")
 Letter = tuple[str, bool]  # as it is shown, and whether the other side lacks its word
 
 
 def _words(text: str, spans: Spans, style: Style) -> Iterator[list[Letter]]:
     """Without colour, brackets stand around the words that differ."""
-    differing = {at for start, end in spans if start < _MOST_CHARACTERS for at in range(start, end)}
-    for word in _WORD.finditer(text[:_MOST_CHARACTERS].rstrip()):
+    differing = {at for start, end in spans if start < _MAX_CHARACTERS for at in range(start, end)}
+    for word in _WORD.finditer(text[:_MAX_CHARACTERS].rstrip()):
         letters = []
         for at in range(word.end() - len(word[0].lstrip()), word.end()):
             shown, differs = style.legible(text[at]), at in differing
@@ -25,7 +25,7 @@ def _words(text: str, spans: Spans, style: Style) -> Iterator[list[Letter]]:
                 shown = "[" * (at - 1 not in differing) + shown + "]" * (at + 1 not in differing)
             letters.append((shown, differs))
         yield letters
-    if len(text) > _MOST_CHARACTERS:
+    if len(text) > _MAX_CHARACTERS:
         yield [("... (cut short)", False)]
 
 

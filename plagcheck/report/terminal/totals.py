@@ -10,18 +10,12 @@ from plagcheck.classroom.platforms import is_blackboard_receipt
 from plagcheck.detect.result import Passage, Result
 from plagcheck.readers.document import Failure
 from plagcheck.report.style import clip, harmless
-from plagcheck.report.terminal.screen import Screen
+from plagcheck.report.terminal.view import TerminalView
+from plagcheck.report.wording import CREDIT
 from plagcheck.text.notes import counted
 
-# By whether a passage is quoted, and whether it is cited.
-CREDIT = {
-    (False, False): "neither quoted nor cited",
-    (False, True): "cited, not quoted",
-    (True, False): "quoted, not cited",
-    (True, True): "quoted and cited",
-}
 Credits = Counter[tuple[bool, bool]]
-_MOST_WORDINGS, _MOST_FAILURES, _MOST_REASONS, _MOST_SKIPPED = 5, 20, 5, 8
+_MAX_WORDINGS, _MAX_FAILURES, _MAX_REASONS, _MAX_SKIPPED = 5, 20, 5, 8
 
 
 def credited_words(passages: Iterable[Passage]) -> Credits:
@@ -42,48 +36,48 @@ def credit_lines(words: Credits, indent: int = 0) -> Iterator[str]:
         yield from (f"{words[key]:>{width},}  {label}" for key, label in CREDIT.items())
 
 
-def common_lines(screen: Screen, results: Sequence[Result]) -> Iterator[str]:
+def common_lines(view: TerminalView, results: Sequence[Result]) -> Iterator[str]:
     if not any(each.documents for result in results for each in result.excluded):
         return
     from plagcheck.detect.score.common_wording import common_wording
 
     wordings = common_wording(results)
-    shown = wordings if screen.everything else wordings[:_MOST_WORDINGS]
+    shown = wordings if view.everything else wordings[:_MAX_WORDINGS]
     yield from ["", "Common wording, which does not count"] if shown else []
     for each in shown:
         lead = f"in {counted(each.documents, 'document')}: "
-        text = screen.style.legible(each.text)
-        text = text if screen.everything else clip(text, screen.style.width - len(lead) - 4)
-        yield from screen.paragraph(f'{lead}"{text}"', 2)
+        text = view.style.legible(each.text)
+        text = text if view.everything else clip(text, view.style.width - len(lead) - 4)
+        yield from view.paragraph(f'{lead}"{text}"', 2)
     if hidden := len(wordings) - len(shown):
         yield f"  and {hidden:,} more. Show all with --passages"
 
 
-def _with_author(screen: Screen, path: str, otherwise: str) -> str:
-    author = screen.authors.get(path)
+def _with_author(view: TerminalView, path: str, otherwise: str) -> str:
+    author = view.authors.get(path)
     return f"{author} ({file_names([path])[path]})" if author else otherwise
 
 
-def failure_lines(screen: Screen, failures: Sequence[Failure]) -> Iterator[str]:
-    shown = failures if screen.everything or screen.is_file else failures[:_MOST_FAILURES]
-    label = screen.style.paint("NOT CHECKED", "bold yellow")
+def failure_lines(view: TerminalView, failures: Sequence[Failure]) -> Iterator[str]:
+    shown = failures if view.everything or view.is_file else failures[:_MAX_FAILURES]
+    label = view.style.paint("NOT CHECKED", "bold yellow")
     for failure in shown:
-        yield f"{label}  {harmless(_with_author(screen, failure.document, failure.document))}"
-        if len(failures) <= _MOST_REASONS or screen.is_file:
-            yield from screen.paragraph(failure.error, 2, "dim")
+        yield f"{label}  {harmless(_with_author(view, failure.document, failure.document))}"
+        if len(failures) <= _MAX_REASONS or view.is_file:
+            yield from view.paragraph(failure.error, 2, "dim")
     if hidden := len(failures) - len(shown):
         yield f"{label}  and {hidden:,} more. Show all with --passages"
 
 
-def skipped_lines(screen: Screen) -> Iterator[str]:
-    paths, is_whole = list(screen.skipped), screen.everything or screen.is_file
+def skipped_lines(view: TerminalView) -> Iterator[str]:
+    paths, is_whole = list(view.skipped), view.everything or view.is_file
     listed = paths if is_whole else [path for path in paths if not is_blackboard_receipt(path)]
     receipts = len(paths) - len(listed)
-    shown = listed if is_whole else listed[:_MOST_SKIPPED]
-    short = {} if is_whole or max(map(len, shown), default=0) <= screen.room else short_names(shown)
-    names = [_with_author(screen, path, short.get(path, path)) for path in shown]
+    shown = listed if is_whole else listed[:_MAX_SKIPPED]
+    short = {} if is_whole or max(map(len, shown), default=0) <= view.room else short_names(shown)
+    names = [_with_author(view, path, short.get(path, path)) for path in shown]
     names += [counted(receipts, "receipt") + " with no typed answer"] * bool(receipts)
     names += [f"and {len(listed) - len(shown):,} more"] * (len(listed) > len(shown))
     if names:
         yield from ("", "Skipped, with no text to check")
-        yield from screen.paragraph(", ".join(names), 2)
+        yield from view.paragraph(", ".join(names), 2)

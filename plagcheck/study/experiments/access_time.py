@@ -11,7 +11,7 @@ from numpy.random import Generator
 
 from plagcheck.core.filters.counting import CountingBloomFilter
 from plagcheck.core.filters.items import Items
-from plagcheck.study.comparison import SHORTEST_TIMING
+from plagcheck.study.comparison import MIN_TIMING
 from plagcheck.study.material import Material, ladder
 from plagcheck.study.measurements import Axis, Column, Findings, Panel, Row, Series, Table, values
 
@@ -20,14 +20,14 @@ OPERATIONS = ("insert", "search", "delete")
 _SINGLE, _ROUNDS = 20, 5
 # A batch of more than a tenth of the items is inserted another, faster way, which would hide
 # the effect of size. So the smallest filter holds ten batches.
-_BATCHES, _SMALLEST_BATCH, _LARGEST_BATCH = 10, 50, 1_000
+_BATCHES, _MIN_BATCH, _MAX_BATCH = 10, 50, 1_000
 _SPAN = 16
 
 
 def _cycle(steps: Sequence[Callable[[Any], object]], arguments: Sequence[Any]) -> list[float]:
     """CPU seconds for one call of each step. Together the steps leave the filter as it was."""
     spent, calls = [0.0] * len(steps), 0
-    while sum(spent) < SHORTEST_TIMING * len(steps) or not all(spent):
+    while sum(spent) < MIN_TIMING * len(steps) or not all(spent):
         for at, step in enumerate(steps):
             start = time.process_time()
             for argument in arguments:
@@ -72,8 +72,8 @@ def _panel(rows: list[Row], title: str, prefix: str, unit: str, scale: float) ->
 
 def run(material: Material, random: Generator) -> Findings:
     items = len(material.firsts)
-    material.require_ngrams(_SPAN * _BATCHES * _SMALLEST_BATCH)
-    batch = min(_LARGEST_BATCH, items // (_SPAN * _BATCHES * _SMALLEST_BATCH) * _SMALLEST_BATCH)
+    material.require_ngrams(_SPAN * _BATCHES * _MIN_BATCH)
+    batch = min(_MAX_BATCH, items // (_SPAN * _BATCHES * _MIN_BATCH) * _MIN_BATCH)
     sizes = ladder(_BATCHES * batch, items)
     # Other programs only ever slow a round down, so the fastest is the truest.
     rounds = [[_measure(material, size, batch, random) for size in sizes] for _ in range(_ROUNDS)]

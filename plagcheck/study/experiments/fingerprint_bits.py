@@ -8,7 +8,7 @@ import statistics
 import numpy as np
 from numpy.random import Generator
 
-from plagcheck.core.arrays import Array
+from plagcheck.core.arrays import Hashes
 from plagcheck.core.filters import sizing
 from plagcheck.core.filters.fingerprint import FingerprintFilter
 from plagcheck.core.filters.items import Items
@@ -21,7 +21,7 @@ TRIALS = 100
 _BELOW, _ABOVE = 10, 5
 
 
-def fewest_bits(hashes: Array) -> int:
+def fewest_bits(hashes: Hashes) -> int:
     """One more than the longest prefix that two hashes share; sorted, those two are neighbours."""
     ordered = np.sort(hashes)
     return 65 - int((ordered[1:] ^ ordered[:-1]).min()).bit_length()
@@ -37,7 +37,7 @@ def collision_free_chance(items: int, bits: float) -> float:
     return math.exp(-math.comb(items, 2) / 2**bits)
 
 
-def _filled(hashes: Array, bits: int) -> FingerprintFilter:
+def _filled(hashes: Hashes, bits: int) -> FingerprintFilter:
     held = FingerprintFilter(bits=bits)
     held.add_many(Items(hashes))
     return held

@@ -7,17 +7,7 @@ from numpy.random import Generator
 from plagcheck.core.filters import sizing
 from plagcheck.core.filters.bloom import BloomFilter
 from plagcheck.study.material import Material
-from plagcheck.study.measurements import (
-    Axis,
-    Column,
-    Findings,
-    Panel,
-    Row,
-    Series,
-    Table,
-    having,
-    values,
-)
+from plagcheck.study.measurements import Axis, Column, Findings, Panel, Row, Series, Table, values
 from plagcheck.study.probing import FROM_FILL, HOW, MEASURED, THEORY, probe, rate_series
 
 POWERS = range(19, 24)
@@ -43,8 +33,8 @@ def _sweep(material: Material, bits: int, random: Generator) -> list[Row]:
 
 
 def _series(rows: list[Row], power: int, colour: int) -> list[Series]:
-    rows = having(rows, bits=1 << power)
-    last, best = rows[-1], having(rows, optimal=True)
+    rows = [row for row in rows if row["bits"] == 1 << power]
+    last, best = rows[-1], [row for row in rows if row["optimal"]]
     counts = range(1, last["hashes"] + 1)
     curve = [sizing.bloom_fpr(last["bits"], k, last["items"]) for k in counts]
     label = f"$2^{{{power}}}$ bits, best k = {best[0]['hashes']}"

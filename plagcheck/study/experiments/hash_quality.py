@@ -7,25 +7,15 @@ from collections.abc import Callable
 import numpy as np
 from numpy.random import Generator
 
-from plagcheck.core.arrays import Array
+from plagcheck.core.arrays import Hashes
 from plagcheck.core.filters.fingerprint import FingerprintFilter
 from plagcheck.core.filters.items import Items
 from plagcheck.core.hashing import hash_bytes
 from plagcheck.study.material import Material
-from plagcheck.study.measurements import (
-    Axis,
-    Column,
-    Findings,
-    Panel,
-    Row,
-    Series,
-    Table,
-    having,
-    values,
-)
+from plagcheck.study.measurements import Axis, Column, Findings, Panel, Row, Series, Table, values
 from plagcheck.study.probing import MEASURED, THEORY, observed, rate_series
 
-_MOST_STRINGS = 400_000
+_MAX_STRINGS = 400_000
 # Tables of about 4 to 1,000 slots for each item.
 _SPARE_BITS = (2, 4, 6, 8, 10)
 
@@ -50,7 +40,7 @@ HASHES: dict[str, Callable[[str], int]] = {
 }
 
 
-def _measure(name: str, hashes: Array, power: int) -> Row:
+def _measure(name: str, hashes: Hashes, power: int) -> Row:
     """Store half the items and probe with the rest."""
     # A set of the hashes' low bits answers as a bit string at hash mod 2^b does. The bit string
     # filter would not do here: it scrambles each hash again, which hides a poor one.
@@ -66,12 +56,12 @@ def _measure(name: str, hashes: Array, power: int) -> Row:
 
 
 def _panels(rows: list[Row], names: list[str]) -> list[Panel]:
-    first = having(rows, hash=names[0])
+    first = rows[: len(_SPARE_BITS)]
     sizes = values(first, "bits")
     rates = [Series("line", sizes, values(first, "fpr_theory"), "", None)]
     ratios = [Series("line", sizes, [1] * len(sizes), "", None)]
     for colour, name in enumerate(names):
-        seen = [row for row in having(rows, hash=name) if row["false_positives"]]
+        seen = [row for row in rows if row["hash"] == name and row["false_positives"]]
         rates += rate_series(seen, "bits", "", colour)
         # Side by side, so that hashes which agree do not hide each other.
         shifted = values(seen, "bits", 1.15 ** (colour - (len(names) - 1) / 2))
@@ -85,7 +75,7 @@ def _panels(rows: list[Row], names: list[str]) -> list[Panel]:
 
 
 def run(material: Material, random: Generator) -> Findings:
-    chosen = material.distinct.select(random.permutation(len(material.distinct))[:_MOST_STRINGS])
+    chosen = material.distinct.select(random.permutation(len(material.distinct))[:_MAX_STRINGS])
     strings = list(chosen.strings())
     hashed = {name: np.array(list(map(f, strings)), np.uint64) for name, f in HASHES.items()}
     hashed["plagcheck"] = chosen.hashes

@@ -7,11 +7,10 @@ import math
 import numpy as np
 from numpy.random import Generator
 
-from plagcheck.core.arrays import Array, members
+from plagcheck.core.arrays import Floats, Hashes, Ints, members
 from plagcheck.core.minhash import MinHash, sign
-from plagcheck.study.material import Material
+from plagcheck.study.material import SHINGLE, Material
 from plagcheck.study.measurements import Axis, Column, Findings, Panel, Row, Series, Table, values
-from plagcheck.study.passages import SHINGLE, short_texts
 from plagcheck.text.shingles import shingle
 
 PAIRS = 10_000
@@ -19,7 +18,7 @@ _BARS = 20
 _BAR_WIDTHS = (0.001, 0.002, 0.005, 0.01, 0.02, 0.05)
 
 
-def random_pairs(texts: int, count: int, random: Generator) -> tuple[Array, Array]:
+def random_pairs(texts: int, count: int, random: Generator) -> tuple[Ints, Ints]:
     """Different pairs of different texts, each as likely as any other."""
     chosen = random.choice(math.comb(texts, 2), count, replace=False)
     before = np.arange(texts) * (np.arange(texts) - 1) // 2
@@ -27,13 +26,13 @@ def random_pairs(texts: int, count: int, random: Generator) -> tuple[Array, Arra
     return chosen - before[second], second
 
 
-def similarity(first: Array, second: Array) -> float:
+def similarity(first: Hashes, second: Hashes) -> float:
     """The Jaccard similarity of two sorted sets."""
     shared = int(members(first, second).sum())
     return shared / (len(first) + len(second) - shared)
 
 
-def _histogram(distances: Array) -> list[Row]:
+def _histogram(distances: Floats) -> list[Row]:
     """The bars fit the bulk of the pairs, and the first takes in the few nearer ones."""
     reach = 1 - np.quantile(distances, 0.001)
     width = next(each for each in _BAR_WIDTHS if each * _BARS >= reach)
@@ -63,7 +62,7 @@ def _panel(rows: list[Row], summary: Row) -> Panel:
 
 
 def run(material: Material, random: Generator) -> Findings:
-    texts, kind = short_texts(material)
+    texts, kind = material.short_texts()
     sets = shingle(texts, SHINGLE).as_sets()
     first, second = random_pairs(len(texts), PAIRS, random)
     distances = 1 - np.array([similarity(sets.of(a), sets.of(b)) for a, b in zip(first, second)])

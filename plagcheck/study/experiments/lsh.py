@@ -10,34 +10,30 @@ from functools import partial
 import numpy as np
 from numpy.random import Generator
 
-from plagcheck.core.arrays import Array, offsets_of, owners, ranges, tally
+from plagcheck.core.arrays import (
+    Floats,
+    Ints,
+    offsets_of,
+    owners,
+    ranges,
+    tally,
+)
 from plagcheck.core.lsh import Banding, Buckets, make_tables
 from plagcheck.core.minhash import MinHash, sign
 from plagcheck.study.comparison import timed
 from plagcheck.study.generated import edited
-from plagcheck.study.material import Material
-from plagcheck.study.measurements import (
-    Axis,
-    Column,
-    Findings,
-    Panel,
-    Row,
-    Series,
-    Table,
-    having,
-    values,
-)
-from plagcheck.study.passages import FEWEST_TEXTS, SHINGLE, short_texts
+from plagcheck.study.material import MIN_TEXTS, SHINGLE, Material
+from plagcheck.study.measurements import Axis, Column, Findings, Panel, Row, Series, Table, values
 from plagcheck.text.shingles import Shingles, shingle
 
 SETTINGS = ((50, 5), (78, 6), (102, 6), (154, 7), (200, 8))
 THRESHOLD = 0.8
-_MOST_TEXTS, _MOST_COPIES, _HEAVIEST_EDIT = 10_000, 3_000, 0.45
+_MAX_TEXTS, _MAX_COPIES, _HEAVIEST_EDIT = 10_000, 3_000, 0.45
 # Finding the truth visits each pair of texts once for every shingle that they share.
-_MOST_VISITS = 400_000_000
+_MAX_VISITS = 400_000_000
 # Pairs are counted by similarity in fine steps, and shown in coarse ones.
 _FINE, _COARSE = 1000, 20
-_FEWEST_PLOTTED = 20
+_MIN_PLOTTED = 20
 # Words, or short runs of a script without spaces.
 _PIECE = re.compile(r"\S{1,12} ?")
 
@@ -46,14 +42,14 @@ _PIECE = re.compile(r"\S{1,12} ?")
 class Candidates:
     """Text i is paired with the later texts partners[offsets[i] : offsets[i + 1]]."""
 
-    partners: Array
-    offsets: Array
+    partners: Ints
+    offsets: Ints
 
 
 def _with_copies(texts: list[str], random: Generator) -> list[str]:
     """Most collections have few similar pairs, and the S-curve needs them at every similarity."""
     # An edit to a text of a few words changes nothing or everything.
-    chosen = [_PIECE.findall(text) for text in sorted(texts, key=len)[-_MOST_COPIES:]]
+    chosen = [_PIECE.findall(text) for text in sorted(texts, key=len)[-_MAX_COPIES:]]
     donors = [piece for pieces in chosen for piece in pieces]
     shares = _HEAVIEST_EDIT * random.random(len(chosen)) ** 1.5
     copies = [edited(pieces, share, donors, random) for pieces, share in zip(chosen, shares)]
@@ -62,15 +58,15 @@ def _with_copies(texts: list[str], random: Generator) -> list[str]:
 
 def _affordable(texts: list[str]) -> list[str]:
     sets, count = shingle(texts, SHINGLE).as_sets(), len(texts)
-    while count > FEWEST_TEXTS:
+    while count > MIN_TEXTS:
         holders = tally(sets.hashes[: sets.offsets[count]])[1]
-        if np.sum(holders * (holders - 1) // 2) <= _MOST_VISITS:
+        if np.sum(holders * (holders - 1) // 2) <= _MAX_VISITS:
             break
-        count = max(FEWEST_TEXTS, count * 3 // 4)
+        count = max(MIN_TEXTS, count * 3 // 4)
     return texts[:count]
 
 
-def later_similarities(sets: Shingles) -> Iterator[Array]:
+def later_similarities(sets: Shingles) -> Iterator[Floats]:
     """For each text, its exact Jaccard similarity to every later one."""
     sizes = np.diff(sets.offsets)
     order = np.argsort(sets.hashes, kind="stable")
@@ -95,7 +91,7 @@ def _find(sets: Shingles, minhash: MinHash, banding: Banding) -> Candidates:
     return Candidates(np.concatenate(partners), offsets_of(counts))
 
 
-def _count(sets: Shingles, found: list[Candidates]) -> tuple[Array, Array]:
+def _count(sets: Shingles, found: list[Candidates]) -> tuple[Ints, Ints]:
     """By fine step of similarity: all the pairs, and the candidates of each setting."""
     pairs, chosen = np.zeros(_FINE, np.int64), np.zeros((len(found), _FINE), np.int64)
     for text, similarities in enumerate(later_similarities(sets)):
@@ -108,7 +104,7 @@ def _count(sets: Shingles, found: list[Candidates]) -> tuple[Array, Array]:
     return pairs, chosen
 
 
-def _rows(banding: Banding, pairs: Array, chosen: Array, seconds: float) -> tuple[Row, list[Row]]:
+def _rows(banding: Banding, pairs: Ints, chosen: Ints, seconds: float) -> tuple[Row, list[Row]]:
     """A setting's totals, and its measured S-curve."""
     middles = (np.arange(_FINE) + 0.5) / _FINE
     expected = pairs * np.array([banding.probability(each) for each in middles])
@@ -150,7 +146,7 @@ def _panels(totals: list[Row], curves: list[Row]) -> list[Panel]:
     grid, series = np.linspace(0, 1, 101).tolist(), []
     for colour, (hashes, rows) in enumerate(SETTINGS):
         banding = Banding(hashes // rows, rows)
-        seen = [row for row in having(curves, hashes=hashes) if row["pairs"] >= _FEWEST_PLOTTED]
+        seen = [row for row in curves if row["hashes"] == hashes and row["pairs"] >= _MIN_PLOTTED]
         label = f"{hashes} hashes, {rows} rows"
         series += [
             Series("line", grid, [banding.probability(each) for each in grid], "", colour),
@@ -166,11 +162,11 @@ def _panels(totals: list[Row], curves: list[Row]) -> list[Panel]:
 
 
 def run(material: Material, random: Generator) -> Findings:
-    everything, kind = short_texts(material)
+    everything, kind = material.short_texts()
     # Copies of one text would all be found or missed together, and blur the curves.
     everything = list(dict.fromkeys(everything))
-    material.require(FEWEST_TEXTS, len(everything), f"different {kind}")
-    texts = _affordable(everything[:_MOST_TEXTS])
+    material.require(MIN_TEXTS, len(everything), f"different {kind}")
+    texts = _affordable(everything[:_MAX_TEXTS])
     sets = shingle(_with_copies(texts, random), SHINGLE).as_sets()
     bandings = [Banding(hashes // rows, rows) for hashes, rows in SETTINGS]
     seeds = random.integers(1 << 32, size=len(SETTINGS)).tolist()

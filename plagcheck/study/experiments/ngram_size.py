@@ -18,7 +18,7 @@ from plagcheck.text.ngrams import NgramSpec
 SPECS = (*(NgramSpec(size) for size in range(1, 11)), NgramSpec(2, "char"))
 KINDS = ("copied", "edited", "unrelated")
 EDITED_SHARE = 0.2
-_SUSPECTS, _SUSPECT_WORDS, _LARGEST_SOURCE = 10, 200, 200_000
+_SUSPECTS, _SUSPECT_WORDS, _MAX_SOURCE = 10, 200, 200_000
 _HELD_OUT = _SUSPECTS * _SUSPECT_WORDS
 _SHARES = (-0.04, 1.04)
 
@@ -83,7 +83,7 @@ def _panels(rows: list[Row]) -> list[Panel]:
 def run(material: Material, random: Generator) -> Findings:
     count = len(material.tokens)
     material.require(2 * _HELD_OUT, count, "words")
-    words = material.words(0, min(_LARGEST_SOURCE, count - _HELD_OUT))
+    words = material.words(0, min(_MAX_SOURCE, count - _HELD_OUT))
     suspects = _suspects(words, material.words(count - _HELD_OUT, count), random)
     source = Document("source", "".join(words))
     rows = [_measure(source, suspects, spec) for spec in SPECS]

@@ -14,8 +14,8 @@ from plagcheck.study.material import Material, ladder
 from plagcheck.study.measurements import Axis, Column, Findings, Panel, Row, Series, Table, values
 from plagcheck.text.tokens import tokenize
 
-_SMALLEST, _LARGEST_NAIVE, _ROUNDS = 500, 16_000, 3
-_SUSPECT_WORDS, _SMALLEST_CORPUS, _LARGEST_CORPUS = 1_000, 2_000, 1_000_000
+_SMALLEST, _MAX_NAIVE, _ROUNDS = 500, 16_000, 3
+_SUSPECT_WORDS, _MIN_CORPUS, _MAX_CORPUS = 1_000, 2_000, 1_000_000
 # Small sizes show fixed costs, so growth is fitted to the largest few.
 _FITTED = 3
 
@@ -31,7 +31,7 @@ def _match(material: Material, size: int) -> Row:
     suspect = Side("suspect", material.stream.select(slice(size // 2, size // 2 + size)))
     return {
         "ngrams": size,
-        "naive_seconds": ask("naive", source, suspect)[1] if size <= _LARGEST_NAIVE else None,
+        "naive_seconds": ask("naive", source, suspect)[1] if size <= _MAX_NAIVE else None,
         "counting_seconds": min(ask("counting", source, suspect)[1] for _ in range(_ROUNDS)),
     }
 
@@ -71,11 +71,11 @@ def _growths(rows: list[Row], *names: str) -> list[str]:
 
 
 def run(material: Material, random: Generator) -> Findings:
-    material.require(4 * _SMALLEST_CORPUS + _SUSPECT_WORDS, len(material.tokens), "words")
+    material.require(4 * _MIN_CORPUS + _SUSPECT_WORDS, len(material.tokens), "words")
     material.require_ngrams(8 * _SMALLEST, distinct=False)
     matching = [_match(material, n) for n in ladder(_SMALLEST, len(material.stream) * 2 // 3)]
-    words = min(_LARGEST_CORPUS, len(material.tokens))
-    half, smallest = _SUSPECT_WORDS // 2, _SMALLEST_CORPUS + material.spec.size - 1
+    words = min(_MAX_CORPUS, len(material.tokens))
+    half, smallest = _SUSPECT_WORDS // 2, _MIN_CORPUS + material.spec.size - 1
     material.require(4 * smallest, words, "words")
     copied, unseen = material.passage(half, _SUSPECT_WORDS), material.passage(words - half, words)
     suspect = Document("suspect", f"{copied}\n\n{unseen}")
@@ -117,7 +117,7 @@ def run(material: Material, random: Generator) -> Findings:
         ],
         [
             f"Over the largest {_FITTED} sizes, time grew: {', '.join(growths)}.",
-            f"The naive matcher stops at {_LARGEST_NAIVE:,} n-grams. The checked text has "
+            f"The naive matcher stops at {_MAX_NAIVE:,} n-grams. The checked text has "
             f"{_SUSPECT_WORDS:,} words, half of them copied.",
         ],
     )

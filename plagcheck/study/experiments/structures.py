@@ -14,19 +14,19 @@ from plagcheck.core.filters.kinds import make_filter
 from plagcheck.study.comparison import python_bytes
 from plagcheck.study.experiments.hash_count import POWERS
 from plagcheck.study.material import Material
-from plagcheck.study.measurements import Axis, Column, Findings, Panel, Row, Series, Table, having
+from plagcheck.study.measurements import Axis, Column, Findings, Panel, Row, Series, Table
 from plagcheck.study.probing import FROM_FILL, HOW, MEASURED, THEORY, observed, probe, rate_series
 
 KINDS = ("bloom", "counting", "bitstring", "fingerprint")
 RATES = (0.1, 0.01, 1e-3, 1e-6, 1e-9, 1e-12)
-_COUNTER_BITS, _WIDEST_FINGERPRINT = 4, 64
+_COUNTER_BITS, _MAX_FINGERPRINT = 4, 64
 _SET_PROBES = 100_000
 
 
 def _cells(kind: str, bits: int, items: int) -> int:
     """The `bits` parameter that makes a filter fit in so many bits of memory."""
     if kind == "fingerprint":
-        return max(1, min(_WIDEST_FINGERPRINT, bits // items))
+        return max(1, min(_MAX_FINGERPRINT, bits // items))
     return bits // _COUNTER_BITS if kind == "counting" else bits
 
 
@@ -70,7 +70,7 @@ def bytes_needed(kind: str, items: int, fpr: float) -> int | None:
     """By formula, since a bit string for a low rate is too large to make."""
     if kind == "fingerprint":
         width = sizing.fingerprint_bits(items, fpr)
-        return math.ceil(items * width / 8) if width <= _WIDEST_FINGERPRINT else None
+        return math.ceil(items * width / 8) if width <= _MAX_FINGERPRINT else None
     if kind == "bitstring":
         return math.ceil(sizing.bits_for_hash_count(items, fpr, 1) / 8)
     cell_bits = _COUNTER_BITS if kind == "counting" else 1
@@ -102,12 +102,12 @@ def _panels(rows: list[Row], items: int) -> list[Panel]:
         curve = [_theory(kind, bits, items) for bits in budgets]
         by_memory += [
             Series("line", budgets, curve, "", colour),
-            *rate_series(having(rows, structure=kind), "bits", kind, colour),
+            *rate_series([row for row in rows if row["structure"] == kind], "bits", kind, colour),
         ]
         needed = [(bytes_needed(kind, items, fpr) or math.nan) / 1e6 for fpr in rates]
         by_rate.append(Series("line", rates, needed, kind, colour))
     for colour, name in enumerate(("exact", "set"), len(KINDS)):
-        size = having(rows, structure=name)[0]["bytes"] / 1e6
+        size = next(row["bytes"] for row in rows if row["structure"] == name) / 1e6
         by_rate.append(Series("line", rates, [size] * len(rates), name, colour))
     smallest = min(each.y[-1] for each in by_rate)
     memory = Axis("Memory (MB)", "log", (smallest / 2, 4 * by_rate[-1].y[0]))

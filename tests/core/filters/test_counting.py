@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from plagcheck.core.filters.cells import Layout
+from plagcheck.core.filters.cells import CellLayout
 from plagcheck.core.filters.counting import CountingBloomFilter
 from plagcheck.core.filters.items import as_items
 from plagcheck.errors import MissingItemError
@@ -23,7 +23,7 @@ both_widths = pytest.mark.parametrize("counter_bits", [4, 8])
 )
 def test_calls_equal_plain_counters_when_positions_repeat(counter_bits, cells, steps, singly):
     held = CountingBloomFilter(bits=cells, hashes=3, counter_bits=counter_bits)
-    places = Layout(cells, 3).positions(as_items(range(10)).hashes).T.tolist()
+    places = CellLayout(cells, 3).positions(as_items(range(10)).hashes).T.tolist()
     counters, present, full = Counter(), Counter(), 2**counter_bits - 1
     for adding, batch in steps:
         if adding:

@@ -10,9 +10,8 @@ from hypothesis import strategies as st
 
 from plagcheck.core.filters import sizing
 from plagcheck.core.filters.base import Filter
-from plagcheck.core.filters.bitstring import BitStringFilter
-from plagcheck.core.filters.bloom import BloomFilter
-from plagcheck.core.filters.cells import Layout
+from plagcheck.core.filters.bloom import BitStringFilter, BloomFilter
+from plagcheck.core.filters.cells import CellLayout
 from plagcheck.core.filters.counting import CountingBloomFilter
 from plagcheck.core.filters.exact import ExactFilter
 from plagcheck.core.filters.fingerprint import FingerprintFilter
@@ -50,7 +49,7 @@ def test_single_and_bulk_calls_make_the_same_filter(kind):
 
 @given(item=ITEMS, cells=st.integers(1, 2**40), hashes=st.integers(1, 20))
 def test_one_item_lands_where_a_batch_of_it_does(item, cells, hashes):
-    layout = Layout(cells, hashes)
+    layout = CellLayout(cells, hashes)
     assert layout.positions_of(item) == layout.positions(as_items([item]).hashes).ravel().tolist()
 
 
@@ -121,7 +120,7 @@ def test_the_exact_filter_tells_apart_items_that_share_a_hash(batches, queries):
 
 @pytest.mark.parametrize("cells", [1, 65_537, 2**32 + 5, 2**40])
 def test_positions_spread_evenly_over_any_size_even_past_32_bits(cells):
-    positions = Layout(cells, 7).positions(mix(np.arange(1, 20_001, dtype=np.uint64)))
+    positions = CellLayout(cells, 7).positions(mix(np.arange(1, 20_001, dtype=np.uint64)))
     assert 0 <= positions.min() <= positions.max() < cells
     if cells > 1:
         assert np.bincount(positions.ravel() * 8 // cells) == pytest.approx(17_500, rel=0.1)

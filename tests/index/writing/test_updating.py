@@ -7,7 +7,7 @@ from running import write
 from plagcheck import Document, PlagcheckError, build_index, open_index
 from plagcheck.index.job import Job
 from plagcheck.index.settings import IndexSettings
-from plagcheck.index.writing import merging
+from plagcheck.index.writing import assembling
 from plagcheck.index.writing.building import build
 from plagcheck.index.writing.updating import Update, add, remove
 
@@ -34,7 +34,7 @@ def test_a_changed_document_replaces_its_old_text():
 
 @pytest.mark.parametrize("few", [0, 1 << 20], ids=["merged", "inserted"])
 def test_an_updated_file_has_the_very_bytes_of_a_fresh_build(monkeypatch, few):
-    monkeypatch.setattr(merging, "_FEW", few)
+    monkeypatch.setattr(assembling, "_MAX_INSERTED", few)
     made = documents(70, 800)
     build_index(made[:20], capacity=60_000).add(made[20:22])
     open_index().add(made[22:])

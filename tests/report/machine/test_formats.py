@@ -17,10 +17,19 @@ from running import write
 from plagcheck.detect.result import PARAPHRASED, PROBABLE, TRANSLATED, Pair
 from plagcheck.errors import PlagcheckError
 from plagcheck.readers.document import Failure
+from plagcheck.report.facts import RunFacts
 from plagcheck.report.machine.github import write_github
-from plagcheck.report.machine.records import write_pairs, write_results
+from plagcheck.report.machine.records import write_records
 from plagcheck.report.machine.sarif import write_sarif
 from plagcheck.report.output import open_output
+
+
+def write_results(out, format, outcomes, skipped=(), unread=()):
+    write_records(out, format, outcomes, None, RunFacts(skipped=skipped, unread_sources=unread))
+
+
+def write_pairs(out, format, outcomes, pairs, authors=None):
+    write_records(out, format, outcomes, pairs, RunFacts(authors=authors or {}))
 
 
 def written(writer, *arguments):
@@ -106,13 +115,13 @@ def test_a_run_that_is_cut_short_keeps_its_results():
 
     out = io.StringIO()
     with pytest.raises(KeyboardInterrupt):
-        write_results(out, "json", outcomes())
+        write_records(out, "json", outcomes(), None, RunFacts())
     assert json.loads(out.getvalue())["document"] == "copied.txt"
 
 
 def test_a_pair_may_be_with_a_source_that_has_no_result():
     pair = Pair("copied.txt", "book", 0.5, 0.5, 0, True, (), 0.3, 0.2, "A", None, True, 1)
-    text = written(write_pairs, "csv", CLASS, [pair], (), (), {"scan.pdf": "B"})
+    text = written(write_pairs, "csv", CLASS, [pair], {"scan.pdf": "B"})
     row, unread = rows(text)
     assert list(row.values())[10:] == ["0.3", "0.2", "A", "", "true", "1", ""]
     assert (unread["a"], unread["a_author"]) == ("scan.pdf", "B")

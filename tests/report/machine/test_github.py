@@ -149,7 +149,7 @@ def test_an_alert_stays_the_same_when_its_line_moves():
 
 
 def test_too_many_results_are_cut_to_the_gravest_and_the_cut_is_told(monkeypatch):
-    monkeypatch.setattr(sarif, "MOST_RESULTS", 2)
+    monkeypatch.setattr(sarif, "MAX_RESULTS", 2)
     run = sarif_run([replace(MANY_SOURCES, flagged=False), COPIED, CLASS[3]])
     assert [(r["ruleId"], r["level"]) for r in run["results"]] == [
         ("verbatim", "error"),

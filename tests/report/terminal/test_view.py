@@ -26,11 +26,11 @@ from plagcheck.readers.document import Failure
 from plagcheck.report.style import Style, cells
 from plagcheck.report.terminal.pairs import pair_lines
 from plagcheck.report.terminal.results import result_lines
-from plagcheck.report.terminal.screen import Screen
 from plagcheck.report.terminal.side_by_side import side_by_side
+from plagcheck.report.terminal.view import TerminalView
 from plagcheck.text.notes import Note
 
-VIEW = Screen(Style(), 0.1)
+VIEW = TerminalView(threshold=0.1)
 FULL = replace(VIEW, everything=True)
 
 

@@ -11,9 +11,12 @@ from plagcheck.report.study import records_of, write_tables
 from plagcheck.study.catalog import EXPERIMENTS, run_experiment
 from plagcheck.study.generated import generated_documents
 from plagcheck.study.material import Material, TooLittleTextError
-from plagcheck.study.measurements import having
 from plagcheck.study.plots import plot
 from plagcheck.text.ngrams import NgramSpec
+
+
+def having(rows, **wanted):
+    return [row for row in rows if wanted.items() <= row.items()]
 
 
 @cache

@@ -2,49 +2,25 @@
 
 from __future__ import annotations
 
+import re
 import textwrap
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import Protocol
 
-from plagcheck.readers.document import Failure
+from plagcheck.report.facts import RunFacts
 from plagcheck.report.style import Style, cells, harmless, percent
+from plagcheck.report.wording import Scored
 
 CAUTION = "Shared text is evidence for a person to judge, not proof of copying."
 _COLUMNS = "  score  verbatim  reworded"
 
 
-class Scored(Protocol):
-    @property
-    def score(self) -> float: ...
-    @property
-    def verbatim_score(self) -> float: ...
-    @property
-    def reworded_score(self) -> float: ...
-
-
-def both_shares(scored: Scored) -> str:
-    return f"{percent(scored.verbatim_score)} verbatim, {percent(scored.reworded_score)} reworded"
-
-
 @dataclass(frozen=True)
-class Screen:
-    """`everything` shows all passages, each beside its source. `quiet` drops the summary.
-
-    `authors` and `skipped` may still grow while results stream. `is_file` keeps the list of files
-    that were not checked whole. With `skip_self`, a source that has the suspect's name is another
-    file.
-    """
-
-    style: Style
-    threshold: float
-    everything: bool = False
-    quiet: bool = False
-    authors: Mapping[str, str] = field(default_factory=dict)
-    skipped: Sequence[str] = ()
-    unread_sources: Sequence[Failure] = ()
-    is_file: bool = False
-    skip_self: bool = False
+class TerminalView(RunFacts):
+    style: Style = field(default_factory=Style)
+    everything: bool = False  # Show all passages, each beside its source.
+    quiet: bool = False  # Leave out the summary.
+    is_file: bool = False  # List every file that was not checked, however many they are.
 
     @property
     def stated_threshold(self) -> str:
@@ -85,14 +61,11 @@ class ScoreTable:
 
     def _line(self, label: str, right: str) -> Iterator[str]:
         """A label is never cut here. One that is too long gets a line of its own."""
+        painted = re.sub("^FLAGGED", lambda mark: self.style.paint(mark[0], "bold red"), label)
         if cells(label) > self.width:
-            yield self._painted(label)
-            label = ""
-        yield self._painted(label) + " " * (self.width - cells(label)) + right
-
-    def _painted(self, label: str) -> str:
-        mark, rest = label[: len("FLAGGED")], label[len("FLAGGED") :]
-        return self.style.paint(mark, "bold red") + rest if mark == "FLAGGED" else label
+            yield painted
+            label = painted = ""
+        yield painted + " " * (self.width - cells(label)) + right
 
     def heading(self, label: str = "") -> Iterator[str]:
         return self._line(label, self.style.paint(_COLUMNS, "dim"))

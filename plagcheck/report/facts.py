@@ -1,0 +1,31 @@
+"""What every view needs to know about a run, besides its results."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from plagcheck.readers.document import Failure
+
+
+@dataclass(frozen=True)
+class RunFacts:
+    """`authors` and `skipped` may grow until the last outcome has come, so views read them last."""
+
+    threshold: float = 0.10
+    min_words: int = 8
+    exclude: Sequence[str] = ()
+    skip_self: bool = False
+    authors: Mapping[str, str] = field(default_factory=dict)  # by path, for unread files too
+    skipped: Sequence[str] = ()
+    unread_sources: Sequence[Failure] = ()
+    readings: Sequence[str] | None = None  # the only sources that an author's page may name
+    recipient: str | None = None  # the author whom a page is for
+
+    def described(self) -> dict[str, str]:
+        """The settings that decide a verdict, by their labels."""
+        return {
+            "Threshold": f"{self.threshold * 100:g}%",
+            "Shortest passage": f"{self.min_words} words",
+            "Excluded": ", ".join(self.exclude) or "nothing",
+        }
