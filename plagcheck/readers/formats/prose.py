@@ -53,6 +53,8 @@ class Prose:
         self.notes: list[Note] = []
         self.length = 0
         self.has_pictures = False
+        self.picture_advice = "Save it as PDF, and pass --ocr for OCR"
+        self.picture_note: Note | None = None  # from a reader that has looked at the pictures
 
     def write(self, text: str) -> None:
         if text:
@@ -122,17 +124,15 @@ class Prose:
         if not text and self._hidden:
             raise all_hidden_error()
         if not text and self.has_pictures:
-            raise ReadError(
-                "pictures with no text, perhaps a scan. Save it as PDF, and pass --ocr for OCR"
-            )
-        if self.has_pictures and len(text) < CAPTION_CHARACTERS:
-            message = "has pictures and little text. If they hold text, save as PDF and pass --ocr"
+            raise ReadError(f"pictures with no text, perhaps a scan. {self.picture_advice}")
+        if self.picture_note:
+            self.notes.append(self.picture_note)
+        elif self.has_pictures and len(text) < CAPTION_CHARACTERS:
+            message = f"has pictures and little text. {self.picture_advice}"
             self.notes.append(Note("partly-read", message))
-        elif self._picture_pages:
-            message = (
-                f"pictures and no text on {page_list(self._picture_pages)}. "
-                "If they hold text, save as PDF and pass --ocr"
-            )
+        if self._picture_pages and len(text) >= CAPTION_CHARACTERS:
+            pages = page_list(self._picture_pages)
+            message = f"pictures and no text on {pages}. {self.picture_advice}"
             self.notes.append(Note("pages-without-text", message))
         text += "\n" if text else ""
         if self._hidden:

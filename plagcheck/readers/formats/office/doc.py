@@ -184,7 +184,8 @@ def _open(data: bytes) -> WordFile:
         if version < _WORD_97:
             raise ReadError("the format of Word 95 and earlier is not supported. Save it as DOCX")
         tables = container.openstream("1Table" if flags & _SECOND_TABLE else "0Table").read()
-    return WordFile(main, tables)
+        extra = container.openstream("Data").read() if container.exists("Data") else b""
+    return WordFile(main, tables, extra)
 
 
 def read(name: str, data: bytes, options: ReadOptions) -> Document:

@@ -10,6 +10,7 @@ from plagcheck.errors import ReadError
 from plagcheck.readers import limits
 from plagcheck.readers.document import Document, ReadOptions
 from plagcheck.readers.formats.office import shading
+from plagcheck.readers.formats.office.pictures import Pictures, Size, size_in_emu
 from plagcheck.readers.formats.office.symbols import in_font, symbol
 from plagcheck.readers.formats.office.units import points
 from plagcheck.readers.formats.package import Link, Package, parse_xml
@@ -69,6 +70,15 @@ def _text_of(node: Element, font: str) -> str | None:
     return _CHARACTERS.get(node.tag)
 
 
+def _size_of(node: Element) -> Size | None:
+    """A drawing gives its size in <extent>, and a shape of older versions gives it as CSS."""
+    if node.tag == "extent":
+        return size_in_emu(node.get("cx"), node.get("cy"))
+    style = dict(re.findall(r"([\w-]+):([^;]+)", node.get("style", "")))
+    width, height = (points(style.get(side), bare_unit=0) for side in ("width", "height"))
+    return (width, height) if width and height else None
+
+
 @dataclass(frozen=True)
 class _Place:
     """What surrounds a piece of text."""
@@ -81,6 +91,8 @@ class _Place:
 class _Reader:
     def __init__(self, package: Package, styles: Element | None, options: ReadOptions):
         self.prose = Prose()
+        self.pictures = Pictures(package, self.prose, options)
+        self._shape_size: Size | None = None  # of the drawing that is being read
         self.links: dict[str, Link] = {}  # of the part that is being read
         self.unread: list[str] = []  # why embedded parts were not read
         self.has_inserted_file = self.has_activex_text = False
@@ -127,8 +139,13 @@ class _Reader:
             elif node.tag == "control" and (control := self.links.get(node.get("rid", ""))):
                 stored = self._package.read(control.part) if control.part in self._package else b""
                 self.has_activex_text |= _ACTIVEX_TEXT_BOX in stored.upper()
+            elif node.tag in ("extent", "shape"):
+                self._shape_size = _size_of(node)
+                self.walk(node, place)
+            elif node.tag in ("blip", "imagedata"):
+                picture = self.links.get(node.get("embed") or node.get("rid", ""))
+                self.pictures.add(picture.part if picture else "", self._shape_size)
             elif node.tag not in _PASSED_OVER:
-                self.prose.has_pictures |= node.tag in ("blip", "imagedata")
                 self.walk(node, place)
 
     def _embed(self, link: Link | None) -> None:
@@ -179,6 +196,7 @@ class _Reader:
         boxes, self._boxes = self._boxes, []
         for box in boxes:
             self.walk(box, _Place(shaded=True))
+        self.pictures.write()
 
     def _formats(self, run: Element, place: _Place) -> list[Element]:
         """The properties that apply to a run, the nearest first."""
@@ -240,7 +258,7 @@ def _read_package(name: str, package: Package, options: ReadOptions) -> Document
     if reader.has_activex_text:
         problems.append("what was typed into its ActiveX fields was not read. Save it as PDF")
     reader.prose.notes += [Note("partly-read", problem) for problem in problems]
-    result = reader.prose.document(name)
+    result = reader.pictures.document(name)
     if problems and not result.text:
         raise ReadError(problems[0])
     return result

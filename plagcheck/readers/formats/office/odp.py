@@ -30,7 +30,7 @@ def _painted_masters(shared: Element) -> set[str | None]:
 
 
 def read(name: str, data: bytes, options: ReadOptions) -> Document:
-    reader = Reader(data, "an OpenDocument presentation or drawing")
+    reader = Reader(data, "an OpenDocument presentation or drawing", options)
     masters = _painted_masters(reader.shared)
     for slide in reader.body.iterfind("*/page"):
         for holder in (slide, *slide.iterfind("notes")):
@@ -42,7 +42,9 @@ def read(name: str, data: bytes, options: ReadOptions) -> Document:
         used = [each for node in slide.iter() for each in in_force(reader.lineage(node))]
         shaded = slide.get("master-page-name") in masters or _is_painted(slide, used)
         reader.walk(slide, {"apart": "true"} | ({"shaded": "true"} if shaded else {}))
+        reader.pictures.write()
         reader.prose.end_page(has_picture=slide.find(".//image") is not None)
-    if reader.body.find("drawing") is not None and not "".join(reader.body.itertext()).strip():
-        raise NoProseError("a drawing with no text. If it is a scan, save as PDF and pass --ocr")
-    return reader.prose.document(name)
+    has_text = reader.pictures.read_count or "".join(reader.body.itertext()).strip()
+    if reader.body.find("drawing") is not None and not has_text:
+        raise NoProseError("a drawing with no text. If it is a scan, pass --ocr")
+    return reader.pictures.document(name)

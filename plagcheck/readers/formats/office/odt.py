@@ -7,6 +7,7 @@ from xml.etree.ElementTree import Element
 
 from plagcheck.errors import ReadError
 from plagcheck.readers.document import Document, ReadOptions
+from plagcheck.readers.formats.office.pictures import Pictures
 from plagcheck.readers.formats.office.symbols import in_font
 from plagcheck.readers.formats.office.units import points
 from plagcheck.readers.formats.package import Package
@@ -60,7 +61,7 @@ def in_force(lineage: list[Element]) -> list[Element]:
 class Reader:
     """Of any OpenDocument file. `noun` says what it should be."""
 
-    def __init__(self, data: bytes, noun: str):
+    def __init__(self, data: bytes, noun: str, options: ReadOptions):
         package = Package(data, noun)
         manifest = "META-INF/manifest.xml"
         if manifest in package and b"encryption-data" in package.read(manifest):
@@ -74,6 +75,7 @@ class Reader:
         styles = [*self.shared.findall("styles/style"), *content.iter("style")]
         self._styles = {style.get("name"): style for style in styles}
         self.prose = Prose()
+        self.pictures = Pictures(package, self.prose, options)
         self.notes: list[Element] = []
         self._frames: list[Element] = []
         fields = (*body.iterfind(".//form/text"), *body.iterfind(".//form/textarea"))
@@ -127,11 +129,19 @@ class Reader:
             elif node.tag == "control":
                 self._form_field(self._typed.pop(node.get("control"), ""), in_paragraph)
             elif node.tag in ("image", "binary-data"):
-                self.prose.has_pictures = True
+                self._picture(node, parent)
             elif node.tag not in _PASSED_OVER:
                 self.walk(node, look, in_paragraph)
             if in_paragraph:
                 self._write(_BLANKS.sub(" ", node.tail or ""), look)
+
+    def _picture(self, node: Element, frame: Element) -> None:
+        # A frame may hold a picture in several formats, of which the last is the plainest.
+        if node.tag == "image" and node is not frame.findall("image")[-1]:
+            return
+        width, height = (points(frame.get(side), bare_unit=0) for side in ("width", "height"))
+        part = node.get("href", "").removeprefix("./")
+        self.pictures.add(part, (width, height) if width and height else None)
 
     def _form_field(self, typed: str, in_paragraph: bool) -> None:
         for line in typed.splitlines():
@@ -166,10 +176,11 @@ class Reader:
         framed, self._frames = self._frames, []
         for paragraph in framed:
             self._paragraph(paragraph, {"shaded": "true", "apart": "true"})
+        self.pictures.write()
 
 
 def read(name: str, data: bytes, options: ReadOptions) -> Document:
-    reader = Reader(data, "an OpenDocument text")
+    reader = Reader(data, "an OpenDocument text", options)
     pages = (
         *reader.shared.iter("page-layout-properties"),
         *reader.shared.iter("drawing-page-properties"),
@@ -178,4 +189,4 @@ def read(name: str, data: bytes, options: ReadOptions) -> Document:
     reader.walk(reader.body, look)
     for note in reader.notes:
         reader.walk(note, look)
-    return reader.prose.document(name)
+    return reader.pictures.document(name)

@@ -7,6 +7,7 @@ from xml.etree.ElementTree import Element
 
 from plagcheck.errors import ReadError
 from plagcheck.readers.document import Document, ReadOptions
+from plagcheck.readers.formats.office.pictures import Pictures, size_in_emu
 from plagcheck.readers.formats.package import Link, Package
 from plagcheck.readers.formats.prose import SMALLEST_READABLE, Prose, is_white
 
@@ -65,8 +66,9 @@ class _Colours:
 
 
 class _Reader:
-    def __init__(self, package: Package):
+    def __init__(self, package: Package, options: ReadOptions):
         self.prose = Prose()
+        self.pictures = Pictures(package, self.prose, options)
         self._package = package
         self._shared = cache(package.xml)  # layouts, masters and themes serve many slides
         self._related = cache(package.related)
@@ -85,6 +87,7 @@ class _Reader:
         for shapes in slide.iterfind("cSld/spTree"):
             shapes[:] = sorted(shapes, key=lambda shape: _role(shape) not in _TITLES)
             self._walk(shapes, links, self._colours(part, slide))
+        self.pictures.write()
         if notes := dict(links.values()).get("notesSlide"):
             self._walk(self._package.xml(notes), {}, None)
         self.prose.end_page(has_picture=slide.find(".//pic") is not None)
@@ -96,8 +99,17 @@ class _Reader:
             elif node.tag == "relIds" and (diagram := links.get(node.get("dm", ""))):  # SmartArt
                 self._walk(self._package.xml(diagram.part), {}, None)
             elif node.tag != "Fallback" and _role(node) not in _REPEATED:
-                self.prose.has_pictures |= node.tag == "pic"
+                if node.tag in ("pic", "sp"):
+                    self._picture(node, links)
                 self._walk(node, links, colours)
+
+    def _picture(self, shape: Element, links: dict[str, Link]) -> None:
+        """A picture, or a shape that is filled with one."""
+        blip, extent = shape.find(".//blipFill/blip"), shape.find("spPr/xfrm/ext")
+        if blip is not None or shape.tag == "pic":
+            link = None if blip is None else links.get(blip.get("embed", ""))
+            size = None if extent is None else size_in_emu(extent.get("cx"), extent.get("cy"))
+            self.pictures.add(link.part if link else "", size)
 
     def _paragraph(self, node: Element, colours: _Colours | None) -> None:
         for run in node:
@@ -122,9 +134,9 @@ def read(name: str, data: bytes, options: ReadOptions) -> Document:
     presentation, links = package.xml(main), package.links(main)
     if presentation.tag != "presentation":
         raise ReadError("an Office file that is not a presentation. Save it as PPTX or PDF")
-    reader = _Reader(package)
+    reader = _Reader(package, options)
     for slide in presentation.iterfind("sldIdLst/sldId"):
         if (link := links.get(slide.get("rid", ""))) is None:
             raise ReadError("damaged: it lists a slide that it lacks. Save a new copy")
         reader.slide(link.part)
-    return reader.prose.document(name)
+    return reader.pictures.document(name)

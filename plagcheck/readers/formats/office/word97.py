@@ -15,6 +15,9 @@ from typing import NamedTuple
 Properties = dict[int, bytes]  # operands by operation code
 
 STYLE = 0x4600  # sprmPIstd
+# sprmPHugePapx, its Word 97 form, and sprmPTableProps. Each gives the place in the Data stream of
+# properties that are too long for their page, as those of a wide table's row are.
+_STORED_ELSEWHERE = (0x6646, 0x6645, 0x646B)
 _PAGE = 512
 _OPERAND_BYTES = (1, 1, 2, 4, 2, 2, None, 3)  # by the code's top three bits
 _LONG_OPERANDS = (0xD608, 0xD606)  # table definitions, whose length takes two bytes
@@ -44,6 +47,14 @@ def _properties(data: bytes) -> Properties:
     return found
 
 
+def _with_stored(properties: Properties, data: bytes) -> Properties:
+    """A paragraph's properties, with those that it keeps in the Data stream."""
+    for code in _STORED_ELSEWHERE:
+        if code in properties and (at := number(properties[code], 0, 4)) + 2 <= len(data):
+            properties = properties | _properties(data[at + 2 : at + 2 + number(data, at)])
+    return properties
+
+
 def ranges(table: bytes, item_bytes: int) -> list[tuple[int, int, bytes]]:
     """A "PLC": n + 1 positions, then an item for each of the n ranges between them."""
     count = max(0, (len(table) - 4) // (4 + item_bytes))
@@ -58,13 +69,14 @@ def ranges(table: bytes, item_bytes: int) -> list[tuple[int, int, bytes]]:
 class _Formats:
     """The properties of characters or of paragraphs, by their place in the main stream."""
 
-    def __init__(self, main: bytes, listing: bytes, *, of_paragraphs: bool):
+    def __init__(self, main: bytes, listing: bytes, data: bytes, *, of_paragraphs: bool):
         found = {}
         for page_number in {number(item, 0, 4) & 0x3FFFFF for _, _, item in ranges(listing, 4)}:
             page = main[page_number * _PAGE : (page_number + 1) * _PAGE]
             count, item_bytes = page[_PAGE - 1], 13 if of_paragraphs else 1
             for _, end, item in ranges(page[: 4 + count * (4 + item_bytes)], item_bytes):
-                found[end] = self._parse(page, 2 * item[0], of_paragraphs) if item[0] else {}
+                own = self._parse(page, 2 * item[0], of_paragraphs) if item[0] else {}
+                found[end] = _with_stored(own, data)
         self._ends = sorted(found)
         self._found = found
 
@@ -97,9 +109,9 @@ class Run(NamedTuple):
 
 
 class WordFile:
-    """`main` is the WordDocument stream, and `tables` the stream that it names."""
+    """`main` is the WordDocument stream, `tables` the stream that it names, and `data` Data."""
 
-    def __init__(self, main: bytes, tables: bytes):
+    def __init__(self, main: bytes, tables: bytes, data: bytes):
         self._main, self._tables = main, tables
         counts = 36 + 2 * number(main, 32)
         self._listing = counts + 4 * number(main, counts - 2) + 2
@@ -108,8 +120,8 @@ class WordFile:
         for index, story in enumerate(_STORIES, 3):
             end = start + number(main, counts + 4 * index, 4)
             self.stories[story], start = range(start, end), end
-        self._characters = _Formats(main, self.table(_CHARACTER_FORMATS), of_paragraphs=False)
-        self._paragraphs = _Formats(main, self.table(_PARAGRAPH_FORMATS), of_paragraphs=True)
+        self._characters = _Formats(main, self.table(_CHARACTER_FORMATS), b"", of_paragraphs=False)
+        self._paragraphs = _Formats(main, self.table(_PARAGRAPH_FORMATS), data, of_paragraphs=True)
 
     def table(self, index: int) -> bytes:
         start, size = struct.unpack_from("<II", self._main, self._listing + 8 * index)

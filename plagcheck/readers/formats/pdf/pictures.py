@@ -2,31 +2,24 @@
 
 from __future__ import annotations
 
-from itertools import groupby
-
 import numpy as np
 
 from plagcheck.core.arrays import Array
 from plagcheck.readers.formats.pdf.layout import Box, Line
 from plagcheck.readers.formats.pdf.objects import Drawing
-from plagcheck.readers.formats.pdf.raster import WHITE, Raster, ink
+from plagcheck.readers.formats.pdf.raster import Raster
 from plagcheck.readers.formats.prose import CAPTION_CHARACTERS
+from plagcheck.readers.formats.scans.detection import (
+    GLANCE_SCALE,
+    GLANCE_SIDE,
+    LARGE_PICTURE,
+    SMALL_PICTURE,
+    WHITE,
+    shows_print,
+)
 
-# Shares of the page: of one strip of a picture, of all pictures for them to be looked at,
-# of pictures that are reported whatever they show, and of those that make the page a scan.
-_SLIVER, _SMALL, _LARGE, _SCAN = 0.002, 0.02, 0.25, 1 / 3
-_GLANCE_SCALE, _GLANCE_SIDE = 1.25, 1500
-_LINES_OF_PRINT = 3
-_EDGES_IN_A_LINE = 40  # between paper and ink, in a row of pixels through some five words
-
-
-def _shows_print(pixels: Array) -> bool:
-    """Print makes bands of rows with many edges, between rows with few."""
-    edges = np.diff(ink(pixels), axis=1).sum(axis=1)
-    is_busy = edges >= max(_EDGES_IN_A_LINE, edges.max(initial=0) / 3)
-    bands = [len(list(rows)) for busy, rows in groupby(is_busy.tolist()) if busy]
-    is_spaced = 8 * (edges <= edges.max(initial=0) / 10).sum() > len(edges)
-    return bool(is_spaced) and sum(3 <= rows <= 30 for rows in bands) >= _LINES_OF_PRINT
+# Shares of the page: of one strip of a picture, and of the pictures that make the page a scan.
+_SLIVER, _SCAN = 0.002, 1 / 3
 
 
 class Pictures:
@@ -46,20 +39,20 @@ class Pictures:
     def _is_bare(self, box: Box) -> bool:
         """Whether a picture is no background and has no transcript."""
         over = sum(len(word.text) for word in self._words if word.box.within(box).area)
-        return over < CAPTION_CHARACTERS * min(1, box.area / self._page_area / _LARGE)
+        return over < CAPTION_CHARACTERS * min(1, box.area / self._page_area / LARGE_PICTURE)
 
     def fill_the_page(self) -> bool:
         return self._share(self._boxes) > _SCAN
 
     def are_worth_reading(self) -> bool:
-        return self._share([box for box in self._boxes if self._is_bare(box)]) >= _SMALL
+        return self._share([box for box in self._boxes if self._is_bare(box)]) >= SMALL_PICTURE
 
     def may_hold_text(self) -> bool:
-        if self._share(self._boxes) < _SMALL:
+        if self._share(self._boxes) < SMALL_PICTURE:
             return False
-        if self._share([box for box in self._boxes if self._is_bare(box)]) >= _LARGE:
+        if self._share([box for box in self._boxes if self._is_bare(box)]) >= LARGE_PICTURE:
             return True
-        return _shows_print(self.alone(_GLANCE_SCALE, _GLANCE_SIDE))
+        return shows_print(self.alone(GLANCE_SCALE, GLANCE_SIDE))
 
     def outline(self) -> Box:
         lefts, bottoms, rights, tops = zip(*self._boxes)

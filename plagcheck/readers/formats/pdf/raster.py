@@ -14,8 +14,6 @@ from plagcheck.core.arrays import Array
 from plagcheck.readers.formats.pdf.layout import Box
 from plagcheck.readers.formats.pdf.objects import Drawn
 
-WHITE = 255
-
 
 class Raster:
     """`scale` is in pixels to a point, and is lowered to keep within `longest_side` pixels."""
@@ -42,10 +40,3 @@ class Raster:
         """The rows and columns that a box of the page covers, however the page is turned."""
         rows, columns = zip(self._pixel(box.left, box.top), self._pixel(box.right, box.bottom))
         return slice(min(rows), max(rows) + 1), slice(min(columns), max(columns) + 1)
-
-
-def ink(pixels: Array) -> Array:
-    """Which pixels stand out from the paper, whatever its shade."""
-    paper = int(np.median(pixels)) if pixels.size else WHITE
-    marks: Array = np.abs(pixels.astype(np.int16) - paper) > 40
-    return marks

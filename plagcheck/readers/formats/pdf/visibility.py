@@ -15,8 +15,9 @@ import pypdfium2.raw as raw  # type: ignore[import-untyped]
 
 from plagcheck.readers.formats.pdf.layout import Box
 from plagcheck.readers.formats.pdf.objects import Drawing, Drawn
-from plagcheck.readers.formats.pdf.raster import Raster, ink
+from plagcheck.readers.formats.pdf.raster import Raster
 from plagcheck.readers.formats.prose import NEARLY_WHITE, SMALLEST_READABLE
+from plagcheck.readers.formats.scans.detection import ink
 
 _UNFILLED = (1, 3, 5, 7)  # text rendering modes: outlined or invisible, and each with clipping
 _TINY = SMALLEST_READABLE / 2  # points

@@ -41,7 +41,7 @@ def _grey(frame: Image.Image) -> Image.Image:
     return grey
 
 
-def _pages(data: bytes) -> Iterator[Image.Image]:
+def grey_pages(data: bytes) -> Iterator[Image.Image]:
     try:
         with warnings.catch_warnings(action="ignore"):
             file = Image.open(io.BytesIO(data), formats=_FORMATS)
@@ -62,7 +62,7 @@ def _pages(data: bytes) -> Iterator[Image.Image]:
 def read(name: str, data: bytes, options: ReadOptions) -> Document:
     if not options.ocr:
         raise ReadError("a picture, not text. If it is a scan or a photo of a page, pass --ocr")
-    readings = dict(enumerate(tesseract.recognise(_pages(data), options.ocr_language), 1))
+    readings = dict(enumerate(tesseract.recognise(grey_pages(data), options.ocr_language), 1))
     document, blank = assemble(name, [Sheet(reading.lines) for reading in readings.values()])
     if len(blank) == len(readings):
         raise tesseract.nothing_read_error(readings.values())
