@@ -34,9 +34,10 @@ def compound_file(streams):
     return b"".join(parts) + body
 
 
-def doc(*runs, footnotes="", headers="", flags=0, version=0xC1):
+def doc(*runs, footnotes="", headers="", flags=0, version=0xC1, paragraphs=b"", data=b""):
     """A run is text, or (text, property modifiers). Each is a piece, and they are stored last
-    first, as after a fast save. ASCII takes one byte a character."""
+    first, as after a fast save. ASCII takes one byte a character. `paragraphs` are the property
+    modifiers of every paragraph, and `data` is the Data stream."""
     pieces = [(run, b"") if isinstance(run, str) else run for run in runs]
     lengths = [sum(len(text) for text, _ in pieces), len(footnotes), len(headers)]
     pieces += [(text, b"") for text in (footnotes, headers) if text]
@@ -58,6 +59,15 @@ def doc(*runs, footnotes="", headers="", flags=0, version=0xC1):
     struct.pack_into("<HH6xH20xH28xH12x3I", block, 0, 0xA5EC, version, flags, 14, 22, *lengths)
     struct.pack_into("<II", block, 154 + 8 * 12, 0, 12)
     struct.pack_into("<II", block, 154 + 8 * 33, 12, len(tables) - 12)
-    return compound_file(
-        {"WordDocument": bytes(block + formats) + b"".join(stored), "0Table": tables}
+    main = bytes(block + formats) + b"".join(stored)
+    if not paragraphs:
+        return compound_file({"WordDocument": main, "0Table": tables})
+    page = bytearray(
+        struct.pack("<2IB", edges[0], edges[-1], 100).ljust(_SECTOR - 1, b"\0") + b"\1"
     )
+    page[200 : 204 + len(paragraphs)] = bytes([0, 1 + len(paragraphs) // 2, 0, 0]) + paragraphs
+    number = -(-len(main) // _SECTOR)
+    with_page = bytearray(main.ljust(number * _SECTOR, b"\0") + page)
+    struct.pack_into("<II", with_page, 154 + 8 * 13, len(tables), 12)
+    tables += struct.pack("<3I", edges[0], edges[-1], number)
+    return compound_file({"WordDocument": bytes(with_page), "0Table": tables, "Data": data})

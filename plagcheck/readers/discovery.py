@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from typing import IO
 
 from plagcheck.errors import cause_of
+from plagcheck.readers import apple
 from plagcheck.readers.choosing import choose, is_clutter, is_hidden, is_skipped_folder
 from plagcheck.readers.choosing import matches as matches
 from plagcheck.readers.document import Document, Failure, ReadOptions, Skipped
@@ -62,6 +63,9 @@ def name_of(path: str) -> str:
 def _walk(
     folder: str, relative: str, options: ReadOptions, seen: set[tuple[int, int]]
 ) -> Iterator[Found]:
+    if apple.is_package(folder):
+        yield Failure(name_of(folder).rstrip("/"), apple.IWORK)
+        return
     try:
         status = os.stat(folder)
         if status.st_ino and (status.st_dev, status.st_ino) in seen:
@@ -87,6 +91,9 @@ def _walk(
             else:
                 yield from _walk(path, below + "/", options, seen)
             continue
+        if apple.behind_placeholder(name):
+            yield from placeholder_outcome(below, name, options)
+            continue
         wanted = choose(below, name, options)
         if wanted is None or os.path.abspath(path) in options.avoid:
             continue
@@ -94,6 +101,14 @@ def _walk(
             yield Skipped(name)
         else:
             yield _file(path, bool(wanted), in_folder=True)
+
+
+def placeholder_outcome(relative: str, name: str, options: ReadOptions) -> Iterator[Found]:
+    """An iCloud placeholder is a failure if the file that it stands for would have been read."""
+    relative, name = (apple.behind_placeholder(path) or path for path in (relative, name))
+    wanted = choose(relative, name, options)
+    if wanted is not None:
+        yield Failure(name, apple.NOT_DOWNLOADED) if wanted is True else Skipped(name)
 
 
 def is_disguised(path: str) -> bool:

@@ -26,6 +26,7 @@ _DOCUMENT_COST = 200
 _PARSING_COST = 4
 _READING_BATCH = 8_000_000
 _START_BYTES = 1 << 16
+_MAY_NEED_OCR = ("image", "pdf", "docx", "odt", "pptx", "odp")
 _MAY_BE_CODE = ("plain", "namesake", "notebook", "markdown", "html")
 
 
@@ -76,7 +77,7 @@ def batches(
             cost = size_of(part) + _DOCUMENT_COST
             if isinstance(part, Entry) and (kind := formats.format_by_name(part.name)) != "plain":
                 # OCR takes seconds a page, so each file that may need it is a task of its own.
-                cost = size if options.ocr and kind in ("image", "pdf") else cost * _PARSING_COST
+                cost = size if options.ocr and kind in _MAY_NEED_OCR else cost * _PARSING_COST
             if batch and load + cost > size:
                 yield batch
                 batch, load = [], 0

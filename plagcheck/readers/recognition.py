@@ -9,7 +9,7 @@ from typing import IO
 
 from plagcheck.core.storage.container import MAGIC
 from plagcheck.errors import ReadError
-from plagcheck.readers import compression, namesakes
+from plagcheck.readers import apple, compression, namesakes
 from plagcheck.readers.document import Document, NoProseError, ReadOptions
 
 Reader = Callable[[str, bytes, ReadOptions], Document]
@@ -66,7 +66,7 @@ RECORDS = ("jsonl", "json", "csv", "tsv", "xlsx", "xls", "ods", "parquet")
 ARCHIVES = ("zip", "tar")
 COLLECTIONS = (*RECORDS, *ARCHIVES, *compression.CODECS)
 PACKAGES = ("docx", "odt", "epub", "pptx", "odp", "xlsx", "ods")
-REFUSED = ("saved", "encoded", "unsupported", "pointer")
+REFUSED = ("saved", "encoded", "unsupported", "pointer", "icloud", "iwork")
 HEAD_BYTES = 1024
 _MODULES = {kind: f"office.{kind}" for kind in ("docx", "odt", "rtf", "doc", "pptx", "odp")}
 _MARKUP = ("markdown", "rst", "asciidoc", "org", "latex", "notebook", "subtitles")
@@ -80,6 +80,18 @@ _JSON_OBJECT = re.compile(rb'(\xef\xbb\xbf)?\{(\s*\n\s*"|[^\r\n]*?":\s?[\[{][^\r
 _NOTEBOOK = re.compile(rb'(\xef\xbb\xbf)?\s*\{\s*"cells"\s*:\s*\[.*"cell_type"\s*:', re.S)
 _SUBTITLES = re.compile(rb"(\xef\xbb\xbf)?\s*(WEBVTT\s|\d+\s+\d+:\d\d:\d\d[,.]\d+ --> )")
 _TABBED_HEADER = re.compile(rb"[^\x01-\x1f]+\t[^\x01-\x08\x0a-\x1f]*(?:[\r\n]|\Z)")
+# The root of TEI, or of JATS. DocBook's root is <article> too, but has none of these beside it.
+_ARTICLE = re.compile(
+    rb"(\xef\xbb\xbf)?\s*(?:<\?.*?\?>\s*|<!--.*?-->\s*)*+"
+    rb"(?:<!DOCTYPE\s+(?:TEI|pmc-articleset|article\s[^>]*(?:NLM|JATS))"
+    rb"|(?:<!DOCTYPE[^>]*>\s*)?<(?:(?:tei:)?(?:TEI|TEI\.2|teiCorpus)[\s>]|pmc-articleset"
+    rb"|article\b(?:[^>]*\s(?:article-type|dtd-version)=|[^>]*>\s*<(?:front|processing-meta)\b)))",
+    re.S,
+)
+# Canvas, Moodle and Sakai give these names to what a student typed.
+_TYPED_ANSWER = re.compile(
+    r"(?:(?:_\d+|anon_\w{5})_text|(?:^|[/_])onlinetext|_submissionText)\.html$"
+)
 _PDF = re.compile(rb"%PDF-\d\.\d")
 # Documents that are text in form, but whose words would be lost if read as text.
 _ENCODED = re.compile(
@@ -118,7 +130,9 @@ def is_disguised_document(name: str, head: bytes, whole: Callable[[], IO[bytes]]
     if suffix in AMBIGUOUS_SUFFIXES and kind in ("zip", "ole"):
         return True
     if kind != "zip":
-        return kind in ("pdf", "rtf") and suffix != "ai"  # Illustrator's drawings are PDF
+        return (
+            kind in ("pdf", "rtf", "article") and suffix != "ai"
+        )  # Illustrator's drawings are PDF
     import zipfile
 
     try:
@@ -157,6 +171,12 @@ def format_of(name: str, head: bytes) -> str:
         return "ole"
     if suffix in namesakes.SUFFIXES and namesakes.is_namesake(suffix, head):
         return "namesake"
+    if suffix == "icloud" and head.startswith(b"bplist"):
+        return "icloud"
+    if named == "html" and _TYPED_ANSWER.search(name):
+        return "typed_answer"
+    if named is None and _ARTICLE.match(head):
+        return "article"
     if named in (None, "plain", "doc", "unsupported") and _HTML.match(head):
         return "html"
     if named in (None, "plain") and _SUBTITLES.match(head):
@@ -208,6 +228,8 @@ def refusal(kind: str, name: str) -> ReadError:
         suffixes = suffix, suffix_of(compression.inner_name(name))
         error = ReadError if any(map(namesakes.is_needed_from_lfs, suffixes)) else NoProseError
         return error("a Git LFS pointer, not the file itself. Fetch it with: git lfs pull")
+    if kind in ("icloud", "iwork"):
+        return ReadError(apple.NOT_DOWNLOADED if kind == "icloud" else apple.IWORK)
     if kind == "image":
         return ReadError("a picture. Pass --ocr to read the text in it")
     if kind == "encoded" and suffix == "xls":

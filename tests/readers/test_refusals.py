@@ -8,12 +8,13 @@ import zipfile
 
 import pytest
 from making import archive, docx, odt, paragraph, refusal
+from running import write
 
 from plagcheck.core.storage.container import MAGIC
 from plagcheck.readers import limits
 from plagcheck.readers.discovery import Entry
 from plagcheck.readers.document import ReadOptions
-from plagcheck.readers.reading import read_batch
+from plagcheck.readers.reading import ReadLog, read_batch, read_inputs
 
 OFFICE = b"\xd0\xcf\x11\xe0" + bytes(100)
 
@@ -116,3 +117,24 @@ def test_markup_with_too_many_tags_is_refused(monkeypatch):
     monkeypatch.setattr(limits, "MARKUP_TAGS", 100)
     assert "more tags" in refusal("a.docx", docx("<w:p/>" * 101))
     assert "more tags" in refusal("a.html", "<p>" * 101)
+
+
+@pytest.mark.parametrize("place", ["class", "class.zip"])
+def test_a_pages_package_and_an_icloud_placeholder_are_not_checked(place):
+    files = {
+        "ann.pages/Index.zip": archive({"Index/Document.iwa": "x"}),
+        "ann.pages/preview.jpg": "x",
+        ".bo.docx.icloud": "bplist00",
+        ".song.mp3.icloud": "bplist00",
+        "site.pages/home.txt": "An ordinary folder.",
+    }
+    for name, content in files.items():
+        write(f"class/{name}", content)
+    write("class.zip", archive(files))
+    log = ReadLog()
+    documents = list(log.sift(read_inputs([place], ReadOptions())))
+    errors = {each.document: each.error for each in log.failures}
+    assert "iCloud" in errors.pop(f"{place}/bo.docx") and "Pages" in errors.pop(
+        f"{place}/ann.pages"
+    )
+    assert (errors, log.skipped, len(documents)) == ({}, [f"{place}/song.mp3"], 1)

@@ -8,9 +8,9 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 from plagcheck.errors import ReadError
-from plagcheck.readers import limits
+from plagcheck.readers import apple, limits
 from plagcheck.readers.choosing import choose, hidden_part, is_clutter
-from plagcheck.readers.discovery import Entry, Found
+from plagcheck.readers.discovery import Entry, Found, placeholder_outcome
 from plagcheck.readers.document import Failure, ReadOptions, Skipped
 from plagcheck.readers.recognition import HEAD_BYTES, is_disguised_document
 
@@ -49,13 +49,21 @@ def entries(archive: Entry, members: Iterable[Member], options: ReadOptions) -> 
         if any(map(is_clutter, parts)):
             continue
         hidden = hidden_part(parts, options)
-        relative = hidden or "/".join(parts)
+        path = "/".join(parts)
+        package = apple.package_around(path)
+        relative = hidden or package or path
         seen[relative] += 1
-        if hidden and seen[relative] > 1:
+        if (hidden or package) and seen[relative] > 1:
             continue
         name = f"{archive.name}{f'~{seen[relative]}' if seen[relative] > 1 else ''}/{relative}"
+        if apple.behind_placeholder(relative):
+            yield from placeholder_outcome(relative, name, options)
+            continue
         wanted = choose(relative, name, options)
         if wanted is None:
+            continue
+        if package and not hidden:
+            yield Failure(name, apple.IWORK)
             continue
         if hidden or (isinstance(wanted, Skipped) and not _is_disguised(member)):
             yield Skipped(name)

@@ -50,6 +50,8 @@ def package_kind(name: str, stream: IO[bytes]) -> str | None:
     named = formats.format_by_name(name)
     if named == "unsupported" or formats.suffix_of(name) in formats.AMBIGUOUS_SUFFIXES:
         return "unsupported"
+    if "Index/Document.iwa" in names or {"Index.zip", "Metadata/DocumentIdentifier"} <= names:
+        return "iwork"
     if {"content.xml", "META-INF/manifest.xml"} <= names or {"content.xml", "mimetype"} <= names:
         return named if named in ("odp", "ods") else "odt"
     if "[Content_Types].xml" in names:

@@ -72,3 +72,11 @@ def test_any_damage_is_read_or_refused(changes):
 def test_plain_text_under_the_name_of_a_doc_is_read():
     assert words(read("a.doc", "Typed in an editor.")) == "typed in an editor"
     assert "Office XML" in refusal("a.doc", '<?xml version="1.0"?><w:wordDocument a="b">')
+
+
+def test_a_wide_row_keeps_the_shading_that_is_stored_in_the_data_stream():
+    dark_cell = b"\x12\xd6\x0a" + b"\0\0\0\xff" + b"\x10\x20\x40\0" + b"\0\0"
+    row_end = b"\x16\x24\x01\x17\x24\x01" + dark_cell
+    stored = bytes(6) + len(row_end).to_bytes(2, "little") + row_end
+    content = doc(("Heading\x07", WHITE), paragraphs=b"\x46\x66\x06\0\0\0", data=stored)
+    assert (words(read("a.doc", content)), read("a.doc", content).notes) == ("heading", ())
