@@ -6,10 +6,11 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
 
+from plagcheck.classroom.accounts import link_accounts
+from plagcheck.classroom.layouts import Account
 from plagcheck.classroom.names import display_names, without_shared_folders
-from plagcheck.classroom.platforms import Account, platform_accounts
+from plagcheck.classroom.platforms import find_submissions
 from plagcheck.errors import SettingError
 
 AUTO, FOLDER, NONE = RULES = ("auto", "folder", "none")
@@ -48,33 +49,26 @@ def _by_pattern(paths: Sequence[str], pattern: re.Pattern[str]) -> dict[str, Acc
     return accounts
 
 
-def find_authors(
-    paths: Iterable[str], rule: str = AUTO, full_names: Mapping[str, str] | None = None
-) -> dict[str, str]:
-    """The author of each path that has one. Two people never get the same name.
+def unique_names(accounts: Mapping[str, Account]) -> dict[str, str]:
+    """The name of each path's account. Namesakes get their ids added."""
+    bearers = Counter(account.name for account in set(accounts.values()))
+    return {
+        path: f"{each.name} ({each.id})" if bearers[each.name] > 1 and each.id else each.name
+        for path, each in accounts.items()
+    }
 
-    `full_names` holds, by path, the names that files give for accounts known only by a user name.
-    """
+
+def find_authors(paths: Iterable[str], rule: str = AUTO) -> dict[str, str]:
+    """The author of each path that has one, going by the paths alone."""
+    if rule == NONE:
+        return {}
+    if rule == AUTO:
+        return unique_names(link_accounts(find_submissions(paths), {}))
     # macOS stores an accent apart from its letter, and the name is the same one.
     composed = {path: unicodedata.normalize("NFC", path) for path in paths}
     listed = list(composed.values())
-    if rule == AUTO:
-        found = platform_accounts(listed)
-    elif rule == FOLDER:
-        found = _by_folder(listed)
-    else:
-        found = {} if rule == NONE else _by_pattern(listed, author_pattern(rule))
-    accounts = {path: found[name] for path, name in composed.items() if name in found}
-    named = {account: account for account in accounts.values()}
-    for path, name in (full_names or {}).items() if rule == AUTO else ():
-        if path in accounts:
-            named[accounts[path]] = replace(accounts[path], name=name)
-    bearers = Counter(account.name for account in named.values())
-    shown = {
-        account: f"{full.name} ({full.id})" if bearers[full.name] > 1 and full.id else full.name
-        for account, full in named.items()
-    }
-    return {path: shown[account] for path, account in accounts.items()}
+    found = _by_folder(listed) if rule == FOLDER else _by_pattern(listed, author_pattern(rule))
+    return {path: found[name].name for path, name in composed.items() if name in found}
 
 
 def handed_in(sources: Iterable[str]) -> dict[str, str]:

@@ -12,6 +12,7 @@ _PIECE = re.compile(r"[^\W_]+|.", re.DOTALL)
 # What a platform puts before the name that a student gave to a file.
 _PLATFORM_PREFIX = re.compile(
     r"^.*?_(?:assignsubmission_[a-z]+_|\d{4}(?:-\d\d){5}_|\d+_\d+_|\d+_(?=text\.html$))(?=.)"
+    r"|^\d+-\d+ - .*?- .*?\d{4}.*? - (?=.)|^.*\)_+(?=submissionText\.html$)"
 )
 
 

@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import replace
 
+from plagcheck.classroom.authors import NONE
 from plagcheck.classroom.earlier import apart_from
 from plagcheck.classroom.groups import number_groups
 from plagcheck.classroom.roster import Roster
+from plagcheck.classroom.versions import versions_warning
 from plagcheck.detect.result import Pair, Result
 from plagcheck.detect.settings import CheckSettings
 from plagcheck.detect.within_set import compare_set
@@ -57,4 +59,6 @@ def find_pairs(
         replace(p, a_author=authors.get(p.a), b_author=None if p.b_is_source else authors.get(p.b))
         for p in pairs
     ]
+    if roster.rule != NONE and (warning := versions_warning(named)):
+        job.log.warnings.append(warning)
     return [*results, *log.failures], number_groups(named)

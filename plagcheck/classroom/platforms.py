@@ -1,118 +1,133 @@
-"""How Moodle, Canvas and Blackboard name the files of a download."""
+"""Which paths belong to a course platform's download, and whose they are."""
 
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 
-from plagcheck.classroom.names import shared_parts
-
-# A folder, or the start of a file's name in the flat form. The default team has no id.
-_MOODLE = re.compile(r"(?P<name>.+?)(?:_(?P<id>\d+))?_assignsubmission_[a-z]")
-# An upload, a typed answer or a link. Anonymous marking gives a code for the name and the id.
-_CANVAS = re.compile(
-    r"(?:(?:LATE_)?anon_(?P<code>[A-Za-z0-9]{5})|(?P<name>.+?)_(?:(?:LATE|late)_)?(?P<id>[1-9]\d*))"
-    r"_(?:(?P<file>[1-9]\d*)_.|(?:text|link)\.html$)"
-)
-# ASSIGNMENT_USER_attempt_TIME, and then _FILE for an upload or .txt for the receipt.
-_BLACKBOARD = re.compile(
-    r"(?P<prefix>.+?_.+?)_(?:attempt|intento|poging|tentativ[aeo]|versuch)"
-    r"_\d{4}(?:-\d\d){5}(?:(?P<receipt>\.txt$)|_)",
-    re.IGNORECASE,
-)
+from plagcheck.classroom.layouts import BLACKBOARD, CANVAS, LAYOUTS, Account, Folder, Layout
 
 
 @dataclass(frozen=True)
-class Account:
-    """A student or a team on a platform. `id` tells two of one name apart."""
+class Submission:
+    """A file of a download. `file` is what follows the platform's part of its path."""
 
-    name: str
-    id: str = ""
+    layout: Layout
+    download: str
+    account: Account
+    file: str
 
+    @property
+    def is_receipt(self) -> bool:
+        return self.layout is BLACKBOARD and self.file == ".txt"
 
-def is_blackboard_receipt(path: str) -> bool:
-    found = _BLACKBOARD.match(path.rpartition("/")[2])
-    return bool(found and found["receipt"])
+    @property
+    def is_link_page(self) -> bool:
+        """Canvas writes a page that only leads to the address that a student handed in."""
+        return self.layout is CANVAS and self.file == "link.html"
 
-
-def is_canvas_link(path: str) -> bool:
-    """A page that only leads to the address that a student handed in."""
-    found = _CANVAS.match(path.rpartition("/")[2])
-    return bool(found and not found["file"] and path.endswith("_link.html"))
-
-
-def _outermost(pattern: re.Pattern[str], paths: Iterable[str]) -> dict[str, re.Match[str]]:
-    """The platform names the outermost part that fits. A student names all that is inside it."""
-    parts = ((path, path.split("/")) for path in paths if path.count("_") > 1)
-    fits = ((path, next(filter(None, map(pattern.match, each)), None)) for path, each in parts)
-    return {path: found for path, found in fits if found}
+    @property
+    def is_platform_file(self) -> bool:
+        """Such a file holds a time stamp or the teacher's feedback, and nothing by the student."""
+        return bool(self.layout.own_files and re.fullmatch(self.layout.own_files, self.file))
 
 
-def _moodle(paths: Sequence[str]) -> Iterator[tuple[str, Account]]:
-    for path, found in _outermost(_MOODLE, paths).items():
-        yield path, Account(found["name"], found["id"] or "")
+@cache
+def _compiled(pattern: str) -> re.Pattern[str]:
+    return re.compile(rf"(?<![^/])(?:{pattern})")
 
 
-def _blackboard(paths: Sequence[str]) -> Iterator[tuple[str, Account]]:
-    """Both the assignment and the user may hold a `_`. The assignment is what all files share."""
-    parts = {p: found["prefix"].split("_") for p, found in _outermost(_BLACKBOARD, paths).items()}
-    shared = max(1, shared_parts(parts.values()))
-    for path, each in parts.items():
-        user = "_".join(each[shared:])
-        yield path, Account(user, user)
+def _composed(path: str) -> str:
+    """macOS stores an accent apart from its letter, and the name is the same one."""
+    return unicodedata.normalize("NFC", path)
 
 
-def _canvas_account(found: re.Match[str]) -> Account:
-    code = found["code"]
-    return Account(f"Anonymous {code}", code) if code else Account(found["name"], found["id"])
-
-
-def _is_canvas_folder(fits: Sequence[re.Match[str]], entries: int) -> bool:
-    """Other files have such names too, as minutes_2025_11_draft.txt does, and must still pair.
-
-    In a download most files fit, an id has one name, few ids share a name, and none is a year.
-    """
-    accounts = set(map(_canvas_account, fits))
-    names, ids = {each.name for each in accounts}, {each.id for each in accounts}
-    dates = (re.fullmatch(r"(19|20)\d\d(\d{4})?_\d\d?", f"{m['id']}_{m['file']}") for m in fits)
-    return (
-        2 * len({found.string for found in fits}) >= entries
-        and len(ids) == len(accounts)
-        and 2 * len(names) > max(2, len(ids))
-        and not all(dates)
-    )
-
-
-def _canvas(paths: Sequence[str]) -> Iterator[tuple[str, Account]]:
-    folders: dict[str, dict[str, re.Match[str]]] = defaultdict(dict)
-    for path, found in _outermost(_CANVAS, paths).items():
-        folders[path[: f"/{path}".index(f"/{found.string}")]][path] = found
+def _entries(paths: Iterable[str]) -> dict[str, set[str]]:
     entries: dict[str, set[str]] = defaultdict(set)
-    for path in paths if folders else ():
+    for path in paths:
         folder = ""
         for part in path.split("/"):
             entries[folder].add(part)
             folder += part + "/"
-    for folder, fits in folders.items():
-        if _is_canvas_folder(list(fits.values()), len(entries[folder])):
-            yield from ((path, _canvas_account(found)) for path, found in fits.items())
+    return entries
 
 
-def platform_accounts(paths: Iterable[str]) -> dict[str, Account]:
-    """The account behind each of the paths that a platform has named."""
-    accounts: dict[str, Account] = {}
-    rest = list(paths)
-    for platform in (_moodle, _blackboard, _canvas):
-        accounts.update(platform(rest))
-        rest = [path for path in rest if path not in accounts]
-    return accounts
+def _submissions_in(layout: Layout, folder: Folder) -> Iterator[tuple[str, Submission]]:
+    for match, account in zip(folder.matches, layout.accounts(folder)):
+        path = match.string
+        yield path, Submission(layout, folder.path, account, path[match.end() :])
+
+
+def _find(
+    layout: Layout, paths: Sequence[str], entries: Mapping[str, set[str]]
+) -> Iterator[tuple[str, Submission]]:
+    """The platform named the outermost part that fits. A student named all that is inside it."""
+    search = _compiled(layout.pattern).search
+    matches = [match for path in paths if layout.marker in path and (match := search(path))]
+    while matches:
+        by_folder: dict[str, list[re.Match[str]]] = defaultdict(list)
+        for match in matches:
+            by_folder[match.string[: match.start()]].append(match)
+        matches = []
+        for path, fitting in by_folder.items():
+            if layout.is_download(folder := Folder(path, fitting, entries[path])):
+                yield from _submissions_in(layout, folder)
+            else:
+                matches += filter(None, (search(m.string, m.start() + 1) for m in fitting))
+
+
+def find_submissions(paths: Iterable[str]) -> dict[str, Submission]:
+    """The submission behind each of the paths that a platform has named."""
+    # The records of a data set may be millions, and all have the author of their file.
+    files = {path: _composed(file_of(path)) for path in paths}
+    remaining = list(dict.fromkeys(files.values()))
+    entries = _entries(remaining)
+    found: dict[str, Submission] = {}
+    for layout in LAYOUTS:
+        found.update(_find(layout, remaining, entries))
+        remaining = [path for path in remaining if path not in found]
+    return {path: found[file] for path, file in files.items() if file in found}
+
+
+def file_of(path: str) -> str:
+    """The name without the id of a record."""
+    record = re.search(r"\.(?:jsonl?|ndjson|[ct]sv|xlsx?|ods|parquet)(?:\.\w+)?#", path)
+    return path[: record.end() - 1] if record else path
+
+
+def guess_submission(path: str) -> Submission | None:
+    """The submission that a path suggests by itself. It errs towards naming someone."""
+    path = _composed(file_of(path))
+    for layout in LAYOUTS:
+        match = _compiled(layout.pattern).search(path) if layout.marker in path else None
+        while match:
+            folder = Folder(path[: match.start()], [match], set())
+            if layout.fits_one_path or layout.is_download(folder):
+                return next(_submissions_in(layout, folder))[1]
+            match = match.re.search(path, match.start() + 1)
+    return None
 
 
 def platform_author(path: str) -> str | None:
-    """Whose file this may be, going by one path alone. It errs towards naming someone."""
-    if account := platform_accounts([path]).get(path):
-        return account.name
-    found = _outermost(_CANVAS, [path]).get(path)
-    return _canvas_account(found).name if found else None
+    submission = guess_submission(path)
+    return submission.account.name if submission else None
+
+
+def is_blackboard_receipt(path: str) -> bool:
+    submission = guess_submission(path) if path.endswith(".txt") else None
+    return submission is not None and submission.is_receipt
+
+
+def class_files(paths: Iterable[str], submissions: Iterable[Submission]) -> set[str]:
+    """The paths that a platform wrote for the whole class, such as a list of grades."""
+    patterns = {each.download: each.layout.class_files for each in submissions}
+    found = set()
+    for path in paths if any(patterns.values()) else ():
+        folder, slash, name = _composed(file_of(path)).rpartition("/")
+        if (pattern := patterns.get(folder + slash)) and re.fullmatch(pattern, name):
+            found.add(path)
+    return found

@@ -22,8 +22,7 @@ from dataclasses import dataclass, replace
 
 from plagcheck.classroom.platforms import is_blackboard_receipt
 from plagcheck.readers.document import Document
-
-REMARK_WORDS = 20  # a text no longer than this is a remark, such as "see the attached file"
+from plagcheck.readers.formats.typed_answer import REMARK_WORDS, unread_notes
 
 _NAME = re.compile(r"\s*[^:：\n]{1,30}[:：] *(?P<name>[^\n]*?) *\([^()\n]*\)[ \t\r]*\n")
 _HEADING = re.compile(r"(?<=\n)\r?\n([^:：\n\t]{1,40})[:：][ \t\r]*(?:\n|$)")
@@ -87,7 +86,8 @@ def _only(document: Document, parts: list[slice]) -> Document:
         text += re.sub(r"[^\r\n]", " ", document.text[reached : part.start])
         text += without_html(document.text[part])
         reached = part.stop
-    return replace(document, text=text)
+    typed = "".join(document.text[part] for part in parts)
+    return replace(document, text=text, notes=document.notes + unread_notes(typed, text))
 
 
 def typed_answers(receipts: list[Receipt]) -> dict[str, Document]:

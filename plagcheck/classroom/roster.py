@@ -4,25 +4,68 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
-from plagcheck.classroom.authors import AUTO, NONE, find_authors
-from plagcheck.classroom.platforms import is_blackboard_receipt, is_canvas_link, platform_author
-from plagcheck.classroom.receipts import REMARK_WORDS, receipts_in, typed_answers
+from plagcheck.classroom.accounts import link_accounts
+from plagcheck.classroom.authors import AUTO, NONE, find_authors, unique_names
+from plagcheck.classroom.gradescope import read_submitters
+from plagcheck.classroom.layouts import Account
+from plagcheck.classroom.platforms import (
+    Submission,
+    class_files,
+    file_of,
+    find_submissions,
+    guess_submission,
+)
+from plagcheck.classroom.receipts import Receipt, receipts_in, typed_answers
 from plagcheck.detect.result import Result
 from plagcheck.readers.document import Document, Failure
+from plagcheck.readers.formats.typed_answer import REMARK_WORDS, stands_for
 from plagcheck.readers.reading import ReadLog
 from plagcheck.text.tokens import count_words, tokenize
 
 _OPENING = 2000  # characters that are enough to tell a remark from an essay
+_NO_ANSWER = "holds no answer"
 
 
-def is_receipt(path: str) -> bool:
-    return is_blackboard_receipt(path) or is_canvas_link(path)
+class Checked(NamedTuple):
+    """A document that has been checked already. Its text is kept only if it is from a download."""
+
+    name: str
+    words: int
+    text: str
 
 
 def _opening_words(document: Document) -> int:
     return count_words(tokenize(document.text.lstrip()[:_OPENING]).sizes[-1])
+
+
+def _why_no_essay(document: Document, submission: Submission | None) -> str | None:
+    if submission and submission.is_link_page:
+        return "is only a link"
+    if thing := stands_for(document):
+        return f"is only {thing}"
+    return None if _opening_words(document) else _NO_ANSWER
+
+
+def _platform_authors(
+    submissions: Mapping[str, Submission],
+    paths: Iterable[str],
+    texts: Mapping[str, str],
+    receipts: Iterable[Receipt],
+) -> dict[str, str]:
+    """The authors in a download, by their full names where only a platform's own file has them."""
+    accounts, submitters = link_accounts(submissions, texts), read_submitters(paths)
+    full = {
+        account: replace(account, name=receipt.name)
+        for receipt in receipts
+        if receipt.name and (account := accounts.get(receipt.document.name))
+    }
+    for path, account in accounts.items():
+        listed = submitters.get((submissions[path].download, account.name))
+        accounts[path] = listed or full.get(account, account)
+    return unique_names(accounts)
 
 
 @dataclass(frozen=True)
@@ -33,60 +76,77 @@ class Roster:
     authors: dict[str, str] = field(default_factory=dict)
 
     def may_have_author(self, path: str) -> bool:
-        return self.rule != NONE and (self.rule != AUTO or platform_author(path) is not None)
+        return self.rule != NONE and (self.rule != AUTO or guess_submission(path) is not None)
 
     def essays(
-        self, documents: Sequence[Document], log: ReadLog, checked: Mapping[str, int] | None = None
+        self, documents: Sequence[Document], log: ReadLog, checked: Sequence[Checked] = ()
     ) -> list[Document]:
         """The documents that are worth checking. The log, which is the class's own, gets the rest.
 
-        `checked` gives the words of the class's other documents, which are known to be essays.
+        `checked` are the class's other documents, which are known to be essays.
         """
-        receipts = receipts_in(documents)
-        paths = [*(checked or ()), *(each.name for each in documents), *log.skipped]
-        paths += [failure.document for failure in log.failures]
-        names = {each.document.name: each.name for each in receipts if each.name}
-        self.authors.update(find_authors(paths, self.rule, names))
-        answers, forms = typed_answers(receipts), {each.document.name for each in receipts}
-        essays, words = [], Counter[str | None]()
-        for path, count in (checked or {}).items():
-            words[self.authors.get(path)] += count
+        texts = {each.name: each.text for each in checked}
+        texts |= {each.name: each.text for each in documents}
+        paths = [*texts, *log.skipped, *(each.document for each in log.failures)]
+        submissions, receipts = find_submissions(paths), receipts_in(documents)
+        if self.rule == AUTO:
+            self.authors.update(_platform_authors(submissions, paths, texts, receipts))
+        else:
+            self.authors.update(find_authors(paths, self.rule))
+        self._warn(log, paths)
+        # Whatever the rule, a student of a download who has no essay must not pass as clean.
+        owners = unique_names({p: each.account for p, each in submissions.items()}) | self.authors
+        answers = typed_answers(receipts)
+        forms = {each.document.name for each in receipts} - answers.keys()
+        forms |= {path for path, each in submissions.items() if each.is_platform_file}
+        forms |= class_files(paths, submissions.values())
+        log.skipped += [each.document for each in log.failures if each.document in forms]
+        log.failures[:] = [each for each in log.failures if each.document not in forms]
+        essays, causes, words = [], {}, Counter[str | None]()
+        for each in checked:
+            words[owners.get(each.name)] += each.words
         for document in documents:
             path, essay = document.name, answers.get(document.name, document)
-            author = self.authors.get(path)
-            count = _opening_words(essay) if author else 0
-            is_form = path in forms and path not in answers
-            if is_form or (author and (not count or is_canvas_link(path))):
+            if path in forms:
+                log.skipped.append(file_of(path))
+            elif path in owners and (cause := _why_no_essay(essay, submissions.get(path))):
                 log.skipped.append(path)
+                causes[path] = cause
             else:
                 essays.append(essay)
-                words[author] += count
-        self._fail_unread(log, words, forms, {each.name for each in documents})
-        self._warn(log, paths)
-        return essays
+                words[owners.get(path)] += _opening_words(essay) if path in owners else 0
+        _fail_unread(log, owners, words, forms, causes)
+        return self._without_team_copies(essays, submissions)
 
-    def _fail_unread(
-        self, log: ReadLog, words: Counter[str | None], forms: set[str], read: set[str]
-    ) -> None:
-        """A photo beside an essay is passed over. A photo in place of one must not look clean."""
-        failed = {self.authors.get(failure.document) for failure in log.failures}
-        uploads = {self.authors.get(path) for path in log.skipped if path not in forms}
-        skipped = []
-        for path in log.skipped:
-            author = self.authors.get(path)
-            if path in forms:
-                is_all = not words[author] and author not in uploads
-            else:
-                is_all = words[author] <= (0 if path in read else REMARK_WORDS)
-            if author is None or author in failed or not is_all:
-                skipped.append(path)
-            else:
-                log.failures.append(Failure(path, _why_unread(path, author, path in read)))
-        log.skipped[:] = skipped
+    def _without_team_copies(
+        self, essays: list[Document], submissions: Mapping[str, Submission]
+    ) -> list[Document]:
+        """A team's file that was written out for each member is checked once."""
+        kept: list[Document] = []
+        members: dict[tuple[str | None, ...], Account] = {}
+        for essay in essays:
+            submission, author = submissions.get(essay.name), self.authors.get(essay.name)
+            if submission and self.rule == AUTO:
+                copy = (author, submission.download, submission.file, essay.text)
+                if members.setdefault(copy, submission.account) != submission.account:
+                    continue
+            kept.append(essay)
+        return kept
 
     def _warn(self, log: ReadLog, paths: Sequence[str]) -> None:
         if self.rule not in (AUTO, NONE) and paths and not self.authors:
             log.warnings.append(f"--group-by {self.rule} gives no file an author")
+
+    def _is_in_doubt(self, result: Result, submission: Submission | None) -> bool:
+        """Whether the file may be no essay, which only the rest of the download can tell."""
+        path = result.document
+        if submission is None and self.rule in (AUTO, NONE):
+            return False
+        if submission and (
+            submission.is_receipt or submission.is_link_page or submission.is_platform_file
+        ):
+            return True
+        return not result.words or bool(stands_for(Document(path, result.text, result.notes)))
 
     def results(
         self,
@@ -96,32 +156,61 @@ class Roster:
     ) -> Iterator[Result | Failure]:
         """The same for outcomes as they stream by. Those in doubt wait until the end."""
         failures, skipped = len(log.failures), len(log.skipped)  # those so far are the corpus's
-        checked: dict[str, int] = {}
+        checked: list[Checked] = []
         waiting: dict[str, Result] = {}
         for outcome in outcomes:
             path = outcome.document
+            submission = guess_submission(path)
             if isinstance(outcome, Failure):
                 yield outcome
-            elif is_receipt(path) or (not outcome.words and self.may_have_author(path)):
+            elif self._is_in_doubt(outcome, submission):
                 waiting[path] = outcome
             else:
-                checked[path] = outcome.words
+                checked.append(Checked(path, outcome.words, outcome.text if submission else ""))
                 yield outcome
         own = ReadLog(log.failures[failures:], log.skipped[skipped:], log.warnings)
         known = len(own.failures)
-        essays = self.essays([Document(p, r.text) for p, r in waiting.items()], own, checked)
+        documents = [Document(path, each.text, each.notes) for path, each in waiting.items()]
+        essays = self.essays(documents, own, checked)
         log.failures[failures:], log.skipped[skipped:] = own.failures, own.skipped
         for essay in essays:
             yield waiting[essay.name] if essay.text == waiting[essay.name].text else check(essay)
         yield from own.failures[known:]
 
 
-def _why_unread(path: str, author: str, was_read: bool) -> str:
+def _fail_unread(
+    log: ReadLog,
+    owners: Mapping[str, str],
+    words: Counter[str | None],
+    forms: set[str],
+    causes: Mapping[str, str],
+) -> None:
+    """A photo beside an essay is passed over. A photo in place of one must not look clean.
+
+    `forms` are the platform's own files. `causes` says why a file that was read is no essay.
+    """
+    failed = {owners.get(failure.document) for failure in log.failures}
+    uploads = {owners.get(path) for path in log.skipped if path not in forms}
+    skipped = []
+    for path in dict.fromkeys(log.skipped):
+        author = owners.get(path)
+        cause = _NO_ANSWER if path in forms else causes.get(path)
+        is_all = words[author] <= (0 if cause == _NO_ANSWER else REMARK_WORDS)
+        is_all &= not (path in forms and author in uploads)
+        if author is None or author in failed or not is_all:
+            skipped.append(path)
+        else:
+            log.failures.append(Failure(path, _why_unread(path, author, cause)))
+            if path in forms:  # one failure says it for all of the platform's files
+                failed.add(author)
+    log.skipped[:] = skipped
+
+
+def _why_unread(path: str, author: str, cause: str | None) -> str:
     from plagcheck.readers.recognition import suffix_of
 
-    cause, way_out = "is of a type that is not read", "Ask for a DOCX or PDF file"
-    if was_read:
-        cause = "is only a link" if is_canvas_link(path) else "holds no answer"
-    elif suffix_of(path) in ("png", "jpg", "jpeg", "tif", "tiff"):
+    way_out = "Ask for a DOCX or PDF file"
+    if cause is None and suffix_of(path) in ("png", "jpg", "jpeg", "tif", "tiff"):
         cause, way_out = "is a picture", "Add --ocr to read it"
+    cause = cause or "is of a type that is not read"
     return f"{cause}, and {author} handed in no other essay. {way_out}"
