@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from typing import TYPE_CHECKING, TextIO
 
-from plagcheck.report.output import write_csv, write_json
+from plagcheck.report.output import write_rows
 from plagcheck.report.style import Style, byte_size, harmless
 from plagcheck.text.notes import counted
 
@@ -74,11 +74,7 @@ def write_comparison(out: TextIO, comparison: Comparison, format: str) -> None:
         "source_ngrams": len(comparison.source.ngrams),
         "suspect_ngrams": len(comparison.suspect.ngrams),
     }
-    records = [{**asdict(trial), **shared} for trial in comparison.trials]
+    notes: object = [{"code": note.code, "message": note.message} for note in comparison.notes]
     if format == "csv":
-        codes = " ".join(note.code for note in comparison.notes)
-        write_csv(out, [*records[0], "notes"], ([*record.values(), codes] for record in records))
-        return
-    notes = [{"code": note.code, "message": note.message} for note in comparison.notes]
-    for record in records:
-        write_json(out, {**record, "notes": notes})
+        notes = " ".join(note.code for note in comparison.notes)
+    write_rows(out, format, [asdict(t) | shared | {"notes": notes} for t in comparison.trials])

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import Any, TextIO
 
-from plagcheck.report.output import write_csv, write_json
+from plagcheck.report.output import write_csv, write_json, write_rows
 from plagcheck.report.style import byte_size, harmless
 from plagcheck.text.ngrams import NgramSpec
 from plagcheck.text.notes import counted
@@ -23,10 +23,8 @@ def _filter_line(facts: Mapping[str, Any]) -> str:
 
 
 def write_facts(out: TextIO, title: str, facts: Mapping[str, Any], format: str) -> None:
-    if format == "json":
-        return write_json(out, facts)
-    if format == "csv":
-        return write_csv(out, list(facts), [facts.values()])
+    if format != "text":
+        return write_rows(out, format, [facts])
     shards = f" in {facts['shards']} files" if facts["shards"] > 1 else ""
     holds = "filter only, no text or sources" if facts["filter_only"] else "filter, postings, text"
     rounded = f" ({byte_size(facts['bytes'])})" if facts["bytes"] >= 10**6 else ""
@@ -62,9 +60,7 @@ def write_listing(out: TextIO, documents: Iterable[Mapping[str, Any]], format: s
 
 
 def write_update(out: TextIO, index: str, counts: Mapping[str, int], format: str) -> None:
-    if format == "json":
-        return write_json(out, counts)
-    if format == "csv":
-        return write_csv(out, list(counts), [counts.values()])
+    if format != "text":
+        return write_rows(out, format, [counts])
     done = ", ".join(f"{counted(n, 'document')} {what}" for what, n in counts.items() if n)
     out.write(f"{harmless(index)}: {done or 'no change'}\n")

@@ -64,6 +64,15 @@ def open_output(
                 os.unlink(draft)
 
 
+def make_folder(folder: str | os.PathLike[str], flag: str) -> None:
+    try:
+        os.makedirs(folder, exist_ok=True)
+    except OSError as error:
+        raise PlagcheckError(
+            f"cannot make the folder {folder}: {cause_of(error)}. Give another to {flag}"
+        ) from error
+
+
 def _require_replaceable(path: str) -> None:
     """No earlier run's output begins like these, so naming one is a slip."""
     with suppress(FileNotFoundError), open(path, "rb") as old:
@@ -106,3 +115,13 @@ def write_csv(out: TextIO, header: Sequence[str] | None, rows: Iterable[Iterable
     if header is not None:
         writer.writerow(header)
     writer.writerows([_cell(value) for value in row] for row in rows)
+
+
+def write_rows(out: TextIO, format: str, rows: Sequence[Mapping[str, object]]) -> None:
+    """Write flat records as JSON Lines or CSV. In CSV, a key that a row lacks is an empty cell."""
+    if format == "json":
+        for row in rows:
+            write_json(out, row)
+    elif rows:
+        keys = list(dict.fromkeys(key for row in rows for key in row))
+        write_csv(out, keys, ([row.get(key) for key in keys] for row in rows))

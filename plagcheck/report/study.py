@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 import textwrap
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TextIO
+from typing import Any, TextIO
 
-from plagcheck.errors import PlagcheckError, cause_of
 from plagcheck.report.comparison import duration, table_lines
-from plagcheck.report.output import open_output, write_csv, write_json
+from plagcheck.report.output import open_output, write_rows
 from plagcheck.report.style import Style, byte_size, harmless
-
-if TYPE_CHECKING:
-    from plagcheck.study.measurements import Column, Findings, Row, Table
+from plagcheck.study.catalog import EXPERIMENTS
+from plagcheck.study.measurements import Column, Findings, Row, Table
+from plagcheck.study.plots import can_plot, plot
 
 _MAX_PROSE = 100
 
@@ -85,38 +84,19 @@ def records_of(name: str, findings: Findings) -> list[Row]:
     ]
 
 
-def write_records(out: TextIO, records: Sequence[Row], format: str) -> None:
-    """In CSV, rows of different tables share one header, and leave the others' cells empty."""
-    if format == "json":
-        for record in records:
-            write_json(out, record)
-    elif records:
-        keys = list(dict.fromkeys(key for record in records for key in record))
-        write_csv(out, keys, ([record.get(key) for key in keys] for record in records))
-
-
-def csv_files(folder: Path, name: str, findings: Findings) -> Mapping[Path, Table]:
-    """The first table goes to NAME.csv, and the others to NAME-TABLE.csv."""
-    return {
-        folder / (f"{name}-{table.name}.csv" if at else f"{name}.csv"): table
+def save_findings(
+    folder: Path, name: str, findings: Findings, require_writable: Callable[[str], None]
+) -> None:
+    """Write the first table to NAME.csv, the others to NAME-TABLE.csv, and the plot to NAME.png."""
+    tables = {
+        str(folder / (f"{name}-{table.name}.csv" if at else f"{name}.csv")): table
         for at, table in enumerate(findings.tables)
     }
-
-
-def make_folder(folder: Path) -> None:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise PlagcheckError(
-            f"cannot make the folder {folder}: {cause_of(error)}. Give another to --out"
-        ) from error
-
-
-def save_table(path: Path, table: Table) -> None:
-    with open_output(str(path)) as out:
-        write_records(out, table.rows, "csv")
-
-
-def save_image(path: Path, image: bytes) -> None:
-    with open_output(str(path)) as out:
-        out.buffer.write(image)
+    for path in (*tables, image := str(folder / f"{name}.png")):
+        require_writable(path)
+    for path, table in tables.items():
+        with open_output(path) as out:
+            write_rows(out, "csv", table.rows)
+    if can_plot():
+        with open_output(image) as out:
+            out.buffer.write(plot(EXPERIMENTS[name], findings))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -13,11 +14,11 @@ from plagcheck.cli.command import Command
 from plagcheck.cli.running import SKIP_ERRORS, Output, Run, run_options
 from plagcheck.errors import SettingError
 from plagcheck.extras import how_to_install
-from plagcheck.study.catalog import EXPERIMENTS
+from plagcheck.study.catalog import EXPERIMENTS, run_experiment
 
 if TYPE_CHECKING:
     from plagcheck.study.material import Material
-    from plagcheck.study.measurements import Findings, Row
+    from plagcheck.study.measurements import Row
     from plagcheck.text.ngrams import NgramSpec
 
 _LISTED = "\n".join(f"  {name:<17} {summary}" for name, summary in EXPERIMENTS.items())
@@ -47,19 +48,10 @@ def _material(paths: tuple[str, ...], spec: NgramSpec, seed: int, run: Run) -> M
     return Material.of(name, run.log.sift(read_inputs(paths, run.reading)), spec)
 
 
-def _save(folder: Path, name: str, findings: Findings, output: Output) -> None:
-    from plagcheck.report.study import csv_files, save_image, save_table
-    from plagcheck.study.plots import can_plot, plot
-
-    tables, image = csv_files(folder, name, findings), folder / f"{name}.png"
-    for path in (*tables, image):
-        options.require_not_input(str(path))
-        if output.path and os.path.realpath(path) == os.path.realpath(output.path):
-            raise SettingError(f"--out and --output would both write {path}. Change one of them")
-    for path, table in tables.items():
-        save_table(path, table)
-    if can_plot():
-        save_image(image, plot(EXPERIMENTS[name], findings))
+def _require_writable(output: Output, path: str) -> None:
+    options.require_not_input(path)
+    if output.path and os.path.realpath(path) == os.path.realpath(output.path):
+        raise SettingError(f"--out and --output would both write {path}. Change one of them")
 
 
 @click.command(
@@ -81,7 +73,7 @@ def command(
     name: str, paths: tuple[str, ...], out: Path | None, seed: int, spec: NgramSpec, run: Run
 ) -> int:
     from plagcheck.report import study as report
-    from plagcheck.study.catalog import run_experiment
+    from plagcheck.report.output import make_folder, write_rows
     from plagcheck.study.material import TooLittleTextError
     from plagcheck.study.plots import can_plot
 
@@ -92,7 +84,7 @@ def command(
             return console.EXIT_ERROR
         raise options.no_documents(paths)
     if out:
-        report.make_folder(out)
+        make_folder(out, "--out")
     names, done = list(EXPERIMENTS) if name == "all" else [name], 0
     records: list[Row] = []
     with output.open() as stream:
@@ -112,8 +104,8 @@ def command(
             if output.format != "text" or output.path:
                 run.say(f"{each}: measured on {findings.subject}.")
             if out:
-                _save(out, each, findings, output)
-        report.write_records(stream, records, output.format)
+                report.save_findings(out, each, findings, partial(_require_writable, output))
+        write_rows(stream, output.format, records)
         if not done:  # raised here, so that an older --output file stays
             raise TooLittleTextError(f"{material.name} is too small for every experiment")
     if out:

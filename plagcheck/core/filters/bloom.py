@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from bitarray import bitarray
 
-from plagcheck.core.arrays import Codes, Ints
+from plagcheck.core.arrays import Ints
 from plagcheck.core.filters.cells import DENSE, WRITING, CellFilter, choose_layout
 from plagcheck.core.storage.container import whole
 
@@ -27,9 +27,6 @@ class BloomFilter(CellFilter):
         self._cells = np.frombuffer(memoryview(bitarray(self.bits, endian="little")), np.uint8)
         self._items = 0
 
-    def _read(self, positions: Ints) -> Codes:
-        return self._cells.take(positions >> 3) >> (positions & 7).astype(np.uint8) & 1
-
     def _occupy(self, positions: Ints) -> None:
         cells = whole(self._cells)
         first, end = int(positions.min()) >> 3, (int(positions.max()) >> 3) + 1
@@ -43,12 +40,6 @@ class BloomFilter(CellFilter):
         packed = np.packbits(touched, bitorder="little")
         with WRITING:
             cells[first:end] |= packed
-
-    def _read_one(self, cells: memoryview, position: int) -> int:
-        return cells[position >> 3] >> (position & 7) & 1
-
-    def _occupy_one(self, cells: memoryview, position: int) -> None:
-        cells[position >> 3] |= 1 << (position & 7)
 
     def _occupied(self) -> int:
         return bitarray(buffer=whole(self._cells).data, endian="little").count()

@@ -109,6 +109,7 @@ class CellFilter(Filter):
     _layout: CellLayout
     _cells: Stored
     _items: int
+    _cell_bits = 1  # A cell is a counter of this width, which stays full once it is full.
 
     @property
     def bits(self) -> int:
@@ -119,6 +120,10 @@ class CellFilter(Filter):
     def hashes(self) -> int:
         """k: the number of cells for each item."""
         return self._layout.hashes
+
+    @property
+    def _full(self) -> int:
+        return (1 << self._cell_bits) - 1
 
     def __len__(self) -> int:
         return self._items
@@ -174,20 +179,25 @@ class CellFilter(Filter):
     def _restore(self, parameters: Mapping[str, int], arrays: Mapping[str, Stored]) -> None:
         self._layout = CellLayout(parameters["bits"], parameters["hashes"])
         self._cells, self._items = arrays["cells"], parameters["items"]
-        if not (0 < self.hashes <= sizing.MAX_HASHES and 0 < self.bits <= 8 * len(self._cells)):
+        room = 8 * len(self._cells) // self._cell_bits
+        if not (0 < self.hashes <= sizing.MAX_HASHES and 0 < self.bits <= room):
             raise ValueError("the filter's size contradicts its cells")
 
-    @abstractmethod
-    def _read(self, positions: Ints) -> Codes: ...
+    def _read(self, positions: Ints) -> Codes:
+        offsets = positions if self._cell_bits == 1 else positions * self._cell_bits
+        return self._cells.take(offsets >> 3) >> (offsets & 7).astype(np.uint8) & self._full
+
+    def _read_one(self, cells: memoryview, position: int) -> int:
+        offset = position * self._cell_bits
+        return cells[offset >> 3] >> (offset & 7) & (1 << self._cell_bits) - 1
+
+    def _occupy_one(self, cells: memoryview, position: int, step: int = 1) -> None:
+        offset, full = position * self._cell_bits, (1 << self._cell_bits) - 1
+        if cells[offset >> 3] >> (offset & 7) & full != full:
+            cells[offset >> 3] += step << (offset & 7)
 
     @abstractmethod
     def _occupy(self, positions: Ints) -> None: ...
-
-    @abstractmethod
-    def _read_one(self, cells: memoryview, position: int) -> int: ...
-
-    @abstractmethod
-    def _occupy_one(self, cells: memoryview, position: int) -> None: ...
 
     @abstractmethod
     def _occupied(self) -> int: ...

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from plagcheck.core.arrays import Bytes, Codes, Hashes, Ints, tally
+from plagcheck.core.arrays import Codes, Hashes, Ints, tally
 from plagcheck.core.filters.cells import DENSE, WRITING, CellFilter, choose_layout, in_order
 from plagcheck.core.filters.items import Batch, Item, as_items
 from plagcheck.core.storage.container import Stored, whole
@@ -32,18 +32,14 @@ class CountingBloomFilter(CellFilter):
     ):
         if counter_bits not in (4, 8):
             raise SettingError(f"a counter has 4 or 8 bits, not {counter_bits}")
-        self._counter_bits = counter_bits
+        self._cell_bits = counter_bits
         self._layout = choose_layout(capacity, fpr, bits, hashes, counter_bits)
         self._cells = np.zeros(-(-self.bits * counter_bits // 8), np.uint8)
         self._items = 0
 
     @property
     def counter_bits(self) -> int:
-        return self._counter_bits
-
-    @property
-    def _full(self) -> int:
-        return (1 << self._counter_bits) - 1
+        return self._cell_bits
 
     def count(self, item: Item) -> int:
         """At least the number of times that the item is in, up to the counters' limit."""
@@ -84,17 +80,10 @@ class CountingBloomFilter(CellFilter):
             done.append(chunk)
         self._items = max(0, self._items - len(hashes))
 
-    def _read(self, positions: Ints) -> Codes:
-        if self._counter_bits == 8:
-            return self._cells.take(positions)
-        shifts = (positions & 1).astype(np.uint8) << 2
-        counters: Bytes = self._cells.take(positions >> 1) >> shifts & 15
-        return counters
-
     def _write(self, positions: Ints, counters: Codes) -> None:
         """Set the counters at distinct positions."""
         cells, counters = whole(self._cells), counters.astype(np.uint8)
-        if self._counter_bits == 8:
+        if self._cell_bits == 8:
             cells[positions] = counters
             return
         # Two counters share a byte, so each half takes its own turn.
@@ -112,7 +101,7 @@ class CountingBloomFilter(CellFilter):
             return
         positions -= first
         cells = whole(self._cells)
-        if self._counter_bits == 8:
+        if self._cell_bits == 8:
             steps = np.bincount(positions)
             with WRITING:
                 cells[first:end] = np.minimum(steps + cells[first:end], 255)
@@ -130,18 +119,9 @@ class CountingBloomFilter(CellFilter):
             lanes &= 0x0F0F
             window[:] = (lanes | lanes >> 4).astype(np.uint8)
 
-    def _read_one(self, cells: memoryview, position: int) -> int:
-        byte, shift = divmod(position * self._counter_bits, 8)
-        return cells[byte] >> shift & self._full
-
-    def _occupy_one(self, cells: memoryview, position: int, step: int = 1) -> None:
-        byte, shift = divmod(position * self._counter_bits, 8)
-        if cells[byte] >> shift & self._full != self._full:
-            cells[byte] += step << shift
-
     def _occupied(self) -> int:
         cells = whole(self._cells)
-        masks = (0x0F, 0xF0) if self._counter_bits == 4 else (0xFF,)
+        masks = (0x0F, 0xF0) if self._cell_bits == 4 else (0xFF,)
         return sum(
             int(np.count_nonzero(cells[at : at + _SLAB] & mask))
             for at in range(0, len(cells), _SLAB)
@@ -149,10 +129,10 @@ class CountingBloomFilter(CellFilter):
         )
 
     def _parameters(self) -> dict[str, int]:
-        return {**super()._parameters(), "counter_bits": self._counter_bits}
+        return {**super()._parameters(), "counter_bits": self._cell_bits}
 
     def _restore(self, parameters: Mapping[str, int], arrays: Mapping[str, Stored]) -> None:
+        self._cell_bits = parameters["counter_bits"]
+        if self._cell_bits not in (4, 8):
+            raise ValueError("a counter has 4 or 8 bits")
         super()._restore(parameters, arrays)
-        self._counter_bits = parameters["counter_bits"]
-        if self._counter_bits not in (4, 8) or len(self._cells) * 8 < self.bits * self.counter_bits:
-            raise ValueError("the filter's size contradicts its counters")
