@@ -116,6 +116,8 @@ def _checking(values: dict[str, Any]) -> Checking:
         if len(typed) != 1:
             raise SettingError("--deep finds rewording, which --verbatim-only skips. Give one")
         values |= {"deep": False, "verbatim_only": False, typed[0]: True}
+    if options.is_typed("against_field") and not values["against"]:
+        raise click.UsageError("--against-field describes a corpus. Add --against CORPUS.")
     written = values["write_baseline"], click.get_current_context().params["output_path"]
     if all(written) and len(set(map(os.path.realpath, written))) == 1:
         raise SettingError(f"{written[0]} cannot be both baseline and output. Name two files")

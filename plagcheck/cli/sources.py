@@ -4,13 +4,11 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
-from contextlib import ExitStack
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import click
 
-from plagcheck.cli import options
 from plagcheck.errors import SettingError
 
 if TYPE_CHECKING:
@@ -19,20 +17,8 @@ if TYPE_CHECKING:
     from plagcheck.index.lookup import Shards
 
 
-def require_corpus_for_fields(against: Sequence[str]) -> None:
-    if not against and options.is_typed("against_field"):
-        raise click.UsageError("--against-field describes a corpus. Add --against CORPUS.")
-
-
-def index_for_run(
-    against: Sequence[str], fields: Sequence[str], job: Job, stack: ExitStack, run: Run
-) -> Shards | None:
-    """A temporary index of --against, which lasts as long as the stack, or None without one.
-
-    `fields` are those of --against-field. A status line says which fields are read.
-    """
-    if not against:
-        return None
+def index_for_run(against: Sequence[str], fields: Sequence[str], job: Job, run: Run) -> Shards:
+    """Index --against for as long as the command runs, and say which `fields` are read."""
     from plagcheck.datasets.against import corpus_fields
     from plagcheck.index.writing.building import EmptyCorpusError, temporary_index
     from plagcheck.readers.discovery import matches, name_of
@@ -46,7 +32,8 @@ def index_for_run(
     for line in lines:
         run.say(line)
     try:
-        return stack.enter_context(temporary_index(against, replace(job, reading=reading)))
+        index = temporary_index(against, replace(job, reading=reading))
+        return click.get_current_context().with_resource(index)
     except EmptyCorpusError as error:
         raise EmptyCorpusError(f"{', '.join(against[:3])}: {error}") from error
 
@@ -57,21 +44,13 @@ def avoiding(paths: Sequence[str], job: Job) -> Job:
     return replace(job, reading=replace(job.reading, avoid=avoid))
 
 
-def sources_of_class(
-    index: Sequence[str],
-    against: Sequence[str],
-    fields: Sequence[str],
-    job: Job,
-    stack: ExitStack,
-    run: Run,
-) -> tuple[Shards | None, Shards | None]:
-    """This term's readings, and the index of earlier years."""
+def open_earlier_work(index: Sequence[str]) -> Shards:
     from plagcheck.index.lookup import open_shards
 
-    saved = open_shards(index) if index else None
-    if saved is not None and saved.settings.filter_only:
+    saved = open_shards(index)
+    if saved.settings.filter_only:
         raise SettingError(
             f"{index[0]} is filter-only, so it cannot name a source. "
             "Build it without --filter-only, or use check"
         )
-    return index_for_run(against, fields, job, stack, run), saved
+    return saved

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator
-from contextlib import ExitStack
 from dataclasses import replace
 from itertools import chain
 from typing import TYPE_CHECKING
@@ -18,7 +17,7 @@ from plagcheck.cli.console import then_clear
 from plagcheck.cli.detection import Checking, checking_options
 from plagcheck.cli.results import FORMATS, Report
 from plagcheck.cli.running import JOBS, SCHEDULER, SKIP_ERRORS, Run, run_options
-from plagcheck.cli.sources import index_for_run, require_corpus_for_fields
+from plagcheck.cli.sources import index_for_run
 
 if TYPE_CHECKING:
     from plagcheck.detect.result import Result
@@ -68,19 +67,20 @@ def command(
         if options.is_typed("against"):
             raise click.UsageError("Give --index or --against, not both.")
         against = ()
-    require_corpus_for_fields(against)
     settings = checking.settings(run.reading)
     about = {"Corpus": ", ".join(against)} if against else {"Index": ", ".join(index)}
     report = Report(checking, run, {"Command": "check", **about}, classroom=classroom)
-    with run.job(against, bar=not report.streams_to_screen) as job, ExitStack() as stack:
+    with run.job(against, bar=not report.streams_to_screen) as job:
         suspects = [*paths, *(listed_files(files_from, null, job) if files_from else ())]
         outcomes: Iterator[Result | Failure] = iter(())
         if suspects:
             indexing = replace(job, model=settings.model)
-            sources = index_for_run(against, against_field, indexing, stack, run)
-            checker = Checker(
-                open_shards(index) if sources is None else sources, settings, job.reading
+            sources = (
+                index_for_run(against, against_field, indexing, run)
+                if against
+                else open_shards(index)
             )
+            checker = Checker(sources, settings, job.reading)
             report = replace(
                 report, unread_sources=tuple(job.log.failures), skipped=job.log.skipped
             )

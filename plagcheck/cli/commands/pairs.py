@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
-from contextlib import ExitStack
 from dataclasses import replace
 
 import click
@@ -15,7 +14,7 @@ from plagcheck.cli.command import Command
 from plagcheck.cli.detection import Checking, checking_options
 from plagcheck.cli.results import FORMATS, Report
 from plagcheck.cli.running import JOBS, SKIP_ERRORS, Run, run_options
-from plagcheck.cli.sources import avoiding, require_corpus_for_fields, sources_of_class
+from plagcheck.cli.sources import avoiding, index_for_run, open_earlier_work
 
 
 def _listed(paths: Sequence[str]) -> str:
@@ -52,19 +51,19 @@ def command(
     from plagcheck.classroom.pairing import find_pairs
     from plagcheck.detect.result import Result
 
-    require_corpus_for_fields(against)
     settings = checking.settings(run.reading)
     # A glob such as *.pdf may name a reading along with the essays.
-    readings = {os.path.abspath(path) for path in against}
-    essays = [path for path in paths if os.path.abspath(path) not in readings]
+    named = {os.path.abspath(path) for path in against}
+    essays = [path for path in paths if os.path.abspath(path) not in named]
     if not essays:
         raise click.UsageError("--against names the class itself. Name the readings there.")
-    with run.job((*against, *essays)) as job, ExitStack() as stack:
+    with run.job((*against, *essays)) as job:
         indexing = replace(avoiding(essays, job), model=settings.model)
-        sources = sources_of_class(index, against, against_field, indexing, stack, run)
+        earlier = open_earlier_work(index) if index else None
+        readings = index_for_run(against, against_field, indexing, run) if against else None
         unread = tuple(job.log.failures)
         outcomes, pairs = find_pairs(
-            essays, settings, avoiding(against, job), classroom.roster, *sources
+            essays, settings, avoiding(against, job), classroom.roster, readings, earlier
         )
         # JSON and CSV have no record for a document in no pair, so its notes would be lost.
         # The other formats show every note themselves.
