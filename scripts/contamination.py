@@ -5,6 +5,9 @@
 
 DATA/contamination holds benchmark.jsonl, train.jsonl, and planted.csv with the id and the kind
 of each training record that holds an item. Given coverages, it prints a row for each.
+
+DATA/benchmarks holds items/NAME.jsonl, planted/NAME.jsonl with a record for each whole item, and
+real training sets in train/. It exits 1 if a target is missed at the default coverage.
 """
 
 from __future__ import annotations
@@ -18,7 +21,9 @@ from pathlib import Path
 from plagcheck.datasets.api import decontaminate
 from plagcheck.datasets.leaks.tuning import COVERAGE
 
-LEAST_FOUND, MOST_OTHERS = 199, 2
+MIN_FOUND, MAX_OTHERS = 200, 2
+MIN_WHOLE_ITEMS_SHARE = 0.995
+MAX_REAL_RECORDS = 6  # these all ask one of TruthfulQA's questions
 
 
 @dataclass(frozen=True)
@@ -32,7 +37,7 @@ class Score:
 
     @property
     def is_met(self) -> bool:
-        return self.found >= LEAST_FOUND and self.others <= MOST_OTHERS
+        return self.found >= MIN_FOUND and self.others <= MAX_OTHERS
 
 
 def score(folder: Path, coverage: float = COVERAGE) -> Score:
@@ -45,14 +50,35 @@ def score(folder: Path, coverage: float = COVERAGE) -> Score:
     return Score(len(planted), len(removed) - others, others, dict(missed))
 
 
+def print_whole_items(folder: Path) -> bool:
+    """Print a row for each benchmark and one for the real data. Return whether all are met."""
+    print("| records | benchmark | removed | target |\n" + "| --- " * 4 + "|")
+    is_met = True
+    for items in sorted((folder / "items").glob("*.jsonl")):
+        cleaned = decontaminate(folder / "planted" / items.name, items)
+        total = cleaned.kept + cleaned.removed
+        is_met &= cleaned.removed >= MIN_WHOLE_ITEMS_SHARE * total
+        removed = f"{cleaned.removed:,} of {total:,}"
+        print(f"| planted | {items.stem} | {removed} | at least {MIN_WHOLE_ITEMS_SHARE:.1%} |")
+    cleaned = decontaminate(folder / "train", folder / "items")
+    removed = f"{cleaned.removed:,} of {cleaned.kept + cleaned.removed:,}"
+    print(f"| real | all | {removed} | at most {MAX_REAL_RECORDS} |")
+    return is_met and cleaned.removed <= MAX_REAL_RECORDS
+
+
 def main() -> None:
     if len(sys.argv) < 2:
         sys.exit(__doc__)
     print("| coverage | planted records removed | others removed | missed |\n" + "| --- " * 4 + "|")
+    data, is_met = Path(sys.argv[1]), True
     for coverage in map(float, sys.argv[2:] or [COVERAGE]):
-        got = score(Path(sys.argv[1]) / "contamination", coverage)
+        got = score(data / "contamination", coverage)
+        is_met &= got.is_met or coverage != COVERAGE
         missed = ", ".join(f"{count} {kind}" for kind, count in got.missed.items()) or "none"
         print(f"| {coverage:g} | {got.found} of {got.planted} | {got.others} | {missed} |")
+    print()
+    is_met &= print_whole_items(data / "benchmarks")
+    sys.exit(not is_met)
 
 
 if __name__ == "__main__":

@@ -1,1 +1,1 @@
-"""A benchmark and texts come in; the places where a text holds a benchmark item go out."""
+"""Finding the places where texts hold the items of a benchmark."""

@@ -1,4 +1,4 @@
-"""Reading benchmarks: their items, the fields that can leak, and the screens for those."""
+"""Reading benchmarks: their items, the fields that can leak, and the indexes of those."""
 
 from __future__ import annotations
 
@@ -7,16 +7,21 @@ import os
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import compress, count, islice
+from typing import NamedTuple
 
 import numpy as np
 
-from plagcheck.core.arrays import Array, covered, firsts, members, offsets_of, tally
+from plagcheck.core.arrays import Hashes, Ints, Mask, covered, firsts, members, offsets_of
 from plagcheck.datasets.against import naming_the_flag
-from plagcheck.datasets.leaks import tuning
 from plagcheck.datasets.leaks.letters import DIGITS, letter_bytes
 from plagcheck.datasets.leaks.lines import items_in
-from plagcheck.datasets.leaks.screen import FIELD_MASK, Screen, all_ngrams, postings_of
-from plagcheck.datasets.leaks.tuning import NGRAM, STRIDE
+from plagcheck.datasets.leaks.ngram_index import FIELD_MASK, NgramIndex, all_ngrams, postings_of
+from plagcheck.datasets.leaks.roles import role_of
+from plagcheck.datasets.leaks.short_items import ItemPart, choose_short_items
+from plagcheck.datasets.leaks.substrings import SubstringIndex
+from plagcheck.datasets.leaks.tuning import NGRAM, STRIDE, TUNING
+from plagcheck.datasets.leaks.whole_items import Piece, WholeItem, encoded
 from plagcheck.errors import SettingError
 from plagcheck.readers.discovery import Input, name_of
 from plagcheck.readers.document import Document, ReadOptions
@@ -24,27 +29,23 @@ from plagcheck.readers.reading import ReadLog, read_inputs
 from plagcheck.readers.records.documents import RecordDocument, field_names
 from plagcheck.readers.records.fields import EVERY_FIELD
 from plagcheck.readers.records.markup import blanked
+from plagcheck.readers.records.values import can_stand_alone
+
+_SAMPLE_FIELDS, _SAMPLE_CHARACTERS = 2000, 300
 
 
-@dataclass(frozen=True, eq=False)
-class Field:
-    """One text of one item, in benchmark number `source`.
-
-    `stock` marks its letters that are stock wording. It is None for a field that must be found
-    whole, and `with_digits` if it has any.
-    """
+class ItemField(NamedTuple):
+    """One text of one item, in benchmark number `source`."""
 
     source: int
     item: str
     name: str
     text: str
-    stock: Array | None = None
-    with_digits: bool = False
 
 
 @dataclass(frozen=True)
-class Source:
-    """One benchmark: the fields that were read, and how many items have none that can flag."""
+class BenchmarkSummary:
+    """One benchmark: the fields that were read, and how many items cannot be looked for."""
 
     name: str
     fields: tuple[str, ...]
@@ -54,16 +55,19 @@ class Source:
 
 @dataclass(frozen=True)
 class Benchmark:
-    """`letters` screens texts without their digits, and `digits` screens them with.
+    """The items of all the benchmarks, ready to be looked for.
 
-    Each field in the second screen has at least `fewest_digits`.
+    `ngrams` proposes fields of prose, and `boilerplate` marks in each the letters that many items
+    share. `by_letters` and `by_characters` propose `whole_items`.
     """
 
-    sources: list[Source]
-    fields: list[Field]
-    letters: Screen
-    digits: Screen
-    fewest_digits: float
+    sources: list[BenchmarkSummary]
+    fields: list[ItemField]
+    ngrams: NgramIndex
+    boilerplate: dict[int, Mask]
+    whole_items: list[WholeItem]
+    by_letters: SubstringIndex
+    by_characters: SubstringIndex
     coverage: float
 
 
@@ -94,124 +98,154 @@ def _parts(item: Document) -> Iterator[tuple[str, str]]:
     return item.parts() if isinstance(item, RecordDocument) else iter([("text", item.text)])
 
 
-def _stock_count(items: int) -> int:
-    fewest, most = tuning.STOCK_ITEMS
-    return min(max(math.ceil(items * tuning.STOCK_SHARE), fewest), most, max(items, 2))
+def _min_boilerplate_items(items: int) -> int:
+    """The number of items that must share some wording for it to be boilerplate."""
+    share = max(math.ceil(items * TUNING.boilerplate_share), TUNING.min_boilerplate_items)
+    return min(share, TUNING.max_boilerplate_items, max(items, 2))
 
 
-def _without_set_phrases(texts: list[bytes], names: list[str], items: Array) -> list[bytes]:
-    """Empty the short texts that recur far more than others of their field do.
+def _find_stock_phrases(
+    texts: Sequence[bytes], names: Sequence[str], item_ids: Sequence[int], min_items: int
+) -> list[bool]:
+    """Mark the texts that `min_items` have, and short ones that recur more than is usual.
 
-    "Which of the following is true?" is one. A question that is listed once for each of its
-    answers is not, since the other questions recur too.
+    "Which of the following is true?" is a stock phrase. A question that is listed once for each of
+    its answers is not, since the other questions recur too.
     """
     uses: dict[str, Counter[bytes]] = defaultdict(Counter)
-    for name, text, _ in set(zip(names, texts, items.tolist())):
+    for name, text, _ in set(zip(names, texts, item_ids)):
         uses[name][text] += 1
-    phrases = set()
+    sharing = Counter(text for text, _ in set(zip(texts, item_ids)))
+    phrases = {text for text, items in sharing.items() if items >= min_items}
     for counts in uses.values():
-        least = tuning.SET_PHRASE_TIMES * sorted(counts.values())[(len(counts) - 1) // 2]
-        phrases |= {text for text, count in counts.items() if count >= least}
-    return [b"" if len(t) <= tuning.LONGEST_SET_PHRASE and t in phrases else t for t in texts]
+        unusual = TUNING.stock_phrase_ratio * sorted(counts.values())[(len(counts) - 1) // 2]
+        short = (text for text in counts if len(text) <= TUNING.max_stock_phrase_letters)
+        phrases.update(text for text in short if counts[text] >= unusual)
+    return [text in phrases for text in texts]
 
 
-def _rarest_ngrams(texts: Sequence[bytes]) -> list[Array]:
-    """For each text, the STRIDE neighbouring n-grams that the other texts share least.
+def _are_distinctive(options: Sequence[str]) -> bool:
+    """Whether options identify their item without its question: several sentences do."""
+    return can_stand_alone(options) and max(map(len, options)) < 0.6 * sum(map(len, options))
 
-    The screen meets one of them in any whole copy.
-    """
-    hashes, owners, _ = all_ngrams(texts)
-    kinds, counts = tally(hashes)
-    totals = offsets_of(counts[kinds.searchsorted(hashes)])
-    sharing = totals[STRIDE:] - totals[:-STRIDE]
-    edges = owners.searchsorted(np.arange(len(texts) + 1)).tolist()
-    best = [a + int(sharing[a : b - STRIDE + 1].argmin()) for a, b in zip(edges, edges[1:])]
-    return [hashes[start : start + STRIDE] for start in best]
+
+def _needs_question(fields: Sequence[ItemField]) -> list[bool]:
+    """Mark an item's options. Any text may list the days of the week, or state one fact."""
+    is_option = [role_of(field.name) in ("option", "label") for field in fields]
+    if all(is_option):  # the options were asked for by name, or are all that the item has
+        return [False] * len(fields)
+    return [
+        option and not _are_distinctive(field.text.split("\n"))
+        for field, option in zip(fields, is_option)
+    ]
 
 
 class _Builder:
-    """Gathers the fields of one benchmark after another, and their n-grams for the two screens."""
+    """Gathers the fields of one benchmark after another, and what each is to be found by."""
 
     def __init__(self, coverage: float):
         self._coverage = coverage
-        self._sources: list[Source] = []
-        self._fields: list[Field] = []
-        self._lengths: list[int] = []
-        self._least_hits: list[int] = []
-        self._fewest_digits = math.inf
-        nothing = np.empty(0, np.uint64), np.empty(0, np.int64)
-        self._ngrams = {with_digits: [nothing] for with_digits in (False, True)}
+        self._sources: list[BenchmarkSummary] = []
+        self._fields: list[ItemField] = []
+        self._boilerplate: dict[int, Mask] = {}
+        self._whole_items: list[WholeItem] = []
+        # These are the arguments of NgramIndex, with an array for each benchmark.
+        self._hashes: list[Hashes] = [np.empty(0, np.uint64)]
+        self._owners: list[Ints] = [np.empty(0, np.int64)]
+        self._lengths: list[Ints] = [np.empty(0, np.int64)]
+        self._min_hits: list[Ints] = [np.empty(0, np.int64)]
 
     def add(self, name: str, items: list[Document]) -> None:
-        parts = [(at, *part) for at, item in enumerate(items) for part in _parts(item)]
-        if len(self._fields) + len(parts) > FIELD_MASK:
+        source, first = len(self._sources), len(self._fields)
+        by_item = [[ItemField(source, item.name, *part) for part in _parts(item)] for item in items]
+        fields = [field for own in by_item for field in own]
+        if first + len(fields) > FIELD_MASK:
             raise SettingError(f"the benchmarks have over {FIELD_MASK:,} fields. Split the run")
-        source, known = len(self._sources), len(self._fields)
-        fields = [Field(source, items[at].name, path, blanked(text)) for at, path, text in parts]
-        # An item that a benchmark repeats counts once, or its wording would look like stock.
-        kinds: dict[str, int] = {}
-        kind_of = [kinds.setdefault(item.text, len(kinds)) for item in items]
-        owners = np.array([kind_of[at] for at, _, _ in parts], np.int64)
-        texts = letter_bytes([field.text for field in fields])
-        texts = _without_set_phrases(texts, [field.name for field in fields], owners)
-        stock_count = _stock_count(len(kinds))
-        rest = self._add_prose(fields, texts, owners, stock_count)
-        sharing = Counter(text for text, _ in {(texts[at], owners[at]) for at in rest})
-        rest = [at for at in rest if len(texts[at]) >= tuning.SHORTEST_FIELD]
-        rest = [at for at in rest if sharing[texts[at]] < stock_count]
-        self._add_whole([fields[at] for at in rest], [texts[at] for at in rest])
-        usable = {field.item for field in self._fields[known:]}
-        too_short = sum(item.name not in usable for item in items)
-        self._sources.append(Source(name, field_names(items), len(items), too_short))
+        self._fields += fields
+        # An item that a benchmark repeats counts once, or its wording would look like boilerplate.
+        ids: dict[str, int] = {}
+        item_ids = [
+            ids.setdefault(item.text, len(ids)) for item, own in zip(items, by_item) for _ in own
+        ]
+        min_items = _min_boilerplate_items(len(ids))
+        names, texts = [field.name for field in fields], [field.text for field in fields]
+        letters = letter_bytes([blanked(text) for text in texts])
+        is_stock = _find_stock_phrases(letters, names, item_ids, min_items)
+        is_option = [each for own in by_item for each in _needs_question(own)]
+        usable = [b"" if option else text for text, option in zip(letters, is_option)]
+        is_sought = self._add_prose(first, usable, is_stock, item_ids, min_items)
+        for at, text in enumerate(usable):
+            if not (is_sought[at] or is_stock[at]) and len(text) >= TUNING.min_field_letters:
+                self._whole_items.append(WholeItem(first + at, Piece(texts[at], text)))
+                is_sought[at] = True
+        # Formulas may differ only in their symbols, so from here on those must recur too.
+        uses = Counter(text for text, _ in set(compress(zip(texts, item_ids), is_stock)))
+        is_stock = [uses[text] > 1 for text in texts]
+        parts = map(ItemPart, count(first), item_ids, names, texts, is_sought, is_stock)
+        chosen = choose_short_items(
+            (list(islice(parts, len(own))), isinstance(item, RecordDocument))
+            for item, own in zip(items, by_item)
+        )
+        self._whole_items += chosen
+        found = {self._fields[each.field].item for each in chosen}
+        found.update(field.item for field, sought in zip(fields, is_sought) if sought)
+        too_short = sum(item.name not in found for item in items)
+        self._sources.append(BenchmarkSummary(name, field_names(items), len(items), too_short))
 
     def _add_prose(
-        self, fields: list[Field], texts: list[bytes], items: Array, stock_count: int
-    ) -> list[int]:
-        """Add the fields with enough wording of their own, and return the places of the others."""
+        self,
+        first: int,
+        letters: list[bytes],
+        is_stock: list[bool],
+        item_ids: list[int],
+        min_items: int,
+    ) -> list[bool]:
+        """Index the fields from number `first` that have enough wording of their own; mark them."""
+        texts = [
+            b"" if stock and len(text) <= TUNING.max_stock_phrase_letters else text
+            for text, stock in zip(letters, is_stock)
+        ]
         texts = [text.translate(None, DIGITS) for text in texts]
         hashes, owners, places = all_ngrams(texts)
-        keys = postings_of(hashes, items[owners]) & ~FIELD_MASK
+        keys = postings_of(hashes, np.array(item_ids, np.int64)[owners]) & ~FIELD_MASK
         starts = np.flatnonzero(firsts(keys))
-        stock_keys = keys[starts[np.diff(starts, append=len(keys)) >= stock_count]]
-        is_stock = members(hashes & ~FIELD_MASK, stock_keys)
+        shared_keys = keys[starts[np.diff(starts, append=len(keys)) >= min_items]]
+        shared = places[members(hashes & ~FIELD_MASK, shared_keys)]
         edges = offsets_of([len(text) for text in texts])
-        stock = covered(edges[-1], places[is_stock], places[is_stock] + NGRAM)
-        totals = offsets_of(stock)
+        boilerplate = covered(edges[-1], shared, shared + NGRAM)
+        totals = offsets_of(boilerplate)
         is_own = totals[places + NGRAM] == totals[places]
         own = (postings_of(hashes[is_own], owners[is_own]) & FIELD_MASK).astype(np.int64)
         counts = np.bincount(own, minlength=len(texts))
-        is_prose = counts >= tuning.FEWEST_NGRAMS
-        numbers = len(self._fields) + np.cumsum(is_prose) - 1
+        is_prose = counts >= TUNING.min_field_ngrams
         kept = is_prose[owners] & is_own
-        self._ngrams[False].append((hashes[kept], numbers[owners[kept]]))
-        share = self._coverage * tuning.SCREEN_SHARE / STRIDE
-        least_hits = np.maximum(counts * share, 1).astype(np.int64)
+        self._hashes.append(hashes[kept])
+        self._owners.append(first + owners[kept])
+        self._lengths.append(np.diff(edges))
+        share = self._coverage * TUNING.candidate_hit_share / STRIDE
+        self._min_hits.append(np.maximum(counts * share, 1).astype(np.int64))
         for at in np.flatnonzero(is_prose).tolist():
-            self._fields.append(replace(fields[at], stock=stock[edges[at] : edges[at + 1]]))
-            self._lengths.append(len(texts[at]))
-        self._least_hits += least_hits[is_prose].tolist()
-        others: list[int] = np.flatnonzero(~is_prose).tolist()
-        return others
-
-    def _add_whole(self, fields: list[Field], texts: list[bytes]) -> None:
-        for field, text, hashes in zip(fields, texts, _rarest_ngrams(texts)):
-            digits = len(text) - len(text.translate(None, DIGITS))
-            if with_digits := digits > 0:
-                self._fewest_digits = min(self._fewest_digits, digits)
-            self._ngrams[with_digits].append((hashes, np.full(len(hashes), len(self._fields))))
-            self._fields.append(replace(field, with_digits=with_digits))
-            self._lengths.append(len(text))
-            self._least_hits.append(1)
+            self._boilerplate[first + at] = boilerplate[edges[at] : edges[at + 1]]
+        marks: list[bool] = is_prose.tolist()
+        return marks
 
     def benchmark(self) -> Benchmark:
-        def screen(ngrams: list[tuple[Array, Array]]) -> Screen:
-            hashes, fields = map(np.concatenate, zip(*ngrams))
-            lengths, least_hits = (np.array(a, np.int64) for a in (self._lengths, self._least_hits))
-            return Screen(hashes, fields, lengths, least_hits)
-
-        letters, digits = screen(self._ngrams[False]), screen(self._ngrams[True])
+        columns = self._hashes, self._owners, self._lengths, self._min_hits
+        ngrams = NgramIndex(*map(np.concatenate, columns))
+        patterns: dict[bool, list[tuple[bytes, int]]] = {False: [], True: []}
+        for number, item in enumerate(self._whole_items):
+            patterns[item.is_exact] += [(pattern, number) for pattern in item.patterns()]
+        sampled = self._fields[:: len(self._fields) // _SAMPLE_FIELDS + 1]
+        sample = [field.text[:_SAMPLE_CHARACTERS] for field in sampled]
         return Benchmark(
-            self._sources, self._fields, letters, digits, self._fewest_digits, self._coverage
+            self._sources,
+            self._fields,
+            ngrams,
+            self._boilerplate,
+            self._whole_items,
+            SubstringIndex(patterns[False], b"".join(letter_bytes(sample))),
+            SubstringIndex(patterns[True], encoded("".join(sample))),
+            self._coverage,
         )
 
 
@@ -222,7 +256,7 @@ def read_benchmarks(
     options: ReadOptions,
     log: ReadLog,
 ) -> Benchmark:
-    """Without `fields`, every field of prose is read. A benchmark must be readable in full."""
+    """Read and index the benchmarks, which must be readable in full. No `fields` means all."""
     if not 0 < coverage <= 1:
         raise SettingError(f"the coverage is above 0 and at most 1, not {coverage:g}")
     # The other options describe the data, and must not thin out the benchmark.
@@ -240,7 +274,7 @@ def read_benchmarks(
     for name, items in _read(inputs, options, log).items():
         builder.add(name, items)
     benchmark = builder.benchmark()
-    if not benchmark.fields:
+    if all(source.too_short == source.items for source in benchmark.sources):
         names = ", ".join(source.name for source in benchmark.sources[:3]) or "the benchmark"
         raise SettingError(
             f"every field of {names} is too short or too common to tell a leak from chance. "

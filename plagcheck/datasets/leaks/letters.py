@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from plagcheck.core.arrays import Array, offsets_of
+from plagcheck.core.arrays import Hashes, Ints, offsets_of
 from plagcheck.text import characters as chars
 from plagcheck.text.folding import fold
 from plagcheck.text.respelling import respell
@@ -16,12 +16,14 @@ from plagcheck.text.respelling import respell
 DIGITS = b"0123456789"
 _LOWER_CASE = bytes(range(256)).lower()
 _NOT_ALPHANUMERIC = bytes(code for code in range(128) if not chr(code).isalnum())
+# For each ASCII code: whether it is a letter, and whether it is a letter or a digit.
+_IS_KEPT = np.array([[test(chr(c)) for c in range(128)] for test in (str.isalpha, str.isalnum)])
 _HANGUL = range(0xAC00, 0xD7A4)
 _WIDTH_SHIFT = 24
 
 
-def _describe(cleaned: str) -> int:
-    """A character's code point, and above it the number of letters that it is worth."""
+def _code_and_width(cleaned: str) -> int:
+    """A character's code point, with the number of letters that it counts as in the top byte."""
     if cleaned.isdecimal():
         return 1 << _WIDTH_SHIFT | ord("0") + unicodedata.decimal(cleaned)
     is_han = chars.entry_of(cleaned) & (chars.UNSPACED | chars.NARROW) == chars.UNSPACED
@@ -29,13 +31,13 @@ def _describe(cleaned: str) -> int:
     return width << _WIDTH_SHIFT | ord(cleaned)
 
 
-_described = chars.CharacterTable(_describe)
+_codes_and_widths = chars.CharacterTable(_code_and_width)
 
 
-def _folded(texts: Sequence[str]) -> tuple[Array, Array, Array]:
-    """The code points of the letters, their places in the joined texts, and each text's first.
+def _fold_letters(texts: Sequence[str]) -> tuple[Hashes, Ints, Ints]:
+    """The letters' code points, their offsets in the joined texts, and each text's first letter.
 
-    A character that is worth several letters is repeated, so lengths compare across scripts.
+    A character that counts as several letters is repeated, so that lengths compare across scripts.
     """
     starts = offsets_of([len(text) + 1 for text in texts])
     folded = fold("\n".join(texts), starts)
@@ -43,7 +45,7 @@ def _folded(texts: Sequence[str]) -> tuple[Array, Array, Array]:
     if folded.flags & chars.VARIANT:
         codes, _, moved = respell(codes, np.empty(0, np.int64), np.arange(len(codes) + 1))
         origins = np.flatnonzero(np.diff(moved))
-    entries = _described(codes)
+    entries = _codes_and_widths(codes)
     widths = entries >> _WIDTH_SHIFT
     at = np.flatnonzero(widths != 0)
     if widths.max(initial=0) > 1:
@@ -59,7 +61,7 @@ def letter_bytes(texts: Sequence[str]) -> list[bytes]:
         for text in texts
     ]
     if others := [at for at, text in enumerate(texts) if not text.isascii()]:
-        codes, _, bounds = _folded([texts[at] for at in others])
+        codes, _, bounds = _fold_letters([texts[at] for at in others])
         data = (codes.astype(np.uint8) | (codes > 127).view(np.uint8) << 7).tobytes()
         edges = bounds.tolist()
         for at, start, end in zip(others, edges, edges[1:]):
@@ -69,14 +71,18 @@ def letter_bytes(texts: Sequence[str]) -> list[bytes]:
 
 @dataclass(frozen=True)
 class Letters:
-    """The very letters, in step with `letter_bytes`, and the offset in the text of each."""
+    """The letters themselves, one for each of `letter_bytes`, and their offsets in the text."""
 
     text: str
-    places: Array
+    places: Ints
 
     @classmethod
     def of(cls, text: str, with_digits: bool) -> Letters:
-        codes, places, _ = _folded([text])
+        if text.isascii():
+            data = text.encode().translate(_LOWER_CASE)
+            places = np.flatnonzero(_IS_KEPT[int(with_digits)].take(np.frombuffer(data, np.uint8)))
+            return cls(np.frombuffer(data, np.uint8).take(places).tobytes().decode(), places)
+        codes, places, _ = _fold_letters([text])
         if not with_digits:
             kept = (codes < DIGITS[0]) | (codes > DIGITS[-1])
             codes, places = codes[kept], places[kept]

@@ -9,8 +9,8 @@ from itertools import pairwise
 from plagcheck.readers.document import Document
 from plagcheck.readers.records.values import can_stand_alone
 
-# These come with a benchmark, and their sentences are found all over the web.
-_PAPERWORK = re.compile(r"readme|licen[cs]e|copying|notice|citation|change(s|log)", re.IGNORECASE)
+# These files come with a benchmark, and their sentences are found all over the web.
+_PROJECT_FILE = re.compile(r"(?i)readme|licen[cs]e|copying|notice|citation|change(s|log)")
 _SENTENCE_END = re.compile(r"[.?!:;。？！؟।][\"'”’)\]]*$")
 _WRAP_WIDTHS = range(50, 133)
 
@@ -40,9 +40,9 @@ def _entries(text: str) -> dict[int, list[str]]:
 
 
 def items_in(document: Document) -> list[Document]:
-    """Where much of the text is in lines too short to look for, the whole is an item as well."""
+    """Split a text into items. If many lines are too short to look for, the whole is one too."""
     texts = {number: "\n".join(lines) for number, lines in _entries(document.text).items()}
-    if len(texts) < 2 or _PAPERWORK.fullmatch(os.path.basename(document.name).partition(".")[0]):
+    if len(texts) < 2 or _PROJECT_FILE.fullmatch(os.path.basename(document.name).partition(".")[0]):
         return [document]
     items = [Document(f"{document.name}#{number}", text) for number, text in texts.items()]
     return items if can_stand_alone(list(texts.values())) else [document, *items]

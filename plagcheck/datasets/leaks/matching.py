@@ -1,4 +1,4 @@
-"""Verifying what the screen proposed: how much of a field a text really holds, and where.
+"""Verifying what the indexes proposed: how much of a field a text really holds, and where.
 
 Coverage is n-gram containment: the share of the field's own n-grams that lie in one stretch of
 the text. It compares the letters themselves, so no hash can cause a match.
@@ -13,12 +13,12 @@ from functools import cache, lru_cache
 
 import numpy as np
 
-from plagcheck.core.arrays import Array, offsets_of
-from plagcheck.datasets.leaks import tuning
-from plagcheck.datasets.leaks.benchmark import Benchmark, Field
+from plagcheck.core.arrays import Mask, offsets_of
+from plagcheck.datasets.leaks.benchmark import Benchmark
 from plagcheck.datasets.leaks.letters import DIGITS, Letters, letter_bytes
-from plagcheck.datasets.leaks.screen import Candidate
-from plagcheck.datasets.leaks.tuning import NGRAM
+from plagcheck.datasets.leaks.ngram_index import Candidate
+from plagcheck.datasets.leaks.tuning import NGRAM, TUNING
+from plagcheck.datasets.leaks.whole_items import Match, encoded
 from plagcheck.readers.records.markup import blanked
 
 _NUMBER_WORD = re.compile(
@@ -26,7 +26,7 @@ _NUMBER_WORD = re.compile(
     r"|(?:thir|four|fif|six|seven|eigh|nine)t(?:een|y)|hundred|thousand|million|billion)\b",
     re.IGNORECASE,
 )
-_FIELDS_KEPT_READY = 2000
+_CACHED_FIELDS = 2000
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ class Leak:
     coverage: float
 
 
-def _ngrams_avoiding(letters: str, avoided: Array) -> frozenset[str]:
+def _ngrams_avoiding(letters: str, avoided: Mask) -> frozenset[str]:
     totals = offsets_of(avoided)
     starts = np.flatnonzero(totals[NGRAM:] == totals[:-NGRAM])
     return frozenset(letters[at : at + NGRAM] for at in starts.tolist())
@@ -48,48 +48,47 @@ def _ngrams_avoiding(letters: str, avoided: Array) -> frozenset[str]:
 
 def _main_stretch(places: list[int]) -> tuple[int, int]:
     """The first and last of the n-grams' places, less the few that chance put far from the rest."""
-    groups = np.split(places, np.flatnonzero(np.diff(places) > tuning.STRAY_GAP) + 1)
-    kept = [group for group in groups if len(group) > tuning.STRAY_NGRAMS] or groups
+    groups = np.split(places, np.flatnonzero(np.diff(places) > TUNING.stray_gap) + 1)
+    kept = [group for group in groups if len(group) > TUNING.max_stray_ngrams] or groups
     return int(kept[0][0]), int(kept[-1][-1])
 
 
 @dataclass(frozen=True)
-class _Target:
-    """A field made ready to match. With no `ngrams`, only the whole of it counts."""
+class _FieldMatcher:
+    """A field's letters, the n-grams that count, and how many of them a copy needs."""
 
     letters: str
-    ngrams: frozenset[str] = frozenset()
-    needed: float = 1
+    ngrams: frozenset[str]
+    needed: float
 
     def window(self, candidate: Candidate) -> slice:
         """The letters of the text in which the rest of the field could lie."""
         return slice(max(candidate.start - len(self.letters), 0), candidate.end + len(self.letters))
 
-    def find(self, text: str) -> tuple[int, int, float] | None:
-        """The first and the last letter of a match in the text, and the share that it covers."""
+    def find(self, text: str) -> Match | None:
+        """The span of a match among the text's letters, and the share that it covers."""
         if (at := text.find(self.letters)) >= 0:
-            return at, at + len(self.letters) - 1, 1.0
+            return at, at + len(self.letters), 1.0
         places = [at for at in range(len(text)) if text[at : at + NGRAM] in self.ngrams]
         held = len({text[at : at + NGRAM] for at in places})
         if held < self.needed:
             return None
         first, last = _main_stretch(places)
-        return first, last + NGRAM - 1, held / len(self.ngrams)
+        return first, last + NGRAM, held / len(self.ngrams)
 
 
-@lru_cache(maxsize=_FIELDS_KEPT_READY)
-def _target(field: Field, coverage: float) -> _Target:
-    letters = Letters.of(field.text, field.with_digits)
-    if field.stock is None:
-        return _Target(letters.text)
-    avoided = field.stock.copy()
-    for number in _NUMBER_WORD.finditer(field.text):
+@lru_cache(maxsize=_CACHED_FIELDS)
+def _matcher(text: str, boilerplate: bytes, coverage: float) -> _FieldMatcher:
+    text, shared = blanked(text), np.frombuffer(boilerplate, bool)
+    letters = Letters.of(text, with_digits=False)
+    avoided = shared.copy()
+    for number in _NUMBER_WORD.finditer(text):
         avoided[slice(*letters.places.searchsorted(number.span()))] = True
     ngrams = _ngrams_avoiding(letters.text, avoided)
-    if len(ngrams) < tuning.FEWEST_NGRAMS:  # little is left, so the number words have to count
-        ngrams = _ngrams_avoiding(letters.text, field.stock)
-    needed = max(coverage * len(ngrams), min(len(ngrams), tuning.SHORTEST_MATCH))
-    return _Target(letters.text, ngrams, needed)
+    if len(ngrams) < TUNING.min_field_ngrams:  # little is left, so the number words have to count
+        ngrams = _ngrams_avoiding(letters.text, shared)
+    needed = max(coverage * len(ngrams), min(len(ngrams), TUNING.min_match_ngrams))
+    return _FieldMatcher(letters.text, ngrams, needed)
 
 
 def find_leaks(benchmark: Benchmark, texts: Sequence[str]) -> list[Leak]:
@@ -97,25 +96,28 @@ def find_leaks(benchmark: Benchmark, texts: Sequence[str]) -> list[Leak]:
 
     @cache
     def letters_of(number: int, with_digits: bool) -> Letters:
-        return Letters.of(texts[number], with_digits)
+        return Letters.of(plain[number], with_digits)
 
-    # Testing here spares most texts a call.
-    texts = [blanked(t) if "<" in t or "&" in t or "\\" in t else t for t in texts]
-    full = letter_bytes(texts)
-    bare = [text.translate(None, DIGITS) for text in full]
-    candidates = list(benchmark.letters.candidates(bare))
-    if len(benchmark.digits):
-        fewest = benchmark.fewest_digits
-        numbered = [a if len(a) - len(b) >= fewest else b"" for a, b in zip(full, bare)]
-        candidates += benchmark.digits.candidates(numbered)
+    # Most texts have no markup, and testing for it here spares them a call.
+    plain = [blanked(t) if "<" in t or "&" in t or "\\" in t else t for t in texts]
+    full = letter_bytes(plain)
     best: dict[tuple[int, int], Leak] = {}
-    for candidate in candidates:
-        field, key = benchmark.fields[candidate.field], (candidate.text, candidate.field)
-        target = _target(field, benchmark.coverage)
-        letters = letters_of(candidate.text, field.with_digits)
-        window = target.window(candidate)
-        match = target.find(letters.text[window])
+    for candidate in benchmark.ngrams.candidates([text.translate(None, DIGITS) for text in full]):
+        key = candidate.text, candidate.field
+        boilerplate = benchmark.boilerplate[candidate.field].tobytes()
+        matcher = _matcher(benchmark.fields[candidate.field].text, boilerplate, benchmark.coverage)
+        letters, window = letters_of(candidate.text, False), matcher.window(candidate)
+        match = matcher.find(letters.text[window])
         if match and (key not in best or match[2] > best[key].coverage):
-            start, last = letters.places[window][list(match[:2])].tolist()
+            start, last = letters.places[window][[match[0], match[1] - 1]].tolist()
             best[key] = Leak(*key, start, last + 1, match[2])
+    proposed = benchmark.by_letters.find(full)
+    if len(benchmark.by_characters):
+        proposed |= benchmark.by_characters.find([encoded(text) for text in texts])
+    for text, number in sorted(proposed):
+        item = benchmark.whole_items[number]
+        if (text, item.field) in best or not item.may_be_in(full[text]):
+            continue
+        if match := item.find(texts[text], letters_of(text, True), benchmark.coverage):
+            best[text, item.field] = Leak(text, item.field, *match)
     return sorted(best.values(), key=lambda leak: (leak.text, leak.start, leak.field))

@@ -1,34 +1,73 @@
-"""The constants that decide what counts as a leak. Lengths are in letters: 4.3 make a word."""
+"""The values that decide what counts as a leak. Lengths are in letters: 4.3 make a word."""
 
-# The share of a field's n-grams that a record must hold. Less finds looser copies, and also other
-# problems that were written from the same pattern. docs/datasets.md has the measurements.
+from dataclasses import dataclass
+
+# The default share of a field's n-grams that a record must hold. A lower share finds looser copies,
+# and also other problems written from the same pattern. docs/datasets.md has the measurements.
 COVERAGE = 0.7
 
-# The screen looks up one n-gram of NGRAM letters at every STRIDE-th letter of a record, and the
-# benchmark has them all. So it sees every shared run of NGRAM + STRIDE - 1 letters. An n-gram is
-# read as two 64-bit integers, which fixes both numbers.
+# The index holds every n-gram of NGRAM letters in the benchmark, and a record is looked up at every
+# STRIDE-th letter. So every shared run of NGRAM + STRIDE - 1 letters is seen. An n-gram is read as
+# two 64-bit integers, which fixes both numbers.
 NGRAM, STRIDE = 16, 8
-# A field is verified if the screen sees this share of the hits that the least copy would give on
-# average. Less verifies more chance hits; more misses copies that are in many short pieces.
-SCREEN_SHARE = 0.4
-# Filter bits for each n-gram. With so many, the first probe turns away 97% of a record's n-grams.
-FILTER_BITS, FILTER_HASHES = 64, 2
 
-# A shorter field, such as "Yes" or "None of the above", flags nothing.
-SHORTEST_FIELD = 30
-# A field with fewer n-grams of its own, which 40 letters give, may be told from others only by
-# its numbers. So it must match whole, with its digits.
-FEWEST_NGRAMS = 25
-# However low the coverage, a match has this many n-grams, or else all that the field has.
-SHORTEST_MATCH = 35
 
-# Wording is stock, and counts for nothing, if a third of a benchmark's items have it: at least
-# the first number of items, and at most the second. More would spare the passage that many
-# questions share, but not the instruction of one task among many.
-STOCK_SHARE, STOCK_ITEMS = 1 / 3, (3, 30)
-# A field of up to so many letters is a set phrase, and flags nothing, if it recurs so many times
-# as often as the median text of that field.
-LONGEST_SET_PHRASE, SET_PHRASE_TIMES = 80, 3
+@dataclass(frozen=True)
+class LeakTuning:
+    candidate_hit_share: float = 0.4
+    """A field is verified if it gets this share of the hits expected from a copy at the coverage.
+    Lower verifies more chance hits. Higher misses copies that are in many short pieces."""
 
-# The offsets of a match leave out so few n-grams, where they lie this far from the others.
-STRAY_NGRAMS, STRAY_GAP = 8, 60
+    filter_bits_per_ngram: int = 64
+    """With this many, the Bloom filter's first probe rejects 97% of a record's n-grams."""
+
+    filter_hashes: int = 2
+    """More hashes reject more n-grams before the postings are searched, at one probe each."""
+
+    min_field_letters: int = 30
+    """A shorter field, such as "None of the above", flags nothing by itself."""
+
+    min_item_letters: int = 20
+    """A short question flags with its answer or options, if they have this many letters together.
+    Lower also removes small talk that a benchmark happens to include."""
+
+    max_answer_gap: int = 60
+    """The most letters between a short question and its answer or options, as in chat tags."""
+
+    max_label_letters: int = 12
+    """The room allowed for each option's label, such as "Option A"."""
+
+    min_symbols: int = 3
+    """A short question with this many symbols is a formula, and its exact characters flag."""
+
+    min_field_ngrams: int = 25
+    """A field with fewer n-grams outside boilerplate (40 letters give 25) may differ from other
+    fields only in its numbers. So it must match whole, with its digits."""
+
+    min_match_ngrams: int = 35
+    """However low the coverage, a match has this many n-grams, or else all that the field has."""
+
+    boilerplate_share: float = 1 / 3
+    """Wording that this share of a benchmark's items have is boilerplate, and does not count."""
+
+    min_boilerplate_items: int = 3
+    """Wording in fewer items is never boilerplate."""
+
+    max_boilerplate_items: int = 30
+    """Wording in this many items is always boilerplate. Higher would keep a passage that many
+    questions share, but also the instruction of one task among many."""
+
+    max_stock_phrase_letters: int = 80
+    """A field up to this long may be a stock phrase, such as "Which of these is true?"."""
+
+    stock_phrase_ratio: int = 3
+    """A stock phrase recurs this many times as often as the median text of its field."""
+
+    max_stray_ngrams: int = 8
+    """A match's offsets leave out a group of up to this many n-grams far from the others."""
+
+    stray_gap: int = 60
+    """The distance beyond which such a group counts as far."""
+
+
+TUNING = LeakTuning()

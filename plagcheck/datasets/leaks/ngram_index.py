@@ -1,4 +1,4 @@
-"""The screen: a Bloom filter and postings of n-grams, which propose the fields to verify."""
+"""A Bloom filter and postings of a benchmark's n-grams, which propose the fields to verify."""
 
 from __future__ import annotations
 
@@ -8,12 +8,11 @@ from itertools import chain
 
 import numpy as np
 
-from plagcheck.core.arrays import Array, distinct, firsts, offsets_of, ranges
+from plagcheck.core.arrays import Hashes, Ints, distinct, firsts, offsets_of, ranges
 from plagcheck.core.filters.bloom import BloomFilter
 from plagcheck.core.filters.items import Items
 from plagcheck.core.hashing import eight_bytes_at
-from plagcheck.datasets.leaks import tuning
-from plagcheck.datasets.leaks.tuning import NGRAM, STRIDE
+from plagcheck.datasets.leaks.tuning import NGRAM, STRIDE, TUNING
 
 # A posting is one uint64: the top 40 bits of an n-gram's hash, and below them a field's number.
 FIELD_BITS = 24
@@ -22,9 +21,9 @@ _PADDING = np.array([bytes(length) for length in range(STRIDE + 1)], object)
 _ODD = np.uint64(0xFF51AFD7ED558CCD), np.uint64(0xC4CEB9FE1A85EC53)
 
 
-def _hashes(first: Array, second: Array) -> Array:
-    """Of the n-grams that have these first and last eight letters."""
-    hashes: Array = first * _ODD[0]
+def _hash_ngrams(first: Hashes, second: Hashes) -> Hashes:
+    """Hash the n-grams that have these first and last eight letters."""
+    hashes: Hashes = first * _ODD[0]
     hashes ^= hashes >> 32
     hashes += second
     hashes *= _ODD[1]
@@ -33,23 +32,23 @@ def _hashes(first: Array, second: Array) -> Array:
     return hashes
 
 
-def all_ngrams(texts: Sequence[bytes]) -> tuple[Array, Array, Array]:
+def all_ngrams(texts: Sequence[bytes]) -> tuple[Hashes, Ints, Ints]:
     """For every n-gram: its hash, the number of its text, and its place in the joined texts."""
     lengths = np.fromiter(map(len, texts), np.int64, len(texts))
     counts = np.maximum(lengths - NGRAM + 1, 0)
     places = ranges(offsets_of(lengths)[:-1], counts)
     words = eight_bytes_at(b"".join(texts))
     owners = np.repeat(np.arange(len(texts)), counts)
-    return _hashes(words[places], words[places + STRIDE]), owners, places
+    return _hash_ngrams(words[places], words[places + STRIDE]), owners, places
 
 
-def postings_of(hashes: Array, fields: Array) -> Array:
+def postings_of(hashes: Hashes, fields: Ints) -> Hashes:
     return distinct(hashes & ~FIELD_MASK | fields.astype(np.uint64))
 
 
 @dataclass(frozen=True)
 class Candidate:
-    """A text may hold a field, around its letters from `start` to `end`."""
+    """A field that a text may hold, near the text's letters from `start` to `end`."""
 
     text: int
     field: int
@@ -57,21 +56,18 @@ class Candidate:
     end: int
 
 
-class Screen:
-    """Field i has lengths[i] letters, and is proposed where least_hits[i] of its n-grams gather."""
+class NgramIndex:
+    """Field i has lengths[i] letters, and is proposed where min_hits[i] of its n-grams cluster."""
 
-    def __init__(self, hashes: Array, fields: Array, lengths: Array, least_hits: Array):
+    def __init__(self, hashes: Hashes, fields: Ints, lengths: Ints, min_hits: Ints):
         self._postings = postings_of(hashes, fields)
-        self._lengths, self._least_hits = lengths, least_hits
-        bits = tuning.FILTER_BITS * max(len(self._postings), 1024)
-        self._filter = BloomFilter(bits=bits, hashes=tuning.FILTER_HASHES)
+        self._lengths, self._min_hits = lengths, min_hits
+        bits = TUNING.filter_bits_per_ngram * max(len(self._postings), 1024)
+        self._filter = BloomFilter(bits=bits, hashes=TUNING.filter_hashes)
         self._filter.add_many(Items(hashes))
 
-    def __len__(self) -> int:
-        return len(self._postings)
-
     def candidates(self, texts: Sequence[bytes]) -> Iterator[Candidate]:
-        # Padding starts each text on a stride, so that its result owes nothing to its neighbours.
+        # Padding starts each text on a stride, so that its result does not depend on the batch.
         lengths = np.fromiter(map(len, texts), np.int64, len(texts))
         gaps = STRIDE - lengths % STRIDE
         padded = chain.from_iterable(zip(texts, _PADDING[gaps].tolist()))
@@ -83,15 +79,15 @@ class Screen:
         opens[1:] |= np.diff(places) > self._lengths[fields[1:]]
         first = np.flatnonzero(opens)
         counts = np.diff(first, append=len(opens))
-        enough = counts >= self._least_hits[fields[first]]
+        enough = counts >= self._min_hits[fields[first]]
         first, last = first[enough], (first + counts - 1)[enough]
         places -= starts[owners]
         columns = owners[first], fields[first], places[first], places[last] + NGRAM
         return map(Candidate, *(column.tolist() for column in columns))
 
-    def _hits(self, words: Array) -> tuple[Array, Array]:
+    def _hits(self, words: Hashes) -> tuple[Ints, Ints]:
         """The place and the field of each n-gram that is in the postings, by field, then place."""
-        hashes = _hashes(words[:-1], words[1:])
+        hashes = _hash_ngrams(words[:-1], words[1:])
         passed = np.flatnonzero(self._filter.contains_many(Items(hashes)))
         low = self._postings.searchsorted(hashes[passed] & ~FIELD_MASK)
         counts = self._postings.searchsorted(hashes[passed] | FIELD_MASK, "right") - low
