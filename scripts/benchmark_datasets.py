@@ -57,7 +57,7 @@ class Bench:
 def accuracy(bench: Bench) -> None:
     got = contamination.score(bench.data / "contamination")
     result = f"{got.found} of {got.planted} planted, {got.others} others"
-    target = f"{contamination.LEAST_FOUND}, and at most {contamination.MOST_OTHERS} others"
+    target = f"{contamination.MIN_FOUND}, and at most {contamination.MAX_OTHERS} others"
     bench.table.missed |= not got.is_met
     row(
         "decontaminate, planted items",

@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Any, TextIO
 import click
 
 from plagcheck.cli import options
-from plagcheck.cli.console import print_error, print_status
-from plagcheck.cli.running import Output
+from plagcheck.cli.console import EXIT_ERROR, print_error, print_status
+from plagcheck.cli.running import Output, Run
 from plagcheck.errors import SettingError
 from plagcheck.report.style import harmless
 
@@ -78,3 +78,12 @@ def print_unwritten(destinations: Destinations, counts: Counts) -> None:
             f"some input could not be read, so nothing was written to {' or '.join(files)}. "
             "To write the rest, pass --skip-errors"
         )
+
+
+def exit_code(run: Run, counts: Counts, flagged: bool) -> int:
+    """Even with --skip-errors, a run that could read no record has failed, and writes nothing."""
+    if run.log.failures and not counts.kept + counts.removed:
+        if run.skip_errors:
+            print_error("no record could be read, so nothing was checked or written")
+        return EXIT_ERROR
+    return run.exit_code(flagged)

@@ -22,6 +22,7 @@ from plagcheck.readers.records.fields import (
     named_field,
     value_of,
 )
+from plagcheck.readers.records.roles import with_numbers_spelled
 from plagcheck.readers.records.values import Part, parts_of
 
 
@@ -80,7 +81,10 @@ class FieldSelection:
         values = [(f, value_of(record, f)) for f in self.fields] if self.fields else record.items()
         parts = []
         for name, value in values:
-            parts += [(name, value)] if isinstance(value, str) else parts_of(name, value)
+            if isinstance(value, str):
+                parts.append((name, value))
+            else:
+                parts += parts_of(name, with_numbers_spelled(name, value))
         return parts
 
 

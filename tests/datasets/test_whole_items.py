@@ -100,7 +100,15 @@ def test_a_short_question_is_found_with_its_answer():
     assert flagged(records, [item]) == [1]
 
 
+@pytest.mark.parametrize("answer", ["Jane Austen", 1815])
+def test_an_answer_of_a_word_or_two_counts_with_its_question(answer):
+    item = {"topic": "books", "question": "Name Emma's author or year", "answer": answer}
+    records = [item, f"{item['question']} Books!", f"{item['question']} {answer}0{answer}x"]
+    assert flagged(records, [item]) == [1]
+
+
 FORMULAS = [
+    "((7*-3)-(4+9))*2=",
     "( ( 7 * -3 ) - ( 4 + 9 ) ) * 2 =",
     "Close these: [ { ( < > ) ( [ ] )",
     "∀ x ∈ ∅ ∃ y ∉ ∅ ⊢ ⊥ ∧ ⊤ ∨ ⊥",

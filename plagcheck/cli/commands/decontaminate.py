@@ -30,8 +30,9 @@ def command(
     destinations: Destinations,
     run: Run,
 ) -> int:
-    """Find the records that hold most of one field of a benchmark item, and write the others.
+    """Find the records that hold a benchmark's item, and write the others.
 
+    Most of one field of the item is enough, or a short question with its options or answer.
     Case, punctuation, spacing and changed numbers do not hide a copy. Every field of a record
     is searched, unless --text-field names some. Exit 1 means that a record is contaminated.
 
@@ -57,4 +58,4 @@ def command(
                 out, output, report.contamination_summary(work, destinations)
             )
     dataset_output.print_unwritten(destinations, work.counts)
-    return run.exit_code(work.counts.removed > 0)
+    return dataset_output.exit_code(run, work.counts, flagged=work.counts.removed > 0)

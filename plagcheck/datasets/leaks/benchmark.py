@@ -17,7 +17,6 @@ from plagcheck.datasets.against import naming_the_flag
 from plagcheck.datasets.leaks.letters import DIGITS, letter_bytes
 from plagcheck.datasets.leaks.lines import items_in
 from plagcheck.datasets.leaks.ngram_index import FIELD_MASK, NgramIndex, all_ngrams, postings_of
-from plagcheck.datasets.leaks.roles import role_of
 from plagcheck.datasets.leaks.short_items import ItemPart, choose_short_items
 from plagcheck.datasets.leaks.substrings import SubstringIndex
 from plagcheck.datasets.leaks.tuning import NGRAM, STRIDE, TUNING
@@ -29,6 +28,7 @@ from plagcheck.readers.reading import ReadLog, read_inputs
 from plagcheck.readers.records.documents import RecordDocument, field_names
 from plagcheck.readers.records.fields import EVERY_FIELD
 from plagcheck.readers.records.markup import blanked
+from plagcheck.readers.records.roles import role_of
 from plagcheck.readers.records.values import can_stand_alone
 
 _SAMPLE_FIELDS, _SAMPLE_CHARACTERS = 2000, 300

@@ -12,9 +12,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from plagcheck.datasets.leaks.roles import role_of
 from plagcheck.datasets.leaks.tuning import TUNING
 from plagcheck.datasets.leaks.whole_items import WholeItem, pieces_of
+from plagcheck.readers.records.roles import role_of
 
 _LABEL = re.compile(r"(?<!\S)[(\[]?([A-Ja-j1-9])[).:\]][ \t]+")
 _SECOND_LABEL = re.compile(r"[Bb2][).:\]][ \t]")  # far quicker to search for than _LABEL

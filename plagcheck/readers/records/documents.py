@@ -23,6 +23,7 @@ from plagcheck.readers.records.fields import (
 )
 from plagcheck.readers.records.markup import readable, untagged
 from plagcheck.readers.records.problems import BadRecords
+from plagcheck.readers.records.roles import item_parts
 from plagcheck.readers.records.values import (
     Part,
     holds,
@@ -81,9 +82,11 @@ def _parts(record: Record, choice: FieldChoice, entries: bool = False) -> list[P
             if value and not inner and len(choice.text) == 1:
                 return Malformed(f"{field} is not text")
             parts += inner or [(field, "")]
-    if choice.any_prose:
+    if choice.any_prose and entries:
+        parts += [part for f in record if f not in choice.text for part in item_parts(f, record[f])]
+    elif choice.any_prose:
         others = (field for field in record if field not in choice.text)
-        found = chain.from_iterable(written_parts(f, record[f], entries) for f in others)
+        found = chain.from_iterable(written_parts(f, record[f]) for f in others)
         parts += [part for part in found if is_phrase(part[1])]
     return parts
 

@@ -10,6 +10,7 @@ from typing import Any
 
 from plagcheck.errors import ReadError
 from plagcheck.readers.document import NoProseError, ReadOptions
+from plagcheck.readers.records.roles import role_of
 from plagcheck.readers.records.values import holds, is_chat, is_phrase, is_sentence
 
 
@@ -114,7 +115,10 @@ def choose_id(sample: list[Record], wanted: str | None, text: tuple[str, ...] = 
 def choose_fields(sample: list[Record], options: ReadOptions) -> FieldChoice:
     any_prose = EVERY_FIELD in options.text_fields
     if any_prose:
-        text = fields_holding(sample, is_phrase) or _default_text(sample)
+        text = fields_holding(sample, is_phrase)
+        if not text and options.purpose == "benchmark":  # Its questions may be formulas.
+            text = tuple(field for field in _field_names(sample) if role_of(field) == "question")
+        text = text or _default_text(sample)
     elif options.text_fields:
         named = (named_field(sample, field, "--text-field") for field in options.text_fields)
         text = tuple(dict.fromkeys(named))

@@ -142,3 +142,11 @@ def test_one_cause_gives_one_line_and_no_output(flags, cause):
     run = decontaminate("--keep", "clean.jsonl", *flags)
     assert (run.code, run.out, run.err.count("\n")) == (2, "", 1) and cause in run.err
     assert sorted(contents(".")) == ["test.jsonl", "train.jsonl"]
+
+
+def test_a_truncated_input_fails_even_with_skip_errors():
+    write("cut.jsonl.gz", gzip.compress(lines_of(RECORDS).encode())[:-40])
+    write("clean.jsonl", "from the last run")
+    run = decontaminate("--keep", "clean.jsonl", "--skip-errors", data="cut.jsonl.gz")
+    assert run.code == 2
+    assert "nothing was checked or written" in run.err

@@ -1,10 +1,12 @@
-"""Which of an item's fields is its question, and which are its options and answers."""
+"""Which field of a benchmark's item is its question, and which are its options and answers."""
 
 from __future__ import annotations
 
 import re
 from functools import lru_cache
 from typing import Literal
+
+from plagcheck.readers.records.values import Part, is_phrase, written_parts
 
 Role = Literal["question", "option", "answer", "label", "other"]
 
@@ -30,3 +32,18 @@ def role_of(path: str) -> Role:
     if _ANSWER.search(name):
         return "answer"
     return "question" if _QUESTION.search(name) else "other"
+
+
+def with_numbers_spelled(field: str, value: object) -> object:
+    """A numeric answer or a list of numeric options as text. Any other value is unchanged."""
+    if role_of(field) not in ("answer", "option"):
+        return value
+    if isinstance(value, list) and all(isinstance(each, int | float) for each in value):
+        return list(map(str, value))
+    return str(value) if isinstance(value, int | float) else value
+
+
+def item_parts(field: str, value: object) -> list[Part]:
+    """The prose in a field of an item, and its question, options or answers however short."""
+    parts = written_parts(field, with_numbers_spelled(field, value), entries=True)
+    return [p for p in parts if role_of(p[0]) not in ("other", "label") or is_phrase(p[1])]
