@@ -72,6 +72,8 @@ def _read_entry(lines: list[Line], first: int, is_expected: bool) -> _Entry | No
     if not (is_expected or has_author or has_label or "://" in pieces[0][-200:]):
         return None
     joined = pieces[0]
+    if has_author and len(joined) < _MAX_ENTRY_CHARACTERS and entries.is_whole_entry(joined):
+        return _Entry(first, first + 1, lines[first].end, _MIN_SIGNS)
     for line in lines[first + 1 : first + _MAX_ENTRY_LINES]:
         if not line.follows or len(joined) + len(line.text) > _MAX_ENTRY_CHARACTERS:
             break

@@ -67,7 +67,7 @@ _FIELDS = {label: field for field, some in _LABELS_BY_FIELD.items() for label in
 _VALUES = {
     "address": r"\w@\w[\w-]*\.\w",
     "number": r"(?<![\w.,-])[A-Za-z]{0,3}\d{6,12}[A-Z]?(?![\w-]|[.,]\d)",
-    "date": r"\b\d\d?[./-] ?\d\d?[./-] ?(?:19|20)?\d\d\b|\b20\d\d ?[./º-] ?\d\d? ?[./º-] ?\d"
+    "date": r"\b\d\d?[./-] ?\d\d?[./-] ?(?:19|20)?\d\d\b|\b20\d\d ?[./字한-] ?\d\d? ?[./字한-] ?\d"
     r"|\b\d\d?(?:\.|st|nd|rd|th|er)? (?:de |of )?[^\W\d]{3,12}\.?,? (?:de )?20\d\d\b"
     r"|\b[A-Z][a-z]{2,8}\.? (?:\d\d?(?:st|nd|rd|th)?,? )?20\d\d$",
     "course": r"\b[A-Z]{2,5}[ -]?\d{3,4}[A-Z]?\b|^[A-Z][a-z]+(?: [A-Z][a-z]+)? [1-4]\d\d[A-Z]?$",
@@ -144,7 +144,8 @@ def _lone_fields(lines: list[Line]) -> Iterator[Line]:
     """Fields with a known label anywhere in the text, such as a word count or a signature."""
     seen: Counter[str] = Counter()
     for line in lines:
-        if len(line.text) > 100 or not (labelled := _LABELLED.match(line.text)):
+        labelled = _LABELLED.match(line.text) if len(line.text) <= 100 else None
+        if not labelled or line.text[labelled.end(1)] == "\t":  # It may be a table's heading.
             continue
         field, value = _FIELDS.get(heading_key(labelled[1])), shape(labelled[2])
         if field and seen[field] < _MAX_REPEATS and count_running_words(value) < 3:
@@ -153,7 +154,7 @@ def _lone_fields(lines: list[Line]) -> Iterator[Line]:
                 yield line
 
 
-def find_covers(text: str, lines: list[Line], notices: Sequence[Span]) -> Iterator[Span]:
+def find_covers(lines: list[Line], notices: Sequence[Span]) -> Iterator[Span]:
     """The cover at the start, one at the end, and lone fields. Notices may lie within a cover."""
     head = _cover_lines(lines[:_MAX_LINES], notices[:10])
     tail = _cover_lines(lines[: -_MAX_LINES - 1 : -1], notices[-10:])

@@ -42,21 +42,22 @@ _OTHER_AUTHOR = re.compile(
 _BY_AUTHOR = re.compile(rf" (?:by|von|par|por|door) (?:{_INITIALS} ?{_NAME}|{_NAME} [A-Z])")
 _ANY_YEAR = re.compile(_YEAR)
 _BEFORE_YEAR = re.compile(
-    r"(?:[.,;(\[] ?|[.,(] ?(?:\d\d? )?(?:de )?[A-Za-z]{3,10}\.? (?:de |\d\d?, )?"
+    r"(?:[.,;(\[\"] ?|[.,(] ?(?:\d\d? )?(?:de )?[A-Za-z]{3,10}\.? (?:de |\d\d?, )?"
     rf"|[.,(] ?(?!In |By |Since |Until ){_SURNAME} |(?:, [A-Z]{{1,3}}| et al) )$"
 )
 _AFTER_YEAR = re.compile(
     rf"{UNSPACED}?(?:(?:, [\w ]{{3,20}})?[)\]](?:[.,:;]|$| ?[^\sa-z]| ?http| ?www)"
-    r"|[.;:(]|$| [A-Z][a-z]{2}[ ;]| \(|, ?(?:[^\sa-z]|[a-z]{1,3}\.|pages|vol|www|http|doi))"
+    r"|[.;:(]|$| [A-Z][a-z]{2}[ ;]| \(|, ?(?:[^\sa-z]|[a-z]{1,3}\.|pages|vol|n[or] |www|http|doi))"
 )
 _CITATION = re.compile(r"\((?:see |cf\. )?[A-Z][^():]{1,60}(?:,| al\.) \d{4}[^()]{0,60}\)")
 _PUBLISHED = re.compile(
     r"://|www\.| // |\d ?\(\d+\)|\[[A-Z/]{1,5}\]|[,:.] ?\d+ ?--? ?\d+\.?$|\d+ [xp]\.$"
-    r"|\b(?:(?:doi|DOI|ISBN|arXiv|[Vv]ol|pp|[Ee]d[sn]?|Hrsg|Aufl)[.: ]|pages \d|[Sp]\. ?\d"
+    r"|\b(?:(?:doi|DOI|ISBN|arXiv|[Vv]ol|pp|[Ee]d[sn]?|Hrsg|Aufl)[.: ]|pages \d|[Ssp]\. ?\d"
     r"|Press|Journal|Publish[ei]|Proceedings|Verlag|Edit(?:or|ion)|Retrieved|Accessed|[Tt]hesis)"
     r"|[.,(] ?[A-Z][\w ,.]{1,24} ?: [A-Z][^.:]{1,50}(?:[,;] \d{4}|\.$)"  # Leeds: Harbour, 2001
 )
 _LAST_DETAIL = re.compile(r"(?:://\S+|www\.\S+|\d ?- ?\d+\.?|\d{4}[)\]]\.?)$")
+_LAST_PAGES = re.compile(r"[.,:s] ?\d+--?\d+\.$")
 _BEFORE_TITLE = re.compile(r"(?:\)|\.,? \d{4}[a-z]?)\.$|^$")
 _SENTENCE = re.compile(rf".+?(?:[.?!][\"']?(?: |$|(?={UNSPACED}))|$)")
 
@@ -114,6 +115,15 @@ def entry_length(text: str) -> int:
     return length
 
 
+def is_whole_entry(line: str) -> bool:
+    """A quick test for the most common line of a list: an entry that ends with its pages."""
+    return (
+        _LAST_PAGES.search(line, max(0, len(line) - 16)) is not None
+        and count_running_words(line) <= _MAX_LOOSE_WORDS
+        and is_dated(line)
+    )
+
+
 def count_signs(entry: str) -> int:
     """From 0 for prose to 3 for what can be nothing but an entry.
 
@@ -128,7 +138,7 @@ def count_signs(entry: str) -> int:
             return 1 + dated + published
     elif dated and names_an_author(entry):
         is_terse = not _is_wordy(entry, running)
-        if published or re.search(r"\d\)?[.:] .*\. [A-Z]|\w[.:] .*, \d{4}\.$", entry):
+        if published or re.search(r"\d\)?[.:] .*\. [^\sa-z]|\w[.:] .*, \d{4}\.$", entry):
             return 2 + (published and is_terse)
         if UNSPACED in entry and '"' in entry:
             return 2

@@ -1,4 +1,4 @@
-"""A text's lines, and their shapes: a copy in Latin-1 that one pattern can match in any script."""
+"""A text's lines, and their shapes: plain copies that one pattern can match in any script."""
 
 from __future__ import annotations
 
@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 Span = tuple[int, int]
 
-UNCASED = "ª"
+UNCASED = "한"
 """In a shape, a letter of a script that has spaces and no capitals, such as Arabic or Korean."""
-UNSPACED = "º"
+UNSPACED = "字"
 """In a shape, a letter of a script that has no spaces, such as Chinese or Thai."""
 
 _PUNCTUATION = dict(
-    zip("“”„«»「」『』《》‘’‚–—‐‑−。、،؛।•·●▪◦…【】ªº", '"' * 11 + "'''-----.,,;.*****.[]ao")
+    zip("“”„«»「」『』《》‘’‚–—‐‑−。、،؛।•·●▪◦…【】", '"' * 11 + "'''-----.,,;.*****.[]")
 )
 _RUNNING_WORD = re.compile(rf"(?<!\S)[a-z{UNCASED}][^\s/@]*+(?!\S)")
 _SENTENCE_END = re.compile(r"[.!?][\"')]?$")

@@ -24,7 +24,7 @@ _MIN_DENSITY_NEARBY = 0.24  # The same, for a sentence that fits no formula itse
 
 _SEPARATORS = bytes(byte if byte > 127 or chr(byte).isalnum() else 32 for byte in range(256))
 _SENTENCE_END = (
-    r"(?<!\b[A-Z])(?<!\b[Nn][or])(?<!\bDr)(?<!\bInc)[.!?][\"')]?(?:\s+(?![a-z\d])|(?=º))"
+    r"(?<!\b[A-Z])(?<!\b[Nn][or])(?<!\bDr)(?<!\bInc)[.!?][\"')]?(?:\s+(?![a-z\d])|(?=字))"
     r"|\n[ \t\r]*\n\s*|\n(?=[-*] |\w[\w ]{1,24}:)"
 )
 _WORD = rf"{UNSPACED}|[^\W{UNSPACED}]+"
@@ -33,7 +33,7 @@ _WORD = rf"{UNSPACED}|[^\W{UNSPACED}]+"
 class _Cues(NamedTuple):
     """The phrases of each formula's first group, by the word of each that is searched for."""
 
-    by_word: dict[bytes, list[tuple[str, Formula]]]
+    by_word: dict[bytes, list[tuple[str, bytes, Formula]]]
     unspaced: list[tuple[str, Formula]]
 
 
@@ -43,7 +43,10 @@ def _is_unspaced(phrase: str) -> bool:
 
 
 def _words(lower: str) -> list[bytes]:
-    plain = lower.replace("’", " ").replace("\xa0", " ").replace("©", " © ")
+    plain = lower
+    for mark in () if lower.isascii() else "’“”«»—–\xa0،":
+        plain = plain.replace(mark, " ")
+    plain = plain.replace("©", " © ")
     return plain.encode(errors="replace").translate(_SEPARATORS).split()
 
 
@@ -55,37 +58,34 @@ def _cues() -> _Cues:
             if _is_unspaced(phrase):
                 cues.unspaced.append((phrase, formula))
             else:
-                cues.by_word.setdefault(max(_words(phrase), key=len), []).append((phrase, formula))
+                words = _words(phrase)
+                cue = phrase, b" ".join([b"", *words]), formula
+                cues.by_word.setdefault(max(words, key=len), []).append(cue)
     return cues
+
+
+def _expression(phrase: str) -> str:
+    """A pattern for a phrase at the start of a word. It begins with a letter, for speed."""
+    rest = re.escape(phrase[1:]).replace(r"\ ", r"\s+").replace("'", "['’]").replace(r"\$", r"\b")
+    has_edge = phrase[0].isalnum() and not _is_unspaced(phrase)
+    return re.escape(phrase[0]) + r"(?<!\w.)" * has_edge + rest
 
 
 @cache
 def _pattern(listed: str) -> re.Pattern[str]:
-    """A pattern for any of the phrases at the start of a word, in lower-case text."""
-    phrases = [
-        ("" if _is_unspaced(each) or not each[0].isalnum() else r"\b")
-        + re.escape(each).replace(r"\ ", r"\s+").replace("'", "['’]").replace(r"\$", r"\b")
-        for each in split_list(listed)
-    ]
-    return re.compile("|".join(phrases))
+    return re.compile("|".join(map(_expression, split_list(listed))))
 
 
 def _find_cues(lower: str) -> Iterator[tuple[int, Formula]]:
-    cues = _cues()
-    present = sorted(cues.by_word.keys() & _words(lower))
-    phrases = [each for word in present for each in cues.by_word[word]]
+    """Where the phrases stand. Each test is slower than the one before, and sees fewer of them."""
+    cues, words = _cues(), _words(lower)
+    likely = [each for word in sorted(cues.by_word.keys() & words) for each in cues.by_word[word]]
+    spaced = b" ".join([b"", *words]) if likely else b""
+    present = [(phrase, formula) for phrase, spelled, formula in likely if spelled in spaced]
     if not lower.isascii() and re.search("[\u0e00-\u0e7f]|[^\0-\u3000]", lower):
-        phrases += cues.unspaced
-    flat = lower.replace("\n", " ").replace("’", "'").replace("\xa0", " ") if phrases else ""
-    if "\r" in flat or "\f" in flat:
-        flat = flat.replace("\r", " ").replace("\f", " ")
-    for phrase, formula in phrases:
-        words, places = phrase.rstrip("$"), []
-        at = flat.find(words)
-        while at >= 0:
-            if _is_unspaced(phrase) or not flat[at - 1 : at].isalnum():
-                places.append(at)
-            at = flat.find(words, at + 1)
+        present += [each for each in cues.unspaced if each[0][:2] in lower]
+    for phrase, formula in present:
+        places = [found.start() for found in re.finditer(_expression(phrase), lower)]
         del places[_MAX_NOTICES // 2 : -_MAX_NOTICES // 2]
         yield from ((place, formula) for place in places)
 

@@ -13,7 +13,7 @@ _MIN_TICKS = 4
 _MIN_TICKS_IN_TABLE = 8  # Among other numbers, a shorter regular run may be chance.
 
 # An address ends at a letter of a script that has no spaces, as the text goes straight on there.
-_PATH = r"[!#-'*-;=?-Z_a-z~À-ӿ]++(?:\(\w*\)[\w/#.-]*+)?"
+_PATH = r"(?:[!#-'*-;=?-Z_a-z~À-ӿ]++|\(\w*\))++"
 # A PDF breaks a long address after a slash or a hyphen.
 _WRAPPED = rf"(?:(?<=[-/_.=])\r?\n\f?(?=[\w.%-]*+[/=]|[a-z\d]+[-_.][a-z\d]){_PATH}){{0,3}}"
 _URL = rf"\b(?:(?:https?|ftp)://|www\.|(?:doi|DOI): ?10\.){_PATH}{_WRAPPED}"

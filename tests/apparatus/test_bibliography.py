@@ -64,6 +64,62 @@ STYLES = {
         "[1] 赤杨, 白桦. 东部盐沼的排水[J]. 湿地研究, 2001, 12(3): 33-58.",
         "[2] 白桦. 羊群与潮汐[M]. 北京: 海港出版社, 2014.",
     ),
+    "acm": (
+        "[1] Paula Alder and Tia Oak. 2001. Draining the marshes. Commun. Wet 12, 3 (2001), 33–58.",
+        "[2] Rob Birch. 2014. Sheep, Walls and Tides (2nd ed.). Harbour, Leeds, UK.",
+    ),
+    "nature": (
+        "1. Alder, P. & Oak, T. Drainage of the eastern marshes since 1700. Wet Pl. 12, 3–8 (2001).",
+        "2. Birch, R. et al. Sheep graze less on walls than on fields. Tides 7, e1002 (2014).",
+    ),
+    "physics": (
+        "[1] P. Alder and T. Oak, Phys. Wet B 64, 021915 (2001).",
+        "[2] R. Birch, J. Tid. Mech. 12, 33 (2014).",
+    ),
+    "elsevier": (
+        "Alder, P., Oak, T., 2001. Drainage of the eastern marshes. Wet Pl. 12, 33–58.",
+        "Birch, R., 2014. Sheep, walls and tides, second ed. Harbour, Leeds.",
+    ),
+    "springer": (
+        "Alder P, Oak T (2001) Drainage of the eastern marshes. Wet Pl 12:33–58",
+        "Birch R (2014) Sheep, walls and tides. Harbour, Leeds",
+    ),
+    "alpha": (
+        "[AO01] Paula Alder and Tia Oak. Draining the marshes. Wet Places, 12(3):33–58, 2001.",
+        "[Bir14] Rob Birch. Sheep, walls and tides. Harbour, 2014.",
+    ),
+    "chicago notes": (
+        "1 Paula Alder, Draining the Eastern Marshes (Leeds: Harbour, 2001), 12.",
+        "2 Rob Birch, “Sheep, Walls and Tides,” Wet Places 12, no. 3 (2014): 33.",
+    ),
+    "informal": (
+        "- Draining the Eastern Marshes by Paula Alder (2001)",
+        "- How sheep cope with tides, Coast Weekly, 2014, https://example.org/sheep",
+    ),
+    "french": (
+        "AULNE Paule, L'assèchement des marais de l'Est, Paris, Éditions du Port, 2001, 240 p.",
+        "BOULEAU, Rémi, « Moutons et marées », Lieux humides, n° 12, 2014, p. 33-58.",
+    ),
+    "brazilian": (
+        "AMIEIRO, Paula da Silva. A drenagem dos pântanos. 2. ed. São Paulo: Porto, 2001.",
+        "BÉTULA, R.; CARVALHO, T. Ovelhas e marés. Lugares Úmidos, v. 12, p. 33-58, jan. 2014.",
+    ),
+    "spanish": (
+        "Aliso de la Vega, P. y Roble, T. (2001). El drenaje de las marismas. Ediciones Puerto.",
+        "Instituto del Agua. (s. f.). Ovejas y mareas. Recuperado de https://example.org/ovejas",
+    ),
+    "polish": (
+        "Olcha P., Osuszanie wschodnich bagien, Wydawnictwo Port, Gdańsk 2001.",
+        "Brzoza R., Owce i pływy, „Mokradła” 2014, nr 3, s. 33–58.",
+    ),
+    "arabic": (
+        "الحور، سلمى (2001). تجفيف المستنقعات الشرقية. بيروت: دار الميناء.",
+        "البتولا، رامي (2014). الأغنام والمد والجزر. مجلة الأراضي الرطبة، 12(3)، 33-58.",
+    ),
+    "korean": (
+        "오리나 (2001). 동부 습지의 배수. 서울: 항구출판사.",
+        "자작수, 참나무 (2014). 양과 조수. 습지연구, 12(3), 33-58.",
+    ),
     "japanese": (
         "榛木一郎（2001）『東部湿地の干拓』港出版。",
         "白樺花子（2014）「羊と潮」『湿地研究』12号, 33-58.",
