@@ -12,6 +12,7 @@ from plagcheck.index.lookup import Shards
 from plagcheck.index.origin import Origin, folder_digest, lineage, repository_of
 from plagcheck.readers.discovery import STDIN
 from plagcheck.readers.document import Document
+from plagcheck.readers.latex_projects import find_main_files
 
 
 def own_entries(index: Shards, document: Document, home: str) -> list[int]:
@@ -24,11 +25,14 @@ def own_entries(index: Shards, document: Document, home: str) -> list[int]:
         piped = index.numbers(home).get(identity_of(STDIN, home), [])
         return [number for number in piped if index.digest(number) == digest]
     path = os.path.join(home, document.name)
+    # A LaTeX project may have been indexed whole and be checked file by file, or the reverse.
+    project = {*(name for _, name in document.files), *find_main_files(path)} - {document.name}
+    joined = {n for name in project for n in _entries_at(index, os.path.join(home, name), home)}
     own = _entries_at(index, path, home) or _entries_at(index, os.path.realpath(path), home)
     # Linux lets two files differ only in how an accent is encoded. Neither may hide the other.
     exact = [number for number in own if index.name(number) == document.name]
     twins = [number for number in own if exact and _is_other_file(index.name(number), path, home)]
-    return [number for number in own if number not in twins]
+    return sorted(joined | set(own) - set(twins))
 
 
 def _is_other_file(name: str, path: str, home: str) -> bool:

@@ -28,7 +28,8 @@ class Entry:
     `wanted` is false for a file that was merely met, and is skipped if it is not text.
     `depth` counts the archives around it, and `packed` is its share of the outermost one.
     `named` says that the user asked for this very file, so that it is never skipped. `piped`
-    says that it has no file name to show its format.
+    says that it has no file name to show its format. `parts` are the files that a LaTeX file
+    includes, each with its path from that file's folder.
     """
 
     name: str
@@ -39,6 +40,7 @@ class Entry:
     packed: int = 0
     named: bool = False
     piped: bool = False
+    parts: tuple[tuple[str, bytes], ...] = ()
 
     def open(self) -> IO[bytes]:
         if isinstance(self.content, bytes):

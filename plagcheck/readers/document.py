@@ -27,7 +27,8 @@ class Document:
     `paged` says that form feeds end pages, and `quotes` are the block quotations. `footnotes`
     are the places of footnote references. `marked` are the stretches between the comments
     `plagcheck: off` and `plagcheck: on`. Where the text's lines are not the file's, `file_lines`
-    pairs offsets with the line of the file from there on.
+    pairs offsets with the line of the file from there on. Where it was read from several files, as
+    a LaTeX project is, `files` pairs offsets with the name of the file from there on.
     """
 
     name: str
@@ -38,6 +39,12 @@ class Document:
     footnotes: tuple[int, ...] = ()
     marked: tuple[tuple[int, int], ...] = ()
     file_lines: tuple[tuple[int, int], ...] = ()
+    files: tuple[tuple[int, str], ...] = ()
+
+    def included_file_at(self, position: int) -> str | None:
+        """The file that holds the text at an offset, unless that is the document's own."""
+        after = bisect_right(self.files, position, key=lambda pair: pair[0])
+        return self.files[after - 1][1] if after and self.files[after - 1][1] != self.name else None
 
     def excerpt(self) -> Excerpt:
         if self.file_lines:

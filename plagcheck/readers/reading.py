@@ -17,6 +17,7 @@ from plagcheck.readers.decoding import BinaryError, choose_encoding
 from plagcheck.readers.discovery import Entry, Found, Input, discover
 from plagcheck.readers.document import Document, Failure, NoProseError, ReadOptions, Skipped
 from plagcheck.readers.languages import language_of
+from plagcheck.readers.latex_projects import join_latex_projects
 from plagcheck.readers.settings_files import is_settings
 
 Outcome = Document | Failure | Skipped
@@ -56,7 +57,7 @@ class ReadLog:
 
 def size_of(found: Found) -> int:
     if isinstance(found, Entry):
-        return found.size
+        return found.size + sum(len(data) for _, data in found.parts)
     return len(found.text) if isinstance(found, Document) else 0
 
 
@@ -69,7 +70,7 @@ def batches(
     """
     batch: list[Found] = []
     load = 0
-    for found in discover(inputs, options):
+    for found in join_latex_projects(discover(inputs, options), options):
         is_collection = isinstance(found, Entry) and (
             found.piped or formats.format_by_name(found.name) in formats.COLLECTIONS
         )
@@ -95,7 +96,7 @@ def read_batch(batch: Iterable[Found], options: ReadOptions) -> Iterator[Outcome
 
 
 def read_inputs(inputs: Iterable[Input], options: ReadOptions) -> Iterator[Outcome]:
-    return read_batch(discover(inputs, options), options)
+    return read_batch(join_latex_projects(discover(inputs, options), options), options)
 
 
 def _read_whole_batch(options: ReadOptions, batch: list[Found]) -> list[Outcome]:
@@ -222,7 +223,8 @@ def _read_stream(
     elif kind in formats.ARCHIVES:
         from plagcheck.readers.archives import tars, zips
 
-        for member in (zips if kind == "zip" else tars).members(entry, stream, options):
+        members = (zips if kind == "zip" else tars).members(entry, stream, options)
+        for member in join_latex_projects(members, options):
             yield from _open(member, options, parse=parse)
     elif kind in formats.RECORDS:
         from plagcheck.readers.records.reader import read_records
@@ -238,6 +240,10 @@ def _read_stream(
         limits.require_size(entry.size)
         is_chosen = entry.named or bool(options.include)
         yield from source.read(entry.name, stream.read(), options, is_chosen=is_chosen)
+    elif parse and entry.parts and kind == "latex":
+        from plagcheck.readers.formats.markup import latex
+
+        yield latex.read(entry.name, stream.read(), options, dict(entry.parts))
     elif parse:
         limits.require_size(entry.size)
         yield formats.reader_for(kind)(entry.name, stream.read(), options)

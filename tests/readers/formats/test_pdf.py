@@ -130,5 +130,19 @@ def test_a_raised_footnote_number_is_no_part_of_its_word():
     assert words(read("a.pdf", pdf(page))) == "harbour area51 km2"
 
 
+@pytest.mark.parametrize("gap", [0, 3])
+@pytest.mark.parametrize("mark", ["1", "1,2", "11-13", "[4]"])
+def test_a_raised_mark_is_kept_as_a_footnote(mark, gap):
+    page = [(50, 700, "a har-"), (50, 688, "bour in it."), (116 + gap, 691, mark)]
+    document = read("a.pdf", pdf([*page, (50, 676, "More."), (50, 664, "[4] A note.")]))
+    assert words(document) == "a harbour in it more 4 a note"
+    assert document.footnotes == (document.text.index("it.") + 3,)
+
+
+def test_a_raised_mark_in_brackets_with_no_note_is_no_footnote():
+    document = read("a.pdf", pdf([(50, 700, "harbour."), (98, 703, "[12]")]))
+    assert (document.text, document.footnotes) == ("harbour.\n", ())
+
+
 def test_a_vowel_mark_keeps_its_place_within_a_ligature():
     assert read("a.pdf", pdf([(50, 700, ["حَبيب", " ", *"قال"[::-1]])])).text == "قال حَبيب\n"

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+import posixpath
 import re
 import unicodedata
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from plagcheck.readers.compression import inner_name
 from plagcheck.readers.document import Document, ReadOptions
+from plagcheck.readers.formats.markup.latex_includes import splice
 from plagcheck.readers.formats.markup.lined import (
     FOOTNOTE,
     INCLUDED_NOTE,
@@ -17,6 +21,7 @@ from plagcheck.readers.formats.markup.lined import (
     line_ends,
     lined_document,
 )
+from plagcheck.text.notes import Note
 
 _NOT_PROSE = frozenset(
     "equation align alignat gather multline eqnarray displaymath math flalign verbatim "
@@ -194,8 +199,27 @@ class _Scanner:
         self._write("References " if begins and kind == "thebibliography" else " ")
 
 
-def read(name: str, data: bytes, options: ReadOptions) -> Document:
+def read(
+    name: str, data: bytes, options: ReadOptions, parts: Mapping[str, bytes] | None = None
+) -> Document:
+    """`parts` holds the files that it includes, by their paths from its folder."""
     markup, notes = decode_markup(data, options)
+    if not parts:
+        return _read_markup(name, markup, notes)
+    spliced = splice(markup, parts.get, options)
+    paths, numbers = zip(*spliced.origins)
+    document = _read_markup(name, "\n".join(spliced.lines), (*notes, *spliced.notes), numbers)
+    files = [
+        (start, posixpath.join(posixpath.dirname(name), path) if path else name)
+        for (start, _), path, before in zip(document.file_lines, paths, (None, *paths))
+        if path != before
+    ]
+    return replace(document, files=tuple(files))
+
+
+def _read_markup(
+    name: str, markup: str, notes: tuple[Note, ...], numbers: Sequence[int] = ()
+) -> Document:
     if inner_name(name).lower().endswith(".rnw"):
         markup = _CODE_CHUNK.sub(line_ends, markup)
     markup = _COMMENT.sub(lambda m: m[1] or m[3] or instead_of_comment(m[4] or ""), markup)
@@ -206,4 +230,4 @@ def read(name: str, data: bytes, options: ReadOptions) -> Document:
     if re.search(r"\\(input|include|subfile|(sub)?import|includepdf)(?![A-Za-z])", markup):
         notes += (INCLUDED_NOTE,)
     scanner = _Scanner(markup)
-    return lined_document(name, scanner.prose().split("\n"), scanner.quoted, notes)
+    return lined_document(name, scanner.prose().split("\n"), scanner.quoted, notes, numbers)

@@ -156,10 +156,8 @@ def test_a_rule_at_the_top_of_markdown_is_not_front_matter():
     )
 
 
-def test_included_files_are_never_opened(folder):
+def test_only_latex_opens_included_files(folder):
     (folder / "other.tex").write_text("secret")
-    document = read("a.tex", r"mine \input{other.tex}")
-    assert (words(document), codes(document)) == ("mine", ["partly-read"])
     assert words(read("a.rst", "mine\n\n.. include:: other.tex\n")) == "mine"
 
 

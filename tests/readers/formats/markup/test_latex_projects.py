@@ -1,0 +1,103 @@
+"""A LaTeX main file is read with the files that it includes, as one document."""
+
+import zipfile
+from pathlib import Path
+
+import pytest
+from making import codes, words
+
+from plagcheck import build_index
+from plagcheck.readers.document import ReadOptions
+from plagcheck.readers.reading import batches, read_all, read_batch
+
+
+def main(body):
+    return f"\\documentclass{{book}}\n\\begin{{document}}\n{body}\n\\end{{document}}\n"
+
+
+THESIS = {
+    "thesis/chapters/one.tex": "first\n\\input{chapters/deep} second",
+    "thesis/chapters/deep.tex": "\n\ndeep",
+    "thesis/draft.tex": "draft",
+    "thesis/macros.tex": "\\newcommand{\\x}{y} setting",
+    "thesis/main.tex": "\\documentclass{book}\\input macros\n\\begin{document}\nopening\n"
+    "\\include{chapters/one}\n% \\input{draft}\n\\subfile{two.tex}\nclosing\\end{document}",
+    "thesis/two.tex": "\\documentclass[main]{subfiles}\n\\begin{document}\nthird\\end{document}",
+}
+WHOLE = "opening first deep second third closing"
+
+
+def write(files):
+    for name, text in files.items():
+        Path(name).parent.mkdir(parents=True, exist_ok=True)
+        Path(name).write_text(text)
+
+
+def read(*inputs, **options):
+    return {each.name: each for each in read_all(inputs, ReadOptions(**options))}
+
+
+def test_a_main_file_is_read_with_its_parts(folder):
+    write(THESIS)
+    (document,) = read("thesis/main.tex").values()
+    assert (words(document), codes(document)) == (WHOLE, [])
+
+
+def test_each_word_leads_to_its_file_and_line(folder):
+    write(THESIS)
+    document = read("thesis/main.tex")["thesis/main.tex"]
+    offsets = [document.text.index(word) for word in WHOLE.split()]
+    assert [(document.included_file_at(at), document.excerpt().line_at(at)) for at in offsets] == [
+        (None, 3),
+        ("thesis/chapters/one.tex", 1),
+        ("thesis/chapters/deep.tex", 3),
+        ("thesis/chapters/one.tex", 2),
+        ("thesis/two.tex", 3),
+        (None, 7),
+    ]
+
+
+@pytest.mark.parametrize("inputs", [["thesis"], list(THESIS), ["t.zip"]])
+def test_parts_are_no_documents_of_their_own(folder, inputs):
+    write(THESIS)
+    with zipfile.ZipFile("t.zip", "w") as archive:
+        for name in THESIS:
+            archive.write(name)
+    tasks = batches(inputs, ReadOptions(), 1)
+    in_tasks = [each for task in tasks for each in read_batch(task, ReadOptions())]
+    assert in_tasks == list(read(*inputs).values())
+    assert [words(each) for each in in_tasks] == ["draft", WHOLE]
+
+
+@pytest.mark.parametrize("path", ["../secret", "link", "FOLDER/secret", ".hidden", "missing"])
+def test_nothing_outside_the_folder_is_opened(folder, path):
+    included = path.replace("FOLDER", folder.as_posix())
+    write({"secret.tex": "secret", "a/.hidden.tex": "secret"})
+    write({"a/main.tex": main(f"mine \\input{{{included}}}")})
+    Path("a/link.tex").symlink_to(folder / "secret.tex")
+    document = read("a/main.tex")["a/main.tex"]
+    assert (words(document), codes(document)) == ("mine", ["partly-read"])
+
+
+def test_a_classmates_document_cannot_be_swallowed(folder):
+    write({"ada.tex": main("mine \\input{ben}"), "ben.tex": main("theirs")})
+    assert [words(each) for each in read(".").values()] == ["mine", "theirs"]
+
+
+def test_files_that_include_each_other_are_read_once(folder):
+    write({"a.tex": "one \\input{b}\\input{b}", "b.tex": "two \\input{a}\\input{b}"})
+    assert [words(each) for each in read(".").values()] == ["one two"]
+
+
+def test_an_ignored_part_stays_out(folder):
+    write(THESIS)
+    assert "deep" not in read("thesis", ignore=("deep.tex",))["thesis/main.tex"].text
+
+
+def test_a_part_is_not_copied_from_its_own_main_file(folder):
+    chapter = "the ferry left the harbour at dawn with forty sheep and one cold shepherd on board"
+    write({"t/main.tex": main("\\input{parts/one}"), "t/parts/one.tex": chapter})
+    for indexed, checked in ("t/main.tex", "t/parts/one.tex"), ("t/parts/one.tex", "t/main.tex"):
+        index = build_index([indexed], f"{len(indexed)}.plag")
+        assert index.check(Path(checked)).score == 1
+        assert index.check(Path(checked), skip_self=True).score == 0
