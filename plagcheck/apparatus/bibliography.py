@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from plagcheck.apparatus.lines import (
@@ -41,6 +42,9 @@ _MAX_GAP = 1500  # Entries with up to this many characters between them, as note
 _MIN_SIGNS = 3  # A list needs this many among its entries. A known heading counts as two.
 
 _DATE_OR_LINK = re.compile(r"\d\d\d\d|://|www\.|n\.d\.")
+_MIN_FLATTENED = 400  # A line needs this many characters to be taken for a whole list.
+_LAST_PAGES = re.compile(r"[-–](?<=\d.)\d+(?:\.|, (?:\w+\. )?\d{4}\.) ")
+_BETWEEN_SENTENCES = r" (?<=[\w)]{3}\. )(?=[^\sa-z])(?!\d+,)| (?<=\d\d\. )(?=\S)| (?=\[\d+\] )"
 _CLOSED = re.compile(r"(?:[.?!][\"']?|[\d)\]]|/\S*)$")
 
 
@@ -150,7 +154,19 @@ def _spans_of_list(lines: list[Line], listed: list[_Entry]) -> Iterator[Span]:
     yield start, before.end
 
 
+def _split_flattened(line: Line) -> list[Line]:
+    """A list that has lost its line ends is cut at its sentences, as if it were wrapped there."""
+    if len(line.text) < _MIN_FLATTENED or len(_LAST_PAGES.findall(line.text)) < 3:
+        return [line]
+    gaps = [gap.start() for gap in re.finditer(_BETWEEN_SENTENCES, line.text)]
+    return [
+        Line(line.start + a + 1, line.start + b, line.text[a + 1 : b], a > 0 or line.follows)
+        for a, b in pairwise([-1, *gaps, len(line.text)])
+    ]
+
+
 def find_reference_lists(text: str, lines: list[Line]) -> Iterator[Span]:
+    lines = [piece for line in lines for piece in _split_flattened(line)]
     listed: list[_Entry] = []
     for entry in _find_entries(text, lines):
         if listed and (not entry.signs or lines[entry.first].start - listed[-1].end > _MAX_GAP):

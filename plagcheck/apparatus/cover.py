@@ -150,7 +150,7 @@ def _lone_fields(lines: list[Line]) -> Iterator[Line]:
         field, value = _FIELDS.get(heading_key(labelled[1])), shape(labelled[2])
         if field and seen[field] < _MAX_REPEATS and count_running_words(value) < 3:
             seen[field] += 1
-            if 0 < count_words(value) <= _MAX_VALUE_WORDS:
+            if 0 < count_words(value) <= _MAX_VALUE_WORDS and not re.search("[={;]", value):
                 yield line
 
 

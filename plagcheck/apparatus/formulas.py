@@ -42,6 +42,7 @@ _RIGHTS = """
     written, without, fee$, free, charge, granted, material, third party, third-party, http, www
     law$, applicable, file$, complian, obtain, version, foundation, work$, otherwise, restrict
     limit, including, contract, tort, holder, contributor, disclaim, following, documentation
+    neglig, event$, loss, aris, direct, indirect, incidental, consequential, endorse, promote
     personal, classroom, profit, citation, page$, link, changes, any$, shall, must, regulation
 """
 _FUNDING = """
@@ -87,6 +88,7 @@ _ENGLISH = (
         ("fulfilment, fulfillment, submitted for the degree", "degree, requirements"),
         f"{_HONESTY}, partial, present, doctor, master, bachelor, philosophy, science, arts",
     ),
+    Formula(("merchantability", "warrant", "fitness"), _RIGHTS),
     Formula(("all rights reserved, spdx-license-identifier",), _RIGHTS),
     Formula(("©, copyright ©, copyright (c), copyright 19, copyright 20", "19, 20"), _RIGHTS),
     Formula(

@@ -24,7 +24,7 @@ _MIN_DENSITY_NEARBY = 0.24  # The same, for a sentence that fits no formula itse
 
 _SEPARATORS = bytes(byte if byte > 127 or chr(byte).isalnum() else 32 for byte in range(256))
 _SENTENCE_END = (
-    r"(?<!\b[A-Z])(?<!\b[Nn][or])(?<!\bDr)(?<!\bInc)[.!?][\"')]?(?:\s+(?![a-z\d])|(?=字))"
+    r"(?<!\b[A-Z\d])(?<!\b[Nn][or])(?<!\bDr)(?<!\bInc)[.!?][\"')]?(?:\s+(?![a-z\d])|(?=字))"
     r"|\n[ \t\r]*\n\s*|\n(?=[-*] |\w[\w ]{1,24}:)"
 )
 _WORD = rf"{UNSPACED}|[^\W{UNSPACED}]+"
@@ -121,7 +121,7 @@ def _keeps_to(vocabulary: re.Pattern[str], lower: str, shaped: str, min_density:
             if gap > _MAX_GAP:
                 return False
         total += weight
-    return hits >= min_density * total
+    return hits > 0 and hits >= min_density * total
 
 
 def _notice_at(text: str, lower: str, at: int, formula: Formula) -> Span | None:
@@ -131,8 +131,11 @@ def _notice_at(text: str, lower: str, at: int, formula: Formula) -> Span | None:
     offset = max(0, at - _REACH)
     lower, shaped = lower[offset : at + _REACH], shape(text[offset : at + _REACH])
     sentences = _sentences(shaped)
-    first = last = next(n for n, (_, end) in enumerate(sentences) if end > at - offset)
-    if not all(_pattern(group).search(lower, *sentences[first]) for group in formula.groups[1:]):
+    first = next(n for n, (_, end) in enumerate(sentences) if end > at - offset)
+    start, end = sentences[first]
+    if shaped[start:end].rstrip().endswith(":"):  # What is declared follows as a list.
+        end += 200
+    if not all(_pattern(group).search(lower, start, end) for group in formula.groups[1:]):
         return None
     vocabulary = _pattern(",".join((formula.vocabulary, *formula.groups)))
 
@@ -142,11 +145,19 @@ def _notice_at(text: str, lower: str, at: int, formula: Formula) -> Span | None:
 
     if not belongs(first, _MIN_DENSITY):
         return None
-    while first > 0 and belongs(first - 1, _MIN_DENSITY_NEARBY):
-        first -= 1
-    while last + 1 < len(sentences) and belongs(last + 1, _MIN_DENSITY_NEARBY):
-        last += 1
-    start, end = sentences[first][0], sentences[last][1]
+
+    def farthest(numbers: range) -> int:
+        """A scrap, such as the number of a clause, may lie between two sentences of a notice."""
+        reached = first
+        for number in numbers:
+            if belongs(number, _MIN_DENSITY_NEARBY):
+                reached = number
+            elif len(shaped[slice(*sentences[number])].strip()) > 10 or abs(number - reached) > 2:
+                break
+        return reached
+
+    start = sentences[farthest(range(first - 1, -1, -1))][0]
+    end = sentences[farthest(range(first + 1, len(sentences)))][1]
     notice = shaped[start:end]
     return offset + end - len(notice.lstrip()), offset + start + len(notice.rstrip())
 

@@ -69,7 +69,7 @@ STYLES = {
         "[2] Rob Birch. 2014. Sheep, Walls and Tides (2nd ed.). Harbour, Leeds, UK.",
     ),
     "nature": (
-        "1. Alder, P. & Oak, T. Drainage of the eastern marshes since 1700. Wet Pl. 12, 3–8 (2001).",
+        "1. Alder, P. & Oak, T. Drainage of the marshes since 1700. Wet Pl. 12, 3–8 (2001).",
         "2. Birch, R. et al. Sheep graze less on walls than on fields. Tides 7, e1002 (2014).",
     ),
     "physics": (
@@ -137,6 +137,12 @@ def excluded(text):
 def test_a_list_is_found_under_any_heading(style, gap, width):
     listed = gap.join(["What I read", *(textwrap.fill(each, width) for each in STYLES[style])])
     assert excluded(f"{OPENING}\n\n{listed}\n\n{CLOSING}") == [listed]
+
+
+@pytest.mark.parametrize("style", ["apa", "mla", "ieee", "vancouver", "first names first"])
+def test_a_list_that_has_lost_its_line_ends_is_found(style):
+    listed = " ".join(STYLES[style] * 4)
+    assert excluded(f"{OPENING} {listed} {CLOSING}") == [listed]
 
 
 def test_three_entries_need_no_heading_and_the_prose_on_the_next_line_stays():

@@ -91,6 +91,14 @@ def test_a_notice_is_known(notice, width, line_end):
     assert marked(f"{OPENING}\n\n{notice}\n\n{CLOSING}") == [("notice", notice)]
 
 
+def test_a_declaration_may_be_a_list():
+    notice = (
+        "Declaration\n\nI confirm that:\n\n1. this is my own work;\n\n"
+        "2. I have cited every source;\n\n3. it has not been submitted for another module."
+    )
+    assert marked(f"{notice}\n\nSheep\n\n{BODY}") == [("notice", notice)]
+
+
 @pytest.mark.parametrize("contents", CONTENTS)
 def test_a_table_of_contents_is_known(contents):
     assert marked(f"{contents}\n\n{BODY}") == [("contents", contents)]

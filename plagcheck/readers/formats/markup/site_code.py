@@ -68,7 +68,7 @@ def _code_fences(lines: list[str]) -> Iterator[range]:
 
 
 def _without_blocks(markup: str, opening: str, closing: str) -> str:
-    kept, at, unclosed = [], 0, set()
+    kept, at, unclosed = [], 0, set[str]()
     for start in re.finditer(rf"(?m)^[ \t]*+{opening}", markup):
         if start.start() < at or start[1] in unclosed or may_be_prose(start[2].lower()):
             continue
