@@ -87,7 +87,8 @@ class ReadOptions:
 
     With `keeps_markup`, HTML in a record's text stays as it is stored. `purpose` is what records
     are read for: as prose to check or index, to be told apart, or as a benchmark's items.
-    With `code`, source files and the code cells of notebooks are read too.
+    With `code`, source files and the code cells of notebooks are read too. With `responses`,
+    records have authors, and the export of a form gives a document for each answer.
     """
 
     encoding: str | None = None
@@ -101,6 +102,8 @@ class ReadOptions:
     keeps_markup: bool = False
     purpose: Literal["prose", "dupes", "benchmark"] = "prose"
     code: bool = False
+    responses: bool = False
+    author_field: str | None = None
 
     @property
     def text_field(self) -> str | None:

@@ -44,7 +44,17 @@ def read_records(
         return _read_sheets(name, stream, options)
     first = next(batches := record_batches(stream, kind, options))
     rows = chain.from_iterable(batch.rows() for batch in chain([first], batches))
-    return documents_of(name, rows, first.format, options)
+    return _documents(name, rows, first.format, options)
+
+
+def _documents(
+    name: str, rows: Iterator[Row], format: FileFormat, options: ReadOptions
+) -> Iterator[Document | Failure | Skipped]:
+    if not options.responses:
+        return documents_of(name, rows, format, options)
+    from plagcheck.readers.records.responses import responses_of
+
+    return responses_of(name, rows, format, options)
 
 
 def record_batches(stream: IO[bytes], kind: str, options: ReadOptions) -> Iterator[RecordBatch]:
@@ -190,7 +200,7 @@ def _read_sheets(
     for title, rows in sheets:
         sheet = name if len(sheets) == 1 else f"{name}/{title}"
         try:
-            yield from documents_of(sheet, rows, FileFormat("sheet"), options)
+            yield from _documents(sheet, rows, FileFormat("sheet"), options)
         except ReadError as error:  # The sheet has no prose, or lacks the named field.
             unread[sheet] = error
     if remarks:

@@ -11,6 +11,7 @@ from typing import Any
 from plagcheck.errors import ReadError, cause_of
 from plagcheck.readers import limits
 from plagcheck.readers.records.fields import Malformed, Row
+from plagcheck.readers.records.huge_dates import as_plain_numbers
 from plagcheck.readers.records.tables import named_cells
 
 # The library keeps a sheet as a full rectangle, at 32 bytes a cell. So two cells far apart in a
@@ -83,7 +84,7 @@ def sheets_of(data: bytes, text_field: str | None) -> list[tuple[str, Iterator[R
     limits.require_size(len(data))
     _require_within_limits(data)
     try:
-        book = calamine.load_workbook(io.BytesIO(data))
+        book = calamine.load_workbook(io.BytesIO(as_plain_numbers(data)))
         sheets = [
             book.get_sheet_by_name(sheet.name)
             for sheet in book.sheets_metadata

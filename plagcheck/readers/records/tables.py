@@ -9,6 +9,7 @@ from itertools import chain, islice
 
 from plagcheck.readers import limits
 from plagcheck.readers.records.fields import Malformed, Row, is_id_name, is_text_name, plain_name
+from plagcheck.readers.records.form_columns import is_form_header
 
 _SEPARATORS = ",\t;|"
 _SAMPLE_LINES = 400
@@ -98,7 +99,9 @@ def _find_header(rows: list[list[str]], text_field: str | None) -> int:
         is_wide = _width(cells) > 1 or usual == 1 or not at
         if any(map(names_text, cells)) and is_wide and not is_value:
             return at
-        header_met |= _width(cells) >= usual and not any(map(_is_data, cells))
+        header_met |= _width(cells) >= usual and (
+            is_form_header(cells) or not any(map(_is_data, cells))
+        )
     for at, cells in enumerate(rows[:20]):
         if _width(cells) >= usual and sum(bool(cell.strip()) for cell in cells) * 2 > usual:
             return at
@@ -114,6 +117,7 @@ def _fit(lines: list[str], separator: str, text_field: str | None) -> tuple[bool
     is_header = len(header) > 1 and max(map(len, header)) <= _MAX_NAME_LENGTH
     agreeing = sum(len(cells) == len(header) for cells in body) / max(len(body), 1)
     is_named = is_header and _is_named(header, text_field)
+    is_named |= len(header) > 1 and is_form_header(header)  # Its questions may be of any length.
     return is_named, is_named or (is_header and agreeing >= 0.5), agreeing
 
 
@@ -166,7 +170,7 @@ def named_cells(
             name = cell.strip() or f"column {column}"
             header[f"{name} {column}" if name in header else name] = ""
         has_sentence = any(_is_data(name) and not name.isdecimal() for name in header)
-        if has_sentence and not _is_named(header, text_field):
+        if has_sentence and not (_is_named(header, text_field) or is_form_header(header)):
             header_line = 0  # There may be no header at all, so the first row is a record too.
             header = header if len(header) > 1 else {"text": ""}
     blank = header  # The first record gets every field, so that an error can list them.
