@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections import defaultdict, deque
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
@@ -12,10 +12,11 @@ from plagcheck.datasets.leaks.benchmark import read_benchmarks
 from plagcheck.datasets.outputs import Counts, Destinations, Outputs, writing
 from plagcheck.datasets.screening import BatchResult, FieldSelection, Hit, screen_batch
 from plagcheck.datasets.shards import Batch, Shard, WholeFile, find_shards
-from plagcheck.errors import ReadError, SettingError
+from plagcheck.datasets.streaming import map_shards, require_shards
+from plagcheck.errors import SettingError
 from plagcheck.index.job import Job
 from plagcheck.readers.discovery import Input
-from plagcheck.readers.document import Document, Failure, ReadOptions
+from plagcheck.readers.document import Document, ReadOptions
 from plagcheck.readers.reading import ReadLog
 from plagcheck.readers.records.batches import ParsedBatch
 from plagcheck.readers.records.json_records import may_hold_records
@@ -53,43 +54,24 @@ class Decontamination:
         self.benchmark = read_benchmarks(against, against_fields, coverage, job.reading, job.log)
         self.counts = Contamination()
         self._paths, self._destinations, self._job = paths, destinations, job
-        self._shards = find_shards(paths, job.reading, job.log)
-        if not (self._shards or job.log.failures):
-            raise SettingError(
-                f"no records in {', '.join(paths[:3])}. Check the path, --include and --ignore"
-            )
+        self._shards = require_shards(paths, job)
 
     def hits(self) -> Iterator[Hit]:
         """In the order of the records. The output is in place once the last has been taken."""
         job, destinations = self._job, self._destinations
         with writing(self._paths, self._shards, destinations, job, self.counts) as outputs:
-            for shard, own in groupby(self._screen_all(), key=lambda each: each[0]):
-                batches = ((batch, result) for _, batch, result in own)
+            shards = (shard for shard in self._shards if shard not in outputs.cards)
+            results = map_shards(screen_batch, self.benchmark, shards, self._tasks, job)
+            for shard, own in groupby(results, key=lambda each: each[0]):
+                batches = ((batch, result) for _, (_, batch), result in own)
                 yield from self._write_shard(shard, batches, outputs, bool(destinations.paths))
                 outputs.unread_files()  # A strict job stops at the first failure.
 
-    def _screen_all(self) -> Iterator[tuple[Shard, Batch, BatchResult]]:
-        """The workers get each batch's values, and this process keeps its bytes for writing."""
-        waiting: deque[tuple[Shard, Batch]] = deque()
-
-        def tasks() -> Iterator[tuple[FieldSelection, Batch]]:
-            for shard in self._shards:
-                selection = None
-                try:
-                    for batch in shard.batches(self._job.reading):
-                        selection = selection or FieldSelection.of(
-                            shard.name, batch, self._job.reading
-                        )
-                        waiting.append((shard, batch))
-                        yield selection, batch
-                except ReadError as error:
-                    unread.append(Failure(shard.name, str(error)))
-
-        unread: list[Failure] = []
-        for result in self._job.workers.map_sharing(screen_batch, self.benchmark, tasks()):
-            yield *waiting.popleft(), result
-        # These come last, so that the order of errors does not depend on the workers.
-        self._job.log.failures += unread
+    def _tasks(self, shard: Shard) -> Iterator[tuple[FieldSelection, Batch]]:
+        selection = None
+        for batch in shard.batches(self._job.reading):
+            selection = selection or FieldSelection.of(shard.name, batch, self._job.reading)
+            yield selection, batch
 
     def _require_one_record(self, shard: Shard, batch: Batch, is_writing: bool) -> None:
         """A JSON object of no known shape may be a whole data set, which one hit would remove."""
@@ -113,7 +95,9 @@ class Decontamination:
     ) -> Iterator[Hit]:
         """A malformed record was not checked, so it is not kept as clean."""
         counts, log, problems, textless = self.counts, self._job.log, None, 0
+        notes: dict[str, None] = {}
         for batch, result in batches:
+            notes |= {note.message: None for note in batch.format.notes}
             if result.is_collection and is_writing:
                 raise shard.unsplittable()
             log.absorb(result.log)
@@ -135,5 +119,6 @@ class Decontamination:
                 yield hit
             self._job.progress("Records", counts.kept + counts.removed, None)
         log.failures += problems.failures() if problems else []
+        log.warnings += [f"{shard.name}: {message}" for message in notes]
         if textless:
             log.warnings.append(f"{shard.name}: no text to check in {counted(textless, 'record')}")

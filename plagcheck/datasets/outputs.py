@@ -8,21 +8,22 @@ from __future__ import annotations
 import os
 import sys
 from collections.abc import Iterator, Sequence, Set
-from contextlib import ExitStack, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import IO
 
-from plagcheck.core.storage.atomic import move, publish, workspace
+from plagcheck.core.storage.atomic import move, naming_write_errors, publish, workspace
 from plagcheck.core.storage.container import MAGIC
-from plagcheck.datasets.shards import Batch, Shard
+from plagcheck.datasets.cards import cleaned_card
+from plagcheck.datasets.shards import Shard
 from plagcheck.datasets.writers import Writer, compressing, writer_for
 from plagcheck.errors import SettingError
 from plagcheck.index.job import Job
 from plagcheck.readers.compression import SUFFIXES
 from plagcheck.readers.discovery import STDIN
 from plagcheck.readers.recognition import ARCHIVES, kind_by_name, suffix_of
-from plagcheck.readers.records.batches import FileFormat, StoredRecords
+from plagcheck.readers.records.batches import Divisible, FileFormat, StoredRecords
 from plagcheck.readers.records.problems import BadRecord
 from plagcheck.readers.records.reader import SPREADSHEETS
 
@@ -59,7 +60,18 @@ class _Output:
         if path != STDOUT and not is_device:
             self._draft = stack.enter_context(workspace(Path(path))) / "draft"
             self._draft.mkdir() if is_folder else self._draft.touch()
-        self._open_file = stack.enter_context(ExitStack())
+        self._open_file = ExitStack()
+        stack.callback(self._abandon)
+
+    def _abandon(self) -> None:
+        """Closing a file on a full disk fails again, which must not hide the first error."""
+        with suppress(OSError):
+            self._open_file.close()
+
+    def _naming_errors(self, shard: Shard | None) -> AbstractContextManager[None]:
+        if self._is_folder and shard:
+            return naming_write_errors(os.path.join(self._path, shard.relative))
+        return naming_write_errors("standard output" if self._path == STDOUT else self._path)
 
     def add(self, shard: Shard, format: FileFormat, records: StoredRecords) -> None:
         if format.unwritable:
@@ -69,14 +81,20 @@ class _Output:
         if shard is not self._shard and self._is_folder:
             self.finish()
         if self._writer is None:
-            self._writer = self._start(shard, format)
+            with self._naming_errors(shard):
+                self._writer = self._start(shard, format)
         elif shard is not self._shard and (cause := self._writer.mismatch(format)):
             raise SettingError(
                 f"{shard.name} {cause}, so it cannot join the files before it in {self._path}. "
                 "Write to a folder, or choose the files with --include"
             )
         self._shard = shard
-        self._writer.add(records)
+        with self._naming_errors(shard):
+            self._writer.add(records)
+
+    def add_card(self, shard: Shard, content: bytes) -> None:
+        if self._is_folder:
+            self.add(shard, FileFormat("document"), [content])
 
     def _start(self, shard: Shard, format: FileFormat) -> Writer:
         name, place = self._path, self._draft or Path(self._path)
@@ -94,12 +112,17 @@ class _Output:
         return writer
 
     def finish(self) -> None:
-        if self._writer:
-            self._writer.finish()
-        self._open_file.close()
+        with self._naming_errors(self._shard):
+            if self._writer:
+                self._writer.finish()
+            self._open_file.close()
         self._writer = None
 
     def publish(self) -> None:
+        with self._naming_errors(None):
+            self._publish()
+
+    def _publish(self) -> None:
         if self._draft is None:
             return
         if not self._is_folder:
@@ -207,13 +230,17 @@ class Counts:
 
 @dataclass(frozen=True)
 class Outputs:
-    """Divides batches between the outputs for the kept and the removed records."""
+    """Divides batches between the outputs for the kept and the removed records.
+
+    `cards` describe the data set and are no part of it. Each folder of output gets them.
+    """
 
     sides: tuple[_Output | None, _Output | None]
     job: Job
+    cards: dict[Shard, bytes]
 
-    def add(self, shard: Shard, batch: Batch, removed: Set[int]) -> None:
-        if any(self.sides):
+    def add(self, shard: Shard, batch: Divisible, removed: Set[int]) -> None:
+        if any(self.sides) and shard not in self.cards:
             for output, records in zip(self.sides, batch.split(removed)):
                 if output:
                     output.add(shard, batch.format, records)
@@ -256,11 +283,15 @@ def writing(
         if kind_by_name(shard.name) in (*SPREADSHEETS, *ARCHIVES):
             raise shard.unsplittable()
     with ExitStack() as stack:
-        outputs = Outputs((output(destinations.kept), output(destinations.removed)), job)
+        cards = {shard: card for shard in shards if (card := cleaned_card(shard))}
+        sides = output(destinations.kept), output(destinations.removed)
+        outputs = Outputs(sides, job, cards if len(cards) < len(shards) else {})
         yield outputs
         if outputs.unread_files() and not (job.skip_errors and counts.kept + counts.removed):
             return
         for side in filter(None, outputs.sides):
+            for shard, card in outputs.cards.items():
+                side.add_card(shard, card)
             side.finish()
         # The kept records come last, so that a program that waits for them finds both outputs.
         for side in filter(None, reversed(outputs.sides)):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import io
 from contextlib import AbstractContextManager, nullcontext
 from typing import IO, Any
 
@@ -76,19 +77,34 @@ class TextWriter:
         """A text file has nothing to undo."""
 
 
+def _open_parquet(stream: IO[bytes], format: FileFormat, compression: str | dict[str, str]) -> Any:
+    from pyarrow import parquet
+
+    # Lists keep the name that the schema gives their elements.
+    return parquet.ParquetWriter(
+        stream,
+        format.schema,
+        compression=compression,
+        use_compliant_nested_type=False,
+        use_deprecated_int96_timestamps=format.int96,
+    )
+
+
+def _codecs_by_path(format: FileFormat) -> dict[str, str]:
+    """Writers name the parts of a nested column differently, so an empty file shows our names."""
+    from pyarrow import parquet
+
+    _open_parquet(empty := io.BytesIO(), format, "none").close()
+    paths = (column.path for column in parquet.ParquetFile(empty).schema)
+    return dict(zip(paths, format.codecs))
+
+
 class ParquetWriter:
     def __init__(self, stream: IO[bytes], format: FileFormat):
-        from pyarrow import parquet
-
         self.format = format
-        # Lists keep the name that the schema gives their elements.
-        self._writer = parquet.ParquetWriter(
-            stream,
-            format.schema,
-            compression=format.codec,
-            use_compliant_nested_type=False,
-            use_deprecated_int96_timestamps=format.int96,
-        )
+        self._writer = _open_parquet(stream, format, _codecs_by_path(format) or "snappy")
+        if format.footer:
+            self._writer.add_key_value_metadata(dict(format.footer))
         self._held: StoredRecords = []
         self._size = 0
 

@@ -63,7 +63,7 @@ def workspace(target: Path) -> Iterator[Path]:
     """
     real = Path(os.path.realpath(target))
     lock, scratch = (real.parent / f".{real.name}.{suffix}" for suffix in ("lock", "tmp"))
-    try:
+    with naming_write_errors(target):
         real.parent.mkdir(parents=True, exist_ok=True)
         descriptor = _acquire(lock, target)
         try:
@@ -73,6 +73,13 @@ def workspace(target: Path) -> Iterator[Path]:
         finally:
             shutil.rmtree(scratch, ignore_errors=True)
             _release(lock, descriptor)
+
+
+@contextmanager
+def naming_write_errors(target: Path | str) -> Iterator[None]:
+    """Turn a failure of the system within the block into an error that names the target."""
+    try:
+        yield
     except BrokenPipeError:
         raise
     except OSError as error:

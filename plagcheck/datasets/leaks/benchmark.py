@@ -230,8 +230,8 @@ class _Builder:
         return marks
 
     def benchmark(self) -> Benchmark:
-        columns = self._hashes, self._owners, self._lengths, self._min_hits
-        ngrams = NgramIndex(*map(np.concatenate, columns))
+        columns = map(np.concatenate, (self._owners, self._lengths, self._min_hits))
+        ngrams = NgramIndex(np.concatenate(self._hashes), *columns)
         patterns: dict[bool, list[tuple[bytes, int]]] = {False: [], True: []}
         for number, item in enumerate(self._whole_items):
             patterns[item.is_exact] += [(pattern, number) for pattern in item.patterns()]

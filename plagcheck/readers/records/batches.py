@@ -21,7 +21,8 @@ class FileFormat:
 
     `kind` is jsonl, json (an array), object (of records), csv, sheet, parquet or document.
     UTF-16 and UTF-32 are held as UTF-8, and converted back to `wide_encoding` for writing.
-    `notes` are doubts about the encoding, and `unwritable` says why no exact copy can be made.
+    `notes` say what may be misread, and `unwritable` says why no exact copy can be made.
+    Parquet has a `schema`, `codecs` for its columns, and keys and values in its `footer`.
     """
 
     kind: str
@@ -32,7 +33,8 @@ class FileFormat:
     separator: bytes = b""
     tail: bytes = b""
     schema: Any = None
-    codec: str = "snappy"
+    codecs: tuple[str, ...] = ()
+    footer: tuple[tuple[bytes, bytes], ...] = ()
     int96: bool = False
     unwritable: str | None = None
 
@@ -46,14 +48,16 @@ class FileFormat:
         return data.decode(self.encoding, errors_for(self.encoding))
 
 
-class RecordBatch(Protocol):
+class Divisible(Protocol):
     @property
     def format(self) -> FileFormat: ...
 
-    def rows(self) -> Iterator[Row]: ...
-
     def split(self, removed: Set[int]) -> Split:
         """Divide the stored records by whether their numbers are in `removed`."""
+
+
+class RecordBatch(Divisible, Protocol):
+    def rows(self) -> Iterator[Row]: ...
 
 
 def _split(numbered: Iterable[tuple[int, bytes]], removed: Set[int]) -> Split:

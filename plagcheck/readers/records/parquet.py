@@ -15,9 +15,11 @@ from plagcheck.errors import ReadError, cause_of
 from plagcheck.extras import how_to_install
 from plagcheck.readers.limits import MB
 from plagcheck.readers.records.batches import FileFormat, ParsedBatch, RecordBatch, Split
-from plagcheck.readers.records.fields import Row
+from plagcheck.readers.records.fields import Malformed, Row
+from plagcheck.text.notes import Note
 
 _BATCH_BYTES, _MAX_ROWS = 2 * MB, 8192
+_CODECS = {"uncompressed": "none"} | {name: name for name in ("gzip", "brotli", "zstd", "lz4")}
 _MAX_MICROSECONDS = (2**63 - 1) // 1000 - 1  # Beyond this, a count of nanoseconds overflows.
 
 
@@ -30,9 +32,20 @@ class ArrowBatch:
     first: int
 
     def rows(self) -> Iterator[Row]:
-        names = self.batch.schema.names
-        for number, cells in enumerate(zip(*map(_values, self.batch.columns)), self.first):
-            yield number, dict(zip(names, cells))
+        """A row with a string that is not UTF-8 is malformed."""
+        from plagcheck.readers.records.arrow_values import ColumnReader
+
+        names, reader = self.batch.schema.names, ColumnReader()
+        columns = [reader.values(column) for column in self.batch.columns]
+        if not reader.is_invalid:
+            for number, cells in enumerate(zip(*columns), self.first):
+                yield number, dict(zip(names, cells))
+        elif len(self.batch) == 1:
+            yield self.first, Malformed("has text that is not valid UTF-8")
+        else:  # Halving the batch finds the rows at fault.
+            half = len(self.batch) // 2
+            yield from replace(self, batch=self.batch.slice(0, half)).rows()
+            yield from replace(self, batch=self.batch.slice(half), first=self.first + half).rows()
 
     def split(self, removed: Set[int]) -> Split:
         """Slice the batch, since Arrow cannot filter columns of every type."""
@@ -60,59 +73,42 @@ def open_parquet(stream: IO[bytes], int96_unit: str = "us") -> Any:
 
 def parquet_batches(stream: IO[bytes]) -> Iterator[RecordBatch]:
     (file, format), first = _open_exactly(stream), 1
-    if file.num_row_groups and file.metadata.num_columns:
-        codec = file.metadata.row_group(0).column(0).compression.lower()
-        known = codec in ("gzip", "brotli", "zstd", "lz4", "snappy")
-        format = replace(format, codec=codec if known else "none")
+    footer = file.metadata.metadata or {}
+    format = replace(
+        format,
+        codecs=_codecs(file),
+        footer=tuple((key, value) for key, value in footer.items() if key != b"ARROW:schema"),
+    )
     for at in range(file.num_row_groups):
         group = file.metadata.row_group(at)
         rows = _BATCH_BYTES * group.num_rows // max(group.total_byte_size, 1)
         for batch in file.iter_batches(min(max(rows, 1), _MAX_ROWS), [at], use_threads=False):
-            yield ArrowBatch(format, batch, first)
+            yield ArrowBatch(replace(format, notes=_unread_notes(batch)), batch, first)
             first += len(batch)
     if first == 1:
         yield ParsedBatch(format, [], [])
 
 
-def _holds_text(kind: Any) -> bool:
-    if kind.num_fields:
-        return any(_holds_text(kind.field(at).type) for at in range(kind.num_fields))
-    return "string" in str(kind)
+def _codecs(file: Any) -> tuple[str, ...]:
+    """The codec of each column in the first row group, as pyarrow's writer names it."""
+    if not file.num_row_groups:
+        return ()
+    group = file.metadata.row_group(0)
+    names = (group.column(at).compression.lower() for at in range(group.num_columns))
+    return tuple(_CODECS.get(name.partition("_")[0], "snappy") for name in names)
 
 
-def _timeless(kind: Any) -> Any:
-    """The same type, with integers for the timestamps at any depth."""
-    import pyarrow
-    from pyarrow import types
+def _unread_notes(batch: Any) -> tuple[Note, ...]:
+    from plagcheck.readers.records.arrow_values import ColumnReader, holds_bytes
 
-    if types.is_struct(kind):
-        return pyarrow.struct([field.with_type(_timeless(field.type)) for field in kind])
-    if types.is_map(kind):
-        return pyarrow.map_(_timeless(kind.key_type), _timeless(kind.item_type))
-    if kind.num_fields:
-        return pyarrow.large_list(_timeless(kind.value_type))
-    return pyarrow.int64() if types.is_timestamp(kind) else kind
-
-
-def _values(column: Any) -> list[Any]:
-    """A column that can hold neither a text nor an id, such as an embedding, is left as None."""
-    from pyarrow import types
-
-    kind = column.type
-    if types.is_binary(kind) or types.is_large_binary(kind):  # Older writers store text as bytes.
-        return [_decoded(value) for value in column.to_pylist()]
-    is_wanted = types.is_integer(kind) or "uuid" in str(kind) or _holds_text(kind)
-    try:
-        return column.to_pylist() if is_wanted else [None] * len(column)
-    except (ValueError, OverflowError):  # The column also has a time that Python cannot hold.
-        return list(column.cast(_timeless(kind)).to_pylist())
-
-
-def _decoded(value: bytes | None) -> str | None:
-    try:
-        return None if value is None else value.decode()
-    except UnicodeDecodeError:
-        return None
+    notes = []
+    for field, column in zip(batch.schema, batch.columns):
+        if holds_bytes(field.type):
+            (reader := ColumnReader()).values(column)
+            if reader.has_unread:
+                message = f"the column {field.name[:60]!r} has bytes that are not UTF-8 text"
+                notes.append(Note("partly-read", f"{message}, and those were not read"))
+    return tuple(notes)
 
 
 def _ticks(column: Any) -> Iterator[Ints]:
