@@ -34,7 +34,7 @@ def find_apparatus(document: Document) -> list[Part]:
         "notice": notices,
         "bibliography": find_reference_lists(text, lines),
         "contents": find_contents(lines),
-        "cover": find_covers(lines, notices),
+        "cover": [*find_covers(lines, notices), *document.form],
         "url": find_addresses(text),
         "numbers": find_regular_numbers(text),
     }

@@ -28,7 +28,8 @@ class Document:
     are the places of footnote references. `marked` are the stretches between the comments
     `plagcheck: off` and `plagcheck: on`. Where the text's lines are not the file's, `file_lines`
     pairs offsets with the line of the file from there on. Where it was read from several files, as
-    a LaTeX project is, `files` pairs offsets with the name of the file from there on.
+    a LaTeX project is, `files` pairs offsets with the name of the file from there on. `form`
+    holds the lines of a printed form that other writers in its set attached too.
     """
 
     name: str
@@ -40,6 +41,7 @@ class Document:
     marked: tuple[tuple[int, int], ...] = ()
     file_lines: tuple[tuple[int, int], ...] = ()
     files: tuple[tuple[int, str], ...] = ()
+    form: tuple[tuple[int, int], ...] = ()
 
     def included_file_at(self, position: int) -> str | None:
         """The file that holds the text at an offset, unless that is the document's own."""
