@@ -112,7 +112,7 @@ def _starts_anew(entry: str, line: Line, shaped: str, has_author: bool) -> bool:
         return entries.names_a_person(shaped) and not re.search(r"\b[A-Z]\.$", entry)
     if entries.names_a_person(shaped):
         return True
-    if re.search(r"(?:\d-\d+\.?|/\S*)$", entry[-100:]):  # Only a link follows pages or a link.
+    if re.search(r"(?:\d-\d+\.?|/\S*|\w\w, \d{4}\.)$", entry[-100:]):  # Only a link may follow.
         return not re.match(r"[a-z(\[]|DOI|Retrieved|Accessed|Available|\S*[/_]", shaped)
     return entries.names_an_author(shaped) and entries.is_dated(shaped[:-12])
 

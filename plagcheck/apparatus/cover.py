@@ -53,6 +53,7 @@ _LABELS_BY_FIELD = {
         datum, abgabedatum, abgabe, ort und datum, fecha, fecha de entrega, data, dato, päivämäärä
         tarih, tanggal, дата, ημερομηνία, التاريخ, תאריך, दिनांक, 日期, 提出日, 제출일
         """,
+    "title": "title, assignment, essay, topic, titel, thema, titre, sujet, título, tema, тема",
     "length": """
         word count, wordcount, words, total words, number of words, wortanzahl, wörter
         nombre de mots, número de palabras, palabras, aantal woorden, antal ord, 字数, 文字数
@@ -69,8 +70,10 @@ _VALUES = {
     "number": r"(?<![\w.,-])[A-Za-z]{0,3}\d{6,12}[A-Z]?(?![\w-]|[.,]\d)",
     "date": r"\b\d\d?[./-] ?\d\d?[./-] ?(?:19|20)?\d\d\b|\b20\d\d ?[./字한-] ?\d\d? ?[./字한-] ?\d"
     r"|\b\d\d?(?:\.|st|nd|rd|th|er)? (?:de |of )?[^\W\d]{3,12}\.?,? (?:de )?20\d\d\b"
-    r"|\b[A-Z][a-z]{2,8}\.? (?:\d\d?(?:st|nd|rd|th)?,? )?20\d\d$",
-    "course": r"\b[A-Z]{2,5}[ -]?\d{3,4}[A-Z]?\b|^[A-Z][a-z]+(?: [A-Z][a-z]+)? [1-4]\d\d[A-Z]?$",
+    r"|\b[A-Z][a-z]{2,8}\.? (?:\d\d?(?:st|nd|rd|th)?,? )?20\d\d$"
+    r"|^(?:Jan|Feb|Mar|Apr|May|Ju[nl]|Aug|Sep|Oct|Nov|Dec)[a-z]{0,6}\.? \d\d?(?:st|nd|rd|th)?$",
+    "course": r"\b[A-Z]{2,5}[ -]?\d{3,4}[A-Z]?\b|^[A-Z][a-z]+(?: [A-Z][a-z]+)? [1-4]\d\d[A-Z]?$"
+    r"|\b(?:Period|Block|Grade|Class) \d\d?[A-Z]?$",
     "teacher": r"^(?:Dr|Prof\w*|Mr?s|Mr|Mme|Dra|Dott|Herr|Frau)\b\.? [A-Z]",
     "school": r"\b(?=[A-Z])(?i:univers|uniwers|college|facult|fakult|depart[ae]?ment"
     r"|dipartim|institut|school|hochschule|escuela|ecole|hogeschool|academy|polytech)",
@@ -85,6 +88,7 @@ _MAX_LINE_WORDS = 24
 _MAX_PLAIN_LINES = 6  # This many lines that are no field, such as a title, may lie between fields.
 # These bound how much prose could be dressed as a cover, or as fields elsewhere.
 _MAX_WORDS, _MAX_RUNNING_WORDS = 160, 40
+_MAX_SENTENCES = 3
 _MAX_VALUE_WORDS = 8
 _MAX_REPEATS = 4
 
@@ -93,7 +97,9 @@ _LABELLED = re.compile(r"([^:：\t]{1,40})[:：\t](.*)")
 
 def _labelled_field(line: str) -> str | None:
     labelled = _LABELLED.match(line)
-    return _FIELDS.get(heading_key(labelled[1] if labelled else line[:40]))
+    label = heading_key(labelled[1] if labelled else line[:40])
+    words = label.split() if labelled and label.count(" ") < 4 else []
+    return next((_FIELDS[key] for key in (label, *reversed(words)) if key in _FIELDS), None)
 
 
 def _fields_in(line: str, shaped: str) -> set[str]:
@@ -116,17 +122,26 @@ def _cover_lines(lines: Sequence[Line], notices: Sequence[Span]) -> list[Line]:
     """The lines up to the last field, if they hold two kinds of field or a writer's ID."""
     taken: list[Line] = []
     found: Counter[str] = Counter()
-    count = words = running_words = 0
+    count = words = running_words = sentences = 0
     for line in lines:
-        if any(start <= line.start and line.end <= end + 40 for start, end in notices):
+        if any(start <= line.start < end and line.end <= end + 40 for start, end in notices):
             continue
         if len(line.text) > _MAX_LINE_CHARACTERS:
             break
         shaped = shape(line.text)
-        value = shaped.partition(":")[2] if _labelled_field(line.text) else shaped
-        running = count_running_words(value)
+        field = _labelled_field(line.text)
+        running = count_running_words(shaped.partition(":")[2] if field else shaped)
+        if field in found and running > 4 and field != "title":
+            break  # A second long value of one field is prose that runs on.
+        if _is_sentence(shaped, running):
+            # A form may have instructions between its fields. They are passed over, and count.
+            if (sentences := sentences + 1) > _MAX_SENTENCES:
+                break
+            continue
+        if sentences and not _LABELLED.match(line.text):
+            continue
         words, running_words = words + count_words(shaped), running_words + running
-        if _is_sentence(shaped, running) or words > _MAX_WORDS:
+        if words > _MAX_WORDS:
             break
         if running_words > _MAX_RUNNING_WORDS or len(taken) - count > _MAX_PLAIN_LINES:
             break
@@ -148,7 +163,12 @@ def _lone_fields(lines: list[Line]) -> Iterator[Line]:
         if not labelled or line.text[labelled.end(1)] == "\t":  # It may be a table's heading.
             continue
         field, value = _FIELDS.get(heading_key(labelled[1])), shape(labelled[2])
-        if field and seen[field] < _MAX_REPEATS and count_running_words(value) < 3:
+        if (
+            field
+            and field != "title"
+            and seen[field] < _MAX_REPEATS
+            and count_running_words(value) < 3
+        ):
             seen[field] += 1
             if 0 < count_words(value) <= _MAX_VALUE_WORDS and not re.search("[={;]", value):
                 yield line

@@ -37,6 +37,7 @@ _OTHER_AUTHOR = re.compile(
     r"(?:\.? [(\[](?:\d{4}|[a-z]\. ?[a-zJ]\.|[A-Z]+[)\]]|[Ee]ds?\.)|\. \S|[,:] [\"'])"
     rf"|{_NAME}(?: [A-Z]\.)? {_NAME}(?: and {_SURNAME})?\.$"
     rf"|{_NAME}(?: [A-Z]\.)? {_SURNAME}[,:] [A-Z]"
+    r"|[A-Z][^,;]{0,60} v\.? [A-Z]"
     r"|\"[^\"]{5,200}(?:[.,?]\"|\"[.,]) [A-Z(]"
     rf"|{_LETTER}(?:{_LETTER}|[ ,~*]){{1,60}}(?:\. ?\S|\(\d{{4}}|[\":])"
 )
@@ -57,6 +58,8 @@ _PUBLISHED = re.compile(
     r"|Press|Journal|Publish[ei]|Proceedings|Verlag|Edit(?:or|ion)|Retrieved|Accessed|[Tt]hesis)"
     r"|[.,(] ?[A-Z][\w ,.]{1,24} ?: [A-Z][^.:]{1,50}(?:[,;] \d{4}|\.$)"  # Leeds: Harbour, 2001
 )
+_LAW_REPORT = re.compile(r"[A-Z][^,;]{0,60} v\.? [A-Z][^;]{1,60}[\[(]\d{4}[\])] (?:\d+ )?[A-Z]+")
+_ACCESSED = re.compile(r"\b(?:Accessed|Retrieved|Viewed|Abgerufen|Consult[ae]\w*|Acesso)\b")
 _LAST_DETAIL = re.compile(r"(?:://\S+|www\.\S+|\d ?- ?\d+\.?|\d{4}[)\]]\.?)$")
 _LAST_PAGES = re.compile(r"[.,:s] ?\d+--?\d+\.$")
 _BEFORE_TITLE = re.compile(r"(?:\)|\.,? \d{4}[a-z]?)\.$|^$")
@@ -141,8 +144,14 @@ def count_signs(entry: str) -> int:
         is_terse = not _is_wordy(entry, running)
         if published or re.search(r"\d\)?[.:] .*\. [^\sa-z]|\w[.:] .*, \d{4}\.$", entry):
             return 2 + (published and is_terse)
+        if is_terse and re.search(r", .*, .* \d{4}\.$", entry):
+            return 2
         if UNSPACED in entry and '"' in entry:
             return 2
+    if _LAW_REPORT.match(entry, label_length(entry)) and running < 5:
+        return 2
+    if dated and "://" in entry and running <= _MAX_TITLE_WORDS and _ACCESSED.search(entry):
+        return 2
     ends_in_detail = _LAST_DETAIL.search(entry, max(0, len(entry) - 200)) is not None
     if dated and published and ends_in_detail and _BY_AUTHOR.search(entry):
         return 2

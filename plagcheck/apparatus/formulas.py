@@ -26,12 +26,13 @@ _HONESTY = """
     understand, aware, have read, have not, has not, been$, previous, elsewhere, other, another
     part$, whole, except, material, publish, written, copied, copy, sign, consent, detect, text$
     knowledge, statement, indicated, stated, entirely, sole, generative, ai$, tool, draft, edit
-    fulfil, requirement, responsib, content, i$, my$
+    fulfil, requirement, responsib, content, i$, my$, mine$, student, credit, anyone, person$
+    offen, agree, code$, abide, guidance, supervis
 """
 _THIS_WORK = """
     this assignment, this essay, this thesis, this dissertation, this work, this paper, this report
     this submission, this coursework, this manuscript, this project, this exam, work submitted
-    work presented, attached work
+    work presented, attached work, work i am submitting, work i submit, this homework
 """
 _RIGHTS = """
     copyright, ©, right, reserved, licen, creative commons, attribution, commercial, international
@@ -58,7 +59,8 @@ _ENGLISH = (
             """i declare, we declare, i hereby, we hereby, i confirm, we confirm, i certify
             we certify, i affirm, i pledge, i attest, solemnly declare, undersigned, by submitting
             by signing, in submitting, on my honor, on my honour, this is to certify
-            i acknowledge, neither given nor received""",
+            i acknowledge, neither given nor received, hereby declare, hereby certify
+            hereby confirm, is my own, is mine, is entirely my own""",
             f"""own work, own original, original work, my work, plagiar, unauthori, academic
             thesis, dissertation, assignment, coursework, sources, the work, {_THIS_WORK}""",
         ),
@@ -72,7 +74,15 @@ _ENGLISH = (
         _HONESTY,
     ),
     Formula(
-        ("plagiarism, collusion", "i understand, i am aware, i have read, i know, we understand"),
+        (
+            """plagiarism, collusion, honor code, honour code, academic integrity, academic honesty
+            academic misconduct, unauthorized, unauthorised, not copied, not plagiarized
+            not plagiarised""",
+            """i understand, i am aware, i have read, i have not, i have neither, i have abided
+            i have complied, i have followed, i have adhered, i will not, i agree to
+            we understand, we have not""",
+            f"plagiar, polic, code$, rules, source, aid$, assist, {_THIS_WORK}",
+        ),
         _HONESTY,
     ),
     Formula(
@@ -102,6 +112,14 @@ _ENGLISH = (
     ),
     Formula(
         (
+            "creative commons, cc by, cc-by",
+            "under$",
+            "this$, text is, content is, licensed, ©, copyright",
+        ),
+        _RIGHTS,
+    ),
+    Formula(
+        (
             """permission is hereby, permission is granted, permission to make, permission to use
             may be reproduced, redistribution and use, personal use of this""",
             "copy, copies, permission, permitted, no part",
@@ -112,7 +130,8 @@ _ENGLISH = (
         (
             """supported by, supported in part, supported partly, supported partially, funded by
             funded in part, funded under, financed by, sponsored by, received funding
-            financial support, received no, not receive any""",
+            financial support, received no, not receive any, acknowledge the support
+            acknowledge support, acknowledge funding""",
             """this work, this research, this study, project has, this paper, this material
             this publication, our research, our work, research reported, work reported, work was
             research was, first author, second author, authors, author was, we acknowledge
@@ -169,6 +188,7 @@ FORMULAS = (
         trabajo ha sido financiado, investigación fue financiada, para optar al""",
         """original, propi, fuente, citad, cita, referenci, presentad, entregad, otr, autor, copi
         académic, asignatura, curso, universidad, sanci, elabor, utilizad, consultad, ayuda, obra
+        entiend, conozco, falta, fraude, reglamento, responsab
         reproduc, permiso, prohib, licencia, proyecto, ministerio, título, grado, debidamente""",
     ),
     *_formulas(
@@ -207,6 +227,30 @@ FORMULAS = (
         "wszelkie prawa zastrzeżone, všechna práva vyhrazena",
         """samodziel, samostat, niniejsz, napisa, vypracoval, źród, zdroj, pramen, literatur, cit
         autor, praw, uveden, použi, wcześniej, przedmiot, tytuł, dyplom, narusza, treści""",
+    ),
+    *_formulas(
+        "vakuutan, vakuutamme",
+        "työ, tutkielm, opinnäyt, essee, plagi",
+        "kaikki oikeudet pidätetään",
+        "oma, itse, lähte, lähde, merki, viit, kirjoit, laina, käyt, muu, aiemmin",
+    ),
+    *_formulas(
+        "kijelentem, nyilatkozom, alulírott",
+        "dolgozat, szakdolgozat, munká, plági",
+        "minden jog fenntartva",
+        "saját, önálló, forrás, hivatkoz, idéz, megjelöl, felhasznál, készít, más, tudomásul",
+    ),
+    *_formulas(
+        "declar pe propria, subsemnatul, subsemnata",
+        "lucrar, lucrăr, plagia",
+        "toate drepturile rezervate",
+        "propri, original, surs, cit, bibliograf, elabor, prezent, răspundere, alt, utiliz",
+    ),
+    *_formulas(
+        "xin cam đoan",
+        "luận, công trình, bài, nghiên cứu",
+        "bảo lưu mọi quyền",
+        "tôi, riêng, trung thực, nguồn, trích dẫn, công bố, kết quả, số liệu, tài liệu",
     ),
     *_formulas(
         "beyan ederim, beyan ediyorum, taahhüt ederim",

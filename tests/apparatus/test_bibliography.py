@@ -96,6 +96,11 @@ STYLES = {
         "- Draining the Eastern Marshes by Paula Alder (2001)",
         "- How sheep cope with tides, Coast Weekly, 2014, https://example.org/sheep",
     ),
+    "commas alone": (
+        "Paula Alder, Eastern Marshes, Leeds, Harbour and Quay, 2001.",
+        "Rob Birch, Sheep and Tides, Leeds, Harbour and Quay, 2014.",
+    ),
+    "law reports": ("Alder v Birch [2001] AC 562", "R v Oak [2014] 1 WLR 212 (HL)"),
     "french": (
         "AULNE Paule, L'assèchement des marais de l'Est, Paris, Éditions du Port, 2001, 240 p.",
         "BOULEAU, Rémi, « Moutons et marées », Lieux humides, n° 12, 2014, p. 33-58.",

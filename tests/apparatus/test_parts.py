@@ -15,6 +15,7 @@ COPY = f"{BEES} {LENS}"
 
 COVERS = [
     "Ada Example\nMs. Standin\nWorld History 201\n14 March 2025",
+    "Ada Example\nMrs. Standin\nEnglish 10, Period 3\nOctober 8th",
     "Example, Ada | s1234567 | GEO-2040 | 14/03/2025",
     "Name\tAda Example\nStudent ID\t20251234\nTutorial group\tThursday\nWord count\t1,480",
     "Student name\n\nAda Example\n\nModule\n\nCoasts and rivers\n\nTutor\n\nDr Standin",
@@ -37,6 +38,12 @@ NOTICES = [
     "the university's rules on plagiarism and collusion.",
     "This dissertation is the result of my own work, except where the text says otherwise.",
     "No part of this thesis has been submitted for a degree at another university.",
+    "I, Ada Example, hereby declare that this thesis is a record of original work done by me.",
+    "The work I am submitting is mine alone. I have not copied from any other student or source.",
+    "I have abided by the college honor code in completing this assignment.",
+    "This is an open access article under the CC BY license.",
+    "We gratefully acknowledge the support of the Wet Places Foundation (grant 123).",
+    "Vakuutan, että tämä työ on omaani ja että olen merkinnyt kaikki lähteet.",
     "I used ChatGPT to check the spelling of this report, and for nothing else.",
     "A thesis submitted in partial fulfilment of the requirements for the degree of Master of Arts",
     "© 2024 Harbour Press. All rights reserved. No part of this book may be reproduced in any "
@@ -89,6 +96,12 @@ def test_fields_are_known_after_the_text_and_around_a_declaration():
 def test_a_notice_is_known(notice, width, line_end):
     notice = line_end.join(textwrap.wrap(notice, width))
     assert marked(f"{OPENING}\n\n{notice}\n\n{CLOSING}") == [("notice", notice)]
+
+
+def test_a_form_s_instructions_do_not_end_its_fields():
+    fields = "Family name: Example\nGiven names: Ada\nUnit code and title: Coasts and rivers"
+    text = f"Please fill in this form and attach it to your work.\n{fields}\n\n{BODY}"
+    assert marked(text) == [("cover", fields)]
 
 
 def test_a_declaration_may_be_a_list():
