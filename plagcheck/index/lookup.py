@@ -89,10 +89,10 @@ class Shards:
         for shard in self.shards:
             if shard.settings.model is None:
                 where = shard.path.parent if is_shard(shard.path) else shard.path
-                raise SettingError(
-                    f"{shard.path} was built without --deep. "
-                    f"Build it again with: plagcheck build CORPUS --deep --index {where}"
-                )
+                remedy = f"Prepare it with: plagcheck add --deep --index {where}"
+                if shard.settings.filter_only:
+                    remedy = f"Build it again with: plagcheck build CORPUS --deep --index {where}"
+                raise SettingError(f"{shard.path} was built without --deep. {remedy}")
             if shard.settings.model != model.identity:
                 raise SettingError(
                     f"{shard.path} was built with another model ({shard.settings.model}). "

@@ -35,26 +35,38 @@ def _adding_to(path: Path, model: str | None) -> Callable[[Sequence[str], Path, 
 @click.command(
     "add", cls=Command, short_help="Add new and changed documents to an index or dupes file."
 )
-@options.paths()
+@options.paths("[PATH]...", required=False)
 @options.index("The index, or a file that `plagcheck dupes --save` wrote.")
+@options.switch(
+    "--deep", help="Prepare the index for `check --deep`, from the texts that it holds."
+)
 @options.model
 @run_options(JOBS, SCHEDULER, SKIP_ERRORS)
-def command(paths: tuple[str, ...], index: str, model: str | None, run: Run) -> int:
+def command(paths: tuple[str, ...], index: str, deep: bool, model: str | None, run: Run) -> int:
     """Add new documents, replace changed ones, and pass over the rest.
 
     \b
     Examples:
       plagcheck add essays/spring/
       plagcheck add new.jsonl -i reviews.dupes
+      plagcheck add --deep -i earlier.plag
     """
-    from plagcheck.index.writing.updating import Update
+    from plagcheck.index.writing.updating import Update, add_gists
     from plagcheck.report.info import write_update
+    from plagcheck.text.notes import counted
 
+    # `deep = true` in a settings file is meant for the checks, and must not rewrite an index.
+    deep = deep and options.is_typed("deep")
+    if not (paths or deep):
+        raise click.UsageError("Name a file or folder to add.")
     with run.output.open() as out:
         with run.job(paths) as job:
-            update = _adding_to(Path(index), model)(paths, Path(index), job)
-        if update == Update() and not job.log.failures:
+            prepared = add_gists(Path(index), job, partial(open_model, model)) if deep else 0
+            update = _adding_to(Path(index), model)(paths, Path(index), job) if paths else Update()
+        if deep:
+            run.say(f"{index} is ready for --deep: {counted(prepared, 'document')} prepared.")
+        if paths and update == Update() and not job.log.failures:
             raise options.no_documents(paths)
-        if run.output.shows_summary:
+        if run.output.shows_summary and (paths or run.output.format != "text"):
             write_update(out, index, vars(update), run.output.format)
     return run.exit_code()

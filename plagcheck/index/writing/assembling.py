@@ -5,12 +5,13 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, field
-from itertools import chain
+from itertools import chain, groupby
 from pathlib import Path
 
 import numpy as np
 
 from plagcheck.core.arrays import (
+    Bytes,
     Hashes,
     Ints,
     Mask,
@@ -19,7 +20,7 @@ from plagcheck.core.arrays import (
 )
 from plagcheck.core.filters.base import write_filter
 from plagcheck.core.storage.container import INDEX, ContainerWriter, write_container
-from plagcheck.index.catalog import Catalog
+from plagcheck.index.catalog import LENGTH, Catalog
 from plagcheck.index.file import HASHING_NAMES, IndexFilter, Shard
 from plagcheck.index.gists import write_gists
 from plagcheck.index.job import Job, Slab
@@ -30,7 +31,9 @@ from plagcheck.index.texts import write_texts
 from plagcheck.index.writing.filling import new_filter
 from plagcheck.index.writing.parts import Part
 from plagcheck.index.writing.spill import RANGES, gather, slabs
+from plagcheck.meaning.gist import packed
 
+_GIST_BATCH_CHARACTERS = 3_000_000
 _MAX_INSERTED = 1 << 20  # Fewer new postings than this are inserted, and more are merged.
 
 
@@ -67,8 +70,21 @@ class ShardWriter:
                 self._write_postings(writer, kept_blocks)
             if self.settings.model:
                 new_gists = (part.gists.read() for part in parts if part.gists)
-                write_gists(writer, catalog, chain(old.gists.data(kept) if old else (), new_gists))
+                write_gists(writer, catalog, chain(self._old_gists(), new_gists))
         return draft
+
+    def _old_gists(self) -> Iterator[Bytes]:
+        """The gists of the kept documents. A file that has none gets them from its texts."""
+        old, model = self.old, self.job.model
+        if old and old.settings.model:
+            yield from old.gists.data(self.kept)
+        elif old and model:
+            ends = np.cumsum(old.catalog.load().table[:, LENGTH]) // _GIST_BATCH_CHARACTERS
+            for _, batch in groupby(np.flatnonzero(self.kept).tolist(), ends.__getitem__):
+                numbers = list(batch)
+                for gists in model.gists([old.texts.text(number) for number in numbers]):
+                    yield packed(gists).ravel()
+                self.job.progress("Embedding", numbers[-1] + 1, len(ends))
 
     def _write_texts(self, writer: ContainerWriter, catalog: Catalog, kept_blocks: Mask) -> None:
         old, parts = self.old, self.parts

@@ -63,6 +63,7 @@ class _Plan:
     update: Update
     withdrawal: Withdrawal
     parts: list[Part] = field(default_factory=list)
+    adds_gists: bool = False
 
 
 def add(
@@ -96,6 +97,24 @@ def add(
     return _update(target, job, plan)
 
 
+def add_gists(target: Path, job: Job, get_model: Callable[[], Model]) -> int:
+    """Prepare an index for --deep from its own texts. Returns how many documents lacked gists."""
+    if open_shards([target]).settings.filter_only:
+        raise SettingError(
+            f"{target} is filter-only, and --deep needs the text. "
+            f"Build it again with: plagcheck build CORPUS --deep --index {target}"
+        )
+    model = get_model()
+
+    def plan(index: Shards, scratch: Path, shard_size: int | None) -> _Plan:
+        lacking = sum(len(shard.catalog) for shard in index.shards if not shard.settings.model)
+        if index.settings.model:
+            index.require_model(model)
+        return _Plan(Update(changed=lacking), {}, adds_gists=not index.settings.model)
+
+    return _update(target, replace(job, model=model), plan).changed
+
+
 def remove(names: Sequence[str | Document], target: Path, job: Job) -> Update:
     def plan(index: Shards, scratch: Path, shard_size: int | None) -> _Plan:
         withdrawal = find_withdrawals(index, names, target, without_target(job.reading, target))
@@ -122,7 +141,7 @@ def _update(
         del index
         if sys.platform == "win32":  # which replaces no file that is still mapped
             gc.collect()
-        if manifest and (plan.parts or plan.withdrawal):
+        if manifest and (plan.parts or plan.withdrawal or plan.adds_gists):
             publish_folder(files, manifest.shard_size, manifest.fpr, target, scratch)
         elif manifest:
             clear_stale(target)
@@ -148,6 +167,8 @@ def _rewrite_all(
     index: Shards, plan: _Plan, manifest: Manifest | None, scratch: Path, job: Job
 ) -> list[Path]:
     """The files of the new index. A shard that loses all its documents goes, unless it is last."""
+    if plan.adds_gists:
+        return [_Rewrite(shard, scratch, job).with_gists() for shard in index.shards]
     last = index.shards[-1]
     groups = _assign_shards(plan.parts, last, manifest)
     withdrawals: dict[Shard, Withdrawal] = {}
@@ -180,6 +201,13 @@ class _Rewrite:
         kept[list(gone)] = False
         settings, screen = self._adjust_filter(gone, parts) or self._refill_filter(kept, parts)
         return ShardWriter(settings, parts, self.job, self.shard, kept).write(self.scratch, screen)
+
+    def with_gists(self) -> Path:
+        """The same shard, with the gists that the job's model makes of its texts."""
+        assert self.job.model
+        shard, kept = self.shard, np.ones(len(self.shard.catalog), bool)
+        settings = replace(shard.settings, model=self.job.model.identity)
+        return ShardWriter(settings, [], self.job, shard, kept).write(self.scratch, shard.screen)
 
     def _ngrams_of(self, documents: Iterable[Document]) -> list[Part]:
         job = replace(self.job, log=ReadLog(), progress=no_progress)
