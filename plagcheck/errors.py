@@ -1,5 +1,8 @@
 """The errors that plagcheck raises on purpose. Each message names the thing, cause and way out."""
 
+import errno
+import sys
+
 EXIT_INTERRUPTED = 130
 
 
@@ -28,6 +31,12 @@ class MissingItemError(PlagcheckError, KeyError):
 
     def __str__(self) -> str:
         return str(self.args[0])
+
+
+def is_closed_pipe(error: OSError) -> bool:
+    """Windows reports a write to a closed pipe as an invalid argument, with no file's name."""
+    is_invalid = sys.platform == "win32" and error.errno == errno.EINVAL and not error.filename
+    return is_invalid or isinstance(error, BrokenPipeError)
 
 
 def cause_of(error: BaseException) -> str:

@@ -15,7 +15,7 @@ from plagcheck import __version__
 from plagcheck.cli.command import write_sections
 from plagcheck.cli.console import EXIT_ERROR, print_error
 from plagcheck.cli.globs import expand
-from plagcheck.errors import EXIT_INTERRUPTED, PlagcheckError, cause_of
+from plagcheck.errors import EXIT_INTERRUPTED, PlagcheckError, cause_of, is_closed_pipe
 
 _HEADINGS = {
     "Find copied text": ("check", "pairs", "align"),
@@ -34,7 +34,9 @@ def _ending_quietly(context: click.Context) -> Iterator[None]:
         yield
     except KeyboardInterrupt:
         context.exit(EXIT_INTERRUPTED)
-    except BrokenPipeError:
+    except OSError as error:
+        if not is_closed_pipe(error):
+            raise
         _drop(sys.stdout, sys.stderr)
         context.exit(_EXIT_PIPE_CLOSED)
 

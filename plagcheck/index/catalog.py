@@ -13,6 +13,7 @@ from itertools import chain, compress, pairwise
 import numpy as np
 
 from plagcheck.core.arrays import Ints, Mask, offsets_of
+from plagcheck.core.paths import fold_case
 from plagcheck.core.storage.container import Container, ContainerWriter
 from plagcheck.readers.recognition import COLLECTIONS, format_by_name
 
@@ -44,7 +45,7 @@ def identity_of(name: str, home: str | None = None) -> str:
 
 def _normalised(path: str, home: str) -> str:
     # macOS writes an accent as a character of its own, and other systems join it to its letter.
-    whole = os.path.normcase(os.path.normpath(os.path.join(home, path)))
+    whole = fold_case(os.path.normcase(os.path.normpath(os.path.join(home, path))))
     return unicodedata.normalize("NFC", whole)
 
 

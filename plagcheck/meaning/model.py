@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import os
 import shutil
+import sys
 import zlib
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -28,6 +29,10 @@ _LAYOUT = 1  # of a prepared folder, and of the vectors that an index keeps
 _MAX_TOKENS = 128  # the length that the model was trained on
 _BATCH_TOKENS = 512
 _REMEMBERED = 40_000  # sentences, or 70 MB for each process
+_VISUAL_CPP = (
+    "It needs the Microsoft Visual C++ runtime. "
+    "Install that with: winget install Microsoft.VCRedist.2015+.x64"
+)
 Notify = Callable[[str], None]
 
 
@@ -58,6 +63,16 @@ def _require_intact(folder: Path) -> None:
         raise ModelError(
             f"the cached model in {folder} is damaged. Delete that folder, and try again"
         )
+
+
+def _import_engine() -> Any:
+    """CTranslate2 is a compiled library, which may be installed and yet fail to load."""
+    try:
+        import ctranslate2
+    except (ImportError, OSError) as error:
+        remedy = _VISUAL_CPP if sys.platform == "win32" else "Install the deep extra again"
+        raise ModelError(f"--deep cannot load CTranslate2: {cause_of(error)}. {remedy}") from error
+    return ctranslate2
 
 
 def _prepare(files: dict[str, Path], folder: Path) -> None:
@@ -163,9 +178,7 @@ def _token_vectors(folder: Path) -> tuple[Floats, Floats]:
 @cache
 def _encoder(folder: Path, process: int, threads: int) -> Any:
     """One for each process, as its threads do not survive a fork."""
-    import ctranslate2
-
-    return ctranslate2.Encoder(str(folder), compute_type="int8", intra_threads=threads)
+    return _import_engine().Encoder(str(folder), compute_type="int8", intra_threads=threads)
 
 
 _OPENED: dict[tuple[Path | None, Path], Model] = {}
@@ -187,6 +200,7 @@ def open_model(
     identity = f"{digest}-{_LAYOUT}"
     folder = caches / identity
     if not folder.exists():
+        _import_engine()  # This fails before the download does any work.
         if notify and not files and not fetching.is_downloaded():
             notify(f"Downloading {fetching.NAME} (470 MB) from Hugging Face, this once")
         _prepare(files or fetching.download(with_progress), folder)

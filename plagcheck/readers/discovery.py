@@ -10,6 +10,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import IO
 
+from plagcheck.core.paths import fold_case
 from plagcheck.errors import cause_of
 from plagcheck.readers import apple
 from plagcheck.readers.choosing import choose, is_clutter, is_hidden, is_skipped_folder
@@ -162,7 +163,8 @@ def discover(inputs: Iterable[Input | Found], options: ReadOptions) -> Iterator[
             continue
         for found in _find(os.fspath(given), options):
             if isinstance(found, Entry):
-                identity = found.content if isinstance(found.content, str) else found.name
+                path = found.content
+                identity = fold_case(path) if isinstance(path, str) else found.name
                 if identity in files:
                     continue
                 files.add(identity)

@@ -38,7 +38,7 @@ def open_output(
         yield sys.stdout
         sys.stdout.flush()
         return
-    is_device = os.path.exists(path) and not os.path.isfile(path)
+    is_device = path.lower() == os.devnull or (os.path.exists(path) and not os.path.isfile(path))
     target = path if is_device else os.path.realpath(path)
     folder, name = os.path.split(target)
     draft = target if is_device else os.path.join(folder, f".{name[:100]}.{os.getpid()}.tmp")

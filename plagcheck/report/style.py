@@ -76,7 +76,7 @@ class Style:
         colour = understood and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
         try:
             width = os.get_terminal_size(stream.fileno()).columns or _PLAIN_WIDTH
-        except OSError:
+        except (OSError, ValueError):  # On Windows NUL counts as a terminal, and has no size.
             width = _PLAIN_WIDTH
         return cls(colour, max(40, min(width, _MAX_WIDTH)), stream.encoding)
 

@@ -23,6 +23,7 @@ _ENCRYPTED, _UTF8_NAME = 0x1, 0x800
 _UNICODE_PATH_FIELD = 0x7075
 _DEFLATE64 = 9
 _CODECS = {zipfile.ZIP_BZIP2: "bz2", 93: "zst", 95: "xz"}
+_NO_DEFLATE64 = "compressed by Deflate64, which is not read on this system. Unpack it first"
 _STEP = 1 << 16
 
 
@@ -74,8 +75,10 @@ def _pieces(archive: zipfile.ZipFile, info: zipfile.ZipInfo) -> Iterator[bytes]:
     del raw.CRC
     with archive.open(raw) as packed:
         if method == _DEFLATE64:
-            from stream_inflate import stream_inflate64
-
+            try:
+                from stream_inflate import stream_inflate64
+            except ImportError:  # It has no wheel for Windows on ARM, and is left out there.
+                raise ReadError(_NO_DEFLATE64) from None
             yield from stream_inflate64()[0](iter(partial(packed.read, _STEP), b""))
         else:
             unpacked = compression.decompressing(_CODECS[method], packed)
