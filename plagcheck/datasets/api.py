@@ -10,6 +10,7 @@ from plagcheck.datasets.decontamination import Decontamination
 from plagcheck.datasets.deduplication import find_duplicates
 from plagcheck.datasets.leaks.tuning import COVERAGE
 from plagcheck.datasets.outputs import Destinations
+from plagcheck.datasets.paragraphs.cutting import ParagraphCutting, ParagraphSettings
 from plagcheck.datasets.screening import Hit
 from plagcheck.dupes.settings import DupeSettings
 from plagcheck.errors import SettingError
@@ -23,12 +24,16 @@ File = str | os.PathLike[str]
 
 @dataclass(frozen=True)
 class Cleaned:
-    """How many records were kept and removed, the `names` of the removed, and any `hits`."""
+    """How many records were kept and removed, the `names` of the removed, and any `hits`.
+
+    `cuts` is the number of paragraphs that were cut.
+    """
 
     kept: int
     removed: int
     names: tuple[str, ...]
     hits: tuple[Hit, ...] = ()
+    cuts: int = 0
 
 
 def _paths(data: File | Iterable[File]) -> list[str]:
@@ -71,12 +76,20 @@ def decontaminate(
     return Cleaned(run.counts.kept, run.counts.removed, tuple(name for name, _ in records), hits)
 
 
+def _cut_paragraphs(paths: list[str], threshold: float, places: Destinations, job: Job) -> Cleaned:
+    run = ParagraphCutting(paths, ParagraphSettings(threshold), places, job)
+    emptied = dict.fromkeys((cut.document, cut.number) for cut in run.cuts() if cut.emptied)
+    names = tuple(name for name, _ in emptied)
+    return Cleaned(run.counts.kept, run.counts.removed, names, cuts=run.counts.cuts)
+
+
 def deduplicate(
     data: File | Iterable[File],
     keep: File | None = None,
     *,
     removed: File | None = None,
     threshold: float = 0.8,
+    paragraphs: bool = False,
     prefer: str = "first",
     keep_symbols: bool = False,
     keep_stopwords: bool = False,
@@ -86,6 +99,10 @@ def deduplicate(
     jobs: int = 1,
 ) -> Cleaned:
     """Like `plagcheck dupes --keep`."""
+    if paragraphs:
+        with Workers(jobs) as workers:
+            job, places = _job(workers, text_field, id_field), _destinations(keep, removed)
+            return _cut_paragraphs(_paths(data), threshold, places, job)
     if prefer not in ("first", "longest"):
         raise SettingError(f"prefer is first or longest, not {prefer!r}")
     settings = DupeSettings.from_options(

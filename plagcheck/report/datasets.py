@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import astuple
 from itertools import chain, islice
-from typing import TextIO
+from typing import TextIO, TypeVar
 
 from plagcheck.datasets.against import fields_line
 from plagcheck.datasets.decontamination import Decontamination
@@ -16,31 +15,42 @@ from plagcheck.report.output import write_csv, write_json
 from plagcheck.report.style import Style, clip, harmless, one_line, percent
 from plagcheck.text.notes import counted
 
-_HITS_SHOWN = 10
+_FINDINGS_SHOWN = 10
+Finding = TypeVar("Finding")
 
 
-def write_hits(out: TextIO, hits: Iterator[Hit], format: str) -> tuple[list[Hit], int]:
-    """Write JSON or CSV. For text, return the first hits and the number of the others."""
+def write_findings(
+    out: TextIO, findings: Iterator[Finding], kind: type[Finding], format: str
+) -> tuple[list[Finding], int]:
+    """Write hits or cuts as JSON or CSV. For text, return the first and the number of the rest."""
     if format == "text":
-        return list(islice(hits, _HITS_SHOWN)), sum(1 for _ in hits)
+        return list(islice(findings, _FINDINGS_SHOWN)), sum(1 for _ in findings)
+    rows = map(vars, findings)
     if format == "csv":
-        first = list(islice(hits, 1))  # An error at the start must not leave a header behind.
-        write_csv(out, list(Hit.__annotations__), map(astuple, chain(first, hits)))
-    for hit in hits:
-        write_json(out, vars(hit))
+        first = list(islice(rows, 1))  # An error at the start must not leave a header behind.
+        write_csv(out, list(kind.__annotations__), (tuple(r.values()) for r in chain(first, rows)))
+    for row in rows:
+        write_json(out, row)
     return [], 0
 
 
-def show_hits(out: TextIO, hits: list[Hit], more: int) -> None:
+def show_findings(out: TextIO, rows: list[tuple[str, str, str]], more: int, noun: str) -> None:
+    """Each row has a record's name, what was found in it, and the text."""
     style = Style.of(out)
-    for hit in hits:
-        name = style.paint(harmless(hit.document), "bold")
-        out.write(f"{name} holds {percent(hit.coverage)} of ")
-        out.write(harmless(f"{hit.item_field} in {hit.item}") + "\n")
-        out.write(style.paint(f"  {clip(one_line(hit.text), style.width - 2)}", "dim") + "\n")
+    for name, finding, text in rows:
+        out.write(f"{style.paint(harmless(name), 'bold')} {harmless(finding)}\n")
+        out.write(style.paint(f"  {clip(one_line(text), style.width - 2)}", "dim") + "\n")
     if more:
-        out.write(f"{counted(more, 'more hit')} not shown. For all, pass --format csv.\n")
-    out.write("\n" if hits else "")
+        out.write(f"{counted(more, noun)} not shown. For all, pass --format csv.\n")
+    out.write("\n" if rows else "")
+
+
+def show_hits(out: TextIO, hits: list[Hit], more: int) -> None:
+    rows = [
+        (hit.document, f"holds {percent(hit.coverage)} of {hit.item_field} in {hit.item}", hit.text)
+        for hit in hits
+    ]
+    show_findings(out, rows, more, "more hit")
 
 
 def outcome_lines(counts: Counts, destinations: Destinations, fault: str) -> list[str]:

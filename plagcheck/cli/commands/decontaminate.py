@@ -43,6 +43,7 @@ def command(
       cat train.jsonl | plagcheck decontaminate - --against test.jsonl --keep - | wc -l
     """
     from plagcheck.datasets.decontamination import Decontamination
+    from plagcheck.datasets.screening import Hit
     from plagcheck.report import datasets as report
 
     output = run.output
@@ -51,7 +52,7 @@ def command(
         is_streaming = output.format != "text" and out.isatty()
         with run.job(bar=not is_streaming) as job:
             work = Decontamination(paths, against, against_field, coverage, destinations, job)
-            shown = report.write_hits(out, work.hits(), output.format)
+            shown = report.write_findings(out, work.hits(), Hit, output.format)
         if work.counts.kept + work.counts.removed or not job.log.failures:
             report.show_hits(out, *shown)
             dataset_output.print_summary(

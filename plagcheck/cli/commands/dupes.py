@@ -10,6 +10,7 @@ import click
 from plagcheck.cli import dataset_output, options
 from plagcheck.cli.command import Command
 from plagcheck.cli.console import EXIT_ERROR, print_error
+from plagcheck.cli.paragraphs import cut_paragraphs, require_fitting_flags
 from plagcheck.cli.running import JOBS, SCHEDULER, SKIP_ERRORS, Output, Run, run_options
 from plagcheck.errors import SettingError
 
@@ -53,6 +54,10 @@ _settings_options = options.bundle(
 @options.switch("--clusters", help="List every group in full, instead of pairs.")
 @options.with_text
 @options.value("--save", "FILE", "Write a dupes file for `plagcheck similar`.", type=options.PLACE)
+@options.switch("--paragraphs", help="Cut the paragraphs that were seen before, from any record.")
+@options.value("--against", "FILE", "Also cut what this saved file has.", type=options.PATH)
+@options.count("--capacity", "With --paragraphs: the n-grams to expect.  [default: estimated]")
+@options.value("--fpr", "RATE", "With --paragraphs: the filter's false-positive rate.", 0.0001)
 @dataset_output.destination_options
 @click.option(
     "--prefer",
@@ -68,6 +73,10 @@ def command(
     clusters: bool,
     with_text: bool,
     save: str | None,
+    paragraphs: bool,
+    against: str | None,
+    capacity: int | None,
+    fpr: float,
     destinations: Destinations,
     prefer: str,
     run: Run,
@@ -78,13 +87,24 @@ def command(
     terminal view shows the largest groups; JSON and CSV give every pair. Exits 1 if there
     is one. With --keep, the input is written again, less each record that is like a kept one.
 
+    With --paragraphs, a paragraph is cut if --threshold of its word 13-grams came earlier.
+    --save then keeps the Bloom filter of those, for a later run's --against.
+
     \b
     Examples:
       plagcheck dupes reviews.jsonl
       plagcheck dupes reviews.jsonl --keep unique.jsonl
       plagcheck dupes reviews.jsonl --format csv --with-text -o pairs.csv
       plagcheck dupes posts/ --threshold 0.9 --clusters --save posts.dupes
+      plagcheck dupes pages.jsonl --paragraphs --keep clean.jsonl --save seen.filter
     """
+    require_fitting_flags(paragraphs)
+    _require_savable(save, run.output, destinations)
+    if paragraphs:
+        from plagcheck.datasets.paragraphs.cutting import ParagraphSettings
+
+        cutting = ParagraphSettings(settings.threshold, capacity, fpr)
+        return cut_paragraphs(paths, cutting, destinations, against, save, run)
     from plagcheck.datasets.deduplication import find_duplicates
     from plagcheck.report import dupes as report
     from plagcheck.report.datasets import duplicates_summary
@@ -100,7 +120,6 @@ def command(
         else:
             report.write_pairs(out, search.corpus, search.pairs(), output.format, with_text)
 
-    _require_savable(save, output, destinations)
     with dataset_output.report_stream(output, destinations) as out:
         # A bar would be drawn over pairs that stream to the same terminal.
         with run.job(bar=output.format == "text" or not out.isatty()) as job:

@@ -94,19 +94,19 @@ class Filter(ABC):
         """Initialise from saved values. With mapped sections, the filter is read-only."""
 
 
-def write_filter(saved: Filter, writer: ContainerWriter) -> None:
-    writer.meta["filter"] = {"kind": saved.kind, **saved._parameters()}
+def write_filter(saved: Filter, writer: ContainerWriter, key: str = "filter") -> None:
+    writer.meta[key] = {"kind": saved.kind, **saved._parameters()}
     for name, array in saved._arrays().items():
-        writer.add(f"filter.{name}", array)
+        writer.add(f"{key}.{name}", array)
 
 
-def read_filter(container: Container, *, writable: bool) -> Filter:
+def read_filter(container: Container, *, writable: bool, key: str = "filter") -> Filter:
     arrays: dict[str, Stored] = {
         name: section.read().copy() if writable else section
-        for name, section in container.under("filter.").items()
+        for name, section in container.under(f"{key}.").items()
     }
     with container.interpreting():
-        parameters = container.meta["filter"]
+        parameters = container.meta[key]
         # The filters import this module, so their table can be imported only now.
         kinds = import_module("plagcheck.core.filters.kinds").FILTERS
         restored: Filter = object.__new__(kinds[parameters["kind"]])

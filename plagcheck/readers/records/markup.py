@@ -30,7 +30,7 @@ _ESCAPE = re.compile(
 )
 
 
-def _without_breaks(text: str) -> str:
+def without_breaks(text: str) -> str:
     """White space of the same length takes the place of each `<br>`."""
     for tag in _BREAKS:
         if "<" in text:
@@ -43,7 +43,7 @@ def readable(text: str) -> Document | str:
 
     Where line breaks are the only markup, offsets still count in the field as it is stored.
     """
-    plain = _without_breaks(text)
+    plain = without_breaks(text)
     if "<" in plain:
         return read_fragment("", text)
     return read_fragment("", plain) if "&" in plain else plain
@@ -56,7 +56,7 @@ def _bare(tag: re.Match[str]) -> str:
 
 def untagged(text: str) -> Document | str:
     """Like `readable`, but with what a browser does not show: scripts, comments, addresses."""
-    if "<" in _without_breaks(text):
+    if "<" in without_breaks(text):
         text = _HIDING_MARK.sub(" ", _OPENING_TAG.sub(_bare, text))
     return readable(text)
 
@@ -73,7 +73,7 @@ def blanked(text: str) -> str:
     """
     if "\\" in text:
         text = _ESCAPE.sub(_unescaped, text)
-    if "<" in text and "<" in (text := _without_breaks(text)):
+    if "<" in text and "<" in (text := without_breaks(text)):
         text = _TAG.sub(lambda tag: " " * len(tag[0]), text)
     if "&" in text:
         text = _ENTITY.sub(lambda entity: html.unescape(entity[0]).ljust(len(entity[0])), text)

@@ -1,0 +1,268 @@
+"""One pass over a data set that cuts each paragraph whose n-grams were mostly seen before.
+
+Workers hash the batches. This process alone asks and fills the filter, in the order of the input,
+so the result is the same for any number of workers.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass
+from functools import partial
+from itertools import groupby
+from pathlib import Path
+
+import numpy as np
+
+from plagcheck.core.arrays import Ints, offsets_of
+from plagcheck.core.filters import sizing
+from plagcheck.core.storage.atomic import naming_write_errors, publish, workspace
+from plagcheck.core.storage.container import require_replaceable
+from plagcheck.datasets.outputs import Counts, Destinations, Outputs, writing
+from plagcheck.datasets.paragraphs.editing import Edit, KeyPath, edit_batch, make_edit
+from plagcheck.datasets.paragraphs.reading import (
+    HashedBatch,
+    Task,
+    TextFile,
+    hash_batch,
+    records_in,
+    tasks_of,
+    texts_of,
+)
+from plagcheck.datasets.paragraphs.seen import (
+    PARAGRAPHS,
+    SeenNgrams,
+    needed_ngrams,
+    wrong_cut_chance,
+)
+from plagcheck.datasets.paragraphs.splitting import without_paragraphs
+from plagcheck.datasets.shards import Shard
+from plagcheck.datasets.streaming import map_shards, require_shards
+from plagcheck.errors import ReadError, SettingError
+from plagcheck.index.job import Job
+from plagcheck.readers.compression import SUFFIXES
+from plagcheck.readers.document import Failure
+from plagcheck.readers.recognition import suffix_of
+from plagcheck.readers.records.batches import Divisible, LineBatch, ParsedBatch
+from plagcheck.readers.records.documents import label_of
+from plagcheck.readers.records.parquet import ArrowBatch
+from plagcheck.readers.records.problems import BadRecords
+from plagcheck.text.notes import counted
+
+# The filter is far quicker with many sorted n-grams at once, so batches wait until they have this
+# many, or until this many batches wait.
+_ROUND_NGRAMS, _ROUND_BATCHES = 2_000_000, 64
+_BYTES_PER_WORD, _COMPRESSION_RATIO = 5.5, 3
+
+Hashed = tuple[Shard, Task, HashedBatch]
+
+
+@dataclass(frozen=True)
+class ParagraphSettings:
+    threshold: float = 0.8
+    """A paragraph goes if this share of its n-grams were seen. Lower also cuts looser copies."""
+
+    capacity: int | None = None
+    """The n-grams to make room for. By default it is estimated from the size of the input."""
+
+    fpr: float = 0.0001
+    """The full filter's false-positive rate. A tenth of it takes 1.6 times the memory."""
+
+    def __post_init__(self) -> None:
+        if not 0 < self.threshold <= 1:
+            raise SettingError(f"the threshold is above 0 and at most 1, not {self.threshold:g}")
+        sizing.require_positive(capacity=self.capacity)
+
+
+@dataclass(frozen=True)
+class Cut:
+    """A paragraph that was cut: `text`, from `start` to `end` of a record's `field`.
+
+    `number` is the record's line, or its place among the rows. `seen` is the share of the
+    paragraph's n-grams that came earlier, and `emptied` says that the record was removed.
+    """
+
+    document: str
+    number: int | None
+    field: str
+    start: int
+    end: int
+    seen: float
+    emptied: bool
+    text: str
+
+
+@dataclass
+class CutCounts(Counts):
+    """`paragraphs` counts those long enough to be cut, and `shortened` is part of `kept`."""
+
+    paragraphs: int = 0
+    cuts: int = 0
+    shortened: int = 0
+    is_saved: bool = False
+
+
+def _estimate_ngrams(shards: Iterable[Shard]) -> int:
+    """A pipe has no size, and leaves it to the filter to grow."""
+    size = 0
+    for shard in shards:
+        ratio = _COMPRESSION_RATIO if suffix_of(shard.name) in (*SUFFIXES, "parquet") else 1
+        size += 0 if shard.entry.piped else shard.entry.size * ratio
+    return int(size / _BYTES_PER_WORD) + 1
+
+
+def _in_rounds(batches: Iterable[Hashed]) -> Iterator[list[Hashed]]:
+    waiting: list[Hashed] = []
+    ngrams = 0
+    for each in batches:
+        waiting.append(each)
+        ngrams += len(each[2].paragraphs.hashes)
+        if ngrams >= _ROUND_NGRAMS or len(waiting) >= _ROUND_BATCHES:
+            yield waiting
+            waiting, ngrams = [], 0
+    if waiting:
+        yield waiting
+
+
+def _field_name(path: KeyPath) -> str:
+    return "".join(f"[{key}]" if isinstance(key, int) else f".{key}" for key in path)[1:]
+
+
+class ParagraphCutting:
+    """`counts` are final, and the output is in place, once all the cuts have been taken.
+
+    `against` names the filter of an earlier run, and `save` the place for the filter of both.
+    """
+
+    def __init__(
+        self,
+        paths: Sequence[str],
+        settings: ParagraphSettings,
+        destinations: Destinations,
+        job: Job,
+        against: str | None = None,
+        save: str | None = None,
+    ):
+        self.counts, self.settings = CutCounts(), settings
+        self.fields: dict[str, None] = {}
+        self._paths, self._destinations, self._job, self._save = paths, destinations, job, save
+        self._shards = require_shards(paths, job)
+        destinations.require_apart_from([save], "--save")
+        destinations.require_no_input([against] if against else [])
+        capacity = settings.capacity or _estimate_ngrams(self._shards)
+        self.seen = SeenNgrams(capacity, settings.fpr, Path(against) if against else None)
+
+    def wrong_cut_chance(self, ngrams: int) -> float:
+        """The chance at the end of the run, when it is highest, for a paragraph of new n-grams."""
+        return wrong_cut_chance(self.seen.fpr(), self.settings.threshold, ngrams)
+
+    def cuts(self) -> Iterator[Cut]:
+        job, save = self._job, self._save and Path(self._save)
+        with ExitStack() as stack:
+            if save:
+                draft = stack.enter_context(workspace(save)) / "draft"
+                require_replaceable(save, PARAGRAPHS)
+            with writing(
+                self._paths, self._shards, self._destinations, job, self.counts
+            ) as outputs:
+                for shard, batches in groupby(self._judged(outputs), key=lambda each: each[0][0]):
+                    yield from self._write_shard(shard, batches, outputs)
+                    outputs.unread_files()  # A strict job stops at the first failure.
+                if save:  # If the filter does not fit on the disk, nothing is replaced.
+                    with naming_write_errors(save):
+                        self.seen.write(draft)
+            if save and self.counts.is_written:
+                publish(draft, save)
+                self.counts.is_saved = True
+
+    def _judged(self, outputs: Outputs) -> Iterator[tuple[Hashed, Ints]]:
+        """Each batch, with the number of seen n-grams in each of its paragraphs."""
+        job = self._job
+        shards = (shard for shard in self._shards if shard not in outputs.cards)
+        tasks = partial(tasks_of, job.reading)
+        for batches in _in_rounds(map_shards(hash_batch, self.seen.hashing, shards, tasks, job)):
+            found = [hashed.paragraphs for _, _, hashed in batches]
+            seen = self.seen.count_and_add(
+                np.concatenate([each.hashes for each in found]),
+                np.concatenate([each.sizes for each in found]),
+            )
+            edges = offsets_of([len(each.sizes) for each in found])
+            yield from zip(batches, np.split(seen, edges[1:-1]))
+
+    def _write_shard(
+        self, shard: Shard, batches: Iterable[tuple[Hashed, Ints]], outputs: Outputs
+    ) -> Iterator[Cut]:
+        """A malformed record has nothing cut from it, so it goes with the kept ones."""
+        counts, log, problems, textless = self.counts, self._job.log, None, 0
+        notes: dict[str, None] = {}
+        for (_, task, hashed), seen in batches:
+            self.fields |= dict.fromkeys(
+                () if isinstance(task.batch, TextFile) else task.choice.text
+            )
+            notes |= {note.message: None for note in task.batch.format.notes}
+            problems = problems or BadRecords(shard.name, task.batch.format.unit)
+            for number, cause in hashed.malformed:
+                problems.add(number, cause)
+            cuts, edits, emptied = self._cut_batch(shard, task, hashed, seen)
+            if self._destinations.paths:
+                outputs.add(shard, _edited(shard, task, edits), emptied)
+            counts.kept += hashed.records - len(emptied)
+            counts.removed += len(emptied)
+            counts.malformed += len(hashed.malformed)
+            counts.paragraphs += len(seen)
+            counts.cuts += len(cuts)
+            counts.shortened += len(edits)
+            textless += hashed.textless
+            yield from cuts
+            self._job.progress("Records", counts.kept + counts.removed, None)
+        log.failures += problems.failures() if problems else []
+        log.warnings += [f"{shard.name}: {message}" for message in notes]
+        if textless:
+            log.warnings.append(f"{shard.name}: no text to cut in {counted(textless, 'record')}")
+
+    def _cut_batch(
+        self, shard: Shard, task: Task, hashed: HashedBatch, seen: Ints
+    ) -> tuple[list[Cut], dict[int, list[Edit]], set[int]]:
+        """The cuts, the edits of each record that stays, and the numbers of the emptied ones."""
+        found = hashed.paragraphs
+        is_cut = seen >= needed_ngrams(found.sizes, self.settings.threshold)
+        columns = found.texts, found.starts, found.ends, (seen / found.sizes).round(4)
+        spans: dict[int, dict[KeyPath, list[tuple[int, int, float]]]] = {}
+        for text, start, end, share in zip(*(column[is_cut].tolist() for column in columns)):
+            own = spans.setdefault(hashed.numbers[text], {})
+            own.setdefault(hashed.paths[text], []).append((start, end, share))
+        cuts, edits, emptied = [], {}, set()
+        for number, record in records_in(task.batch, spans.keys()):
+            old = dict(texts_of(record, task.choice))
+            new = {
+                path: without_paragraphs(old[path], [span[:2] for span in places])
+                for path, places in spans[number].items()
+            }
+            if is_emptied := not any(text.strip() for text in (old | new).values()):
+                emptied.add(number)
+            else:
+                edits[number] = [make_edit(record, path, old[path], new[path]) for path in new]
+            name = shard.name + (f"#{label_of(record, task.choice.id, number)}" if number else "")
+            for path, places in spans[number].items():
+                where = name, number or None, _field_name(path)
+                for start, end, share in places:
+                    cuts.append(Cut(*where, start, end, share, is_emptied, old[path][start:end]))
+        return cuts, edits, emptied
+
+
+def _edited(shard: Shard, task: Task, edits: dict[int, list[Edit]]) -> Divisible:
+    batch = task.batch
+    if not edits:
+        return batch
+    if isinstance(batch, TextFile):
+        return batch.with_text(edits[0][0].new)
+    if isinstance(batch, ArrowBatch):
+        from plagcheck.datasets.paragraphs.arrow_editing import EditedArrowBatch
+
+        return EditedArrowBatch(batch, edits)
+    assert isinstance(batch, LineBatch | ParsedBatch)
+    try:
+        return edit_batch(batch, edits)
+    except ReadError as error:
+        raise Failure(shard.name, str(error)).as_error() from error

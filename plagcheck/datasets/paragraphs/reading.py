@@ -1,0 +1,159 @@
+"""The texts of a data set that paragraphs are cut from, and a worker's task of hashing them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Set
+from dataclasses import dataclass, replace
+from itertools import islice
+
+from plagcheck.core.arrays import keep_freed_memory
+from plagcheck.datasets.paragraphs.editing import KeyPath, strings_in
+from plagcheck.datasets.paragraphs.splitting import Paragraphs, find_paragraphs
+from plagcheck.datasets.shards import Shard, WholeFile
+from plagcheck.errors import ReadError
+from plagcheck.readers import limits
+from plagcheck.readers.decoding import choose_encoding, errors_for
+from plagcheck.readers.document import ReadOptions
+from plagcheck.readers.reading import open_entry
+from plagcheck.readers.records.batches import FileFormat, LineBatch, RecordBatch, Split
+from plagcheck.readers.records.documents import valid_records
+from plagcheck.readers.records.fields import (
+    SAMPLE_RECORDS,
+    FieldChoice,
+    Malformed,
+    Record,
+    Row,
+    choose_fields,
+    plain_name,
+)
+from plagcheck.readers.records.values import is_chat, system_prompts
+
+_TEXT_KINDS = ("plain", "markdown", "rst", "asciidoc", "org", "latex")
+_LABEL_KEYS = ("role", "from", "speaker", "type")  # These say what a turn of a chat is.
+_MAX_TEXT_BYTES = 100 * limits.MB
+
+
+@dataclass(frozen=True)
+class TextFile:
+    """A text file, as a batch of one record whose number is 0."""
+
+    format: FileFormat
+    data: bytes
+
+    def rows(self) -> Iterator[Row]:
+        yield 0, {"text": self.format.decode(self.data)}
+
+    def with_text(self, text: str) -> TextFile:
+        encoding = self.format.encoding
+        return replace(self, data=text.encode(encoding, errors_for(encoding)))
+
+    def split(self, removed: Set[int]) -> Split:
+        return ([], [self.data]) if removed else ([self.data], [])
+
+
+def _text_file(file: WholeFile, options: ReadOptions) -> TextFile:
+    with open_entry(file.entry, options) as (_, kind, stream):
+        if kind not in _TEXT_KINDS:
+            raise ReadError(
+                "paragraphs can be cut only from records and text files. Leave it out with --ignore"
+            )
+        data = stream.read(_MAX_TEXT_BYTES + 1)
+    if len(data) > _MAX_TEXT_BYTES:
+        raise ReadError("a text file of over 100 MB is too large to cut. Split it into parts")
+    encoding, notes = choose_encoding(data, options.encoding)
+    return TextFile(FileFormat("document", encoding, notes=notes), data)
+
+
+@dataclass(frozen=True)
+class Task:
+    """A batch, and the fields of its records that paragraphs are cut from."""
+
+    batch: RecordBatch
+    choice: FieldChoice
+
+
+def _choose(first: RecordBatch, options: ReadOptions) -> FieldChoice:
+    sample = valid_records(list(islice(first.rows(), SAMPLE_RECORDS)), first.format)
+    if isinstance(first, TextFile) or not sample:
+        return FieldChoice(("text",) if sample else (), None)
+    choice = choose_fields(sample, options)
+    if not any(any(texts_of(record, choice)) for record in sample) and options.text_fields:
+        raise ReadError(f"{choice.text[0]} is not text. Name another field with --text-field")
+    return choice
+
+
+def tasks_of(options: ReadOptions, shard: Shard) -> Iterator[Task]:
+    choice = None
+    for each in shard.batches(options):
+        batch = _text_file(each, options) if isinstance(each, WholeFile) else each
+        choice = choice or _choose(batch, replace(options, purpose="prose"))
+        yield Task(batch, choice)
+
+
+def _resolve(record: Record, name: str) -> tuple[KeyPath, object]:
+    """The path and the value of a field, whose name may be in any case or like `post.body`."""
+    outer, dot, inner = name.partition(".")
+    if name not in record and dot and isinstance(record.get(outer), dict):
+        path, value = _resolve(record[outer], inner)
+        return (outer, *path), value
+    alike = (key for key in record if plain_name(key) == plain_name(name))
+    key = name if name in record else next(alike, name)
+    return (key,), record.get(key)
+
+
+def texts_of(record: Record, choice: FieldChoice) -> Iterator[tuple[KeyPath, str]]:
+    """The strings in the chosen fields. A chat's system prompt is meant to recur, so it stays."""
+    for name in choice.text:
+        if isinstance(value := record.get(name), str):
+            yield (name,), value
+            continue
+        path, value = _resolve(record, name)
+        if isinstance(value, list) and is_chat(value):
+            for at, turn in enumerate(value):
+                if not system_prompts([turn]):
+                    inner = strings_in(turn, (*path, at))
+                    yield from (each for each in inner if each[0][-1] not in _LABEL_KEYS)
+        else:
+            yield from strings_in(value, path)
+
+
+def records_in(batch: RecordBatch, numbers: Set[int]) -> Iterator[tuple[int, Record]]:
+    """The records with these numbers. Of JSON Lines, only those are parsed again."""
+    if not numbers:
+        return
+    if isinstance(batch, LineBatch):
+        lines = enumerate(batch.data.splitlines(), batch.first)
+        batch = replace(batch, data=b"\n".join(line if n in numbers else b"" for n, line in lines))
+    for number, record in batch.rows():
+        if number in numbers and not isinstance(record, Malformed):
+            yield number, record
+
+
+@dataclass(frozen=True)
+class HashedBatch:
+    """A batch's paragraphs. Its text i is at paths[i] in the record with the number numbers[i]."""
+
+    paragraphs: Paragraphs
+    numbers: list[int]
+    paths: list[KeyPath]
+    records: int
+    textless: int
+    malformed: list[tuple[int, str]]
+
+
+def hash_batch(hashing: int, task: Task) -> HashedBatch:
+    keep_freed_memory()
+    numbers, paths, texts, malformed, records = [], [], [], [], 0
+    for number, record in task.batch.rows():
+        if isinstance(record, Malformed):
+            malformed.append((number, str(record)))
+            continue
+        records += 1
+        for path, text in texts_of(record, task.choice):
+            numbers.append(number)
+            paths.append(path)
+            texts.append(text)
+    textless = records - len(set(numbers))
+    return HashedBatch(
+        find_paragraphs(texts, hashing), numbers, paths, records, textless, malformed
+    )

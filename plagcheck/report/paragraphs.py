@@ -1,0 +1,62 @@
+"""The paragraphs that were cut from a data set, and the summary of that run."""
+
+from __future__ import annotations
+
+from typing import TextIO
+
+from plagcheck.datasets.outputs import Destinations
+from plagcheck.datasets.paragraphs.cutting import Cut, ParagraphCutting
+from plagcheck.datasets.paragraphs.splitting import NGRAM_WORDS
+from plagcheck.report.datasets import outcome_lines, show_findings
+from plagcheck.report.style import percent
+from plagcheck.text.notes import counted
+
+_SHORT_WORDS, _USUAL_WORDS = range(NGRAM_WORDS, 120), 30
+
+
+def show_cuts(out: TextIO, cuts: list[Cut], more: int) -> None:
+    rows = [
+        (cut.document, f"has a paragraph in {cut.field}, {percent(cut.seen)} seen before", cut.text)
+        for cut in cuts
+    ]
+    show_findings(out, rows, more, "more cut")
+
+
+def _odds(chance: float) -> str:
+    if chance < 1e-9:
+        return "under 1 in a billion"
+    return f"1 in {float(f'{1 / chance:.2g}'):,.0f}" if chance < 0.1 else percent(chance)
+
+
+def summary(work: ParagraphCutting, destinations: Destinations) -> list[str]:
+    counts = work.counts
+    lines = [f"Fields read: {', '.join(work.fields)}."] if work.fields else []
+    lines.append(
+        f"{counted(counts.paragraphs, 'paragraph')} of {NGRAM_WORDS} words or more: "
+        f"{counts.cuts:,} seen before."
+    )
+    if counts.shortened:
+        lines[-1] += f" Cutting them shortens {counted(counts.shortened, 'record')}."
+    lines += outcome_lines(counts, destinations, "wholly repeated")
+    chances = {words: work.wrong_cut_chance(words - NGRAM_WORDS + 1) for words in _SHORT_WORDS}
+    lines.append(
+        f"Chance that a new paragraph is cut by mistake: at most {_odds(max(chances.values()))}, "
+        f"and {_odds(chances[_USUAL_WORDS])} at {_USUAL_WORDS} words."
+    )
+    added, megabytes = counted(work.seen.added, "new n-gram"), work.seen.nbytes / 1e6
+    lines.append(f"Filter: {added}, {megabytes:,.1f} MB.")
+    if counts.malformed and counts.is_written and destinations.kept:
+        lines.append(f"{counted(counts.malformed, 'malformed record')} went with the kept ones.")
+    if counts.cuts and not destinations.paths:
+        lines.append("To write the records without the repeats, pass --keep OUT.")
+    return lines
+
+
+def capacity_warning(work: ParagraphCutting) -> str | None:
+    capacity, added = work.settings.capacity, work.seen.added
+    if capacity is None or added <= capacity:
+        return None
+    return (
+        f"the input has {added:,} distinct n-grams, more than --capacity {capacity:,}. "
+        "The filter grew, since an overfull one would cut new text"
+    )
