@@ -3,7 +3,7 @@
     python scripts/benchmark_datasets.py DATA [PART...]
 
 DATA holds contamination/ and reviews/imdb.jsonl. The parts are accuracy, decontaminate, scale,
-dupes and check; by default all run. scale needs 3.5 GB of scratch space.
+dupes, paragraphs (on books/) and check; by default all run. scale needs 3.5 GB of scratch space.
 Exit 1 means that a target is missed.
 """
 
@@ -104,6 +104,19 @@ def dupes(bench: Bench) -> None:
     row("dupes on what it kept", "pairs", pairs, 0, "NO" if pairs else "yes")
 
 
+def paragraphs(bench: Bench) -> None:
+    books = sorted((bench.data / "books").rglob("*.txt"))
+    if not books:
+        sys.exit(f"no books/ in {bench.data}")
+    chosen, one_core = books[: round(len(books) * bench.share)], ["--jobs", "1"]
+    index = ["--index", bench.scratch / "books.plag", "--filter", "bloom", "--filter-only"]
+    building = [PLAGCHECK, "build", *chosen, *index, "--ngram", "13", *one_core]
+    cutting = [PLAGCHECK, "dupes", *chosen, "--paragraphs", "--keep", bench.scratch / "kept"]
+    built, cut = in_turns([building, [*cutting, *one_core]], bench.rounds)
+    job = "dupes --paragraphs of the books against a bloom build of 13-grams, one core"
+    bench.table.ratio(job, cut.seconds, built.seconds, 1.4)
+
+
 def check(bench: Bench) -> None:
     suspects = bench.reviews("suspects.jsonl", 0, SUSPECTS)
     sources = bench.reviews("sources.jsonl", SUSPECTS, SOURCES)
@@ -126,7 +139,7 @@ def check(bench: Bench) -> None:
             row(job, f"{run.seconds:.2f} s", "", "needs --earlier", "")
 
 
-PARTS = {part.__name__: part for part in (accuracy, decontaminate, scale, dupes, check)}
+PARTS = {part.__name__: part for part in (accuracy, decontaminate, scale, dupes, paragraphs, check)}
 
 
 def main() -> int:

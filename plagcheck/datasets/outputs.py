@@ -241,6 +241,10 @@ class Outputs:
 
     def add(self, shard: Shard, batch: Divisible, removed: Set[int]) -> None:
         if any(self.sides) and shard not in self.cards:
+            for column in batch.format.retyped:
+                warning = f"{shard.name}: {column!r} is copied as raw values, without its type"
+                if warning not in self.job.log.warnings:
+                    self.job.log.warnings.append(warning)
             for output, records in zip(self.sides, batch.split(removed)):
                 if output:
                     output.add(shard, batch.format, records)

@@ -24,7 +24,7 @@ def show_cuts(out: TextIO, cuts: list[Cut], more: int) -> None:
 
 def _odds(chance: float) -> str:
     if chance < 1e-9:
-        return "under 1 in a billion"
+        return "1 in a billion"
     return f"1 in {float(f'{1 / chance:.2g}'):,.0f}" if chance < 0.1 else percent(chance)
 
 
@@ -40,8 +40,8 @@ def summary(work: ParagraphCutting, destinations: Destinations) -> list[str]:
     lines += outcome_lines(counts, destinations, "wholly repeated")
     chances = {words: work.wrong_cut_chance(words - NGRAM_WORDS + 1) for words in _SHORT_WORDS}
     lines.append(
-        f"Chance that a new paragraph is cut by mistake: at most {_odds(max(chances.values()))}, "
-        f"and {_odds(chances[_USUAL_WORDS])} at {_USUAL_WORDS} words."
+        f"Chance of wrongly cutting a paragraph: at most {_odds(max(chances.values()))}. "
+        f"At {_USUAL_WORDS} words: at most {_odds(chances[_USUAL_WORDS])}."
     )
     added, megabytes = counted(work.seen.added, "new n-gram"), work.seen.nbytes / 1e6
     lines.append(f"Filter: {added}, {megabytes:,.1f} MB.")

@@ -11,6 +11,7 @@ from corpora import contents
 from running import COMMAND, ROOT, write
 from shelves import ANSWER, QUESTION, filler, lines_of, training, write_benchmark
 
+from plagcheck.datasets.paragraphs.cutting import Cut
 from plagcheck.datasets.screening import Hit
 
 PAGE = (ROOT / "docs" / "datasets.md").read_text("utf-8")
@@ -34,5 +35,7 @@ def test_every_recipe_runs():
     assert Path("out.jsonl").read_text().count("\n") == 1
 
 
-def test_every_key_of_a_hit_is_documented():
-    assert [key for key in Hit.__annotations__ if f"`{key}`" not in PAGE] == []
+def test_every_key_of_a_hit_or_a_cut_is_documented():
+    assert [
+        key for key in Hit.__annotations__ | Cut.__annotations__ if f"`{key}`" not in PAGE
+    ] == []

@@ -14,7 +14,7 @@ from running import ROOT, plagcheck, write
 from shelves import STORED, filler, lines_of
 
 from plagcheck import PlagcheckError, deduplicate
-from plagcheck.datasets.paragraphs import cutting
+from plagcheck.datasets.paragraphs import cutting, splitting
 from plagcheck.datasets.paragraphs.seen import SeenNgrams
 from plagcheck.readers.records import reader
 
@@ -164,6 +164,12 @@ def test_the_output_is_the_same_for_any_batches_and_jobs(monkeypatch):
     assert cleaned(texts) == cleaned(texts, jobs=2) == whole
 
 
+@pytest.mark.parametrize("gap", ["\n", "\n\n"])
+def test_a_text_that_is_hashed_in_pieces_is_cut_as_a_whole_one(monkeypatch, gap):
+    monkeypatch.setattr(splitting, "_GROUP_CHARACTERS", 300)
+    assert cleaned([A, gap.join([B, A, C, B, C, D, A])]) == [A, gap.join([B, C, D])]
+
+
 def test_the_command_lists_each_cut_and_cleans_the_next_month_against_this_one():
     write("may.jsonl", lines_of([{"id": "m", "text": f"{A}\n{B}"}, {"id": "n", "text": f"é\n{A}"}]))
     write("june.jsonl", lines_of({"text": text} for text in (f"{C}\n{B}", D)))
@@ -172,7 +178,7 @@ def test_the_command_lists_each_cut_and_cleans_the_next_month_against_this_one()
     )
     cut = {"document": "may.jsonl#n", "number": 2, "field": "text", "start": 2, "end": 2 + len(A)}
     assert (run.code, run.records) == (1, [{**cut, "seen": 1, "emptied": False, "text": A}])
-    assert "cut by mistake: at most 1 in" in run.err
+    assert "wrongly cutting a paragraph: at most 1 in" in run.err
     flags = ["--against", "may.filter", "--save", "both.filter", "--keep", "out.jsonl"]
     run = plagcheck("dupes", "june.jsonl", "--paragraphs", *flags, "--format", "csv")
     assert [row["text"] for row in csv.DictReader(io.StringIO(run.out))] == [B]

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from plagcheck.core.arrays import Hashes, Ints, offsets_of
+from plagcheck.core.arrays import Ints, offsets_of
 from plagcheck.text import characters as chars
 from plagcheck.text.folding import fold
 from plagcheck.text.respelling import respell
@@ -34,7 +34,7 @@ def _code_and_width(cleaned: str) -> int:
 _codes_and_widths = chars.CharacterTable(_code_and_width)
 
 
-def _fold_letters(texts: Sequence[str]) -> tuple[Hashes, Ints, Ints]:
+def _fold_letters(texts: Sequence[str]) -> tuple[Ints, Ints, Ints]:
     """The letters' code points, their offsets in the joined texts, and each text's first letter.
 
     A character that counts as several letters is repeated, so that lengths compare across scripts.

@@ -23,10 +23,10 @@ def _edit_cell(cell: Any, path: KeyPath, edit: Edit) -> Any:
         stored = cell.storage[0].as_py()
         try:
             inner = make_edit(json.loads(stored, strict=False), path, edit.old, edit.new)
-            (text,) = edit_json([stored], [inner], "utf-8") or ()
+            texts = edit_json([stored], [inner], "utf-8")
         except ValueError:  # The cell is not valid JSON, and was read as plain text.
-            text = edit.new
-        return kind.wrap_array(pyarrow.array([text], kind.storage_type))
+            texts = [edit.new]
+        return kind.wrap_array(pyarrow.array(texts, kind.storage_type))
     if hasattr(kind, "storage_type"):
         return kind.wrap_array(_edit_cell(cell.storage, path, edit))
     if not path:

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,11 +21,12 @@ NGRAM_WORDS = 13
 # line of such a width that ends within a sentence.
 _WRAPPED_SHARE, _MIN_WRAP_WIDTH, _MAX_WRAP_WIDTH = 0.6, 50, 100
 _SENTENCE_ENDS = code_points(".?!:;。？！")
+_BLANK_LINE = re.compile(r"\n\r?\n")
+_GROUP_CHARACTERS = 2_000_000  # Splitting text into words takes 40 bytes for each character.
 _MAX_TRAILING_SPACES = len("<br />")
 
 
-@dataclass(frozen=True)
-class Paragraphs:
+class Paragraphs(NamedTuple):
     """The paragraphs that are long enough to have an n-gram, in order.
 
     Paragraph i lies in text number texts[i], from starts[i] to ends[i]. It owns the next sizes[i]
@@ -62,18 +65,47 @@ def _paragraph_spans(joined: str, tokens: Tokens) -> tuple[Ints, Ints]:
     return starts[np.append(True, divides)], ends[np.append(divides, True)]
 
 
+def _in_groups(texts: Sequence[str]) -> Iterator[list[tuple[int, int, str]]]:
+    """The texts in groups of bounded size, as pieces with their text's number and their offset.
+
+    A long text is divided at a blank line, or else at a line end.
+    """
+    group: list[tuple[int, int, str]] = []
+    size = 0
+    for number, text in enumerate(map(without_breaks, texts)):
+        start = 0
+        while len(text) - start > _GROUP_CHARACTERS:
+            middle = start + _GROUP_CHARACTERS // 2
+            blank = _BLANK_LINE.search(text, middle, start + _GROUP_CHARACTERS)
+            if not (end := blank.end() if blank else text.find("\n", middle) + 1):
+                break
+            yield [*group, (number, start, text[start:end])]
+            group, size, start = [], 0, end
+        group.append((number, start, text[start:]))
+        if (size := size + len(text) - start) > _GROUP_CHARACTERS:
+            yield group
+            group, size = [], 0
+    yield group
+
+
 def find_paragraphs(texts: Sequence[str], hashing: int) -> Paragraphs:
     """`hashing` is the version of the word hashes, which a saved filter fixes."""
-    texts = [without_breaks(text) for text in texts]
+    parts = [_find_in_group(group, hashing) for group in _in_groups(texts)]
+    return parts[0] if len(parts) == 1 else Paragraphs(*map(np.concatenate, zip(*parts)))
+
+
+def _find_in_group(group: Sequence[tuple[int, int, str]], hashing: int) -> Paragraphs:
+    texts = [piece for _, _, piece in group]
     tokens = tokenize(texts, hashing)
     starts, ends = _paragraph_spans("\n".join(texts), tokens)
     bounds = np.append(tokens.starts.searchsorted(starts), len(tokens))
     ngrams = word_ngrams(replace(tokens, bounds=bounds), NGRAM_WORDS)
     sizes = np.diff(ngrams.first.searchsorted(bounds))
     starts, ends, sizes = starts[sizes > 0], ends[sizes > 0], sizes[sizes > 0]
-    numbers = tokens.text_starts.searchsorted(starts, "right") - 1
-    offsets = tokens.text_starts[numbers]
-    return Paragraphs(numbers, starts - offsets, ends - offsets, sizes, ngrams.hashes)
+    pieces = tokens.text_starts.searchsorted(starts, "right") - 1
+    numbers, offsets = (np.array([each[at] for each in group], np.int64)[pieces] for at in (0, 1))
+    offsets -= tokens.text_starts[pieces]
+    return Paragraphs(numbers, starts + offsets, ends + offsets, sizes, ngrams.hashes)
 
 
 def without_paragraphs(text: str, spans: Sequence[tuple[int, int]]) -> str:

@@ -23,6 +23,7 @@ class FileFormat:
     UTF-16 and UTF-32 are held as UTF-8, and converted back to `wide_encoding` for writing.
     `notes` say what may be misread, and `unwritable` says why no exact copy can be made.
     Parquet has a `schema`, `codecs` for its columns, and keys and values in its `footer`.
+    Its `retyped` columns keep their bytes in a copy, but not their logical type.
     """
 
     kind: str
@@ -35,6 +36,7 @@ class FileFormat:
     schema: Any = None
     codecs: tuple[str, ...] = ()
     footer: tuple[tuple[bytes, bytes], ...] = ()
+    retyped: tuple[str, ...] = ()
     int96: bool = False
     unwritable: str | None = None
 

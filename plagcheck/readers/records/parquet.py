@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import re
 from collections.abc import Iterator, Set
 from dataclasses import dataclass, replace
 from itertools import groupby
@@ -20,6 +21,8 @@ from plagcheck.text.notes import Note
 
 _BATCH_BYTES, _MAX_ROWS = 2 * MB, 8192
 _CODECS = {"uncompressed": "none"} | {name: name for name in ("gzip", "brotli", "zstd", "lz4")}
+# These are the columns, in a printed schema, whose logical type pyarrow reads but cannot write.
+_UNWRITABLE_TYPE = re.compile(r"field_id=-?\d+ (.+) \((?:Interval|Variant)\b")
 _MAX_MICROSECONDS = (2**63 - 1) // 1000 - 1  # Beyond this, a count of nanoseconds overflows.
 
 
@@ -77,6 +80,7 @@ def parquet_batches(stream: IO[bytes]) -> Iterator[RecordBatch]:
     format = replace(
         format,
         codecs=_codecs(file),
+        retyped=tuple(_UNWRITABLE_TYPE.findall(str(file.schema))),
         footer=tuple((key, value) for key, value in footer.items() if key != b"ARROW:schema"),
     )
     for at in range(file.num_row_groups):
