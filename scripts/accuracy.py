@@ -25,6 +25,7 @@ from pathlib import Path
 
 import reuse
 from pan_score import run
+from quizzes import quizzes
 from reuse import Figure
 
 PLAGCHECK = [sys.executable, "-m", "plagcheck"]
@@ -169,6 +170,7 @@ MEASURES = {
     "unrelated": unrelated,
     "languages": languages,
     "classes": reuse.classes,
+    "quizzes": quizzes,
     "openings": reuse.openings,
     "earlier-year": reuse.earlier_year,
     "model-rewrites": reuse.model_rewrites,

@@ -99,3 +99,12 @@ def link_accounts(
         path: linked.get((each.download, each.account), each.account)
         for path, each in submissions.items()
     }
+
+
+def one_name_for_each_id(accounts: Mapping[str, Account]) -> dict[str, Account]:
+    """Students type their names into a form, and may spell them otherwise in a second attempt."""
+    first: dict[str, Account] = {}
+    return {
+        path: first.setdefault((account.id or account.name).casefold(), account)
+        for path, account in accounts.items()
+    }

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from plagcheck.classroom.authors import NONE
 from plagcheck.classroom.earlier import apart_from
 from plagcheck.classroom.groups import number_groups
+from plagcheck.classroom.own_work import with_own_work_noted
+from plagcheck.classroom.questions import Comparison, compare_by_question, sets_to_compare
 from plagcheck.classroom.roster import Roster
 from plagcheck.classroom.versions import versions_warning
 from plagcheck.detect.result import Pair, Result
@@ -17,7 +20,7 @@ from plagcheck.errors import ReadError
 from plagcheck.index.job import Job
 from plagcheck.index.lookup import Shards
 from plagcheck.readers.discovery import Input
-from plagcheck.readers.document import Failure
+from plagcheck.readers.document import Document, Failure
 from plagcheck.readers.reading import ReadLog, read_in_parallel
 from plagcheck.text.notes import counted
 
@@ -36,7 +39,8 @@ def find_pairs(
     classmates.
     """
     roster, log = roster or Roster(), ReadLog()
-    read = list(log.sift(read_in_parallel(inputs, job.reading, job.workers)))
+    reading = replace(job.reading, responses=True, author_field=roster.author_field)
+    read = list(log.sift(read_in_parallel(inputs, reading, job.workers)))
     log.warnings.clear()  # each result carries its document's notes
     documents = roster.essays(read, log)
     job.log.absorb(log)
@@ -45,20 +49,38 @@ def find_pairs(
         needed = "two documents" if is_alone else "a document"
         found = counted(len(documents), "readable one")
         raise ReadError(f"pairs needs {needed}, and found {found}")
-    authors = roster.authors
-    # No name holds a NUL, so a document without an author is nobody else's.
-    keys = [authors.get(each.name, f"\0{each.name}") for each in documents]
-    if len(set(keys)) == 1 < len(keys):
-        job.log.warnings.append(
-            f"every document is by {keys[0]}, and one author's files never pair. "
-            "To compare them, add --group-by none"
-        )
+    keys = {each.name: roster.key_of(each) for each in documents}
     sources = [None if at is None else apart_from(at, documents) for at in (readings, earlier)]
-    results, pairs = compare_set(documents, settings, job, keys, *sources)
-    named = [
-        replace(p, a_author=authors.get(p.a), b_author=None if p.b_is_source else authors.get(p.b))
-        for p in pairs
-    ]
-    if roster.rule != NONE and (warning := versions_warning(named)):
+
+    def compare(members: Sequence[Document], settings: CheckSettings) -> Comparison:
+        return compare_set(members, settings, job, [keys[each.name] for each in members], *sources)
+
+    sets = sets_to_compare(documents)
+    results, pairs = compare_by_question(sets, settings, compare, keys)
+    pairs = [_with_authors(pair, roster) for pair in pairs]
+    own: dict[str, set[str]] = defaultdict(set)
+    for pair in pairs:
+        own[pair.a] |= {pair.b} if pair.b_is_own_work else set()
+    results = [with_own_work_noted(result, own[result.document]) for result in results]
+    if len(set(keys.values())) == 1 < len(keys):
+        job.log.warnings.append(
+            f"every document is by {roster.authors.get(documents[0].name, 'one author')}, and one "
+            "author's files never pair. To compare them, add --group-by none"
+        )
+    if len(sets) > 1 and None in sets:
+        job.log.warnings.append(
+            f"{sets[None][0].name} is no answer in a sheet of questions, and was not compared "
+            "with those. To compare it, give it as --against"
+        )
+    if roster.rule != NONE and (warning := versions_warning(pairs)):
         job.log.warnings.append(warning)
-    return [*results, *log.failures], number_groups(named)
+    return [*results, *log.failures], number_groups(pairs)
+
+
+def _with_authors(pair: Pair, roster: Roster) -> Pair:
+    return replace(
+        pair,
+        a_author=roster.authors.get(pair.a),
+        b_author=None if pair.b_is_source else roster.authors.get(pair.b),
+        b_is_own_work=pair.b_is_source and roster.is_own_work(pair.a, pair.b),
+    )

@@ -37,7 +37,7 @@ class Submission:
 
 
 @cache
-def _compiled(pattern: str) -> re.Pattern[str]:
+def compiled(pattern: str) -> re.Pattern[str]:
     return re.compile(rf"(?<![^/])(?:{pattern})")
 
 
@@ -66,7 +66,7 @@ def _find(
     layout: Layout, paths: Sequence[str], entries: Mapping[str, set[str]]
 ) -> Iterator[tuple[str, Submission]]:
     """The platform named the outermost part that fits. A student named all that is inside it."""
-    search = _compiled(layout.pattern).search
+    search = compiled(layout.pattern).search
     matches = [match for path in paths if layout.marker in path and (match := search(path))]
     while matches:
         by_folder: dict[str, list[re.Match[str]]] = defaultdict(list)
@@ -103,7 +103,7 @@ def guess_submission(path: str) -> Submission | None:
     """The submission that a path suggests by itself. It errs towards naming someone."""
     path = _composed(file_of(path))
     for layout in LAYOUTS:
-        match = _compiled(layout.pattern).search(path) if layout.marker in path else None
+        match = compiled(layout.pattern).search(path) if layout.marker in path else None
         while match:
             folder = Folder(path[: match.start()], [match], set())
             if layout.fits_one_path or layout.is_download(folder):

@@ -7,10 +7,11 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from plagcheck.classroom.accounts import link_accounts
+from plagcheck.classroom.accounts import link_accounts, one_name_for_each_id
 from plagcheck.classroom.authors import AUTO, NONE, find_authors, unique_names
 from plagcheck.classroom.gradescope import read_submitters
 from plagcheck.classroom.layouts import Account
+from plagcheck.classroom.own_work import is_own_work, with_own_work_noted
 from plagcheck.classroom.platforms import (
     Submission,
     class_files,
@@ -18,11 +19,13 @@ from plagcheck.classroom.platforms import (
     find_submissions,
     guess_submission,
 )
+from plagcheck.classroom.questions import question_of
 from plagcheck.classroom.receipts import Receipt, receipts_in, typed_answers
 from plagcheck.detect.result import Result
 from plagcheck.readers.document import Document, Failure
 from plagcheck.readers.formats.typed_answer import REMARK_WORDS, stands_for
 from plagcheck.readers.reading import ReadLog
+from plagcheck.readers.records.response import Response
 from plagcheck.text.tokens import count_words, tokenize
 
 _OPENING = 2000  # characters that are enough to tell a remark from an essay
@@ -70,10 +73,28 @@ def _platform_authors(
 
 @dataclass(frozen=True)
 class Roster:
-    """`rule` is the value of --group-by. `authors` fills, by path, once all files have been met."""
+    """`rule` is the value of --group-by, and `author_field` that of --author-field.
+
+    `authors` and `submissions` fill, by path, once all files have been met.
+    """
 
     rule: str = AUTO
+    author_field: str | None = None
     authors: dict[str, str] = field(default_factory=dict)
+    submissions: dict[str, Submission] = field(default_factory=dict)
+
+    def key_of(self, document: Document) -> str:
+        """What the documents that must not pair have in common."""
+        # No name holds a NUL, so a document without an author is nobody else's.
+        row = document.name.rpartition("/")[0] if question_of(document) else None
+        return self.authors.get(document.name, f"\0{row or document.name}")
+
+    def is_own_work(self, path: str, source: str) -> bool:
+        """Whether a source from outside the class is by the author of the document."""
+        submission = self.submissions.get(path) or guess_submission(path)
+        return source != path and is_own_work(
+            path, source, self.rule, submission, self.authors.get(path)
+        )
 
     def may_have_author(self, path: str) -> bool:
         return self.rule != NONE and (self.rule != AUTO or guess_submission(path) is not None)
@@ -93,6 +114,14 @@ class Roster:
             self.authors.update(_platform_authors(submissions, paths, texts, receipts))
         else:
             self.authors.update(find_authors(paths, self.rule))
+        self.submissions.update(submissions)
+        if self.rule == AUTO or self.author_field:
+            # The rows of a table that a student handed in are that student's work.
+            records = (
+                d for d in documents if isinstance(d, Response) and d.name not in submissions
+            )
+            accounts = {each.name: Account(each.author, each.author_id) for each in records}
+            self.authors.update(unique_names(one_name_for_each_id(accounts)))
         self._warn(log, paths)
         # Whatever the rule, a student of a download who has no essay must not pass as clean.
         owners = unique_names({p: each.account for p, each in submissions.items()}) | self.authors
@@ -109,6 +138,8 @@ class Roster:
             path, essay = document.name, answers.get(document.name, document)
             if path in forms:
                 log.skipped.append(file_of(path))
+            elif question_of(essay) and (thing := stands_for(essay)):
+                log.failures.append(Failure(path, f"is only {thing}. Ask for the text itself"))
             elif path in owners and (cause := _why_no_essay(essay, submissions.get(path))):
                 log.skipped.append(path)
                 causes[path] = cause
@@ -148,6 +179,11 @@ class Roster:
             return True
         return not result.words or bool(stands_for(Document(path, result.text, result.notes)))
 
+    def _noted(self, result: Result) -> Result:
+        sources = (each.source for each in result.sources)
+        own = {source for source in sources if self.is_own_work(result.document, source)}
+        return with_own_work_noted(result, own)
+
     def results(
         self,
         outcomes: Iterable[Result | Failure],
@@ -167,14 +203,15 @@ class Roster:
                 waiting[path] = outcome
             else:
                 checked.append(Checked(path, outcome.words, outcome.text if submission else ""))
-                yield outcome
+                yield self._noted(outcome)
         own = ReadLog(log.failures[failures:], log.skipped[skipped:], log.warnings)
         known = len(own.failures)
         documents = [Document(path, each.text, each.notes) for path, each in waiting.items()]
         essays = self.essays(documents, own, checked)
         log.failures[failures:], log.skipped[skipped:] = own.failures, own.skipped
         for essay in essays:
-            yield waiting[essay.name] if essay.text == waiting[essay.name].text else check(essay)
+            result = waiting[essay.name]
+            yield self._noted(result if essay.text == result.text else check(essay))
         yield from own.failures[known:]
 
 

@@ -55,7 +55,7 @@ classroom_options = options.bundle(
         "--group-by",
         default="auto",
         metavar="RULE",
-        help="Who wrote a file: auto (Moodle, Canvas, Blackboard), folder, none, "
+        help="Who wrote a file: auto (as course platforms name files), folder, none, "
         "or a regular expression.  [default: auto]",
     ),
     click.option(

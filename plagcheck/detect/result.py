@@ -146,6 +146,7 @@ class Pair:
 
     `verbatim_score` and `reworded_score` add up to `score`. With `b_is_source`, `b` is a reading
     or an indexed document, and no member of the set. Flagged pairs that are linked share a `group`.
+    Two answers in a form have their `question`. With `b_is_own_work`, the source is by `a_author`.
     """
 
     a: str
@@ -161,6 +162,8 @@ class Pair:
     b_author: str | None = None
     b_is_source: bool = False
     group: int | None = None
+    question: str | None = None
+    b_is_own_work: bool = False
 
     def to_dict(self) -> dict[str, Any]:
         passages = [passage.to_dict() for passage in self.passages]

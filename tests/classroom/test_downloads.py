@@ -1,9 +1,11 @@
 """Whole downloads, from their files to the essays and the students who have none."""
 
+from pathlib import Path
+
 import pytest
 from gating import BEES, OWN, TIDES
 from making import archive
-from running import write
+from running import plagcheck, write
 
 from plagcheck.classroom.roster import Roster
 from plagcheck.classroom.versions import versions_warning
@@ -115,3 +117,30 @@ def test_a_typed_answer_that_is_only_a_link_or_a_picture_is_not_checked(typed, c
 def test_paths_that_differ_only_by_a_version_may_be_one_authors(a, b, is_warned):
     warning = versions_warning([Pair(a, b, 0.9, 0.9, 0.9, True, ())])
     assert ("--group-by" in (warning or "")) == is_warned
+
+
+@pytest.mark.parametrize(
+    "rule, now, earlier, others",
+    [
+        ("auto", "Ann Lee_1_assignsubmission_file/a", "Ann Lee_7_assignsubmission_file/a", "Lee_7"),
+        ("auto", "B_al_attempt_2026-03-01-10-11-00_a", "A_al_attempt_2025-03-01-10-11-00_a", "al"),
+        ("auto", "Lee, Ann(al)/a", "Lee, Ann(al)/a", "(al"),
+        (r"(s\d+)-", "s1-final", "s1-draft", "1"),
+    ],
+)
+def test_only_a_source_by_the_same_author_is_own_earlier_work(rule, now, earlier, others):
+    roster = Roster(rule)
+    assert roster.is_own_work(f"new/{now}", f"old/{earlier}")
+    assert not roster.is_own_work(f"new/{now}", "old/" + earlier.replace(others, others + "2x"))
+
+
+def test_a_match_with_own_earlier_work_is_labelled_in_pairs_check_and_on_the_students_page():
+    write("old.zip", archive(moodle([("Ann Lee", BEES), ("Bo Ek", TIDES)], first_id=7)))
+    write("new.zip", archive(moodle([("Ann Lee", BEES), ("Cy Ng", TIDES)])))
+    plagcheck("build", "old.zip")
+    pairs = plagcheck("pairs", "new.zip", "-i", "index.plag", "--format=json", "--reports=pages")
+    own = {pair["a_author"]: pair["b_is_own_work"] for pair in pairs.records}
+    assert own == {"Ann Lee": True, "Cy Ng": False}
+    assert "Own earlier work" in Path("pages/Ann Lee.html").read_text("utf-8")
+    results = plagcheck("check", "new.zip", "--format=json").records
+    assert [[note["code"] for note in r["notes"]] for r in results] == [["own-earlier-work"], []]

@@ -123,7 +123,7 @@ def test_pairs_finds_a_paraphrase_at_any_number_of_jobs():
 
 def test_an_index_without_gists_says_how_to_build_one():
     for options in {}, {"filter_only": True}:
-        with pytest.raises(PlagcheckError, match="plagcheck (add|build CORPUS) --deep"):
+        with pytest.raises(PlagcheckError, match=r"plagcheck (add|build CORPUS) --deep"):
             build_index(CORPUS, **options).check_text(PARAPHRASED, deep=True)
     with pytest.raises(PlagcheckError, match="--filter-only"):
         build_index(CORPUS, filter_only=True, deep=True)

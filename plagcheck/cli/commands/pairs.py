@@ -26,6 +26,7 @@ def _listed(paths: Sequence[str]) -> str:
 @options.against("Put text down to these sources, such as the readings; repeat for more.")
 @options.index("The same for an index, such as one of earlier years.", multiple=True, optional=True)
 @classroom_options
+@options.value("--author-field", "NAME", "The column that says who wrote a row, such as a team.")
 @checking_options
 @run_options(JOBS, SKIP_ERRORS, formats=FORMATS)
 def command(
@@ -34,6 +35,7 @@ def command(
     against_field: tuple[str, ...],
     index: tuple[str, ...],
     classroom: Classroom,
+    author_field: str | None,
     checking: Checking,
     run: Run,
 ) -> int:
@@ -47,10 +49,12 @@ def command(
       plagcheck pairs download.zip --against readings/ -o report.html
       plagcheck pairs essays/ --group-by folder --template assignment.txt
       plagcheck pairs download.zip --index earlier.plag --reports pages/
+      plagcheck pairs responses.xlsx
     """
     from plagcheck.classroom.pairing import find_pairs
     from plagcheck.detect.result import Result
 
+    classroom = replace(classroom, roster=replace(classroom.roster, author_field=author_field))
     settings = checking.settings(run.reading)
     # A glob such as *.pdf may name a reading along with the essays.
     named = {os.path.abspath(path) for path in against}

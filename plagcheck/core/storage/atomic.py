@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from plagcheck.errors import PlagcheckError, cause_of
+from plagcheck.errors import PlagcheckError, cause_of, is_closed_pipe
 
 LOCK_WAIT_SECONDS = 30.0
 
@@ -80,9 +80,9 @@ def naming_write_errors(target: Path | str) -> Iterator[None]:
     """Turn a failure of the system within the block into an error that names the target."""
     try:
         yield
-    except BrokenPipeError:
-        raise
     except OSError as error:
+        if is_closed_pipe(error):
+            raise
         raise PlagcheckError(f"cannot write {target}: {_explained(error)}") from error
 
 

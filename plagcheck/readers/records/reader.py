@@ -52,7 +52,7 @@ def _documents(
 ) -> Iterator[Document | Failure | Skipped]:
     if not options.responses:
         return documents_of(name, rows, format, options)
-    from plagcheck.readers.records.responses import responses_of
+    from plagcheck.readers.records.forms import responses_of
 
     return responses_of(name, rows, format, options)
 

@@ -10,6 +10,7 @@ from itertools import chain
 from pathlib import Path, PurePosixPath
 
 from plagcheck.classroom.names import file_names, short_names
+from plagcheck.classroom.own_work import own_sources
 from plagcheck.classroom.platforms import platform_author
 from plagcheck.detect.result import Pair, Result
 from plagcheck.errors import PlagcheckError, cause_of
@@ -144,6 +145,13 @@ class _Roster:
             for name in _sources(each for author in authors for each in author.outcomes)
             if name not in self._owners
         ]
+        self._own_work = {
+            (result.document, source)
+            for author in authors
+            for result in author.outcomes
+            if isinstance(result, Result)
+            for source in own_sources(result)
+        }
         known = {pair.b: pair.b_author for pair in pairs if pair.b_is_source}
         # For each source that is someone's work: its author, or else the name of its file.
         others = {
@@ -193,6 +201,9 @@ class _Roster:
         own = file_names(author.paths)
         aliases = {path: redact(name).text for path, name in own.items()}
         others = [path for path in sources if path not in own]
+        earlier = [path for path in others if any((p, path) in self._own_work for p in own)]
+        aliases |= dict.fromkeys(earlier, "Own earlier work")
+        others = [path for path in others if path not in earlier]
         people = [path for path in others if path in self._names]
         aliases |= {path: f"Another submission {at}" for at, path in enumerate(people, 1)}
         rest = [path for path in others if path not in self._names]

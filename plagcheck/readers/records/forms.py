@@ -8,7 +8,13 @@ from dataclasses import dataclass, fields, replace
 from itertools import chain, islice
 
 from plagcheck.readers.decoding import mend, scrub
-from plagcheck.readers.document import Document, Failure, NoProseError, ReadOptions, Skipped
+from plagcheck.readers.document import (
+    Document,
+    Failure,
+    NoProseError,
+    ReadOptions,
+    Skipped,
+)
 from plagcheck.readers.formats.typed_answer import unread_notes
 from plagcheck.readers.records import form_columns as columns
 from plagcheck.readers.records.batches import FileFormat
@@ -25,24 +31,11 @@ from plagcheck.readers.records.fields import (
 from plagcheck.readers.records.form_columns import PersonColumns, cell
 from plagcheck.readers.records.markup import readable
 from plagcheck.readers.records.problems import BadRecords
+from plagcheck.readers.records.response import Response
 from plagcheck.text.notes import Note
 
 _TABLES = ("csv", "sheet")
 _LABEL_LENGTH = 60  # characters of a question in an answer's name
-
-
-@dataclass(frozen=True)
-class Response(Document):
-    """A record by a known author, or one answer in a form.
-
-    `author_id` tells two authors of one name apart. An answer has its `question`, and `row` names
-    the row that it shares with the other answers of the same attempt.
-    """
-
-    author: str = ""
-    author_id: str = ""
-    question: str | None = None
-    row: str = ""
 
 
 @dataclass(frozen=True)
@@ -138,13 +131,13 @@ def _read_form(
     notes = format.notes
     for (number, record), row_label in zip(records.items(), row_labels):
         row, author = f"{name}#{row_label}", authors.of(record)
-        author = author if author[0] else (unnamed[number], name)
+        author = author if author[0] else (unnamed[number], f"{name}#{number}")
         for ((column, question), numbers), label in zip(questions.items(), labels):
             if number in numbers:
                 # With one question, --id-field gives the same names as it does in a data set.
                 path = row if id_field and len(questions) == 1 else f"{row}/{label}"
                 answer = _answer(path, cell(record, column), notes)
-                yield _as_response(answer, author, question=question, row=row)
+                yield _as_response(answer, author, question=question, file=name)
                 notes = ()
     links = [column for column in listed[0] if any(_is_link(cell(r, column)) for r in listed)]
     unread = {*links, *(column for column, _ in written)} - {column for column, _ in questions}

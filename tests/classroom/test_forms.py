@@ -1,0 +1,154 @@
+"""The exports of forms and quizzes, from the table to the flagged students."""
+
+import csv
+import io
+
+import pytest
+from prose import paragraphs
+from running import plagcheck, write
+
+from plagcheck.classroom.pairing import find_pairs
+from plagcheck.classroom.roster import Roster
+from plagcheck.detect.settings import CheckSettings
+from plagcheck.index.job import Job
+from plagcheck.readers.document import Failure, ReadOptions
+
+WORDS = [
+    word
+    for name in ("honeybees", "tides", "lighthouses")
+    for paragraph in paragraphs(f"corpus/{name}.txt")
+    for word in paragraph.split()
+]
+# Each of these short answers is unlike every other.
+ANSWERS = [" ".join(WORDS[at : at + 14]) for at in range(0, len(WORDS) - 14, 14)]
+WHY = "Why do remote islands hold so many species that are found nowhere else in the world?"
+HOW = "How do seeds travel?"
+NAMES = ["Ann Lee", "Bo Ek", "Cy Ng", "Di Roy", "Ed Moss", "Flo Park"]
+
+
+def save(rows, name="form.csv", separator=","):
+    csv.writer(text := io.StringIO(), delimiter=separator).writerows(rows)
+    return write(name, text.getvalue())
+
+
+def run(rows, separator=",", roster=None, settings=None, **reading):
+    """The flagged pairs of authors, the authors, and each outcome."""
+    roster, job = roster or Roster(), Job(ReadOptions(**reading))
+    path = save(rows, separator=separator)
+    outcomes, pairs = find_pairs([path], settings or CheckSettings(), job, roster)
+    flagged = {tuple(sorted((p.a_author, p.b_author))) for p in pairs if p.flagged}
+    return flagged, list(dict.fromkeys(roster.authors.values())), outcomes
+
+
+def quiz(like_answers, students=(0, 1)):
+    """Five questions, of which these students answer the first few alike."""
+    rows = [[name, *ANSWERS[5 * at : 5 * at + 5]] for at, name in enumerate(NAMES)]
+    for student in students[1:]:
+        rows[student][1 : 1 + like_answers] = rows[students[0]][1 : 1 + like_answers]
+    return [["Name", *(f"What is term {number}?" for number in range(5))], *rows]
+
+
+# For each export: its header, and the row of the student n, given the name and two answers.
+EXPORTS = {
+    "google": (
+        ["Timestamp", "Email Address", "Your name", WHY, f"{WHY} [Feedback]", HOW],
+        lambda n, name, a, b: ["10/5/2026 14:00:11", f"s{n}@example.edu", name, a, WHY, b],
+    ),
+    "microsoft": (
+        ["ID", "Start time", "Email", "Name", "Name2", WHY, f"Feedback - {WHY}", HOW],
+        lambda n, name, a, b: [n + 1, "10/5/26 9:00", "anonymous", "", name, a, ANSWERS[n + 40], b],
+    ),
+    "moodle": (
+        ["Last name", "First name", "Started", "Question 1", "Response 1", "Response 2"],
+        lambda n, name, a, b: [*name.split()[::-1], "5 October 2026 2:03 PM", WHY, a, b],
+    ),
+    "canvas": (
+        ["name", "id", "section", "attempt", f"51: {WHY}", "5.0", f"52: {HOW}", "5.0"],
+        lambda n, name, a, b: [
+            name,
+            900 + NAMES.index(name),
+            "Lab on Monday at noon",
+            1,
+            a,
+            5,
+            b,
+            4,
+        ],
+    ),
+}
+
+
+@pytest.mark.parametrize("separator", ",;")
+@pytest.mark.parametrize("export", EXPORTS)
+def test_an_export_gives_its_students_and_questions_and_attempts_do_not_pair(export, separator):
+    header, row = EXPORTS[export]
+    long = [" ".join(ANSWERS[at : at + 6]) for at in range(0, 36, 6)]
+    rows = [row(n, name, long[n], ANSWERS[50 + n]) for n, name in enumerate(NAMES)]
+    rows.append(row(6 if export == "microsoft" else 0, NAMES[0], long[0], ANSWERS[50]))
+    flagged, authors, outcomes = run([header, *rows], separator)
+    assert (flagged, authors, len(outcomes)) == (set(), NAMES, 14)
+    assert outcomes[0].document.startswith("form.csv#Ann Lee/Why do remote islands")
+
+
+@pytest.mark.parametrize("like_answers, is_flagged", [(1, False), (3, True), (4, True)])
+def test_one_like_answer_is_chance_and_several_are_not(like_answers, is_flagged):
+    assert run(quiz(like_answers))[0] == ({("Ann Lee", "Bo Ek")} if is_flagged else set())
+
+
+def test_a_ring_is_flagged_and_a_given_threshold_is_obeyed():
+    assert len(run(quiz(3, students=(0, 1, 2)))[0]) == 3
+    assert run(quiz(1), settings=CheckSettings(threshold=0.5))[0] == {("Ann Lee", "Bo Ek")}
+
+
+def test_short_or_repeated_answers_add_up_to_nothing():
+    for same in (
+        ["No idea", "Not sure at all", "Ask me later"],
+        ["I do not know the answer to this"] * 3,
+    ):
+        rows = quiz(0)
+        rows[1][1:4] = rows[2][1:4] = same
+        flagged, _, outcomes = run(rows)
+        assert not flagged and not any(each.notes for each in outcomes)
+
+
+def test_the_wording_of_a_question_and_ticked_options_count_for_nothing():
+    options = ["Mammals cannot cross wide stretches of open sea", "The climate is much too wet"]
+    ticked = [options[0], options[0], ", ".join(options), options[1], ", ".join(options)]
+    rows = [
+        [name, f"{WHY} " * (at < 2) + ANSWERS[at], each, each]
+        for at, (name, each) in enumerate(zip(NAMES, ticked))
+    ]
+    flagged, _, outcomes = run([["Name", WHY, "Which are true?", "Which are false?"], *rows])
+    assert (flagged, len(outcomes)) == (set(), 5)
+
+
+def test_namesakes_with_different_addresses_stay_apart():
+    header, *rows = quiz(4)
+    rows[1][0] = "Ann Lee"
+    rows = [[f"s{at}@example.edu", *row] for at, row in enumerate(rows)]
+    (pair,) = run([["Email", *header], *rows])[0]
+    assert pair == ("Ann Lee (s0@example.edu)", "Ann Lee (s1@example.edu)")
+
+
+def test_an_answer_that_is_only_a_link_is_not_checked():
+    rows = quiz(0)
+    rows[2][1] = "See https://example.org/answer"
+    (failure,) = (each for each in run(rows)[2] if isinstance(each, Failure))
+    assert failure.document == "form.csv#Bo Ek/What is term 0?"
+
+
+def test_author_field_names_a_team_and_other_fields_select_what_they_did():
+    essays = [" ".join(ANSWERS[at : at + 6]) for at in (0, 0, 6, 6)]
+    rows = [["id", "team", "text"], *zip("abcd", "XXYY", essays)]
+    flagged, authors, outcomes = run(rows, roster=Roster(author_field="Team"))
+    assert (flagged, authors, outcomes[0].document) == (set(), ["X", "Y"], "form.csv#a")
+    outcomes = run(quiz(0), text_fields=("What is term 1?",), id_field="Name")[2]
+    assert (outcomes[0].document, outcomes[0].text) == ("form.csv#Ann Lee", ANSWERS[1])
+
+
+@pytest.mark.parametrize("format", ["json", "csv", "html", "sarif", "github"])
+def test_every_output_names_the_students_and_the_questions(format):
+    done = plagcheck("pairs", save(quiz(3)), "--format", format, "--jobs", "1")
+    assert done.code == 1
+    for name in ("Ann Lee", "Bo Ek", "What is term 0?", "What is term 2?"):
+        assert name in " ".join(done.out.split())
