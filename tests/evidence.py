@@ -26,6 +26,7 @@ ASIDE = "This remark matches nothing."
 def found(words, source, source_text=None, kind=None, **fields):
     """The passage that has these words. `essay` finds its place."""
     kind = kind or (VERBATIM if source_text is None else REWORDED)
+    fields.setdefault("similarity", 0.8 if kind == REWORDED else 1.0)
     passage = Passage(0, len(words), 1, 1, len(words.split()), kind, **fields)
     if source is None:
         return words, passage

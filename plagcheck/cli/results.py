@@ -81,6 +81,8 @@ class Report:
             self.checking.min_words,
             self.checking.exclude,
             self.checking.skip_self,
+            self.checking.deep,
+            self.checking.verbatim_only,
             self.classroom.roster.authors if self.classroom else {},
             self.skipped,
             self.unread_sources,
@@ -102,11 +104,11 @@ class Report:
             case "sarif":
                 from plagcheck.report.machine.sarif import write_sarif
 
-                write_sarif(out, self._gated(outcomes, pairs), self.skipped)
+                write_sarif(out, self._gated(outcomes, pairs), facts)
             case "github":
                 from plagcheck.report.machine.github import write_github
 
-                write_github(out, self._gated(outcomes, pairs), self.skipped)
+                write_github(out, self._gated(outcomes, pairs), facts)
             case format:
                 from plagcheck.report.machine.records import write_records
 

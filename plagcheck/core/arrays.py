@@ -33,7 +33,7 @@ def ranges(starts: Ints, lengths: Ints) -> Ints:
     return indices
 
 
-def owners(lengths: Ints) -> Ints:
+def owners(lengths: Ints | Sequence[int]) -> Ints:
     """For pieces laid end to end, the piece that each element belongs to."""
     return np.repeat(np.arange(len(lengths)), lengths)
 

@@ -16,11 +16,20 @@ class RunFacts:
     min_words: int = 8
     exclude: Sequence[str] = ()
     skip_self: bool = False
+    deep: bool = False
+    verbatim_only: bool = False
     authors: Mapping[str, str] = field(default_factory=dict)  # by path, for unread files too
     skipped: Sequence[str] = ()
     unread_sources: Sequence[Failure] = ()
     readings: Sequence[str] | None = None  # the only sources that an author's page may name
     recipient: str | None = None  # the author whom a page is for
+
+    @property
+    def limits(self) -> str:
+        """What this run could not find, which a reader of a clean result must know."""
+        if self.verbatim_only:
+            return "With --verbatim-only, reworded text is not found."
+        return "" if self.deep else "Heavy rewrites and translations are found only with --deep."
 
     def described(self) -> dict[str, str]:
         """The settings that decide a verdict, by their labels."""

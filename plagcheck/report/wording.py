@@ -2,12 +2,9 @@
 
 from __future__ import annotations
 
-from typing import TypeAlias
-
-from plagcheck.detect.result import Pair, Result, Source
+from plagcheck.report.findings import NEAR_VERBATIM, Shares
 from plagcheck.report.style import percent
 
-Scored: TypeAlias = Result | Source | Pair
 # By whether a passage is quoted, and whether it is cited.
 CREDIT = {
     (False, False): "neither quoted nor cited",
@@ -17,15 +14,11 @@ CREDIT = {
 }
 
 
-def both_shares(scored: Scored) -> str:
-    return f"{percent(scored.verbatim_score)} verbatim, {percent(scored.reworded_score)} reworded"
+def split_score(shares: Shares) -> str:
+    """The parts of a score that are not zero, as in "22% verbatim, 24% reworded"."""
+    parts = {"verbatim": shares.verbatim, NEAR_VERBATIM: shares.near, "reworded": shares.reworded}
+    return ", ".join(f"{percent(share)} {kind}" for kind, share in parts.items() if share)
 
 
 def place(name: str, line: int | None, page: int | None) -> str:
     return f"{name}:{line}" + (f" (page {page})" if page else "")
-
-
-def share_from(pair: Pair, source: str, score: float) -> Source:
-    """One side's share of a pair. Its two parts are in the ratio of the larger side's."""
-    verbatim = score * pair.verbatim_score / (pair.score or 1)
-    return Source(source, score, verbatim, score - verbatim)

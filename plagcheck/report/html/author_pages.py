@@ -6,7 +6,7 @@ import os
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import chain
+from itertools import chain, combinations
 from pathlib import Path, PurePosixPath
 
 from plagcheck.classroom.names import file_names, short_names
@@ -16,13 +16,15 @@ from plagcheck.detect.result import Pair, Result
 from plagcheck.errors import PlagcheckError, cause_of
 from plagcheck.readers.document import Failure
 from plagcheck.report.facts import RunFacts
-from plagcheck.report.html.anonymous import anonymous_message, anonymous_result
+from plagcheck.report.html.anonymous import Anonymiser
 from plagcheck.report.html.data import with_partners
 from plagcheck.report.html.file_names import page_names
+from plagcheck.report.html.identifiers import ClassDetails, Identifier
 from plagcheck.report.html.page import AUTHOR_PAGE_MARK, write_html
 from plagcheck.report.html.redaction import Names, Redactor, spellings_of
 from plagcheck.report.output import open_output
 
+_MAX_RUN = 12  # capitalised words in which a name is sought
 _HEAD = 300  # bytes of a page in which its mark lies
 
 
@@ -47,6 +49,10 @@ class _Author:
         is_id = " " not in self.name or any(map(str.isdigit, self.name))
         unnamed = [path for path in self.paths if is_id and platform_author(path) is None]
         return [PurePosixPath(path).stem for path in unnamed]
+
+    @property
+    def results(self) -> list[Result]:
+        return [outcome for outcome in self.outcomes if isinstance(outcome, Result)]
 
     @property
     def paths(self) -> list[str]:
@@ -164,6 +170,13 @@ class _Roster:
         self._names |= {path: spellings_of(name) for path, name in others.items()}
         outsiders = (self._names[path] for path in others)
         self._everyone = Names(chain(*spellings.values(), *outsiders))
+        self._class = ClassDetails({author: author.results for author in authors})
+        self._bearers: defaultdict[tuple[str, ...], set[_Author]] = defaultdict(set)
+        for author, details in self._class.details.items():
+            for each in details:
+                self._bearers[each.words].add(author)
+                if each.is_name:  # "Ruiz, Ana" is "Ana Ruiz".
+                    self._bearers[(*each.words[1:], each.words[0])].add(author)
 
     def paths(self) -> list[str]:
         return [*self._owners, *self._outside]
@@ -183,15 +196,31 @@ class _Roster:
         """The author's outcomes and skipped files, as their page may show them."""
         sources = _sources(author.outcomes)
         matched = Names(name for path in sources for name in self._names.get(path, ()))
-        text = "\n".join(each.text for each in author.outcomes if isinstance(each, Result))
+        text = "\n".join(each.text for each in author.results)
         own_names = self._names[author.paths[0]]
         redact = Redactor(own_names, text, self._everyone, matched)
         aliases = self._aliases(author, sources, redact)
-        in_messages = dict.fromkeys(self._owners, "another submission") | aliases
+
+        def is_anothers(identifier: Identifier) -> bool:
+            words = identifier.words
+            # A name may stand in a longer run of capitals, as in "Thanks Ana Ruiz".
+            runs = [words[a:b] for a, b in combinations(range(len(words[:_MAX_RUN]) + 1), 2)]
+            runs = runs if identifier.is_name else [words]
+            return any(self._bearers.get(run, set()) - {author} for run in runs)
+
+        readings = (path for path in sources if path not in self._names and self._is_reading(path))
+        anonymiser = Anonymiser(
+            dict.fromkeys(self._owners, "another submission") | aliases,
+            {*author.paths, *readings},
+            redact,
+            self._class.find_private,
+            is_anothers,
+            self._class.ordinary_words,
+        )
         own = [
-            anonymous_result(each, aliases[each.document], in_messages, redact)
+            anonymiser.result(each)
             if isinstance(each, Result)
-            else Failure(aliases[each.document], anonymous_message(each.error, in_messages, redact))
+            else Failure(aliases[each.document], anonymiser.message(each.error))
             for each in author.outcomes
         ]
         return own, [aliases[path] for path in author.skipped]

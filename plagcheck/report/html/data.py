@@ -19,10 +19,10 @@ from plagcheck.detect.score.common_wording import common_wording
 from plagcheck.readers.document import Failure
 from plagcheck.report.differences import Spans, differences
 from plagcheck.report.facts import RunFacts
+from plagcheck.report.findings import NEAR_VERBATIM, group_findings, kind_of, shares_of
 from plagcheck.report.html.labels import Labels
 from plagcheck.report.html.segments import optional_spans, segments
 from plagcheck.report.style import harmless
-from plagcheck.report.wording import Scored, share_from
 from plagcheck.text.notes import DISGUISES
 from plagcheck.text.tokens import WORD
 
@@ -32,7 +32,7 @@ _TWO_UNITS = re.compile("[\U00010000-\U0010ffff]")
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
-def findings_of(
+def page_data(
     outcomes: Sequence[Result | Failure],
     pairs: Sequence[Pair] | None,
     facts: RunFacts,
@@ -53,6 +53,7 @@ def findings_of(
             "minWords": facts.min_words,
             "exclude": list(facts.exclude),
             "word": WORD,
+            "limits": facts.limits,
             "author": facts.recipient and harmless(facts.recipient),
         },
         "documents": documents,
@@ -156,7 +157,7 @@ def _completed(result: Result, pairs: Sequence[Pair]) -> Result:
     missing = [pair for pair in pairs if pair.b not in named]
     if not missing:
         return result
-    sources = [*result.sources, *(share_from(pair, pair.b, pair.a_score) for pair in missing)]
+    sources = [*result.sources, *map(_as_source, missing)]
     return replace(
         result,
         sources=tuple(sorted(sources, key=lambda source: -source.score)),
@@ -164,16 +165,18 @@ def _completed(result: Result, pairs: Sequence[Pair]) -> Result:
     )
 
 
+def _as_source(pair: Pair) -> Source:
+    """A pair splits only its larger share, so this splits the share of `a` in the same ratio."""
+    verbatim = pair.a_score * pair.verbatim_score / (pair.score or 1)
+    return Source(pair.b, pair.a_score, verbatim, pair.a_score - verbatim)
+
+
 def _named(path: str, labels: Labels) -> Json:
     return {"name": harmless(path), "label": labels.member(path), "author": labels.author(path)}
 
 
-def _shares(scored: Scored) -> Json:
-    return {
-        "score": scored.score,
-        "verbatim": scored.verbatim_score,
-        "reworded": scored.reworded_score,
-    }
+def _shares(scored: Result | Source | Pair, passages: Sequence[Passage]) -> Json:
+    return dict(vars(shares_of(scored, passages)))
 
 
 def _scoring(result: Result, excluded: Collection[str], units: Callable[[int], int]) -> Json:
@@ -188,12 +191,13 @@ def _scoring(result: Result, excluded: Collection[str], units: Callable[[int], i
     }
 
 
-def _source(source: Source, document: str, tables: _Tables) -> Json:
+def _source(source: Source, result: Result, tables: _Tables) -> Json:
+    document = result.document
     is_outside = tables.labels.is_outside(document, source.source)
     return {
         "name": tables.name(source.source),
         "label": tables.string(tables.labels.source(document, source.source)),
-        **_shares(source),
+        **_shares(source, result.passages),
         **({"outside": True} if is_outside else {}),
     }
 
@@ -201,16 +205,21 @@ def _source(source: Source, document: str, tables: _Tables) -> Json:
 def _document(result: Result, tables: _Tables, excluded: Collection[str]) -> Json:
     units, name = _units_in(result.text), result.document
     ranks: dict[str | None, int] = {each.source: rank for rank, each in enumerate(result.sources)}
+    places = {
+        id(passage): (number, rank)
+        for number, finding in enumerate(group_findings(result.passages))
+        for rank, passage in enumerate(finding.passages)
+    }
     return {
         **_named(name, tables.labels),
-        **_shares(result),
+        **_shares(result, result.passages),
         **_scoring(result, excluded, units),
         "against": result.aligned_with and tables.labels.source(name, result.aligned_with),
         "text": tables.string(result.text),
         "words": result.words,
         "excludedWords": result.excluded_words,
         "flagged": result.flagged,
-        "sources": [_source(source, name, tables) for source in result.sources],
+        "sources": [_source(source, result, tables) for source in result.sources],
         "passages": [
             {
                 "start": units(passage.start),
@@ -219,6 +228,9 @@ def _document(result: Result, tables: _Tables, excluded: Collection[str]) -> Jso
                 **({} if passage.page is None else {"page": passage.page}),
                 "words": passage.words,
                 "kind": passage.kind,
+                **({"near": True} if kind_of(passage) == NEAR_VERBATIM else {}),
+                "finding": places[id(passage)][0],
+                "rank": places[id(passage)][1],
                 "similarity": passage.similarity,
                 **({"quoted": True} if passage.quoted else {}),
                 **({"cited": True} if passage.cited else {}),
@@ -249,7 +261,7 @@ def _pair(pair: Pair, tables: _Tables) -> Json:
         "b": tables.name(pair.b),
         "aLabel": tables.string(tables.labels.member(pair.a)),
         "bLabel": tables.string(tables.labels.source(pair.a, pair.b)),
-        **_shares(pair),
+        **_shares(pair, pair.passages),
         "aScore": pair.a_score,
         "bScore": pair.b_score,
         "isSource": pair.b_is_source,

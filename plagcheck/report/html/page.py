@@ -14,22 +14,26 @@ from typing import TextIO
 from plagcheck.detect.result import Pair, Result
 from plagcheck.readers.document import Failure
 from plagcheck.report.facts import RunFacts
-from plagcheck.report.html.data import findings_of
+from plagcheck.report.findings import shares_of
+from plagcheck.report.html.data import page_data
 from plagcheck.report.html.labels import Labels
 from plagcheck.report.style import harmless, percent
-from plagcheck.report.wording import both_shares
+from plagcheck.report.wording import split_score
 
 _STYLES = "colours base overview findings document marks print"
 # The scripts are joined into one module, so each sees the names of the others.
 _SCRIPTS = (
-    "elements scoring table marking switches omissions evidence document pairs groups overview "
-    "print main"
+    "elements saving scoring table marking switches omissions evidence findings document pairs "
+    "groups overview print main"
 )
 _CAUTION = (
     "Overlap is evidence for a person to judge, not proof of plagiarism. Quotations, set wording "
     "and common phrases match too, and a low score does not show that a text is original."
 )
-_FOR_THE_AUTHOR = " Nor does a match show who wrote first."
+_FOR_THE_AUTHOR = (
+    " Nor does a match show who wrote first. To protect other students, [name] stands for their "
+    "details, and […] for words that only they wrote."
+)
 # Near the top of a page for one author, so that a later run knows that it may replace the file.
 AUTHOR_PAGE_MARK = '<meta name="generator" content="plagcheck --reports">'
 _PLAIN_RUN = RunFacts()
@@ -43,24 +47,25 @@ def write_html(
     facts: RunFacts = _PLAIN_RUN,
 ) -> None:
     """`settings` maps labels to values. With `pairs`, the outcomes are the documents of the set."""
-    style, script = _joined(_STYLES, "css"), _joined(_SCRIPTS, "js")
+    style = _joined(_STYLES, "css")
     policy = (
-        f"default-src 'none'; style-src {_digest(style)}; script-src {_digest(script)}; "
+        f"default-src 'none'; style-src {_digest(style)}; script-src {_digest(script())}; "
         "base-uri 'none'; form-action 'none'; require-trusted-types-for 'script'"
     )
     labels = Labels(outcomes, pairs, facts.authors)
     is_for_author = facts.recipient is not None
     findings = json.dumps(
-        findings_of(outcomes, pairs, facts, labels), ensure_ascii=False, separators=(",", ":")
+        page_data(outcomes, pairs, facts, labels), ensure_ascii=False, separators=(",", ":")
     )
     # With no "<" in it, no text can end its element or open a comment.
     findings = findings.replace("<", "\\u003c")
+    identity = hashlib.sha256(findings.encode(errors="replace")).hexdigest()[:16]
     stated = "".join(
         f"<div><dt>{_shown(label)}</dt><dd><bdi>{_shown(value)}</bdi></dd></div>\n"
         for label, value in settings.items()
     )
     out.write(f"""<!doctype html>
-<html lang="en">
+<html lang="en" data-report="{identity}">
 <head>
 <meta charset="utf-8">{AUTHOR_PAGE_MARK * is_for_author}
 <meta http-equiv="Content-Security-Policy" content="{policy}">
@@ -86,20 +91,25 @@ def write_html(
 <dl class="settings">
 {stated}</dl>
 <p>A score is the share of a document's words that lie in a passage.
-Excluded words do not count. The reworded share includes paraphrases and translations.</p>
+Excluded words do not count. A near-verbatim passage is a copy with a few edits.
+The reworded share includes paraphrases and translations.</p>
 <p class="keys">
-<span><kbd>n</kbd> <kbd>p</kbd> next and previous passage</span>
-<span><kbd>x</kbd> set the passage aside</span>
+<span><kbd>n</kbd> <kbd>p</kbd> next and previous finding</span>
+<span><kbd>x</kbd> set the finding aside</span>
 <span><kbd>]</kbd> <kbd>[</kbd> next and previous document</span>
 <span><kbd>Esc</kbd> back</span>
 <span><kbd>/</kbd> filter</span>
 </p>
 </footer>
 <script type="application/json" id="findings">{findings}</script>
-<script type="module">{script}</script>
+<script type="module">{script()}</script>
 </body>
 </html>
 """)
+
+
+def script() -> str:
+    return _joined(_SCRIPTS, "js")
 
 
 @cache
@@ -139,7 +149,7 @@ def _plain_entries(
         verdict = ", flagged" * (outcome.flagged if pairs is None else name in groups)
         verdict += f" in group {groups[name]}" if groups.get(name) else ""
         against = [] if outcome.aligned_with is None else [f"against {outcome.aligned_with}"]
-        shares = f" ({both_shares(outcome)})" * (outcome.score > 0)
+        shares = f" ({split_score(shares_of(outcome, outcome.passages))})" * (outcome.score > 0)
         notes = [note.message for note in outcome.notes]
         yield entry(name, percent(outcome.score) + shares + verdict, *against, *notes)
     for failure in facts.unread_sources:

@@ -1,4 +1,4 @@
-"""Taking other people's names out of a text, while keeping track of its offsets."""
+"""Taking known names out of a text, while keeping track of its offsets."""
 
 from __future__ import annotations
 
@@ -8,18 +8,19 @@ from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from itertools import accumulate
+from typing import NamedTuple
 
 from plagcheck.report.differences import Spans
 from plagcheck.report.html.segments import merged
 from plagcheck.text.tokens import tokenize
 
-MASK = "[name]"
+NAME_MASK, WORD_MASK = "[name]", "[…]"
 _MAX_NAME = 6  # tokens; in Chinese or Japanese each character is one
 _MIN_PART = 3  # letters at either end of a user name that are taken for a part of it
 _ID = re.compile(r"(?!(?:19|20)\d\d$)\d{4,}")  # a long number that is no year
 _NO_PART_OF_A_NAME = re.compile(r"_|['’][sS]\b")
 _BETWEEN_PARTS = re.compile(r"\W{0,3}|_")
-_MAIL_ADDRESS = re.compile(r"(?<![\w.+-])[\w.+-]{1,64}@[\w-]+(?:\.[\w-]+)+")
+MAIL_ADDRESS = re.compile(r"(?<![\w.+-])[\w.+-]{1,64}@[\w-]+(?:\.[\w-]+)+")
 _UNACCENTED = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ı": "i", "æ": "ae", "œ": "oe"})
 
 
@@ -30,16 +31,22 @@ def _key(word: bytes) -> str:
     return "".join(filter(str.isalnum, letters)).translate(_UNACCENTED)
 
 
-def _words(text: str) -> list[tuple[int, int, str]]:
+class Word(NamedTuple):
+    start: int
+    end: int
+    key: str
+
+
+def split_words(text: str) -> list[Word]:
     """The span and the folded spelling of each word. Folding undoes look-alike letters too."""
     tokens = tokenize(_NO_PART_OF_A_NAME.sub(lambda found: " " * len(found[0]), text))
     spelled = tokens.spellings
     keys = (_key(spelled.data[a:b]) for a, b in zip(spelled.starts.tolist(), spelled.ends.tolist()))
-    return list(zip(tokens.starts.tolist(), tokens.ends.tolist(), keys))
+    return list(map(Word, tokens.starts.tolist(), tokens.ends.tolist(), keys))
 
 
 def words_of(text: str) -> list[str]:
-    return [key for _, _, key in _words(text)]
+    return [key for _, _, key in split_words(text)]
 
 
 def spellings_of(name: str) -> list[list[str]]:
@@ -71,12 +78,14 @@ class Names:
 class Redacted:
     """A text with some spans masked."""
 
-    def __init__(self, text: str, spans: Spans) -> None:
-        self._spans = spans
+    def __init__(self, text: str, spans: Iterable[tuple[int, int]], mask: str = NAME_MASK) -> None:
+        # "Ana" and "Ruiz" make one mask, not two.
+        joined = merged((start, end + (text[end : end + 1] == " ")) for start, end in spans)
+        self._spans = spans = [(start, end - (text[end - 1] == " ")) for start, end in joined]
         self._starts = [start for start, _ in spans]
-        self._shifts = [0, *accumulate(len(MASK) - (end - start) for start, end in spans)]
+        self._shifts = [0, *accumulate(len(mask) - (end - start) for start, end in spans)]
         kept = zip([0, *(end for _, end in spans)], [*self._starts, len(text)])
-        self.text = MASK.join(text[start:end] for start, end in kept)
+        self.text = mask.join(text[start:end] for start, end in kept)
 
     def place(self, offset: int) -> int:
         """Where an offset of the original lies now. One inside a name goes to its mask's end."""
@@ -96,16 +105,18 @@ class Redactor:
         self, own_names: list[list[str]], own_text: str, everyone: Names, matched: Names
     ) -> None:
         self._own_name, self._own_words = Names(own_names), set(words_of(own_text))
-        self._own_addresses = set(_MAIL_ADDRESS.findall(own_text))
+        self._own_addresses = set(MAIL_ADDRESS.findall(own_text))
         self._everyone, self._matched = everyone, matched
 
     def __call__(self, text: str) -> Redacted:
-        addresses = _MAIL_ADDRESS.finditer(text)
-        spans = [found.span() for found in addresses if self._is_anothers(found[0])]
-        spans += self._names_in(text)
-        # "Ana" and "Ruiz" make one mask, not two.
-        joined = merged((start, end + (text[end : end + 1] == " ")) for start, end in spans)
-        return Redacted(text, [(start, end - (text[end - 1] == " ")) for start, end in joined])
+        return Redacted(text, self.find(text))
+
+    def find(self, text: str) -> Spans:
+        spans = [each.span() for each in MAIL_ADDRESS.finditer(text) if self._is_anothers(each[0])]
+        return [*spans, *self._names_in(text)]
+
+    def is_own_name(self, words: Iterable[str]) -> bool:
+        return "".join(words) in self._own_name.whole
 
     def _is_anothers(self, address: str) -> bool:
         names = set(words_of(address.partition("@")[0])) - self._own_name.parts
@@ -115,7 +126,7 @@ class Redactor:
         return is_named or address not in self._own_addresses
 
     def _names_in(self, text: str) -> Iterator[tuple[int, int]]:
-        words = _words(text)
+        words = split_words(text)
         for at, (start, end, key) in enumerate(words):
             is_capital, keys = not text[start].islower(), [key]
             if self._is_lone_name(key, is_capital):

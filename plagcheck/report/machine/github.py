@@ -9,6 +9,7 @@ from typing import TextIO
 from plagcheck.detect.result import Result
 from plagcheck.errors import cause_of
 from plagcheck.readers.document import Failure
+from plagcheck.report.facts import RunFacts
 from plagcheck.report.machine.messages import messages_of
 from plagcheck.report.machine.step_summary import StepSummary
 from plagcheck.report.style import harmless
@@ -36,14 +37,9 @@ def _in_portions(names: Sequence[str]) -> Iterator[str]:
         yield portion
 
 
-def write_github(
-    out: TextIO, outcomes: Iterable[Result | Failure], skipped: Sequence[str] = ()
-) -> None:
-    """A step shows only ten annotations of each level, so its summary gets the full table.
-
-    `skipped` may grow until the last outcome has come.
-    """
-    summary = StepSummary()
+def write_github(out: TextIO, outcomes: Iterable[Result | Failure], facts: RunFacts) -> None:
+    """A step shows only ten annotations of each level, so its summary gets the full table."""
+    summary = StepSummary(facts)
     for outcome in outcomes:
         summary.add(outcome)
         for message in messages_of(outcome):
@@ -52,13 +48,13 @@ def write_github(
             out.write(
                 _command(level, message.text(str), **where, title=f"plagcheck {message.rule}")
             )
-    for names in _in_portions(skipped):
+    for names in _in_portions(facts.skipped):
         out.write(
             _command("notice", f"Skipped as no documents: {names}", title="plagcheck skipped")
         )
     if path := os.environ.get("GITHUB_STEP_SUMMARY"):
         try:
-            summary.append_to(path, skipped)
+            summary.append_to(path)
         except OSError as error:
             text = f"cannot write {path}: {cause_of(error)}. Check GITHUB_STEP_SUMMARY"
             out.write(_command("warning", text, title="plagcheck summary"))

@@ -6,12 +6,13 @@ import posixpath
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
-from plagcheck.detect.result import VERBATIM, Passage, Result
+from plagcheck.detect.result import Passage, Result
 from plagcheck.index.catalog import file_behind
 from plagcheck.readers.document import Failure
 from plagcheck.readers.repository import named_from, top_folder
+from plagcheck.report.findings import Finding, group_findings, kind_of, shares_of
 from plagcheck.report.style import percent
-from plagcheck.report.wording import both_shares, place
+from plagcheck.report.wording import place, split_score
 from plagcheck.text.notes import DISGUISES, counted
 
 MAX_NAMED = 10  # sources in one message
@@ -39,54 +40,13 @@ def place_of(name: str, line: int | None = None, end_line: int | None = None) ->
     return Place(file, line, end_line, path) if path == name else Place(file, path=path)
 
 
-@dataclass(frozen=True)
-class Stretch:
-    """Text of a suspect, with the passages that cover it: one for each source, longest first."""
-
-    passages: tuple[Passage, ...]
-
-    @property
-    def main(self) -> Passage:
-        return self.passages[0]
-
-    @property
-    def span(self) -> tuple[int, int]:
-        return min(p.start for p in self.passages), max(p.end for p in self.passages)
-
-    @property
-    def lines(self) -> tuple[int, int]:
-        return min(p.line for p in self.passages), max(p.end_line for p in self.passages)
-
-    @property
-    def kind(self) -> str:
-        """Such as "reworded (similarity 0.82), quoted, not cited"."""
-        main = self.main
-        kind = main.kind
-        kind += f" (similarity {main.similarity:.2f})" if main.similarity < 1 else ""
-        if main.quoted or main.cited:
-            kind += ", quoted" if main.quoted else ", not quoted"
-            kind += ", cited" if main.cited else ", not cited"
-        return kind
-
-
-def stretches_of(result: Result) -> list[Stretch]:
-    """Passages are one stretch if the longest of them covers at least half of each other one."""
-    groups: list[list[Passage]] = []
-    for passage in sorted(result.passages, key=lambda p: (p.start, -p.end)):
-        if groups and _mostly_overlap(longest := groups[-1][0], passage):
-            groups[-1].insert(0 if _rank(passage) < _rank(longest) else len(groups[-1]), passage)
-        else:
-            groups.append([passage])
-    return [Stretch(tuple(sorted(group, key=_rank))) for group in groups]
-
-
-def _rank(passage: Passage) -> tuple[int, bool]:
-    return -passage.words, passage.kind != VERBATIM
-
-
-def _mostly_overlap(one: Passage, other: Passage) -> bool:
-    shared = min(one.end, other.end) - max(one.start, other.start)
-    return 2 * shared >= min(one.end - one.start, other.end - other.start)
+def describe(main: Passage) -> str:
+    """Such as "reworded (similarity 0.82), quoted, not cited"."""
+    kind = kind_of(main) + f" (similarity {main.similarity:.2f})" * (main.similarity < 1)
+    if main.quoted or main.cited:
+        kind += ", quoted" if main.quoted else ", not quoted"
+        kind += ", cited" if main.cited else ", not cited"
+    return kind
 
 
 def origin_of(passage: Passage) -> str:
@@ -95,14 +55,14 @@ def origin_of(passage: Passage) -> str:
     return place(passage.source, passage.source_line, passage.source_page)
 
 
-def shares_of(result: Result) -> str:
-    """The score's two parts, where it has any but verbatim text."""
-    return f" ({both_shares(result)})" if result.reworded_score else ""
+def score_parts(result: Result) -> str:
+    """The score's parts in brackets, unless all of it is verbatim."""
+    return f" ({split_score(shares_of(result, result.passages))})" * bool(result.reworded_score)
 
 
 @dataclass(frozen=True)
 class Message:
-    """`level` is error, warning or note. A stretch's sources go between `opening` and `closing`."""
+    """`level` is error, warning or note. A finding's sources go between `opening` and `closing`."""
 
     rule: str
     level: str
@@ -110,20 +70,20 @@ class Message:
     opening: str
     closing: str = ""
     line: int | None = None
-    stretch: Stretch | None = None
+    finding: Finding | None = None
 
     def place(self) -> Place:
-        return place_of(self.document, *(self.stretch.lines if self.stretch else (self.line, None)))
+        return place_of(self.document, *(self.finding.lines if self.finding else (self.line, None)))
 
     @property
     def named(self) -> Sequence[Passage]:
         """The passages whose sources the text names."""
-        return self.stretch.passages[:MAX_NAMED] if self.stretch else ()
+        return self.finding.passages[:MAX_NAMED] if self.finding else ()
 
     def text(self, escape: Callable[[str], str], origins: Sequence[str] | None = None) -> str:
         """`origins` stand for the named sources, already escaped."""
         listed = ", ".join(origins or [escape(origin_of(passage)) for passage in self.named])
-        if self.stretch and (others := len(self.stretch.passages) - len(self.named)):
+        if self.finding and (others := len(self.finding.passages) - len(self.named)):
             listed += f" and {counted(others, 'other place')}"
         return escape(self.opening) + listed + escape(self.closing)
 
@@ -133,12 +93,12 @@ def messages_of(outcome: Result | Failure) -> Iterator[Message]:
     if isinstance(outcome, Failure):
         yield Message("unreadable", "error", name, f"{name} was not checked: {outcome.error}")
         return
-    closing = f". {percent(outcome.score)} of {name} is in such passages{shares_of(outcome)}."
-    for stretch in stretches_of(outcome):
-        main, level = stretch.main, "error" if outcome.flagged else "note"
+    closing = f". {percent(outcome.score)} of {name} is in such passages{score_parts(outcome)}."
+    for finding in group_findings(outcome.passages):
+        main, level = finding.main, "error" if outcome.flagged else "note"
         page = f" on page {main.page}" if main.page else ""
-        opening = f"{main.words} words{page}, {stretch.kind}, also in "
-        yield Message(main.kind, level, name, opening, closing, stretch.lines[0], stretch)
+        opening = f"{main.words} words{page}, {describe(main)}, also in "
+        yield Message(main.kind, level, name, opening, closing, finding.lines[0], finding)
     for note in outcome.notes:
         rule, level = ("disguise", "warning") if note.code in DISGUISES else ("note", "note")
         yield Message(rule, level, name, f"{note.code}: {note.message}", line=note.line)

@@ -5,22 +5,23 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, TextIO
 
-from plagcheck.detect.result import SCHEMA, Pair, Result
+from plagcheck.detect.result import SCHEMA, Pair, Passage, Result
 from plagcheck.readers.document import Failure
 from plagcheck.report.facts import RunFacts
+from plagcheck.report.findings import group_findings
 from plagcheck.report.output import write_csv, write_json
 
 # Scripts may count on a column's position, so new ones go at the end.
 _RESULT_COLUMNS = (
     *("document", "words", "score", "containment", "flagged", "source", "source_score"),
     *("sources", "passages", "excluded_words", "notes", "error"),
-    *("verbatim_score", "reworded_score", "unread_sources", "skipped"),
+    *("verbatim_score", "reworded_score", "unread_sources", "skipped", "findings"),
 )
 _PAIR_COLUMNS = (
     *("a", "b", "score", "a_score", "b_score", "flagged", "passages"),
     *("a_notes", "b_notes", "error"),
     *("verbatim_score", "reworded_score", "a_author", "b_author", "b_is_source", "group"),
-    "skipped",
+    *("skipped", "findings"),
 )
 _MAX_CELL = 32_000  # Excel's cell holds 32,767 characters
 Record = dict[str, Any]
@@ -55,6 +56,8 @@ def _row(record: Record, columns: Sequence[str]) -> list[object]:
         main = record["sources"][0]
         cells |= {"source": main["source"], "source_score": main["score"]}
     cells |= {key: len(record[key]) for key in ("sources", "passages") if key in record}
+    if "passages" in record:
+        cells["findings"] = len(group_findings(Passage(**each) for each in record["passages"]))
     cells |= {key: " ".join(record.get(key, ())) for key in ("a_notes", "b_notes")}
     cells["notes"] = " ".join(dict.fromkeys(note["code"] for note in record.get("notes", ())))
     cells["skipped"] = _listed(record.get("skipped", ()))

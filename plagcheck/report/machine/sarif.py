@@ -15,6 +15,7 @@ from plagcheck.core.hashing import hash_bytes
 from plagcheck.detect.result import Passage, Result
 from plagcheck.readers.document import Failure
 from plagcheck.readers.repository import named_from, top_folder
+from plagcheck.report.facts import RunFacts
 from plagcheck.report.machine.file_lines import FileLines
 from plagcheck.report.machine.messages import Message, Place, messages_of, origin_of, place_of
 from plagcheck.report.machine.rules import RULES
@@ -64,8 +65,8 @@ class _Run:
         return {"physicalLocation": {**_artifact(place), "region": region}}
 
     def _fingerprints(self, message: Message, place: Place) -> Json:
-        stretch = message.stretch
-        what = stretch.main.fingerprint if stretch else message.opening.partition(":")[0]
+        finding = message.finding
+        what = finding.main.fingerprint if finding else message.opening.partition(":")[0]
         key = f"{named_from(top_folder(), message.document)}\0{what}".encode(errors="replace")
         self._seen[key] += 1
         by_words = f"{hash_bytes(key):016x}:{self._seen[key]}"
@@ -83,10 +84,10 @@ class _Run:
 
     def result(self, message: Message, outcome: Result | Failure) -> Json:
         place, before, text, extra = message.place(), "", "", dict[str, Any]()
-        if message.stretch and isinstance(outcome, Result):
-            start, end = message.stretch.span
+        if message.finding and isinstance(outcome, Result):
+            start, end = message.finding.span
             before, text = outcome.text[max(0, start - _LEAD) : start], outcome.text[start:end]
-            extra["properties"] = _properties(message.stretch.main, outcome)
+            extra["properties"] = _properties(message.finding.main, outcome)
         # GitHub shows a related location only where the message links to its id.
         sources = list(enumerate((each for each in message.named if each.source), 1))
         links = [f"[{_literal(origin_of(passage))}]({number})" for number, passage in sources]
@@ -147,14 +148,11 @@ def _rules() -> Iterator[Json]:
         }
 
 
-def write_sarif(
-    out: TextIO, outcomes: Iterable[Result | Failure], skipped: Sequence[str] = ()
-) -> None:
-    """`skipped` may grow until the last outcome has come."""
+def write_sarif(out: TextIO, outcomes: Iterable[Result | Failure], facts: RunFacts) -> None:
     maker = _Run()
     results = [maker.result(message, each) for each in outcomes for message in messages_of(each)]
     invocation: Json = {"executionSuccessful": all(r["ruleId"] != "unreadable" for r in results)}
-    if notifications := list(_notifications(len(results), skipped)):
+    if notifications := list(_notifications(len(results), facts.skipped)):
         invocation["toolExecutionNotifications"] = notifications
     run = {
         "tool": {"driver": {"name": "plagcheck", "version": __version__, "rules": list(_rules())}},

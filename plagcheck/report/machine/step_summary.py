@@ -7,7 +7,9 @@ from collections.abc import Iterator, Sequence
 
 from plagcheck.detect.result import Result
 from plagcheck.readers.document import Failure
-from plagcheck.report.machine.messages import origin_of, shares_of, stretches_of
+from plagcheck.report.facts import RunFacts
+from plagcheck.report.findings import group_findings
+from plagcheck.report.machine.messages import describe, origin_of, score_parts
 from plagcheck.report.style import harmless, percent
 from plagcheck.text.notes import counted
 
@@ -31,7 +33,8 @@ def _table(title: str, header: Sequence[str], rows: Sequence[str]) -> Iterator[s
 class StepSummary:
     """Keeps rows and not results, so that the documents' texts can be let go."""
 
-    def __init__(self) -> None:
+    def __init__(self, facts: RunFacts) -> None:
+        self._facts = facts
         self._checked = self._flagged = 0
         self._unread: list[str] = []
         self._notes: list[str] = []
@@ -44,21 +47,22 @@ class StepSummary:
             return
         self._checked += 1
         self._flagged += outcome.flagged
-        score = percent(outcome.score) + shares_of(outcome)
-        for stretch in stretches_of(outcome):
-            main = stretch.main
-            lines = "-".join(map(str, dict.fromkeys(stretch.lines)))
+        score = percent(outcome.score) + score_parts(outcome)
+        for finding in group_findings(outcome.passages):
+            main = finding.main
+            lines = "-".join(map(str, dict.fromkeys(finding.lines)))
             lines += f" (page {main.page})" if main.page else ""
-            sources = ", ".join(map(origin_of, stretch.passages))
-            row = _row(name, score, lines, str(main.words), stretch.kind, sources)
+            sources = ", ".join(map(origin_of, finding.passages))
+            row = _row(name, score, lines, str(main.words), describe(main), sources)
             self._passages[outcome.flagged].append(row)
         self._notes += [_row(name, note.code, note.message) for note in outcome.notes]
 
-    def _parts(self, skipped: Sequence[str]) -> Iterator[str]:
+    def _parts(self) -> Iterator[str]:
+        skipped = self._facts.skipped
         totals = f"{counted(self._checked, 'document')} checked, {self._flagged:,} flagged"
         totals += f", {len(self._unread):,} not checked" if self._unread else ""
         totals += f", {len(skipped):,} skipped" if skipped else ""
-        yield f"\n## plagcheck\n\n{totals}.\n"
+        yield f"\n## plagcheck\n\n{totals}. {self._facts.limits}".rstrip() + "\n"
         yield from _table("Not checked", ("File", "Cause"), self._unread)
         header = ("Document", "Score", "Lines", "Words", "Kind", "Sources")
         yield from _table("Flagged", header, self._passages[True])
@@ -66,13 +70,13 @@ class StepSummary:
         yield from _table("Notes", ("Document", "Note", "Message"), self._notes)
         yield from _table("Skipped as no documents", ("File",), [_row(name) for name in skipped])
 
-    def append_to(self, path: str, skipped: Sequence[str]) -> None:
+    def append_to(self, path: str) -> None:
         """Other commands of the step may have written there already."""
         with open(path, "ab") as file:
             room = MAX_BYTES - (file.tell() if file.seekable() else 0) - len(_CUT_SHORT)
             if room < 0:
                 return
-            for part in map(str.encode, self._parts(skipped)):
+            for part in map(str.encode, self._parts()):
                 if (room := room - len(part)) < 0:
                     file.write(_CUT_SHORT.encode())
                     return

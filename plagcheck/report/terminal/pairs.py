@@ -1,4 +1,4 @@
-"""The findings of pairs: each group with its members, and then what the run says once."""
+"""The results of pairs: first the evidence and the totals, and last the groups."""
 
 from __future__ import annotations
 
@@ -10,14 +10,16 @@ from plagcheck.classroom.groups import Group, Member, groups_of
 from plagcheck.classroom.names import display_names, short_names
 from plagcheck.detect.result import PARAPHRASED, TRANSLATED, Pair, Passage, Result
 from plagcheck.readers.document import Failure
+from plagcheck.report.findings import Shares, group_findings, shares_of
 from plagcheck.report.style import cells, harmless, percent
 from plagcheck.report.terminal import totals
-from plagcheck.report.terminal.passages import note_lines, passage_lines
-from plagcheck.report.terminal.view import CAUTION, TerminalView
-from plagcheck.report.wording import CREDIT, Scored, both_shares, share_from
+from plagcheck.report.terminal.passages import finding_lines, note_lines
+from plagcheck.report.terminal.view import CAUTION, TerminalView, spaced
+from plagcheck.report.wording import CREDIT, split_score
 from plagcheck.text.notes import counted
 
 _MAX_GROUPS, _MAX_MEMBERS, _MAX_UNFLAGGED, _MAX_NOTED = 50, 40, 10, 20
+_MAX_RECAPPED = 6
 _NEARLY_ALL = 0.8  # of a class
 
 
@@ -25,7 +27,7 @@ def _partner(member: Member) -> str:
     return member.pair.b if member.document == member.pair.a else member.pair.a
 
 
-class _Findings:
+class _ClassView:
     def __init__(self, view: TerminalView, results: Sequence[Result], pairs: Sequence[Pair]):
         self.view, self.pairs, self.groups = view, pairs, groups_of(pairs)
         self.results = {result.document: result for result in results}
@@ -50,13 +52,16 @@ class _Findings:
         is_unclear = group.source is None and len(group.members) > 2
         return harmless(closest if is_unclear and cells(closest) <= self.view.room else label)
 
-    def _shares(self, member: Member) -> Scored:
+    def _shares(self, member: Member) -> Shares:
         """A pair splits only its larger share. The smaller is in its document's own result."""
-        pair, partner = member.pair, _partner(member)
-        for source in self.results[member.document].sources:
-            if (source.source, source.score) == (partner, member.score):
-                return source
-        return share_from(pair, partner, member.score)
+        result = self.results[member.document]
+        for source in result.sources:
+            if (source.source, source.score) == (_partner(member), member.score):
+                return shares_of(source, result.passages)
+        return self._pair_shares(member.pair).scaled_to(member.score)
+
+    def _pair_shares(self, pair: Pair) -> Shares:
+        return shares_of(pair, self._scored_side(pair)[1])
 
     def _remarks(self, member: Member) -> Iterator[str]:
         """What sets a member apart from plain copying."""
@@ -76,12 +81,12 @@ class _Findings:
 
     def _evidence(self, pairs: Iterable[Pair]) -> Iterator[str]:
         for pair in pairs:
-            heading = f"{self._two(pair)}: {both_shares(pair)}"
+            heading = f"{self._two(pair)}: {split_score(self._pair_shares(pair))}"
             yield from ("", *self.view.paragraph(heading, 2, "bold"))
             result, passages = self._scored_side(pair)
-            for passage in passages:
+            for finding in group_findings(passages):
                 yield ""
-                yield from passage_lines(self.view, result, passage, self.names)
+                yield from finding_lines(self.view, result, finding, self.names)
 
     def _scored_side(self, pair: Pair) -> tuple[Result, Sequence[Passage]]:
         """The document whose share is the pair's score, and the passages that make up the share."""
@@ -95,11 +100,22 @@ class _Findings:
         a, b = f"{self.names[pair.a]} ({percent(pair.a_score)})", self.names[pair.b]
         return f"{a} <- {b}" if pair.b_is_source else f"{a} & {b} ({percent(pair.b_score)})"
 
+    def evidence_blocks(self) -> Iterator[list[str]]:
+        for group in self.groups if self.view.everything else ():
+            yield [f"Findings of group {group.number}", *self._evidence(group.pairs)]
+
+    def recap(self) -> Iterator[str]:
+        for group in self.groups:
+            names = [self.names[member.document] for member in group.members[:_MAX_RECAPPED]]
+            more = len(group.members) - len(names)
+            yield f"({group.number}) {', '.join(names)}" + f" +{more:,}" * bool(more)
+
     def group_blocks(self) -> Iterator[list[str]]:
         view = self.view
         groups = self.groups if view.everything else self.groups[:_MAX_GROUPS]
         labels = (self._label(group, member) for group in groups for member in group.members)
-        table = view.table(chain(map(self._title, groups), labels))
+        rows = (self._shares(member) for group in groups for member in group.members)
+        table = view.table(chain(map(self._title, groups), labels), rows)
         for group in groups:
             lines = list(table.heading(self._title(group)))
             if group.source is not None:
@@ -112,7 +128,7 @@ class _Findings:
                 lines += self._remarks(member)
             if hidden := len(group.members) - len(members):
                 lines.append(f"  and {hidden:,} more. List all with --format csv")
-            yield [*lines, *(self._evidence(group.pairs) if view.everything else ())]
+            yield lines
         if hidden := len(self.groups) - len(groups):
             yield [f"and {counted(hidden, 'more group')}. List all with --format csv"]
 
@@ -127,12 +143,14 @@ class _Findings:
             count = len({passage.source for passage in taken})
             limit = self.view.threshold * (result.words - result.excluded_words)
             if path not in named and count > 1 and words > limit:
-                rows[harmless(f"  {self.names[path]}, from {count} sources")] = result
+                rows[harmless(f"  {self.names[path]}, from {count} sources")] = shares_of(
+                    result, result.passages
+                )
         title = "Above the threshold only in total"
-        table = self.view.table([title, *rows])
+        table = self.view.table([title, *rows], rows.values())
         yield from table.heading(title) if rows else ()
-        for label, result in rows.items():
-            yield from table.row(label, result)
+        for label, shares in rows.items():
+            yield from table.row(label, shares)
 
     def unflagged(self) -> Iterator[str]:
         """Beside a finding these are only counted, as a name on the screen casts suspicion."""
@@ -143,13 +161,14 @@ class _Findings:
             yield from ("Not flagged", *self._evidence(pairs))
         elif self.groups:
             verb = "shares" if len(pairs) == 1 else "share"
-            yield f"{counted(len(pairs), 'other pair')} {verb} too little text to be flagged."
+            yield f"{counted(len(pairs), 'pair')} {verb} too little text to be flagged."
         else:
             labels = [harmless(f"  {self._two(pair)}") for pair in pairs[:_MAX_UNFLAGGED]]
-            table = view.table(["Not flagged", *labels])
+            rows = [self._pair_shares(pair) for pair in pairs[:_MAX_UNFLAGGED]]
+            table = view.table(["Not flagged", *labels], rows)
             yield from table.heading("Not flagged")
-            for label, pair in zip(labels, pairs):
-                yield from table.row(label, pair)
+            for label, shares in zip(labels, rows):
+                yield from table.row(label, shares)
             if hidden := len(pairs) - len(labels):
                 yield f"  and {counted(hidden, 'more pair')}"
 
@@ -188,21 +207,21 @@ def pair_lines(
     results = [each for each in outcomes if isinstance(each, Result)]
     failures = [each for each in outcomes if isinstance(each, Failure)]
     failures += view.unread_sources
-    findings = _Findings(view, results, pairs)
-    blocks = [
-        *findings.group_blocks(),
-        list(findings.patchworks()),
-        list(totals.failure_lines(view, failures)),
-        list(findings.unflagged()),
-        *findings.note_blocks(),
-    ]
-    lines = [line for block in blocks if block for line in ("", *block)]
-    if not view.quiet:
-        credit = sum((totals.credited_words(each.passages) for each in results), totals.Credits())
-        lines += totals.credit_lines(credit)
-        lines += totals.common_lines(view, results)
-        lines += totals.skipped_lines(view)
-        lines += ["", *view.closing(findings.summary(), len(failures), bool(pairs))]
-        lines += findings.hint()
-        lines += view.paragraph(CAUTION, 0, "dim") if findings.groups else ()
-    return iter(lines[1:])  # each block opens with a blank line, which the first does not need
+    whole = _ClassView(view, results, pairs)
+    credit = sum((totals.credited_words(each.passages) for each in results), totals.Credits())
+    context = chain(
+        totals.credit_lines(credit), totals.common_lines(view, results), totals.skipped_lines(view)
+    )
+    verdicts = spaced(
+        *whole.group_blocks(), whole.patchworks(), totals.failure_lines(view, failures)
+    )
+    closing = [*view.summary(whole.summary(), len(failures), bool(pairs)), *whole.hint()]
+    closing += view.paragraph(view.limits, 0, "dim")
+    closing += view.paragraph(CAUTION, 0, "dim") if whole.groups else ()
+    return spaced(
+        *whole.evidence_blocks(),
+        *whole.note_blocks(),
+        () if view.quiet else context,
+        whole.unflagged(),
+        view.ending(list(verdicts), list(whole.recap()), closing),
+    )

@@ -5,17 +5,19 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 
 from plagcheck.detect.result import PROBABLE, REWORDED, VERBATIM, Passage, Result
+from plagcheck.report.findings import Finding, kind_of
 from plagcheck.report.style import cells, clip, harmless, percent
 from plagcheck.report.terminal.side_by_side import side_by_side
 from plagcheck.report.terminal.view import TerminalView
 from plagcheck.report.wording import CREDIT, place
 from plagcheck.text.notes import DISGUISES, counted
 
+_MAX_OTHER_PLACES = 2
 _MAX_SENTENCES = 2  # of a passage found by meaning, without --passages
 
 
 def _label(view: TerminalView, passage: Passage) -> str:
-    facts = [passage.kind, counted(passage.words, "word")]
+    facts = [kind_of(passage), counted(passage.words, "word")]
     if passage.kind not in (VERBATIM, PROBABLE):
         facts.append(f"{percent(passage.similarity)} similar")
     if passage.quoted or passage.cited:
@@ -63,6 +65,21 @@ def passage_lines(
         yield from [f"      {here} <- {there}"] if fits else [f"      {here}", f"      <- {there}"]
     opening = style.legible(" ".join(text[:1000].split()))
     yield "      " + style.paint(f'"{clip(opening, style.width - 8)}"', "dim")
+
+
+def finding_lines(
+    view: TerminalView, result: Result, finding: Finding, names: Mapping[str, str]
+) -> Iterator[str]:
+    """The finding's longest passage, and then the other places that have the same text."""
+    yield from passage_lines(view, result, finding.main, names)
+    others = [
+        place(names.get(each.source, each.source), each.source_line, each.source_page)
+        for each in finding.passages[1:]
+        if each.source
+    ]
+    shown = others if view.everything else others[:_MAX_OTHER_PLACES]
+    more = f" and {len(others) - len(shown):,} more" * (len(shown) < len(others))
+    yield from view.paragraph(f"also in {', '.join(shown)}{more}", 6) if shown else ()
 
 
 def note_lines(view: TerminalView, result: Result) -> Iterator[str]:

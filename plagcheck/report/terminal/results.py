@@ -1,28 +1,51 @@
-"""The results of check and align: a few documents in detail, and more as a table."""
+"""The results of check and align: first the evidence, and last the verdicts."""
 
 from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import chain, islice
 
 from plagcheck.classroom.authors import handed_in
 from plagcheck.classroom.names import display_names, short_names
 from plagcheck.detect.result import PROBABLE, Result
 from plagcheck.readers.document import Failure
+from plagcheck.report.findings import Shares, group_findings, shares_of
 from plagcheck.report.style import cells, harmless, percent
 from plagcheck.report.terminal import totals
-from plagcheck.report.terminal.passages import note_lines, passage_lines
-from plagcheck.report.terminal.view import CAUTION, TerminalView
-from plagcheck.report.wording import both_shares
+from plagcheck.report.terminal.passages import finding_lines, note_lines
+from plagcheck.report.terminal.view import CAUTION, TerminalView, spaced
+from plagcheck.report.wording import split_score
 from plagcheck.text.notes import counted
 
 _DETAILED_UP_TO = 3  # documents; more get a table
-_MAX_SOURCES, _MAX_PASSAGES, _MAX_UNFLAGGED = 10, 20, 10
+_MAX_SOURCES, _MAX_FINDINGS, _MAX_UNFLAGGED = 10, 20, 10
 _MARK = "FLAGGED  "
 _OWN_ENTRY = "A document matches its own entry. See --skip-self"
 _NAMESAKE = "A source with its suspect's name is another file, indexed in another folder."
+
+
+@dataclass(frozen=True)
+class _Verdict:
+    """What is kept of a result once its evidence is printed. The texts would fill the memory."""
+
+    result: Result
+    shares: Shares
+    findings: int
+    knows_kinds: bool  # A filter knows only that it has seen the words, not how they were copied.
+
+    @classmethod
+    def of(cls, result: Result) -> _Verdict:
+        passages = result.passages
+        # Common wording is quoted at the end, from the text of a document that has it.
+        text = result.text if any(each.documents for each in result.excluded) else ""
+        return cls(
+            replace(result, text=text, passages=()),
+            shares_of(result, passages),
+            len(group_findings(passages)),
+            any(passage.kind != PROBABLE for passage in passages),
+        )
 
 
 def _needs_a_look(result: Result) -> bool:
@@ -39,13 +62,56 @@ def _fitting(paths: Sequence[str], width: int) -> dict[str, str]:
     return {path: path for path in paths} if fit else short_names(paths, width)
 
 
-def _score_lines(view: TerminalView, result: Result) -> Iterator[str]:
+def _title(view: TerminalView, path: str, mark: str = "") -> list[str]:
+    author = view.authors.get(path)
+    name = view.style.paint(harmless(author or path), "bold")
+    return [f"{mark}  {name}".lstrip(), *[f"  {harmless(path)}"] * bool(author)]
+
+
+def _source_lines(view: TerminalView, result: Result, names: Mapping[str, str]) -> Iterator[str]:
+    sources = result.sources if view.everything else result.sources[:_MAX_SOURCES]
+    labels = [f"    {harmless(names.get(each.source, each.source))}" for each in sources]
+    rows = [shares_of(source, result.passages) for source in sources]
+    table = view.table(["  Sources", *labels], rows)
+    yield from ["", *table.heading("  Sources")] if sources else []
+    for label, source, shares in zip(labels, sources, rows):
+        yield from table.row(label, shares)
+        if source.source in names:
+            yield "      " + view.style.paint(harmless(source.source), "dim")
+    if hidden := len(result.sources) - len(sources):
+        yield f"    and {hidden:,} more"
+
+
+def _evidence(view: TerminalView, result: Result) -> Iterator[str]:
+    """A document's longest findings in the order of its text, its sources, and its credit."""
+    path, names = result.document, handed_in(source.source for source in result.sources)
+    findings = sorted(group_findings(result.passages), key=lambda finding: finding.main.words)
+    shown = findings if view.everything else findings[-_MAX_FINDINGS:]
+    yield view.style.paint(f"Findings in {harmless(view.authors.get(path) or path)}", "bold")
+    if hidden := len(findings) - len(shown):
+        yield f"    {hidden:,} shorter ones are left out. Show all with --passages"
+    for at, finding in enumerate(sorted(shown, key=lambda finding: finding.span)):
+        yield from [""] * (view.everything and at > 0)
+        yield from finding_lines(
+            view, result, finding, names | {path: view.authors.get(path, path)}
+        )
+    yield from _source_lines(view, result, names)
+    yield from totals.credit_lines(totals.credited_words(result.passages), 2)
+
+
+def _verdict_lines(view: TerminalView, verdict: _Verdict | Failure) -> Iterator[str]:
+    paint = view.style.paint
+    if isinstance(verdict, Failure):
+        yield from _title(view, verdict.document, paint("NOT CHECKED", "bold yellow"))
+        yield from view.paragraph(verdict.error, 2)
+        return
+    result = verdict.result
+    mark = paint("FLAGGED", "bold red") if result.flagged else paint("not flagged", "green")
+    yield from _title(view, result.document, mark)
     words = counted(result.words - result.excluded_words, "word")
-    found = f"{counted(len(result.passages), 'passage')} in {words} ({view.stated_threshold})"
+    found = f"{counted(verdict.findings, 'finding')} in {words} ({view.stated_threshold})"
     yield from view.paragraph(f"Score {percent(result.score)}: {found}", 2)
-    # A filter knows only that it has seen the words, which makes no claim about rewording.
-    if any(passage.kind != PROBABLE for passage in result.passages):
-        yield f"  {both_shares(result)}"
+    yield from [f"  {split_score(verdict.shares)}"] * verdict.knows_kinds
     if result.aligned_with and not result.sources:
         yield f"  Compared with {harmless(result.aligned_with)}"
     excluded: Counter[str] = Counter()
@@ -54,68 +120,34 @@ def _score_lines(view: TerminalView, result: Result) -> Iterator[str]:
     if excluded:
         listed = ", ".join(f"{counted(n, 'word')} ({why})" for why, n in excluded.items())
         yield from view.paragraph(f"Excluded: {listed}", 2)
-
-
-def _source_lines(view: TerminalView, result: Result, names: Mapping[str, str]) -> Iterator[str]:
-    sources = result.sources if view.everything else result.sources[:_MAX_SOURCES]
-    labels = [f"    {harmless(names.get(each.source, each.source))}" for each in sources]
-    table = view.table(["  Sources", *labels])
-    yield from ["", *table.heading("  Sources")] if sources else []
-    for label, source in zip(labels, sources):
-        yield from table.row(label, source)
-        if source.source in names:
-            yield "      " + view.style.paint(harmless(source.source), "dim")
-    if hidden := len(result.sources) - len(sources):
-        yield f"    and {hidden:,} more"
-
-
-def _detail(view: TerminalView, result: Result | Failure) -> Iterator[str]:
-    paint, path = view.style.paint, result.document
-    author = view.authors.get(path)
-    name, below = harmless(author or path), [f"  {harmless(path)}"] * bool(author)
-    if isinstance(result, Failure):
-        yield from (f"{paint('NOT CHECKED', 'bold yellow')}  {name}", *below)
-        yield from view.paragraph(result.error, 2)
-        return
-    verdict = paint("FLAGGED", "bold red") if result.flagged else paint("not flagged", "green")
-    yield from (f"{verdict}  {paint(name, 'bold')}", *below)
-    yield from _score_lines(view, result)
     yield from note_lines(view, result)
-    names = handed_in(source.source for source in result.sources)
-    yield from _source_lines(view, result, names)
-    yield from totals.credit_lines(totals.credited_words(result.passages), 2)
-    longest = sorted(result.passages, key=lambda passage: -passage.words)
-    shown = longest if view.everything else longest[:_MAX_PASSAGES]
-    yield from ["", "  Passages"] if shown else []
-    for at, passage in enumerate(sorted(shown, key=lambda passage: passage.start)):
-        yield from [""] * (view.everything and at > 0)
-        yield from passage_lines(view, result, passage, names | {path: author or path})
-    if hidden := len(longest) - len(shown):
-        yield f"    and {hidden:,} shorter ones. Show all with --passages"
 
 
 def _origin(result: Result) -> str | None:
     return result.sources[0].source if result.sources else result.aligned_with
 
 
-def _table(view: TerminalView, results: Sequence[Result]) -> Iterator[str]:
-    """Every document that needs a look, and a few more. The rest are only counted."""
-    is_long = len(results) > _MAX_UNFLAGGED
-    listed = [r for r in results if r.score or _needs_a_look(r) or not is_long]
-    spare = {id(r) for r in [r for r in listed if not _needs_a_look(r)][_MAX_UNFLAGGED:]}
-    shown = [result for result in listed if id(result) not in spare]
-    room, indent = view.room - len(_MARK), " " * len(_MARK)
-    paths = [result.document for result in results]
+def _names(view: TerminalView, verdicts: Sequence[_Verdict]) -> dict[str, str]:
+    paths = [verdict.result.document for verdict in verdicts]
     names = display_names(filter(view.authors.get, paths), view.authors)
-    names |= _fitting([path for path in paths if path not in names], room)
-    sources = list(filter(None, map(_origin, shown)))
+    return names | _fitting([path for path in paths if path not in names], view.room - len(_MARK))
+
+
+def _table(view: TerminalView, verdicts: Sequence[_Verdict]) -> Iterator[str]:
+    """Every document that needs a look, and a few more. The rest are only counted."""
+    is_long = len(verdicts) > _MAX_UNFLAGGED
+    listed = [v for v in verdicts if v.result.score or _needs_a_look(v.result) or not is_long]
+    spare = {id(v) for v in [v for v in listed if not _needs_a_look(v.result)][_MAX_UNFLAGGED:]}
+    shown = [verdict for verdict in listed if id(verdict) not in spare]
+    results, names, indent = [v.result for v in shown], _names(view, verdicts), " " * len(_MARK)
+    sources = list(filter(None, map(_origin, results)))
     origins = handed_in(sources)
     origins |= _fitting([path for path in sources if path not in origins], view.style.width - 20)
-    labels = [(_MARK if r.flagged else indent) + harmless(names[r.document]) for r in shown]
-    table = view.table(labels)
+    labels = [(_MARK if r.flagged else indent) + harmless(names[r.document]) for r in results]
+    table = view.table(labels, (verdict.shares for verdict in shown))
     yield from table.heading() if shown else ()
-    for label, result in zip(labels, shown):
-        yield from table.row(label, result)
+    for label, verdict, result in zip(labels, shown, results):
+        yield from table.row(label, verdict.shares)
         if origin := _origin(result):
             more = f" +{len(result.sources) - 1}" * (len(result.sources) > 1)
             yield f"{indent}  <- {harmless(origins[origin])}{more}"
@@ -123,48 +155,63 @@ def _table(view: TerminalView, results: Sequence[Result]) -> Iterator[str]:
             yield from view.paragraph(f"! {codes}", len(indent) + 2, "yellow")
     if spare:
         yield f"{indent}and {counted(len(spare), 'more document')}, not flagged"
-    if blank := len(results) - len(listed):
+    if blank := len(verdicts) - len(listed):
         yield f"{indent}{counted(blank, 'other document' if listed else 'document')} at 0%"
+
+
+def _closing(
+    view: TerminalView, results: Sequence[Result], failures: int, is_table: bool
+) -> Iterator[str]:
+    flagged = sum(result.flagged for result in results)
+    if len(results) + failures > 1:
+        noun = "pair" if any(result.aligned_with for result in results) else "document"
+        counts = f"{flagged:,} of {counted(len(results), noun)} flagged"
+        counts = counts if results else "Nothing was checked"
+        yield from view.summary(counts, failures, is_table and flagged > 0)
+    if flagged and any(map(_matches_itself, results)):
+        yield from view.paragraph(_NAMESAKE if view.skip_self else _OWN_ENTRY)
+    yield from view.paragraph(view.limits, 0, "dim") if flagged < len(results) else ()
+    yield from view.paragraph(CAUTION, 0, "dim") if flagged else ()
 
 
 def result_lines(view: TerminalView, outcomes: Iterable[Result | Failure]) -> Iterator[str]:
     remaining = iter(outcomes)
     head = list(islice(remaining, _DETAILED_UP_TO + 1))
-    is_table = len(head) > _DETAILED_UP_TO and not view.everything
-    results: list[Result] = []
-    failures: list[Failure] = []
+    is_table = len(head) > _DETAILED_UP_TO
+    kept: list[_Verdict | Failure] = []
     credit = totals.Credits()
-    for outcome in chain(head, remaining):
-        if not is_table:
-            yield from [""] * bool(results or failures)
-            yield from _detail(view, outcome)
-        if isinstance(outcome, Failure):
-            failures.append(outcome)
-            continue
-        credit.update(totals.credited_words(outcome.passages))
-        # Texts would fill the memory, and only common wording is quoted later.
-        text = outcome.text if any(each.documents for each in outcome.excluded) else ""
-        results.append(replace(outcome, text=text, passages=()))
-    if is_table:
-        yield from _table(view, sorted(results, key=lambda result: -result.score))
-        yield from totals.failure_lines(view, failures)
-    if view.unread_sources:
-        yield from ("", "Sources that could not be read, so that text from them is not found")
-        yield from totals.failure_lines(view, view.unread_sources)
-    if view.quiet:
-        return
-    yield from totals.credit_lines(credit) if is_table else ()
-    yield from totals.common_lines(view, results)
-    yield from totals.skipped_lines(view)
-    flagged = sum(result.flagged for result in results)
-    if len(head) > 1:
-        noun = "pair" if any(result.aligned_with for result in results) else "document"
-        summary = f"{flagged:,} of {counted(len(results), noun)} flagged"
-        summary = summary if results else "Nothing was checked"
-        yield ""
-        yield from view.closing(summary, len(failures), is_table and flagged > 0)
-    if flagged:
-        yield from [""] * (len(head) == 1)
-        if any(map(_matches_itself, results)):
-            yield from view.paragraph(_NAMESAKE if view.skip_self else _OWN_ENTRY)
-        yield from view.paragraph(CAUTION, 0, "dim")
+
+    def evidence() -> Iterator[str]:
+        for outcome in chain(head, remaining):
+            kept.append(outcome if isinstance(outcome, Failure) else _Verdict.of(outcome))
+            if isinstance(outcome, Failure):
+                continue
+            credit.update(totals.credited_words(outcome.passages))
+            if outcome.passages and (view.everything or not is_table):
+                yield from ("", *_evidence(view, outcome))
+            if is_table and view.everything and outcome.notes:  # The table has only their codes.
+                yield from () if outcome.passages else ("", *_title(view, outcome.document))
+                yield from note_lines(view, outcome)
+
+    def rest() -> Iterator[str]:
+        verdicts = [each for each in kept if isinstance(each, _Verdict)]
+        verdicts.sort(key=lambda verdict: (not verdict.result.flagged, -verdict.result.score))
+        failures = [each for each in kept if isinstance(each, Failure)]
+        results, names = [verdict.result for verdict in verdicts], _names(view, verdicts)
+        context = chain(
+            totals.credit_lines(credit) if is_table else (),
+            totals.common_lines(view, results),
+            totals.skipped_lines(view),
+        )
+        if is_table:
+            lines = [*_table(view, verdicts), *totals.failure_lines(view, failures)]
+        else:
+            lines = list(spaced(*(_verdict_lines(view, each) for each in kept)))
+        if view.unread_sources:
+            lines += ["", "Sources that could not be read, so that text from them is not found"]
+            lines += totals.failure_lines(view, view.unread_sources)
+        flagged = [f"{names[r.document]} {percent(r.score)}" for r in results if r.flagged]
+        closing = list(_closing(view, results, len(failures), is_table))
+        yield from spaced(() if view.quiet else context, view.ending(lines, flagged, closing))
+
+    return spaced(evidence(), rest())

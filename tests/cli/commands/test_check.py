@@ -78,8 +78,8 @@ def test_globs_for_the_suspects_do_not_thin_out_the_corpus():
         ("r.CSV", b"\xef\xbb\xbfdocument,words,"),
         ("r.jsonl", b'{"schema"'),
         ("r.sarif", b'{"$schema"'),
-        ("r.log", b"FLAGGED"),
-        ("r.html --format text", b"FLAGGED"),
+        ("r.log", b"Findings in"),
+        ("r.html --format text", b"Findings in"),
     ],
 )
 def test_the_output_files_extension_chooses_the_format_unless_one_is_given(arguments, start):

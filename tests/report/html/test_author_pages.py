@@ -30,6 +30,7 @@ FACTS = RunFacts(
     skipped=[BOHDAN + ".png"],
     unread_sources=[Failure("old/Dara Quill.pdf", "damaged")],
 )
+HIDDEN_ORIGINAL = "[…] " + ORIGINAL.replace("stands", "[…]").replace("fish", "[…]")
 EARLIER = "2025.zip/Edda Voss_3001_assignsubmission_file/voss.docx"
 
 
@@ -73,9 +74,9 @@ def test_a_page_shows_the_authors_text_and_the_excerpts_in_their_places(visit):
     assert texts(page, ".text mark") == [REWRITE, SHARED, "It is wet. Go."]
     assert texts(page, ".sources .name")[:2] == ["otters.txt", "Another submission 1"]
     page.click("mark.reworded")
-    assert page.inner_text(".source-text") == f"[name] {ORIGINAL}"
+    assert page.inner_text(".source-text") == HIDDEN_ORIGINAL
     page.click("mark.paraphrased")
-    assert texts(page, ".sentences .prose") == ["It is wet.", "[name] saw rain.", "Go.", "Leave."]
+    assert texts(page, ".sentences .prose") == ["It is wet.", "[…].", "Go.", "[…]."]
 
 
 def test_an_indented_quotation_can_be_set_aside_on_an_authors_page(visit):

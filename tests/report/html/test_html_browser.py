@@ -165,7 +165,7 @@ def test_pairs_are_drawn_and_lead_to_their_evidence_from_either_side(show):
     assert texts(page, ".arcs li") == ["a", "b"]
     page.get_by_label("Show 1 pair below the threshold").check()
     assert texts(page, ".arcs li") == ["a", "b", "c"]
-    assert texts(page, ".arc.flagged title") == ["a and b: 90% (90%\xa0verbatim, 0%\xa0reworded)"]
+    assert texts(page, ".arc.flagged title") == ["a and b: 90% (90%\xa0verbatim)"]
     assert page.locator(".arc").count() == 2
     page.locator("table[aria-label=Pairs] a").first.click()
     page.locator(".path", has_text="set/a").wait_for()
@@ -189,4 +189,4 @@ def test_a_crowded_picture_says_what_it_leaves_out(show):
 def test_empty_reports_say_so(show):
     assert "No two documents share" in show([essay("a", "")], []).inner_text("main")
     assert "No document was checked" in show([]).inner_text("main")
-    assert "No passage was found" in show([essay("a", "")]).inner_text("main")
+    assert "No shared text was found" in show([essay("a", "")]).inner_text("main")

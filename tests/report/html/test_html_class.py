@@ -72,7 +72,7 @@ def test_a_source_with_a_members_path_does_not_flag_that_member(show):
     results = [essay("a", SHARED, found(SHARED, "b")), essay("b", "My own.")]
     page = show(results, number_groups([pair("a", "b", 1.0, b_is_source=True)]))
     assert texts(page, ".members a") == ["a"]
-    assert texts(page, "table[aria-label=Documents] .tag") == ["Flagged", "No match"]
+    assert texts(page, "table[aria-label=Documents] .tag") == ["Flagged", "Nothing found"]
 
 
 def test_paths_are_shortened_to_what_tells_them_apart(show):
@@ -88,7 +88,7 @@ def test_every_score_comes_with_both_shares(show):
     assert texts(page, "td .shares") == [both]
     open_document(page, "copied.txt")
     assert texts(page, ".heading .shares") == [both]
-    assert texts(page, ".sources .shares")[1] == "0%\xa0verbatim, 29%\xa0reworded"
+    assert texts(page, ".sources .shares")[1] == "29%\xa0reworded"
 
 
 def test_the_four_kinds_of_credit_are_totalled_with_no_word_twice(show):
@@ -96,10 +96,10 @@ def test_the_four_kinds_of_credit_are_totalled_with_no_word_twice(show):
     finds.append(found(REWRITE, "d", ORIGINAL, cited=True, similarity=0.8))
     page = show([essay("a", f"{SHARED}. {REWRITE}", *finds)])
     assert texts(page, ".credit li") == [
-        "Neither quoted nor cited 0 words in 0 passages",
-        "Cited, not quoted 12 words in 1 passage",
-        "Quoted, not cited 13 words in 1 passage",
-        "Quoted and cited 0 words in 0 passages",
+        "Neither quoted nor cited 0 words in 0 findings",
+        "Cited, not quoted 12 words in 1 finding",
+        "Quoted, not cited 13 words in 1 finding",
+        "Quoted and cited 0 words in 0 findings",
     ]
     page.click("mark.reworded")
     assert "Reworded, 80% similar" in page.inner_text(".comparison")

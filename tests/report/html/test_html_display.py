@@ -90,10 +90,11 @@ def test_a_narrow_window_needs_no_sideways_scrolling(show):
 
 def test_the_overview_prints_evidence_that_was_never_opened(show):
     paper = printed(show(CLASS))
-    for expected in ("honest.txt", "it has no text", "My own end", "stands", "look-alike", "10%"):
+    for expected in ("honest.txt", "it has no text", "herons.txt", "stands", "look-alike", "10%"):
         assert expected in paper
     assert "evidence for a person to judge" in paper
     assert "Print with evidence" not in paper
+    assert "My own end" not in paper
 
 
 def test_an_open_document_prints_without_the_rest_of_the_class(show):
@@ -107,7 +108,7 @@ def test_an_open_document_prints_without_the_rest_of_the_class(show):
 
 def test_the_printed_settings_stay_with_the_overview(show):
     paper = printed(show(CLASS))
-    assert paper.index("honest.txt") < paper.index("Threshold") < paper.index("My own end")
+    assert paper.index("honest.txt") < paper.index("Threshold") < paper.index("stands")
 
 
 def test_the_command_writes_a_report_that_shows_the_source(visit):

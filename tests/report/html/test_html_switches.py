@@ -94,7 +94,7 @@ def test_paper_lists_what_was_set_aside(show):
     page.get_by_role("link", name="All documents").click()
     wait_for_title(page, "0 of 2")
     for paper in (alone, printed(page)):
-        for line in ("Quotations: 13 words", "The source otters", "The passage of 12 words"):
+        for line in ("Quotations: 13 words", "The source otters", "The finding of 12 words"):
             assert line in paper
         assert "58% with nothing set aside" in paper
 

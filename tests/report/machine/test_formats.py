@@ -32,6 +32,10 @@ def write_pairs(out, format, outcomes, pairs, authors=None):
     write_records(out, format, outcomes, pairs, RunFacts(authors=authors or {}))
 
 
+def annotated(outcomes):
+    return written(write_github, outcomes, RunFacts())
+
+
 def written(writer, *arguments):
     out = io.StringIO()
     writer(out, *arguments)
@@ -43,7 +47,7 @@ def rows(text):
 
 
 def sarif_run(outcomes):
-    return json.loads(written(write_sarif, outcomes))["runs"][0]
+    return json.loads(written(write_sarif, outcomes, RunFacts()))["runs"][0]
 
 
 def place(location):
@@ -123,7 +127,7 @@ def test_a_pair_may_be_with_a_source_that_has_no_result():
     pair = Pair("copied.txt", "book", 0.5, 0.5, 0, True, (), 0.3, 0.2, "A", None, True, 1)
     text = written(write_pairs, "csv", CLASS, [pair], {"scan.pdf": "B"})
     row, unread = rows(text)
-    assert list(row.values())[10:] == ["0.3", "0.2", "A", "", "true", "1", ""]
+    assert list(row.values())[10:] == ["0.3", "0.2", "A", "", "true", "1", "", "0"]
     assert (unread["a"], unread["a_author"]) == ("scan.pdf", "B")
 
 
@@ -201,32 +205,32 @@ def test_sarif_is_valid_against_its_schema():
     odd += [essay("a", SHARED, found(SHARED, "b", kind=k)) for k in (PARAPHRASED, TRANSLATED)]
     odd.append(essay("a", SHARED, *[found(SHARED, "b")] * 30))
     for outcomes, skipped in (([], []), (CLASS + odd, ["a b.png"])):
-        log = json.loads(written(write_sarif, outcomes, skipped))
+        log = json.loads(written(write_sarif, outcomes, RunFacts(skipped=skipped)))
         jsonschema.validate(log, json.loads(Path(schema).read_bytes()))
 
 
 def test_an_annotation_cannot_be_broken_out_of():
-    (line,) = written(write_github, [copying("a,b:%\n::error::x")]).splitlines()
+    (line,) = annotated([copying("a,b:%\n::error::x")]).splitlines()
     properties, message = line.removeprefix("::error ").split("::", 1)
     assert properties.startswith("file=a%2Cb%3A%25%0A%3A%3Aerror%3A%3Ax,line=1,endLine=1,title=")
     assert "100%25 of a,b:%25%0A::error::x" in message
 
 
 def test_only_flagged_and_unread_documents_give_error_annotations():
-    lines = written(write_github, [replace(CLASS[2], flagged=False), CLASS[3]]).splitlines()
+    lines = annotated([replace(CLASS[2], flagged=False), CLASS[3]]).splitlines()
     assert [line.split()[0] for line in lines] == ["::notice", "::warning", "::warning", "::error"]
 
 
 @pytest.mark.parametrize("name, file", [("a.jsonl#r/1", "a.jsonl"), ("a.zip/b.txt", "a.zip")])
 def test_records_and_members_are_placed_at_their_file_with_no_line(name, file):
     write(file, "")
-    assert written(write_github, [copying(name)]).startswith(f"::error file={file},title=")
+    assert annotated([copying(name)]).startswith(f"::error file={file},title=")
 
 
 def test_files_are_named_from_the_top_of_the_repository(monkeypatch):
     write(".git/HEAD", "")
     monkeypatch.chdir(write("docs/a.txt", "").parent)
-    assert written(write_github, [copying("./a.txt")]).startswith("::error file=docs/a.txt,line=1")
+    assert annotated([copying("./a.txt")]).startswith("::error file=docs/a.txt,line=1")
 
 
 def test_a_hook_run_that_pre_commit_has_split_writes_no_partial_report(monkeypatch):

@@ -14,6 +14,7 @@ from running import write
 from plagcheck import Document, align
 from plagcheck.detect.result import PARAPHRASED, TRANSLATED
 from plagcheck.readers.document import Failure
+from plagcheck.report.facts import RunFacts
 from plagcheck.report.machine import sarif
 from plagcheck.report.machine.file_lines import FileLines
 from plagcheck.report.machine.github import write_github
@@ -23,13 +24,13 @@ MANY_SOURCES = essay(
 )
 
 
-def annotations(*arguments):
-    write_github(out := io.StringIO(), *arguments)
+def annotations(outcomes, skipped=()):
+    write_github(out := io.StringIO(), outcomes, RunFacts(skipped=skipped))
     return out.getvalue().splitlines()
 
 
-def sarif_run(*arguments):
-    sarif.write_sarif(out := io.StringIO(), *arguments)
+def sarif_run(outcomes, skipped=()):
+    sarif.write_sarif(out := io.StringIO(), outcomes, RunFacts(skipped=skipped))
     return json.loads(out.getvalue())["runs"][0]
 
 

@@ -48,7 +48,7 @@ def columns(ours, theirs, style):
 
 def test_one_document_shows_its_score_sources_places_and_the_caution():
     text = shown([COPIED])
-    assert text.startswith("FLAGGED  copied.txt\n  Score ")
+    assert text.index("otters.txt:7") < text.index("\nFLAGGED  copied.txt\n  Score ")
     for part in ("copied.txt:1 <- otters.txt:7", "reworded, 12 words", "7 words (quotes)", "judge"):
         assert part in text
 
@@ -70,7 +70,7 @@ def test_a_long_list_hides_nothing_flagged_unread_or_too_short():
 
 
 def test_quiet_keeps_the_results_and_drops_the_summary():
-    assert shown(CLASS, replace(VIEW, quiet=True)) == shown(CLASS).partition("\n\n")[0]
+    assert shown(CLASS, replace(VIEW, quiet=True)) == shown(CLASS).split("\n\n")[1]
 
 
 def test_a_match_with_itself_names_the_way_out():
@@ -142,12 +142,12 @@ def test_groups_name_their_authors_and_nobody_else():
         Pair(ann, ed, 0.02, 0.02, 0.01, False, ()),
     ]
     text = paired([essay(path, "text") for path in authors], pairs, replace(VIEW, authors=authors))
-    ring, article, rest = (" ".join(block.split()) for block in text.split("\n\n", 2))
+    rest, ring, article, _ = (" ".join(block.split()) for block in text.split("\n\n"))
     assert ring.startswith("FLAGGED Group 1: 2 authors share text score verbatim reworded")
     assert "Ann 40% 30% 10% Bo 20% " in ring
     assert "2 authors have text from a source" in article
     assert "<- web.pdf Cy 50% 50% 0% Di 50% 50% 0%" in article
-    assert rest.startswith("1 other pair")
+    assert rest.startswith("1 pair shares too little")
     assert not re.search(r"\bEd\b|essay.docx", text)
 
 
@@ -229,3 +229,43 @@ def test_a_long_list_of_unchecked_files_is_shortened_only_on_the_terminal():
     assert all(part in text for part in ("scan0.pdf", "and 10 more", "photo0.png", "and 22 more"))
     text = shown(failures, replace(view, is_file=True))
     assert (text.count(".pdf"), text.count(".png")) == (30, 30)
+
+
+def last_screen(text):
+    """What an 80 by 24 terminal still shows, above the prompt."""
+    assert max(map(cells, text.splitlines())) <= 80
+    return "\n".join(text.splitlines()[-23:])
+
+
+@pytest.mark.parametrize("view", [VIEW, FULL])
+@pytest.mark.parametrize("count", [1, 3, 6, 30])
+def test_every_flagged_document_is_named_on_the_last_screen(view, count):
+    lines = [f"{SHARED} number{number}" for number in range(25)]
+    finds = [found(line, f"source{number}") for number, line in enumerate(lines)]
+    results = [essay(f"essay{number}.txt", "\n".join(lines), *finds) for number in range(count)]
+    end = last_screen(shown(results, replace(view, skipped=["photo.png"])))
+    assert all(result.document in end for result in results)
+    assert "FLAGGED" in end or "Flagged: " in end
+
+
+def test_every_group_is_named_on_the_last_screen():
+    names = [f"student{number}" for number in range(24)]
+    pairs = [Pair(a, b, 1, 1, 1, True, (), 1) for a, b in zip(names[::2], names[1::2])]
+    end = last_screen(paired([essay(name, "text") for name in names], pairs))
+    assert set(names) <= set(re.findall(r"student\d+", end))
+
+
+def test_a_paste_with_a_few_edits_is_called_near_verbatim():
+    edited = essay("a", REWRITE, found(REWRITE, "b", ORIGINAL, similarity=0.93))
+    for text in shown([edited]), shown([edited] * 4):
+        assert "near-verbatim" in text
+        assert "100% reworded" not in text and "0% verbatim" not in text
+    assert "\n  100% near-verbatim\n" in shown([edited])
+    assert "near-verbatim" not in shown([COPIED])
+
+
+def test_a_clean_result_says_once_what_was_not_looked_for():
+    clean = [essay(f"{number}.txt", "text") for number in range(3)]
+    assert shown(clean).count("--deep") == paired(clean, []).count("--deep") == 1
+    assert "--deep" not in shown(clean, replace(VIEW, deep=True)) + shown([COPIED])
+    assert "--verbatim-only" in shown(clean, replace(VIEW, verbatim_only=True))

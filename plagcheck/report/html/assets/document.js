@@ -3,7 +3,8 @@
 class DocumentView {
   // With `source`, only that source's passages show. `order` is the overview's list.
   constructor(doc, source, order) {
-    Object.assign(this, { doc, source });
+    this.doc = doc;
+    this.source = source;
     const at = order.indexOf(doc);
     this.neighbours = at < 0 ? [] : [order[at - 1], order[at + 1]];
     this.node = element("article", {}, this.navigation(), documentHeading(doc), notesOf(doc));
@@ -37,7 +38,8 @@ class DocumentView {
     const page = element("div", { class: "card page" }, legend(doc), this.marked.node);
     const beside = element("aside", {}, this.panel, this.sources());
     const columns = element("div", { class: "columns" }, page, beside);
-    fill(this.node, {}, [scoreControls([doc]), this.toolbar(), columns, omissionsBeside()]);
+    const list = findingList(doc, this.marked.leading, (passage) => this.select(passage));
+    fill(this.node, {}, [list, scoreControls([doc]), this.toolbar(), columns, omissionsBeside()]);
     this.close();
     this.linkToDisguise();
   }
@@ -77,13 +79,13 @@ class DocumentView {
       this.counter,
       any &&
         button("\u2191", () => this.step(-1), {
-          "aria-label": "Previous passage",
-          title: "Previous passage (p)",
+          "aria-label": "Previous finding",
+          title: "Previous finding (p)",
         }),
       any &&
         button("\u2193", () => this.step(1), {
-          "aria-label": "Next passage",
-          title: "Next passage (n)",
+          "aria-label": "Next finding",
+          title: "Next finding (n)",
         }),
     );
   }
@@ -123,15 +125,11 @@ class DocumentView {
   select(passage, { scroll = true, focus = true } = {}) {
     const { marked } = this;
     marked.select(passage);
-    // A passage that lies under a stronger one takes that one's place in the order.
-    const shown = marked.numbers.has(passage)
-      ? passage
-      : marked.leading.find((each) => overlap(each, passage));
-    if (shown) this.position = marked.numbers.get(shown) - 1;
+    this.position = (marked.numbers.get(passage.finding) ?? this.position + 1) - 1;
     this.counter.textContent =
       this.position < 0
-        ? counted(marked.leading.length, "passage")
-        : `Passage ${number(this.position + 1)} of ${number(marked.leading.length)}`;
+        ? counted(marked.leading.length, "finding")
+        : `Finding ${number(this.position + 1)} of ${number(marked.leading.length)}`;
     this.node.classList.add("comparing");
     Object.assign(this.cursor.style, spanStyle(this.doc, passage));
     const source = element(
@@ -139,7 +137,7 @@ class DocumentView {
       { class: "source-text", tabindex: "0" },
       sentenceTable(this.doc, passage) ?? sourceExcerpt(passage, true),
     );
-    refill(this.panel, this.panelHeading(passage), this.rivals(passage), source);
+    refill(this.panel, this.panelHeading(passage), this.alternatives(passage), source);
     const found = source.querySelector("mark");
     if (found && source.scrollHeight > source.clientHeight) source.scrollTop = found.offsetTop - 40;
     const mark = marked.firstMark(passage);
@@ -179,13 +177,13 @@ class DocumentView {
         `${passageFacts(passage)} of this document. ${passageCredit(passage)}. `,
         other && element("a", { href: other }, "See it from the other side"),
       ),
-      element("p", {}, passageSwitch(doc, passage)),
+      element("p", {}, findingSwitch(doc, passage, "passage")),
     );
   }
 
-  rivals(passage) {
-    const rivals = rivalsOf(this.doc, passage);
-    if (rivals.length < 2 || passage.source === null) return null;
+  alternatives(passage) {
+    const places = alternativesOf(this.doc, passage);
+    if (places.length < 2 || passage.source === null) return null;
     const option = (each) =>
       element(
         "option",
@@ -193,14 +191,14 @@ class DocumentView {
         `${each.source + 1}. ${sourceTitle(this.doc, each.source)} (${each.kind}, ${counted(each.words, "word")})`,
       );
     const onchange = (event) => {
-      this.select(rivals[event.target.selectedIndex], { scroll: false, focus: false });
+      this.select(places[event.target.selectedIndex], { scroll: false, focus: false });
       this.panel.querySelector("select").focus();
     };
-    const choice = element("select", { onchange }, rivals.map(option));
+    const choice = element("select", { onchange }, places.map(option));
     return element(
       "label",
       { class: "rivals" },
-      `Found in ${number(rivals.length)} places`,
+      `Found in ${number(places.length)} places`,
       choice,
     );
   }
@@ -211,12 +209,12 @@ class DocumentView {
     const { selected, leading } = this.marked;
     this.marked.select(null);
     this.node.classList.remove("comparing");
-    this.counter.textContent = counted(leading.length, "passage");
+    this.counter.textContent = counted(leading.length, "finding");
     const hint = leading.length
       ? "Select a marked passage to see its source here."
       : this.doc.passages.length
-        ? "Every passage is set aside."
-        : "No passage was found.";
+        ? "Every finding is set aside."
+        : "No shared text was found.";
     refill(this.panel, element("p", { class: "hint" }, hint));
     const left = selected && leading[this.position];
     if (left) this.marked.firstMark(left)?.focus({ preventScroll: true });

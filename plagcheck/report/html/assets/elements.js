@@ -42,6 +42,7 @@ const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? "" : "
 const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 const sum = (numbers) => numbers.reduce((total, each) => total + each, 0);
 const isWordForWord = ({ kind }) => kind === "verbatim" || kind === "probable";
+const kindOf = (passage) => (passage.near ? "near-verbatim" : passage.kind);
 const isDisguised = (doc) => !isUnread(doc) && doc.notes.some((note) => note.disguise);
 const sourceName = (doc, source) => strings[doc.sources[source].name];
 const sourceTitle = (doc, source) => strings[doc.sources[source].label];
@@ -87,8 +88,11 @@ function badge(source) {
   return element("span", { class: `badge ${colourOf(source)}` }, String(source + 1));
 }
 
-function sharesText({ verbatim, reworded }) {
-  return `${percent(verbatim)}\u00a0verbatim, ${percent(reworded)}\u00a0reworded`;
+function sharesText({ verbatim, near, reworded }) {
+  return Object.entries({ verbatim, "near-verbatim": near, reworded })
+    .filter(([, share]) => share > 1e-9)
+    .map(([kind, share]) => `${percent(share)}\u00a0${kind}`)
+    .join(", ");
 }
 
 function bothShares(shares) {
@@ -101,7 +105,7 @@ function scoreBar(shares, flagged = shares.flagged) {
     "span",
     { class: flagged ? "score flagged" : "score" },
     element("b", {}, percent(shares.score)),
-    element("span", { class: "bar" }, part("verbatim"), part("reworded")),
+    element("span", { class: "bar" }, ["verbatim", "near", "reworded"].map(part)),
     bothShares(shares),
   );
 }
@@ -115,7 +119,7 @@ function tagsOf(doc) {
     isDisguised(doc) && tag("Disguised text", "disguised"),
     ...[...remarks].map((code) => tag(capitalised(code.replaceAll("-", " ")), "remark")),
   ].filter(Boolean);
-  return tags.length ? tags : [tag(doc.passages.length ? "Not flagged" : "No match")];
+  return tags.length ? tags : [tag(doc.passages.length ? "Not flagged" : "Nothing found")];
 }
 
 function printButton(label) {

@@ -3,13 +3,15 @@
 const NO_SOURCE =
   "The index holds a filter only. It shows that this wording was probably seen, but not where.";
 
+const MAX_OTHERS_NAMED = 5;
+
 function placeOf({ page, line }) {
   return page ? `page ${page}` : `line ${number(line)}`;
 }
 
 function passageFacts(passage) {
   return [
-    capitalised(passage.kind),
+    capitalised(kindOf(passage)),
     !isWordForWord(passage) && `${percent(passage.similarity)} similar`,
     counted(passage.words, "word"),
     placeOf(passage),
@@ -55,19 +57,24 @@ function excerpt(text, spans, passage, before = "", after = "") {
   );
 }
 
-function suspectExcerpt(doc, passage) {
-  const text = strings[doc.text].slice(passage.start, passage.end);
+const cutShort = (text, limit) =>
+  text.length > limit
+    ? `${text.slice(0, limit).replace(/\s\S{0,20}$/, "")} \u2026 (cut short)`
+    : text;
+
+function suspectExcerpt(doc, passage, limit) {
+  const text = cutShort(strings[doc.text].slice(passage.start, passage.end), limit);
   return excerpt(text, matches[passage.match]?.added ?? [], passage);
 }
 
-function sourceExcerpt(passage, withContext) {
+function sourceExcerpt(passage, withContext, limit = Infinity) {
   const match = matches[passage.match];
   if (!match) return element("p", { class: "hint" }, NO_SOURCE);
   // The context may have been cut in the middle of a word.
   const before = strings[match.before].replace(/^\S{1,20}\s(?=[^]{80})/, "");
   const after = strings[match.after].replace(/(?<=[^]{80})\s\S{1,20}$/, "");
   const context = withContext ? [before, after] : [];
-  return excerpt(strings[match.text], match.dropped, passage, ...context);
+  return excerpt(cutShort(strings[match.text], limit), match.dropped, passage, ...context);
 }
 
 // A paraphrase or a translation shares few words with its source, so the evidence is its sentences.
@@ -95,12 +102,44 @@ function sentenceTable(doc, passage) {
   );
 }
 
-// Every passage that covers some of the same text, this one among them.
-function rivalsOf(doc, passage) {
+// The passages of the same finding from the sources that count, this one among them.
+function alternativesOf(doc, passage) {
   const counts = (other) => other === passage || !doc.aside.sources.has(other.source);
   return doc.passages
-    .filter((other) => overlap(other, passage) && counts(other))
-    .sort(strongestFirst);
+    .filter((other) => other.finding === passage.finding && counts(other))
+    .sort((a, b) => a.rank - b.rank);
+}
+
+function otherPassages(doc, passage) {
+  return alternativesOf(doc, passage).filter((other) => other !== passage && other.source !== null);
+}
+
+// A passage beside its source. In a long document, a very long passage is cut short.
+function sideBySide(doc, passage, heading) {
+  const others = otherPassages(doc, passage);
+  const rest = others.length - MAX_OTHERS_NAMED;
+  const also = others.slice(0, MAX_OTHERS_NAMED).map((other) => [" ", sourceLabel(doc, other)]);
+  const side = (title, content) => element("div", {}, element("h3", {}, title), content);
+  const sentences = sentenceTable(doc, passage);
+  const limit = isLong(doc) ? MAX_EXCERPT_CHARACTERS : Infinity;
+  return element(
+    "section",
+    { class: "side-by-side" },
+    side(heading, !sentences && suspectExcerpt(doc, passage, limit)),
+    side(
+      passage.source === null ? "Source unknown" : sourceLabel(doc, passage),
+      !sentences && sourceExcerpt(passage, false, limit),
+    ),
+    sentences,
+    also.length > 0 &&
+      element("p", { class: "hint" }, "Also in", also, rest > 0 && ` and ${number(rest)} more`),
+  );
+}
+
+// A clean result says no more than the run looked for.
+function limitsNote(docs) {
+  const concerns = run.limits && docs.some((doc) => !isUnread(doc) && !isFlagged(doc));
+  return concerns && element("p", { class: "hint limits" }, run.limits);
 }
 
 function documentHeading(doc) {
@@ -115,6 +154,7 @@ function documentHeading(doc) {
     now.changed && `${percent(doc.score)} with nothing set aside`,
     counted(doc.words, "word"),
     now.excludedWords > 0 && `${number(now.excludedWords)} excluded`,
+    doc.passages.length > 0 && counted(countFindings(doc), "finding"),
     doc.sources.length > 0 && counted(doc.sources.length, "source"),
   ].filter(Boolean);
   const listed = facts.map((fact, at) => [at > 0 && " \u00b7 ", fact]);
@@ -148,21 +188,24 @@ function notesOf(doc) {
   return [
     box(true, "disguised", "This text may have been disguised"),
     box(false, "remark", "Notes"),
-    !hasOverview && unreadSourcesAlert(),
+    !hasOverview && [limitsNote([doc]), unreadSourcesAlert()],
   ];
 }
 
 function legend(doc) {
   const has = (kind) => doc.passages.some((passage) => passage.kind === kind);
-  const sample = (kind) =>
-    has(kind) && element("span", { class: `sample ${kind}` }, capitalised(kind));
+  const sample = (kind) => {
+    const names = new Set(doc.passages.filter((passage) => passage.kind === kind).map(kindOf));
+    const label = capitalised([...names].sort().join(" or "));
+    return label && element("span", { class: `sample ${kind}` }, label);
+  };
   return element(
     "p",
     { class: "legend" },
     Object.keys(KIND_ORDER).map(sample),
     has("reworded") && element("b", {}, "Bold: differs from the source"),
     standingOf(doc).excluded.length > 0 && element("span", { class: "excluded" }, "Not counted"),
-    doc.aside.passages.size > 0 && element("span", { class: "sample off" }, "Set aside"),
+    doc.aside.findings.size > 0 && element("span", { class: "sample off" }, "Set aside"),
     doc.notes.some((note) => note.disguise && note.places.length) &&
       element("span", { class: "disguise" }, "Disguise"),
   );

@@ -4,14 +4,20 @@ const screen = document.getElementById("screen");
 const paper = document.getElementById("paper");
 const hasOverview = documents.length !== 1 || pairs !== null;
 const announcement = document.getElementById("announcement");
+restoreChoices();
 scorePairs();
 const overview = hasOverview ? new Overview() : null;
 const reportTitle = document.title;
+/** @type {any} An Overview or a DocumentView. */
 let view = null;
 let overviewScroll = 0;
 
+/** @returns {HTMLElement} */
+const onScreen = (selector) => screen.querySelector(selector);
+
 function addressed() {
-  const [, id, rank] = location.hash.match(/^#document-(\d+)(?:-source-(\d+))?$/) ?? [];
+  const [, id, rank] =
+    location.hash.match(/^#document-(\d+)(?:-source-(\d+))?$/)?.map(Number) ?? [];
   const doc = documents[id - 1] ?? (hasOverview ? null : documents[0]);
   return [doc, doc?.sources?.[rank - 1] ? rank - 1 : null];
 }
@@ -27,33 +33,34 @@ function route() {
   scrollTo(0, doc ? 0 : overviewScroll);
   const row =
     !doc && left?.doc && overview.table.body.querySelector(`a[href="${address(left.doc)}"]`);
-  if (left) (row || screen.querySelector("h1")).focus({ preventScroll: true });
+  if (left) (row || onScreen("h1")).focus({ preventScroll: true });
   if (source !== null) view.step(1);
 }
 
 // After a switch: the same view with its new scores. The switch keeps the focus, and its place
 // on the screen.
 function redraw(key) {
-  const control = () => screen.querySelector(`[data-switch="${key}"]`);
-  const anchor = () => (key === "passage" ? screen.querySelector(".columns") : control());
+  const control = () => onScreen(`[data-switch="${key}"]`);
+  const anchor = () => (key === "passage" ? onScreen(".columns") : control());
   const top = anchor()?.getBoundingClientRect().top;
-  const sourcesScroll = screen.querySelector(".sources")?.scrollTop;
+  const sourcesScroll = onScreen(".sources")?.scrollTop;
   scorePairs();
   if (view === overview) {
     overview.refresh();
-    announcement.textContent = screen.querySelector("h1").textContent;
+    announcement.textContent = onScreen("h1").textContent;
   } else {
     const { doc, source, marked } = view;
     if (overview) overview.isStale = true;
     view = new DocumentView(doc, source, overview?.table.sorted ?? []);
     screen.replaceChildren(view.node);
-    const stays = key === "passage" || view.marked.numbers.has(marked.selected);
+    const stays =
+      key === "passage" || view.marked.runs.some(({ passage }) => passage === marked.selected);
     if (stays) view.select(marked.selected, { scroll: false, focus: false });
-    screen.querySelector(".sources")?.scrollTo(0, sourcesScroll);
+    onScreen(".sources")?.scrollTo(0, sourcesScroll);
     announcement.textContent = `The score is now ${percent(standingOf(doc).score)}`;
   }
   if (anchor()) scrollBy(0, anchor().getBoundingClientRect().top - top);
-  (control() ?? screen.querySelector("h1")).focus({ preventScroll: true });
+  (control() ?? onScreen("h1")).focus({ preventScroll: true });
 }
 
 function openNeighbour(side) {
@@ -64,7 +71,7 @@ function openNeighbour(side) {
 const DOCUMENT_KEYS = {
   n: () => view.step(1),
   p: () => view.step(-1),
-  x: () => screen.querySelector('[data-switch="passage"]')?.click(),
+  x: () => onScreen('[data-switch="passage"]')?.click(),
   "]": () => openNeighbour(1),
   "[": () => openNeighbour(0),
   Escape: () => view.close() || (hasOverview && (location.hash = "#overview")),
@@ -74,7 +81,9 @@ const OVERVIEW_KEYS = { "/": () => overview.search.focus() };
 addEventListener("keydown", (event) => {
   // Many keyboards type brackets with AltGr or Option, so Alt does not make a shortcut.
   const shortcut = event.metaKey || (event.ctrlKey && !event.altKey);
-  const typing = event.target.matches("[type=search], select") && event.key !== "Escape";
+  const typing =
+    /** @type {Element} */ (event.target).matches("[type=search], select") &&
+    event.key !== "Escape";
   const action = (view === overview ? OVERVIEW_KEYS : DOCUMENT_KEYS)[event.key];
   if (!action || shortcut || typing) return;
   event.preventDefault();

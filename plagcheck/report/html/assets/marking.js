@@ -9,6 +9,11 @@ const REASONS = {
   baseline: "accepted",
   marked: "marked off",
   cited: "cited quotation",
+  cover: "cover or heading",
+  notice: "declaration or notice",
+  contents: "table of contents",
+  url: "web address",
+  numbers: "run of numbers",
 };
 const DIFFERS = 1,
   DISGUISE = 2;
@@ -44,21 +49,19 @@ function runsOf(pieces) {
   return runs;
 }
 
-const leadingPassages = (runs) => [...new Set(runs.map(({ passage }) => passage))];
-
 function countedRuns(doc) {
   const now = standingOf(doc);
   return (now.runs ??= runsOf(now.pieces));
 }
 
 // A passage that is set aside keeps a faint mark, so that it can be selected and counted again.
-function shownRuns(doc, source) {
-  const pieces = [...standingOf(doc).pieces, ...[...doc.aside.passages].map(wholePiece)];
-  return runsOf(pieces.filter(({ passage }) => source === null || passage.source === source));
+function shownPieces(doc, source) {
+  const pieces = [...standingOf(doc).pieces, ...passagesAside(doc).map(wholePiece)];
+  return pieces.filter(({ passage }) => source === null || passage.source === source);
 }
 
 function passageClass(doc, passage) {
-  const isOff = doc.aside.passages.has(passage) || doc.aside.sources.has(passage.source);
+  const isOff = isAside(doc, passage) || doc.aside.sources.has(passage.source);
   return `${passage.kind} ${isOff ? "off" : colourOf(passage.source)}`;
 }
 
@@ -134,9 +137,10 @@ class MarkedText {
     this.doc = doc;
     const whole = displayed(strings[doc.text]);
     this.text = joinedLines(whole);
-    this.runs = shownRuns(doc, source);
-    this.leading = leadingPassages(this.runs);
-    this.numbers = new Map(this.leading.map((passage, at) => [passage, at + 1]));
+    const pieces = shownPieces(doc, source);
+    this.runs = runsOf(pieces);
+    this.leading = findingsAmong(pieces);
+    this.numbers = new Map(this.leading.map(({ finding }, at) => [finding, at + 1]));
     this.selected = null;
     this.passageAt = new WeakMap();
     // For each character: the passage or exclusion that shows there, and its flags.
@@ -148,14 +152,12 @@ class MarkedText {
     for (const note of doc.notes.filter((each) => each.disguise)) {
       for (const [start, end] of note.places) this.flags.fill(DISGUISE, start, end);
     }
-    this.paragraphs = paragraphsOf(this.text);
-    for (const [at, paragraph] of this.paragraphs.entries()) {
-      paragraph.previousEnd = this.paragraphs[at - 1]?.end ?? 0;
-      const text = whole.slice(paragraph.start, paragraph.end);
+    this.paragraphs = paragraphsOf(this.text).map(({ start, end }, at, all) => {
+      const text = whole.slice(start, end);
       const attributes = { dir: directionOf(text), class: isHardWrapped(text) && "wrapped" };
-      paragraph.node = element("p", attributes);
-      this.draw(paragraph, this.owners, this.flags);
-    }
+      return { start, end, previousEnd: all[at - 1]?.end ?? 0, node: element("p", attributes) };
+    });
+    for (const paragraph of this.paragraphs) this.draw(paragraph, this.owners, this.flags);
     this.node = element("div", { class: "text prose", lang: "" }, inParts(this.paragraphs));
   }
 
@@ -214,12 +216,12 @@ class MarkedText {
     const attributes = {
       class: `${passageClass(this.doc, passage)}${selected ? " selected" : ""}`,
       title:
-        capitalised(passage.kind) + (known ? `: ${sourceTitle(this.doc, passage.source)}` : ""),
+        capitalised(kindOf(passage)) + (known ? `: ${sourceTitle(this.doc, passage.source)}` : ""),
       role: opens && "button",
       tabindex: opens && "0",
       "aria-pressed": opens && String(selected),
       "data-source": opens && known && passage.source + 1,
-      "data-passage": opens && this.numbers.get(passage),
+      "data-passage": opens && this.numbers.get(passage.finding),
     };
     const node = element("mark", attributes, content);
     this.passageAt.set(node, passage);
@@ -245,11 +247,11 @@ function spanStyle(doc, { start, end }) {
 
 // The document from its start to its end, with a block where each run lies.
 function strip(doc, runs, onpick = null) {
-  const block = ({ passage, ...span }) =>
+  const block = ({ passage, start, end }) =>
     element("i", {
       class: passageClass(doc, passage),
-      style: spanStyle(doc, span),
-      title: onpick && `${capitalised(passage.kind)}, ${placeOf(passage)}`,
+      style: spanStyle(doc, { start, end }),
+      title: onpick && `${capitalised(kindOf(passage))}, ${placeOf(passage)}`,
       onclick: onpick && (() => onpick(passage)),
     });
   return element(

@@ -29,7 +29,7 @@ function documentTable() {
     {
       label: "Status",
       key: (doc) =>
-        isUnread(doc) ? 8 : 4 * isDisguised(doc) + 2 * isFlagged(doc) + (doc.notes.length > 0),
+        isUnread(doc) ? 8 : 4 * isDisguised(doc) + 2 * isFlagged(doc) + Math.sign(doc.notes.length),
       cell: tagsOf,
     },
     {
@@ -50,10 +50,17 @@ function documentTable() {
       cell: (doc) => !isUnread(doc) && number(doc.words),
     },
     {
-      label: "Passages",
+      label: "Findings",
       class: "wide",
-      key: (doc) => (isUnread(doc) ? -1 : leadingPassages(countedRuns(doc)).length),
-      cell: (doc) => !isUnread(doc) && strip(doc, countedRuns(doc)),
+      key: (doc) => (isUnread(doc) ? -1 : countFindings(doc)),
+      cell: (doc) =>
+        !isUnread(doc) &&
+        element(
+          "div",
+          { class: "counted" },
+          number(countFindings(doc)),
+          strip(doc, countedRuns(doc)),
+        ),
     },
   ];
   const rowClass = (doc) => isUnread(doc) && "unread";
@@ -124,6 +131,7 @@ class Overview {
     refill(
       this.summary,
       element("header", { class: "heading" }, title, tags, printButton("Print with evidence")),
+      limitsNote(documents),
       groupList(groups),
       unreadAlert(),
       unreadSourcesAlert(),

@@ -1,35 +1,33 @@
 // The evidence on paper, where nothing can be clicked: every passage stands beside its source.
 
-const MOST_RIVALS_PRINTED = 5,
-  MOST_SOURCES_PRINTED = 20;
+const MAX_SOURCES_PRINTED = 20,
+  MAX_SMALL_PRINTED = 40;
 
-function printedPassage(doc, passage, count) {
-  const rivals = rivalsOf(doc, passage).filter(
-    (other) => other !== passage && other.source !== null,
-  );
-  const rest = rivals.length - MOST_RIVALS_PRINTED;
-  const also = rivals.slice(0, MOST_RIVALS_PRINTED).map((other) => [" ", sourceLabel(doc, other)]);
-  const side = (heading, content) => element("div", {}, element("h3", {}, heading), content);
+function printedFinding(doc, passage, count) {
   const facts = `${passageFacts(passage)}; ${passageCredit(passage)}`.toLowerCase();
-  const aside = doc.aside.passages.has(passage) ? " (set aside)" : "";
-  const sentences = sentenceTable(doc, passage);
-  return element(
-    "section",
-    { class: "printed-passage" },
-    side(`Passage ${count}${aside}: ${facts}`, !sentences && suspectExcerpt(doc, passage)),
-    side(
-      passage.source === null ? "Source unknown" : sourceLabel(doc, passage),
-      !sentences && sourceExcerpt(passage, false),
-    ),
-    sentences,
-    also.length > 0 &&
-      element("p", { class: "hint" }, "Also in", also, rest > 0 && ` and ${number(rest)} more`),
-  );
+  const aside = isAside(doc, passage) ? " (set aside)" : "";
+  return sideBySide(doc, passage, `Finding ${count}${aside}: ${facts}`);
+}
+
+// A long document's findings come longest first, and the small ones get a line each.
+function printedFindings(doc, passages) {
+  const { large, small } = isLong(doc) ? rankFindings(passages) : { large: passages, small: [] };
+  const line = (passage) => element("li", {}, findingLine(doc, passage));
+  const rest = small.length - MAX_SMALL_PRINTED;
+  return [
+    large.length > 0 && element("h2", {}, "Findings beside their sources"),
+    large.map((passage, at) => printedFinding(doc, passage, at + 1)),
+    small.length > 0 && [
+      element("h2", {}, smallTitle(small)),
+      element("ul", { class: "small-findings" }, small.slice(0, MAX_SMALL_PRINTED).map(line)),
+      rest > 0 && element("p", { class: "hint" }, `And ${number(rest)} more.`),
+    ],
+  ];
 }
 
 function printedSources(doc, only) {
   if (!doc.sources.length) return null;
-  const listed = only === null ? [...doc.sources.keys()].slice(0, MOST_SOURCES_PRINTED) : [only];
+  const listed = only === null ? [...doc.sources.keys()].slice(0, MAX_SOURCES_PRINTED) : [only];
   const rest = doc.sources.length - listed.length;
   return element(
     "section",
@@ -49,34 +47,36 @@ function printedSources(doc, only) {
   );
 }
 
-function printedDocument(doc, source = null) {
+function printedDocument(doc, source, withText) {
   const article = element("article", {}, documentHeading(doc), notesOf(doc));
   if (isUnread(doc)) return article;
-  const marked = new MarkedText(doc, source);
+  const pieces = shownPieces(doc, source);
   return fill(article, {}, [
     scoreControls([doc]),
-    strip(doc, marked.runs),
+    strip(doc, runsOf(pieces)),
     printedSources(doc, source),
     legend(doc),
-    marked.node,
-    marked.leading.length > 0 && element("h2", {}, "Passages beside their sources"),
-    marked.leading.map((passage, at) => printedPassage(doc, passage, at + 1)),
+    withText && new MarkedText(doc, source).node,
+    printedFindings(doc, findingsAmong(pieces)),
   ]);
 }
 
-// An open document prints alone. The overview prints every document that it lists.
+// An open document prints alone, and a short one with its text. The overview prints the evidence
+// of each flagged or disguised document, or of all that a search has picked out.
 function printedView(view) {
   if (view instanceof DocumentView) {
-    return [printedDocument(view.doc, view.source), omissionsBeside()];
+    return [printedDocument(view.doc, view.source, !isLong(view.doc)), omissionsBeside()];
   }
   view.table.grow(Infinity);
   const flagged = view.pairTable?.sorted.findLastIndex((pair) => pair.flagged) ?? -1;
   view.pairTable?.grow(
     Math.max(0, Math.min(flagged + 1, documents.length) - view.pairTable.body.childElementCount),
   );
+  const isPicked = (doc) => run.author || view.search.value.trim() || standingOf(doc).changed;
   const hasEvidence = (doc) =>
-    isUnread(doc) ? false : doc.passages.length > 0 || doc.notes.length > 0;
+    !isUnread(doc) &&
+    (isFlagged(doc) || isDisguised(doc) || (isPicked(doc) && doc.passages.length > 0));
   return view.table.sorted
     .filter(hasEvidence)
-    .map((doc) => fill(printedDocument(doc), { class: "own-page" }, []));
+    .map((doc) => fill(printedDocument(doc, null, false), { class: "listed-document" }, []));
 }

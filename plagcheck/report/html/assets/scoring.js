@@ -5,13 +5,16 @@
 // words before each edge, in units of 1 / run.word.
 
 const reasonsAside = new Set();
-for (const doc of documents) doc.aside = { sources: new Set(), passages: new Set() };
+for (const doc of documents) doc.aside = { sources: new Set(), findings: new Set() };
 
-function setAside(set, item, isAside, doc = null) {
-  set[isAside ? "add" : "delete"](item);
+function setAside(set, item, isOff, doc = null) {
+  set[isOff ? "add" : "delete"](item);
   for (const each of doc ? [doc] : documents) each.standing = null;
+  storeChoices();
 }
 
+const isAside = (doc, passage) => doc.aside.findings.has(passage.finding);
+const passagesAside = (doc) => doc.passages.filter((passage) => isAside(doc, passage));
 const wholePiece = (passage) => ({ start: passage.start, end: passage.end, passage });
 const optionalSpans = (doc, reason) => doc.optional?.[reason] ?? [];
 
@@ -54,18 +57,19 @@ function piecesOutside(doc, passages, spans) {
 }
 
 // Excluded text leaves both sides of the fraction, as with --exclude. The words of a source or
-// passage that is set aside stay in the document, and count as the writer's own.
+// finding that is set aside stay in the document, and count as the writer's own.
 function scoreAgain(doc, added) {
   const excluded = [...doc.excluded, ...added];
   const kept = doc.passages.filter((passage) => !doc.aside.sources.has(passage.source));
-  const pieces = piecesOutside(doc, kept, [...added, ...doc.aside.passages]);
+  const pieces = piecesOutside(doc, kept, [...added, ...passagesAside(doc)]);
   const excludedWeight = coveredWeight(doc, excluded);
   const share = (some) =>
     Math.min(1, coveredWeight(doc, some) / (doc.weights.at(-1) - excludedWeight || 1));
   const shares = (some) => {
     const score = share(some);
     const verbatim = share(some.filter(({ passage }) => isWordForWord(passage)));
-    return { score, verbatim, reworded: score - verbatim };
+    const close = share(some.filter(({ passage }) => isWordForWord(passage) || passage.near));
+    return { score, verbatim, near: close - verbatim, reworded: score - close };
   };
   const bySource = doc.sources.map(() => []);
   for (const piece of pieces) bySource[piece.passage.source]?.push(piece);
@@ -87,9 +91,9 @@ function standingOf(doc) {
   const added = [...reasonsAside].flatMap((reason) =>
     optionalSpans(doc, reason).map(([start, end]) => ({ start, end, reason })),
   );
-  const changed = added.length + doc.aside.sources.size + doc.aside.passages.size > 0;
-  const { score, verbatim, reworded, flagged, sources, excludedWords, excluded } = doc;
-  const asFound = { score, verbatim, reworded, flagged, sources, excludedWords, excluded };
+  const changed = added.length + doc.aside.sources.size + doc.aside.findings.size > 0;
+  const { score, verbatim, near, reworded, flagged, sources, excludedWords, excluded } = doc;
+  const asFound = { score, verbatim, near, reworded, flagged, sources, excludedWords, excluded };
   doc.standing = changed
     ? scoreAgain(doc, added)
     : { ...asFound, changed, pieces: doc.passages.map(wholePiece) };
@@ -118,8 +122,9 @@ function pairStanding(pair) {
   const bScore = b?.score ?? (pair.bScore * a.score) / (pair.aScore || 1);
   const larger = b && b.score > a.score ? b : a;
   const score = pair.isSource ? a.score : Math.max(a.score, bScore);
-  const verbatim = (score * larger.verbatim) / (larger.score || 1);
-  const shares = { score, verbatim, reworded: score - verbatim, aScore: a.score, bScore };
+  const scaled = (kind) => [kind, (score * larger[kind]) / (larger.score || 1)];
+  const parts = Object.fromEntries(["verbatim", "near", "reworded"].map(scaled));
+  const shares = { score, ...parts, aScore: a.score, bScore };
   return { ...pair, ...shares, flagged: score > run.threshold };
 }
 

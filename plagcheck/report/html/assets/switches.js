@@ -11,7 +11,7 @@ const CREDITS = [
   "Quoted, not cited",
   "Quoted and cited",
 ];
-const creditOf = (passage) => 2 * Boolean(passage.quoted) + Boolean(passage.cited);
+const creditOf = (passage) => (passage.quoted ? 2 : 0) + (passage.cited ? 1 : 0);
 
 // Ticked means counted. The view is drawn again after a change, and `key` finds the switch in it.
 function countSwitch(key, set, item, doc, attributes = {}) {
@@ -30,9 +30,9 @@ function sourceSwitch(doc, source) {
   });
 }
 
-function passageSwitch(doc, passage) {
-  const input = countSwitch("passage", doc.aside.passages, passage, doc);
-  return element("label", { class: "switch" }, input, "Count this passage");
+function findingSwitch(doc, passage, key) {
+  const input = countSwitch(key, doc.aside.findings, passage.finding, doc);
+  return element("label", { class: "switch" }, input, "Count this finding");
 }
 
 function reasonSwitches() {
@@ -65,21 +65,17 @@ function asideIn(doc, withName) {
     const undo = button("Count again", restore, { class: "screen-only" });
     return element("li", {}, withName && [nameOf(doc.label), ": "], content, " ", undo);
   };
-  const { sources, passages } = doc.aside;
-  const opening = (passage) => {
-    const text = strings[doc.text].slice(passage.start, passage.end);
-    return element("q", { dir: "auto" }, text.replace(/(?<=^[^]{60}\S{0,20})\s[^]*/u, "\u2026"));
-  };
+  const { sources, findings: places } = doc.aside;
   return [
     ...[...sources].map((source) =>
       item(sources, source, "The source ", nameOf(sourceTitle(doc, source))),
     ),
-    ...[...passages].map((passage) =>
+    ...findingsAmong(passagesAside(doc).map(wholePiece)).map((passage) =>
       item(
-        passages,
-        passage,
-        `The passage of ${counted(passage.words, "word")} at ${placeOf(passage)}: `,
-        opening(passage),
+        places,
+        passage.finding,
+        `The finding of ${counted(passage.words, "word")} at ${placeOf(passage)}: `,
+        openingWords(doc, passage),
       ),
     ),
   ];
@@ -96,7 +92,9 @@ function asideList(docs, withNames) {
   });
   const items = [...reasons, ...docs.flatMap((doc) => asideIn(doc, withNames))];
   const title = "Set aside by the reader, and not in the score";
-  return items.length > 0 && alertBox("remark aside", title, element("ul", {}, items));
+  return (
+    items.length > 0 && alertBox("remark aside", title, saveButton(), element("ul", {}, items))
+  );
 }
 
 // Where passages overlap, a word is counted once, under the one that starts first.
@@ -108,7 +106,7 @@ function creditTotals(docs) {
     for (const { start, end, passage } of pieces) {
       if (end <= reached) continue;
       const total = totals[creditOf(passage)];
-      total.passages.add(passage);
+      total.passages.add(`${doc.id} ${passage.finding}`);
       total.weight += weightOf(doc, { start: Math.max(start, reached), end });
       reached = end;
     }
@@ -120,7 +118,7 @@ function creditTotals(docs) {
       element("span", {}, CREDITS[credit]),
       " ",
       element("b", {}, counted(Math.ceil(weight / run.word), "word")),
-      ` in ${counted(passages.size, "passage")}`,
+      ` in ${counted(passages.size, "finding")}`,
     );
   return element("ul", { class: "credit", "aria-label": "Was it credited?" }, totals.map(entry));
 }

@@ -5,8 +5,19 @@ const collator = new Intl.Collator("en", { numeric: true });
 // A column has a `label`, a `cell` for an item and a `key` to sort by. Numbers sort downwards
 // first, and text upwards.
 class SortedTable {
-  constructor({ name, columns, sortedBy, pageSize, rowClass = () => null }) {
-    Object.assign(this, { columns, sortedBy, pageSize, rowClass, reversed: false, items: [] });
+  constructor({
+    name,
+    columns,
+    sortedBy,
+    pageSize,
+    rowClass = /** @type {Function} */ (() => null),
+  }) {
+    this.columns = columns;
+    this.sortedBy = sortedBy;
+    this.pageSize = pageSize;
+    this.rowClass = rowClass;
+    this.reversed = false;
+    this.items = [];
     this.heads = columns.map((column, at) =>
       element(
         "th",

@@ -1,0 +1,94 @@
+"""A result as every view counts it: its findings, and its score split by kind."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from plagcheck.detect.result import PROBABLE, REWORDED, VERBATIM, Pair, Passage, Result, Source
+
+NEAR_VERBATIM = "near-verbatim"
+MIN_NEAR_SIMILARITY = 0.85
+"""A reworded passage this similar is a paste with about one word in seven changed, or fewer."""
+
+
+def kind_of(passage: Passage) -> str:
+    """What a view calls a passage. The kinds in JSON know no near-verbatim."""
+    is_near = passage.kind == REWORDED and passage.similarity >= MIN_NEAR_SIMILARITY
+    return NEAR_VERBATIM if is_near else passage.kind
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One place in a suspect, with a passage for each source that has it, the longest first."""
+
+    passages: tuple[Passage, ...]
+
+    @property
+    def main(self) -> Passage:
+        return self.passages[0]
+
+    @property
+    def span(self) -> tuple[int, int]:
+        return min(p.start for p in self.passages), max(p.end for p in self.passages)
+
+    @property
+    def lines(self) -> tuple[int, int]:
+        return min(p.line for p in self.passages), max(p.end_line for p in self.passages)
+
+
+def group_findings(passages: Iterable[Passage]) -> list[Finding]:
+    """Group passages by place, in the order of the text.
+
+    A passage joins the finding before it if it and that finding's longest passage overlap by at
+    least half of the shorter of the two.
+    """
+    groups: list[list[Passage]] = []
+    for passage in sorted(passages, key=lambda p: (p.start, -p.end)):
+        if groups and _mostly_overlap(longest := groups[-1][0], passage):
+            groups[-1].insert(0 if _rank(passage) < _rank(longest) else len(groups[-1]), passage)
+        else:
+            groups.append([passage])
+    return [Finding(tuple(sorted(group, key=_rank))) for group in groups]
+
+
+def _rank(passage: Passage) -> tuple[int, bool]:
+    return -passage.words, passage.kind != VERBATIM
+
+
+def _mostly_overlap(one: Passage, other: Passage) -> bool:
+    shared = min(one.end, other.end) - max(one.start, other.start)
+    return 2 * shared >= min(one.end - one.start, other.end - other.start)
+
+
+@dataclass(frozen=True)
+class Shares:
+    """A score and its three parts. `near` and `reworded` add up to the JSON's `reworded_score`."""
+
+    score: float
+    verbatim: float
+    near: float
+    reworded: float
+
+    def scaled_to(self, score: float) -> Shares:
+        factor = score / (self.score or 1)
+        return Shares(score, self.verbatim * factor, self.near * factor, self.reworded * factor)
+
+
+def shares_of(scored: Result | Source | Pair, passages: Sequence[Passage]) -> Shares:
+    """Split a score. Of `passages`, a source's own are picked out; otherwise all of them count."""
+    if isinstance(scored, Source):
+        passages = [passage for passage in passages if passage.source == scored.source]
+    exact = _covered(p for p in passages if p.kind in (VERBATIM, PROBABLE))
+    close = _covered(p for p in passages if kind_of(p) in (VERBATIM, PROBABLE, NEAR_VERBATIM))
+    near = scored.reworded_score * ((close - exact) / (_covered(passages) - exact or 1))
+    return Shares(scored.score, scored.verbatim_score, near, scored.reworded_score - near)
+
+
+def _covered(passages: Iterable[Passage]) -> int:
+    """The characters that lie in at least one of the passages."""
+    total = reached = 0
+    for start, end in sorted((passage.start, passage.end) for passage in passages):
+        total += max(0, end - max(start, reached))
+        reached = max(reached, end)
+    return total

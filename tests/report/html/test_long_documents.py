@@ -1,0 +1,104 @@
+"""A thesis in the report: its findings come first, and the reader's choices are kept."""
+
+import csv
+import io
+import json
+import re
+
+import pypdfium2
+from browsing import open_document, printed, texts
+from evidence import ORIGINAL, SHARED, essay, found
+
+from plagcheck.report.facts import RunFacts
+from plagcheck.report.machine.github import write_github
+from plagcheck.report.machine.records import write_records
+from plagcheck.report.machine.sarif import write_sarif
+from plagcheck.report.terminal.results import result_lines
+from plagcheck.report.terminal.view import TerminalView
+
+FILLER = "\n\n".join(["These sentences are the writer's own, and they fill the pages."] * 400)
+MEDIUM = " ".join(f"medium{number}" for number in range(30))
+LONGEST = " ".join(f"longest{number}" for number in range(90))
+THESIS = essay(
+    "thesis.txt",
+    "\n\n".join([FILLER, SHARED, FILLER, MEDIUM, FILLER, LONGEST, ORIGINAL, FILLER]),
+    found(SHARED, "otters"),
+    found(MEDIUM, "first"),
+    *(found(LONGEST, name) for name in ("second", "third", "fourth")),
+    found(LONGEST.partition(" ")[2], "fifth"),
+    found(ORIGINAL, "herons"),
+)
+
+
+def test_a_long_document_opens_on_its_longest_finding_with_the_small_ones_folded(show):
+    page = show([THESIS], viewport={"width": 1280, "height": 720})
+    first, second, folded = texts(page, ".finding-list > details > summary")
+    assert "90 words" in first and "+3\xa0more" in first and "30 words" in second
+    assert folded == "2 smaller findings, of 13 words or fewer"
+    assert page.locator(".side-by-side").bounding_box()["y"] < 400
+    assert "otters" not in page.inner_text(".finding-list")
+    page.get_by_text("2 smaller findings").click()
+    page.locator(".small summary", has_text="otters").click()
+    page.locator(".small").get_by_role("button", name="Show in the text").click()
+    assert texts(page, "mark.selected") == [SHARED]
+    assert 0 < page.locator("mark.selected").bounding_box()["y"] < 720
+
+
+def test_a_long_document_prints_its_evidence_and_not_its_text(show):
+    page = show([THESIS])
+    assert len(pypdfium2.PdfDocument(page.pdf())) <= 2
+    paper = printed(page)
+    assert paper.index("longest89") < paper.index("medium29") < paper.index("otters hold")
+    assert "fill the pages" not in paper
+
+
+def test_one_place_with_many_sources_is_one_finding_in_every_view(show):
+    def written(writer, *arguments):
+        writer(out := io.StringIO(), *arguments, RunFacts())
+        return out.getvalue()
+
+    terminal = "\n".join(result_lines(TerminalView(), [THESIS]))
+    (row,) = csv.DictReader(io.StringIO(written(write_records, "csv", [THESIS], None)))
+    page = show([THESIS])
+    on_page = re.findall(r"(\d+) findings?\b", " ".join(texts(page, ".facts, .counter, h2")))
+    assert len(THESIS.passages) == 7
+    assert {*on_page, *re.findall(r"(\d+) findings", terminal), row["findings"]} == {"4"}
+    assert len(json.loads(written(write_sarif, [THESIS]))["runs"][0]["results"]) == 4
+    assert len(written(write_github, [THESIS]).splitlines()) == 4
+
+
+def test_setting_a_finding_aside_takes_all_its_sources(show):
+    page = show([THESIS])
+    page.locator(".finding-list").get_by_label("Count this finding").uncheck()
+    assert "3 findings" in page.inner_text(".facts")
+    assert len(texts(page, ".aside li")) == 1
+
+
+def test_what_is_set_aside_survives_a_reload_and_goes_into_a_saved_copy(show, visit):
+    text = f"“{SHARED}” and {ORIGINAL} and {MEDIUM}"
+    finds = found(SHARED, "otters"), found(ORIGINAL, "herons"), found(MEDIUM, "first")
+    page = show([essay("a.txt", text, *finds), essay("b.txt", "text")])
+    open_document(page, "a.txt")
+    page.get_by_label("Quotations", exact=True).uncheck()
+    page.get_by_label("Count herons").uncheck()
+    page.keyboard.press("n")
+    page.keyboard.press("x")
+    aside = texts(page, ".aside li")
+    assert len(aside) == 3
+    page.reload()
+    assert (texts(page, ".aside li"), page.inner_text(".total b")) == (aside, "0%")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Save a copy").click()
+    download.value.save_as(download.value.suggested_filename)
+    copy = visit("report (reviewed).html")  # in a browser profile that has stored nothing
+    open_document(copy, "a.txt")
+    assert texts(copy, ".aside li") == aside
+    assert texts(visit("report.html"), ".aside li") == []
+
+
+def test_another_report_at_the_same_address_starts_afresh(show):
+    page = show([essay("a", SHARED, found(SHARED, "otters"))])
+    page.get_by_label("Count otters").uncheck()
+    show([essay("a", ORIGINAL, found(ORIGINAL, "herons"))])
+    page.reload()
+    assert page.inner_text(".total b") == "100%"
