@@ -167,6 +167,7 @@ def test_the_output_is_the_same_for_any_batches_and_jobs(monkeypatch):
 @pytest.mark.parametrize("gap", ["\n", "\n\n"])
 def test_a_text_that_is_hashed_in_pieces_is_cut_as_a_whole_one(monkeypatch, gap):
     monkeypatch.setattr(splitting, "_GROUP_CHARACTERS", 300)
+    monkeypatch.setattr("plagcheck.datasets.paragraphs.seen._MAX_NGRAMS_AT_ONCE", 40)
     assert cleaned([A, gap.join([B, A, C, B, C, D, A])]) == [A, gap.join([B, C, D])]
 
 

@@ -80,6 +80,10 @@ def test_options_that_are_several_sentences_identify_their_item():
     assert flagged([options[0], " ".join(options)], [item]) == [2]
 
 
+def test_a_lone_field_named_a_is_an_answer_and_no_option():
+    assert flagged([filler(1)], [{"q": filler(0), "a": filler(1)}]) == [1]
+
+
 def test_a_stock_question_is_found_only_with_the_options_of_one_item():
     stem = "Which of the following statements is true?"
     options = [[filler(f"{n}{letter}", 3) for letter in "abcd"] for n in range(5)]

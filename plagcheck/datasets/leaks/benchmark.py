@@ -28,7 +28,7 @@ from plagcheck.readers.reading import ReadLog, read_inputs
 from plagcheck.readers.records.documents import RecordDocument, field_names
 from plagcheck.readers.records.fields import EVERY_FIELD
 from plagcheck.readers.records.markup import blanked
-from plagcheck.readers.records.roles import role_of
+from plagcheck.readers.records.roles import roles_of
 from plagcheck.readers.records.values import can_stand_alone
 
 _SAMPLE_FIELDS, _SAMPLE_CHARACTERS = 2000, 300
@@ -131,7 +131,7 @@ def _are_distinctive(options: Sequence[str]) -> bool:
 
 def _needs_question(fields: Sequence[ItemField]) -> list[bool]:
     """Mark an item's options. Any text may list the days of the week, or state one fact."""
-    is_option = [role_of(field.name) in ("option", "label") for field in fields]
+    is_option = [role in ("option", "label") for role in roles_of([each.name for each in fields])]
     if all(is_option):  # the options were asked for by name, or are all that the item has
         return [False] * len(fields)
     return [

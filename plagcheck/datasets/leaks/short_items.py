@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from plagcheck.datasets.leaks.tuning import TUNING
 from plagcheck.datasets.leaks.whole_items import WholeItem, pieces_of
-from plagcheck.readers.records.roles import role_of
+from plagcheck.readers.records.roles import role_of, roles_of
 
 _LABEL = re.compile(r"(?<!\S)[(\[]?([A-Ja-j1-9])[).:\]][ \t]+")
 _SECOND_LABEL = re.compile(r"[Bb2][).:\]][ \t]")  # far quicker to search for than _LABEL
@@ -71,8 +71,7 @@ def _with_other_fields(asked: ItemPart, parts: Sequence[ItemPart]) -> WholeItem:
     """A question with the item's options and answers. Each line of those is one."""
     options: list[str] = []
     answers: list[str] = []
-    for part in parts:
-        role = role_of(part.name)
+    for part, role in zip(parts, roles_of([part.name for part in parts])):
         if role in ("option", "answer"):
             (options if role == "option" else answers).extend(part.text.split("\n"))
         elif role != "label" and part is not asked and not part.is_stock:

@@ -24,6 +24,7 @@ PARAGRAPHS = Kind(
 )
 # The best number for a rate of 0.0001 is 13. Five need 1.5 times the memory, but less time.
 _MAX_HASHES = 5
+_MAX_NGRAMS_AT_ONCE = 4_000_000  # Each takes about 70 bytes while it is counted.
 _GROWTH = 3  # A new filter holds this many times the n-grams that the run has added so far.
 
 
@@ -54,6 +55,10 @@ class SeenNgrams:
 
         The paragraphs are in order, and paragraph i owns the next sizes[i] hashes.
         """
+        if len(hashes) > _MAX_NGRAMS_AT_ONCE and (half := len(sizes) // 2):
+            at = int(sizes[:half].sum())
+            earlier = self.count_and_add(hashes[:at], sizes[:half])
+            return np.concatenate([earlier, self.count_and_add(hashes[at:], sizes[half:])])
         # With its position in the low bits of each hash, a plain sort serves as a stable argsort.
         low = np.uint64((1 << len(hashes).bit_length()) - 1)
         keys = hashes & ~low

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import Literal
 
@@ -32,6 +33,14 @@ def role_of(path: str) -> Role:
     if _ANSWER.search(name):
         return "answer"
     return "question" if _QUESTION.search(name) else "other"
+
+
+def roles_of(paths: Sequence[str]) -> list[Role]:
+    """The roles of one item's fields. A field `a` with no other option beside it is an answer."""
+    roles = list(map(role_of, paths))
+    if roles.count("option") == 1 and paths[at := roles.index("option")].lower() == "a":
+        roles[at] = "answer"
+    return roles
 
 
 def with_numbers_spelled(field: str, value: object) -> object:
