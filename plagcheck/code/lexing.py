@@ -18,15 +18,17 @@ _SKIPPING_STATES = {
     "c": ("root", "statement"),
     "cpp": ("root", "statement"),
     "java": ("root",),
-    "csharp": ("root",),
     "python": ("root",),
 }
-_PLAIN_CODE = r"""(?:[^\w"'/#@$\n]++|\w++(?:'\w++(?!'))*+(?!["'])|\n(?![ \t]*+[rRuU]?["']))++"""
+_DOCSTRING = r"""[ \t]*+[rRuU]?["']"""  # Python's lexer must meet one at the start of its line.
+_PLAIN_CODE = (
+    rf"""(?!^{_DOCSTRING})(?:[^\w"'/#@$\n]++|\w++(?:'\w++(?!'))*+(?!["'])|\n(?!{_DOCSTRING}))++"""
+)
 
 
 @cache
 def plain_lexer(language: str) -> Lexer:
-    return find_lexer_class_by_name(language)()  # type: ignore[no-any-return]
+    return find_lexer_class_by_name(language)()
 
 
 @cache
@@ -35,7 +37,7 @@ def _fast_lexer(language: str) -> Lexer:
         return plain_lexer(language)
     base = find_lexer_class_by_name(language)
     rules = {state: [(_PLAIN_CODE, Text), inherit] for state in _SKIPPING_STATES[language]}
-    return type(base)(base.__name__, (base,), {"tokens": rules})()  # type: ignore[no-any-return]
+    return type(base)(base.__name__, (base,), {"tokens": rules})()
 
 
 @cache
@@ -68,6 +70,10 @@ def is_reserved(word: str, language: str) -> bool:
     """Whether the word is a keyword or a built-in name, which renaming leaves as it is."""
     token_type = next(iter(plain_lexer(language).get_tokens_unprocessed(f"{word} \n")))[1]
     return token_type in Keyword or token_type in Operator or token_type in Name.Builtin
+
+
+def word_pattern(language: str) -> re.Pattern[str]:
+    return re.compile(r"[\w.]+" if language == "r" else r"\w+")
 
 
 def ignores_case(language: str) -> bool:

@@ -21,7 +21,6 @@ _FREE_FORM = frozenset(
     "c cpp java csharp rust php dart perl sql delphi ada systemverilog vhdl".split()
 )
 _DIRECTIVE = re.compile(r"^[ \t]*#.*", re.M)
-_WORD = re.compile(r"\w+")
 _IS_WORD = np.array([chr(code).isalnum() or code in (ord("_"), 128) for code in range(129)])
 
 
@@ -116,12 +115,14 @@ def _kinds(text: str, language: str, starts: Ints, ends: Ints, hashes: Hashes) -
 
 def tokenize_code(text: str, language: str) -> Program:
     """A word, a string literal or one symbol is a token. The program need not compile."""
+    if language == "r":  # R has two ways to write an assignment.
+        text = text.replace("<-", "= ")
     codes = np.minimum(code_points(text), 128)
     spans = np.array(lexing.comments_and_strings(text, language), np.int64).reshape(-1, 3)
     spans[:, :2] = np.minimum(spans[:, :2], len(text))
     is_text = covered(len(text), spans[:, 0], spans[:, 1])
     strings = spans[(spans[:, 2] == lexing.STRING) & (spans[:, 0] < len(text))]
-    is_word = _IS_WORD[codes]
+    is_word = _IS_WORD[codes] | ((codes == ord(".")) & (language == "r"))
     word_starts, word_ends = runs(is_word & ~is_text)
     symbols = np.flatnonzero(~is_word & ~is_text & (codes > ord(" ")) & (codes != ord("\\")))
 
