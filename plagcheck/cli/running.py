@@ -94,7 +94,20 @@ class Run:
         stored = [path for path in paths if os.path.isdir(path) or os.path.isfile(path)]
         return sum(map(size_of, discover(stored, self.reading))) or None
 
+    def _warn_of_skipped_code(self) -> None:
+        from plagcheck.readers.languages import skipped_code_warning
+
+        has_flag = "code" in click.get_current_context().params
+        warning = skipped_code_warning(self.log.skipped, reads_code=self.reading.code)
+        self.log.warnings[:0] = [warning] if has_flag and warning else []
+
+    def forget_skipped(self) -> None:
+        """The results on the screen name the skipped files, so the log need not."""
+        self._warn_of_skipped_code()
+        self.log.skipped.clear()
+
     def print_log(self) -> None:
+        self._warn_of_skipped_code()
         console.print_log(self.log, self.output.quiet)
 
     def say(self, message: str) -> None:
@@ -141,6 +154,7 @@ def _reading(values: dict[str, Any]) -> ReadOptions:
     return ReadOptions(
         **{key: values.pop(key) for key in ("encoding", "id_field", "ocr", "ocr_language")},
         text_fields=tuple(dict.fromkeys(values.pop("text_field"))),
+        code=values.pop("code", False),
         include=tuple(values.pop("include")),
         ignore=tuple(values.pop("ignore")),
         avoid=tuple(os.path.abspath(path) for path in avoid if path),
@@ -193,6 +207,7 @@ _READING_OPTIONS = (
     switch("--ocr", help="Read pictures and scanned pages, with Tesseract."),
     value("--ocr-language", "CODE", "Their language, such as deu or eng+fra.", "eng"),
 )
+CODE = switch("--code", help="Read source files and code cells, and compare them as programs.")
 JOBS = count("-j --jobs", "Processes.  [default: all cores]")
 SCHEDULER = value("--scheduler", "ADDRESS", "Run on this Dask cluster.")
 SKIP_ERRORS = switch("--skip-errors", help="Report unreadable files, but do not exit 2 for them.")
@@ -216,6 +231,6 @@ output_options = bundle("output", partial(_output, FORMATS), *_output_options(FO
 
 
 def run_options(*extra: Decorator, formats: Sequence[str] = FORMATS) -> Decorator:
-    """Give a command its `run`. `extra` are those of JOBS, SCHEDULER and SKIP_ERRORS it has."""
+    """Give a command its `run`. `extra` are those of CODE, JOBS and the like that it has."""
     options = (*_READING_OPTIONS, *_output_options(formats), *extra)
     return bundle("run", partial(_run, formats), *options)

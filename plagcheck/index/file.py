@@ -22,6 +22,8 @@ from plagcheck.text.ngrams import NgramSpec
 
 # The saved name of each hashing version, whose rules docs/index-format.md spells out.
 HASHING_NAMES = {1: "nfkc-casefold/murmur3-x64-128/1", 2: "nfkc-casefold/murmur3-x64-128/2"}
+# This follows the name in an index of programs. So a release without --code refuses the file.
+CODE_SUFFIX = "+code"
 
 
 @dataclass(frozen=True)
@@ -53,11 +55,12 @@ class Shard:
         with container.interpreting():
             meta = container.meta
             hashing = {name: version for version, name in HASHING_NAMES.items()}.get(
-                meta["hashing"]
+                meta["hashing"].removesuffix(CODE_SUFFIX)
             )
             if hashing is None:
                 raise SavedFileError(f"{path} was hashed by a newer plagcheck. Upgrade plagcheck")
             saved = {**meta["settings"], "hashing": hashing}
+            saved["code"] = meta["hashing"].endswith(CODE_SUFFIX)
             self.settings = IndexSettings(**{**saved, "spec": NgramSpec(**saved["spec"])})
             self.totals = {
                 key: int(meta[key]) for key in ("documents", "words", "ngrams", "characters")

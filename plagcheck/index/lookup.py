@@ -85,6 +85,17 @@ class Shards:
     def has_exact_filter(self) -> bool:
         return any(shard.settings.filter == "exact" for shard in self.shards)
 
+    def require_built_for(self, *, code: bool) -> None:
+        path = self.shards[0].path
+        where = path.parent if is_shard(path) else path
+        if self.settings.code and not code:
+            raise SettingError(f"{where} was built for programs. Add --code")
+        if code and not self.settings.code:
+            raise SettingError(
+                f"{where} was built without --code, and holds no programs. "
+                f"Build it again with: plagcheck build CORPUS --code --index {where}"
+            )
+
     def require_model(self, model: Model) -> None:
         for shard in self.shards:
             if shard.settings.model is None:
@@ -180,6 +191,7 @@ class Shards:
         return {
             "filter": ",".join(dict.fromkeys(each.kind for each in filters)),
             "filter_only": self.settings.filter_only,
+            "code": self.settings.code,
             "ngram": self.settings.spec.size,
             "unit": self.settings.spec.unit,
             **{
@@ -226,6 +238,11 @@ def _require_alike(first: Shard, other: Shard) -> None:
         raise SettingError(
             f"{other.path} holds {other.settings.spec}, but {first.path} holds "
             f"{first.settings.spec}. Build both with the same --ngram and --unit"
+        )
+    if first.settings.code != other.settings.code:
+        code, prose = (first, other) if first.settings.code else (other, first)
+        raise SettingError(
+            f"{code.path} was built with --code, but {prose.path} was not. Build both alike"
         )
     if first.settings.filter_only != other.settings.filter_only:
         bare, full = (first, other) if first.settings.filter_only else (other, first)

@@ -27,6 +27,7 @@ class IndexSettings:
     filter_only: bool = False
     hashing: int = HASHING
     model: str | None = None  # the identity of the model whose gists it holds
+    code: bool = False  # whether it was built with --code, and so holds source files too
 
     @property
     def confirms_hits(self) -> bool:
@@ -48,6 +49,8 @@ class IndexSettings:
         sizing.require_positive(capacity=self.capacity, bits=self.bits, hashes=self.hashes)
         if self.filter_only and self.model:
             raise SettingError("--deep needs the text, which --filter-only leaves out. Give one")
+        if self.filter_only and self.code:
+            raise SettingError("--code needs the text, which --filter-only leaves out. Give one")
         takes_hashes = self.filter in ("counting", "bloom")
         if self.hashes is not None and not takes_hashes and self.hashes != 1:
             raise SettingError(f"the {self.filter} filter has one hash. Leave out --hashes")

@@ -55,7 +55,7 @@ NOTEBOOKS = ("ipynb", "rmd", "qmd")
 PROSE_PART = "#text"  # With --code, this follows a notebook's name to make that of its prose.
 _CELL_MAGIC = re.compile(r"%%(\S+)\n")
 _KERNELS = {"c++": "cpp", "c#": "csharp", "f#": "fsharp", "octave": "matlab"}
-_MIN_NOTED_LINES = 3
+_MIN_NOTED_LINES, _MAX_NAMED = 3, 5
 
 _VENDORED_FOLDERS = frozenset(
     "node_modules bower_components vendor vendored third_party third-party thirdparty venv "
@@ -110,8 +110,24 @@ def is_generated(name: str, text: str) -> bool:
     return len(text.split()) < _MINIFIED_SPACE * len(text)
 
 
-def has_source_files(names: Iterable[str]) -> bool:
-    return any(map(language_of, names))
+def skipped_code_warning(skipped: Iterable[str], *, reads_code: bool) -> str | None:
+    """What to say of the code among the skipped files, and among the folders, which end in `/`."""
+    own = {name: name.rstrip("/").rpartition("/")[2] for name in skipped}
+    names = [
+        name
+        for name, last in own.items()
+        if (is_vendored_folder(last) if name.endswith("/") else language_of(last))
+        and not last.startswith(".")
+    ]
+    if not names:
+        return None
+    if not reads_code:
+        return f"the code in {counted(len(names), 'file')} was not read. Add --code to compare it"
+    listed = ", ".join(names[:_MAX_NAMED]) + ", ..." * (len(names) > _MAX_NAMED)
+    return (
+        f"passed over as vendored, generated, minified or empty: {listed}. "
+        "To read such a file, name it or use --include"
+    )
 
 
 def unread_code_notes(lines: int) -> tuple[Note, ...]:

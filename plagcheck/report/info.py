@@ -41,6 +41,8 @@ def write_facts(out: TextIO, title: str, facts: Mapping[str, Any], format: str) 
         del rows["capacity"]
     if facts["hashing_version"] < HASHING:
         rows["hashing"] = "older rules, which keep spellings of one word apart. Build it again"
+    if facts["code"]:
+        rows["built for"] = "programs and the prose beside them, with --code"
     if facts["model"]:
         rows["deep"] = f"ready for --deep, with the model {facts['model']}"
     if facts.get("verified"):

@@ -11,7 +11,7 @@ import click
 
 from plagcheck.cli import options
 from plagcheck.cli.command import Command
-from plagcheck.cli.running import JOBS, SCHEDULER, SKIP_ERRORS, Run, model_if, run_options
+from plagcheck.cli.running import CODE, JOBS, SCHEDULER, SKIP_ERRORS, Run, model_if, run_options
 
 _FILTERS = ("counting", "bloom", "bitstring", "fingerprint", "exact")
 _SIZE = re.compile(r"(\d{1,15}(?:\.\d+)?) *(?:([kmgt])(i?))?b?", re.I)
@@ -45,7 +45,7 @@ def _parse_size(text: str) -> int:
     "Write a folder of index files, each for this much input, such as 1GB.",
     type=_parse_size,
 )
-@run_options(JOBS, SCHEDULER, SKIP_ERRORS)
+@run_options(CODE, JOBS, SCHEDULER, SKIP_ERRORS)
 def command(
     paths: tuple[str, ...],
     index: str,

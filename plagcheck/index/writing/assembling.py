@@ -21,7 +21,7 @@ from plagcheck.core.arrays import (
 from plagcheck.core.filters.base import write_filter
 from plagcheck.core.storage.container import INDEX, ContainerWriter, write_container
 from plagcheck.index.catalog import LENGTH, Catalog
-from plagcheck.index.file import HASHING_NAMES, IndexFilter, Shard
+from plagcheck.index.file import CODE_SUFFIX, HASHING_NAMES, IndexFilter, Shard
 from plagcheck.index.gists import write_gists
 from plagcheck.index.job import Job, Slab
 from plagcheck.index.origin import as_runs
@@ -58,8 +58,9 @@ class ShardWriter:
         settings = asdict(self.settings)
         if not self.settings.model:
             del settings["model"]
+        hashing = HASHING_NAMES[settings.pop("hashing")] + CODE_SUFFIX * settings.pop("code")
         with write_container(draft, INDEX) as writer:
-            writer.meta |= {"hashing": HASHING_NAMES[settings.pop("hashing")], "settings": settings}
+            writer.meta |= {"hashing": hashing, "settings": settings}
             writer.meta["origins"] = list(as_runs(origins))
             writer.meta |= {"capacity": screen.capacity, "load": screen.load}
             catalog.write(writer)

@@ -183,7 +183,8 @@ def build(
     job: Job,
     shard_size: int | None = None,
 ) -> None:
-    settings = replace(settings, model=job.model.identity if job.model else None)
+    model = job.model.identity if job.model else None
+    settings = replace(settings, model=model, code=job.reading.code)
     settings.validate()
     if shard_size is not None and shard_size < 1:
         raise SettingError(f"the shard size must be at least 1, not {shard_size}")

@@ -76,9 +76,10 @@ def add(
         model = None
         if index.settings.model:
             index.require_model(model := (get_model or open_model)())
-        indexer = Indexer(index.settings, job.reading, scratch, origin, known=index, model=model)
+        reading = replace(job.reading, code=index.settings.code)
+        indexer = Indexer(index.settings, reading, scratch, origin, known=index, model=model)
         numbers = index.numbers(indexer.home)  # before the workers fork, so that they share it
-        tasks = batches(inputs, without_target(job.reading, target), batch_bytes(shard_size))
+        tasks = batches(inputs, without_target(reading, target), batch_bytes(shard_size))
         results = index_batches(indexer, tasks, job)
         parts = [part for part in results if len(part.catalog)]
         names = [name for part in parts for name in part.catalog.names]

@@ -12,6 +12,7 @@ from plagcheck.index.catalog import digest_of, file_behind, identity_of
 from plagcheck.index.lookup import Shards
 from plagcheck.readers.discovery import STDIN
 from plagcheck.readers.document import Document, ReadOptions
+from plagcheck.readers.languages import PROSE_PART
 from plagcheck.readers.reading import read_all
 
 # Documents by number, each with its original where the index has no text of its own.
@@ -22,7 +23,7 @@ def _named(index: Shards, name: str) -> list[int]:
     """The document of that name, or else all those in the folder, archive or collection."""
     identity, numbers = identity_of(name), index.numbers(os.getcwd())
     if not name or identity in numbers:
-        return numbers.get(identity, [])
+        return [*numbers.get(identity, []), *numbers.get(identity + PROSE_PART, [])]
     prefixes = (identity.rstrip(os.sep) + os.sep, identity + "#")
     return [n for key, alike in numbers.items() if key.startswith(prefixes) for n in alike]
 
