@@ -10,6 +10,8 @@ from plagcheck.detect.result import PROBABLE, REWORDED, VERBATIM, Pair, Passage,
 NEAR_VERBATIM = "near-verbatim"
 MIN_NEAR_SIMILARITY = 0.85
 """A reworded passage this similar is a paste with about one word in seven changed, or fewer."""
+MAX_SHORT_WORDS, MIN_LISTED_WORDS = 3000, 20
+"""In a document that is longer than the first, views fold away findings shorter than the second."""
 
 
 def kind_of(passage: Passage) -> str:

@@ -19,7 +19,14 @@ from plagcheck.detect.score.common_wording import common_wording
 from plagcheck.readers.document import Failure
 from plagcheck.report.differences import Spans, differences
 from plagcheck.report.facts import RunFacts
-from plagcheck.report.findings import NEAR_VERBATIM, group_findings, kind_of, shares_of
+from plagcheck.report.findings import (
+    MAX_SHORT_WORDS,
+    MIN_LISTED_WORDS,
+    NEAR_VERBATIM,
+    group_findings,
+    kind_of,
+    shares_of,
+)
 from plagcheck.report.html.labels import Labels
 from plagcheck.report.html.segments import optional_spans, segments
 from plagcheck.report.style import harmless
@@ -53,6 +60,8 @@ def page_data(
             "minWords": facts.min_words,
             "exclude": list(facts.exclude),
             "word": WORD,
+            "maxShortWords": MAX_SHORT_WORDS,
+            "minListedWords": MIN_LISTED_WORDS,
             "limits": facts.limits,
             "author": facts.recipient and harmless(facts.recipient),
         },

@@ -11,7 +11,13 @@ from plagcheck.classroom.authors import handed_in
 from plagcheck.classroom.names import display_names, short_names
 from plagcheck.detect.result import PROBABLE, Result
 from plagcheck.readers.document import Failure
-from plagcheck.report.findings import Shares, group_findings, shares_of
+from plagcheck.report.findings import (
+    MAX_SHORT_WORDS,
+    MIN_LISTED_WORDS,
+    Shares,
+    group_findings,
+    shares_of,
+)
 from plagcheck.report.style import cells, harmless, percent
 from plagcheck.report.terminal import totals
 from plagcheck.report.terminal.passages import finding_lines, note_lines
@@ -86,15 +92,17 @@ def _evidence(view: TerminalView, result: Result) -> Iterator[str]:
     """A document's longest findings in the order of its text, its sources, and its credit."""
     path, names = result.document, handed_in(source.source for source in result.sources)
     findings = sorted(group_findings(result.passages), key=lambda finding: finding.main.words)
-    shown = findings if view.everything else findings[-_MAX_FINDINGS:]
+    large = [finding for finding in findings if finding.main.words >= MIN_LISTED_WORDS]
+    listed = large if large and result.words > MAX_SHORT_WORDS else findings
+    shown = findings if view.everything else listed[-_MAX_FINDINGS:]
     yield view.style.paint(f"Findings in {harmless(view.authors.get(path) or path)}", "bold")
-    if hidden := len(findings) - len(shown):
-        yield f"    {hidden:,} shorter ones are left out. Show all with --passages"
     for at, finding in enumerate(sorted(shown, key=lambda finding: finding.span)):
         yield from [""] * (view.everything and at > 0)
         yield from finding_lines(
             view, result, finding, names | {path: view.authors.get(path, path)}
         )
+    if hidden := len(findings) - len(shown):
+        yield f"    and {counted(hidden, 'shorter one')}. Show all with --passages"
     yield from _source_lines(view, result, names)
     yield from totals.credit_lines(totals.credited_words(result.passages), 2)
 

@@ -150,11 +150,11 @@ class DocumentView {
     const { top, bottom } = mark.getBoundingClientRect();
     const covers = getComputedStyle(this.panel).position === "fixed";
     const floor = covers ? this.panel.offsetTop : innerHeight;
-    const ceiling = this.counter.parentNode.getBoundingClientRect().bottom;
-    const hidden = jumped ? top < ceiling || bottom > floor : covers && top > floor - 80;
+    const ceiling = () => this.counter.parentNode.getBoundingClientRect().bottom;
+    const hidden = jumped ? top < ceiling() || bottom > floor : covers && top > floor - 80;
     if (hidden) mark.scrollIntoView({ block: "start" });
     // Past the end of the text the panel stops following, and its heading would be cut off.
-    const cut = ceiling - this.panel.getBoundingClientRect().top;
+    const cut = ceiling() - this.panel.getBoundingClientRect().top;
     if (!covers && cut > 1) scrollBy(0, -cut);
   }
 

@@ -3,12 +3,11 @@
 // A finding is one place in a document, however many sources have it. The run numbers them, so
 // every view counts alike. Each is shown by its longest passage that still counts.
 
-const MAX_SHORT_WORDS = 3000; // A longer document opens on its findings, and prints without its text.
-const MIN_LISTED_WORDS = 20; // In a long document, a shorter finding is folded away.
 const MAX_LISTED = 30;
 const MAX_EXCERPT_CHARACTERS = 3000;
 
-const isLong = (doc) => doc.words > MAX_SHORT_WORDS;
+// A long document opens on its findings, and prints without its text.
+const isLong = (doc) => doc.words > run.maxShortWords;
 
 // One passage for each finding that the pieces belong to, in the order of the text.
 function findingsAmong(pieces) {
@@ -24,7 +23,7 @@ const countFindings = (doc) => findingsAmong(standingOf(doc).pieces).length;
 // The findings from the longest down, split into those to show and the small ones to fold away.
 function rankFindings(passages, limit = Infinity) {
   const ranked = [...passages].sort((a, b) => b.words - a.words);
-  const count = Math.min(limit, ranked.filter(({ words }) => words >= MIN_LISTED_WORDS).length);
+  const count = Math.min(limit, ranked.filter(({ words }) => words >= run.minListedWords).length);
   return { large: ranked.slice(0, count), small: ranked.slice(count) };
 }
 
