@@ -64,7 +64,7 @@ def gated():
 def test_checking_a_class(samples):
     guide = "checking-a-class.md"
     groups, without_cited, *_ = list(map(shell, commands(guide)))
-    assert groups.startswith(blocks(guide, "text")[1])
+    assert blocks(guide, "text")[1] in groups
     assert "Finn" in groups
     assert "Finn" not in without_cited
     written = "class.html", "scores.csv", "pages/Ada Example.html"

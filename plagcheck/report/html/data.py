@@ -275,5 +275,7 @@ def _pair(pair: Pair, tables: _Tables) -> Json:
         "bScore": pair.b_score,
         "isSource": pair.b_is_source,
         "group": pair.group,
+        **({"question": harmless(pair.question)} if pair.question else {}),
+        **({"isOwnWork": True} if pair.b_is_own_work else {}),
         "flagged": pair.flagged,
     }

@@ -27,7 +27,8 @@ function sourceNameOf(doc, source) {
   return doc.sources[source].outside ? element("span", {}, name, " ", sourceTag()) : name;
 }
 
-const sourceTag = () => tag("Outside source", "remark");
+const sourceTag = (pair = null) =>
+  tag(pair?.isOwnWork ? "Own earlier work" : "Outside source", "remark");
 
 function sourceLabel(doc, passage) {
   const match = matches[passage.match];

@@ -75,7 +75,8 @@ function groupEntry(group) {
       {},
       element("span", { class: "folder" }, `Group ${group.id} \u00b7 `),
       finding,
-      strongest.isSource && [" ", sourceTag()],
+      strongest.isSource && [" ", sourceTag(strongest)],
+      questionsOf(group.pairs),
     ),
     element("ul", { class: "members" }, members.map(member)),
     element(

@@ -119,6 +119,12 @@ function pairPicture(ranked) {
   );
 }
 
+// The questions of a form on which the pairs share text.
+function questionsOf(some) {
+  const questions = [...new Set(some.map((pair) => pair.question).filter(Boolean))];
+  return questions.length > 0 && element("p", { class: "hint" }, `On: ${questions.join("; ")}`);
+}
+
 function pairTable() {
   const member = (pair, own, other) => [
     element(
@@ -132,7 +138,7 @@ function pairTable() {
       ` (${percent(pair[`${own}Score`])})`,
     ),
   ];
-  const source = (pair) => [nameOf(strings[pair.bLabel]), " ", sourceTag()];
+  const source = (pair) => [nameOf(strings[pair.bLabel]), " ", sourceTag(pair)];
   const columns = [
     {
       label: capitalised(MEMBER),
@@ -144,7 +150,10 @@ function pairTable() {
       label: "Shares text with",
       text: true,
       key: (pair) => strings[pair.bLabel],
-      cell: (pair) => (pair.isSource ? source(pair) : member(pair, "b", "a")),
+      cell: (pair) => [
+        pair.isSource ? source(pair) : member(pair, "b", "a"),
+        questionsOf([pair]),
+      ],
     },
     { label: "Score", key: (pair) => pair.score, cell: (pair) => scoreBar(pair) },
     {
