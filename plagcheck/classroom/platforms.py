@@ -122,6 +122,12 @@ def is_blackboard_receipt(path: str) -> bool:
     return submission is not None and submission.is_receipt
 
 
+def is_platform_file(path: str) -> bool:
+    """Whether a file is a receipt, a time stamp or the teacher's feedback, going by its path."""
+    submission = guess_submission(path)
+    return submission is not None and (submission.is_receipt or submission.is_platform_file)
+
+
 def class_files(paths: Iterable[str], submissions: Iterable[Submission]) -> set[str]:
     """The paths that a platform wrote for the whole class, such as a list of grades."""
     patterns = {each.download: each.layout.class_files for each in submissions}

@@ -146,7 +146,7 @@ def test_author_field_names_a_team_and_other_fields_select_what_they_did():
     assert (outcomes[0].document, outcomes[0].text) == ("form.csv#Ann Lee", ANSWERS[1])
 
 
-@pytest.mark.parametrize("format", ["json", "csv", "html", "sarif", "github"])
+@pytest.mark.parametrize("format", ["text", "json", "csv", "html", "sarif", "github"])
 def test_every_output_names_the_students_and_the_questions(format):
     done = plagcheck("pairs", save(quiz(3)), "--format", format, "--jobs", "1")
     assert done.code == 1

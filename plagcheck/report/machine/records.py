@@ -21,7 +21,7 @@ _PAIR_COLUMNS = (
     *("a", "b", "score", "a_score", "b_score", "flagged", "passages"),
     *("a_notes", "b_notes", "error"),
     *("verbatim_score", "reworded_score", "a_author", "b_author", "b_is_source", "group"),
-    *("skipped", "findings"),
+    *("skipped", "findings", "question", "b_is_own_work"),
 )
 _MAX_CELL = 32_000  # Excel's cell holds 32,767 characters
 Record = dict[str, Any]

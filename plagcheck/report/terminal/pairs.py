@@ -11,7 +11,7 @@ from plagcheck.classroom.names import display_names, short_names
 from plagcheck.detect.result import PARAPHRASED, TRANSLATED, Pair, Passage, Result
 from plagcheck.readers.document import Failure
 from plagcheck.report.findings import Shares, group_findings, shares_of
-from plagcheck.report.style import cells, harmless, percent
+from plagcheck.report.style import cells, clip, harmless, percent
 from plagcheck.report.terminal import totals
 from plagcheck.report.terminal.passages import finding_lines, note_lines
 from plagcheck.report.terminal.view import CAUTION, TerminalView, spaced
@@ -44,11 +44,27 @@ class _ClassView:
         if group.source is None:
             return f"FLAGGED  Group {group.number}: {who} share text"
         verb = "has" if len(group.members) == 1 else "have"
-        return f"FLAGGED  Group {group.number}: {who} {verb} text from a source"
+        is_own = all(pair.b_is_own_work for pair in group.pairs)
+        origin = "their own earlier work" if is_own else "a source"
+        return f"FLAGGED  Group {group.number}: {who} {verb} text from {origin}"
+
+    def _question_lines(self, group: Group) -> Iterator[str]:
+        """The questions of a form on which the group's answers are alike."""
+        scores: dict[str, float] = {}
+        for pair in group.pairs:
+            if pair.question:
+                scores[pair.question] = max(scores.get(pair.question, 0), pair.score)
+        for question, score in scores.items():
+            line = harmless(f"  {percent(score):>4} alike on: {question}")
+            yield self.view.style.paint(clip(line, self.view.style.width), "dim")
+
+    def _person(self, path: str, pair: Pair) -> str:
+        """An answer in a form goes by its author alone, since its group lists the questions."""
+        return (pair.question and self.view.authors.get(path)) or self.names[path]
 
     def _label(self, group: Group, member: Member) -> str:
-        label = f"  {self.names[member.document]}"
-        closest = f"{label}, closest to {self.names[_partner(member)]}"
+        label = f"  {self._person(member.document, member.pair)}"
+        closest = f"{label}, closest to {self._person(_partner(member), member.pair)}"
         is_unclear = group.source is None and len(group.members) > 2
         return harmless(closest if is_unclear and cells(closest) <= self.view.room else label)
 
@@ -74,6 +90,7 @@ class _ClassView:
         ]
         kinds = {passage.kind for passage in found}
         remarks += [f"has {kind} text" for kind in (PARAPHRASED, TRANSLATED) if kind in kinds]
+        remarks += ["own earlier work"] * member.pair.b_is_own_work
         if member.score <= self.view.threshold:
             partner = self.names[_partner(member)]
             remarks.append(f"listed as this is {percent(member.pair.score)} of {partner}")
@@ -106,7 +123,7 @@ class _ClassView:
 
     def recap(self) -> Iterator[str]:
         for group in self.groups:
-            names = [self.names[member.document] for member in group.members[:_MAX_RECAPPED]]
+            names = [self._person(m.document, m.pair) for m in group.members[:_MAX_RECAPPED]]
             more = len(group.members) - len(names)
             yield f"({group.number}) {', '.join(names)}" + f" +{more:,}" * bool(more)
 
@@ -128,6 +145,7 @@ class _ClassView:
                 lines += self._remarks(member)
             if hidden := len(group.members) - len(members):
                 lines.append(f"  and {hidden:,} more. List all with --format csv")
+            lines += self._question_lines(group)
             yield lines
         if hidden := len(self.groups) - len(groups):
             yield [f"and {counted(hidden, 'more group')}. List all with --format csv"]

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from plagcheck.classroom.names import file_names, short_names
-from plagcheck.classroom.platforms import is_blackboard_receipt
+from plagcheck.classroom.platforms import is_blackboard_receipt, is_platform_file
 from plagcheck.detect.result import Passage, Result
 from plagcheck.readers.document import Failure
 from plagcheck.report.style import clip, harmless
@@ -71,12 +71,14 @@ def failure_lines(view: TerminalView, failures: Sequence[Failure]) -> Iterator[s
 
 def skipped_lines(view: TerminalView) -> Iterator[str]:
     paths, is_whole = list(view.skipped), view.everything or view.is_file
-    listed = paths if is_whole else [path for path in paths if not is_blackboard_receipt(path)]
-    receipts = len(paths) - len(listed)
+    listed = paths if is_whole else [path for path in paths if not is_platform_file(path)]
+    receipts = sum(map(is_blackboard_receipt, paths)) * (not is_whole)
+    others = len(paths) - len(listed) - receipts
     shown = listed if is_whole else listed[:_MAX_SKIPPED]
     short = {} if is_whole or max(map(len, shown), default=0) <= view.room else short_names(shown)
     names = [_with_author(view, path, short.get(path, path)) for path in shown]
     names += [counted(receipts, "receipt") + " with no typed answer"] * bool(receipts)
+    names += [counted(others, "file") + " by the platform or the teacher"] * bool(others)
     names += [f"and {len(listed) - len(shown):,} more"] * (len(listed) > len(shown))
     if names:
         yield from ("", "Skipped, with no text to check")
