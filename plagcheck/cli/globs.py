@@ -163,7 +163,7 @@ def _count_taken(use: _Use, others: Sequence[str], needed: int) -> int:
             f"It is unclear whether {doubtful} belongs to {flag}. Name the documents first, "
             f"and then give {flag} before each of its own paths or globs."
         )
-    if not needed:
+    if not needed and not os.path.isdir(first):
         print_warning(f"{flag} takes only {first}. If {paths[1]} is for it too, repeat {flag}")
     return 0
 

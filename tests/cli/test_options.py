@@ -81,9 +81,11 @@ def test_a_line_with_two_readings_is_refused(line, said):
         parse(line)
 
 
-def test_a_stray_path_stays_a_suspect_with_a_warning(capsys):
+def test_a_stray_path_stays_a_suspect_with_a_warning_unless_it_follows_a_folder(capsys):
     assert parse("check a.txt --against corpus b.txt")["paths"] == ("a.txt", "b.txt")
-    assert "--against takes only corpus" in capsys.readouterr().err
+    assert not capsys.readouterr().err
+    assert parse("check a.txt --against p.pdf b.txt")["paths"] == ("a.txt", "b.txt")
+    assert "--against takes only p.pdf" in capsys.readouterr().err
 
 
 def test_a_glob_does_not_clear_a_copy():
