@@ -67,6 +67,8 @@ def short_names(paths: Iterable[str], width: int | None = None) -> dict[str, str
 def file_names(paths: Iterable[str]) -> dict[str, str]:
     """Names for the files of one author: as the student gave them, where that tells them apart."""
     short = short_names(paths)
+    if len({name.partition("#")[0] for name in short.values()}) == 1:  # the rows of one table
+        short = {path: name.partition("#")[2] or name for path, name in short.items()}
     own = {path: _PLATFORM_PREFIX.sub("", path.rpartition("/")[2]) for path in short}
     uses = Counter(own.values())
     return {path: name if uses[name] == 1 else short[path] for path, name in own.items()}

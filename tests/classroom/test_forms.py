@@ -152,3 +152,23 @@ def test_every_output_names_the_students_and_the_questions(format):
     assert done.code == 1
     for name in ("Ann Lee", "Bo Ek", "What is term 0?", "What is term 2?"):
         assert name in " ".join(done.out.split())
+
+
+def test_answers_with_markup_keep_their_own_names():
+    rows = quiz(3)
+    rows[1:] = [
+        [name, *(f"<p>{each}&nbsp;</p>" for each in answers)] for name, *answers in rows[1:]
+    ]
+    flagged, _, outcomes = run(rows)
+    assert flagged == {("Ann Lee", "Bo Ek")}
+    assert len({each.document for each in outcomes}) == 30
+
+
+def test_in_a_small_class_options_that_few_ticked_are_still_options():
+    ticks = [(0, 0, 0, 1, 1, 1), *[(0, 0, 0, 1, 2, 3)] * 3]
+    rows = [
+        [name, *(ANSWERS[10 * q + each[at]] for q, each in enumerate(ticks)), ANSWERS[50 + at]]
+        for at, name in enumerate(NAMES)
+    ]
+    flagged, _, outcomes = run([quiz(0)[0], *rows])
+    assert (flagged, len(outcomes)) == (set(), 6)

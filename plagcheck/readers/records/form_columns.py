@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import TypeVar
 
 from plagcheck.readers.records.fields import Record, plain_name
 from plagcheck.readers.records.values import is_phrase
+
+Key = TypeVar("Key")
 
 # Headers are compared in the form that `plain_name` gives them. A form that asks for the name
 # beside its own column of names calls the second one "Name2".
@@ -41,7 +44,7 @@ _MOODLE_QUESTION = re.compile(r"(?:Question|Frage|Pregunta|Vraag|Domanda|Questã
 _NUMBERED = re.compile(r"(?:q|question|response|answer|antwort|respuesta|réponse)\W*\d+\b", re.I)
 _CANVAS_ID = re.compile(r"^\d+: ")
 _NO_ONE = ("", "-", "anonymous")
-_MAX_OPTIONS, _MAX_OPTION_WORDS = 12, 30
+_USUAL_OPTIONS, _MAX_OPTIONS, _MAX_OPTION_WORDS = 5, 12, 30
 _MIN_TICKED = 0.7  # of a column's text that repeats, for the column to be one of options
 
 
@@ -130,8 +133,11 @@ def wording_columns(rows: Sequence[Record]) -> dict[str, str]:
     }
 
 
-def wording_of(header: str) -> str:
-    return _CANVAS_ID.sub("", header)
+def question_wordings(headers: Sequence[str]) -> dict[str, str]:
+    """Each header without Canvas's id for the question, unless only that tells two apart."""
+    bare = {header: _CANVAS_ID.sub("", header) for header in headers}
+    uses = Counter(bare.values())
+    return {header: text if uses[text] == 1 else header for header, text in bare.items()}
 
 
 def is_writing(text: str) -> bool:
@@ -140,8 +146,8 @@ def is_writing(text: str) -> bool:
     return is_phrase(text) and not is_numeric
 
 
-def are_options(answers: Sequence[str]) -> bool:
-    """Whether most of the answers, one from each author, are made of a few texts that recur.
+def _recurring_share(answers: Sequence[str]) -> float:
+    """The share of the answers that is made of a few texts that recur, as options do.
 
     A cell lists several ticked options with a comma or a semicolon between them.
     """
@@ -158,4 +164,18 @@ def are_options(answers: Sequence[str]) -> bool:
 
     recurring = sum(count > 1 and is_phrase(piece) for piece, count in uses.items())
     share = sum(map(ticked_share, answers)) / max(1, len(answers))
-    return len(answers) > 3 and recurring <= _MAX_OPTIONS and share >= _MIN_TICKED
+    return share if len(answers) > 3 and recurring <= _MAX_OPTIONS else 0
+
+
+def option_questions(answers: Mapping[Key, Sequence[str]]) -> set[Key]:
+    """The questions that are answered by ticking. `answers` has one from each author."""
+    shares = {key: _recurring_share(given) for key, given in answers.items()}
+    sure = {key for key, share in shares.items() if share >= _MIN_TICKED}
+    # In a small class, several options are ticked only once. That looks like two students who
+    # copied, so it counts only in a form that is known to have options.
+    likely = {
+        key
+        for key, given in answers.items()
+        if shares[key] >= _MIN_TICKED / 2 and len(set(given)) <= _USUAL_OPTIONS
+    }
+    return sure | likely if sure else sure

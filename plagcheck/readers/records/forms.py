@@ -93,10 +93,10 @@ def _answers_by_question(rows: dict[int, Record]) -> dict[tuple[str, str], set[i
     records = list(rows.values())
     wordings = columns.wording_columns(records)
     questions = defaultdict(set)
-    for column in _written_columns(records):
+    for column, header in columns.question_wordings(_written_columns(records)).items():
         for number, record in rows.items():
             if any(map(str.isalnum, cell(record, column))):
-                wording = cell(record, wordings.get(column)) or columns.wording_of(column)
+                wording = cell(record, wordings.get(column)) or header
                 questions[column, _clean(wording)].add(number)
     return questions
 
@@ -117,11 +117,13 @@ def _read_form(
     students = _Authors(people, id_field)
     authors = _Authors(people, options.author_field or (None if people else id_field))
     written = _answers_by_question(records)
+    ticked = columns.option_questions(
+        {key: _one_for_each_author(key[0], rows, records, authors) for key, rows in written.items()}
+    )
     questions = {
-        (column, question): numbers
-        for (column, question), numbers in written.items()
-        if column != options.author_field
-        if not columns.are_options(_one_for_each_author(column, numbers, records, authors))
+        key: numbers
+        for key, numbers in written.items()
+        if key not in ticked and key[0] != options.author_field
     }
     if not questions:
         raise NoProseError("has no column of free text. Name one with --text-field")
@@ -169,7 +171,7 @@ def _answer(name: str, stored: str, notes: tuple[Note, ...]) -> Document:
     shown = readable(scrub(text))
     document = Document(name, shown) if isinstance(shown, str) else shown
     unread = unread_notes(stored, document.text)
-    return replace(document, notes=notes + strays + document.notes + unread)
+    return replace(document, name=name, notes=notes + strays + document.notes + unread)
 
 
 def responses_of(

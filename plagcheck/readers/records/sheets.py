@@ -71,7 +71,14 @@ def _shown(value: object) -> str:
 
 
 def _filled_rows(sheet: Any) -> Iterator[tuple[int, list[str] | Malformed]]:
-    for number, values in enumerate(sheet.to_python(), sheet.start[0] + 1):
+    try:
+        rows = sheet.to_python()
+    except (KeyboardInterrupt, SystemExit, MemoryError):
+        raise
+    except BaseException as error:  # A panic in the library's Rust code is no Exception.
+        cause = f"a cell cannot be read ({cause_of(error)[:200]})"
+        raise ReadError(f"{cause}. Save it as XLSX or CSV") from error
+    for number, values in enumerate(rows, sheet.start[0] + 1):
         cells = [_shown(value) for value in values]
         if any(map(str.strip, cells)):
             yield number, cells

@@ -246,3 +246,14 @@ def test_a_cause_is_told_once_with_its_lines():
         "a.jsonl: line 2: not valid JSON (Unterminated string starting at column 10)",
         "a.jsonl: line 3: a record must be a JSON object. Likewise line 4",
     ]
+
+
+@pytest.mark.parametrize("days", [1740830400000, -1.7e12, 1e300])
+def test_a_huge_duration_is_read_as_a_number(days):
+    with zipfile.ZipFile(io.BytesIO(xlsx(One=[["text", "took"], [QUESTION, days]]))) as book:
+        parts = {name: book.read(name).decode() for name in book.namelist()}
+    parts["xl/worksheets/0.xml"] = parts["xl/worksheets/0.xml"].replace('"B2"', '"B2" s="1"')
+    formats = '<cellXfs><xf numFmtId="0"/><xf numFmtId="46"/></cellXfs>'
+    parts["xl/styles.xml"] = f"<styleSheet>{formats}</styleSheet>"
+    (text,) = texts("a.xlsx", archive(parts), text_fields=("took",)).values()
+    assert float(text) == days
