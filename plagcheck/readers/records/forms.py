@@ -6,6 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, fields, replace
 from itertools import chain, islice
+from typing import Any
 
 from plagcheck.readers.decoding import mend, scrub
 from plagcheck.readers.document import (
@@ -56,9 +57,9 @@ def _clean(text: str) -> str:
     return " ".join(scrub(mend(text)[0]).split())
 
 
-def _as_response(document: Document, author: tuple[str, str], **more: str) -> Response:
-    own = {field.name: getattr(document, field.name) for field in fields(Document)}
-    return Response(**(own | more), author=author[0], author_id=author[1])
+def _as_response(document: Document, author: tuple[str, str], **more: Any) -> Response:
+    own: dict[str, Any] = {each.name: getattr(document, each.name) for each in fields(Document)}
+    return Response(**own, **more, author=author[0], author_id=author[1])
 
 
 def _written_columns(rows: Sequence[Record]) -> list[str]:
