@@ -3,11 +3,13 @@
 import json
 import random
 from itertools import combinations
+from pathlib import Path
+from tempfile import mkdtemp
 
 from running import write
 
 from plagcheck.dupes.settings import DupeSettings
-from plagcheck.dupes.signatures import read_signatures
+from plagcheck.dupes.signatures import SignatureSet, sign_inputs
 from plagcheck.index.job import Job
 from plagcheck.readers.document import Document
 from plagcheck.text.shingles import clean_texts
@@ -40,7 +42,16 @@ def write_records(name, texts):
 
 def pile_of(texts, **settings):
     documents = [Document(str(number), text) for number, text in enumerate(texts)]
-    return read_signatures(documents, DupeSettings(**settings), Job())
+    corpus = SignatureSet(DupeSettings(**settings), Path(mkdtemp(dir=".")))
+    corpus.extend(sign_inputs(documents, corpus.settings, Job()))
+    return corpus
+
+
+def templated_texts(count, seed=0, tail=4):
+    """One notice, then a few words from a small stock, which puts pairs near the threshold."""
+    draw, notice = random.Random(seed), edited_texts(1, seed, words=28)[0]
+    stock = edited_texts(1, seed + 1, words=max(300, count))[0].split()
+    return [f"{notice} {' '.join(draw.choices(stock, k=tail))}" for _ in range(count)]
 
 
 def slow_pairs(texts, threshold=0.8, size=5):

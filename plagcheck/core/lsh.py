@@ -6,7 +6,7 @@ and the signature's number in its low half, so a bucket is a run of entries.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -28,7 +28,7 @@ from plagcheck.errors import SettingError
 RECALL = 0.99
 _LOW = 0xFFFFFFFF
 # Pairs listed at once, counting one for each band that they share. Trades memory for calls.
-_MAX_LISTED = 1 << 22
+_MAX_LISTED = 1 << 20
 
 Pairs = tuple[Ints, Ints]
 
@@ -59,6 +59,10 @@ class Banding:
         """The chance that a pair becomes a candidate: 1 - (1 - s^r)^b."""
         return 1 - (1 - similarity**self.rows) ** self.bands
 
+    def reliable_similarity(self) -> float:
+        """The similarity from which a pair becomes a candidate with a chance of RECALL."""
+        return float((1 - (1 - RECALL) ** (1 / self.bands)) ** (1 / self.rows))
+
     def keys(self, signatures: Hashes) -> Hashes:
         """A 32-bit key for each signature and band."""
         bands = signatures[:, : self.bands * self.rows].reshape(-1, self.bands, self.rows)
@@ -88,10 +92,15 @@ def look_up(read: Callable[[Ints], Hashes], size: int, keys: Hashes) -> Ints:
 
 @dataclass(frozen=True)
 class Buckets:
-    """The buckets of all bands that hold more than one number, laid end to end."""
+    """Buckets of numbers, laid end to end. Any two numbers in a bucket are candidates.
+
+    With `slack`, two are candidates only if their slacks sum to at most 0. A bucket then either
+    has slack 0 throughout, or is sorted by slacks that are never 0.
+    """
 
     numbers: Ints
     opens: Mask  # true at the first member of a bucket
+    slack: Ints | None = None
 
     @classmethod
     def of(cls, tables: Hashes) -> Buckets:
@@ -103,26 +112,60 @@ class Buckets:
             opens.append(first[shared])
         return cls(np.concatenate(numbers), np.concatenate(opens))
 
+    @classmethod
+    def joined(cls, parts: Sequence[Buckets]) -> Buckets:
+        slack = None
+        if any(part.slack is not None for part in parts):
+            slack = np.concatenate([part.slacks() for part in parts])
+        numbers = np.concatenate([part.numbers for part in parts])
+        return cls(numbers, np.concatenate([part.opens for part in parts]), slack)
+
+    def slacks(self) -> Ints:
+        return np.zeros(len(self.numbers), np.int32) if self.slack is None else self.slack
+
+    def sizes(self) -> Ints:
+        """For each member, the size of its bucket."""
+        lengths = _run_lengths(self.opens)
+        return np.repeat(lengths, lengths)
+
+    def select(self, stays: Mask | None = None) -> Buckets:
+        """The buckets with only these members, and without those that have just one left."""
+        places = np.arange(len(self.numbers)) if stays is None else np.flatnonzero(stays)
+        opens = firsts(np.cumsum(self.opens)[places])
+        shared = ~(opens & np.roll(opens, -1))
+        slack = None if self.slack is None else self.slack[places[shared]]
+        return Buckets(self.numbers[places[shared]], opens[shared], slack)
+
+    def neighbours(self) -> tuple[Ints, Ints]:
+        """Member i is a candidate with numbers[starts[i] : ends[i]], which may include itself."""
+        starts = np.repeat(np.flatnonzero(self.opens), _run_lengths(self.opens))
+        if self.slack is None:
+            return starts, _run_ends(self.opens)
+        return starts, np.searchsorted(
+            (starts << 32) + self.slack, (starts << 32) - self.slack, "right"
+        )
+
     def load(self) -> int:
-        """The pairs within buckets, counting one for each band that they share."""
-        sizes = _run_lengths(self.opens)
-        return int((sizes * (sizes - 1) // 2).sum())
+        """The candidate pairs, counting one for each bucket that they share."""
+        return int(np.maximum(self.neighbours()[1] - np.arange(len(self.numbers)) - 1, 0).sum())
 
     def stars(self) -> Pairs:
         """Each bucket's first member with each of its others: linear in the size of a bucket."""
-        heads = np.repeat(self.numbers[self.opens], _run_lengths(self.opens))
-        return _distinct_pairs(heads[~self.opens], self.numbers[~self.opens])
+        centres = np.repeat(self.numbers[self.opens], _run_lengths(self.opens))[~self.opens]
+        others = self.numbers[~self.opens]
+        return _distinct_pairs(np.minimum(centres, others), np.maximum(centres, others))
 
     def pairs(self, groups: Ints | None = None) -> Iterator[Pairs]:
-        """Each pair that shares a bucket, once, in order, in chunks of bounded size.
+        """Each candidate pair, once, in order, in chunks of bounded size.
 
-        With `groups`, a label for each number, pairs within a group are never formed, and
-        the order is by label.
+        With `groups`, a label for each number, pairs within a group are never formed, the order
+        is by label, and slack is ignored.
         """
-        numbers, ends = self.numbers, _run_ends(self.opens)
+        numbers, (starts, ends) = self.numbers, self.neighbours()
         if groups is None:
-            starts = np.arange(1, len(numbers) + 1)
+            starts = np.where(self.slacks(), starts, np.arange(1, len(numbers) + 1))
         else:
+            ends = _run_ends(self.opens)
             numbers = numbers[np.lexsort((groups[numbers], ends))]
             starts = _run_ends(self.opens | firsts(groups[numbers]))
         # Member i pairs with numbers[starts[i] : ends[i]]. All the bands of one number go into
@@ -134,7 +177,10 @@ class Buckets:
         for part in slices(np.add.reduceat(lengths, edges[:-1]), _MAX_LISTED):
             chunk = slice(edges[part.start], edges[part.stop])
             partners = numbers.take(ranges(starts[chunk], lengths[chunk]))
-            yield _distinct_pairs(np.repeat(owners[chunk], lengths[chunk]), partners)
+            first, second = _distinct_pairs(np.repeat(owners[chunk], lengths[chunk]), partners)
+            if groups is None and self.slack is not None:  # Such a pair is listed from both ends.
+                first, second = first[first < second], second[first < second]
+            yield first, second
 
 
 def slices(costs: Ints, budget: int) -> Iterator[slice]:

@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from pathlib import Path
 
 from plagcheck.datasets.decontamination import Decontamination
-from plagcheck.datasets.deduplication import find_duplicates
+from plagcheck.datasets.deduplication import DupesTask, find_duplicates
 from plagcheck.datasets.leaks.tuning import COVERAGE
 from plagcheck.datasets.outputs import Destinations
 from plagcheck.datasets.paragraphs.cutting import ParagraphCutting, ParagraphSettings
 from plagcheck.datasets.screening import Hit
+from plagcheck.dupes.saved import DupesFile
 from plagcheck.dupes.settings import DupeSettings
 from plagcheck.errors import SettingError
 from plagcheck.index.job import Job
@@ -88,9 +90,11 @@ def deduplicate(
     keep: File | None = None,
     *,
     removed: File | None = None,
-    threshold: float = 0.8,
+    threshold: float | None = None,
     paragraphs: bool = False,
     prefer: str = "first",
+    ignore_common: str = "off",
+    against: File | None = None,
     keep_symbols: bool = False,
     keep_stopwords: bool = False,
     language: str = "en",
@@ -98,18 +102,26 @@ def deduplicate(
     id_field: str | None = None,
     jobs: int = 1,
 ) -> Cleaned:
-    """Like `plagcheck dupes --keep`."""
+    """Like `plagcheck dupes --keep`. With `against`, that file's settings apply."""
     if paragraphs:
         with Workers(jobs) as workers:
             job, places = _job(workers, text_field, id_field), _destinations(keep, removed)
-            return _cut_paragraphs(_paths(data), threshold, places, job)
+            return _cut_paragraphs(
+                _paths(data), 0.8 if threshold is None else threshold, places, job
+            )
     if prefer not in ("first", "longest"):
         raise SettingError(f"prefer is first or longest, not {prefer!r}")
-    settings = DupeSettings.from_options(
-        language, keep_stopwords, keep_symbols, threshold=threshold
-    )
-    with Workers(jobs) as workers:
-        job, places = _job(workers, text_field, id_field), _destinations(keep, removed)
-        run = find_duplicates(_paths(data), settings, places, job, prefer=prefer)
-    assert run.search and run.dropped is not None
-    return Cleaned(run.kept, run.removed, tuple(run.search.corpus.names.take(run.dropped)))
+    if ignore_common not in ("auto", "off"):
+        raise SettingError(f"ignore_common is auto or off, not {ignore_common!r}")
+    saved = None if against is None else DupesFile(Path(against))
+    settings = DupeSettings.from_options(language, keep_stopwords, keep_symbols)
+    settings = settings if saved is None else saved.settings
+    settings = settings if threshold is None else replace(settings, threshold=threshold)
+    places = _destinations(keep, removed)
+    task = DupesTask(settings, places, prefer, ignore_common=ignore_common == "auto", against=saved)
+    with (
+        Workers(jobs) as workers,
+        find_duplicates(_paths(data), task, _job(workers, text_field, id_field)) as run,
+    ):
+        assert run.search and run.dropped is not None
+        return Cleaned(run.kept, run.removed, tuple(run.search.corpus.names.take(run.dropped)))

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import os
-import tempfile
-from collections.abc import Callable, Sequence
-from contextlib import ExitStack
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
@@ -13,10 +12,11 @@ from pathlib import Path
 from plagcheck.core.arrays import Ints
 from plagcheck.datasets.outputs import Counts, Destinations, Outputs, writing
 from plagcheck.datasets.shards import Shard, WholeFile, find_shards
-from plagcheck.dupes.saved import saving
+from plagcheck.dupes.saved import DupesFile, saving
 from plagcheck.dupes.search import Search
 from plagcheck.dupes.settings import DupeSettings
-from plagcheck.dupes.signatures import SignatureSet, read_signatures
+from plagcheck.dupes.signatures import SignatureSet, sign_inputs
+from plagcheck.dupes.storage import scratch_folder, writing_scratch
 from plagcheck.dupes.survivors import choose_dropped
 from plagcheck.errors import ReadError, SettingError
 from plagcheck.index.job import Job
@@ -32,49 +32,68 @@ class Deduplication(Counts):
     is_saved: bool = False
 
 
-def find_duplicates(
-    paths: Sequence[str],
-    settings: DupeSettings,
-    destinations: Destinations,
-    job: Job,
-    prefer: str | None,
-    *,
-    exact: bool = False,
-    save: str | None = None,
-    report: Callable[[Search], None] | None = None,
-) -> Deduplication:
-    """Search the input. `report` takes the pairs or groups, and `save` names a dupes file.
+@dataclass(frozen=True)
+class DupesTask:
+    """What to do besides searching. With `prefer`, records are chosen to be dropped.
 
-    With `prefer`, records are chosen to be dropped, and the input is read again to be copied.
+    `save` names a dupes file to write, and `against` is one whose documents count as kept.
     """
-    run, shards = Deduplication(), find_shards(paths, job.reading, job.log)
-    with ExitStack() as stack:
-        outputs = stack.enter_context(writing(paths, shards, destinations, job, run))
-        write_file = stack.enter_context(saving(Path(save))) if save else None
-        scratch = Path(stack.enter_context(tempfile.TemporaryDirectory()))
-        shards = [shard.spool(scratch / f"pipe{at}") for at, shard in enumerate(shards)]
-        stamps = [_stamp(shard) for shard in shards]
-        corpus = read_signatures([shard.entry for shard in shards], settings, job)
-        if not len(corpus):
-            if job.log.failures:
-                return run
-            raise SettingError(
-                f"no documents in {', '.join(paths[:3])}. Check the path, --include and --ignore"
-            )
-        # After a mistyped path, a part of the data must not replace a file that has all of it.
-        is_whole = job.skip_errors or not job.log.failures
-        if save and write_file and (is_whole or not os.path.exists(save)):
-            write_file(corpus)
-            run.is_saved = True
-        run.search = Search(corpus, job, exact, remember=bool(prefer and report))
-        if report:
-            report(run.search)
-        if prefer:
-            run.dropped = choose_dropped(run.search, prefer)
-            run.kept, run.removed = len(corpus) - len(run.dropped), len(run.dropped)
-            if destinations.paths and (job.skip_errors or not outputs.unread_files()):
-                _copy(dict(zip(shards, stamps)), corpus, run.dropped, outputs, job)
-    return run
+
+    settings: DupeSettings
+    destinations: Destinations
+    prefer: str | None = None
+    exact: bool = False
+    ignore_common: bool = False
+    save: str | None = None
+    against: DupesFile | None = None
+
+
+@contextmanager
+def find_duplicates(
+    paths: Sequence[str], task: DupesTask, job: Job, report: Callable[[Search], None] | None = None
+) -> Iterator[Deduplication]:
+    """Search the input, let `report` take the pairs or groups, and write the outputs.
+
+    The outputs are in place when the block begins. Names and texts can be fetched until it ends.
+    """
+    with scratch_folder(job.workers) as scratch:
+        run, shards = Deduplication(), find_shards(paths, job.reading, job.log)
+        with writing(paths, shards, task.destinations, job, run) as outputs:
+            with saving(Path(task.save)) if task.save else nullcontext() as save:
+                with writing_scratch(scratch):
+                    shards = [each.spool(scratch / f"pipe{n}") for n, each in enumerate(shards)]
+                stamps = {shard: _stamp(shard) for shard in shards}
+                corpus = SignatureSet(task.settings, scratch)
+                corpus.extend(sign_inputs([each.entry for each in shards], task.settings, job))
+                # After a mistyped path, part of the data must not replace a file that has it all.
+                is_whole = job.skip_errors or not job.log.failures
+                if save and len(corpus) and (is_whole or not os.path.exists(task.save or "")):
+                    save(corpus, job)
+                    run.is_saved = True
+            if len(corpus):
+                run.search = _search(corpus, task, job, report)
+            elif not job.log.failures:
+                named = ", ".join(paths[:3])
+                raise SettingError(
+                    f"no documents in {named}. Check the path, --include and --ignore"
+                )
+            if run.search and task.prefer:
+                run.dropped = choose_dropped(run.search, task.prefer)
+                run.kept, run.removed = len(corpus) - len(run.dropped), len(run.dropped)
+                if task.destinations.paths and (job.skip_errors or not outputs.unread_files()):
+                    _copy(stamps, corpus, run.dropped, outputs, job)
+        yield run
+
+
+def _search(
+    corpus: SignatureSet, task: DupesTask, job: Job, report: Callable[[Search], None] | None
+) -> Search:
+    if task.against is not None:
+        task.against.add_candidates(corpus, job, exact=task.exact)
+    search = Search(corpus, job, exact=task.exact, ignore_common=task.ignore_common)
+    if report:
+        report(search)
+    return search
 
 
 def _stamp(shard: Shard) -> tuple[int, int] | None:

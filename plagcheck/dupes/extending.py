@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
@@ -11,7 +12,7 @@ import numpy as np
 from plagcheck.core.arrays import Mask
 from plagcheck.dupes.saved import DupesFile, saving
 from plagcheck.dupes.signatures import SignatureSet, SignedBatch, sign_inputs
-from plagcheck.dupes.strings import StringStore
+from plagcheck.dupes.storage import StringStore, scratch_folder
 from plagcheck.index.job import Job
 from plagcheck.index.writing.updating import Update
 from plagcheck.readers.discovery import Input
@@ -19,19 +20,17 @@ from plagcheck.readers.discovery import Input
 _FETCHED_AT_ONCE = 1 << 14
 
 
-def _only(part: SignedBatch, kept: Mask) -> SignedBatch:
+def _only(part: SignedBatch, kept: Mask) -> Iterator[SignedBatch]:
     if kept.all():
-        return part
-    chunks = np.array_split(np.flatnonzero(kept), len(kept) // _FETCHED_AT_ONCE + 1)
-    names, texts = (
-        StringStore.joined([StringStore.from_strings(store.take(chunk)) for chunk in chunks])
-        for store in (part.names, part.texts)
-    )
-    return SignedBatch(names, texts, part.rows[kept], part.sketches[kept], part.keys[kept])
+        yield part
+        return
+    for chunk in np.array_split(np.flatnonzero(kept), len(kept) // _FETCHED_AT_ONCE + 1):
+        strings = [StringStore.from_strings(store.take(chunk)) for store in part.strings]
+        yield SignedBatch(strings, part.rows[chunk], part.sketches[chunk], part.keys[chunk])
 
 
 def _names(part: SignedBatch) -> list[str]:
-    return part.names.take(np.arange(len(part.rows)))
+    return part.strings[0].take(np.arange(len(part.rows)))
 
 
 def _key(name: str) -> str:
@@ -41,21 +40,23 @@ def _key(name: str) -> str:
 
 def extend(inputs: Iterable[Input], path: Path, job: Job) -> Update:
     """A document with a saved name replaces the saved one, unless its text is the same."""
-    with saving(path) as save:
+    with saving(path) as save, scratch_folder(job.workers) as scratch:
         saved = DupesFile(path)
         old, settings = saved.as_batch(), saved.settings
         del saved  # Windows cannot replace a file that is still mapped.
         numbers = {_key(name): number for number, name in enumerate(_names(old))}
-        stays, parts, unchanged = np.ones(len(old.rows), bool), [], 0
+        stays, parts, unchanged = np.ones(len(old.rows), bool), list[SignedBatch](), 0
         for part in sign_inputs(inputs, settings, job):
             same_name = np.array([numbers.get(_key(name), -1) for name in _names(part)], np.int64)
             known, is_new = np.flatnonzero(same_name >= 0), same_name < 0
-            texts = zip(part.texts.take(known), old.texts.take(same_name[known]))
+            texts = zip(part.strings[1].take(known), old.strings[1].take(same_name[known]))
             is_new[known] = [text != before for text, before in texts]
             stays[same_name[known[is_new[known]]]] = False
             unchanged += int((~is_new).sum())
-            parts.append(_only(part, is_new))
+            parts += _only(part, is_new)
         fresh, changed = sum(len(part.rows) for part in parts), int((~stays).sum())
         if fresh:
-            save(SignatureSet(settings, [_only(old, stays), *parts]))
+            corpus = SignatureSet(settings, scratch)
+            corpus.extend(chain(_only(old, stays), parts))
+            save(corpus, job)
     return Update(fresh - changed, changed, unchanged)

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from plagcheck.core.arrays import Floats, Ints, offsets_of, owners
-from plagcheck.dupes.signatures import SignatureSet
+from plagcheck.core.arrays import Floats, Ints, offsets_of
 from plagcheck.dupes.verify import SimilarPairs
 
 
@@ -15,7 +14,7 @@ from plagcheck.dupes.verify import SimilarPairs
 class Groups:
     """Largest first. Group i is members[offsets[i] : offsets[i + 1]], in input order.
 
-    `representatives` gives each member's representative. Every member of group i has a
+    Members with equal `representatives` are copies. Every member of group i has a
     similarity of at least weakest[i] to some other member.
     """
 
@@ -44,19 +43,16 @@ class UnionFind:
             while ((above := labels[labels]) != labels).any():
                 labels[:] = above
 
-    def groups(self, corpus: SignatureSet) -> Groups:
-        representatives = owners(corpus.copy_counts)
+    def groups(self, documents: Ints, representatives: Ints, saved_count: int) -> Groups:
+        """The groups of two or more places, less those that hold only saved documents."""
         labels = self.labels[representatives]
-        sizes = np.bincount(labels, minlength=len(corpus))
-        weakest = np.ones(len(corpus))
+        sizes = np.bincount(labels, minlength=len(labels))
+        sizes[np.bincount(labels[saved_count:], minlength=len(labels)) == 0] = 0
+        weakest = np.ones(len(labels))
         np.minimum.at(weakest, self.labels, self._weakest)
         roots = np.flatnonzero(sizes > 1)
         roots = roots[np.argsort(-sizes[roots], kind="stable")]
         order = np.flatnonzero(sizes[labels] > 1)
-        order = order[np.lexsort((corpus.copies[order], labels[order], -sizes[labels[order]]))]
-        return Groups(
-            corpus.copies[order],
-            representatives[order],
-            offsets_of(sizes[roots]),
-            weakest[roots],
-        )
+        order = order[np.lexsort((labels[order], -sizes[labels[order]]))]
+        offsets = offsets_of(sizes[roots])
+        return Groups(documents[order], representatives[order], offsets, weakest[roots])

@@ -22,15 +22,18 @@ def jaccard(sets: Shingles, first: Ints, second: Ints, threshold: float) -> Floa
     smaller = np.minimum(sizes[first], sizes[second])
     total = sizes[first] + sizes[second]
     possible = np.flatnonzero(smaller / (total - smaller) >= threshold)
-    first, second = first[possible], second[possible]
-    bits = _bit_sets(sets) if len(first) > _PAIRS_PER_SET * len(sets) else None
     shared = np.zeros(len(total), np.int64)
-    if bits is None:
-        shared[possible] = _shared_by_search(sets, first, second)
-    else:
-        shared[possible] = _shared_by_bits(bits, first, second)
+    shared[possible] = shared_counts(sets, first[possible], second[possible])
     similarities: Floats = shared / (total - shared)
     return similarities
+
+
+def shared_counts(sets: Shingles, first: Ints, second: Ints) -> Ints:
+    """The size of the intersection of each pair of non-empty sets."""
+    bits = _bit_sets(sets) if len(first) > _PAIRS_PER_SET * len(sets) else None
+    if bits is None:
+        return _shared_by_search(sets, first, second)
+    return _shared_by_bits(bits, first, second)
 
 
 def _shared_by_search(sets: Shingles, first: Ints, second: Ints) -> Ints:

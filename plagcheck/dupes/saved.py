@@ -8,33 +8,57 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
-from plagcheck.core.arrays import Floats, Ints, owners, ranges
+from plagcheck.core.arrays import (
+    Floats,
+    Hashes,
+    Ints,
+    bisect,
+    distinct,
+    members,
+    offsets_of,
+    owners,
+    ranges,
+)
+from plagcheck.core.hashing import mix
 from plagcheck.core.lsh import look_up, require_threshold
-from plagcheck.core.minhash import MinHash, sign
 from plagcheck.core.storage.atomic import publish, workspace
-from plagcheck.core.storage.container import DUPES, Container, require_replaceable, write_container
+from plagcheck.core.storage.container import (
+    DUPES,
+    Container,
+    require_replaceable,
+    whole,
+    write_container,
+)
 from plagcheck.dupes.jaccard import jaccard
-from plagcheck.dupes.settings import DupeSettings
-from plagcheck.dupes.signatures import DOCUMENT_ROW, SignatureSet, SignedBatch
-from plagcheck.dupes.strings import StringStore
+from plagcheck.dupes.joining import Copies, find_copies, key_ranges, tables
+from plagcheck.dupes.settings import JOINED_ENTRIES, DupeSettings
+from plagcheck.dupes.signatures import (
+    DOCUMENT_ROW,
+    STRING_COLUMNS,
+    SignatureSet,
+    SignedBatch,
+    sign_texts,
+)
+from plagcheck.dupes.storage import StringStore
 from plagcheck.index.job import Job
+from plagcheck.index.writing.spill import gather
 from plagcheck.readers.discovery import Input
 from plagcheck.readers.reading import read_inputs
 
-_STRING_SECTIONS = ("data", "offsets", "counts")
 _COMPARED_AT_ONCE = 512
 
 
 @contextmanager
-def saving(path: Path) -> Iterator[Callable[[SignatureSet], None]]:
+def saving(path: Path) -> Iterator[Callable[[SignatureSet, Job], None]]:
     """A function that saves a SignatureSet. A path that cannot be written fails before any work."""
 
-    def save(corpus: SignatureSet) -> None:
-        _write(scratch / "draft", corpus)
+    def save(corpus: SignatureSet, job: Job) -> None:
+        _write(scratch / "draft", corpus, find_copies(corpus, job))
         publish(scratch / "draft", path)
 
     require_replaceable(path, DUPES)
@@ -42,17 +66,22 @@ def saving(path: Path) -> Iterator[Callable[[SignatureSet], None]]:
         yield save
 
 
-def _write(path: Path, corpus: SignatureSet) -> None:
+def _write(path: Path, corpus: SignatureSet, copies: Copies) -> None:
+    settings = replace(corpus.settings, rows=corpus.settings.banding.rows)
+    representatives = np.arange(len(corpus), dtype=np.uint32)
+    representatives[copies.numbers] = copies.representatives
+    filled = np.flatnonzero(np.concatenate([rows["length"] > 0 for rows in corpus.rows.chunks()]))
+    counts = np.bincount(representatives[filled], minlength=len(corpus))
     with write_container(path, DUPES) as writer:
-        writer.meta["settings"] = asdict(
-            replace(corpus.settings, rows=corpus.settings.banding.rows)
-        )
-        writer.add("tables", corpus.tables)
-        writer.add("copies", corpus.copies.astype(np.uint32))
-        writer.add("copy_offsets", corpus.copy_offsets.astype(np.uint32))
-        for prefix, strings in (("names", corpus.names), ("texts", corpus.texts)):
-            for name in _STRING_SECTIONS:
-                writer.add(f"{prefix}.{name}", getattr(strings, name))
+        writer.meta["settings"] = asdict(settings)
+        writer.stream("tables", "u8", tables(corpus, copies))
+        order = np.argsort(representatives[filled], kind="stable")
+        writer.add("copies", filled[order].astype(np.uint32))
+        writer.add("copy_offsets", offsets_of(counts).astype(np.uint32))
+        for column, file in zip(STRING_COLUMNS, (corpus.names, corpus.texts, corpus.layouts)):
+            writer.stream(f"{column}.data", "u1", file.data.chunks())
+            writer.add(f"{column}.offsets", file.store().offsets)
+            writer.add(f"{column}.counts", file.store().counts)
 
 
 @dataclass(frozen=True)
@@ -62,19 +91,24 @@ class Match:
     text: str
 
 
+def _sign_saved(settings: DupeSettings, strings: list[list[str]]) -> SignedBatch:
+    return sign_texts(settings, *strings)
+
+
 class DupesFile:
     """A mapped dupes file. A look-up reads a few pages of each band, and the candidates' text."""
 
     def __init__(self, path: Path):
         self._file = file = Container(path, DUPES)
         with file.interpreting():
-            stored = {"hashing": 1, **file.meta["settings"]}  # Version 1 did not record it.
+            # Version 1 did not record the hashing, and versions before 3 compared whole texts.
+            stored = {"hashing": 1, "by_field": False, **file.meta["settings"]}
             self.settings = DupeSettings(**{**stored, "dropped": tuple(stored["dropped"])})
-            self._minhash = MinHash(self.settings.hashes, self.settings.seed)
             self._tables, self._copies = file.sections["tables"], file.sections["copies"]
             self._copy_offsets = file.sections["copy_offsets"]
             self._names = StringStore(**file.under("names."))
             self._texts = StringStore(**file.under("texts."))
+            self._layouts = StringStore(**file.under("layouts.")) if file.version > 2 else None
 
     def __len__(self) -> int:
         return len(self._copy_offsets) - 1
@@ -86,16 +120,50 @@ class DupesFile:
         with self._file.interpreting():
             representatives = np.full(count, -1)
             representatives[self._copies.read()] = owners(np.diff(self._copy_offsets.read()))
-            tables = self._tables.read().reshape(bands, -1)
             keys = np.zeros((count, bands), np.uint32)
-            for band, table in enumerate(tables):
+            for band, table in enumerate(self._tables.read().reshape(bands, -1)):
                 keys[table.astype(np.uint32), band] = table >> 32
             # A representative's number serves as the digest, and only a length of 0 matters.
             rows = np.zeros(count, DOCUMENT_ROW)
-            rows["length"], rows["digest"] = representatives >= 0, representatives.astype("S16")
-            names, texts = StringStore.joined([self._names]), StringStore.joined([self._texts])
+            rows["length"] = representatives >= 0
+            rows["digest"] = mix(representatives.astype(np.uint64) + 1)[:, None]
+            layouts = self._layouts or StringStore.from_strings([""] * count)
+            stores = (vars(each).values() for each in (self._names, self._texts, layouts))
+            strings = [StringStore(*(whole(part).copy() for part in each)) for each in stores]
             sketches = np.zeros((count, self.settings.hashes), np.uint8)
-            return SignedBatch(names, texts, rows, sketches, keys[representatives])
+            return SignedBatch(strings, rows, sketches, keys[representatives])
+
+    def add_candidates(self, corpus: SignatureSet, job: Job, *, exact: bool = False) -> None:
+        """Add the saved documents that share a band with one in the corpus, or with `exact` all."""
+        is_wanted, before = np.zeros(len(self), bool), len(corpus)
+        with self._file.interpreting():
+            size = len(self._tables) // self.settings.banding.bands
+            if exact:
+                is_wanted[self._tables.read(0, size).astype(np.uint32)] = True
+            for band, runs in enumerate([] if exact else corpus.runs[:-1]):
+                for key_range in key_ranges(runs):
+                    keys = distinct(gather(*key_range) >> 32)
+                    is_wanted[self._holders(keys, band * size, (band + 1) * size)] = True
+            wanted = np.flatnonzero(is_wanted)
+            chunks = np.array_split(wanted, len(wanted) // _COMPARED_AT_ONCE + 1)
+            tasks = map(self._strings, chunks)
+            corpus.extend(job.workers.map(partial(_sign_saved, self.settings), tasks))
+        corpus.saved_count = len(corpus.rows) - before
+
+    def _holders(self, keys: Hashes, start: int, end: int) -> Ints:
+        """The documents that have one of these sorted keys, in one band's part of the tables."""
+        if not len(keys):
+            return np.empty(0, np.int64)
+        bounds = np.array([keys[0] << 32, keys[-1] << 32 | 0xFFFFFFFF])
+        start, end = bisect(self._tables.take, bounds, np.full(2, start), np.full(2, end)).tolist()
+        steps = range(start, end, JOINED_ENTRIES)
+        parts = (self._tables.read(at, min(at + JOINED_ENTRIES, end)) for at in steps)
+        found = [part[members(part >> 32, keys)] for part in parts]
+        return np.concatenate([np.empty(0, np.uint64), *found]).astype(np.uint32).astype(np.int64)
+
+    def _strings(self, numbers: Ints) -> list[list[str]]:
+        layouts = self._layouts.take(numbers) if self._layouts else [""] * len(numbers)
+        return [self._names.take(numbers), self._texts.take(numbers), layouts]
 
     def look_up(
         self, inputs: Iterable[Input], threshold: float, job: Job, *, exact: bool = False
@@ -110,26 +178,27 @@ class DupesFile:
 
     def similar(self, text: str, threshold: float, *, exact: bool = False) -> list[Match] | None:
         """The matches, best first, or None if cleaning leaves no text. `exact` skips LSH."""
-        own = self.settings.shingle_sets([text])
-        if not len(own.hashes):
+        if not (cleaned := self.settings.clean([text])[0]):
             return None
         with self._file.interpreting():
             if exact:
                 representatives = np.flatnonzero(np.diff(self._copy_offsets.read()))
             else:
-                keys = self.settings.banding.keys(sign(self._minhash, own.hashes, own.offsets))
+                keys = self.settings.banding.keys(self.settings.sign([cleaned]))
                 representatives = look_up(
                     self._tables.take, len(self._tables) // keys.size, keys[0]
                 )
-            similarities = self._similarities(text, representatives, threshold)
+            similarities = self._similarities(cleaned, representatives, threshold)
             kept = similarities >= threshold
             return self._matches(representatives[kept], similarities[kept])
 
-    def _similarities(self, text: str, representatives: Ints, threshold: float) -> Floats:
+    def _similarities(self, cleaned: str, representatives: Ints, threshold: float) -> Floats:
         found: list[Floats] = [np.empty(0)]
         for at in range(0, len(representatives), _COMPARED_AT_ONCE):
-            texts = self._texts.take(representatives[at : at + _COMPARED_AT_ONCE])
-            sets, others = self.settings.shingle_sets([text, *texts]), np.arange(len(texts)) + 1
+            texts = self.settings.clean(
+                self._texts.take(representatives[at : at + _COMPARED_AT_ONCE])
+            )
+            sets, others = self.settings.shingle_sets([cleaned, *texts]), np.arange(len(texts)) + 1
             found.append(jaccard(sets, np.zeros_like(others), others, threshold))
         return np.concatenate(found)
 

@@ -5,23 +5,22 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 
-from plagcheck.core.arrays import Floats, Ints, distinct
+from plagcheck.core.arrays import Floats, Ints, Mask, distinct, keep_freed_memory
 from plagcheck.core.lsh import Pairs
-from plagcheck.dupes.jaccard import jaccard
+from plagcheck.dupes.comparison import Comparison
 from plagcheck.dupes.settings import (
     ROUND_PAIRS,
     SCREENING_RISK,
     TASK_CHARACTERS,
     DupeSettings,
 )
-from plagcheck.dupes.signatures import SignatureSet
+from plagcheck.dupes.storage import DiskArray
 from plagcheck.parallel.workers import Workers
 
-_SCREENED_AT_ONCE = 2048
+_FETCHED_AT_ONCE, _SCREENED_AT_ONCE = 1 << 18, 2048
 
 
 @dataclass(frozen=True)
@@ -50,41 +49,25 @@ def min_agreement(hashes: int, threshold: float) -> int:
     return hashes
 
 
-def screen_candidates(corpus: SignatureSet, candidates: Pairs, min_agreed: int) -> Pairs:
-    """The candidates whose signatures agree on `min_agreed` hashes.
+def passes_screen(settings: DupeSettings, sketches: DiskArray, first: Ints, second: Ints) -> Mask:
+    """Which pairs of documents have signatures that agree enough for their texts to be compared.
 
     Chance candidates grow with the square of the input, and this saves decompressing their texts.
     Comparing one byte of a hash can only overstate agreement.
     """
-    first, second = candidates
     agreed = np.empty(len(first), np.uint16)
-    for at in range(0, len(first), _SCREENED_AT_ONCE):
-        part = slice(at, at + _SCREENED_AT_ONCE)
-        same = corpus.sketches.take(first[part], axis=0) == corpus.sketches.take(
-            second[part], axis=0
-        )
-        # Summing within a byte is several times as fast, where it cannot overflow.
-        counts = same.view(np.uint8) if same.shape[1] < 256 else same.astype(np.uint16)
-        agreed[part] = np.einsum("ij->i", counts)
-    kept = np.flatnonzero(agreed >= min_agreed)
-    return first[kept], second[kept]
-
-
-@dataclass(frozen=True)
-class _Task:
-    """`texts` are those of the sorted `numbers`, which the pairs refer to."""
-
-    first: Ints
-    second: Ints
-    numbers: Ints
-    texts: list[str]
-
-
-def _confirm(settings: DupeSettings, task: _Task) -> SimilarPairs:
-    first, second = (np.searchsorted(task.numbers, side) for side in (task.first, task.second))
-    similarities = jaccard(settings.shingle_sets(task.texts), first, second, settings.threshold)
-    kept = np.flatnonzero(similarities >= settings.threshold)
-    return SimilarPairs(task.first[kept], task.second[kept], similarities[kept])
+    for start in range(0, len(first), _FETCHED_AT_ONCE):
+        pairs = np.array([side[start : start + _FETCHED_AT_ONCE] for side in (first, second)])
+        numbers, places = np.unique(pairs, return_inverse=True)
+        rows, counts = sketches.take(numbers), agreed[start : start + _FETCHED_AT_ONCE]
+        for at in range(0, len(counts), _SCREENED_AT_ONCE):
+            same = np.equal(
+                *rows.take(places.reshape(2, -1)[:, at : at + _SCREENED_AT_ONCE], axis=0)
+            )
+            # Summing within a byte is several times as fast, where it cannot overflow.
+            ones = same.view(np.uint8) if same.shape[1] < 256 else same.astype(np.uint16)
+            counts[at : at + _SCREENED_AT_ONCE] = np.einsum("ij->i", ones)
+    return agreed >= min_agreement(settings.hashes, settings.threshold)
 
 
 def _rounds(candidates: Iterable[Pairs]) -> Iterator[Ints]:
@@ -99,29 +82,41 @@ def _rounds(candidates: Iterable[Pairs]) -> Iterator[Ints]:
         yield np.hstack(held)
 
 
-def _tasks(corpus: SignatureSet, first: Ints, second: Ints) -> Iterator[_Task]:
-    """Halve the side with more text until a task is small, which tiles a crowded bucket."""
-    left, right = distinct(first), distinct(second)
-    numbers = distinct(np.concatenate([left, right]))
-    if len(first) == 1 or corpus.rows["length"][numbers].sum() <= TASK_CHARACTERS:
-        yield _Task(first, second, numbers, corpus.texts.take(numbers))
+def _tiles(pairs: Ints, lengths: Ints, chosen: Ints) -> Iterator[Ints]:
+    """Halve the side with more text until the `chosen` pairs have little enough for one task."""
+    sides = [distinct(side[chosen]) for side in pairs]
+    if len(chosen) == 1 or lengths[distinct(np.concatenate(sides))].sum() <= TASK_CHARACTERS:
+        yield chosen
         return
-    left_size, right_size = (
-        corpus.rows["length"][side].sum() * (len(side) > 1) for side in (left, right)
-    )
-    side, values = (first, left) if left_size >= right_size else (second, right)
-    low = side < values[len(values) // 2]
-    yield from _tasks(corpus, first[low], second[low])
-    yield from _tasks(corpus, first[~low], second[~low])
+    wider = int(np.argmax([lengths[side].sum() * (len(side) > 1) for side in sides]))
+    is_low = pairs[wider, chosen] < sides[wider][len(sides[wider]) // 2]
+    yield from _tiles(pairs, lengths, chosen[is_low])
+    yield from _tiles(pairs, lengths, chosen[~is_low])
+
+
+def _compare(comparison: Comparison, pairs: Ints) -> Floats:
+    keep_freed_memory()
+    return comparison.similarities(*pairs)
 
 
 def verify(
-    corpus: SignatureSet, candidates: Iterable[Pairs], workers: Workers
+    comparison: Comparison,
+    documents: Ints,
+    lengths: Ints,
+    candidates: Iterable[Pairs],
+    workers: Workers,
 ) -> Iterator[SimilarPairs]:
-    """The candidates that reach the threshold. Sorted candidates give sorted links."""
-    confirm = partial(_confirm, corpus.settings)
+    """The candidates that are pairs, in the same order. They are places in `documents`."""
     for pairs in _rounds(candidates):
-        found = (vars(each).values() for each in workers.map(confirm, _tasks(corpus, *pairs)))
-        first, second, similarities = map(np.concatenate, zip(*found))
-        order = np.argsort(first << 32 | second, kind="stable")
-        yield SimilarPairs(first[order], second[order], similarities[order])
+        # Sorting documents by their earliest partner brings a scattered cluster into one task.
+        places, inverse = np.unique(pairs, return_inverse=True)
+        partners, sides = np.arange(len(places)), inverse.reshape(2, -1)
+        np.minimum.at(partners, sides.max(axis=0), sides.min(axis=0))
+        order = np.argsort(partners, kind="stable")
+        tiles = list(
+            _tiles(np.argsort(order)[sides], lengths[places[order]], np.arange(len(sides[0])))
+        )
+        tasks, found = (documents[pairs[:, tile]] for tile in tiles), np.empty(pairs.shape[1])
+        for similarities, tile in zip(workers.map_sharing(_compare, comparison, tasks), tiles):
+            found[tile] = similarities
+        yield SimilarPairs(pairs[0, found > 0], pairs[1, found > 0], found[found > 0])

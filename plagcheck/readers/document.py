@@ -89,6 +89,7 @@ class ReadOptions:
 
     With `keeps_markup`, HTML in a record's text stays as it is stored. `purpose` is what records
     are read for: as prose to check or index, to be told apart, or as a benchmark's items.
+    With `all_text_fields`, the default is every field that is not an id or metadata.
     With `code`, source files and the code cells of notebooks are read too. With `responses`,
     records have authors, and the export of a form gives a document for each answer.
     """
@@ -102,6 +103,7 @@ class ReadOptions:
     ocr: bool = False
     ocr_language: str = "eng"
     keeps_markup: bool = False
+    all_text_fields: bool = False
     purpose: Literal["prose", "dupes", "benchmark"] = "prose"
     code: bool = False
     responses: bool = False

@@ -95,8 +95,6 @@ def duplicates_summary(
     fields: Sequence[str], counts: Counts, destinations: Destinations, log: ReadLog
 ) -> list[str]:
     lines = [f"Fields compared: {', '.join(fields)}."] if fields else []
-    if len(fields) == 1:
-        lines[0] += " To compare more, repeat --text-field."
     lines += outcome_lines(counts, destinations, "near-duplicates")
     if counts.is_written and destinations.kept and log.failures:
         lines.append("Records that could not be compared went with the kept ones.")

@@ -22,10 +22,11 @@ from plagcheck.report.similar import chance, floored, named_text
 from plagcheck.report.style import Style
 from plagcheck.text.notes import counted
 
-_GROUPS_SHOWN, _MEMBERS_SHOWN, _EMPTY_SHOWN = 20, 5, 3
+_GROUPS_SHOWN, _MEMBERS_SHOWN = 20, 5
 # With so few rows, unrelated texts share buckets, and the work grows with their square.
 _FEW_ROWS, _SLOW_LOAD = 3, 100_000_000
 _SAMPLE_TEXTS = 100
+_MIN_COMMON_SHARE = 0.2  # A warning needs this share of the pairs to rest on common wording.
 _FETCHED_AT_ONCE = 1 << 14
 _PLAIN = re.compile(r"[\w./][\w./#~: -]*")  # Such text needs no escaping in JSON or CSV.
 
@@ -42,11 +43,12 @@ def write_pairs(
     if format == "csv":
         encode, template = _csv_cell, ",".join(["{}"] * len(header)) + "\r\n"
         write_csv(out, header, [])
+    stores = [corpus.names.store(), corpus.texts.store()][: 1 + with_text]
     for links in pairs:
         # Pairs far outnumber their names and similarities, so each of those is encoded once.
         numbers = distinct(np.concatenate([links.first, links.second]))
         columns: list[Iterable[str]] = []
-        for store in [corpus.names, corpus.texts][: 1 + with_text]:
+        for store in stores:
             encoded = dict(zip(numbers.tolist(), map(encode, store.take(numbers))))
             columns += [
                 map(encoded.__getitem__, side.tolist()) for side in (links.first, links.second)
@@ -141,7 +143,8 @@ def slow_search_warning(search: Search) -> str | None:
     return f"there are very many candidates, so this may take long. {way} gives fewer"
 
 
-def symbols_warning(search: Search) -> str | None:
+def advice(search: Search) -> Iterator[str]:
+    """Warnings that the pairs may not be true duplicates, each with the flag that helps."""
     corpus = search.corpus
     sample = np.arange(0, len(corpus), len(corpus) // _SAMPLE_TEXTS + 1)
     if (
@@ -149,22 +152,25 @@ def symbols_warning(search: Search) -> str | None:
         and not corpus.settings.symbols
         and look_symbolic(corpus.texts.take(sample))
     ):
-        return (
+        yield (
             "these texts look like code or mathematics, and symbols were ignored. "
             'To tell "a + b" from "a - b", pass --keep-symbols'
         )
-    return None
+    if (share := search.share_owed_to_common()) >= _MIN_COMMON_SHARE:
+        yield (
+            f"about {share:.0%} of the near-duplicates are alike only through wording that many "
+            "records share. If that is a template around distinct examples, and not spam, pass "
+            "--ignore-common auto"
+        )
 
 
 def summary(search: Search, groups: Groups | None) -> list[str]:
     corpus, tally, settings = search.corpus, search.tally, search.corpus.settings
-    read = (
-        f"{counted(len(corpus), 'document')}: {len(corpus.representatives):,} distinct once cleaned"
-    )
-    lines = [f"{read}, {len(corpus.empty):,} empty."]
-    if len(corpus.empty):
-        names = corpus.names.take(corpus.empty[:_EMPTY_SHOWN])
-        left = len(corpus.empty) - len(names)
+    read = f"{counted(len(corpus), 'document')}: {search.distinct_count:,} distinct once cleaned"
+    lines = [f"{read}, {corpus.empty_count:,} empty."]
+    if corpus.empty_count:
+        names = corpus.names.take(np.array(corpus.first_empty))
+        left = corpus.empty_count - len(names)
         more = f" and {left:,} more" if left else ""
         lines.append(f"Empty, so never paired: {', '.join(names)}{more}.")
     found = f"{counted(tally.pairs, 'pair')} at Jaccard {settings.threshold:g} or more"
@@ -185,4 +191,9 @@ def summary(search: Search, groups: Groups | None) -> list[str]:
     lines.append(
         f"Chance of a miss: {'none, as every pair was checked' if search.exact else risk}."
     )
+    if tally.residue_floor:
+        lines.append(
+            f"{tally.templated:,} documents share a template. A pair of them may be missed if "
+            f"the rest of their wording is less than {tally.residue_floor:.2f} alike."
+        )
     return lines

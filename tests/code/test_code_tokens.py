@@ -2,12 +2,12 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from programs import SYNTAX, program, source
 
 from plagcheck.code import lexing
 from plagcheck.code.fingerprints import LONG, SHORT, USES, fingerprints_of, kinds_of
 from plagcheck.code.tokens import tokenize_code
 from plagcheck.readers.languages import _SUFFIXES, language_of
-from programs import SYNTAX, program, source
 
 AWKWARD = {
     "c": '#include <a.h>\nchar q = \'"\'; // it\'s "\n#if 0\nold();\n#endif\nputs("/* \\" */"); /* a\nb */',

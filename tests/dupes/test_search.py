@@ -9,10 +9,11 @@ from piles import edited_texts, pile_of, slow_pairs
 from running import ROOT
 
 from plagcheck.core import lsh
-from plagcheck.dupes import jaccard, search, signatures, verify
+from plagcheck.dupes import jaccard, joining, search, signatures, storage, verify
 from plagcheck.dupes.search import Search
 from plagcheck.dupes.settings import SCREENING_RISK
 from plagcheck.index.job import Job
+from plagcheck.index.writing import spill
 from plagcheck.text.shingles import clean_texts
 
 TEXTS = edited_texts(300)
@@ -20,7 +21,7 @@ small_piles = st.lists(st.text("abя天 !", max_size=9), max_size=14)
 
 
 def listed(texts, exact=False, **settings):
-    found = Search(pile_of(texts, **settings), Job(), exact)
+    found = Search(pile_of(texts, **settings), Job(), exact=exact)
     rows = [row for each in found.pairs() for row in zip(each.first, each.second, each.jaccard)]
     assert found.tally.pairs == len(rows) == len({row[:2] for row in rows})
     return [((a, b), similarity) for a, b, similarity in rows]
@@ -79,6 +80,10 @@ def test_results_do_not_depend_on_how_the_work_is_cut(monkeypatch):
     monkeypatch.setattr(lsh, "_MAX_LISTED", 50)
     monkeypatch.setattr(verify, "ROUND_PAIRS", 40)
     monkeypatch.setattr(verify, "TASK_CHARACTERS", 900)
+    monkeypatch.setattr(signatures, "RUN_DOCUMENTS", 70)
+    monkeypatch.setattr(spill, "_SLAB_VALUES", 100)
+    monkeypatch.setattr(joining, "JOINED_ENTRIES", 1)
+    monkeypatch.setattr(storage, "_WINDOW_BYTES", 5000)
     monkeypatch.setattr(search, "_EXPANDED_AT_ONCE", 7)
     assert listed(TEXTS) == whole
 

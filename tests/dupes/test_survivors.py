@@ -3,7 +3,7 @@
 import pytest
 from piles import edited_texts, pile_of, slow_pairs
 
-from plagcheck.dupes import search, survivors
+from plagcheck.dupes import search
 from plagcheck.dupes.search import Search
 from plagcheck.dupes.survivors import choose_dropped
 from plagcheck.dupes.symbols import look_symbolic
@@ -11,7 +11,7 @@ from plagcheck.index.job import Job
 
 
 def dropped(texts, prefer="first", remember=False, **settings):
-    found = Search(pile_of(texts, **settings), Job(), remember=remember)
+    found = Search(pile_of(texts, **settings), Job())
     if remember:
         found.groups()
     return choose_dropped(found, prefer).tolist()
@@ -31,8 +31,8 @@ def slowly_dropped(texts, prefer):
 def test_a_text_is_dropped_exactly_if_a_better_kept_one_is_like_it(
     monkeypatch, prefer, crowded, remember
 ):
-    for module in (search, survivors) if crowded else ():
-        monkeypatch.setattr(module, "CROWDED_LOAD", 0)
+    if crowded:
+        monkeypatch.setattr(search, "CROWDED_LOAD", 0)
     texts = [*edited_texts(250), "", "?"]
     texts += [f"{text}!!" for text in texts[:20]]
     expected = slowly_dropped(texts, prefer)

@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 import os
+from contextlib import ExitStack
+from dataclasses import replace
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -16,11 +19,13 @@ from plagcheck.errors import SettingError
 
 if TYPE_CHECKING:
     from plagcheck.datasets.outputs import Destinations
+    from plagcheck.dupes.saved import DupesFile
     from plagcheck.dupes.search import Search
     from plagcheck.dupes.settings import DupeSettings
 
 
 _SETTINGS = "threshold shingle hashes rows language keep_stopwords keep_symbols".split()
+_SETTING_KEYS = {"language": "dropped", "keep_stopwords": "dropped", "keep_symbols": "symbols"}
 
 
 def _settings(values: dict[str, Any]) -> DupeSettings:
@@ -55,10 +60,17 @@ _settings_options = options.bundle(
 @options.with_text
 @options.value("--save", "FILE", "Write a dupes file for `plagcheck similar`.", type=options.PLACE)
 @options.switch("--paragraphs", help="Cut the paragraphs that were seen before, from any record.")
-@options.value("--against", "FILE", "Also cut what this saved file has.", type=options.PATH)
+@options.value("--against", "FILE", "Also remove what a file from --save has.", type=options.PATH)
 @options.count("--capacity", "With --paragraphs: the n-grams to expect.  [default: estimated]")
 @options.value("--fpr", "RATE", "With --paragraphs: the filter's false-positive rate.", 0.0001)
 @dataset_output.destination_options
+@options.value(
+    "--ignore-common",
+    "auto|off",
+    "With auto, wording that many records share cannot make a pair.",
+    "off",
+    type=click.Choice(["auto", "off"]),
+)
 @click.option(
     "--prefer",
     type=click.Choice(["first", "longest"]),
@@ -78,6 +90,7 @@ def command(
     capacity: int | None,
     fpr: float,
     destinations: Destinations,
+    ignore_common: str,
     prefer: str,
     run: Run,
 ) -> int:
@@ -105,7 +118,7 @@ def command(
 
         cutting = ParagraphSettings(settings.threshold, capacity, fpr)
         return cut_paragraphs(paths, cutting, destinations, against, save, run)
-    from plagcheck.datasets.deduplication import find_duplicates
+    from plagcheck.datasets.deduplication import DupesTask, find_duplicates
     from plagcheck.report import dupes as report
     from plagcheck.report.datasets import duplicates_summary
 
@@ -120,20 +133,13 @@ def command(
         else:
             report.write_pairs(out, search.corpus, search.pairs(), output.format, with_text)
 
-    with dataset_output.report_stream(output, destinations) as out:
+    saved, settings = _open_against(against, settings, save, run) if against else (None, settings)
+    choice = prefer if destinations.paths else None
+    task = DupesTask(settings, destinations, choice, exact, ignore_common == "auto", save, saved)
+    with dataset_output.report_stream(output, destinations) as out, ExitStack() as stack:
         # A bar would be drawn over pairs that stream to the same terminal.
         with run.job(bar=output.format == "text" or not out.isatty()) as job:
-            choice = prefer if destinations.paths else None
-            found = find_duplicates(
-                paths,
-                settings,
-                destinations,
-                job,
-                choice,
-                exact=exact,
-                save=save,
-                report=take_results,
-            )
+            found = stack.enter_context(find_duplicates(paths, task, job, take_results))
         if not (search := found.search):
             raise click.exceptions.Exit(EXIT_ERROR)
         if groups is not None and output.format == "text":
@@ -144,8 +150,8 @@ def command(
         if destinations.paths:
             lines += duplicates_summary(search.corpus.fields, found, destinations, run.log)
         dataset_output.print_summary(out, output, lines)
-    if warning := report.symbols_warning(search):
-        run.warn(warning)
+        for warning in [] if output.quiet else report.advice(search):
+            run.warn(warning)
     dataset_output.print_unwritten(destinations, found)
     if found.is_saved:
         run.say(f'Saved {save}. Look a text up with: plagcheck similar -i {save} "TEXT"')
@@ -155,6 +161,27 @@ def command(
             "To save the rest, pass --skip-errors"
         )
     return run.exit_code(search.tally.pairs > 0)
+
+
+def _open_against(
+    path: str, given: DupeSettings, save: str | None, run: Run
+) -> tuple[DupesFile, DupeSettings]:
+    """The saved file and its settings, of which only the threshold may be overruled."""
+    from plagcheck.dupes.saved import DupesFile
+    from plagcheck.report.similar import recall_warning
+
+    if save:
+        raise SettingError(f"--against takes no --save. To extend it: plagcheck add -i {path} PATH")
+    saved = DupesFile(Path(path))
+    for name in filter(options.is_typed, _SETTINGS[1:]):
+        key = _SETTING_KEYS.get(name, name)
+        if getattr(given, key) != getattr(saved.settings, key):
+            flag = name.replace("_", "-")
+            raise SettingError(f"{path} was saved with another --{flag}. Leave the flag out")
+    threshold = (given if options.is_typed("threshold") else saved.settings).threshold
+    if warning := recall_warning(path, saved.settings, threshold):
+        run.warn(warning)
+    return saved, replace(saved.settings, threshold=threshold)
 
 
 def _require_savable(save: str | None, output: Output, destinations: Destinations) -> None:

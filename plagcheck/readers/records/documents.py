@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import chain, islice
 
 from plagcheck.errors import ReadError
@@ -19,8 +20,11 @@ from plagcheck.readers.records.fields import (
     Row,
     UnclearFieldError,
     choose_fields,
+    is_metadata_name,
+    plain_name,
     value_of,
 )
+from plagcheck.readers.records.labels import UniqueLabels
 from plagcheck.readers.records.markup import readable, untagged
 from plagcheck.readers.records.problems import BadRecords
 from plagcheck.readers.records.roles import item_parts
@@ -29,6 +33,7 @@ from plagcheck.readers.records.values import (
     holds,
     is_phrase,
     is_sentence,
+    is_wording,
     parts_of,
     system_prompts,
     written_parts,
@@ -61,12 +66,14 @@ class RecordDocument(Document):
 def field_names(documents: Iterable[Document]) -> tuple[str, ...]:
     """The fields that records were read from, without the places in their lists."""
     records = (each for each in documents if isinstance(each, RecordDocument))
-    return tuple(dict.fromkeys(path.partition("[")[0] for r in records for path, _ in r.fields))
+    paths = {path: None for record in records for path, _ in record.fields}
+    return tuple(dict.fromkeys(path.partition("[")[0] for path in paths))
 
 
 def label_of(record: Record, id_field: str | None, number: int) -> str:
     given = value_of(record, id_field) if id_field else None
-    return scrub(mend(("" if given is None else str(given).strip()) or str(number))[0])
+    label = ("" if given is None else str(given).strip()) or str(number)
+    return label if label.isascii() else scrub(mend(label)[0])
 
 
 def _parts(record: Record, choice: FieldChoice, entries: bool = False) -> list[Part] | Malformed:
@@ -88,10 +95,23 @@ def _parts(record: Record, choice: FieldChoice, entries: bool = False) -> list[P
         others = (field for field in record if field not in choice.text)
         found = chain.from_iterable(written_parts(f, record[f]) for f in others)
         parts += [part for part in found if is_phrase(part[1])]
+    if choice.late_prose:  # A field may first hold text after the sample.
+        for field in record:
+            if not (field in choice.text or is_metadata_name(field) or _is_known(field, choice)):
+                parts += [
+                    part for part in written_parts(field, record[field]) if is_wording(part[1])
+                ]
     return parts
 
 
+@lru_cache(maxsize=4096)
+def _is_known(field: str, choice: FieldChoice) -> bool:
+    return plain_name(field) in map(plain_name, (*choice.text, *choice.context, choice.id or ""))
+
+
 def _context(record: Record, choice: FieldChoice) -> str:
+    if not choice.context and {list, dict}.isdisjoint(map(type, record.values())):
+        return ""
     texts = [text for field in choice.text for text in system_prompts(value_of(record, field))]
     texts += [text for field in choice.context for _, text in parts_of(field, record.get(field))]
     return " ".join(" ".join(texts).split())
@@ -190,18 +210,14 @@ def documents_of(
     problems, doubts = BadRecords(name, format.unit), format.notes
     wanted = " or ".join(map(repr, choice.text))
     missing = Note("partly-read", f"has no {wanted}, so it counts as empty")
-    uses: dict[str, int] = {}
+    labels = UniqueLabels()
     unreported, entries = list(choice.unread), options.purpose == "benchmark"
     for number, record in chain(sample, rows):
         parts = record if isinstance(record, Malformed) else _parts(record, choice, entries)
         if isinstance(parts, Malformed) or isinstance(record, Malformed):
             problems.add(number, str(parts))
             continue
-        base = label = label_of(record, choice.id, number)
-        while label in uses:
-            uses[base] += 1
-            label = f"{base}~{uses[base]}"
-        uses[label] = 1
+        label = labels.add(label_of(record, choice.id, number)) if choice.id else str(number)
         notes, doubts = doubts if parts else (*doubts, missing), ()
         if unreported:
             notes += _unread_note(record, choice, unreported)

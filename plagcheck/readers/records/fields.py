@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -11,7 +12,7 @@ from typing import Any
 from plagcheck.errors import ReadError
 from plagcheck.readers.document import NoProseError, ReadOptions
 from plagcheck.readers.records.roles import role_of
-from plagcheck.readers.records.values import holds, is_chat, is_phrase, is_sentence
+from plagcheck.readers.records.values import holds, is_chat, is_phrase, is_sentence, is_wording
 
 
 class Malformed(str):
@@ -28,6 +29,18 @@ _TEXT_NAMES = frozenset(
     "passage message comment post fulltext".split()
 )
 _SYSTEM_NAMES = frozenset("system systemprompt systemmessage tools functions".split())
+# These name the parts of an example, which count however short they are.
+_EXAMPLE_WORDS = frozenset(
+    "instruction input output question query prompt answer answers response reply completion "
+    "solution target choices options context translation chosen rejected code".split()
+)
+_METADATA_WORDS = frozenset(
+    "id uuid guid key hash url uri link source origin meta metadata info author user username name "
+    "email address location agent date time timestamp created updated license licence copyright "
+    "category categories tag tags label topic file filename path lang language model split "
+    "type kind format status country zip count length score tokens".split()
+)
+_NAME_WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])")
 _PROSE_BYTES = 200  # A field that is usually longer than this is not a title, name or address.
 _ID_NAME = re.compile(r"(?i:^|[\W_])(?i:id)$|[a-z](Id|ID)$|^(?i:uu|gu|review|doc|post)(?i:id)$")
 
@@ -43,6 +56,20 @@ def is_text_name(field: str) -> bool:
 
 def is_id_name(field: str) -> bool:
     return bool(_ID_NAME.search(field.strip()))
+
+
+@lru_cache(maxsize=4096)
+def _last_word(field: str) -> str:
+    """The word that says what a field is: `date` in `answer_date`, and `at` is not one."""
+    words = [word.lower() for word in _NAME_WORD.findall(field)]
+    return next((word for word in reversed(words) if word not in ("at", "on", "by")), "")
+
+
+@lru_cache(maxsize=4096)
+def is_metadata_name(field: str) -> bool:
+    word = _last_word(field)
+    is_code = word == "code" and plain_name(field) not in ("code", "sourcecode")  # as in zip_code
+    return is_code or word in _METADATA_WORDS or is_id_name(field)
 
 
 def _find(fields: Iterable[str], wanted: str) -> str | None:
@@ -66,6 +93,7 @@ class FieldChoice:
 
     With `any_prose`, a phrase in any other field is read too. `unread` lists the fields of prose
     that the default choice left out. `context` lists those that act as a chat's system prompt.
+    `late_prose` is like `any_prose`, but leaves out the context, the id and metadata.
     """
 
     text: tuple[str, ...]
@@ -73,6 +101,7 @@ class FieldChoice:
     any_prose: bool = False
     unread: tuple[str, ...] = ()
     context: tuple[str, ...] = ()
+    late_prose: bool = False
 
 
 class UnclearFieldError(ReadError):
@@ -128,7 +157,8 @@ def choose_fields(sample: list[Record], options: ReadOptions) -> FieldChoice:
 
 
 def _default_choice(sample: list[Record], options: ReadOptions) -> FieldChoice:
-    text, context = _default_text(sample), list[str]()
+    text = _all_text(sample, options) if options.all_text_fields else _default_text(sample)
+    context = list[str]()
     if chats := _chats(sample):
         beside = [field for field in _field_names(sample) if field not in chats]
         system = [field for field in beside if plain_name(field) in _SYSTEM_NAMES]
@@ -137,11 +167,34 @@ def _default_choice(sample: list[Record], options: ReadOptions) -> FieldChoice:
         else:
             context = [field for field in system if _recurs(sample, field)]
         text = tuple(field for field in text if field not in context)
+    if options.all_text_fields:
+        id_field = choose_id(sample, options.id_field, text)
+        return FieldChoice(text, id_field, context=tuple(context), late_prose=True)
     known = set(map(plain_name, (*text, *context)))
     others = [{f: v for f, v in record.items() if plain_name(f) not in known} for record in sample]
     unread = fields_holding(others, is_sentence)
     id_field = choose_id(sample, options.id_field, text)
     return FieldChoice(text, id_field, unread=unread, context=tuple(context))
+
+
+def _all_text(sample: list[Record], options: ReadOptions) -> tuple[str, ...]:
+    """Every field that is part of the example, as opposed to an id or metadata."""
+
+    def is_text(field: str) -> bool:
+        values = [record[field] for record in sample if record.get(field) not in (None, "")]
+        if is_metadata_name(field):  # A translation's `source` is text, in spite of its name.
+            prose = [each for each in values if isinstance(each, str) and is_sentence(each)]
+            is_source = plain_name(field) == "source" and bool(_find(fields, "target"))
+            return is_source or (_last_word(field) == "source" and 2 * len(prose) > len(values))
+        is_named = is_text_name(field) or _last_word(field) in _EXAMPLE_WORDS
+        return is_named or any(is_chat(each) or holds(each, is_wording) for each in values)
+
+    fields = list({plain_name(field): field for field in _field_names(sample)}.values())
+    chosen = [field for field in fields if field != options.id_field and is_text(field)]
+    if not any(holds(record.get(field), is_wording) for record in sample for field in chosen):
+        with suppress(NoProseError) if chosen else nullcontext():
+            chosen += [field for field in _default_text(sample) if field not in chosen]
+    return tuple(chosen)
 
 
 def _recurs(sample: list[Record], field: str) -> bool:

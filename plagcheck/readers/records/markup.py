@@ -56,9 +56,9 @@ def _bare(tag: re.Match[str]) -> str:
 
 def untagged(text: str) -> Document | str:
     """Like `readable`, but with what a browser does not show: scripts, comments, addresses."""
-    if "<" in without_breaks(text):
-        text = _HIDING_MARK.sub(" ", _OPENING_TAG.sub(_bare, text))
-    return readable(text)
+    if "<" not in (plain := without_breaks(text)):
+        return readable(plain)
+    return readable(_HIDING_MARK.sub(" ", _OPENING_TAG.sub(_bare, text)))
 
 
 def _unescaped(escape: re.Match[str]) -> str:

@@ -107,9 +107,12 @@ def _line_batches(
     format: FileFormat, blocks: Iterable[bytes], _: ReadOptions
 ) -> Iterator[RecordBatch]:
     format, first, lines = replace(format, kind="jsonl"), 1, _whole_lines(blocks)
-    for data in chain([next(lines, b"")], lines):
-        yield LineBatch(format, data, first)
-        first += len(data.splitlines()) if b"\r" in data else data.count(b"\n")
+    try:
+        for data in chain([next(lines, b"")], lines):
+            yield LineBatch(format, data, first)
+            first += len(data.splitlines()) if b"\r" in data else data.count(b"\n")
+    except ReadError as error:
+        raise ReadError(f"line {first}: {error}") from error
 
 
 def _in_batches(format: FileFormat, records: Iterable[tuple[Row, bytes]]) -> Iterator[RecordBatch]:

@@ -99,6 +99,13 @@ def is_phrase(text: str) -> bool:
     return len(text.split()) + _unspaced_words(text) >= _PHRASE_WORDS
 
 
+def is_wording(text: str) -> bool:
+    """Whether a text is a question or a phrase of words, and not a date or a list of numbers."""
+    text = text[:_INSPECTED_CHARACTERS]
+    words = sum(word[0].isalpha() for word in text.split())
+    return words + _unspaced_words(text) >= _PHRASE_WORDS or text.endswith(("?", "？"))
+
+
 def is_sentence(text: str) -> bool:
     """Whether a text is more than a name, a title or a postal address."""
     text = text[:_INSPECTED_CHARACTERS]
