@@ -3,15 +3,19 @@
     python scripts/benchmark_datasets.py DATA [PART...]
 
 DATA holds contamination/ and reviews/imdb.jsonl. The parts are accuracy, decontaminate, scale,
-dupes, paragraphs (on books/) and check; by default all run. scale needs 3.5 GB of scratch space.
+dupes, examples (on benchmarks/), templates, dupes_scale, paragraphs (on books/) and check; by
+default all run. scale needs 3.5 GB of scratch space, and dupes_scale 10 GB.
 Exit 1 means that a target is missed.
 """
 
 from __future__ import annotations
 
 import argparse
+import json
+import random
 import sys
 import tempfile
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import chain, cycle, islice
 from pathlib import Path
@@ -22,10 +26,11 @@ from measuring import PLAGCHECK, Command, Table, in_turns, measure, row
 PEERS = [sys.executable, Path(__file__).with_name("peers.py")]
 SMALL_BYTES, GROWTH = 100_000_000, 10
 SUSPECTS, SOURCES = 2_000, 10_000
-# Runs the plagcheck whose source is in the folder that comes first among the arguments.
-_FROM_SOURCE = (
-    "import runpy, sys; sys.path.insert(0, sys.argv.pop(1)); "
-    "runpy.run_module('plagcheck', run_name='__main__')"
+TEMPLATED, MANY_RECORDS = 200_000, 5_000_000
+NOTICE = (
+    "This message and any files sent with it are private and meant only for the person named "
+    "above. If it reached you by mistake, please tell the sender at once, delete every copy from "
+    "your systems, and share nothing of it."
 )
 
 
@@ -35,7 +40,6 @@ class Bench:
     scratch: Path
     rounds: int
     share: float
-    earlier: Path | None
     table: Table
 
     @property
@@ -48,6 +52,17 @@ class Bench:
         with (self.data / "reviews/imdb.jsonl").open("rb") as lines:
             (self.scratch / name).write_bytes(b"".join(islice(lines, first, end)))
         return self.scratch / name
+
+    def review_texts(self) -> list[str]:
+        lines = (self.data / "reviews/imdb.jsonl").read_bytes().splitlines()
+        return [json.loads(line)["reviewText"].replace("<br />", " ") for line in lines]
+
+    def deduplicating(self, name: str, texts: Iterable[str], count: int) -> Command:
+        """Write so many of the texts as records, and return the command that cleans them."""
+        with (self.scratch / name).open("w", encoding="utf-8") as out:
+            for number, text in enumerate(islice(texts, round(count * self.share))):
+                out.write(json.dumps({"id": f"r{number}", "text": text}) + "\n")
+        return [PLAGCHECK, "dupes", self.scratch / name, "--keep", self.scratch / "kept.jsonl"]
 
     def decontaminating(self, path: Path, *flags: str) -> Command:
         places = ["--against", self.benchmark, "--keep", path.with_suffix(".kept.jsonl")]
@@ -104,6 +119,56 @@ def dupes(bench: Bench) -> None:
     row("dupes on what it kept", "pairs", pairs, 0, "NO" if pairs else "yes")
 
 
+def examples(bench: Bench) -> None:
+    path, removed = bench.data / "benchmarks/train/toolformer.jsonl", bench.scratch / "gone.jsonl"
+    measure([PLAGCHECK, "dupes", path, "--removed", removed])
+    count = removed.read_bytes().count(b"\n")
+    bench.table.missed |= count >= 1200
+    row(
+        "dupes --keep, toolformer", "removed", count, "under 1,200", "yes" if count < 1200 else "NO"
+    )
+
+
+def spliced_reviews(reviews: list[str], length: int) -> Iterator[str]:
+    """Texts of five random stretches of the reviews. One in twenty is an earlier text, edited."""
+    text, draw, starts = " ".join(reviews), random.Random(0), list[list[int]]()
+    while True:
+        own = [draw.randrange(len(text) - length) for _ in range(5)]
+        if is_copy := bool(starts) and draw.random() < 0.05:
+            own = draw.choice(starts)
+        elif draw.random() < 0.1:
+            starts.append(own)
+        spliced = " ".join(text[at : at + length // 5] for at in own)
+        yield f"{spliced[:-10]} {draw.getrandbits(32):x}" if is_copy else spliced
+
+
+def templates(bench: Bench) -> None:
+    """Most pairs of a notice and four random words are just under the threshold."""
+    reviews, draw = bench.review_texts(), random.Random(0)
+    words = sorted({word for text in reviews for word in text.lower().split() if word.isalpha()})
+    notices = iter(lambda: f"{NOTICE} {' '.join(draw.choices(words, k=4))}", None)
+    length = sum(map(len, reviews)) // len(reviews)
+    commands = [
+        bench.deduplicating("notices.jsonl", notices, TEMPLATED),
+        bench.deduplicating("reviews.jsonl", spliced_reviews(reviews, length), TEMPLATED),
+    ]
+    templated, plain = in_turns(commands, bench.rounds)
+    job = f"dupes --keep, {TEMPLATED * bench.share:,.0f} templated records against reviews"
+    bench.table.ratio(job, templated.seconds, plain.seconds, 3)
+
+
+def dupes_scale(bench: Bench) -> None:
+    """Each record takes 550 bytes. The large run takes minutes, so it is made once."""
+    reviews = bench.review_texts()
+    small, large = (
+        measure(bench.deduplicating(f"{count}.jsonl", spliced_reviews(reviews, 515), count))
+        for count in (MANY_RECORDS // GROWTH, MANY_RECORDS)
+    )
+    job = f"dupes --keep, {MANY_RECORDS * bench.share:,.0f} records"
+    bench.table.ratio(f"{job} against a tenth", large.seconds, small.seconds, 11)
+    bench.table.memory(job, large, 1000)
+
+
 def paragraphs(bench: Bench) -> None:
     books = sorted((bench.data / "books").rglob("*.txt"))
     if not books:
@@ -121,25 +186,29 @@ def check(bench: Bench) -> None:
     suspects = bench.reviews("suspects.jsonl", 0, SUSPECTS)
     sources = bench.reviews("sources.jsonl", SUSPECTS, SOURCES)
 
-    def checking(program: Command, name: str) -> Command:
-        index = ["--index", bench.scratch / name]
-        measure([*program, "build", sources, *index])
-        return [*program, "check", suspects, *index, "--jobs", "1", "--format", "json"]
+    index = ["--index", bench.scratch / "index.plag"]
+    measure([PLAGCHECK, "build", sources, *index])
+    checking = [PLAGCHECK, "check", suspects, *index, "--jobs", "1", "--format", "json"]
+    runs = in_turns([checking, [*checking, "--verbatim-only"]], bench.rounds)
+    for run, flags in zip(runs, ("", " --verbatim-only")):
+        rate = f"{SUSPECTS * bench.share / run.seconds:,.0f} records a second"
+        row(f"check{flags} of IMDb reviews, one core", f"{run.seconds:.2f} s", rate, "", "")
 
-    ours = checking([PLAGCHECK], "now.plag")
-    runs = in_turns([ours, [*ours, "--verbatim-only"]], bench.rounds)
-    before = bench.earlier and measure(
-        checking([sys.executable, "-c", _FROM_SOURCE, bench.earlier], "earlier.plag")
+
+PARTS = {
+    part.__name__: part
+    for part in (
+        accuracy,
+        decontaminate,
+        scale,
+        dupes,
+        examples,
+        templates,
+        dupes_scale,
+        paragraphs,
+        check,
     )
-    for run, flags, least in zip(runs, ("", " --verbatim-only"), (5, 20)):
-        job = f"check{flags} of IMDb reviews, one core"
-        if before:
-            bench.table.faster(f"{job}, against the earlier check", run, before, least)
-        else:
-            row(job, f"{run.seconds:.2f} s", "", "needs --earlier", "")
-
-
-PARTS = {part.__name__: part for part in (accuracy, decontaminate, scale, dupes, paragraphs, check)}
+}
 
 
 def main() -> int:
@@ -149,7 +218,6 @@ def main() -> int:
     parser.add_argument("--rounds", type=int, default=3, help="runs of each command")
     parser.add_argument("--scale", type=float, default=1, help="a share of every size, for a trial")
     parser.add_argument("--scratch", type=Path, help="where to work, if not the temporary folder")
-    parser.add_argument("--earlier", type=Path, help="a checkout of commit 8cb21b7, for check")
     given = parser.parse_intermixed_args()
     if unknown := set(given.parts) - PARTS.keys():
         parser.error(f"no part {unknown.pop()!r}. The parts are: {', '.join(PARTS)}")
@@ -158,14 +226,10 @@ def main() -> int:
     for needed in ("contamination/benchmark.jsonl", "reviews/imdb.jsonl"):
         if not (given.data / needed).is_file():
             parser.error(f"no {needed} in {given.data}")
-    if given.earlier and not (given.earlier / "plagcheck").is_dir():
-        parser.error(f"no plagcheck/ in {given.earlier}")
     table = Table()
     for name in given.parts or PARTS:
         with tempfile.TemporaryDirectory(dir=given.scratch) as scratch:
-            bench = Bench(
-                given.data, Path(scratch), given.rounds, given.scale, given.earlier, table
-            )
+            bench = Bench(given.data, Path(scratch), given.rounds, given.scale, table)
             PARTS[name](bench)
     return table.missed
 

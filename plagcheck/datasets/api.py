@@ -78,8 +78,7 @@ def decontaminate(
     return Cleaned(run.counts.kept, run.counts.removed, tuple(name for name, _ in records), hits)
 
 
-def _cut_paragraphs(paths: list[str], threshold: float, places: Destinations, job: Job) -> Cleaned:
-    run = ParagraphCutting(paths, ParagraphSettings(threshold), places, job)
+def _cut_paragraphs(run: ParagraphCutting) -> Cleaned:
     emptied = dict.fromkeys((cut.document, cut.number) for cut in run.cuts() if cut.emptied)
     names = tuple(name for name, _ in emptied)
     return Cleaned(run.counts.kept, run.counts.removed, names, cuts=run.counts.cuts)
@@ -103,12 +102,12 @@ def deduplicate(
     jobs: int = 1,
 ) -> Cleaned:
     """Like `plagcheck dupes --keep`. With `against`, that file's settings apply."""
+    paths, places = _paths(data), _destinations(keep, removed)
     if paragraphs:
+        cutting = ParagraphSettings(DupeSettings.threshold if threshold is None else threshold)
         with Workers(jobs) as workers:
-            job, places = _job(workers, text_field, id_field), _destinations(keep, removed)
-            return _cut_paragraphs(
-                _paths(data), 0.8 if threshold is None else threshold, places, job
-            )
+            job, seen = _job(workers, text_field, id_field), os.fspath(against or "")
+            return _cut_paragraphs(ParagraphCutting(paths, cutting, places, job, seen or None))
     if prefer not in ("first", "longest"):
         raise SettingError(f"prefer is first or longest, not {prefer!r}")
     if ignore_common not in ("auto", "off"):
@@ -117,11 +116,10 @@ def deduplicate(
     settings = DupeSettings.from_options(language, keep_stopwords, keep_symbols)
     settings = settings if saved is None else saved.settings
     settings = settings if threshold is None else replace(settings, threshold=threshold)
-    places = _destinations(keep, removed)
     task = DupesTask(settings, places, prefer, ignore_common=ignore_common == "auto", against=saved)
     with (
         Workers(jobs) as workers,
-        find_duplicates(_paths(data), task, _job(workers, text_field, id_field)) as run,
+        find_duplicates(paths, task, _job(workers, text_field, id_field)) as run,
     ):
         assert run.search and run.dropped is not None
         return Cleaned(run.kept, run.removed, tuple(run.search.corpus.names.take(run.dropped)))

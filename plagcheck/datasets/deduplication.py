@@ -60,6 +60,7 @@ def find_duplicates(
         run, shards = Deduplication(), find_shards(paths, job.reading, job.log)
         with writing(paths, shards, task.destinations, job, run) as outputs:
             with saving(Path(task.save)) if task.save else nullcontext() as save:
+                shards = [each for each in shards if each not in outputs.cards]
                 with writing_scratch(scratch):
                     shards = [each.spool(scratch / f"pipe{n}") for n, each in enumerate(shards)]
                 stamps = {shard: _stamp(shard) for shard in shards}

@@ -35,10 +35,13 @@ _EXAMPLE_WORDS = frozenset(
     "solution target choices options context translation chosen rejected code".split()
 )
 _METADATA_WORDS = frozenset(
-    "id uuid guid key hash url uri link source origin meta metadata info author user username name "
-    "email address location agent date time timestamp created updated license licence copyright "
-    "category categories tag tags label topic file filename path lang language model split "
-    "type kind format status country zip count length score tokens".split()
+    "id uuid guid key hash url uri link meta metadata author username name location date time "
+    "timestamp created updated license licence copyright category categories tag tags file "
+    "filename path lang language split type kind format status country count length score".split()
+)
+# These name metadata in one data set, and a turn, a message or a sentence in another.
+_AMBIGUOUS_WORDS = frozenset(
+    "source origin user agent model email address topic label info".split()
 )
 _NAME_WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])")
 _PROSE_BYTES = 200  # A field that is usually longer than this is not a title, name or address.
@@ -69,7 +72,7 @@ def _last_word(field: str) -> str:
 def is_metadata_name(field: str) -> bool:
     word = _last_word(field)
     is_code = word == "code" and plain_name(field) not in ("code", "sourcecode")  # as in zip_code
-    return is_code or word in _METADATA_WORDS or is_id_name(field)
+    return is_code or word in _METADATA_WORDS | _AMBIGUOUS_WORDS or is_id_name(field)
 
 
 def _find(fields: Iterable[str], wanted: str) -> str | None:
@@ -182,10 +185,14 @@ def _all_text(sample: list[Record], options: ReadOptions) -> tuple[str, ...]:
 
     def is_text(field: str) -> bool:
         values = [record[field] for record in sample if record.get(field) not in (None, "")]
-        if is_metadata_name(field):  # A translation's `source` is text, in spite of its name.
-            prose = [each for each in values if isinstance(each, str) and is_sentence(each)]
-            is_source = plain_name(field) == "source" and bool(_find(fields, "target"))
-            return is_source or (_last_word(field) == "source" and 2 * len(prose) > len(values))
+        if plain_name(field) == "source" and _find(fields, "target"):  # as in a translation
+            return True
+        if is_metadata_name(field):  # The name is overruled if most values are plainly text.
+            is_ambiguous = (
+                _last_word(field) in _AMBIGUOUS_WORDS and plain_name(field) != "useragent"
+            )
+            texts = (each for each in values if isinstance(each, str) and is_wording(each))
+            return 2 * sum(is_ambiguous or len(each) > _PROSE_BYTES for each in texts) > len(values)
         is_named = is_text_name(field) or _last_word(field) in _EXAMPLE_WORDS
         return is_named or any(is_chat(each) or holds(each, is_wording) for each in values)
 

@@ -34,6 +34,8 @@ def dropped(records, **options):
         ("question", f"{filler(3, 20)} to 10", f"{filler(3, 20)} to 100"),
         ("choices", ["red", "green"], ["red", "blue"]),
         ("output", "", "Paris"),
+        ("user", "How far is it?", "How old is it?"),
+        ("file", filler(1, 50), filler(2, 50)),
         ("source", filler(1), filler(2)),
         ("turns", [{"role": "user", "content": "Why?"}], [{"role": "user", "content": "How?"}]),
     ],
@@ -140,6 +142,15 @@ def test_a_flag_that_the_saved_file_cannot_follow_is_refused(flags):
     plagcheck("dupes", write_records("a.jsonl", [PASSAGE]), "--save", "a.dupes")
     run = plagcheck("dupes", "a.jsonl", "--against", "a.dupes", *flags)
     assert run.code == 2 and flags[0] in run.err
+
+
+def test_a_data_set_card_is_not_counted_as_a_record():
+    write(
+        "in/README.md",
+        "---\ndataset_info:\n  splits:\n  - name: train\n    num_examples: 2\n---\nA set",
+    )
+    write_records("in/train.jsonl", [PASSAGE, PASSAGE])
+    assert deduplicate("in", "out").kept == 1 and set(contents("out")) == set(contents("in"))
 
 
 def test_a_full_scratch_disk_is_named_and_leaves_nothing(monkeypatch):
