@@ -8,9 +8,8 @@ from pathlib import Path
 from typing import Any, Literal, Self, TypedDict, Unpack
 
 from plagcheck.core.filters.sizing import require_positive
-from plagcheck.detect.against_index import Checker
+from plagcheck.detect.against_index import check_document
 from plagcheck.detect.against_source import align_documents
-from plagcheck.detect.exclude.suspect import prepare
 from plagcheck.detect.result import Result
 from plagcheck.detect.settings import AUTO, CheckSettings
 from plagcheck.errors import SettingError
@@ -24,7 +23,6 @@ from plagcheck.readers.discovery import Input
 from plagcheck.readers.document import Document, Failure, ReadOptions
 from plagcheck.readers.reading import read_all, read_one
 from plagcheck.text.ngrams import NgramSpec
-from plagcheck.text.tokens import tokenize
 
 Inputs = Input | Iterable[Input]
 Folder = str | os.PathLike[str]
@@ -112,7 +110,7 @@ class Index:
 
     def check(self, suspect: Input, **options: Unpack[CheckOptions]) -> Result:
         """Check a file or a Document. A file that cannot be read raises ReadError."""
-        return Checker(self._open(), _settings(options)).check(_document(suspect))
+        return check_document(self._open(), _settings(options), _document(suspect))
 
     def check_text(self, text: str, **options: Unpack[CheckOptions]) -> Result:
         return self.check(Document("-", text), **options)
@@ -164,6 +162,5 @@ def build_index(
 
 def align(suspect: Input, source: Input, **options: Unpack[CheckOptions]) -> Result:
     """The passages that two files or Documents share, with no index."""
-    settings, document = _settings(options), _document(suspect)
-    prepared = prepare(document, tokenize(document.text), settings)
-    return align_documents(prepared, _document(source), settings)
+    settings = _settings(options)
+    return align_documents(_document(suspect), [_document(source)], settings)[0]

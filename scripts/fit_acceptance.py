@@ -27,16 +27,18 @@ import numpy as np
 from labelled import Trial, deep_trials, trials
 from scipy.optimize import minimize
 
-from plagcheck import align
-from plagcheck.core.arrays import Array
-from plagcheck.detect.against_index import Checker
-from plagcheck.detect.align import tuning
-from plagcheck.detect.align.analysis import Analysis
-from plagcheck.detect.align.judging import odds
-from plagcheck.detect.align.judging.acceptance import Judge
-from plagcheck.detect.align.match import Match
-from plagcheck.detect.align.paraphrases import Comparison
+from plagcheck.core.arrays import Floats
+from plagcheck.detect.against_source import align_documents
+from plagcheck.detect.align.semantic import Comparison
+from plagcheck.detect.corpus import IndexCorpus
+from plagcheck.detect.judge import odds, semantic
+from plagcheck.detect.judge.background import corpus_features
+from plagcheck.detect.judge.lexical import Judge
+from plagcheck.detect.pipeline import detect
 from plagcheck.detect.settings import AUTO, CheckSettings
+from plagcheck.detect.texts.analysis import AnalysedText
+from plagcheck.detect.texts.match import Match
+from plagcheck.detect.tuning import JUDGING
 from plagcheck.detect.within_set import compare_set
 from plagcheck.index.job import Job
 from plagcheck.index.writing.building import temporary_index
@@ -56,14 +58,13 @@ SET_WEIGHTS = {
 }
 # Each weight must have the sign that common sense gives it, so that no corpus's quirk can make more
 # likeness count as less. Features in neither list can only speak for copying.
-EITHER = {"surroundings", "length", "loose", "pairs", "translated", "peers"}
+EITHER = {"context_overlap", "length", "edited_share", "pairs", "translated", "peers"}
 AGAINST = {
     "new_words",
     "brevity",
     "source_length",
-    "span_length",
     "best_rival",
-    "crowding",
+    "topic_density",
     "topical",
 }
 
@@ -83,15 +84,15 @@ def run(trial: Trial, deep: bool) -> None:
         compare_set(trial.suspects, CheckSettings(ignore_common=AUTO, model=model), Job())
     elif trial.mode == "align":
         for suspect, source in zip(trial.suspects, trial.sources):
-            align(suspect, source, deep=deep)
+            align_documents(suspect, [source], CheckSettings(model=model))
     else:
         is_own = trial.suspects is trial.sources
         settings = CheckSettings(ignore_common=AUTO if is_own else None, model=model)
         with temporary_index(trial.sources, Job(model=model)) as index:
-            checker = Checker(index, settings)
+            members = {each.name: number for number, each in enumerate(trial.sources) if is_own}
+            corpus = IndexCorpus(index, members=members)
             for first in range(0, len(trial.suspects), 40):
-                batch = trial.suspects[first : first + 40]
-                checker.cases(batch, [[first + at] * is_own for at in range(len(batch))])
+                detect(trial.suspects[first : first + 40], [corpus], settings)
 
 
 def observe(trial: Trial, examples: dict[str, list[Example]], deep: bool) -> None:
@@ -99,7 +100,7 @@ def observe(trial: Trial, examples: dict[str, list[Example]], deep: bool) -> Non
     suspects = {each.text: each.name for each in trial.suspects}
     sources = {each.text: each.name for each in trial.sources or trial.suspects}
 
-    def note(suspect: Analysis, source: Analysis, match: Match, *evidence: Any) -> bool:
+    def note(suspect: AnalysedText, source: AnalysedText, match: Match, *evidence: Any) -> bool:
         excerpt, tokens = source.excerpt, suspect.tokens
         name = sources.get(excerpt.text) or next(
             name for text, name in sources.items() if text.startswith(excerpt.text, excerpt.offset)
@@ -113,21 +114,25 @@ def observe(trial: Trial, examples: dict[str, list[Example]], deep: bool) -> Non
         return bool(truth)
 
     def by_words(judge: Judge, match: Match, found: Any) -> bool:
-        rivalry = judge.background(match) if judge.background else None
-        return note(judge.suspect, judge.source, match, found, rivalry)
+        others = judge.candidate.background and corpus_features(
+            judge.suspect, judge.candidate, match
+        )
+        # A match with a source's excluded text accuses no one, so it is no example.
+        is_counted = judge.source is judge.candidate.source.counted
+        return is_counted and note(judge.suspect, judge.source, match, found, others)
 
     def by_meaning(texts: Comparison, match: Match, *evidence: Any) -> bool:
-        return note(texts.suspect.text, texts.source.text, match, *evidence)
+        return note(texts.suspect, texts.source, match, *evidence)
 
-    with patch.object(Comparison if deep else Judge, "accepts", by_meaning if deep else by_words):
+    with patch.object(semantic if deep else Judge, "accepts", by_meaning if deep else by_words):
         run(trial, deep)
 
 
-def matrix(examples: Sequence[Example]) -> Array:
+def matrix(examples: Sequence[Example]) -> Floats:
     return np.array([[*each.features.values(), 1.0] for each in examples])
 
 
-def fit(examples: Sequence[Example], regressions: int) -> Array:
+def fit(examples: Sequence[Example], regressions: int) -> Floats:
     """Weights as `odds` takes them, by L-BFGS on the weighted log loss with an L2 penalty."""
     rows, names = matrix(examples), list(examples[0].features)
     mean, spread = np.append(rows[:, :-1].mean(0), 0), np.append(rows[:, :-1].std(0) + 1e-9, 1)
@@ -139,7 +144,7 @@ def fit(examples: Sequence[Example], regressions: int) -> Array:
     )
     penalties = np.append(np.full(len(names), PENALTY), 0)[:, None]
 
-    def loss(flat: Array) -> tuple[float, Array]:
+    def loss(flat: Floats) -> tuple[float, Floats]:
         weights = flat.reshape(-1, regressions)
         each = rows @ weights
         total = np.logaddexp.reduce(each, axis=1)
@@ -154,7 +159,7 @@ def fit(examples: Sequence[Example], regressions: int) -> Array:
     bounds = [(0 if s > 0 else None, 0 if s < 0 else None) for s in allowed.repeat(regressions)]
     starts = np.random.default_rng(0).normal(0, 0.3, (STARTS, len(bounds)))
     fits = [minimize(loss, each, jac=True, bounds=bounds, method="L-BFGS-B") for each in starts]
-    weights: Array = (
+    weights: Floats = (
         min(fits, key=lambda each: each.fun).x.reshape(-1, regressions) / spread[:, None]
     )
     weights[-1] -= mean @ weights
@@ -200,7 +205,7 @@ def main() -> None:
     for model, some in sorted(examples.items()):
         print(f"{model}: {len(some)} matches")
         regressions = REGRESSIONS[model.split()[0]]
-        validate(some, regressions, tuning.LEAST_ODDS[model])
+        validate(some, regressions, dict(JUDGING.min_odds)[model])
         weights = (fit(some, regressions).round(3) + 0.0).tolist()
         models[model] = dict(zip([*some[0].features, odds.BIAS], weights))
     if args.write:

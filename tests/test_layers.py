@@ -1,4 +1,4 @@
-"""Imports run one way, counting those inside functions but not those for type checkers."""
+"""Imports run one way, counting those inside functions and those for type checkers."""
 
 import ast
 from graphlib import TopologicalSorter
@@ -10,6 +10,12 @@ LAYERS = [
     *("detect", "apparatus", "index", "meaning", "readers", "text", "core", "parallel"),
     *("extras", "errors"),
 ]
+# The same within `detect`, where the steps stand last to first: none may import a later one.
+DETECT = [
+    *("within_set", "against_source", "against_index", "pipeline"),
+    *("verdict", "score", "judge", "align", "retrieve", "prepare"),
+    *("corpus", "texts", "settings", "baseline", "result", "tuning"),
+]
 FILES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
     for path in (ROOT / "plagcheck").rglob("*.py")
@@ -17,8 +23,6 @@ FILES = {
 
 
 def imported(node):
-    if isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING":
-        return
     if isinstance(node, ast.Import):
         yield from (alias.name for alias in node.names)
     if isinstance(node, ast.ImportFrom):
@@ -43,6 +47,20 @@ def layer(module):
 def test_imports_run_down_the_layers():
     edges = [(a, b) for a, others in IMPORTS.items() for b in others if b in IMPORTS]
     assert [(a, b) for a, b in edges if layer(b) < layer(a)] == []
+
+
+def test_no_step_of_detection_imports_a_later_one():
+    step = {name: DETECT.index(name.split(".")[2]) for name in IMPORTS if ".detect." in name}
+    assert [(a, b) for a in step for b in IMPORTS[a] if step.get(b, step[a]) < step[a]] == []
+
+
+def test_only_the_index_knows_its_hashing_versions():
+    steps = [path for name, path in FILES.items() if ".detect." in name and "baseline" not in name]
+    assert [
+        path.name
+        for path in steps
+        if "hashing" in path.read_text("utf-8").replace("core.hashing", "")
+    ] == []
 
 
 def test_no_import_runs_in_a_circle():

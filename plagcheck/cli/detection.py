@@ -66,7 +66,7 @@ class Checking:
     passages: bool
 
     def settings(self, reading: ReadOptions) -> CheckSettings:
-        from plagcheck.detect.exclude.baseline import read_baseline, require_replaceable
+        from plagcheck.detect.baseline import read_baseline, require_replaceable
         from plagcheck.detect.settings import CheckSettings
         from plagcheck.readers.document import ReadOptions
         from plagcheck.readers.reading import read_all

@@ -66,7 +66,7 @@ class Report:
             pages = write_author_pages(folder, kept, pairs, self._facts())
             self.run.say(f"Wrote {counted(len(pages), 'page')} to {folder}, one for each author.")
         if baseline:
-            from plagcheck.detect.exclude.baseline import write_baseline
+            from plagcheck.detect.baseline import write_baseline
 
             accepted = write_baseline(Path(baseline), results)
             self.run.say(f"Accepted {counted(accepted, 'passage')} in {baseline}")

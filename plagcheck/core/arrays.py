@@ -109,3 +109,10 @@ def unit(vectors: Floats) -> Floats:
     """Each vector, scaled to length 1."""
     scaled: Floats = vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-9)
     return scaled
+
+
+def ranks_within(groups: Array) -> Ints:
+    """0, 1, 2, ... along each stretch of equal values."""
+    places = np.arange(len(groups))
+    ranks: Ints = places - np.maximum.accumulate(places * firsts(groups))
+    return ranks

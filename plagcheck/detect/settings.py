@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Final, Literal
 
 from plagcheck.core.filters.sizing import require_positive
-from plagcheck.detect.exclude.baseline import Baseline
+from plagcheck.detect.baseline import Baseline
 from plagcheck.errors import SettingError
 from plagcheck.readers.document import Document
 

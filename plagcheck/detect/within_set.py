@@ -1,8 +1,7 @@
-"""Who shares text with whom: index the set, then check each document against the others."""
+"""`pairs`: index a set of documents, check each against the others, and rank the pairs."""
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
@@ -11,13 +10,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from plagcheck.core.arrays import Array
-from plagcheck.detect.against_index import BATCH_BYTES, Checker, logged
-from plagcheck.detect.exclude.suspect import analyse
+from plagcheck.core.arrays import Floats
+from plagcheck.detect.against_index import BATCH_BYTES, logged, open_corpus
+from plagcheck.detect.corpus import IndexCorpus
+from plagcheck.detect.pipeline import detect
 from plagcheck.detect.result import VERBATIM, Pair, Passage, Result, Source
-from plagcheck.detect.retrieve import limits
-from plagcheck.detect.score.scoring import score
 from plagcheck.detect.settings import CheckSettings
+from plagcheck.detect.texts.analysis import AnalysedText
+from plagcheck.detect.tuning import RETRIEVAL, SEMANTIC, interpolate
 from plagcheck.index.job import Job
 from plagcheck.index.lookup import Shards
 from plagcheck.index.own import own_entries
@@ -28,49 +28,6 @@ from plagcheck.text.tokens import count_words, tokenize
 
 if TYPE_CHECKING:
     from plagcheck.meaning.model import Model
-
-Member = tuple[int, Document]  # with its number in the set's index
-
-
-def _check(checker: Checker, batch: list[Member]) -> list[Result]:
-    own = [checker.pool.by_same_writer(number) for number, _ in batch]
-    cases = checker.cases([document for _, document in batch], own)
-    return [score(case, checker.settings) for case in cases]
-
-
-def _embed(model: Model, batch: list[Member]) -> tuple[list[str], Array]:
-    from plagcheck.detect.align.paraphrases import sentence_texts
-
-    texts = [analyse(document, None) for _, document in batch]
-    sentences = [each for text in texts for each in sentence_texts(text, text.sentences)]
-    return sentences, model.embed(sentences)
-
-
-def _vectors(documents: Sequence[Document], model: Model, job: Job) -> dict[str, Array]:
-    """Every sentence of the set is embedded once, and not again by each worker that meets it."""
-    vectors: dict[str, Array] = {}
-    batches = list(_batches(documents, 4 * job.workers.width))
-    for done, embedded in enumerate(job.workers.map(partial(_embed, model), batches), 1):
-        vectors.update(zip(*embedded))
-        job.progress("Embedding", done, len(batches))
-    return vectors
-
-
-def _batches(documents: Sequence[Document], width: int) -> Iterator[list[Member]]:
-    ends = np.cumsum([len(document.text) + 1 for document in documents])
-    size = min(BATCH_BYTES, ends[-1] // width + 1)
-    for _, batch in groupby(enumerate(documents), lambda member: ends[member[0]] // size):
-        yield list(batch)
-
-
-def _against(
-    sources: Shards | None, documents: Sequence[Document], settings: CheckSettings
-) -> Checker | None:
-    """The sources may hold this very set too, which is passed over."""
-    if sources is None:
-        return None
-    members = {n for each in documents for n in own_entries(sources, each, os.getcwd())}
-    return Checker(sources, settings, never=tuple(sorted(members)))
 
 
 def compare_set(
@@ -86,27 +43,84 @@ def compare_set(
     Documents with the same entry in `authors` never pair. Text that the `readings` or the
     `earlier` work hold is put down to that source, and makes no pair within the set.
     """
-    writers = np.unique(authors, return_inverse=True)[1] if authors else np.arange(len(documents))
-    in_readings, in_earlier = (_against(each, documents, settings) for each in (readings, earlier))
-    partners = limits.MOST_ALIGNMENTS // len(documents)
-    partners = min(limits.MOST_SOURCES, max(limits.FEWEST_PARTNERS, partners))
-    is_large = sum(len(each.text) for each in documents) > limits.SMALL_SET
-    inner = replace(job, log=ReadLog(), model=settings.model if is_large else None)
-    with temporary_index(documents, inner) as index:
-        assert len(index) == len(documents)
-        vectors = _vectors(documents, settings.model, job) if settings.model else None
-        checker = Checker(
+    corpora = [
+        _outside(each, documents, settings) for each in (readings, earlier) if each is not None
+    ]
+    is_large = sum(len(each.text) for each in documents) > SEMANTIC.small_set_characters
+    job = replace(job, log=ReadLog(), model=settings.model if is_large else None)
+    with temporary_index(documents, job) as index:
+        members = {document.name: number for number, document in enumerate(documents)}
+        assert len(index) == len(members)
+        own = IndexCorpus(
             index,
-            settings,
-            most_sources=partners,
-            writers=writers,
-            readings=in_readings,
-            earlier=in_earlier,
-            vectors=vectors,
+            max_sources=int(interpolate(RETRIEVAL.sources_by_set_size, len(index))),
+            members=members,
+            writers=np.unique(authors, return_inverse=True)[1]
+            if authors
+            else np.arange(len(index)),
         )
-        outcomes = job.workers.map_sharing(_check, checker, _batches(documents, job.workers.width))
-        results = [each for each in logged(outcomes, inner) if isinstance(each, Result)]
+        if earlier is not None:
+            corpora[-1] = replace(corpora[-1], classmates=own)
+        if corpora:
+            # A rewording of a reading must not pair with a classmate who pasted that reading. So a
+            # first pass finds what each member, as a source, owes to the readings or earlier work.
+            first = _detect_all(
+                documents, corpora, replace(settings, model=None, baseline=None), job
+            )
+            spans = ([(each.start, each.end) for each in result.passages] for result in first)
+            own = replace(own, attributed=dict(enumerate(spans)))
+        if settings.model:
+            own = replace(own, vectors=_embed_all(documents, settings.model, job))
+        results = _detect_all(documents, [*corpora, own], settings, job)
     return results, sorted(_pairs(results, settings.threshold), key=_rank)
+
+
+def _outside(index: Shards, documents: Sequence[Document], settings: CheckSettings) -> IndexCorpus:
+    """Readings or earlier work as a corpus. It may hold the set itself, which is passed over."""
+    corpus = open_corpus(index, settings)
+    members = {number for each in documents for number in own_entries(index, each, corpus.home)}
+    return replace(corpus, skip_self=False, excluded_documents=tuple(sorted(members)))
+
+
+def _batches(documents: Sequence[Document], count: int) -> list[list[Document]]:
+    """At least `count` batches of about equal size, if there are enough documents."""
+    ends = np.cumsum([len(document.text) + 1 for document in documents])
+    numbers = ends // min(BATCH_BYTES, ends[-1] // count + 1)
+    return [
+        [each for _, each in batch] for _, batch in groupby(zip(numbers, documents), lambda p: p[0])
+    ]
+
+
+def _detect_batch(
+    shared: tuple[Sequence[IndexCorpus], CheckSettings], batch: list[Document]
+) -> list[Result]:
+    return detect(batch, *shared)
+
+
+def _detect_all(
+    documents: Sequence[Document], corpora: Sequence[IndexCorpus], settings: CheckSettings, job: Job
+) -> list[Result]:
+    batches = _batches(documents, job.workers.width)
+    outcomes = logged(job.workers.map_sharing(_detect_batch, (corpora, settings), batches), job)
+    return [each for each in outcomes if isinstance(each, Result)]
+
+
+def _embed_batch(model: Model, batch: list[Document]) -> dict[str, Floats]:
+    from plagcheck.detect.retrieve.semantic import sentence_texts
+
+    texts = map(AnalysedText.of, batch)
+    sentences = [each for text in texts for each in sentence_texts(text, text.sentences)]
+    return dict(zip(sentences, model.embed(sentences)))
+
+
+def _embed_all(documents: Sequence[Document], model: Model, job: Job) -> dict[str, Floats]:
+    """Every sentence of the set is embedded once, and not again by each worker that meets it."""
+    vectors: dict[str, Floats] = {}
+    batches = _batches(documents, 4 * job.workers.width)
+    for done, embedded in enumerate(job.workers.map(partial(_embed_batch, model), batches), 1):
+        vectors |= embedded
+        job.progress("Embedding", done, len(batches))
+    return vectors
 
 
 def _rank(pair: Pair) -> tuple[float, ...]:

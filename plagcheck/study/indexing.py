@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from plagcheck.detect.against_index import Checker
+from plagcheck.detect.against_index import check_document
 from plagcheck.detect.result import Result
 from plagcheck.detect.settings import CheckSettings
 from plagcheck.index.job import Job
@@ -31,8 +31,7 @@ class Indexing:
 
 
 def _check(path: Path, suspects: Sequence[Document]) -> list[Result]:
-    # An open index keeps the sources that it has read, so each suspect opens it afresh.
-    return [Checker(open_shards([path]), CheckSettings()).check(each) for each in suspects]
+    return [check_document(open_shards([path]), CheckSettings(), each) for each in suspects]
 
 
 def build_and_check(source: Document, suspects: Sequence[Document], spec: NgramSpec) -> Indexing:

@@ -21,7 +21,7 @@ from running import ROOT, write
 
 from plagcheck import Document, build_index
 from plagcheck.classroom.pairing import find_pairs
-from plagcheck.detect import against_index
+from plagcheck.detect.align import lexical
 from plagcheck.detect.settings import CheckSettings
 from plagcheck.index.job import Job
 
@@ -148,9 +148,9 @@ def test_a_header_in_every_source_lists_a_bounded_number_and_hides_no_other():
 
 
 def test_pairs_aligns_only_documents_with_something_in_common(monkeypatch):
-    calls, align = [], against_index.align
+    calls, align = [], lexical.verbatim_runs
     monkeypatch.setattr(
-        against_index, "align", lambda *given, **more: calls.append(1) or align(*given, **more)
+        lexical, "verbatim_runs", lambda *given, **more: calls.append(1) or align(*given, **more)
     )
     documents = [Document(f"essay{n}", noise(n, 200)) for n in range(60)]
     documents += [Document("whole", BEES), Document("part", DANCE)]

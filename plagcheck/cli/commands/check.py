@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from itertools import chain
 from typing import TYPE_CHECKING
 
@@ -56,7 +57,7 @@ def command(
       git diff --name-only -z | plagcheck check --files-from - -0
     """
     from plagcheck.cli.listing import listed_files
-    from plagcheck.detect.against_index import Checker, check_all
+    from plagcheck.detect.against_index import check_all, check_document
     from plagcheck.index.lookup import open_shards
 
     if not paths and not files_from:
@@ -80,12 +81,12 @@ def command(
                 if against
                 else open_shards(index)
             )
-            checker = Checker(sources, settings, job.reading)
             report = replace(
                 report, unread_sources=tuple(job.log.failures), skipped=job.log.skipped
             )
-            checked = then_clear(check_all(checker, suspects, job), job.progress)
-            outcomes = classroom.roster.results(checked, checker.check, job.log)
+            checked = then_clear(check_all(sources, settings, suspects, job), job.progress)
+            check = partial(check_document, sources, settings)
+            outcomes = classroom.roster.results(checked, check, job.log)
         first = next(outcomes, None)
         # A hook may name only files that --ignore leaves out, but an empty folder is a mistake.
         if first is None and paths and (not job.reading.ignore or any(map(os.path.isdir, paths))):

@@ -1,1 +1,1 @@
-"""Step 2. Two analysed texts come in; their verbatim and reworded matches go out."""
+"""Step 3. Propose matches between a suspect and each of its candidates."""

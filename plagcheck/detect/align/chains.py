@@ -1,4 +1,4 @@
-"""Chains of sentences that answer one another in order: local alignment (Smith-Waterman).
+"""Chains of sentences that correspond in order, by local alignment (Smith-Waterman).
 
 One pair of similar sentences shows only a common topic. So each pair's gain is capped, and a high
 score takes many pairs in a row that are each a little more alike than the sentences around them.
@@ -7,49 +7,49 @@ score takes many pairs in a row that are each a little more alike than the sente
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from plagcheck.core.arrays import Array
-from plagcheck.detect.align import tuning
-from plagcheck.detect.align.analysis import Analysis
+from plagcheck.core.arrays import Floats, Ints
+from plagcheck.detect.texts.analysis import AnalysedText
+from plagcheck.detect.tuning import ALIGNMENT
+from plagcheck.text.tokens import WORD
 
 
-@dataclass(frozen=True)
-class Chain:
+class Chain(NamedTuple):
     """`links` are the numbers of a suspect's sentence and of its counterpart, in order."""
 
     score: float
     links: tuple[tuple[int, int], ...]
 
 
-def ranked(values: Array, rank: int, missing: float) -> Array:
-    """Each row's value at this rank from the top, or `missing` where rows are too short."""
+def nth_highest(values: Floats, rank: int, missing: float) -> Floats:
+    """Each row's value at this rank from the top, or `missing` where the rows are too short."""
     if values.shape[1] < rank:
         return np.full(len(values), missing, values.dtype)
     return np.partition(values, -rank, axis=1)[:, -rank]
 
 
-def usual_likeness(similarities: Array, missing: float) -> Array:
-    """For each pair, how alike its two sentences are to the runners-up in the other text."""
+def typical_similarity(similarities: Floats, missing: float) -> Floats:
+    """For each pair, how alike its two sentences are to unrelated sentences of the other text."""
     ours, theirs = (
-        ranked(each, tuning.RUNNER_UP, missing) for each in (similarities, similarities.T)
+        nth_highest(each, ALIGNMENT.typical_rank, missing)
+        for each in (similarities, similarities.T)
     )
-    usual: Array = (ours[:, None] + theirs) / 2
-    return usual
+    return (ours[:, None] + theirs) / 2
 
 
-def sentence_weights(text: Analysis, edges: Array) -> Array:
-    """A short sentence says less, and one that is mostly excluded says nothing."""
-    live, whole = np.diff(text.live_sizes[edges]), np.diff(text.tokens.sizes[edges])
-    words = np.minimum(text.words_between(edges), tuning.LONG_SENTENCE)
-    weights: Array = np.sqrt(words / tuning.USUAL_SENTENCE) * (2 * live > whole)
+def sentence_weights(text: AnalysedText, edges: Ints) -> Floats:
+    """A short sentence is less evidence, and one that is mostly excluded is none."""
+    counted, whole = np.diff(text.counted_sizes[edges]), np.diff(text.tokens.sizes[edges])
+    usual, longest = ALIGNMENT.sentence_weight_words
+    weights: Floats = np.sqrt(np.minimum(counted / WORD, longest) / usual) * (2 * counted > whole)
     return weights.astype(np.float32)
 
 
-def _table(gains: Array, skip: float) -> Array:
-    """The best score of a chain that ends at each pair, behind two rows and columns of zeros.
+def _score_table(gains: Floats, skip: float) -> Floats:
+    """The best score of a chain that ends at each pair, after two rows and columns of zeros.
 
     Skipping a sentence of either text, or using one of the source's twice, costs `skip`.
     """
@@ -61,22 +61,22 @@ def _table(gains: Array, skip: float) -> Array:
     return table
 
 
-def best_scores(gains: Array, skip: float) -> Array:
+def best_scores(gains: Floats, skip: float) -> Floats:
     """For each of the suspect's sentences, the best score of a chain that ends there."""
-    scores: Array = _table(gains, skip)[2:].max(axis=1)
+    scores: Floats = _score_table(gains, skip)[2:].max(axis=1)
     return scores
 
 
-def chains(gains: Array, skip: float, least: float) -> Iterator[Chain]:
+def chains(gains: Floats, skip: float, min_score: float) -> Iterator[Chain]:
     """The best chain, then the best among the suspect's sentences before and after it."""
     spans = [(0, len(gains))]
     while spans:
         first, end = spans.pop()
-        if gains[first:end].max(axis=1, initial=0).sum() < least:
+        if gains[first:end].max(axis=1, initial=0).sum() < min_score:
             continue
-        table = _table(gains[first:end], skip)
+        table = _score_table(gains[first:end], skip)
         row, column = divmod(int(table.argmax()), table.shape[1])
-        if (score := float(table[row, column])) < least:
+        if (score := float(table[row, column])) < min_score:
             continue
         links, reached = [], score
         while reached > 0:

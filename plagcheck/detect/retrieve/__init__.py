@@ -1,1 +1,1 @@
-"""Step 1. A suspect and an index come in; the stretches of sources worth aligning go out."""
+"""Step 2. Choose the candidates: the stretches of sources that are worth aligning."""

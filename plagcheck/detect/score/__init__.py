@@ -1,1 +1,1 @@
-"""Step 4. Matches, in tokens, come in; a Result with passages, lines and scores goes out."""
+"""Step 5. Turn the accepted matches into a Result, with passages, lines and scores."""

@@ -10,10 +10,6 @@ import numpy as np
 
 from plagcheck.apparatus.credit import Credit
 from plagcheck.core.hashing import hash_bytes
-from plagcheck.detect.align.analysis import Analysis
-from plagcheck.detect.align.match import Match
-from plagcheck.detect.align.measures import shared_share
-from plagcheck.detect.exclude.findings import Finding
 from plagcheck.detect.result import (
     PARAPHRASED,
     PROBABLE,
@@ -23,6 +19,9 @@ from plagcheck.detect.result import (
     Passage,
     SentencePair,
 )
+from plagcheck.detect.texts.analysis import AnalysedText
+from plagcheck.detect.texts.match import Finding, Match
+from plagcheck.detect.texts.measures import similarity_of
 from plagcheck.text.tokens import count_words
 
 _CONTEXT = 200  # characters of the source kept on either side of a passage
@@ -41,7 +40,7 @@ def _punctuation(text: str, edge: int, step: int) -> str:
     return "" if joins_words else outward[:count]
 
 
-def _offsets(finding: Finding, suspect: Analysis) -> list[list[int]]:
+def _offsets(finding: Finding, suspect: AnalysedText) -> list[list[int]]:
     """A passage's span in each text. Verbatim ones take in only the marks that both texts have."""
     match = finding.match
     sides = [(suspect, match.start, match.end)]
@@ -56,29 +55,31 @@ def _offsets(finding: Finding, suspect: Analysis) -> list[list[int]]:
     return spans
 
 
-def is_verbatim(finding: Finding, suspect: Analysis) -> bool:
+def is_verbatim(finding: Finding, suspect: AnalysedText) -> bool:
     match = finding.match
     if match.verbatim or finding.source is None:
         return True
-    copied = finding.source.tokens.hashes[match.source_start : match.source_end]
-    return np.array_equal(suspect.tokens.hashes[match.start : match.end], copied)
+    copied = finding.source.tokens.hashes[match.source_tokens]
+    return np.array_equal(suspect.tokens.hashes[match.tokens], copied)
 
 
-def _sentence_pairs(finding: Finding, suspect: Analysis, offset: int) -> Iterator[SentencePair]:
+def _sentence_pairs(finding: Finding, suspect: AnalysedText, offset: int) -> Iterator[SentencePair]:
     for pair in finding.match.sentences:
         (start, end), (first, last) = _offsets(replace(finding, match=pair), suspect)
         yield SentencePair(start, end, offset + first, offset + last, round(pair.weight, 3))
 
 
-def _kind_and_similarity(match: Match, suspect: Analysis, source: Analysis) -> tuple[str, float]:
+def _kind_and_similarity(
+    match: Match, suspect: AnalysedText, source: AnalysedText
+) -> tuple[str, float]:
     if not match.sentences:
-        return REWORDED, min(0.999, shared_share(suspect, source, match))
+        return REWORDED, min(0.999, similarity_of(suspect, source, match))
     pairs = match.sentences
     similarity = sum(pair.weight * len(pair) for pair in pairs) / sum(map(len, pairs))
     return TRANSLATED if match.is_translated else PARAPHRASED, similarity
 
 
-def passage_of(finding: Finding, suspect: Analysis, credit: Credit) -> Passage:
+def passage_of(finding: Finding, suspect: AnalysedText, credit: Credit) -> Passage:
     match, ours, hashes = finding.match, suspect.excerpt, suspect.tokens.hashes
     (start, end), *others = _offsets(finding, suspect)
     named = (finding.name or "").encode("utf-8", "surrogatepass")
@@ -95,7 +96,7 @@ def passage_of(finding: Finding, suspect: Analysis, credit: Credit) -> Passage:
         count_words(suspect.tokens.sizes[match.end] - suspect.tokens.sizes[match.start]),
         PROBABLE,
         page=ours.page_at(start),
-        fingerprint=f"{hash_bytes(hashes[match.start : match.end].tobytes() + named):016x}",
+        fingerprint=f"{hash_bytes(hashes[match.tokens].tobytes() + named):016x}",
         quoted=quoted,
         cited=cited,
     )

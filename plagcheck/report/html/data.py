@@ -15,8 +15,8 @@ from dataclasses import replace
 from typing import Any
 
 from plagcheck.detect.result import Pair, Passage, Result, Source
-from plagcheck.detect.score.common_wording import common_wording
 from plagcheck.readers.document import Failure
+from plagcheck.report.common_wording import common_wording
 from plagcheck.report.differences import Spans, differences
 from plagcheck.report.facts import RunFacts
 from plagcheck.report.html.labels import Labels

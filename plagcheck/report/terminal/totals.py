@@ -39,7 +39,7 @@ def credit_lines(words: Credits, indent: int = 0) -> Iterator[str]:
 def common_lines(view: TerminalView, results: Sequence[Result]) -> Iterator[str]:
     if not any(each.documents for result in results for each in result.excluded):
         return
-    from plagcheck.detect.score.common_wording import common_wording
+    from plagcheck.report.common_wording import common_wording
 
     wordings = common_wording(results)
     shown = wordings if view.everything else wordings[:_MAX_WORDINGS]

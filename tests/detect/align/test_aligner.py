@@ -28,7 +28,7 @@ from prose import (
     sample,
 )
 
-from plagcheck.detect.align.measures import common_subsequence
+from plagcheck.detect.texts.measures import common_subsequence
 
 WORDS = st.lists(st.sampled_from("red fox ran over the old stone wall".split()), max_size=120)
 

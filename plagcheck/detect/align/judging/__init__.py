@@ -1,1 +1,0 @@
-"""A proposed match comes in, and a verdict goes out: its evidence, its odds, and acceptance."""

@@ -1,1 +1,0 @@
-"""Step 3. A suspect and its matches come in; they go out marked with what does not count."""

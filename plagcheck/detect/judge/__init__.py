@@ -1,0 +1,1 @@
+"""Step 4. Accept the proposals that honest writers on one topic would not produce."""

@@ -1,0 +1,68 @@
+"""The steps of detection, in order. `check`, `pairs` and `align` all call `detect`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, NamedTuple
+
+from plagcheck.detect.align.lexical import propose_matches
+from plagcheck.detect.corpus import Corpus, IndexCorpus
+from plagcheck.detect.judge.lexical import judge_matches
+from plagcheck.detect.prepare.suspect import Suspect, prepare
+from plagcheck.detect.result import Result
+from plagcheck.detect.retrieve.lexical import retrieve_by_words
+from plagcheck.detect.score.scoring import score
+from plagcheck.detect.settings import CheckSettings
+from plagcheck.detect.texts.match import Finding
+from plagcheck.detect.verdict import decide
+from plagcheck.readers.document import Document
+
+
+class Matcher(NamedTuple):
+    """One way to find reuse, as its three steps. Each step's output is the next one's input.
+
+    `retrieve` gives each suspect, with what the corpus showed about it, and its candidates.
+    `align` turns those into proposals, and `judge` turns the proposals into findings.
+    """
+
+    retrieve: Callable[[Sequence[Suspect], Any, CheckSettings], Iterable[tuple[Suspect, Any]]]
+    align: Callable[[Suspect, Any], Iterable[Any]]
+    judge: Callable[[Suspect, Iterable[Any]], Iterable[Finding]]
+
+
+def detect(
+    documents: Sequence[Document], corpora: Sequence[Corpus], settings: CheckSettings
+) -> list[Result]:
+    """Check a batch of documents against the corpora.
+
+    The corpora are in order of precedence: text that is found in one is not looked for in the
+    later ones. So a class is checked against its readings first, and against itself last.
+    """
+    if not documents:
+        return []
+    suspects = prepare(documents, settings)
+    for retrieve, align, judge in _matchers(corpora[-1], settings):
+        for rank, corpus in enumerate(corpora):
+            suspects = [suspect.for_corpus(rank) for suspect in suspects]
+            suspects = [
+                suspect.with_findings(judge(suspect, align(suspect, candidates)), rank)
+                for suspect, candidates in retrieve(suspects, corpus, settings)
+            ]
+    return [decide(score(suspect, settings), settings) for suspect in suspects]
+
+
+def _matchers(corpus: Corpus, settings: CheckSettings) -> list[Matcher]:
+    """Matching by meaning comes last, and takes only the words that are left."""
+    lexical = Matcher(retrieve_by_words, propose_matches, judge_matches)
+    if settings.model:
+        from plagcheck.detect.align.semantic import propose_chains
+        from plagcheck.detect.judge.semantic import judge_chains
+        from plagcheck.detect.retrieve.semantic import retrieve_by_meaning
+
+        return [lexical, Matcher(retrieve_by_meaning, propose_chains, judge_chains)]
+    if isinstance(corpus, IndexCorpus) and corpus.index.settings.filter_only:
+        from plagcheck.detect.retrieve.filter_only import retrieve_from_filter
+
+        # A filter holds no text to align with, so its long runs of hits are the findings.
+        return [Matcher(retrieve_from_filter, lambda _, runs: runs, lambda _, runs: runs)]
+    return [lexical]

@@ -1,0 +1,1 @@
+"""What every step works on: analysed texts, the matches between two, and their measures."""
