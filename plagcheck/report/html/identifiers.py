@@ -21,6 +21,8 @@ _NUMBER = re.compile(
     r"(?:\d{2,}(?:[ ()/.-]{1,2}\d{2,}){2,}|\d{3,}[ /-]\d{3,}|\w*\d{4}\w*|[^\W\d]{3,}\d{2,})(?!\w)"
 )
 _HANDLE = re.compile(r"(?<![\w.])@\w[\w.]*\w")
+# The short value of a field, which finds a name in lower case or in a script without capitals.
+_FIELD = re.compile(r"^[^\n:：.]{1,24}[:：][ \t]*([^\W\d][^\n\d:@!?]{0,28}[^\W\d])[ \t\r]*$", re.M)
 _BETWEEN_NAMES = re.compile(r"[ \xa0]+|[-'’]|[.,] ?")
 _HEAD_LINES, _TAIL_LINES, _MAX_LINE_WORDS = 25, 6, 14  # where a cover or a signature stands
 _MIN_WRITERS = 2  # So many people must write a word independently for it to be ordinary.
@@ -36,7 +38,7 @@ class Identifier:
 
 
 def find_identifiers(text: str, plain_words: frozenset[str]) -> list[Identifier]:
-    """Mail addresses, handles, long numbers, and runs of capitalised words.
+    """Mail addresses, handles, long numbers, short fields, and runs of capitalised words.
 
     A run of `plain_words` alone, such as a heading, is no name. A number before a run makes it a
     street address, whatever its words are.
@@ -46,6 +48,7 @@ def find_identifiers(text: str, plain_words: frozenset[str]) -> list[Identifier]
         for pattern in (MAIL_ADDRESS, _HANDLE, _NUMBER)
         for match in pattern.finditer(text)
     ]
+    found += [Identifier(*m.span(1), tuple(words_of(m[1])), True) for m in _FIELD.finditer(text)]
     for run in _capitalised_runs(text):
         words = tuple(word.key for word in run)
         is_street = words[0][:1].isdigit() and not re.fullmatch(_YEAR, words[0])

@@ -67,6 +67,14 @@ def test_a_classmates_details_are_on_no_page_but_theirs(copy):
     assert JOBS[:60] in shown_on("pages/2.html") or DANCE[:60] in shown_on("pages/2.html")
 
 
+@pytest.mark.parametrize("line", ["name: imre halvorsen", "姓名：欧阳明华", "الاسم: سلمى الحداد"])
+def test_a_copied_name_without_capitals_is_masked(line):
+    for name in "12":
+        write(f"class/{name}.txt", f"{line}\n\n{JOBS}")
+    plagcheck("pairs", "class", "--reports", "pages")
+    assert line[-4:] not in shown_on("pages/2.html")
+
+
 def test_an_authors_own_details_stay_on_their_page():
     write("class/1.txt", COVER.format(**DETAILS) + JOBS)
     write("class/2.txt", COVER.format(**OWN) + JOBS)
