@@ -17,6 +17,7 @@ from typing import Any
 import numpy as np
 
 from plagcheck.core.arrays import Array, covered, distinct, members
+from plagcheck.core.paths import fold_case
 from plagcheck.core.storage.atomic import publish, workspace
 from plagcheck.detect.result import Result
 from plagcheck.errors import SavedFileError, cause_of
@@ -52,6 +53,11 @@ def _stored(name: str | None, top: str) -> str:
     return _tidy(name)
 
 
+def _caseless(name: str, top: str) -> str:
+    """What the spellings of a stored name have in common, where the file system ignores case."""
+    return name and fold_case(os.path.normpath(os.path.join(top, name)))
+
+
 @dataclass(frozen=True)
 class Baseline:
     """For each document and source, the sorted hashes of the accepted n-grams.
@@ -66,7 +72,15 @@ class Baseline:
     def _spellings(self, name: str | None) -> list[str]:
         if not name:
             return [""]
-        return [_tidy(named_from(self.top, os.path.join(self.home, name))), _tidy(name)]
+        own = [_tidy(named_from(self.top, os.path.join(self.home, name))), _tidy(name)]
+        return own + self._names_by_case.get(_caseless(own[0], self.top), [])
+
+    @cached_property
+    def _names_by_case(self) -> dict[str, list[str]]:
+        names: dict[str, list[str]] = {}
+        for name in sorted({name for key in self.ngrams for name in key}):
+            names.setdefault(_caseless(name, self.top), []).append(name)
+        return names
 
     def _exists(self, name: str) -> bool:
         """Whether a file lies behind a name, in either of its Unicode forms."""
@@ -96,7 +110,7 @@ class Baseline:
         documents, sources = self._spellings(document), self._spellings(source)
         if own := [key for key in product(documents, sources) if key in self.ngrams]:
             return own[:1]
-        known = [name for name in documents if name in self._sources]
+        known = [name for name in dict.fromkeys(documents) if name in self._sources]
         may_have_moved = bool(source and self._exists(source))
         return [
             (was, old)
@@ -189,7 +203,7 @@ def write_baseline(path: Path, results: Iterable[Result]) -> int:
     for result in results:
         document = _stored(result.document, top)
         # `align` replaces the entries of its one source; `check` (source "") replaces them all.
-        checked.add((document, _stored(result.aligned_with, top)))
+        checked.add((_caseless(document, top), _caseless(_stored(result.aligned_with, top), top)))
         for passage in result.passages:
             text = result.text[passage.start : passage.end]
             hashes = distinct(_ngrams(tokenize(text))[0])
@@ -206,7 +220,9 @@ def write_baseline(path: Path, results: Iterable[Result]) -> int:
         kept = [
             entry
             for entry in _old_entries(path)
-            if checked.isdisjoint((entry["document"], source) for source in ("", entry["source"]))
+            if checked.isdisjoint(
+                product([_caseless(entry["document"], top)], ("", _caseless(entry["source"], top)))
+            )
         ]
         listed = sorted(
             _without_moved(kept, entries, path) + entries, key=lambda entry: entry["document"]

@@ -15,6 +15,8 @@ from running import write
 
 from plagcheck.cli import main
 from plagcheck.core import paths
+from plagcheck.detect.baseline import read_baseline, write_baseline
+from plagcheck.detect.result import Passage, Result
 from plagcheck.errors import ModelError
 from plagcheck.index.catalog import identity_of
 from plagcheck.index.job import Job
@@ -47,6 +49,16 @@ def test_where_case_is_ignored_two_spellings_are_one_folder(ignoring_case):
     build(["Essays"], index := Path("i.plag"), IndexSettings("bloom"), Job())
     assert own_entries(open_shards([index]), Document("essays/a.txt", ""), os.getcwd()) == [0]
     assert add(["essays"], index, Job()) == Update(unchanged=1)
+
+
+def test_where_case_is_ignored_a_baseline_knows_both_spellings(ignoring_case):
+    passage = Passage(0, len(BEES), 1, 1, 50, "verbatim", "source.txt")
+    for name in ("essays/a.txt", "Essays/a.txt"):
+        result = Result(name, 50, 1, 1, True, passages=(passage,), text=BEES)
+        write_baseline(Path("accepted.json"), [result])
+    baseline = read_baseline(Path("accepted.json"))
+    assert len(baseline.ngrams) == 1
+    assert baseline.accepted("essays/a.txt", "source.txt", BEES).all()
 
 
 def test_where_case_counts_two_spellings_are_two_folders():
