@@ -26,7 +26,7 @@ class SheetLimits:
     """Like answers share at least this many words. Shorter ones, such as "no idea", often agree."""
     min_like_answers: float = 3
     """This many like answers are enough, however short they are."""
-    min_words_in_two: int = 30
+    min_words_in_two: int = 24
     """Two like answers need this many shared words between them."""
     min_words_in_whole: int = 45
     """One answer alone needs this many, if they are `whole_share` of both students' answers. A
