@@ -12,7 +12,7 @@ from plagcheck.detect.against_index import check_document
 from plagcheck.detect.against_source import align_documents
 from plagcheck.detect.result import Result
 from plagcheck.detect.settings import AUTO, CheckSettings
-from plagcheck.errors import SettingError
+from plagcheck.errors import ReadError, SettingError
 from plagcheck.index.job import Job
 from plagcheck.index.lookup import Shards, open_shards
 from plagcheck.index.settings import IndexSettings
@@ -21,6 +21,7 @@ from plagcheck.meaning.model import Model, open_model
 from plagcheck.parallel.workers import Workers
 from plagcheck.readers.discovery import Input
 from plagcheck.readers.document import Document, Failure, ReadOptions
+from plagcheck.readers.languages import PROSE_PART
 from plagcheck.readers.reading import read_all, read_one
 from plagcheck.text.ngrams import NgramSpec
 
@@ -40,6 +41,7 @@ class CheckOptions(TypedDict, total=False):
     verbatim_only: bool
     deep: bool
     model: Folder | None
+    code: bool
 
 
 def _listed(inputs: Inputs) -> Iterable[Input]:
@@ -56,6 +58,8 @@ def _settings(options: CheckOptions) -> CheckSettings:
     values: dict[str, Any] = dict(options)
     if unknown := values.keys() - CheckOptions.__annotations__:
         raise TypeError(f"unexpected keyword argument {unknown.pop()!r}")
+    if code := values.get("code", False):
+        values.setdefault("ignore_common", AUTO)
     if values.get("ignore_common") == "off":
         del values["ignore_common"]
     if isinstance(common := values.get("ignore_common"), str) and common != AUTO:
@@ -63,7 +67,7 @@ def _settings(options: CheckOptions) -> CheckSettings:
     require_positive(ignore_common=None if common == AUTO else common)
     values["model"] = _model(values.pop("deep", False), values.get("model"))
     exclude = values.pop("exclude", ())
-    templates = read_all(_listed(values.pop("template", ())), ReadOptions())
+    templates = read_all(_listed(values.pop("template", ())), ReadOptions(code=code))
     excluded = exclude.split(",") if isinstance(exclude, str) else exclude
     return CheckSettings(exclude=tuple(excluded), templates=tuple(templates), **values)
 
@@ -72,6 +76,15 @@ def _document(given: Input) -> Document:
     if isinstance(outcome := read_one(given, ReadOptions()), Failure):
         raise outcome.as_error()
     return outcome
+
+
+def _program(given: Input) -> Document:
+    """A source file, or the code of a notebook without its prose."""
+    documents = read_all([given], ReadOptions(code=True))
+    documents = [each for each in documents if not each.name.endswith(PROSE_PART)] or documents
+    if len(documents) != 1:
+        raise ReadError(f"{given}: holds {len(documents)} documents, where one is needed")
+    return documents[0]
 
 
 class Index:
@@ -110,7 +123,13 @@ class Index:
 
     def check(self, suspect: Input, **options: Unpack[CheckOptions]) -> Result:
         """Check a file or a Document. A file that cannot be read raises ReadError."""
-        return check_document(self._open(), _settings(options), _document(suspect))
+        settings = _settings(options)
+        if not settings.code:
+            return check_document(self._open(), settings, _document(suspect))
+        from plagcheck.classroom.programs import check_programs
+        from plagcheck.classroom.roster import Roster
+
+        return check_programs(self._open(), settings, [_program(suspect)], Roster(), Workers())[0]
 
     def check_text(self, text: str, **options: Unpack[CheckOptions]) -> Result:
         return self.check(Document("-", text), **options)
@@ -150,12 +169,13 @@ def build_index(
     jobs: int = 1,
     deep: bool = False,
     model: Folder | None = None,
+    code: bool = False,
 ) -> Index:
     """Index files, folders or Documents. If one cannot be read, nothing is written."""
     spec = NgramSpec(ngram, unit)
     settings = IndexSettings(filter, spec, fpr, capacity=capacity, filter_only=filter_only)
     with Workers(jobs) as workers:
-        job = Job(workers=workers, strict=True, model=_model(deep, model))
+        job = Job(ReadOptions(code=code), workers, strict=True, model=_model(deep, model))
         building.build(_listed(inputs), Path(path), settings, job, shard_size)
     return Index(path)
 
@@ -163,4 +183,9 @@ def build_index(
 def align(suspect: Input, source: Input, **options: Unpack[CheckOptions]) -> Result:
     """The passages that two files or Documents share, with no index."""
     settings = _settings(options)
-    return align_documents(_document(suspect), [_document(source)], settings)[0]
+    if not settings.code:
+        return align_documents(_document(suspect), [_document(source)], settings)[0]
+    from plagcheck.classroom.programs import align_submissions
+
+    theirs = _program(source)
+    return align_submissions([_program(suspect)], [theirs], theirs.name, settings)[0]

@@ -55,8 +55,17 @@ def find_pairs(
     def compare(members: Sequence[Document], settings: CheckSettings) -> Comparison:
         return compare_set(members, settings, job, [keys[each.name] for each in members], *sources)
 
+    def pair_prose(members: Sequence[Document]) -> Comparison:
+        return compare_by_question(sets_to_compare(members), settings, compare, keys)
+
     sets = sets_to_compare(documents)
-    results, pairs = compare_by_question(sets, settings, compare, keys)
+    if settings.code:
+        from plagcheck.classroom.programs import pair_programs
+
+        indexes = [each for each in sources if each is not None]
+        results, pairs = pair_programs(documents, roster, indexes, settings, job, pair_prose)
+    else:
+        results, pairs = pair_prose(documents)
     pairs = [_with_authors(pair, roster) for pair in pairs]
     own: dict[str, set[str]] = defaultdict(set)
     for pair in pairs:

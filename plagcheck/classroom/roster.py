@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from plagcheck.classroom.accounts import link_accounts, one_name_for_each_id
-from plagcheck.classroom.authors import AUTO, NONE, find_authors, unique_names
+from plagcheck.classroom.authors import AUTO, NONE, find_authors, project_authors, unique_names
 from plagcheck.classroom.gradescope import read_submitters
 from plagcheck.classroom.layouts import Account
 from plagcheck.classroom.own_work import is_own_work, with_own_work_noted
@@ -24,12 +24,16 @@ from plagcheck.classroom.receipts import Receipt, receipts_in, typed_answers
 from plagcheck.detect.result import Result
 from plagcheck.readers.document import Document, Failure
 from plagcheck.readers.formats.typed_answer import REMARK_WORDS, stands_for
+from plagcheck.readers.languages import language_of
 from plagcheck.readers.reading import ReadLog
 from plagcheck.readers.records.response import Response
 from plagcheck.text.tokens import count_words, tokenize
 
 _OPENING = 2000  # characters that are enough to tell a remark from an essay
 _NO_ANSWER = "holds no answer"
+_FOLDERS_ARE_AUTHORS = (
+    "each folder of programs is taken for one author's work. If it is not, add --group-by none"
+)
 
 
 class Checked(NamedTuple):
@@ -82,6 +86,13 @@ class Roster:
     author_field: str | None = None
     authors: dict[str, str] = field(default_factory=dict)
     submissions: dict[str, Submission] = field(default_factory=dict)
+    code: bool = False
+
+    def authors_of(self, paths: Iterable[str]) -> dict[str, str]:
+        """The authors of programs from outside the class, such as those of an earlier year."""
+        listed = list(paths)
+        found = find_authors(listed, self.rule)
+        return project_authors(listed) if self.rule == AUTO and not found else found
 
     def key_of(self, document: Document) -> str:
         """What the documents that must not pair have in common."""
@@ -114,6 +125,9 @@ class Roster:
             self.authors.update(_platform_authors(submissions, paths, texts, receipts))
         else:
             self.authors.update(find_authors(paths, self.rule))
+        if self.code and self.rule == AUTO and not self.authors:
+            self.authors.update(project_authors(paths))
+            log.warnings += [_FOLDERS_ARE_AUTHORS] * bool(self.authors)
         self.submissions.update(submissions)
         if self.rule == AUTO or self.author_field:
             # The rows of a table that a student handed in are that student's work.
@@ -146,7 +160,7 @@ class Roster:
             else:
                 essays.append(essay)
                 words[owners.get(path)] += _opening_words(essay) if path in owners else 0
-        _fail_unread(log, owners, words, forms, causes)
+        _fail_unread(log, owners, words, forms, causes, self.code)
         return self._without_team_copies(essays, submissions)
 
     def _without_team_copies(
@@ -221,6 +235,7 @@ def _fail_unread(
     words: Counter[str | None],
     forms: set[str],
     causes: Mapping[str, str],
+    reads_code: bool,
 ) -> None:
     """A photo beside an essay is passed over. A photo in place of one must not look clean.
 
@@ -237,17 +252,22 @@ def _fail_unread(
         if author is None or author in failed or not is_all:
             skipped.append(path)
         else:
-            log.failures.append(Failure(path, _why_unread(path, author, cause)))
+            log.failures.append(Failure(path, _why_unread(path, author, cause, reads_code)))
             if path in forms:  # one failure says it for all of the platform's files
                 failed.add(author)
     log.skipped[:] = skipped
 
 
-def _why_unread(path: str, author: str, cause: str | None) -> str:
+def _why_unread(path: str, author: str, cause: str | None, reads_code: bool) -> str:
     from plagcheck.readers.recognition import suffix_of
 
     way_out = "Ask for a DOCX or PDF file"
     if cause is None and suffix_of(path) in ("png", "jpg", "jpeg", "tif", "tiff"):
         cause, way_out = "is a picture", "Add --ocr to read it"
+    elif cause is None and language_of(path) and not reads_code:
+        cause, way_out = "is source code", "Add --code to compare programs"
+    elif reads_code:
+        cause = cause or "is vendored, generated or of a type that is not read"
+        way_out = "Ask for the source files"
     cause = cause or "is of a type that is not read"
     return f"{cause}, and {author} handed in no other essay. {way_out}"

@@ -45,7 +45,7 @@ def _classroom(values: dict[str, Any]) -> Classroom:
         raise SettingError("--reports takes the name of a folder")
     if reports:
         _require_folder(reports)
-    return Classroom(Roster(rule), reports)
+    return Classroom(Roster(rule, code=click.get_current_context().params["code"]), reports)
 
 
 classroom_options = options.bundle(

@@ -71,7 +71,7 @@ class Checking:
         from plagcheck.readers.document import ReadOptions
         from plagcheck.readers.reading import read_all
 
-        templates = read_all(self.template, ReadOptions(reading.encoding))
+        templates = read_all(self.template, ReadOptions(reading.encoding, code=reading.code))
         if self.template and not templates:
             raise options.no_documents(self.template)
         baseline = None if self.write_baseline else self.baseline
@@ -87,6 +87,7 @@ class Checking:
             read_baseline(Path(baseline)) if baseline else None,
             self.verbatim_only,
             model_if(self.deep, self.model),
+            code=reading.code,
         )
 
     def described(self) -> dict[str, str]:
@@ -108,7 +109,8 @@ class Checking:
 def _checking(values: dict[str, Any]) -> Checking:
     listed = (name for given in values["exclude"] for name in given.split(","))
     values["exclude"] = tuple(dict.fromkeys(filter(None, listed)))
-    usual = "auto" if click.get_current_context().command.name == "pairs" else "off"
+    context = click.get_current_context()
+    usual = "auto" if context.command.name == "pairs" or context.params["code"] else "off"
     common = values["ignore_common"] or usual
     values["ignore_common"] = None if common == "off" else common
     if values["deep"] and values["verbatim_only"]:  # a typed flag overrules a settings file

@@ -30,10 +30,14 @@ _JUMPS = symbol_hashes("return break continue else do try yield throw raise")
 
 @dataclass(frozen=True)
 class Fingerprints:
-    """Fingerprint i stands for tokens starts[i] to ends[i]. Its lowest bits hold its kind."""
+    """Fingerprint i stands for tokens starts[i] to ends[i]. Its lowest bits hold its kind.
+
+    `middles` holds a token from the middle of each, which is never one of a filler statement.
+    """
 
     hashes: Hashes
     starts: Ints
+    middles: Ints
     ends: Ints
 
 
@@ -110,8 +114,9 @@ def fingerprints_of(program: Program) -> Fingerprints:
     shapes, last_uses = program.shapes[kept], _last_uses(hashes[kept], is_name[kept])
     distances = _distances(last_uses)
 
-    def placed(ngrams: Hashes, tokens: Ints, size: int) -> tuple[Hashes, Ints, Ints]:
-        return ngrams, tokens[: len(ngrams)], tokens[size - 1 :] + 1
+    def placed(ngrams: Hashes, tokens: Ints, size: int) -> tuple[Hashes, Ints, Ints, Ints]:
+        count = len(ngrams)
+        return ngrams, tokens[:count], tokens[size // 2 :][:count], tokens[size - 1 :] + 1
 
     uses, third = _uses(shapes, statement[kept], last_uses)
     words = program.words if len(program) else program.words[:0]
@@ -121,8 +126,8 @@ def fingerprints_of(program: Program) -> Fingerprints:
         placed(uses, kept[third], 1),
         placed(hash_windows(hashes, _LITERAL_TOKENS), np.arange(len(program)), _LITERAL_TOKENS),
         placed(hash_windows(words, 2), program.word_tokens[: len(words)], 2),
-        (hash_spans(hashes, edges[:-1], edges[1:]), edges[:-1], edges[1:]),
+        (hash_spans(hashes, edges[:-1], edges[1:]), edges[:-1], edges[:-1], edges[1:]),
     ]
-    found, starts, ends = (np.concatenate(column) for column in zip(*by_kind))
+    found, *places = (np.concatenate(column) for column in zip(*by_kind))
     kinds = owners([len(each[0]) for each in by_kind]).astype(np.uint64)
-    return Fingerprints(mix(found) & ~_KIND_BITS | kinds, starts, ends)
+    return Fingerprints(mix(found) & ~_KIND_BITS | kinds, *places)

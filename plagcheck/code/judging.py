@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from plagcheck.code.fingerprints import KINDS, LONG, USES, kinds_of
+from plagcheck.code.fingerprints import KINDS, LITERAL, LONG, USES, kinds_of
 from plagcheck.core.arrays import Floats, Hashes, Ints, Mask, firsts, owners, ranges
 
 
@@ -149,6 +149,12 @@ class Cohort:
         holders = np.zeros(len(hashes), np.int64)
         holders[is_known] = self._counts[keys] * self._is_common[keys]
         return holders
+
+    def containment(self, hashes: Hashes, *, is_member: bool) -> float:
+        """The share of a file's literal n-grams that another submission has."""
+        literal = hashes[kinds_of(hashes) == LITERAL]
+        held = np.count_nonzero(self._counts[self._find(literal)[0]] > is_member)
+        return int(held) / max(1, len(literal))
 
     def compare(self, submission: Hashes, *, is_member: bool) -> Comparison:
         keys, is_known = self._find(submission)

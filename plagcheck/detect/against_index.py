@@ -21,6 +21,7 @@ BATCH_BYTES = 120_000
 def open_corpus(index: Shards, settings: CheckSettings) -> IndexCorpus:
     """The index as a corpus, if it holds what the settings need."""
     path = index.shards[0].path
+    index.require_built_for(code=settings.code)
     if index.settings.filter_only:
         if settings.ignore_common is not None:
             raise SettingError(f"--ignore-common needs a full index, and {path} is filter-only")

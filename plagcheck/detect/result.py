@@ -31,6 +31,7 @@ class Passage:
     `source_before` and `source_after` hold a little of the text around `source_text`.
     `fingerprint` depends on the passage's words and its source's name, not on their places.
     `similarity` is 1 for a verbatim passage. `sentences` support one that was found by meaning.
+    In code, `renamed` pairs names of the suspect with those that the source has in their place.
     """
 
     start: int
@@ -54,14 +55,16 @@ class Passage:
     quoted: bool = False
     cited: bool = False
     sentences: tuple[SentencePair, ...] = ()
+    renamed: tuple[tuple[str, str], ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
         shown = {
             key: value
             for key, value in vars(self).items()
-            if key not in ("source_text", "source_before", "source_after", "sentences")
+            if key not in ("source_text", "source_before", "source_after", "sentences", "renamed")
             and (value is not None or not key.endswith("page"))
         }
+        shown |= {"renamed": dict(self.renamed)} if self.renamed else {}
         sentences = [dict(vars(pair)) for pair in self.sentences]
         return shown | {"sentences": sentences} if sentences else shown
 
@@ -98,7 +101,8 @@ class Excluded:
 class Result:
     """One suspect's verdict and evidence. `aligned_with` names the source given to `align`.
 
-    `verbatim_score` and `reworded_score` add up to `score`.
+    `verbatim_score` and `reworded_score` add up to `score`. A program has its `language`, and its
+    `words` are tokens.
     """
 
     document: str
@@ -116,6 +120,7 @@ class Result:
     verbatim_score: float = 0.0
     reworded_score: float = 0.0
     quotes: tuple[tuple[int, int], ...] = field(default=(), repr=False, compare=False)
+    language: str | None = None
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `--format json` prints."""
@@ -123,6 +128,7 @@ class Result:
             "schema": SCHEMA,
             "document": self.document,
             **({} if self.aligned_with is None else {"source": self.aligned_with}),
+            **({} if self.language is None else {"language": self.language}),
             "words": self.words,
             "score": self.score,
             "verbatim_score": self.verbatim_score,
@@ -147,6 +153,7 @@ class Pair:
     `verbatim_score` and `reworded_score` add up to `score`. With `b_is_source`, `b` is a reading
     or an indexed document, and no member of the set. Flagged pairs that are linked share a `group`.
     Two answers in a form have their `question`. With `b_is_own_work`, the source is by `a_author`.
+    Programs are ranked and judged by the `similarity` of the two whole submissions.
     """
 
     a: str
@@ -164,7 +171,11 @@ class Pair:
     group: int | None = None
     question: str | None = None
     b_is_own_work: bool = False
+    similarity: float | None = None
 
     def to_dict(self) -> dict[str, Any]:
         passages = [passage.to_dict() for passage in self.passages]
-        return {"schema": SCHEMA, **vars(self), "passages": passages}
+        shown = {"schema": SCHEMA, **vars(self), "passages": passages}
+        if self.similarity is None:
+            del shown["similarity"]
+        return shown

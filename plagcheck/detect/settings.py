@@ -29,6 +29,7 @@ class CheckSettings:
     baseline: Baseline | None = None
     verbatim_only: bool = False
     model: Model | None = None  # with --deep
+    code: bool = False
 
     def __post_init__(self) -> None:
         if not 0 <= self.threshold <= 1:

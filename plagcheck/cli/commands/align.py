@@ -9,7 +9,7 @@ from plagcheck.cli.command import Command
 from plagcheck.cli.console import then_clear
 from plagcheck.cli.detection import Checking, checking_options
 from plagcheck.cli.results import FORMATS, Report
-from plagcheck.cli.running import JOBS, SKIP_ERRORS, Run, run_options
+from plagcheck.cli.running import CODE, JOBS, SKIP_ERRORS, Run, run_options
 from plagcheck.errors import ReadError
 
 
@@ -21,7 +21,7 @@ from plagcheck.errors import ReadError
 @options.value("--suspects", "DIR", "Where the listed suspects are.", type=options.PLACE)
 @options.value("--sources", "DIR", "Where the listed sources are.", type=options.PLACE)
 @checking_options
-@run_options(JOBS, SKIP_ERRORS, formats=FORMATS)
+@run_options(CODE, JOBS, SKIP_ERRORS, formats=FORMATS)
 def command(
     paths: tuple[str, ...],
     pairs: str | None,
@@ -54,6 +54,11 @@ def command(
     if not listed:
         raise ReadError(f"{pairs} lists no pairs. Put a suspect and a source on each line")
     report = Report(checking, run, {"Command": "align"})
+    align = align_all
+    if settings.code:
+        from plagcheck.classroom.programs import align_all_programs
+
+        align = align_all_programs
     with run.job(bar=not report.streams_to_screen) as job:
-        flagged = report.write(then_clear(align_all(listed, settings, job), job.progress))
+        flagged = report.write(then_clear(align(listed, settings, job), job.progress))
     return run.exit_code(flagged)

@@ -17,7 +17,7 @@ from plagcheck.cli.command import Command
 from plagcheck.cli.console import then_clear
 from plagcheck.cli.detection import Checking, checking_options
 from plagcheck.cli.results import FORMATS, Report
-from plagcheck.cli.running import JOBS, SCHEDULER, SKIP_ERRORS, Run, run_options
+from plagcheck.cli.running import CODE, JOBS, SCHEDULER, SKIP_ERRORS, Run, run_options
 from plagcheck.cli.sources import index_for_run
 
 if TYPE_CHECKING:
@@ -33,7 +33,7 @@ if TYPE_CHECKING:
 @click.option("-0", "--null", is_flag=True, help="The listed names end in NUL, not a line end.")
 @classroom_options
 @checking_options
-@run_options(JOBS, SCHEDULER, SKIP_ERRORS, formats=FORMATS)
+@run_options(CODE, JOBS, SCHEDULER, SKIP_ERRORS, formats=FORMATS)
 def command(
     paths: tuple[str, ...],
     index: tuple[str, ...],
@@ -84,9 +84,15 @@ def command(
             report = replace(
                 report, unread_sources=tuple(job.log.failures), skipped=job.log.skipped
             )
-            checked = then_clear(check_all(sources, settings, suspects, job), job.progress)
-            check = partial(check_document, sources, settings)
-            outcomes = classroom.roster.results(checked, check, job.log)
+            if settings.code:
+                from plagcheck.classroom.programs import check_all_programs
+
+                outcomes = check_all_programs(sources, settings, suspects, classroom.roster, job)
+            else:
+                checked = check_all(sources, settings, suspects, job)
+                check = partial(check_document, sources, settings)
+                outcomes = classroom.roster.results(checked, check, job.log)
+            outcomes = then_clear(outcomes, job.progress)
         first = next(outcomes, None)
         # A hook may name only files that --ignore leaves out, but an empty folder is a mistake.
         if first is None and paths and (not job.reading.ignore or any(map(os.path.isdir, paths))):
@@ -95,5 +101,5 @@ def command(
             run.say("No documents to check.")
         flagged = report.write(chain([first] if first else [], outcomes))
         if report.is_on_screen:
-            job.log.skipped.clear()
+            run.forget_skipped()
     return run.exit_code(flagged)

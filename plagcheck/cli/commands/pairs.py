@@ -13,7 +13,7 @@ from plagcheck.cli.classroom import Classroom, classroom_options
 from plagcheck.cli.command import Command
 from plagcheck.cli.detection import Checking, checking_options
 from plagcheck.cli.results import FORMATS, Report
-from plagcheck.cli.running import JOBS, SKIP_ERRORS, Run, run_options
+from plagcheck.cli.running import CODE, JOBS, SKIP_ERRORS, Run, run_options
 from plagcheck.cli.sources import avoiding, index_for_run, open_earlier_work
 
 
@@ -28,7 +28,7 @@ def _listed(paths: Sequence[str]) -> str:
 @classroom_options
 @options.value("--author-field", "NAME", "The column that says who wrote a row, such as a team.")
 @checking_options
-@run_options(JOBS, SKIP_ERRORS, formats=FORMATS)
+@run_options(CODE, JOBS, SKIP_ERRORS, formats=FORMATS)
 def command(
     paths: tuple[str, ...],
     against: tuple[str, ...],
@@ -50,6 +50,7 @@ def command(
       plagcheck pairs essays/ --group-by folder --template assignment.txt
       plagcheck pairs download.zip --index earlier.plag --reports pages/
       plagcheck pairs responses.xlsx
+      plagcheck pairs homework.zip --code --template starter/
     """
     from plagcheck.classroom.pairing import find_pairs
     from plagcheck.detect.result import Result
@@ -81,5 +82,5 @@ def command(
         about |= {"Sources": _listed((*against, *index))} if against or index else {}
         report = Report(checking, run, about, unread, tuple(job.log.skipped), classroom, against)
         if report.is_on_screen:
-            job.log.skipped.clear()
+            run.forget_skipped()
     return run.exit_code(report.write(outcomes, pairs))

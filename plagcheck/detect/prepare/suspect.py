@@ -36,6 +36,8 @@ class Suspect:
     findings: tuple[Finding, ...] = ()
     containment: float = 0.0
     notes: tuple[Note, ...] = ()
+    code: str | None = None
+    """The programming language, if the tokens are those of a program."""
 
     def _with_reasons(self, reasons: Bytes) -> Suspect:
         return replace(self, reasons=reasons, text=self.text.masked(reasons == 0))

@@ -79,7 +79,8 @@ def _kind_and_similarity(
     return TRANSLATED if match.is_translated else PARAPHRASED, similarity
 
 
-def passage_of(finding: Finding, suspect: AnalysedText, credit: Credit) -> Passage:
+def passage_of(finding: Finding, suspect: AnalysedText, credit: Credit | None) -> Passage:
+    """Code has no `credit`, as it is not quoted or cited."""
     match, ours, hashes = finding.match, suspect.excerpt, suspect.tokens.hashes
     (start, end), *others = _offsets(finding, suspect)
     named = (finding.name or "").encode("utf-8", "surrogatepass")
@@ -87,7 +88,7 @@ def passage_of(finding: Finding, suspect: AnalysedText, credit: Credit) -> Passa
     if finding.source is not None:
         first, last = others[0]
         around = finding.source.excerpt.text[max(0, first - _CONTEXT) : last + _CONTEXT]
-    quoted, cited = credit.of(start, end, around)
+    quoted, cited = credit.of(start, end, around) if credit else (False, False)
     passage = Passage(
         start,
         end,
@@ -105,12 +106,17 @@ def passage_of(finding: Finding, suspect: AnalysedText, credit: Credit) -> Passa
     theirs, (first, last) = finding.source.excerpt, others[0]
     kind, similarity = VERBATIM, 1.0
     if not is_verbatim(finding, suspect):
-        kind, similarity = _kind_and_similarity(match, suspect, finding.source)
+        kind, similarity = (
+            _kind_and_similarity(match, suspect, finding.source)
+            if finding.similarity is None
+            else (REWORDED, min(0.999, finding.similarity))
+        )
     return replace(
         passage,
         kind=kind,
         similarity=round(similarity, 3),
         sentences=tuple(_sentence_pairs(finding, suspect, theirs.offset)),
+        renamed=finding.renamed,
         source=finding.name,
         source_start=theirs.offset + first,
         source_end=theirs.offset + last,

@@ -17,7 +17,7 @@ from plagcheck.detect.settings import CheckSettings
 from plagcheck.detect.texts.match import Finding, Match, Reason
 from plagcheck.text.disguises import disguise_notes
 from plagcheck.text.notes import Note
-from plagcheck.text.tokens import count_words
+from plagcheck.text.tokens import count_words, tokenize
 
 
 def score(suspect: Suspect, settings: CheckSettings) -> Result:
@@ -47,7 +47,7 @@ def score(suspect: Suspect, settings: CheckSettings) -> Result:
         if finding.name is not None:
             by_source.setdefault(finding.name, []).append(finding)
     sources = [Source(name, *shares(some)) for name, some in by_source.items()]
-    credit, notes = Credit(document), suspect.notes
+    credit, notes = None if suspect.code else Credit(document), suspect.notes
     passages = [passage_of(finding, text, credit) for finding in findings]
     passages.sort(key=lambda p: (p.start, -p.end, p.source or "", p.source_start or 0))
     if suspect.min_words < settings.min_words and not suspect.findings and not notes:
@@ -71,6 +71,7 @@ def score(suspect: Suspect, settings: CheckSettings) -> Result:
         verbatim_score=verbatim,
         reworded_score=reworded,
         quotes=document.quotes,
+        language=suspect.code,
     )
 
 
@@ -83,6 +84,10 @@ def _not_in_baseline(
         match = finding.match
         text = suspect.document.text[tokens.starts[match.start] : tokens.ends[match.end - 1]]
         accepted = baseline.accepted(suspect.document.name, finding.name, text)
+        if suspect.code and accepted is not None and len(accepted):
+            # A baseline holds words. A token of code goes with the word at or after it.
+            starts = tokens.starts[match.tokens] - tokens.starts[match.start]
+            accepted = accepted.take(tokenize(text).starts.searchsorted(starts), mode="clip")
         if accepted is None or len(accepted) != len(match) or not accepted.any():
             new.append(finding)
             continue
@@ -134,6 +139,12 @@ def _exclusion_notes(suspect: Suspect) -> list[Note]:
     if 2 * share <= 1:
         return []
     reason = Reason(int(np.bincount(suspect.reasons)[1:].argmax()) + 1).name.lower()
+    if suspect.code:  # Starter code is often most of a program, so only common code is news.
+        message = (
+            f"{share:.0%} of the code is in much of the class, and counts for nothing. "
+            "If it is no starter code, count it with --ignore-common off"
+        )
+        return [Note("mostly-excluded", message)] * (reason == "common")
     message = f"{share:.0%} of the words are excluded ({reason}). The score covers only the rest"
     if reason == "common":
         message += ". If they are no prompt, count them with --ignore-common off"

@@ -90,6 +90,8 @@ class Finding:
     source: AnalysedText | None = None
     reason: int = Reason.NONE
     corpus: int = 0
+    similarity: float | None = None  # Prose is measured later, and code when it is aligned.
+    renamed: tuple[tuple[str, str], ...] = ()
 
     def parts(self, kept: Mask) -> Iterator[Finding]:
         """The parts where a mask over the match's own tokens is true."""

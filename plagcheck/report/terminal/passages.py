@@ -13,11 +13,12 @@ from plagcheck.report.wording import CREDIT, place
 from plagcheck.text.notes import DISGUISES, counted
 
 _MAX_OTHER_PLACES = 2
+_MAX_RENAMED = 4
 _MAX_SENTENCES = 2  # of a passage found by meaning, without --passages
 
 
-def _label(view: TerminalView, passage: Passage) -> str:
-    facts = [kind_of(passage), counted(passage.words, "word")]
+def _label(view: TerminalView, passage: Passage, is_code: bool) -> str:
+    facts = [kind_of(passage), counted(passage.words, "token" if is_code else "word")]
     if passage.kind not in (VERBATIM, PROBABLE):
         facts.append(f"{percent(passage.similarity)} similar")
     if passage.quoted or passage.cited:
@@ -49,7 +50,12 @@ def passage_lines(
     style, text = view.style, result.text[passage.start : passage.end]
     here = harmless(place(names.get(result.document, result.document), passage.line, passage.page))
     is_bracketed = view.everything and passage.kind == REWORDED and not style.colour
-    yield _label(view, passage) + " ([these] differ)" * is_bracketed
+    is_code = result.language is not None
+    yield _label(view, passage, is_code) + " ([these] differ)" * (is_bracketed and not is_code)
+    if passage.renamed:
+        shown = passage.renamed if view.everything else passage.renamed[:_MAX_RENAMED]
+        listed = ", ".join(f"{name} <- {other}" for name, other in shown)
+        yield from view.paragraph(f"renamed: {listed}{', ...' * (shown != passage.renamed)}", 6)
     if passage.source is None:
         yield f"      {here}"
     else:
@@ -57,6 +63,11 @@ def passage_lines(
         there = harmless(place(source, passage.source_line, passage.source_page))
         if passage.sentences and passage.kind not in (VERBATIM, REWORDED):
             yield from _sentences(view, (here, there), result, passage)
+            return
+        if view.everything and is_code:
+            from plagcheck.report.terminal.code import code_side_by_side
+
+            yield from code_side_by_side((here, there), result, passage, style, 4)
             return
         if view.everything:
             yield from side_by_side((here, there), (text, passage.source_text or ""), style, 4)

@@ -1,0 +1,94 @@
+"""From the links between submissions to flagged results and ranked pairs."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
+
+from plagcheck.code.comparison import CodeRun, Link
+from plagcheck.detect.result import Pair, Passage, Result, Source
+from plagcheck.detect.settings import CheckSettings
+
+_MIN_FLAGGED_TOKENS = 20  # Two files of flagged submissions need to share this much to be flagged.
+_MIN_UNFLAGGED = 100  # So many unflagged links are aligned and listed, or one for each submission.
+_PARTNERS = 5  # One submission has at most this many of those.
+_THRESHOLD_LINKS = 20_000  # With a threshold the alignment decides, so far more are aligned.
+
+
+def _threshold(settings: CheckSettings) -> float | None:
+    return None if settings.threshold == CheckSettings().threshold else settings.threshold
+
+
+def _is_flagged(
+    link: Link, share: float, found: Sequence[Passage], settings: CheckSettings
+) -> bool:
+    if (threshold := _threshold(settings)) is not None:
+        return share > threshold
+    return link.flagged and sum(passage.words for passage in found) >= _MIN_FLAGGED_TOKENS
+
+
+def _links_of_class(run: CodeRun, settings: CheckSettings) -> list[Link]:
+    """Each link once, the strongest first. Classmates are flagged only if both sides agree."""
+    suspects, partners = run.suspect_count, _PARTNERS
+    limit = max(_MIN_UNFLAGGED, suspects)
+    if _threshold(settings) is not None:
+        limit, partners = _THRESHOLD_LINKS, max(partners, 2 * _THRESHOLD_LINKS // suspects)
+    partners = max(partners, 2 * limit // suspects)
+    seen = {
+        (each.suspect, each.other): each
+        for n in range(suspects)
+        for each in run.links(n, (), partners)
+    }
+    links = {}
+    for (suspect, other), link in seen.items():
+        if other < suspects:
+            back = seen.get((other, suspect), link._replace(flagged=False))
+            weaker = min(link.similarity, back.similarity), link.flagged and back.flagged
+            link = Link(*weaker, *sorted((suspect, other)))
+        links[link.suspect, link.other] = link
+    ranked = sorted(links.values(), key=lambda link: (not link.flagged, -link.similarity))
+    return ranked[: sum(link.flagged for link in ranked) + limit]
+
+
+def _share(result: Result | None, source: str) -> Source:
+    shares = (each for each in (result.sources if result else ()) if each.source == source)
+    return next(shares, Source(source, 0.0))
+
+
+def _pairs(
+    run: CodeRun, links: Iterable[Link], settings: CheckSettings
+) -> tuple[list[Result], list[Pair]]:
+    aligned = [(link, *names) for link in links for names in run.align(link)]
+    results = {each.document: each for n in range(run.suspect_count) for each in run.results(n)}
+    pairs = []
+    for link, a, b in aligned:
+        is_source = link.other >= run.suspect_count
+        ours, theirs = _share(results[a], b), _share(None if is_source else results[b], a)
+        # A baseline may have accepted all that two files share.
+        if found := tuple(passage for passage in results[a].passages if passage.source == b):
+            best = max(ours, theirs, key=lambda share: share.score)
+            flagged = _is_flagged(link, best.score, found, settings)
+            shares = best.verbatim_score, best.reworded_score
+            pair = Pair(a, b, best.score, ours.score, theirs.score, flagged, found, *shares)
+            pairs.append(replace(pair, b_is_source=is_source, similarity=link.similarity))
+    flagged_files = {pair.a for pair in pairs if pair.flagged}
+    flagged_files |= {pair.b for pair in pairs if pair.flagged and not pair.b_is_source}
+    pairs.sort(key=lambda pair: (not pair.flagged, -(pair.similarity or 0), -pair.score))
+    return [replace(each, flagged=name in flagged_files) for name, each in results.items()], pairs
+
+
+def judge_class(run: CodeRun, settings: CheckSettings) -> tuple[list[Result], list[Pair]]:
+    """Each file's result, and the pairs of files with the strongest first."""
+    return _pairs(run, _links_of_class(run, settings), settings)
+
+
+def judge_suspects(
+    run: CodeRun, settings: CheckSettings, own: Sequence[Collection[int]]
+) -> list[Result]:
+    """Each file's result against the sources. Suspect n does not find the sources own[n]."""
+    partners = _PARTNERS if _threshold(settings) is None else _MIN_UNFLAGGED
+    links = (link for n, barred in enumerate(own) for link in run.links(n, barred, partners))
+    results, _ = _pairs(run, links, settings)
+    if (threshold := _threshold(settings)) is None:
+        return results
+    return [replace(result, flagged=result.score > threshold) for result in results]
