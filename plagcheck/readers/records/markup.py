@@ -8,6 +8,7 @@ import re
 from plagcheck.readers.document import Document
 from plagcheck.readers.formats.html.fragment import read_fragment
 
+_MAX_PARSED = 10_000_000  # `untagged` leaves a longer text alone, as parsing it takes gigabytes.
 _BREAKS = ("<br />", "<br/>", "<br>")
 # Attributes must have values, so that `a<b and c>d` is no tag.
 _TAG = re.compile(
@@ -56,6 +57,8 @@ def _bare(tag: re.Match[str]) -> str:
 
 def untagged(text: str) -> Document | str:
     """Like `readable`, but with what a browser does not show: scripts, comments, addresses."""
+    if len(text) > _MAX_PARSED:
+        return text
     if "<" not in (plain := without_breaks(text)):
         return readable(plain)
     return readable(_HIDING_MARK.sub(" ", _OPENING_TAG.sub(_bare, text)))
