@@ -21,7 +21,7 @@ from plagcheck.index.job import Job
 
 _EXPANDED_AT_ONCE = 1 << 16
 _TEMPLATE_LEVELS = 3  # A crowd may hold smaller crowds, down to this depth.
-_SAMPLE_DOCUMENTS, _SAMPLE_CHARACTERS, _SAMPLE_PAIRS = 500, 20_000, 100
+_SAMPLE_DOCUMENTS, _SAMPLE_CHARACTERS, _SAMPLE_PAIRS = 500, 20_000, 50
 
 
 @dataclass

@@ -158,7 +158,8 @@ def _sign_batch(
     documents = list(log.sift(read_batch(batch, options)))
     names, texts = [each.name for each in documents], [each.text for each in documents]
     signed = sign_texts(settings, names, texts, [layout_of(each, settings) for each in documents])
-    signed.rows[["file_length", "number"]] = list(map(_place, documents))
+    if documents:
+        signed.rows["file_length"], signed.rows["number"] = zip(*map(_place, documents))
     return replace(signed, fields=field_names(documents)), log
 
 

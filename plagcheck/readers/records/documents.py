@@ -95,18 +95,18 @@ def _parts(record: Record, choice: FieldChoice, entries: bool = False) -> list[P
         others = (field for field in record if field not in choice.text)
         found = chain.from_iterable(written_parts(f, record[f]) for f in others)
         parts += [part for part in found if is_phrase(part[1])]
-    if choice.late_prose:  # A field may first hold text after the sample.
-        for field in record:
-            if not (field in choice.text or is_metadata_name(field) or _is_known(field, choice)):
-                parts += [
-                    part for part in written_parts(field, record[field]) if is_wording(part[1])
-                ]
+    for field in _other_fields(tuple(record), choice) if choice.late_prose else ():
+        value = record[field]
+        if not (isinstance(value, str) and value.isalnum() and value.isascii()):  # for speed
+            parts += [part for part in written_parts(field, value) if is_wording(part[1])]
     return parts
 
 
 @lru_cache(maxsize=4096)
-def _is_known(field: str, choice: FieldChoice) -> bool:
-    return plain_name(field) in map(plain_name, (*choice.text, *choice.context, choice.id or ""))
+def _other_fields(fields: tuple[str, ...], choice: FieldChoice) -> list[str]:
+    """The fields that held no text in the sample, but may do so in a later record."""
+    known = set(map(plain_name, (*choice.text, *choice.context, choice.id or "")))
+    return [each for each in fields if not (plain_name(each) in known or is_metadata_name(each))]
 
 
 def _context(record: Record, choice: FieldChoice) -> str:

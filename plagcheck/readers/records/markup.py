@@ -57,7 +57,7 @@ def _bare(tag: re.Match[str]) -> str:
 
 def untagged(text: str) -> Document | str:
     """Like `readable`, but with what a browser does not show: scripts, comments, addresses."""
-    if len(text) > _MAX_PARSED:
+    if len(text) > _MAX_PARSED or not ("<" in text or "&" in text):
         return text
     if "<" not in (plain := without_breaks(text)):
         return readable(plain)
