@@ -4,16 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import chain, islice
-from typing import TextIO, TypeVar
+from typing import TYPE_CHECKING, TextIO, TypeVar
 
 from plagcheck.datasets.against import fields_line
-from plagcheck.datasets.decontamination import Decontamination
 from plagcheck.datasets.outputs import Counts, Destinations
-from plagcheck.datasets.screening import Hit
 from plagcheck.readers.reading import ReadLog
 from plagcheck.report.output import write_csv, write_json
 from plagcheck.report.style import Style, clip, harmless, one_line, percent
 from plagcheck.text.notes import counted
+
+if TYPE_CHECKING:  # `dupes` uses this module too, and need not load these.
+    from plagcheck.datasets.decontamination import Decontamination
+    from plagcheck.datasets.screening import Hit
 
 _FINDINGS_SHOWN = 10
 Finding = TypeVar("Finding")

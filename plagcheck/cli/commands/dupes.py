@@ -96,9 +96,10 @@ def command(
 ) -> int:
     """Find the documents or records that are nearly the same, by MinHash and LSH.
 
-    Every pair is verified by the exact Jaccard similarity of its character shingles. The
-    terminal view shows the largest groups; JSON and CSV give every pair. Exits 1 if there
-    is one. With --keep, the input is written again, less each record that is like a kept one.
+    Every pair is verified by the exact Jaccard similarity of its character shingles, and each
+    field of a record must be alike. The terminal view shows the largest groups; JSON and CSV
+    give every pair. Exits 1 if there is one. With --keep, the input is written again, less each
+    record that is like a kept one.
 
     With --paragraphs, a paragraph is cut if --threshold of its word 13-grams came earlier.
     --save then keeps the Bloom filter of those, for a later run's --against.
@@ -109,6 +110,7 @@ def command(
       plagcheck dupes reviews.jsonl --keep unique.jsonl
       plagcheck dupes reviews.jsonl --format csv --with-text -o pairs.csv
       plagcheck dupes posts/ --threshold 0.9 --clusters --save posts.dupes
+      plagcheck dupes new/ --against posts.dupes --keep fresh/
       plagcheck dupes pages.jsonl --paragraphs --keep clean.jsonl --save seen.filter
     """
     require_fitting_flags(paragraphs)
