@@ -104,7 +104,7 @@ def pair_programs(
         sources += _submissions(stored, roster.authors_of(each.document.name for each in stored))
     suspects = _submissions(files, roster.authors)
     run = _run(suspects, sources, settings, job.workers, is_class=True)
-    scored, linked = judge_class(run, settings)
+    scored, linked = judge_class(run, settings, job.workers)
     by_name = {result.document: result for result in (*scored, *results)}
     own_results = ([by_name[file.document.name] for file in each.files] for each in suspects)
     size = median(sum(r.words - r.excluded_words for r in each) for each in own_results)
@@ -138,7 +138,9 @@ def check_programs(
         raise ReadError("the sources hold no program to compare with. Check their file types")
     if files:
         own = [own_sources(each) if settings.skip_self else set() for each in suspects]
-        results += judge_suspects(_run(suspects, sources, settings, workers), settings, own)
+        results += judge_suspects(
+            _run(suspects, sources, settings, workers), settings, own, workers
+        )
     by_name = {result.document: result for result in results}
     return [by_name[document.name] for document in documents]
 
@@ -167,7 +169,9 @@ def align_submissions(
     results = []
     if ours:
         run = _run([Submission(ours)], [Submission(theirs)], settings, Workers())
-        results = [replace(r, aligned_with=name) for r in judge_suspects(run, settings, [()])]
+        results = [
+            replace(r, aligned_with=name) for r in judge_suspects(run, settings, [()], Workers())
+        ]
     for document in prose:
         results += align_documents(document, their_prose or source, settings)
     return results

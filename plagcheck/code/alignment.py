@@ -9,13 +9,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from plagcheck.code.fingerprints import WORDING, Fingerprints, kinds_of, statement_shapes
+from plagcheck.code.judging import Cohort
 from plagcheck.code.tokens import NAME, Program
 from plagcheck.core.arrays import Floats, Hashes, Ints, Mask, firsts, offsets_of, owners, ranges
 from plagcheck.core.hashing import hash_windows
 from plagcheck.detect.texts.match import Match
 
 _MAX_GAP = 6  # A region goes on over this many statements that have no counterpart.
-_MIN_EVIDENCE = 8.0  # A region needs this much weight of shared fingerprints,
+_MIN_EVIDENCE = 8.0  # A region besides the strongest needs this weight of shared fingerprints,
 _MIN_DENSITY = 0.2  # and this much for each of its tokens.
 _EDITED = 0.5  # With less than this in unchanged statements, a region is measured by trigrams.
 _USUAL_WEIGHT = 0.05  # Even a usual fingerprint helps to line up the statements.
@@ -37,7 +38,7 @@ class Outline:
     weights: Floats
 
     @classmethod
-    def of(cls, program: Program, prints: Fingerprints, weights: Floats, excluded: Mask) -> Outline:
+    def of(cls, program: Program, prints: Fingerprints, excluded: Mask, cohort: Cohort) -> Outline:
         middles = prints.middles
         chosen = np.flatnonzero(~excluded[middles] & (kinds_of(prints.hashes) != WORDING))
         chosen = chosen[np.argsort(prints.hashes[chosen], kind="stable")]
@@ -50,7 +51,7 @@ class Outline:
             offsets_of(excluded[program.statements[:-1]]).tolist(),
             prints.hashes[chosen] + uses.astype(np.uint64),
             owners(np.diff(program.statements))[middles[chosen]],
-            (weights[chosen] + _USUAL_WEIGHT) / np.repeat(counts, counts),
+            (cohort.weights(prints.hashes[chosen]) + _USUAL_WEIGHT) / np.repeat(counts, counts),
         )
 
     def is_counted(self, first: int, end: int) -> bool:
@@ -117,16 +118,16 @@ def align_programs(ours: Outline, theirs: Outline, min_tokens: int) -> Iterator[
             return False
         return not (used[here] or their_used[there]) and ours.shapes[here] == theirs.shapes[there]
 
-    for chain in _chains(ours, theirs):
+    for rank, chain in enumerate(_chains(ours, theirs)):
         links = [link for link in chain if not (used[link[0]] or their_used[link[1]])]
-        if (weight := sum(link[2] for link in links)) < _MIN_EVIDENCE:
+        if (weight := sum(link[2] for link in links)) < (_MIN_EVIDENCE if rank else 1):
             continue
         (first, their_first, _), (last, their_last, _) = links[0], links[-1]
         size = max(
             edges[last + 1] - edges[first], their_edges[their_last + 1] - their_edges[their_first]
         )
         if (
-            weight < _MIN_DENSITY * size
+            (rank and weight < _MIN_DENSITY * size)
             or any(used[first:last])
             or any(their_used[their_first:their_last])
         ):

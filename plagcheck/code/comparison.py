@@ -8,15 +8,15 @@ from __future__ import annotations
 
 import math
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import product
+from itertools import chain, product
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
 
-from plagcheck.code.alignment import Outline, align_programs, compare_regions
-from plagcheck.code.fingerprints import LONG, kinds_of
+from plagcheck.code.alignment import Outline, Renames, align_programs, compare_regions
 from plagcheck.code.judging import Cohort, Comparison
 from plagcheck.code.preparing import (
     NO_HASHES,
@@ -27,7 +27,7 @@ from plagcheck.code.preparing import (
     statements_under,
     template_hashes,
 )
-from plagcheck.core.arrays import Hashes, covered, distinct, members, runs
+from plagcheck.core.arrays import Hashes, distinct, members, runs
 from plagcheck.detect.prepare.suspect import Suspect
 from plagcheck.detect.result import Result
 from plagcheck.detect.score.scoring import score
@@ -39,6 +39,7 @@ from plagcheck.text.notes import Note
 
 _MIN_COMMON_TOKENS = 30  # Shorter common code, such as the head of a loop, stays in its passage.
 _MIN_SIMILARITY = 0.02  # Submissions that are less alike are never aligned.
+_LINKS_PER_TASK = 120  # Fewer are not worth a process.
 _TOO_SMALL = Note(
     "too-short", "too little code of its own to tell a copy from the natural solution"
 )
@@ -61,29 +62,41 @@ class Link(NamedTuple):
     other: int
 
 
+class _Region(NamedTuple):
+    """A match between file `here` of the link's suspect and file `there` of the other side."""
+
+    link: Link
+    here: int
+    there: int
+    match: Match
+    similarity: float
+    renamed: Renames
+
+
 class _File:
     """A file that is being aligned, and what has been found in it."""
 
     def __init__(self, file: SourceFile, parsed: Parsed, cohort: Cohort, min_tokens: int):
         program, prints = parsed.program, parsed.prints
-        holders = cohort.common_holders(prints.hashes) * (kinds_of(prints.hashes) == LONG)
-        starts, ends = runs(statements_under(program, prints, holders > 0))
-        is_long = ends - starts >= _MIN_COMMON_TOKENS
-        is_common = covered(len(program), starts[is_long], ends[is_long])
-        reasons = np.select([parsed.in_template, is_common], [Reason.TEMPLATE, Reason.COMMON])
-        counts = is_common * int(np.median(holders[holders > 0])) if is_common.any() else None
+        in_run, holders = cohort.common_runs(prints.hashes)
+        reasons = parsed.in_template * np.uint8(Reason.TEMPLATE)
+        for start, end in zip(*runs(statements_under(program, prints, in_run))) if holders else ():
+            if end - start >= _MIN_COMMON_TOKENS:
+                reasons[start:end][reasons[start:end] == 0] = Reason.COMMON
+        counts = (reasons == Reason.COMMON) * holders
         text = AnalysedText(file.document.excerpt(), program.tokens, None)
-        self.suspect = Suspect(
-            file.document, text, reasons.astype(np.uint8), min_tokens, counts, code=file.language
-        )
+        self.suspect = Suspect(file.document, text, reasons, min_tokens, counts, code=file.language)
         self.findings: list[Finding] = []
         self.parsed, self._cohort = parsed, cohort
 
+    def add(self, match: Match, source: _File, similarity: float, renamed: Renames) -> None:
+        name, text = source.suspect.document.name, source.suspect.text
+        self.findings.append(Finding(match, name, text, similarity=similarity, renamed=renamed))
+
     @cached_property
     def outline(self) -> Outline:
-        prints = self.parsed.prints
-        weights = self._cohort.weights(prints.hashes) * members(prints.hashes, self.parsed.hashes)
-        return Outline.of(self.parsed.program, prints, weights, self.suspect.reasons > 0)
+        excluded = self.suspect.reasons > 0
+        return Outline.of(self.parsed.program, self.parsed.prints, excluded, self._cohort)
 
 
 class CodeRun:
@@ -123,16 +136,16 @@ class CodeRun:
             None if common == AUTO else common or math.inf,
         )
 
-    def _compare(self, hashes: Hashes, is_member: bool) -> Comparison:
-        return self._cohort.compare(hashes, is_member=is_member or not self._first)
-
     def links(self, suspect: int, barred: Collection[int], limit: int) -> list[Link]:
         """The flagged links of a suspect, and up to `limit` others. The strongest come first.
 
         Code that a flagged source explains is no evidence against a classmate.
         """
         hashes = self.submissions[suspect].hashes
-        comparison = self._compare(hashes, bool(barred))
+        if self._first:
+            comparison = self._cohort.compare(hashes, is_member=bool(barred))
+        else:
+            comparison = self._cohort.compare_member(suspect)
         if comparison.is_too_small:
             self._too_small.add(suspect)
         links = self._links_in(comparison, suspect, barred, limit)
@@ -141,7 +154,7 @@ class CodeRun:
             return links
         for source in copied:
             hashes = hashes[~members(hashes, self.submissions[source].hashes)]
-        rest = self._links_in(self._compare(hashes, True), suspect, barred, limit)
+        rest = self._links_in(self._cohort.compare(hashes, is_member=True), suspect, barred, limit)
         return to_sources + [each for each in rest if each.other < self.suspect_count]
 
     def _links_in(
@@ -167,29 +180,34 @@ class CodeRun:
             ]
         return self._files[number]
 
-    def align(self, link: Link) -> Iterator[tuple[str, str]]:
-        """Find the regions that two submissions share, and yield the files that have some."""
-        for ours, theirs in product(self._files_of(link.suspect), self._files_of(link.other)):
-            names = ours.suspect.document.name, theirs.suspect.document.name
-            matches = list(align_programs(ours.outline, theirs.outline, self._settings.min_words))
-            for match in matches:
-                similarity, renamed = compare_regions(ours.outline, theirs.outline, match)
-                if self._settings.verbatim_only and (renamed or similarity < 1):
-                    continue
-                finding = Finding(match, names[1], theirs.suspect.text)
-                ours.findings.append(replace(finding, similarity=similarity, renamed=renamed))
-                if link.other < self.suspect_count:
-                    theirs.findings.append(
-                        Finding(
-                            Match(*match.source_span, match.start, match.end),
-                            names[0],
-                            ours.suspect.text,
-                            similarity=similarity,
-                            renamed=tuple((other, name) for name, other in renamed),
-                        )
-                    )
-            if matches:
-                yield names
+    def _align_batch(self, links: Sequence[Link]) -> list[_Region]:
+        regions, settings = [], self._settings
+        for link in links:
+            files = (enumerate(self._files_of(number)) for number in (link.suspect, link.other))
+            for (here, ours), (there, theirs) in product(*files):
+                for match in align_programs(ours.outline, theirs.outline, settings.min_words):
+                    similarity, renamed = compare_regions(ours.outline, theirs.outline, match)
+                    if not settings.verbatim_only or (similarity == 1 and not renamed):
+                        regions.append(_Region(link, here, there, match, similarity, renamed))
+        return regions
+
+    def align(self, links: Sequence[Link], workers: Workers) -> list[tuple[Link, str, str]]:
+        """Find the regions that linked submissions share. Returns the files that have some."""
+        for number in range(self.suspect_count):  # This is done once, and not by each worker.
+            self._files_of(number)
+        ordered = sorted(links, key=attrgetter("suspect", "other"))
+        size = max(_LINKS_PER_TASK, len(links) // workers.width + 1)
+        batches = (ordered[at : at + size] for at in range(0, len(links), size))
+        regions = chain.from_iterable(workers.map_sharing(CodeRun._align_batch, self, batches))
+        aligned = {}
+        for link, here, there, match, similarity, renamed in regions:
+            ours, theirs = self._files_of(link.suspect)[here], self._files_of(link.other)[there]
+            ours.add(match, theirs, similarity, renamed)
+            if link.other < self.suspect_count:
+                mirrored = Match(*match.source_span, match.start, match.end)
+                theirs.add(mirrored, ours, similarity, tuple((b, a) for a, b in renamed))
+            aligned[link, ours.suspect.document.name, theirs.suspect.document.name] = None
+        return list(aligned)
 
     def results(self, suspect: int) -> Iterator[Result]:
         """The scores of a suspect's files. Nothing is flagged yet."""

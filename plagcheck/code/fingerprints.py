@@ -60,11 +60,9 @@ def _distances(last_uses: Ints) -> Hashes:
 
 
 def _parameterised_ngrams(shapes: Hashes, distances: Hashes, size: int) -> Hashes:
-    ngrams = hash_windows(shapes, size)
-    for place in range(1, size):
-        within = distances[place : place + len(ngrams)]
-        ngrams = ngrams * _BASE + within * (within <= place)
-    return ngrams
+    ngrams, places = hash_windows(shapes, size), np.arange(size, dtype=np.uint64)
+    within = np.ndarray((len(ngrams), size), np.uint64, distances, strides=distances.strides * 2)
+    return ngrams + (within * (within <= places)) @ _BASE**places  # type: ignore[no-any-return]
 
 
 def statement_shapes(program: Program) -> Hashes:

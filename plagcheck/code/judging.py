@@ -13,7 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from plagcheck.code.fingerprints import KINDS, LITERAL, LONG, USES, kinds_of
-from plagcheck.core.arrays import Floats, Hashes, Ints, Mask, firsts, owners, ranges
+from plagcheck.core.arrays import Floats, Hashes, Ints, Mask, firsts, members, owners, ranges
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,6 @@ class Comparison:
     """One submission against each member of a cohort."""
 
     similarities: Floats
-    evidence: Floats
     flagged: Mask
     is_too_small: bool
 
@@ -70,35 +69,41 @@ class Cohort:
     """The submissions that show what is usual. Each is a sorted set of fingerprints.
 
     With `max_holders`, code is common if more submissions than that have it, and only then.
+    A key is the number of a distinct fingerprint, and its postings are the members that have it.
     """
 
     def __init__(self, submissions: Sequence[Hashes], max_holders: float | None = None):
-        self.size = len(submissions)
+        self.size, lengths = len(submissions), [len(each) for each in submissions]
         hashes = np.concatenate([np.zeros(0, np.uint64), *submissions])
-        order = np.argsort(hashes, kind="stable")
-        is_first = firsts(hashes[order])
-        self._hashes, self._starts = hashes[order][is_first], np.flatnonzero(is_first)
+        order = np.argsort(hashes)
+        is_first = firsts(hashes := hashes[order])
+        self._hashes, self._starts = hashes[is_first], np.flatnonzero(is_first)
         self._counts = np.diff(self._starts, append=len(hashes))
-        self._holders = owners([len(each) for each in submissions])[order]
-        self._keys = np.cumsum(is_first) - 1
         self._kinds = kinds_of(self._hashes)
-        self._cells = self._holders * KINDS + self._kinds[self._keys]
+        self._holders = owners(lengths)[order]
+        self._cells = self._holders * KINDS + kinds_of(hashes)
+        # These are in the order of the members, so that no sum depends on how the sort broke ties.
+        holders, keys = owners(lengths), np.empty(len(hashes), np.int64)
+        keys[order] = np.cumsum(is_first) - 1
+        self._member_keys = np.split(keys, np.cumsum(lengths)[:-1])
 
-        votes = self._votes(submissions) if max_holders is None else np.ones(self.size)
+        votes = self._votes(keys, holders) if max_holders is None else np.ones(self.size)
         self._voters = float(votes.sum())
-        self._frequencies = np.bincount(self._keys, votes[self._holders])
+        self._frequencies = np.bincount(keys, votes[holders])
         most = max(TUNING.min_common_votes, TUNING.common_share * self._voters)
         self._is_common = self._frequencies > (most if max_holders is None else max_holders) + 1e-6
         if max_holders is not None:
             self._frequencies = np.ones(len(self._hashes))
-        self._totals = self._sum_by_kind(self._cells, self._weights(slice(None), 0)[self._keys])
+        self._weights = self._weigh(slice(None), 0)
+        self._totals = self._sum_by_kind(holders * KINDS + self._kinds[keys], self._weights[keys])
+        is_common_run = self._is_common & (self._kinds == LONG)
+        self._common_runs = self._hashes[is_common_run], self._counts[is_common_run]
 
-    def _find(self, hashes: Hashes) -> tuple[Ints, Mask]:
-        """The keys of the hashes that the cohort has, and a mask of those hashes."""
+    def _keys(self, hashes: Hashes) -> Ints:
+        """The keys of those of the sorted hashes that the cohort has."""
         keys = self._hashes.searchsorted(hashes)
-        is_known = keys < len(self._hashes)
-        is_known[is_known] = self._hashes[keys[is_known]] == hashes[is_known]
-        return keys[is_known], is_known
+        keys = keys[keys < len(self._hashes)]
+        return keys[self._hashes[keys] == hashes[: len(keys)]]
 
     def _postings(self, keys: Ints) -> Ints:
         return ranges(self._starts[keys], self._counts[keys])
@@ -106,72 +111,75 @@ class Cohort:
     def _sum_by_kind(self, cells: Ints, weights: Floats) -> Floats:
         return np.bincount(cells, weights, self.size * KINDS).reshape(-1, KINDS)
 
-    def _votes(self, submissions: Sequence[Hashes]) -> Floats:
+    def _votes(self, all_keys: Ints, holders: Ints) -> Floats:
         """For each submission, one over the number of its near-copies, itself included."""
         is_structure = (self._kinds == LONG) | (self._kinds == USES)
-        keys = [self._find(each)[0] for each in submissions]
-        keys = [each[is_structure[each]] for each in keys]
+        keys = [each[is_structure[each]] for each in self._member_keys]
         # Exact copies count once here, so that starter code is what different solutions share.
-        _, twins, copies = np.unique(
-            [int(self._hashes[each].sum()) >> 1 for each in keys],
-            return_inverse=True,
-            return_counts=True,
-        )
-        votes = 1 / copies[twins]
+        digests = [int(self._hashes[each].sum()) >> 1 for each in keys]
+        _, twins, copies = np.unique(digests, return_inverse=True, return_counts=True)
         most = max(TUNING.min_common_votes, TUNING.starter_share * len(copies))
-        is_starter = np.bincount(self._keys, votes[self._holders]) > most + 1e-6
+        is_starter = np.bincount(all_keys, 1 / copies[twins][holders]) > most + 1e-6
         keys = [each[~is_starter[each]] for each in keys]
-        sizes = np.array([len(each) for each in keys]) + TUNING.smoothing
+        sizes, votes = np.array([len(each) for each in keys]) + TUNING.smoothing, np.ones(self.size)
         for number, own in enumerate(keys):
-            shared = np.bincount(self._holders[self._postings(own)], minlength=self.size)
-            is_near = shared >= TUNING.near_copy * np.sqrt(sizes * sizes[number])
-            is_small = (
-                len(own) < TUNING.min_ring_fingerprints and self.size > TUNING.min_common_votes
-            )
-            votes[number] = 1 if is_small else 1 / max(1, np.count_nonzero(is_near))
+            if len(own) >= TUNING.min_ring_fingerprints or self.size <= TUNING.min_common_votes:
+                shared = np.bincount(self._holders[self._postings(own)], minlength=self.size)
+                is_near = shared >= TUNING.near_copy * np.sqrt(sizes * sizes[number])
+                votes[number] = 1 / max(1, np.count_nonzero(is_near))
         return votes
 
-    def _weights(self, keys: Ints | slice, newcomers: int) -> Floats:
+    def _weigh(self, keys: Ints | slice, newcomers: int) -> Floats:
+        """A fingerprint that at most two submissions have weighs 1."""
         voters = max(2, self._voters + newcomers) + 1
         frequencies = np.maximum(2, self._frequencies[keys] + newcomers)
         weights: Floats = (np.log(voters / frequencies) / np.log(voters / 2)) ** 2
         return weights * ~self._is_common[keys]
 
     def weights(self, hashes: Hashes) -> Floats:
-        keys, is_known = self._find(hashes)
-        weights = np.ones(len(hashes))
-        weights[is_known] = self._weights(keys, 0)
+        """The weight of each of the sorted hashes. Those that no member has weigh nothing."""
+        if not len(self._hashes):
+            return np.zeros(len(hashes))
+        keys = np.minimum(self._hashes.searchsorted(hashes), len(self._hashes) - 1)
+        weights: Floats = self._weights[keys] * (self._hashes[keys] == hashes)
         return weights
 
-    def common_holders(self, hashes: Hashes) -> Ints:
-        """For each common fingerprint, how many submissions have it. Others get 0."""
-        keys, is_known = self._find(hashes)
-        holders = np.zeros(len(hashes), np.int64)
-        holders[is_known] = self._counts[keys] * self._is_common[keys]
-        return holders
+    def common_runs(self, hashes: Hashes) -> tuple[Mask, int]:
+        """A mask of the long n-grams that are common, and how many members have a typical one."""
+        runs, counts = self._common_runs
+        is_common = kinds_of(hashes) == LONG
+        is_common[is_common] = members(hashes[is_common], runs)
+        held = np.sort(counts[runs.searchsorted(hashes[is_common])])
+        return is_common, int(held[len(held) // 2]) if len(held) else 0
 
     def containment(self, hashes: Hashes, *, is_member: bool) -> float:
         """The share of a file's literal n-grams that another submission has."""
         literal = hashes[kinds_of(hashes) == LITERAL]
-        held = np.count_nonzero(self._counts[self._find(literal)[0]] > is_member)
+        held = np.count_nonzero(self._counts[self._keys(literal)] > is_member)
         return int(held) / max(1, len(literal))
 
-    def compare(self, submission: Hashes, *, is_member: bool) -> Comparison:
-        keys, is_known = self._find(submission)
-        own = np.ones(len(submission))
-        own[is_known] = weights = self._weights(keys, not is_member)
+    def compare_member(self, number: int) -> Comparison:
+        keys = self._member_keys[number]
+        return self._compare(keys, self._weights[keys], self._totals[number], self._voters)
+
+    def compare(self, hashes: Hashes, *, is_member: bool) -> Comparison:
+        """For a submission from outside, or for a part or another version of a member's."""
+        keys = self._keys(hashes)
+        weights = self._weigh(keys, not is_member)
+        totals = np.bincount(self._kinds[keys], weights - 1, KINDS)
+        totals = totals + np.bincount(kinds_of(hashes), minlength=KINDS)
+        return self._compare(keys, weights, totals, self._voters + (not is_member))
+
+    def _compare(self, keys: Ints, weights: Floats, totals: Floats, voters: float) -> Comparison:
         keys, weights = keys[weights > 0], weights[weights > 0]
         cells = self._cells[self._postings(keys)]
         shared = self._sum_by_kind(cells, np.repeat(weights, self._counts[keys]))
-        totals = np.bincount(kinds_of(submission), own, KINDS)
         smaller = np.minimum(totals, self._totals) + TUNING.smoothing
         larger = np.maximum(totals, self._totals) + TUNING.smoothing
-        scales = smaller**TUNING.containment * larger ** (1 - TUNING.containment)
+        scales = smaller * (larger / smaller) ** (1 - TUNING.containment)
         similarities = np.minimum(1, shared / scales @ TUNING.kind_weights)
-        counts = np.array(TUNING.kind_weights) > 0
-        evidence = shared @ counts
-        place = np.log(max(2, self._voters + (not is_member))), np.log(TUNING.class_sizes)
+        place = np.log(max(2, voters)), np.log(TUNING.class_sizes)
         min_evidence = np.interp(*place, TUNING.min_evidence)
         is_alike = similarities >= np.interp(*place, TUNING.min_similarities)
-        flagged = is_alike & (evidence >= min_evidence)
-        return Comparison(similarities, evidence, flagged, bool(totals @ counts < min_evidence))
+        flagged = is_alike & (shared.sum(axis=1) >= min_evidence)
+        return Comparison(similarities, flagged, bool(totals.sum() < min_evidence))

@@ -20,6 +20,7 @@ _SKIPPING_STATES = {
     "java": ("root",),
     "python": ("root",),
 }
+_C_STRING = r'"(?:[^"\\\n]|\\.)*+"'
 _DOCSTRING = r"""[ \t]*+[rRuU]?["']"""  # Python's lexer must meet one at the start of its line.
 _PLAIN_CODE = (
     rf"""(?!^{_DOCSTRING})(?:[^\w"'/#@$\n]++|\w++(?:'\w++(?!'))*+(?!["'])|\n(?!{_DOCSTRING}))++"""
@@ -36,7 +37,9 @@ def _fast_lexer(language: str) -> Lexer:
     if language not in _SKIPPING_STATES:
         return plain_lexer(language)
     base = find_lexer_class_by_name(language)
-    rules = {state: [(_PLAIN_CODE, Text), inherit] for state in _SKIPPING_STATES[language]}
+    # C's lexer would give each escape in a string as a token of its own.
+    first = [(_PLAIN_CODE, Text), *[(_C_STRING, String)] * (language in ("c", "cpp"))]
+    rules = {state: [*first, inherit] for state in _SKIPPING_STATES[language]}
     return type(base)(base.__name__, (base,), {"tokens": rules})()
 
 

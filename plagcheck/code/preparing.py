@@ -16,7 +16,7 @@ from plagcheck.core.arrays import Hashes, Mask, covered, distinct, members, owne
 from plagcheck.parallel.workers import Workers
 from plagcheck.readers.document import Document
 
-_BATCH_CHARACTERS = 100_000
+_BATCH_CHARACTERS = 60_000
 _MIN_TEMPLATE_STATEMENT = 5  # A shorter statement, such as `i++`, is starter code only in a run.
 NO_HASHES: Hashes = np.zeros(0, np.uint64)
 
@@ -49,6 +49,9 @@ def parse(file: SourceFile, template: Hashes = NO_HASHES) -> Parsed:
     program = tokenize_code(file.document.text, file.language)
     prints = fingerprints_of(program)
     kinds, is_given = kinds_of(prints.hashes), members(prints.hashes, template)
+    if not is_given.any():
+        nothing = np.zeros(len(program), bool)
+        return Parsed(program, prints, nothing, distinct(prints.hashes[kinds != STATEMENT]))
     is_whole = (kinds == STATEMENT) & (prints.ends - prints.starts >= _MIN_TEMPLATE_STATEMENT)
     in_template = statements_under(program, prints, is_given & ((kinds == LONG) | is_whole))
     counts = ~is_given & (kinds != STATEMENT) & ~in_template[prints.starts]

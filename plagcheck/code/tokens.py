@@ -10,7 +10,7 @@ import numpy as np
 from plagcheck.code import lexing
 from plagcheck.core.arrays import Bytes, Hashes, Ints, Mask, covered, firsts, runs
 from plagcheck.core.filters.items import Spellings
-from plagcheck.core.hashing import hash_bytes, hash_slices
+from plagcheck.core.hashing import hash_spans
 from plagcheck.text.characters import code_points
 from plagcheck.text.tokens import Tokens, character_starts
 
@@ -21,11 +21,14 @@ _FREE_FORM = frozenset(
     "c cpp java csharp rust php dart perl sql delphi ada systemverilog vhdl".split()
 )
 _DIRECTIVE = re.compile(r"^[ \t]*#.*", re.M)
+_ODD_SPACE = re.compile("[\\xa0\\u2000-\\u200f\\u202f\\u3000\\ufeff]")
 _IS_WORD = np.array([chr(code).isalnum() or code in (ord("_"), 128) for code in range(129)])
 
 
 def symbol_hashes(words: str) -> Hashes:
-    return np.array([hash_bytes(word.encode()) for word in words.split()], np.uint64)
+    """The hashes of tokens that are given with spaces between them."""
+    codes = code_points(words)
+    return hash_spans(codes, *runs(codes != ord(" ")))
 
 
 _SEPARATORS, _CLOSERS, _BRANCHES = (
@@ -73,12 +76,6 @@ def _spellings(text: str, starts: Ints, ends: Ints) -> Spellings:
     return Spellings(data, places[starts], places[ends])
 
 
-def _hash(text: str, starts: Ints, ends: Ints, *, fold_case: bool) -> Hashes:
-    spelled = _spellings(text, starts, ends)
-    data = spelled.data.lower() if fold_case else spelled.data
-    return hash_slices(data, spelled.starts, spelled.ends)
-
-
 def _statement_starts(text: str, language: str, starts: Ints, hashes: Hashes, kinds: Bytes) -> Mask:
     """A mask of the tokens that begin a statement, found so that layout and braces do not matter.
 
@@ -117,18 +114,20 @@ def tokenize_code(text: str, language: str) -> Program:
     """A word, a string literal or one symbol is a token. The program need not compile."""
     if language == "r":  # R has two ways to write an assignment.
         text = text.replace("<-", "= ")
-    codes = np.minimum(code_points(text), 128)
+    # A no-break space from a pasted web page must not join two words.
+    codes = code_points(text if text.isascii() else _ODD_SPACE.sub(" ", text))
+    folded = np.where((codes >= ord("A")) & (codes <= ord("Z")), codes | 0x20, codes)
     spans = np.array(lexing.comments_and_strings(text, language), np.int64).reshape(-1, 3)
     spans[:, :2] = np.minimum(spans[:, :2], len(text))
     is_text = covered(len(text), spans[:, 0], spans[:, 1])
     strings = spans[(spans[:, 2] == lexing.STRING) & (spans[:, 0] < len(text))]
-    is_word = _IS_WORD[codes] | ((codes == ord(".")) & (language == "r"))
+    is_word = _IS_WORD.take(codes, mode="clip") | ((codes == ord(".")) & (language == "r"))
     word_starts, word_ends = runs(is_word & ~is_text)
     symbols = np.flatnonzero(~is_word & ~is_text & (codes > ord(" ")) & (codes != ord("\\")))
 
     starts = np.concatenate([word_starts, symbols, strings[:, 0]])
     ends = np.concatenate([word_ends, symbols + 1, strings[:, 1]])
-    hashes = _hash(text, starts, ends, fold_case=lexing.ignores_case(language))
+    hashes = hash_spans(folded if lexing.ignores_case(language) else codes, starts, ends)
     word_kinds = _kinds(text, language, word_starts, word_ends, hashes[: len(word_starts)])
     other_kinds = np.repeat(np.array([SYMBOL, STRING], np.uint8), [len(symbols), len(strings)])
     order = np.argsort(starts, kind="stable")
@@ -151,6 +150,6 @@ def tokenize_code(text: str, language: str) -> Program:
         kinds,
         np.where((kinds == NAME) | (kinds == STRING), _KIND_SHAPES[kinds], hashes),
         np.append(np.flatnonzero(firsts(statement[kept])), len(starts)),
-        _hash(text, *remarks, fold_case=True),
+        hash_spans(folded, *remarks),
         np.minimum(ends.searchsorted(remarks[0], "right"), len(starts) - 1),
     )

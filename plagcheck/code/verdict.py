@@ -8,10 +8,11 @@ from dataclasses import replace
 from plagcheck.code.comparison import CodeRun, Link
 from plagcheck.detect.result import Pair, Passage, Result, Source
 from plagcheck.detect.settings import CheckSettings
+from plagcheck.parallel.workers import Workers
 
 _MIN_FLAGGED_TOKENS = 20  # Two files of flagged submissions need to share this much to be flagged.
-_MIN_UNFLAGGED = 100  # So many unflagged links are aligned and listed, or one for each submission.
-_PARTNERS = 5  # One submission has at most this many of those.
+_MAX_UNFLAGGED = 200  # So many unflagged links are aligned and listed.
+_PARTNERS = 5  # `check` lists so many unflagged sources for a suspect, and `pairs` tries more.
 _THRESHOLD_LINKS = 20_000  # With a threshold the alignment decides, so far more are aligned.
 
 
@@ -30,10 +31,10 @@ def _is_flagged(
 def _links_of_class(run: CodeRun, settings: CheckSettings) -> list[Link]:
     """Each link once, the strongest first. Classmates are flagged only if both sides agree."""
     suspects, partners = run.suspect_count, _PARTNERS
-    limit = max(_MIN_UNFLAGGED, suspects)
+    limit = _MAX_UNFLAGGED
     if _threshold(settings) is not None:
         limit, partners = _THRESHOLD_LINKS, max(partners, 2 * _THRESHOLD_LINKS // suspects)
-    partners = max(partners, 2 * limit // suspects)
+    partners = max(partners, 4 * limit // suspects)
     seen = {
         (each.suspect, each.other): each
         for n in range(suspects)
@@ -56,9 +57,9 @@ def _share(result: Result | None, source: str) -> Source:
 
 
 def _pairs(
-    run: CodeRun, links: Iterable[Link], settings: CheckSettings
+    run: CodeRun, links: Iterable[Link], settings: CheckSettings, workers: Workers
 ) -> tuple[list[Result], list[Pair]]:
-    aligned = [(link, *names) for link in links for names in run.align(link)]
+    aligned = run.align(list(links), workers)
     results = {each.document: each for n in range(run.suspect_count) for each in run.results(n)}
     pairs = []
     for link, a, b in aligned:
@@ -77,18 +78,20 @@ def _pairs(
     return [replace(each, flagged=name in flagged_files) for name, each in results.items()], pairs
 
 
-def judge_class(run: CodeRun, settings: CheckSettings) -> tuple[list[Result], list[Pair]]:
+def judge_class(
+    run: CodeRun, settings: CheckSettings, workers: Workers
+) -> tuple[list[Result], list[Pair]]:
     """Each file's result, and the pairs of files with the strongest first."""
-    return _pairs(run, _links_of_class(run, settings), settings)
+    return _pairs(run, _links_of_class(run, settings), settings, workers)
 
 
 def judge_suspects(
-    run: CodeRun, settings: CheckSettings, own: Sequence[Collection[int]]
+    run: CodeRun, settings: CheckSettings, own: Sequence[Collection[int]], workers: Workers
 ) -> list[Result]:
     """Each file's result against the sources. Suspect n does not find the sources own[n]."""
-    partners = _PARTNERS if _threshold(settings) is None else _MIN_UNFLAGGED
+    partners = _PARTNERS if _threshold(settings) is None else _MAX_UNFLAGGED
     links = (link for n, barred in enumerate(own) for link in run.links(n, barred, partners))
-    results, _ = _pairs(run, links, settings)
+    results, _ = _pairs(run, links, settings, workers)
     if (threshold := _threshold(settings)) is None:
         return results
     return [replace(result, flagged=result.score > threshold) for result in results]

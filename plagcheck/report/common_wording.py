@@ -23,6 +23,7 @@ def common_wording(results: Iterable[Result]) -> list[CommonWording]:
     stretches = {
         (each.documents, each.words, " ".join(result.text[each.start : each.end].split()))
         for result in results
+        if not result.language  # Common code has other names in each program.
         for each in result.excluded
         if each.documents and each.words >= _FEWEST_WORDS
     }
