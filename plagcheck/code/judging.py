@@ -45,7 +45,7 @@ class Tuning:
     """So many votes never make code common, as they may be three who worked together."""
 
     class_sizes: tuple[int, ...] = (2, 4, 8, 16, 30, 70, 180)
-    min_similarities: tuple[float, ...] = (0.5, 0.35, 0.28, 0.22, 0.16, 0.34, 0.58)
+    min_similarities: tuple[float, ...] = (0.5, 0.35, 0.28, 0.25, 0.195, 0.34, 0.57)
     """The similarity that flags a pair, at each class size. A small class cannot show what is
     usual, and in a large one somebody is alike by chance."""
 

@@ -11,8 +11,9 @@ from plagcheck.detect.settings import CheckSettings
 from plagcheck.parallel.workers import Workers
 
 _MIN_FLAGGED_TOKENS = 20  # Two files of flagged submissions need to share this much to be flagged.
-_MAX_UNFLAGGED = 200  # So many unflagged links are aligned and listed.
-_PARTNERS = 5  # `check` lists so many unflagged sources for a suspect, and `pairs` tries more.
+_MAX_UNFLAGGED = 240  # So many unflagged links are aligned and listed.
+_CLASS_PARTNERS = 25  # They are chosen from so many for each submission.
+_PARTNERS = 5  # `check` lists so many unflagged sources for a suspect.
 _THRESHOLD_LINKS = 20_000  # With a threshold the alignment decides, so far more are aligned.
 
 
@@ -30,11 +31,9 @@ def _is_flagged(
 
 def _links_of_class(run: CodeRun, settings: CheckSettings) -> list[Link]:
     """Each link once, the strongest first. Classmates are flagged only if both sides agree."""
-    suspects, partners = run.suspect_count, _PARTNERS
-    limit = _MAX_UNFLAGGED
-    if _threshold(settings) is not None:
-        limit, partners = _THRESHOLD_LINKS, max(partners, 2 * _THRESHOLD_LINKS // suspects)
-    partners = max(partners, 4 * limit // suspects)
+    suspects = run.suspect_count
+    limit = _MAX_UNFLAGGED if _threshold(settings) is None else _THRESHOLD_LINKS
+    partners = max(_CLASS_PARTNERS, 2 * limit // suspects)
     seen = {
         (each.suspect, each.other): each
         for n in range(suspects)
