@@ -1,4 +1,4 @@
-"""Make class.png and report.png in docs/images from real checks of the sample data.
+"""Make class.png, report.png and code.png in docs/images from real checks of the sample data.
 
 Needs Chromium on the PATH and Playwright: pip install '.[browser]'
 """
@@ -46,7 +46,18 @@ def main() -> None:
         page.mouse.move(0, 0)
         page.evaluate("scrollTo(0, 0)")
         page.screenshot(path=images / "report.png")
-    print(f"Wrote class.png and report.png to {images}")
+        programs = Path(folder, "code.html")
+        plagcheck(
+            "pairs", "data/programs", "--code", "--template", "data/starter.py", "-o", programs
+        )
+        page.set_viewport_size({"width": 1500, "height": 1000})
+        page.goto(programs.as_uri())
+        page.get_by_role("link", name="library-05.py").first.click()
+        page.locator("mark[tabindex]").nth(1).click()
+        page.mouse.move(0, 0)
+        page.evaluate("scrollTo(0, 420)")
+        page.screenshot(path=images / "code.png")
+    print(f"Wrote class.png, report.png and code.png to {images}")
 
 
 if __name__ == "__main__":

@@ -87,6 +87,7 @@ class Report:
             self.skipped,
             self.unread_sources,
             self.readings,
+            code=self.run.reading.code,
         )
 
     def _write(

@@ -23,12 +23,15 @@ class RunFacts:
     unread_sources: Sequence[Failure] = ()
     readings: Sequence[str] | None = None  # the only sources that an author's page may name
     recipient: str | None = None  # the author whom a page is for
+    code: bool = False
 
     @property
     def limits(self) -> str:
         """What this run could not find, which a reader of a clean result must know."""
         if self.verbatim_only:
             return "With --verbatim-only, reworded text is not found."
+        if self.code:
+            return "A program that was rewritten heavily, or in another language, is not found."
         return "" if self.deep else "Heavy rewrites and translations are found only with --deep."
 
     def described(self) -> dict[str, str]:

@@ -7,7 +7,6 @@ from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from plagcheck.code import lexing
-from plagcheck.detect.result import Passage
 
 _ROLES = {lexing.COMMENT: "comment", lexing.STRING: "string"}
 
@@ -37,10 +36,3 @@ def highlights(text: str, language: str, renamed: Collection[str] = ()) -> Itera
 def rest_of_lines(before: str, after: str) -> tuple[str, str]:
     """Of the text around a passage, what lies on its first and last lines."""
     return re.split(r"[\r\n]", before)[-1], re.split(r"[\r\n]", after, maxsplit=1)[0]
-
-
-def shown_renames(passage: Passage, ours: str, language: str) -> list[tuple[str, str]]:
-    """The renamed names that both texts still hold. An author's page may have masked some."""
-    words = lexing.word_pattern(language).findall
-    here, there = (set(words(text)) for text in (ours, passage.source_text or ""))
-    return [(name, other) for name, other in passage.renamed if name in here and other in there]

@@ -64,6 +64,7 @@ class Anonymiser:
             verbatim_score=result.verbatim_score,
             reworded_score=result.reworded_score,
             quotes=places(result.quotes),
+            language=result.language,
         )
 
     def _copied_details(self, result: Result) -> Iterator[tuple[int, int]]:

@@ -97,9 +97,12 @@ class _Tables:
     def name(self, name: str) -> int:
         return self.string(harmless(name))
 
-    def match(self, text: str, passage: Passage) -> int | None:
+    def match(self, text: str, passage: Passage, language: str | None) -> int | None:
         if passage.source_text is None:
             return None
+        if language:
+            self.matches.append(self._code(text[passage.start : passage.end], passage, language))
+            return len(self.matches) - 1
         if passage.sentences:
             self.matches.append(self._sentences(text, passage))
             return len(self.matches) - 1
@@ -124,6 +127,23 @@ class _Tables:
             )
         return self._match_places[key]
 
+    def _code(self, ours: str, passage: Passage, language: str) -> Json:
+        """A match in a program. What differs from the source is the renamed names."""
+        from plagcheck.report.highlighting import rest_of_lines
+
+        theirs, renamed = passage.source_text or "", dict(passage.renamed)
+        before, after = rest_of_lines(passage.source_before or "", passage.source_after or "")
+        marked = _highlights(ours, language, renamed) if renamed else []
+        return {
+            "before": self.string(before),
+            "text": self.string(theirs),
+            "after": self.string(after),
+            "line": passage.source_line,
+            "added": [(start, end) for start, end, role in marked if role == "renamed"],
+            "highlights": _highlights(theirs + after, language, set(renamed.values())),
+            "renamed": passage.renamed,
+        }
+
     def _sentences(self, text: str, passage: Passage) -> Json:
         """A match by meaning. Its offsets count from the start of the passage."""
         units = _units_in(text[passage.start : passage.end])
@@ -145,6 +165,15 @@ class _Tables:
 def _units_in(text: str) -> Callable[[int], int]:
     wide = [found.start() for found in _TWO_UNITS.finditer(text)]
     return lambda offset: offset + bisect_left(wide, offset)
+
+
+def _highlights(
+    text: str, language: str, renamed: Collection[str] = ()
+) -> list[tuple[int, int, str]]:
+    from plagcheck.report.highlighting import highlights
+
+    units = _units_in(text)
+    return [(units(a), units(b), role) for a, b, role in highlights(text, language, renamed)]
 
 
 def _spans(spans: Iterable[tuple[int, int]], units: Callable[[int], int]) -> Spans:
@@ -214,6 +243,7 @@ def _source(source: Source, result: Result, tables: _Tables) -> Json:
 def _document(result: Result, tables: _Tables, excluded: Collection[str]) -> Json:
     units, name = _units_in(result.text), result.document
     ranks: dict[str | None, int] = {each.source: rank for rank, each in enumerate(result.sources)}
+    code = {"isCode": True} if result.language else {}
     places = {
         id(passage): (number, rank)
         for number, finding in enumerate(group_findings(result.passages))
@@ -225,6 +255,8 @@ def _document(result: Result, tables: _Tables, excluded: Collection[str]) -> Jso
         **_scoring(result, excluded, units),
         "against": result.aligned_with and tables.labels.source(name, result.aligned_with),
         "text": tables.string(result.text),
+        **code,
+        **({"highlights": _highlights(result.text, result.language)} if result.language else {}),
         "words": result.words,
         "excludedWords": result.excluded_words,
         "flagged": result.flagged,
@@ -235,6 +267,7 @@ def _document(result: Result, tables: _Tables, excluded: Collection[str]) -> Jso
                 "end": units(passage.end),
                 "line": passage.line,
                 **({} if passage.page is None else {"page": passage.page}),
+                **code,
                 "words": passage.words,
                 "kind": passage.kind,
                 **({"near": True} if kind_of(passage) == NEAR_VERBATIM else {}),
@@ -244,7 +277,7 @@ def _document(result: Result, tables: _Tables, excluded: Collection[str]) -> Jso
                 **({"quoted": True} if passage.quoted else {}),
                 **({"cited": True} if passage.cited else {}),
                 "source": ranks.get(passage.source),
-                "match": tables.match(result.text, passage),
+                "match": tables.match(result.text, passage, result.language),
             }
             for passage in result.passages
         ],

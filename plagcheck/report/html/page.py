@@ -20,10 +20,10 @@ from plagcheck.report.html.labels import Labels
 from plagcheck.report.style import harmless, percent
 from plagcheck.report.wording import split_score
 
-_STYLES = "colours base overview findings document marks print"
+_STYLES = "colours base overview findings document marks code print"
 # The scripts are joined into one module, so each sees the names of the others.
 _SCRIPTS = (
-    "elements saving scoring table marking switches omissions evidence findings document pairs "
+    "elements saving scoring table marking code switches omissions evidence findings document pairs "
     "groups overview print main"
 )
 _CAUTION = (

@@ -19,6 +19,8 @@ from plagcheck.text.tokens import tokenize
 
 def optional_spans(result: Result, excluded: Collection[str]) -> dict[str, Spans]:
     """For each choice of --exclude that the run did not make, the text it would take out."""
+    if result.language:
+        return {}
     blocks = result.quotes
     quotes = merged([*blocks, *quotations(result.text)])
     cited = Credit(Document(result.document, result.text, quotes=blocks)).cited_quotations()
@@ -35,7 +37,12 @@ def segments(result: Result, optional: Iterable[Spans]) -> tuple[list[int], list
     spans += [(each.start, each.end) for each in result.excluded]
     spans += [span for some in optional for span in some]
     edges = sorted({0, len(result.text), *(edge for span in spans for edge in span)})
-    tokens = tokenize(result.text)
+    if result.language:
+        from plagcheck.code.tokens import tokenize_code
+
+        tokens = tokenize_code(result.text, result.language).tokens
+    else:
+        tokens = tokenize(result.text)
     return edges, tokens.sizes[tokens.starts.searchsorted(edges)].tolist()
 
 

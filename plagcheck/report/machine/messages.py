@@ -94,10 +94,11 @@ def messages_of(outcome: Result | Failure) -> Iterator[Message]:
         yield Message("unreadable", "error", name, f"{name} was not checked: {outcome.error}")
         return
     closing = f". {percent(outcome.score)} of {name} is in such passages{score_parts(outcome)}."
+    unit = "tokens" if outcome.language else "words"
     for finding in group_findings(outcome.passages):
         main, level = finding.main, "error" if outcome.flagged else "note"
         page = f" on page {main.page}" if main.page else ""
-        opening = f"{main.words} words{page}, {describe(main)}, also in "
+        opening = f"{main.words} {unit}{page}, {describe(main)}, also in "
         yield Message(main.kind, level, name, opening, closing, finding.lines[0], finding)
     for note in outcome.notes:
         rule, level = ("disguise", "warning") if note.code in DISGUISES else ("note", "note")

@@ -160,7 +160,7 @@ class _ClassView:
             words = totals.credited_words(taken).total()
             count = len({passage.source for passage in taken})
             limit = self.view.threshold * (result.words - result.excluded_words)
-            if path not in named and count > 1 and words > limit:
+            if path not in named and count > 1 and words > limit and not result.language:
                 rows[harmless(f"  {self.names[path]}, from {count} sources")] = shares_of(
                     result, result.passages
                 )
@@ -226,7 +226,7 @@ def pair_lines(
     failures = [each for each in outcomes if isinstance(each, Failure)]
     failures += view.unread_sources
     whole = _ClassView(view, results, pairs)
-    credit = sum((totals.credited_words(each.passages) for each in results), totals.Credits())
+    credit = sum((totals.credit_of(each) for each in results), totals.Credits())
     context = chain(
         totals.credit_lines(credit), totals.common_lines(view, results), totals.skipped_lines(view)
     )

@@ -104,7 +104,7 @@ def _evidence(view: TerminalView, result: Result) -> Iterator[str]:
     if hidden := len(findings) - len(shown):
         yield f"    and {counted(hidden, 'shorter one')}. Show all with --passages"
     yield from _source_lines(view, result, names)
-    yield from totals.credit_lines(totals.credited_words(result.passages), 2)
+    yield from totals.credit_lines(totals.credit_of(result), 2)
 
 
 def _verdict_lines(view: TerminalView, verdict: _Verdict | Failure) -> Iterator[str]:
@@ -116,7 +116,8 @@ def _verdict_lines(view: TerminalView, verdict: _Verdict | Failure) -> Iterator[
     result = verdict.result
     mark = paint("FLAGGED", "bold red") if result.flagged else paint("not flagged", "green")
     yield from _title(view, result.document, mark)
-    words = counted(result.words - result.excluded_words, "word")
+    unit = "token" if result.language else "word"
+    words = counted(result.words - result.excluded_words, unit)
     found = f"{counted(verdict.findings, 'finding')} in {words} ({view.stated_threshold})"
     yield from view.paragraph(f"Score {percent(result.score)}: {found}", 2)
     yield from [f"  {split_score(verdict.shares)}"] * verdict.knows_kinds
@@ -126,7 +127,7 @@ def _verdict_lines(view: TerminalView, verdict: _Verdict | Failure) -> Iterator[
     for span in result.excluded:
         excluded[span.reason] += span.words
     if excluded:
-        listed = ", ".join(f"{counted(n, 'word')} ({why})" for why, n in excluded.items())
+        listed = ", ".join(f"{counted(n, unit)} ({why})" for why, n in excluded.items())
         yield from view.paragraph(f"Excluded: {listed}", 2)
     yield from note_lines(view, result)
 
@@ -194,7 +195,7 @@ def result_lines(view: TerminalView, outcomes: Iterable[Result | Failure]) -> It
             kept.append(outcome if isinstance(outcome, Failure) else _Verdict.of(outcome))
             if isinstance(outcome, Failure):
                 continue
-            credit.update(totals.credited_words(outcome.passages))
+            credit.update(totals.credit_of(outcome))
             if outcome.passages and (view.everything or not is_table):
                 yield from ("", *_evidence(view, outcome))
             if is_table and view.everything and outcome.notes:  # The table has only their codes.

@@ -29,6 +29,11 @@ def credited_words(passages: Iterable[Passage]) -> Credits:
     return words
 
 
+def credit_of(result: Result) -> Credits:
+    """Code is neither quoted nor cited, so a program has none."""
+    return credited_words(() if result.language else result.passages)
+
+
 def credit_lines(words: Credits, indent: int = 0) -> Iterator[str]:
     if words:
         yield from ("", " " * indent + "Credit given for the shared words")

@@ -174,7 +174,8 @@ class DocumentView {
       element(
         "p",
         { class: "hint" },
-        `${passageFacts(passage)} of this document. ${passageCredit(passage)}. `,
+        `${passageFacts(passage)} of this document. `,
+        !doc.isCode && `${passageCredit(passage)}. `,
         other && element("a", { href: other }, "See it from the other side"),
       ),
       element("p", {}, findingSwitch(doc, passage, "passage")),
@@ -188,7 +189,7 @@ class DocumentView {
       element(
         "option",
         { selected: each === passage },
-        `${each.source + 1}. ${sourceTitle(this.doc, each.source)} (${each.kind}, ${counted(each.words, "word")})`,
+        `${each.source + 1}. ${sourceTitle(this.doc, each.source)} (${each.kind}, ${counted(each.words, unitOf(each))})`,
       );
     const onchange = (event) => {
       this.select(places[event.target.selectedIndex], { scroll: false, focus: false });

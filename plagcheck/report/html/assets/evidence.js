@@ -13,7 +13,7 @@ function passageFacts(passage) {
   return [
     capitalised(kindOf(passage)),
     !isWordForWord(passage) && `${percent(passage.similarity)} similar`,
-    counted(passage.words, "word"),
+    counted(passage.words, unitOf(passage)),
     placeOf(passage),
   ]
     .filter(Boolean)
@@ -64,6 +64,7 @@ const cutShort = (text, limit) =>
     : text;
 
 function suspectExcerpt(doc, passage, limit) {
+  if (doc.isCode) return suspectCode(doc, passage);
   const text = cutShort(strings[doc.text].slice(passage.start, passage.end), limit);
   return excerpt(text, matches[passage.match]?.added ?? [], passage);
 }
@@ -71,6 +72,7 @@ function suspectExcerpt(doc, passage, limit) {
 function sourceExcerpt(passage, withContext, limit = Infinity) {
   const match = matches[passage.match];
   if (!match) return element("p", { class: "hint" }, NO_SOURCE);
+  if (passage.isCode) return sourceCode(passage);
   // The context may have been cut in the middle of a word.
   const before = strings[match.before].replace(/^\S{1,20}\s(?=[^]{80})/, "");
   const after = strings[match.after].replace(/(?<=[^]{80})\s\S{1,20}$/, "");
@@ -153,7 +155,7 @@ function documentHeading(doc) {
   const facts = [
     bothShares(now),
     now.changed && `${percent(doc.score)} with nothing set aside`,
-    counted(doc.words, "word"),
+    counted(doc.words, unitOf(doc)),
     now.excludedWords > 0 && `${number(now.excludedWords)} excluded`,
     doc.passages.length > 0 && counted(countFindings(doc), "finding"),
     doc.sources.length > 0 && counted(doc.sources.length, "source"),
@@ -204,7 +206,7 @@ function legend(doc) {
     "p",
     { class: "legend" },
     Object.keys(KIND_ORDER).map(sample),
-    has("reworded") && element("b", {}, "Bold: differs from the source"),
+    has("reworded") && element("b", {}, doc.isCode ? "Bold: renamed" : "Bold: differs from the source"),
     standingOf(doc).excluded.length > 0 && element("span", { class: "excluded" }, "Not counted"),
     doc.aside.findings.size > 0 && element("span", { class: "sample off" }, "Set aside"),
     doc.notes.some((note) => note.disguise && note.places.length) &&

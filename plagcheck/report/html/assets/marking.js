@@ -102,10 +102,11 @@ function flaggedText(text, flags, start, end) {
   const nodes = [];
   for (let from = start, to = start; from < end; from = to) {
     while (to < end && flags[to] === flags[from]) to++;
-    let node = text.slice(from, to);
+    let node = highlighted(text.slice(from, to), flags[from]);
     if (flags[from] & DISGUISE) {
-      const kind = INVISIBLE.test(node) ? "disguise invisible" : "disguise";
-      node = element("span", { class: kind, title: characterCodes(node) }, node);
+      const part = text.slice(from, to);
+      const kind = INVISIBLE.test(part) ? "disguise invisible" : "disguise";
+      node = element("span", { class: kind, title: characterCodes(part) }, node);
     }
     nodes.push(flags[from] & DIFFERS ? element("b", { class: "differs" }, node) : node);
   }
@@ -136,7 +137,7 @@ class MarkedText {
   constructor(doc, source) {
     this.doc = doc;
     const whole = displayed(strings[doc.text]);
-    this.text = joinedLines(whole);
+    this.text = doc.isCode ? whole : joinedLines(whole);
     const pieces = shownPieces(doc, source);
     this.runs = runsOf(pieces);
     this.leading = findingsAmong(pieces);
@@ -149,16 +150,19 @@ class MarkedText {
     this.flags = new Uint8Array(this.text.length);
     for (const excluded of standingOf(doc).excluded) this.claim(this.owners, excluded, excluded);
     for (const shown of this.runs) this.claim(this.owners, shown, shown.passage);
+    addHighlights(this.flags, doc.highlights ?? []);
     for (const note of doc.notes.filter((each) => each.disguise)) {
       for (const [start, end] of note.places) this.flags.fill(DISGUISE, start, end);
     }
-    this.paragraphs = paragraphsOf(this.text).map(({ start, end }, at, all) => {
+    const paragraphOf = ({ start, end }, at, all) => {
       const text = whole.slice(start, end);
       const attributes = { dir: directionOf(text), class: isHardWrapped(text) && "wrapped" };
       return { start, end, previousEnd: all[at - 1]?.end ?? 0, node: element("p", attributes) };
-    });
+    };
+    this.paragraphs = doc.isCode ? codeLines(whole) : paragraphsOf(this.text).map(paragraphOf);
     for (const paragraph of this.paragraphs) this.draw(paragraph, this.owners, this.flags);
-    this.node = element("div", { class: "text prose", lang: "" }, inParts(this.paragraphs));
+    const kind = doc.isCode ? "text code" : "text prose";
+    this.node = element("div", { class: kind, lang: "" }, inParts(this.paragraphs));
   }
 
   claim(owners, { start, end }, region) {
@@ -187,7 +191,10 @@ class MarkedText {
     for (let from = start, to = start; from < end; from = to) {
       while (to < end && owners[to] === owners[from]) to++;
       const region = this.regions[owners[from]];
-      const content = flaggedText(this.text, flags, from, to);
+      // A mark would blur the indentation of code, so that stays outside it.
+      const indent = this.doc.isCode && from === start && this.text.slice(from, to).match(/^\s*/)[0];
+      if (indent) pieces.push(indent);
+      const content = flaggedText(this.text, flags, from + (indent ? indent.length : 0), to);
       const opens = from > start || owners[previousEnd - 1] !== owners[from];
       if (!region) pieces.push(content);
       else if (region.reason) pieces.push(this.exclusion(region, opens, content));

@@ -74,7 +74,7 @@ function asideIn(doc, withName) {
       item(
         places,
         passage.finding,
-        `The finding of ${counted(passage.words, "word")} at ${placeOf(passage)}: `,
+        `The finding of ${counted(passage.words, unitOf(passage))} at ${placeOf(passage)}: `,
         openingWords(doc, passage),
       ),
     ),
@@ -126,6 +126,9 @@ function creditTotals(docs) {
 // The totals, the switches and what they have set aside, for one document or for all.
 function scoreControls(docs, withNames = false) {
   if (!docs.some((doc) => doc.passages.length)) return null;
-  const card = element("section", { class: "card controls" }, creditTotals(docs), reasonSwitches());
+  const prose = docs.filter((doc) => !doc.isCode); // Code is neither quoted nor cited.
+  const card =
+    prose.some((doc) => doc.passages.length) &&
+    element("section", { class: "card controls" }, creditTotals(prose), reasonSwitches());
   return [card, asideList(docs, withNames)];
 }
