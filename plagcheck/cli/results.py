@@ -23,6 +23,12 @@ if TYPE_CHECKING:
 FORMATS = ("text", "json", "csv", "html", "sarif", "github")
 
 
+def _without_faint(pairs: Sequence[Pair], outcomes: Iterable[Result | Failure]) -> list[Pair]:
+    """A faint likeness of programs is in no file's score, and only JSON and CSV list it."""
+    scored = {(o.document, s.source) for o in outcomes for s in getattr(o, "sources", ())}
+    return [pair for pair in pairs if pair.similarity is None or (pair.a, pair.b) in scored]
+
+
 @dataclass(frozen=True)
 class Report:
     """`about` is what a page says besides the settings. `RunFacts` explains the other fields."""
@@ -51,8 +57,12 @@ class Report:
                 kept.extend([outcome] if folder or baseline or pairs is not None else [])
                 yield outcome
 
+        listed = pairs
+        if pairs and self.run.reading.code:
+            outcomes = list(outcomes)
+            pairs = _without_faint(pairs, outcomes)
         with output.open() as out:
-            self._write(out, watched(), pairs)
+            self._write(out, watched(), listed if output.format in ("json", "csv") else pairs)
         results = [outcome for outcome in kept if isinstance(outcome, Result)]
         if pairs is not None and output.format in ("json", "csv") and not output.quiet:
             from plagcheck.report.terminal.totals import common_lines

@@ -60,6 +60,7 @@ class Link(NamedTuple):
     flagged: bool
     suspect: int
     other: int
+    is_faint: bool
 
 
 class _Region(NamedTuple):
@@ -71,6 +72,10 @@ class _Region(NamedTuple):
     match: Match
     similarity: float
     renamed: Renames
+
+    def mirrored(self) -> _Region:
+        match = Match(*self.match.source_span, self.match.start, self.match.end)
+        return self._replace(match=match, renamed=tuple((b, a) for a, b in self.renamed))
 
 
 class _File:
@@ -86,12 +91,18 @@ class _File:
         counts = (reasons == Reason.COMMON) * holders
         text = AnalysedText(file.document.excerpt(), program.tokens, None)
         self.suspect = Suspect(file.document, text, reasons, min_tokens, counts, code=file.language)
-        self.findings: list[Finding] = []
+        self.findings: dict[bool, list[Finding]] = {False: [], True: []}  # By `is_faint`.
         self.parsed, self._cohort = parsed, cohort
 
-    def add(self, match: Match, source: _File, similarity: float, renamed: Renames) -> None:
-        name, text = source.suspect.document.name, source.suspect.text
-        self.findings.append(Finding(match, name, text, similarity=similarity, renamed=renamed))
+    def add(self, region: _Region, source: _File) -> None:
+        finding = Finding(
+            region.match,
+            source.suspect.document.name,
+            source.suspect.text,
+            similarity=region.similarity,
+            renamed=region.renamed,
+        )
+        self.findings[region.link.is_faint].append(finding)
 
     @cached_property
     def outline(self) -> Outline:
@@ -164,10 +175,13 @@ class CodeRun:
         order = np.argsort(-similarities, kind="stable")
         is_near = np.arange(len(order)) <= limit + len(barred)
         chosen = order[flagged[order] | (is_near & (similarities[order] >= _MIN_SIMILARITY))]
+        columns = similarities.round(6), flagged, comparison.is_faint
         return [
-            Link(round(float(similarities[at]), 6), bool(flagged[at]), suspect, self._first + at)
-            for at in chosen.tolist()
-            if self._first + at != suspect and self._first + at not in barred
+            Link(similarity, flag, suspect, other, is_faint)
+            for other, similarity, flag, is_faint in zip(
+                (self._first + chosen).tolist(), *(each[chosen].tolist() for each in columns)
+            )
+            if other != suspect and other not in barred
         ]
 
     def _files_of(self, number: int) -> list[_File]:
@@ -200,12 +214,13 @@ class CodeRun:
         batches = (ordered[at : at + size] for at in range(0, len(links), size))
         regions = chain.from_iterable(workers.map_sharing(CodeRun._align_batch, self, batches))
         aligned = {}
-        for link, here, there, match, similarity, renamed in regions:
-            ours, theirs = self._files_of(link.suspect)[here], self._files_of(link.other)[there]
-            ours.add(match, theirs, similarity, renamed)
+        for region in regions:
+            link = region.link
+            ours = self._files_of(link.suspect)[region.here]
+            theirs = self._files_of(link.other)[region.there]
+            ours.add(region, theirs)
             if link.other < self.suspect_count:
-                mirrored = Match(*match.source_span, match.start, match.end)
-                theirs.add(mirrored, ours, similarity, tuple((b, a) for a, b in renamed))
+                theirs.add(region.mirrored(), ours)
             aligned[link, ours.suspect.document.name, theirs.suspect.document.name] = None
         return list(aligned)
 
@@ -216,5 +231,13 @@ class CodeRun:
         for file in files:
             notes = (_TOO_SMALL,) * (suspect in self._too_small and file is largest)
             containment = self._cohort.containment(file.parsed.hashes, is_member=not self._first)
-            found = file.suspect.with_findings(file.findings, 0).with_retrieval(containment, notes)
+            found = file.suspect.with_findings(file.findings[False], 0).with_retrieval(
+                containment, notes
+            )
             yield score(found, self._settings)
+
+    def faint_results(self) -> Iterator[Result]:
+        """The files' scores by their faint links alone, which only the pairs show."""
+        for file in chain.from_iterable(self._files.values()):
+            if file.findings[True]:
+                yield score(file.suspect.with_findings(file.findings[True], 0), self._settings)

@@ -52,6 +52,10 @@ class Tuning:
     min_evidence: tuple[float, ...] = (220, 180, 160, 140, 120, 120, 120)
     """The shared weight that a flag needs, at each class size. The rarest fingerprint weighs 1."""
 
+    faint: float = 0.6
+    """With less than this share of the similarity that flags, and too little evidence, a likeness
+    is what honest work has. It does not add to a file's score."""
+
 
 TUNING = Tuning()
 
@@ -62,6 +66,7 @@ class Comparison:
 
     similarities: Floats
     flagged: Mask
+    is_faint: Mask
     is_too_small: bool
 
 
@@ -180,6 +185,8 @@ class Cohort:
         similarities = np.minimum(1, shared / scales @ TUNING.kind_weights)
         place = np.log(max(2, voters)), np.log(TUNING.class_sizes)
         min_evidence = np.interp(*place, TUNING.min_evidence)
-        is_alike = similarities >= np.interp(*place, TUNING.min_similarities)
-        flagged = is_alike & (shared.sum(axis=1) >= min_evidence)
-        return Comparison(similarities, flagged, bool(totals.sum() < min_evidence))
+        likeness = similarities / np.interp(*place, TUNING.min_similarities)
+        has_evidence = shared.sum(axis=1) >= min_evidence
+        flagged = has_evidence & (likeness >= 1)
+        is_faint = ~has_evidence & (likeness < TUNING.faint) & (self.size > 1)
+        return Comparison(similarities, flagged, is_faint, bool(totals.sum() < min_evidence))

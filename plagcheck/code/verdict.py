@@ -44,7 +44,7 @@ def _links_of_class(run: CodeRun, settings: CheckSettings) -> list[Link]:
         if other < suspects:
             back = seen.get((other, suspect), link._replace(flagged=False))
             weaker = min(link.similarity, back.similarity), link.flagged and back.flagged
-            link = Link(*weaker, *sorted((suspect, other)))
+            link = Link(*weaker, min(suspect, other), max(suspect, other), link.is_faint)
         links[link.suspect, link.other] = link
     ranked = sorted(links.values(), key=lambda link: (not link.flagged, -link.similarity))
     return ranked[: sum(link.flagged for link in ranked) + limit]
@@ -58,14 +58,17 @@ def _share(result: Result | None, source: str) -> Source:
 def _pairs(
     run: CodeRun, links: Iterable[Link], settings: CheckSettings, workers: Workers
 ) -> tuple[list[Result], list[Pair]]:
+    if _threshold(settings) is not None:
+        links = (link._replace(is_faint=False) for link in links)
     aligned = run.align(list(links), workers)
     results = {each.document: each for n in range(run.suspect_count) for each in run.results(n)}
-    pairs = []
+    faint, pairs = {each.document: each for each in run.faint_results()}, []
     for link, a, b in aligned:
         is_source = link.other >= run.suspect_count
-        ours, theirs = _share(results[a], b), _share(None if is_source else results[b], a)
+        scored = faint if link.is_faint else results
+        ours, theirs = _share(scored[a], b), _share(None if is_source else scored[b], a)
         # A baseline may have accepted all that two files share.
-        if found := tuple(passage for passage in results[a].passages if passage.source == b):
+        if found := tuple(passage for passage in scored[a].passages if passage.source == b):
             best = max(ours, theirs, key=lambda share: share.score)
             flagged = _is_flagged(link, best.score, found, settings)
             shares = best.verbatim_score, best.reworded_score
@@ -90,6 +93,7 @@ def judge_suspects(
     """Each file's result against the sources. Suspect n does not find the sources own[n]."""
     partners = _PARTNERS if _threshold(settings) is None else _MAX_UNFLAGGED
     links = (link for n, barred in enumerate(own) for link in run.links(n, barred, partners))
+    links = (link for link in links if not link.is_faint or _threshold(settings) is not None)
     results, _ = _pairs(run, links, settings, workers)
     if (threshold := _threshold(settings)) is None:
         return results
