@@ -160,6 +160,32 @@ def languages(data: Path, quick: bool) -> Iterator[Figure]:
     yield Figure("highest score of one half against the other", max(scores), most=0.1)
 
 
+# For each set of programs: the least precision, the least share found, and the most accused.
+CODE_BOUNDS = {
+    "homework": (0.70, 0.50, 0.07),
+    "conplag": (0.93, 0.45, 0.01),
+    "soco": (0.94, 0.55, 0.05),
+    "insert": (0.99, 0.95, 0.05),
+    "refactor": (0.97, 0.70, 0.01),
+    "gptobf": (0.75, 0.60, 0.05),
+    "tiny-c": (None, None, 0.01),
+    "tiny-python": (None, None, 0.01),
+}
+QUICK_CODE_SETS = ("conplag", "soco", "refactor", "tiny-python")
+
+
+def programs(data: Path, quick: bool) -> Iterator[Figure]:
+    names = QUICK_CODE_SETS if quick else tuple(CODE_BOUNDS)
+    scorer = [sys.executable, str(Path(__file__).with_name("code_score.py"))]
+    figures = json.loads(run([*scorer, str(data / "code"), *names, "--program", reuse.PROGRAM]))
+    for name in names:
+        *floors, most = CODE_BOUNDS[name]
+        for key, least in zip(("precision", "found"), floors):
+            if least:
+                yield Figure(f"code, {name}, {key}", figures[name][key], least)
+        yield Figure(f"code, {name}, accused", figures[name]["accused"], most=most)
+
+
 MEASURES = {
     "pan-align": lambda data, quick: pan(data, quick, "align"),
     "pan-search": lambda data, quick: pan(data, quick, "search"),
@@ -171,6 +197,7 @@ MEASURES = {
     "languages": languages,
     "classes": reuse.classes,
     "quizzes": quizzes,
+    "code": programs,
     "openings": reuse.openings,
     "earlier-year": reuse.earlier_year,
     "model-rewrites": reuse.model_rewrites,

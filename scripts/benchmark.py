@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Speed, memory and size beside the peers, each as a whole process, in one run.
 
-    benchmark.py DATA [build] [scripts] [pairs] [cohort] [dupes] [deep]
+    benchmark.py DATA [build] [scripts] [pairs] [cohort] [code] [dupes] [deep]
 
 DATA holds the public sets that docs/benchmarks.md names. Needs the extras `bench` and `deep`.
 Exit 1 means that a target is missed.
@@ -122,6 +122,16 @@ def cohort(table: Table, data: Path, scratch: Path, rounds: int) -> None:
     table.ratio("pairs of 900 essays, against a tenth of them", many.seconds, few.seconds, 12)
 
 
+def code(table: Table, data: Path, scratch: Path, rounds: int) -> None:
+    """Eight tasks of a real course, with 1,857 programs. Each task is a run of its own."""
+    options = ["--code", "--group-by", "none", "--format", "json"]
+    tasks = sorted((data / "code/homework").iterdir())
+    commands = [[PLAGCHECK, "pairs", task, *options] for task in tasks]
+    peer, *ours = in_turns([[*PEERS, "counting", data / "books"], *commands], rounds)
+    seconds = sum(run.seconds for run in ours)
+    table.ratio("pairs --code on homework, against the counting peer", seconds, peer.seconds, 0.6)
+
+
 def deep(table: Table, data: Path, scratch: Path, rounds: int) -> None:
     books, essays = data / "books", data / "classes/exploring-venus-1"
     indexes = [["-i", scratch / "plain.plag"], ["-i", scratch / "deep.plag", "--deep"]]
@@ -174,7 +184,7 @@ def dupes(table: Table, data: Path, scratch: Path, rounds: int) -> None:
     table.at_most(f"{job}: memory", held, many.megabytes / few.megabytes, 11)
 
 
-GROUPS = {group.__name__: group for group in (build, scripts, pairs, cohort, dupes, deep)}
+GROUPS = {group.__name__: group for group in (build, scripts, pairs, cohort, code, dupes, deep)}
 
 
 def main() -> int:

@@ -21,6 +21,7 @@ from plagcheck.index.job import Job
 from plagcheck.index.lookup import Shards
 from plagcheck.readers.discovery import Input
 from plagcheck.readers.document import Document, Failure
+from plagcheck.readers.languages import CODE_UNREAD
 from plagcheck.readers.reading import ReadLog, read_in_parallel
 from plagcheck.text.notes import counted
 
@@ -44,6 +45,10 @@ def find_pairs(
     log.warnings.clear()  # each result carries its document's notes
     documents = roster.essays(read, log)
     job.log.absorb(log)
+    if count := sum(note.code == CODE_UNREAD for each in documents for note in each.notes):
+        job.log.warnings.append(
+            f"the code in {counted(count, 'notebook')} is compared only with --code"
+        )
     is_alone = readings is None and earlier is None
     if len(documents) < (2 if is_alone else 1):
         needed = "two documents" if is_alone else "a document"

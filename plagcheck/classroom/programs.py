@@ -21,6 +21,7 @@ from plagcheck.errors import ReadError
 from plagcheck.index.job import Job
 from plagcheck.index.lookup import Shards
 from plagcheck.index.own import own_entries
+from plagcheck.index.writing.building import EmptyCorpusError
 from plagcheck.parallel.workers import Workers
 from plagcheck.readers.discovery import STDIN, Input
 from plagcheck.readers.document import Document, Failure, ReadOptions
@@ -94,7 +95,13 @@ def pair_programs(
 ) -> tuple[list[Result], list[Pair]]:
     """The results in the order of the documents, and the pairs with the flagged ones first."""
     files, prose = _split(documents)
-    results, pairs = pair_prose(prose) if prose else ([], [])
+    try:
+        results, pairs = pair_prose(prose) if prose else ([], [])
+    except EmptyCorpusError:  # All the prose is a word or two, such as the headings of notebooks.
+        if not files:
+            raise
+        job.log.skipped += [document.name for document in prose]
+        results, pairs, documents = [], [], [file.document for file in files]
     if not files:
         return results, pairs
     sources = []

@@ -139,11 +139,9 @@ def align_programs(ours: Outline, theirs: Outline, min_tokens: int) -> Iterator[
         if edges[last + 1] - edges[first] >= min_tokens:
             used[first : last + 1] = b"\1" * (last + 1 - first)
             their_used[their_first : their_last + 1] = b"\1" * (their_last + 1 - their_first)
-            spans = (
-                *edges[[first, last + 1]].tolist(),
-                *their_edges[[their_first, their_last + 1]].tolist(),
-            )
-            yield Match(*spans, weight=weight)
+            start, end = edges[[first, last + 1]].tolist()
+            their_start, their_end = their_edges[[their_first, their_last + 1]].tolist()
+            yield Match(start, end, their_start, their_end, weight=weight)
 
 
 def compare_regions(ours: Outline, theirs: Outline, match: Match) -> tuple[float, Renames]:

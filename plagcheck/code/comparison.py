@@ -213,7 +213,7 @@ class CodeRun:
         size = max(_LINKS_PER_TASK, len(links) // workers.width + 1)
         batches = (ordered[at : at + size] for at in range(0, len(links), size))
         regions = chain.from_iterable(workers.map_sharing(CodeRun._align_batch, self, batches))
-        aligned = {}
+        aligned: dict[tuple[Link, str, str], None] = {}
         for region in regions:
             link = region.link
             ours = self._files_of(link.suspect)[region.here]

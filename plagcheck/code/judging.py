@@ -94,7 +94,7 @@ class Cohort:
 
         votes = self._votes(keys, holders) if max_holders is None else np.ones(self.size)
         self._voters = float(votes.sum())
-        self._frequencies = np.bincount(keys, votes[holders])
+        self._frequencies: Floats = np.bincount(keys, votes[holders]).astype(float)
         most = max(TUNING.min_common_votes, TUNING.common_share * self._voters)
         self._is_common = self._frequencies > (most if max_holders is None else max_holders) + 1e-6
         if max_holders is not None:
@@ -106,15 +106,15 @@ class Cohort:
 
     def _keys(self, hashes: Hashes) -> Ints:
         """The keys of those of the sorted hashes that the cohort has."""
-        keys = self._hashes.searchsorted(hashes)
+        keys: Ints = self._hashes.searchsorted(hashes)
         keys = keys[keys < len(self._hashes)]
-        return keys[self._hashes[keys] == hashes[: len(keys)]]
+        return keys.compress(self._hashes[keys] == hashes[: len(keys)])
 
     def _postings(self, keys: Ints) -> Ints:
         return ranges(self._starts[keys], self._counts[keys])
 
     def _sum_by_kind(self, cells: Ints, weights: Floats) -> Floats:
-        return np.bincount(cells, weights, self.size * KINDS).reshape(-1, KINDS)
+        return np.bincount(cells, weights, self.size * KINDS).astype(float).reshape(-1, KINDS)
 
     def _votes(self, all_keys: Ints, holders: Ints) -> Floats:
         """For each submission, one over the number of its near-copies, itself included."""
@@ -131,7 +131,7 @@ class Cohort:
             if len(own) >= TUNING.min_ring_fingerprints or self.size <= TUNING.min_common_votes:
                 shared = np.bincount(self._holders[self._postings(own)], minlength=self.size)
                 is_near = shared >= TUNING.near_copy * np.sqrt(sizes * sizes[number])
-                votes[number] = 1 / max(1, np.count_nonzero(is_near))
+                votes[number] = 1 / max(1, int(is_near.sum()))
         return votes
 
     def _weigh(self, keys: Ints | slice, newcomers: int) -> Floats:
@@ -171,8 +171,9 @@ class Cohort:
         """For a submission from outside, or for a part or another version of a member's."""
         keys = self._keys(hashes)
         weights = self._weigh(keys, not is_member)
-        totals = np.bincount(self._kinds[keys], weights - 1, KINDS)
-        totals = totals + np.bincount(kinds_of(hashes), minlength=KINDS)
+        # A fingerprint that no member has weighs 1.
+        totals = np.bincount(kinds_of(hashes), minlength=KINDS).astype(float)
+        totals += np.bincount(self._kinds[keys], weights - 1, KINDS)
         return self._compare(keys, weights, totals, self._voters + (not is_member))
 
     def _compare(self, keys: Ints, weights: Floats, totals: Floats, voters: float) -> Comparison:

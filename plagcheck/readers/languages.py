@@ -53,6 +53,7 @@ _SUFFIXES = {
 _BY_SUFFIX = {suffix: name for name, suffixes in _SUFFIXES.items() for suffix in suffixes.split()}
 NOTEBOOKS = ("ipynb", "rmd", "qmd")
 PROSE_PART = "#text"  # With --code, this follows a notebook's name to make that of its prose.
+CODE_UNREAD = "code-unread"
 _CELL_MAGIC = re.compile(r"%%(\S+)\n")
 _KERNELS = {"c++": "cpp", "c#": "csharp", "f#": "fsharp", "octave": "matlab"}
 _MIN_NOTED_LINES, _MAX_NAMED = 3, 5
@@ -132,4 +133,4 @@ def skipped_code_warning(skipped: Iterable[str], *, reads_code: bool) -> str | N
 
 def unread_code_notes(lines: int) -> tuple[Note, ...]:
     message = f"{counted(lines, 'line')} of code were not read. Add --code to compare them"
-    return (Note("code-unread", message),) if lines >= _MIN_NOTED_LINES else ()
+    return (Note(CODE_UNREAD, message),) if lines >= _MIN_NOTED_LINES else ()

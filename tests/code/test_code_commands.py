@@ -26,9 +26,9 @@ def copied():
 
 
 def test_the_terminal_shows_code_side_by_side_with_its_lines_and_renames():
-    run = plagcheck("pairs", PROGRAMS, "--code", "--passages")
+    run = plagcheck("pairs", PROGRAMS, "--code", "--template", ROOT / "data/starter.py", "-p")
     assert run.code == 1
-    assert "fee <- cost" in run.out
+    assert "fee <- cost" in " ".join(run.out.split())
     (row,) = (line for line in run.out.split("\n") if "fee += 20" in line)
     assert [side.rstrip() for side in row.split("|")] == [
         "       28         fee += 20",
@@ -48,7 +48,7 @@ def test_json_lists_the_strongest_pairs_first(copied):
 
 
 def test_sarif_and_a_baseline_work_from_a_settings_file(copied):
-    write(".plagcheck.toml", "code = true\n")
+    write("plagcheck.toml", "code = true\n")
     (sarif,) = json.loads(plagcheck("pairs", "class", "--format", "sarif").out)["runs"]
     errors = [each["locations"][0] for each in sarif["results"] if each["level"] == "error"]
     files = {each["physicalLocation"]["artifactLocation"]["uri"] for each in errors}
@@ -72,8 +72,8 @@ def test_an_earlier_year_takes_the_copies_of_it_away_from_classmates():
     write_class(Path("2025"))
     built = plagcheck("build", "2025", "--code")
     assert "with --code" in built.out
-    for name, seed in ("ann", 2), ("bob", 2), ("cy", 20):
-        write(f"2026/{name}.py", source("py", seed, disguise=len(name) + seed))
+    for name, seed, disguise in ("ann", 2, 1), ("bob", 2, 2), ("cy", 20, 3):
+        write(f"2026/{name}.py", source("py", seed, disguise=disguise))
     pairs = plagcheck("pairs", "2026", "--code", "-i", "index.plag", "--format", "json").records
     assert [(pair["a"], pair["b"]) for pair in pairs if pair["flagged"]] == [
         ("2026/ann.py", "2025/s2.py"),
@@ -135,7 +135,7 @@ def test_without_the_flag_unread_code_names_it():
     for number in range(3):
         write(f"notebooks/{number}.ipynb", notebook(program("py", 1), f"Exercise {number}"))
         write(f"moodle/Student {number}_10{number}_assignsubmission_file/a.py", source("py", 1))
-    assert "--code" in plagcheck("pairs", "notebooks").out
+    assert "--code" in plagcheck("pairs", "notebooks").err
     run = plagcheck("pairs", "moodle")
     assert run.code == 2
     assert "Add --code" in run.err

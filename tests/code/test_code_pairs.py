@@ -62,7 +62,7 @@ def test_files_that_are_too_small_alone_are_judged_as_one_submission():
     for seed in range(6):
         write(f"class/s{seed}/main.py", source("py", seed, functions=12, statements=2))
     for number, part in enumerate(program("py", 2, disguise=1, functions=12, statements=2)):
-        write(f"class/copy/{'main' if not number else number}.py", part)
+        write(f"class/copy/{number or 'main'}.py", part)
     _, pairs, log = compare()
     found = [pair for pair in pairs if pair.flagged]
     assert {(pair.a_author, pair.b_author) for pair in found} == {("copy", "s2")}

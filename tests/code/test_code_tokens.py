@@ -10,7 +10,8 @@ from plagcheck.code.tokens import tokenize_code
 from plagcheck.readers.languages import _SUFFIXES, language_of
 
 AWKWARD = {
-    "c": '#include <a.h>\nchar q = \'"\'; // it\'s "\n#if 0\nold();\n#endif\nputs("/* \\" */"); /* a\nb */',
+    "c": "#include <a.h>\nchar q = '\"'; // it's \"\n"
+    '#if 0\nold();\n#endif\nputs("/* \\" */"); /* a\nb */',
     "cpp": "auto s = R\"x(a \" // b)x\"; long n = 1'000'000; wchar_t c = L'\"'; // end",
     "java": '@Test String s = """\n a " // b\n"""; char c = \'"\'; /** doc */ int x = a / b;',
     "python": 'def f():\n    """it\'s # doc"""\n    return r"\\"" + f"{a} #" # say "hi\n',

@@ -47,7 +47,8 @@ def read(name: str, data: bytes, options: ReadOptions, *, is_chosen: bool) -> It
     read_prose = reader_for("notebook" if suffix_of(name) == "ipynb" else "markdown")
     documents = [code] if text.strip() and (code := _code_of_notebook(name, text)) else []
     with suppress(NoProseError):
-        documents.append(replace(read_prose(name, data, options), name=name + PROSE_PART))
+        if (prose := read_prose(name, data, options)).text.strip():
+            documents.append(replace(prose, name=name + PROSE_PART))
     if not documents:
         raise NoProseError("an empty notebook. Save it again")
     yield from documents

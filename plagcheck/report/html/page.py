@@ -23,8 +23,8 @@ from plagcheck.report.wording import split_score
 _STYLES = "colours base overview findings document marks code print"
 # The scripts are joined into one module, so each sees the names of the others.
 _SCRIPTS = (
-    "elements saving scoring table marking code switches omissions evidence findings document pairs "
-    "groups overview print main"
+    "elements saving scoring table marking code switches omissions evidence findings document "
+    "pairs groups overview print main"
 )
 _CAUTION = (
     "Overlap is evidence for a person to judge, not proof of plagiarism. Quotations, set wording "
