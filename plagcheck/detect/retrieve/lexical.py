@@ -18,6 +18,7 @@ from plagcheck.detect.prepare.common import short_wording
 from plagcheck.detect.prepare.suspect import EMPTY_INDEX, Suspect, too_short
 from plagcheck.detect.retrieve.common_wording import runs_and_holders
 from plagcheck.detect.retrieve.rare_ngrams import RareNgramHits, find_rare_hits, leading_blocks
+from plagcheck.detect.retrieve.reference_lists import note_list_in_index, note_list_in_source
 from plagcheck.detect.retrieve.shared_runs import SharedRuns, capped_blocks
 from plagcheck.detect.retrieve.sources import SourceText, read_sources, without_twins
 from plagcheck.detect.settings import AUTO, CheckSettings
@@ -81,6 +82,7 @@ def _given_sources(
         notes = [Note(note.code, f"{document.name}: {note.message}") for note in document.notes]
         notes += [] if len(ours.order) else [too_short(PHRASE)]
         is_compared = len(ours.order) > 0 and not is_self(suspect, document.name, settings)
+        notes += note_list_in_source(suspect, source.text, document.name) if is_compared else []
         candidates = [Candidate(source, not settings.verbatim_only)] * is_compared
         yield suspect.with_retrieval(containment, notes), candidates
 
@@ -129,6 +131,7 @@ def _search(
         if not lookup.ngram_counts[at]:
             windows, notes = {}, [too_short(corpus.index.settings.spec)]
         notes += [] if len(corpus.index) else [EMPTY_INDEX]
+        notes += note_list_in_index(suspect, lookup, at)
         background = None
         if its_hits is not None and corpus.has_background(own):
             background = Background(corpus, its_hits, own)
