@@ -32,6 +32,11 @@ class Anonymiser:
             text = text.replace(path, self.aliases[path])
         return self.redact(text).text
 
+    def _note_message(self, note: Note) -> str:
+        if note.code == "same-references":  # Its source may have no passage, and so no alias.
+            return "nearly all of its reference list is also in another document"
+        return self.message(note.message)
+
     def result(self, result: Result) -> Result:
         own = Redacted(result.text, [*self.redact.find(result.text), *self._copied_details(result)])
         shown = frozenset(words_of(own.text))
@@ -51,7 +56,7 @@ class Anonymiser:
             ),
             tuple(self._passage(passage, own, shown) for passage in result.passages),
             tuple(
-                Note(note.code, self.message(note.message), places=places(note.places))
+                Note(note.code, self._note_message(note), places=places(note.places))
                 for note in result.notes
             ),
             # With no count of documents, the class's common wording is not listed.
