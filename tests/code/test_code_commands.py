@@ -6,6 +6,8 @@ Running this file writes the saved index again, which is right only while it is 
 """
 
 import json
+import re
+import shutil
 from pathlib import Path
 
 import pytest
@@ -28,11 +30,11 @@ def copied():
 def test_the_terminal_shows_code_side_by_side_with_its_lines_and_renames():
     run = plagcheck("pairs", PROGRAMS, "--code", "--template", ROOT / "data/starter.py", "-p")
     assert run.code == 1
-    assert "fee <- cost" in " ".join(run.out.split())
+    assert "cost <- fee" in " ".join(run.out.split())
     (row,) = (line for line in run.out.split("\n") if "fee += 20" in line)
     assert [side.rstrip() for side in row.split("|")] == [
-        "       28         fee += 20",
-        "    43         cost += 20",
+        "       43         cost += 20",
+        "    28         fee += 20",
     ]
     assert "quoted" not in run.out
 
@@ -140,6 +142,15 @@ def test_without_the_flag_unread_code_names_it():
     assert run.code == 2
     assert "Add --code" in run.err
     assert "DOCX" not in run.err
+
+
+def test_the_guide_does_what_it_says():
+    shutil.copytree(ROOT / "data", "data")
+    guide = (ROOT / "docs/code.md").read_text("utf-8")
+    lines = re.findall(r"^plagcheck (.*?)(?:  # exit (\d))?$", guide, re.M)
+    assert len(lines) == 4
+    for arguments, code in lines:
+        assert plagcheck(*arguments.split()).code == int(code or 0), arguments
 
 
 if __name__ == "__main__":
