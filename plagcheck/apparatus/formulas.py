@@ -121,7 +121,7 @@ _ENGLISH = (
     Formula(
         (
             """permission is hereby, permission is granted, permission to make, permission to use
-            may be reproduced, redistribution and use, personal use of this""",
+            permission to copy, may be reproduced, redistribution and use, personal use of this""",
             "copy, copies, permission, permitted, no part",
         ),
         _RIGHTS,
@@ -131,11 +131,12 @@ _ENGLISH = (
             """supported by, supported in part, supported partly, supported partially, funded by
             funded in part, funded under, financed by, sponsored by, received funding
             financial support, received no, not receive any, acknowledge the support
-            acknowledge support, acknowledge funding""",
+            acknowledge support, acknowledge funding, supported under""",
             """this work, this research, this study, project has, this paper, this material
             this publication, our research, our work, research reported, work reported, work was
             research was, first author, second author, authors, author was, we acknowledge
-            we gratefully, research leading, work described, research described""",
+            we gratefully, research leading, work described, research described, work presented
+            under grant, under contract, grant no, grant number, nsf grant, nih grant""",
             """grant, fund, foundation, council, fellowship, scholarship, contract, award
             ministry, agency, program, project, institute, nsf, nih, darpa, commission""",
         ),

@@ -26,6 +26,7 @@ _SEPARATORS = bytes(byte if byte > 127 or chr(byte).isalnum() else 32 for byte i
 _SENTENCE_END = (
     r"(?<!\b[A-Z\d])(?<!\b[Nn][or])(?<!\bDr)(?<!\bInc)[.!?][\"')]?(?:\s+(?![a-z\d])|(?=字))"
     r"|\n[ \t\r]*\n\s*|\n(?=[-*] |\w[\w ]{1,24}:)"
+    r"| (?=This (?:work|research|study) )"  # A page's footnote may break into a sentence.
 )
 _WORD = rf"{UNSPACED}|[^\W{UNSPACED}]+"
 
