@@ -189,5 +189,6 @@ class Cohort:
         likeness = similarities / np.interp(*place, TUNING.min_similarities)
         has_evidence = shared.sum(axis=1) >= min_evidence
         flagged = has_evidence & (likeness >= 1)
-        is_faint = ~has_evidence & (likeness < TUNING.faint) & (self.size > 1)
-        return Comparison(similarities, flagged, is_faint, bool(totals.sum() < min_evidence))
+        is_too_small = bool(totals.sum() < min_evidence)
+        is_faint = ~has_evidence & ((likeness < TUNING.faint) | is_too_small) & (self.size > 1)
+        return Comparison(similarities, flagged, is_faint, is_too_small)

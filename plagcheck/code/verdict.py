@@ -44,7 +44,9 @@ def _links_of_class(run: CodeRun, settings: CheckSettings) -> list[Link]:
         if other < suspects:
             back = seen.get((other, suspect), link._replace(flagged=False))
             weaker = min(link.similarity, back.similarity), link.flagged and back.flagged
-            link = Link(*weaker, min(suspect, other), max(suspect, other), link.is_faint)
+            link = Link(
+                *weaker, min(suspect, other), max(suspect, other), link.is_faint or back.is_faint
+            )
         links[link.suspect, link.other] = link
     ranked = sorted(links.values(), key=lambda link: (not link.flagged, -link.similarity))
     return ranked[: sum(link.flagged for link in ranked) + limit]

@@ -20,6 +20,7 @@ from plagcheck.text.notes import counted
 
 _MAX_GROUPS, _MAX_MEMBERS, _MAX_UNFLAGGED, _MAX_NOTED = 50, 40, 10, 20
 _MAX_RECAPPED = 6
+_MAX_SMALL_NAMED = 3  # More programs that are too small to judge are only counted.
 _NEARLY_ALL = 0.8  # of a class
 
 
@@ -192,6 +193,10 @@ class _ClassView:
 
     def note_blocks(self) -> Iterator[list[str]]:
         noted = [result for result in self.results.values() if result.notes]
+        small = [r for r in noted if r.language and [n.code for n in r.notes] == ["too-short"]]
+        if len(small) > _MAX_SMALL_NAMED and not self.view.everything:
+            yield [counted(len(small), "program"), *note_lines(self.view, small[0])]
+            noted = [result for result in noted if result not in small]
         shown = noted if self.view.everything else noted[:_MAX_NOTED]
         for result in shown:
             yield [harmless(self.names[result.document]), *note_lines(self.view, result)]

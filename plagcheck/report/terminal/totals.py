@@ -60,7 +60,8 @@ def common_lines(view: TerminalView, results: Sequence[Result]) -> Iterator[str]
 
 def _with_author(view: TerminalView, path: str, otherwise: str) -> str:
     author = view.authors.get(path)
-    return f"{author} ({file_names([path])[path]})" if author else otherwise
+    file = path.rstrip("/")  # A skipped folder ends in a slash.
+    return f"{author} ({file_names([file])[file]}{path[len(file) :]})" if author else otherwise
 
 
 def failure_lines(view: TerminalView, failures: Sequence[Failure]) -> Iterator[str]:
