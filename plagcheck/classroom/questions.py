@@ -32,6 +32,8 @@ class SheetLimits:
     """One answer alone needs this many, if they are `whole_share` of both students' answers. A
     definition that two students learned by heart is shorter."""
     whole_share: float = 0.8
+    whole_similarity: float = 0.7
+    """Honest answers to a narrow task can say the same throughout, but in looser wording."""
     min_words_in_part: int = 70
     """One answer alone needs this many, if they are only a part of it."""
 
@@ -74,6 +76,7 @@ def _without_short_notes(result: Result) -> Result:
 
 def _is_enough_alone(pair: Pair) -> bool:
     is_whole = min(pair.a_score, pair.b_score) >= LIMITS.whole_share
+    is_whole &= all(each.similarity >= LIMITS.whole_similarity for each in pair.passages)
     needed = LIMITS.min_words_in_whole if is_whole else LIMITS.min_words_in_part
     return pair.flagged and _shared_words(pair) >= needed
 
