@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import chain, islice
 from pathlib import Path
 from typing import TYPE_CHECKING, TextIO
@@ -158,13 +158,12 @@ class Report:
     ) -> Iterator[Result | Failure]:
         """A CI system must show an error just where the exit code has its cause."""
         from plagcheck.detect.result import Result
+        from plagcheck.report.verdicts import rules_in_set, with_verdict
 
-        shares = [(pair.a, pair.a_score) for pair in pairs or ()]
-        shares += [(pair.b, pair.b_score) for pair in pairs or () if not pair.b_is_source]
-        above = {name for name, score in shares if score > self.checking.threshold}
+        rules = rules_in_set(pairs or (), self._facts().share_limit)
         for outcome in outcomes:
             if pairs is not None and isinstance(outcome, Result):
-                outcome = replace(outcome, flagged=outcome.document in above)
+                outcome = with_verdict(outcome, rules.get(outcome.document))
             yield outcome
         yield from self.unread_sources
 

@@ -7,12 +7,14 @@ from dataclasses import dataclass, field
 
 from plagcheck.readers.document import Failure
 
+DEFAULT_SHARE = 0.10
+
 
 @dataclass(frozen=True)
 class RunFacts:
     """`authors` and `skipped` may grow until the last outcome has come, so views read them last."""
 
-    threshold: float = 0.10
+    threshold: float | None = DEFAULT_SHARE  # None if the user gave none
     min_words: int = 8
     exclude: Sequence[str] = ()
     skip_self: bool = False
@@ -24,6 +26,11 @@ class RunFacts:
     readings: Sequence[str] | None = None  # the only sources that an author's page may name
     recipient: str | None = None  # the author whom a page is for
     code: bool = False
+    flag_words: int | None = None  # So many words from one source flag a text of any length.
+
+    @property
+    def share_limit(self) -> float:
+        return DEFAULT_SHARE if self.threshold is None else self.threshold
 
     @property
     def limits(self) -> str:
@@ -37,7 +44,8 @@ class RunFacts:
     def described(self) -> dict[str, str]:
         """The settings that decide a verdict, by their labels."""
         return {
-            "Threshold": f"{self.threshold * 100:g}%",
+            "Threshold": f"{self.share_limit * 100:g}%",
+            **({"Flagged length": f"{self.flag_words:,} words"} if self.flag_words else {}),
             "Shortest passage": f"{self.min_words} words",
             "Excluded": ", ".join(self.exclude) or "nothing",
         }

@@ -13,6 +13,7 @@ from dataclasses import dataclass, replace
 from plagcheck.detect.result import Excluded, Passage, Result, SentencePair, Source
 from plagcheck.report.html.identifiers import Identifier
 from plagcheck.report.html.redaction import WORD_MASK, Redacted, Redactor, split_words, words_of
+from plagcheck.report.verdicts import flagged_by, with_verdict
 from plagcheck.text.notes import Note
 
 
@@ -44,7 +45,7 @@ class Anonymiser:
         def places(spans: tuple[tuple[int, int], ...]) -> tuple[tuple[int, int], ...]:
             return tuple((own.place(start), own.place(end)) for start, end in spans)
 
-        return Result(
+        bare = Result(
             self.aliases[result.document],
             result.words,
             result.score,
@@ -71,6 +72,7 @@ class Anonymiser:
             quotes=places(result.quotes),
             language=result.language,
         )
+        return with_verdict(bare, flagged_by(result))
 
     def _copied_details(self, result: Result) -> Iterator[tuple[int, int]]:
         """The names and numbers in the author's own text that came with a classmate's."""

@@ -23,6 +23,10 @@ from plagcheck.report.html.identifiers import ClassDetails, Identifier
 from plagcheck.report.html.page import AUTHOR_PAGE_MARK, write_html
 from plagcheck.report.html.redaction import Names, Redactor, spellings_of
 from plagcheck.report.output import open_output
+from plagcheck.report.verdicts import (
+    rules_in_set,
+    with_verdict,
+)
 
 _MAX_RUN = 12  # capitalised words in which a name is sought
 _HEAD = 300  # bytes of a page in which its mark lies
@@ -94,10 +98,9 @@ def _as_judged(
     """In a set, a document is flagged only by a flagged pair."""
     if pairs is None:
         return list(outcomes)
-    flagged = {pair.a for pair in pairs if pair.flagged}
-    flagged |= {pair.b for pair in pairs if pair.flagged and not pair.b_is_source}
+    rules = rules_in_set(pairs)
     return [
-        replace(each, flagged=each.document in flagged) if isinstance(each, Result) else each
+        with_verdict(each, rules.get(each.document)) if isinstance(each, Result) else each
         for each in with_partners(outcomes, pairs)
     ]
 

@@ -30,6 +30,7 @@ from plagcheck.report.findings import (
 from plagcheck.report.html.labels import Labels
 from plagcheck.report.html.segments import optional_spans, segments
 from plagcheck.report.style import harmless
+from plagcheck.report.verdicts import flagged_by, reason_for, reasons
 from plagcheck.text.notes import DISGUISES
 from plagcheck.text.tokens import WORD
 
@@ -45,7 +46,7 @@ def page_data(
     facts: RunFacts,
     labels: Labels,
 ) -> Json:
-    tables = _Tables(labels)
+    tables = _Tables(labels, facts)
     documents = [
         _named(outcome.document, labels) | {"error": harmless(outcome.error)}
         if isinstance(outcome, Failure)
@@ -56,7 +57,10 @@ def page_data(
     results = [outcome for outcome in outcomes if isinstance(outcome, Result)]
     return {
         "run": {
-            "threshold": facts.threshold,
+            "threshold": facts.share_limit,
+            "hasThreshold": facts.threshold is not None,
+            "flagWords": facts.flag_words,
+            "reasons": reasons(facts),
             "minWords": facts.min_words,
             "exclude": list(facts.exclude),
             "word": WORD,
@@ -84,8 +88,8 @@ def page_data(
 
 
 class _Tables:
-    def __init__(self, labels: Labels) -> None:
-        self.labels = labels
+    def __init__(self, labels: Labels, facts: RunFacts) -> None:
+        self.labels, self.facts = labels, facts
         self.strings: dict[str, int] = {}
         self.matches: list[Json] = []
         self._match_places: dict[tuple[object, ...], int] = {}
@@ -217,6 +221,11 @@ def _shares(scored: Result | Source | Pair, passages: Sequence[Passage]) -> Json
     return dict(vars(shares_of(scored, passages)))
 
 
+def _verdict(judged: Result | Pair, facts: RunFacts) -> Json:
+    reason = reason_for(judged, facts)
+    return {"flagged": judged.flagged, "flaggedBy": flagged_by(judged), "reason": reason}
+
+
 def _scoring(result: Result, excluded: Collection[str], units: Callable[[int], int]) -> Json:
     if not result.passages:  # nothing that is set aside can change a score of zero
         return {}
@@ -259,7 +268,7 @@ def _document(result: Result, tables: _Tables, excluded: Collection[str]) -> Jso
         **({"highlights": _highlights(result.text, result.language)} if result.language else {}),
         "words": result.words,
         "excludedWords": result.excluded_words,
-        "flagged": result.flagged,
+        **_verdict(result, tables.facts),
         "sources": [_source(source, result, tables) for source in result.sources],
         "passages": [
             {
@@ -310,5 +319,5 @@ def _pair(pair: Pair, tables: _Tables) -> Json:
         "group": pair.group,
         **({"question": harmless(pair.question)} if pair.question else {}),
         **({"isOwnWork": True} if pair.b_is_own_work else {}),
-        "flagged": pair.flagged,
+        **_verdict(pair, tables.facts),
     }

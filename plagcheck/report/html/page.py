@@ -18,13 +18,18 @@ from plagcheck.report.findings import shares_of
 from plagcheck.report.html.data import page_data
 from plagcheck.report.html.labels import Labels
 from plagcheck.report.style import harmless, percent
+from plagcheck.report.verdicts import (
+    flagged_by,
+    reasons,
+    rules_in_set,
+)
 from plagcheck.report.wording import split_score
 
 _STYLES = "colours base overview findings document marks code print"
 # The scripts are joined into one module, so each sees the names of the others.
 _SCRIPTS = (
-    "elements saving scoring table marking code switches omissions evidence findings document "
-    "pairs groups overview print main"
+    "elements saving scoring verdict table marking code switches omissions evidence findings "
+    "document pairs groups overview print main"
 )
 _CAUTION = (
     "Overlap is evidence for a person to judge, not proof of plagiarism. Quotations, set wording "
@@ -139,6 +144,7 @@ def _plain_entries(
         return f"<li><bdi>{_shown(name)}</bdi>: {_shown('; '.join(stated))}</li>\n"
 
     flagged = [pair for pair in pairs or () if pair.flagged]
+    rules = rules_in_set(flagged)
     groups = {pair.a: pair.group for pair in flagged}
     groups |= {pair.b: pair.group for pair in flagged if not pair.b_is_source}
     for outcome in outcomes:
@@ -148,6 +154,8 @@ def _plain_entries(
             continue
         verdict = ", flagged" * (outcome.flagged if pairs is None else name in groups)
         verdict += f" in group {groups[name]}" if groups.get(name) else ""
+        if rule := flagged_by(outcome) if pairs is None else rules.get(name):
+            verdict += f", as {reasons(facts)[rule]}"
         against = [] if outcome.aligned_with is None else [f"against {outcome.aligned_with}"]
         shares = f" ({split_score(shares_of(outcome, outcome.passages))})" * (outcome.score > 0)
         notes = [note.message for note in outcome.notes]

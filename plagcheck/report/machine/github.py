@@ -42,7 +42,7 @@ def write_github(out: TextIO, outcomes: Iterable[Result | Failure], facts: RunFa
     summary = StepSummary(facts)
     for outcome in outcomes:
         summary.add(outcome)
-        for message in messages_of(outcome):
+        for message in messages_of(outcome, facts):
             place, level = message.place(), "notice" if message.level == "note" else message.level
             where = {"file": place.file, "line": place.line, "endLine": place.end_line}
             out.write(

@@ -5,33 +5,49 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, TextIO
 
-from plagcheck.detect.result import SCHEMA, Pair, Passage, Result
+from plagcheck.detect.result import SCHEMA, Pair, Result
 from plagcheck.readers.document import Failure
 from plagcheck.report.facts import RunFacts
 from plagcheck.report.findings import group_findings
 from plagcheck.report.output import write_csv, write_json
+from plagcheck.report.verdicts import (
+    flagged_by,
+    reason_for,
+)
 
 # Scripts may count on a column's position, so new ones go at the end.
 _RESULT_COLUMNS = (
     *("document", "words", "score", "containment", "flagged", "source", "source_score"),
     *("sources", "passages", "excluded_words", "notes", "error"),
     *("verbatim_score", "reworded_score", "unread_sources", "skipped", "findings"),
+    *("flagged_by", "reason"),
 )
 _PAIR_COLUMNS = (
     *("a", "b", "score", "a_score", "b_score", "flagged", "passages"),
     *("a_notes", "b_notes", "error"),
     *("verbatim_score", "reworded_score", "a_author", "b_author", "b_is_source", "group"),
-    *("skipped", "findings", "question", "b_is_own_work"),
+    *("skipped", "findings", "question", "b_is_own_work", "flagged_by", "reason"),
 )
 _MAX_CELL = 32_000  # Excel's cell holds 32,767 characters
 Record = dict[str, Any]
 
 
-def _record(outcome: Result | Failure) -> dict[str, Any]:
+def _judged(judged: Result | Pair, facts: RunFacts | None) -> Record:
+    """With `facts`, the record is for a spreadsheet, and also has what a person's views give."""
+    if facts is None:
+        return judged.to_dict()
+    return judged.to_dict() | {
+        "findings": len(group_findings(judged.passages)),
+        "flagged_by": flagged_by(judged),
+        "reason": reason_for(judged, facts),
+    }
+
+
+def _record(outcome: Result | Failure, facts: RunFacts | None = None) -> Record:
     if isinstance(outcome, Failure):
         source = {} if outcome.aligned_with is None else {"source": outcome.aligned_with}
         return {"schema": SCHEMA, "document": outcome.document, **source, "error": outcome.error}
-    return outcome.to_dict()
+    return _judged(outcome, facts)
 
 
 def _codes(result: Result) -> list[str]:
@@ -56,8 +72,6 @@ def _row(record: Record, columns: Sequence[str]) -> list[object]:
         main = record["sources"][0]
         cells |= {"source": main["source"], "source_score": main["score"]}
     cells |= {key: len(record[key]) for key in ("sources", "passages") if key in record}
-    if "passages" in record:
-        cells["findings"] = len(group_findings(Passage(**each) for each in record["passages"]))
     cells |= {key: " ".join(record.get(key, ())) for key in ("a_notes", "b_notes")}
     cells["notes"] = " ".join(dict.fromkeys(note["code"] for note in record.get("notes", ())))
     cells["skipped"] = _listed(record.get("skipped", ()))
@@ -93,12 +107,15 @@ def write_records(
     facts: RunFacts,
 ) -> None:
     """Write a record for each outcome, or else for each pair and then each unread file."""
+    for_csv = facts if format == "csv" else None
     if pairs is None:
         columns: Sequence[str] = _RESULT_COLUMNS
-        records = _with_unchecked(map(_record, outcomes), facts.skipped, facts.unread_sources)
+        each = (_record(outcome, for_csv) for outcome in outcomes)
+        records = _with_unchecked(each, facts.skipped, facts.unread_sources)
     else:
         columns = _PAIR_COLUMNS
-        records = _with_unchecked(_pair_records(list(outcomes), pairs, facts), facts.skipped, ())
+        listed = _pair_records(list(outcomes), pairs, facts, for_csv)
+        records = _with_unchecked(listed, facts.skipped, ())
     if format == "csv":
         return write_csv(out, columns, (_row(record, columns) for record in records))
     for record in records:
@@ -106,12 +123,15 @@ def write_records(
 
 
 def _pair_records(
-    outcomes: Sequence[Result | Failure], pairs: Sequence[Pair], facts: RunFacts
+    outcomes: Sequence[Result | Failure],
+    pairs: Sequence[Pair],
+    facts: RunFacts,
+    for_csv: RunFacts | None,
 ) -> Iterator[Record]:
     codes = {each.document: _codes(each) for each in outcomes if isinstance(each, Result)}
     for pair in pairs:
         b_notes = [] if pair.b_is_source else codes[pair.b]
-        yield pair.to_dict() | {"a_notes": codes[pair.a], "b_notes": b_notes}
+        yield _judged(pair, for_csv) | {"a_notes": codes[pair.a], "b_notes": b_notes}
     for failure in (each for each in outcomes if isinstance(each, Failure)):
         author = facts.authors.get(failure.document)
         yield _record(failure) | ({"a_author": author} if author else {})

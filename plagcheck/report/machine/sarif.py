@@ -21,6 +21,7 @@ from plagcheck.report.machine.messages import Message, Place, messages_of, origi
 from plagcheck.report.machine.rules import RULES
 from plagcheck.report.output import write_json
 from plagcheck.report.style import harmless
+from plagcheck.report.verdicts import flagged_by
 
 MAX_RESULTS = 25_000  # GitHub rejects a run that has more
 _SCHEMA = (
@@ -108,6 +109,7 @@ def _properties(passage: Passage, result: Result) -> Json:
     return {
         **{key: getattr(passage, key) for key in ("words", "similarity", "quoted", "cited")},
         **{key: getattr(result, key) for key in ("score", "verbatim_score", "reworded_score")},
+        "flagged_by": flagged_by(result),
     }
 
 
@@ -150,7 +152,9 @@ def _rules() -> Iterator[Json]:
 
 def write_sarif(out: TextIO, outcomes: Iterable[Result | Failure], facts: RunFacts) -> None:
     maker = _Run()
-    results = [maker.result(message, each) for each in outcomes for message in messages_of(each)]
+    results = [
+        maker.result(message, each) for each in outcomes for message in messages_of(each, facts)
+    ]
     invocation: Json = {"executionSuccessful": all(r["ruleId"] != "unreadable" for r in results)}
     if notifications := list(_notifications(len(results), facts.skipped)):
         invocation["toolExecutionNotifications"] = notifications

@@ -11,6 +11,9 @@ from plagcheck.report.facts import RunFacts
 from plagcheck.report.findings import group_findings
 from plagcheck.report.machine.messages import describe, origin_of, score_parts
 from plagcheck.report.style import harmless, percent
+from plagcheck.report.verdicts import (
+    reason_for,
+)
 from plagcheck.text.notes import counted
 
 MAX_BYTES = 1024 * 1024  # GitHub drops the whole summary of a step that writes more
@@ -48,6 +51,7 @@ class StepSummary:
         self._checked += 1
         self._flagged += outcome.flagged
         score = percent(outcome.score) + score_parts(outcome)
+        score += f": {reason_for(outcome, self._facts)}" if outcome.flagged else ""
         for finding in group_findings(outcome.passages):
             main = finding.main
             lines = "-".join(map(str, dict.fromkeys(finding.lines)))
@@ -66,7 +70,7 @@ class StepSummary:
         yield from _table("Not checked", ("File", "Cause"), self._unread)
         header = ("Document", "Score", "Lines", "Words", "Kind", "Sources")
         yield from _table("Flagged", header, self._passages[True])
-        yield from _table("Not above the threshold", header, self._passages[False])
+        yield from _table("Not flagged", header, self._passages[False])
         yield from _table("Notes", ("Document", "Note", "Message"), self._notes)
         yield from _table("Skipped as no documents", ("File",), [_row(name) for name in skipped])
 

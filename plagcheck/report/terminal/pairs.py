@@ -15,6 +15,11 @@ from plagcheck.report.style import cells, clip, harmless, percent
 from plagcheck.report.terminal import totals
 from plagcheck.report.terminal.passages import finding_lines, note_lines
 from plagcheck.report.terminal.view import CAUTION, TerminalView, spaced
+from plagcheck.report.verdicts import (
+    LENGTH,
+    flagged_by,
+    reason_for,
+)
 from plagcheck.report.wording import CREDIT, split_score
 from plagcheck.text.notes import counted
 
@@ -92,7 +97,7 @@ class _ClassView:
         kinds = {passage.kind for passage in found}
         remarks += [f"has {kind} text" for kind in (PARAPHRASED, TRANSLATED) if kind in kinds]
         remarks += ["own earlier work"] * member.pair.b_is_own_work
-        if member.score <= self.view.threshold:
+        if member.score <= self.view.share_limit and flagged_by(member.pair) != LENGTH:
             partner = self.names[_partner(member)]
             remarks.append(f"listed as this is {percent(member.pair.score)} of {partner}")
         return self.view.paragraph("; ".join(remarks), 4, "dim")
@@ -147,7 +152,8 @@ class _ClassView:
             if hidden := len(group.members) - len(members):
                 lines.append(f"  and {hidden:,} more. List all with --format csv")
             lines += self._question_lines(group)
-            yield lines
+            why = "; ".join(dict.fromkeys(reason_for(pair, view) for pair in group.pairs))
+            yield [*lines, *view.paragraph(f"Reason: {why}.", 2, "dim")]
         if hidden := len(self.groups) - len(groups):
             yield [f"and {counted(hidden, 'more group')}. List all with --format csv"]
 
@@ -160,7 +166,7 @@ class _ClassView:
             taken = [passage for passage in result.passages if passage.source in sources]
             words = totals.credited_words(taken).total()
             count = len({passage.source for passage in taken})
-            limit = self.view.threshold * (result.words - result.excluded_words)
+            limit = self.view.share_limit * (result.words - result.excluded_words)
             if path not in named and count > 1 and words > limit and not result.language:
                 rows[harmless(f"  {self.names[path]}, from {count} sources")] = shares_of(
                     result, result.passages
@@ -186,8 +192,9 @@ class _ClassView:
             rows = [self._pair_shares(pair) for pair in pairs[:_MAX_UNFLAGGED]]
             table = view.table(["Not flagged", *labels], rows)
             yield from table.heading("Not flagged")
-            for label, shares in zip(labels, rows):
+            for label, shares, pair in zip(labels, rows, pairs):
                 yield from table.row(label, shares)
+                yield from view.paragraph(reason_for(pair, view), 4, "dim")
             if hidden := len(pairs) - len(labels):
                 yield f"  and {counted(hidden, 'more pair')}"
 

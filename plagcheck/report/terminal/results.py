@@ -11,6 +11,7 @@ from plagcheck.classroom.authors import handed_in
 from plagcheck.classroom.names import display_names, short_names
 from plagcheck.detect.result import PROBABLE, Result
 from plagcheck.readers.document import Failure
+from plagcheck.report.facts import RunFacts
 from plagcheck.report.findings import (
     MAX_SHORT_WORDS,
     MIN_LISTED_WORDS,
@@ -22,6 +23,9 @@ from plagcheck.report.style import cells, harmless, percent
 from plagcheck.report.terminal import totals
 from plagcheck.report.terminal.passages import finding_lines, note_lines
 from plagcheck.report.terminal.view import CAUTION, TerminalView, spaced
+from plagcheck.report.verdicts import (
+    reason_for,
+)
 from plagcheck.report.wording import split_score
 from plagcheck.text.notes import counted
 
@@ -39,10 +43,11 @@ class _Verdict:
     result: Result
     shares: Shares
     findings: int
+    reason: str
     knows_kinds: bool  # A filter knows only that it has seen the words, not how they were copied.
 
     @classmethod
-    def of(cls, result: Result) -> _Verdict:
+    def of(cls, result: Result, facts: RunFacts) -> _Verdict:
         passages = result.passages
         # Common wording is quoted at the end, from the text of a document that has it.
         text = result.text if any(each.documents for each in result.excluded) else ""
@@ -50,6 +55,7 @@ class _Verdict:
             replace(result, text=text, passages=()),
             shares_of(result, passages),
             len(group_findings(passages)),
+            reason_for(result, facts),
             any(passage.kind != PROBABLE for passage in passages),
         )
 
@@ -116,9 +122,10 @@ def _verdict_lines(view: TerminalView, verdict: _Verdict | Failure) -> Iterator[
     result = verdict.result
     mark = paint("FLAGGED", "bold red") if result.flagged else paint("not flagged", "green")
     yield from _title(view, result.document, mark)
+    yield from view.paragraph(f"Reason: {verdict.reason}.", 2) if verdict.reason else ()
     unit = "token" if result.language else "word"
     words = counted(result.words - result.excluded_words, unit)
-    found = f"{counted(verdict.findings, 'finding')} in {words} ({view.stated_threshold})"
+    found = f"{counted(verdict.findings, 'finding')} in {words}{view.stated_threshold}"
     yield from view.paragraph(f"Score {percent(result.score)}: {found}", 2)
     yield from [f"  {split_score(verdict.shares)}"] * verdict.knows_kinds
     if result.aligned_with and not result.sources:
@@ -160,6 +167,7 @@ def _table(view: TerminalView, verdicts: Sequence[_Verdict]) -> Iterator[str]:
         if origin := _origin(result):
             more = f" +{len(result.sources) - 1}" * (len(result.sources) > 1)
             yield f"{indent}  <- {harmless(origins[origin])}{more}"
+        yield from view.paragraph(verdict.reason, len(indent) + 2, "dim")
         if codes := ", ".join(dict.fromkeys(note.code for note in result.notes)):
             yield from view.paragraph(f"! {codes}", len(indent) + 2, "yellow")
     if spare:
@@ -192,7 +200,7 @@ def result_lines(view: TerminalView, outcomes: Iterable[Result | Failure]) -> It
 
     def evidence() -> Iterator[str]:
         for outcome in chain(head, remaining):
-            kept.append(outcome if isinstance(outcome, Failure) else _Verdict.of(outcome))
+            kept.append(outcome if isinstance(outcome, Failure) else _Verdict.of(outcome, view))
             if isinstance(outcome, Failure):
                 continue
             credit.update(totals.credit_of(outcome))

@@ -28,7 +28,8 @@ class TerminalView(RunFacts):
 
     @property
     def stated_threshold(self) -> str:
-        return f"threshold {self.threshold * 100:g}%"
+        """A threshold that the user gave, in brackets. Otherwise the reasons state the rule."""
+        return "" if self.threshold is None else f" (threshold {self.threshold * 100:g}%)"
 
     @property
     def room(self) -> int:
@@ -53,7 +54,7 @@ class TerminalView(RunFacts):
 
     def summary(self, counts: str, failures: int, has_passages: bool) -> Iterator[str]:
         unread = f" {failures:,} could not be read." if failures else ""
-        yield from self.paragraph(f"{counts} ({self.stated_threshold}).{unread}", 0, "bold")
+        yield from self.paragraph(f"{counts}{self.stated_threshold}.{unread}", 0, "bold")
         if has_passages and not self.everything:
             yield from self.paragraph("For the evidence, add --passages or -o report.html")
 

@@ -163,7 +163,7 @@ def test_pairs_are_drawn_and_lead_to_their_evidence_from_either_side(show):
     ]
     page = show(results, [pair("set/a", "set/b", 0.9), pair("set/a", "set/c", 0.05)])
     assert texts(page, ".arcs li") == ["a", "b"]
-    page.get_by_label("Show 1 pair below the threshold").check()
+    page.get_by_label("Show 1 unflagged pair").check()
     assert texts(page, ".arcs li") == ["a", "b", "c"]
     assert texts(page, ".arc.flagged title") == ["a and b: 90% (90%\xa0verbatim)"]
     assert page.locator(".arc").count() == 2

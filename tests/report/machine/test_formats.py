@@ -127,7 +127,7 @@ def test_a_pair_may_be_with_a_source_that_has_no_result():
     pair = Pair("copied.txt", "book", 0.5, 0.5, 0, True, (), 0.3, 0.2, "A", None, True, 1)
     text = written(write_pairs, "csv", CLASS, [pair], {"scan.pdf": "B"})
     row, unread = rows(text)
-    assert list(row.values())[10:] == ["0.3", "0.2", "A", "", "true", "1", "", "0"]
+    assert list(row.values())[10:18] == ["0.3", "0.2", "A", "", "true", "1", "", "0"]
     assert (unread["a"], unread["a_author"]) == ("scan.pdf", "B")
 
 

@@ -61,7 +61,7 @@ def test_a_message_gives_the_scores_parts_the_similarity_and_the_credit():
     result = replace(COPIED, passages=(passage,), verbatim_score=0.25, reworded_score=0.5)
     (line,) = annotations([result])
     assert "reworded (similarity 0.80), not quoted, cited, also in herons.txt:7" in line
-    assert line.endswith("(25%25 verbatim, 50%25 reworded).")
+    assert "(25%25 verbatim, 50%25 reworded)." in line
 
 
 @pytest.mark.parametrize("kind", [PARAPHRASED, TRANSLATED])

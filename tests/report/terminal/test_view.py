@@ -48,7 +48,7 @@ def columns(ours, theirs, style):
 
 def test_one_document_shows_its_score_sources_places_and_the_caution():
     text = shown([COPIED])
-    assert text.index("otters.txt:7") < text.index("\nFLAGGED  copied.txt\n  Score ")
+    assert text.index("otters.txt:7") < text.index("\nFLAGGED  copied.txt\n  Reason: ")
     for part in ("copied.txt:1 <- otters.txt:7", "reworded, 12 words", "7 words (quotes)", "judge"):
         assert part in text
 

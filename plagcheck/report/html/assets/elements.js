@@ -113,7 +113,7 @@ function scoreBar(shares, flagged = shares.flagged) {
 function tagsOf(doc) {
   if (isUnread(doc)) return [tag("Not checked", "unread")];
   const remarks = new Set(doc.notes.filter((note) => !note.disguise).map((note) => note.code));
-  const isAbove = standingOf(doc).score > run.threshold;
+  const isAbove = !pairs || standingOf(doc).score > run.threshold;
   const tags = [
     isFlagged(doc) && tag(isAbove ? "Flagged" : "In a flagged pair", "flagged"),
     isDisguised(doc) && tag("Disguised text", "disguised"),

@@ -170,7 +170,14 @@ function documentHeading(doc) {
       element("b", {}, percent(now.score)),
       " overlap",
     ),
-    element("div", {}, title, path, element("p", { class: "facts" }, tagsOf(doc), listed)),
+    element(
+      "div",
+      {},
+      title,
+      path,
+      element("p", { class: "facts" }, tagsOf(doc), listed),
+      reasonNote(reasonOf(doc)),
+    ),
   );
 }
 
@@ -206,7 +213,8 @@ function legend(doc) {
     "p",
     { class: "legend" },
     Object.keys(KIND_ORDER).map(sample),
-    has("reworded") && element("b", {}, doc.isCode ? "Bold: renamed" : "Bold: differs from the source"),
+    has("reworded") &&
+      element("b", {}, doc.isCode ? "Bold: renamed" : "Bold: differs from the source"),
     standingOf(doc).excluded.length > 0 && element("span", { class: "excluded" }, "Not counted"),
     doc.aside.findings.size > 0 && element("span", { class: "sample off" }, "Set aside"),
     doc.notes.some((note) => note.disguise && note.places.length) &&

@@ -47,7 +47,10 @@ function creditTag(doc, source) {
 // Such a member is in the group only because the text is a larger share of someone else's.
 function smallShareNote(score, pair, partner) {
   const why = `listed as this is ${percent(pair.score)} of ${partner}`;
-  return score <= run.threshold && [" ", element("span", { class: "hint" }, `(${why})`)];
+  return (
+    pair.flaggedBy === "share" &&
+    score <= run.threshold && [" ", element("span", { class: "hint" }, `(${why})`)]
+  );
 }
 
 function groupEntry(group) {
@@ -56,7 +59,10 @@ function groupEntry(group) {
   const who = counted(members.length, MEMBER);
   // Using the same source is no link between its users.
   const finding = strongest.isSource
-    ? [`${who} ${members.length > 1 ? "have" : "has"} text from `, nameOf(strings[strongest.bLabel])]
+    ? [
+        `${who} ${members.length > 1 ? "have" : "has"} text from `,
+        nameOf(strings[strongest.bLabel]),
+      ]
     : `${who} share text`;
   const member = ({ name, doc, source, score, pair, partner }) =>
     element(
@@ -83,6 +89,7 @@ function groupEntry(group) {
       "div",
       { class: "strongest" },
       scoreBar(strongest),
+      reasonNote(strongest.reason, true),
       group.pairs.length > 1 &&
         element("p", { class: "hint" }, `The highest of ${counted(group.pairs.length, "pair")}`),
     ),

@@ -30,7 +30,7 @@ function documentTable() {
       label: "Status",
       key: (doc) =>
         isUnread(doc) ? 8 : 4 * isDisguised(doc) + 2 * isFlagged(doc) + Math.sign(doc.notes.length),
-      cell: tagsOf,
+      cell: (doc) => [tagsOf(doc), !isUnread(doc) && reasonNote(reasonOf(doc), true)],
     },
     {
       label: "Main source",
@@ -189,12 +189,12 @@ class Overview {
     if (this.pairTable) this.updatePairs(new Set(shown));
   }
 
-  // A pair below the threshold is no finding, so it names no one until it is asked for.
+  // An unflagged pair is no finding, so it names no one until it is asked for.
   updatePairs(docs) {
     const concerned = standing.pairs.filter((pair) => sidesOf(pair).some((doc) => docs.has(doc)));
     const flagged = concerned.filter((pair) => pair.flagged);
     const weak = concerned.length - flagged.length;
-    this.weakLabel.textContent = `Show ${counted(weak, "pair")} below the threshold`;
+    this.weakLabel.textContent = `Show ${counted(weak, "unflagged pair")}`;
     this.weakLabel.parentNode.hidden = !weak;
     const shown = (this.weakPairs.checked ? concerned : flagged).sort((a, b) => b.score - a.score);
     this.pairTable.show(shown);

@@ -160,7 +160,8 @@ function pairTable() {
       label: "Status",
       class: "wide",
       key: (pair) => Number(pair.flagged),
-      cell: (pair) => (pair.flagged ? tag("Flagged", "flagged") : tag("Not flagged")),
+      cell: (pair) =>
+        fill(pair.flagged ? tag("Flagged", "flagged") : tag("Not flagged"), { title: pair.reason }, []),
     },
   ];
   return new SortedTable({ name: "Pairs", columns, sortedBy: 2, pageSize: 12 });

@@ -77,7 +77,7 @@ function scoreAgain(doc, added) {
   return {
     ...total,
     changed: true,
-    flagged: total.score > run.threshold,
+    ...newVerdict(doc, ruleFor(doc, pieces, total.score)),
     sources: bySource.map(shares),
     excludedWords: Math.ceil(excludedWeight / run.word),
     excluded,
@@ -96,7 +96,7 @@ function standingOf(doc) {
   const asFound = { score, verbatim, near, reworded, flagged, sources, excludedWords, excluded };
   doc.standing = changed
     ? scoreAgain(doc, added)
-    : { ...asFound, changed, pieces: doc.passages.map(wholePiece) };
+    : { ...asFound, reason: doc.reason, changed, pieces: doc.passages.map(wholePiece) };
   return doc.standing;
 }
 
@@ -125,7 +125,15 @@ function pairStanding(pair) {
   const scaled = (kind) => [kind, (score * larger[kind]) / (larger.score || 1)];
   const parts = Object.fromEntries(["verbatim", "near", "reworded"].map(scaled));
   const shares = { score, ...parts, aScore: a.score, bScore };
-  return { ...pair, ...shares, flagged: score > run.threshold };
+  const rules = docs.map((doc, side) => {
+    const own = [a, b][side];
+    if (!own) return !pair.isSource && bScore > run.threshold ? "share" : null;
+    const rank = sourceRank(doc, strings[[pair.b, pair.a][side]]);
+    const pieces = standingOf(doc).pieces.filter(({ passage }) => passage.source === rank);
+    return ruleFor(doc, pieces, own.score);
+  });
+  const rule = rules.includes("share") ? "share" : (rules.find(Boolean) ?? null);
+  return { ...pair, ...shares, ...newVerdict(pair, rule) };
 }
 
 // The pairs as they stand, and the documents that are in a flagged one.
