@@ -71,6 +71,12 @@ def test_checking_a_class(samples):
     assert all(Path(name).stat().st_size for name in written)
 
 
+def test_checking_a_manuscript(samples):
+    for line in commands("checking-a-manuscript.md"):
+        shell(line)
+    assert "honeybees.txt" in Path("report.html").read_text("utf-8")
+
+
 def test_the_html_page_writes_reports(samples):
     for line in commands("html-report.md"):
         shell(line, code=int("-o" in line))
