@@ -85,11 +85,11 @@ function groupEntry(group) {
       questionsOf(group.pairs),
     ),
     element("ul", { class: "members" }, members.map(member)),
+    reasonNote(strongest.reason, true),
     element(
       "div",
       { class: "strongest" },
       scoreBar(strongest),
-      reasonNote(strongest.reason, true),
       group.pairs.length > 1 &&
         element("p", { class: "hint" }, `The highest of ${counted(group.pairs.length, "pair")}`),
     ),
