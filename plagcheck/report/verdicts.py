@@ -6,9 +6,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from plagcheck.detect.result import Pair, Result
+from plagcheck.detect.settings import CheckSettings
 from plagcheck.report.facts import RunFacts
 
-SHARE, LENGTH = "share", "length"
+SHARE, LENGTH, SIMILARITY = "share", "length", "similarity"
 
 
 def flagged_by(judged: Result | Pair) -> str | None:
@@ -28,6 +29,7 @@ def reasons(facts: RunFacts) -> dict[str, str]:
     return {
         SHARE: f"over {limit} of the text is shared",
         LENGTH: f"{amount} come from one source",
+        SIMILARITY: "the programs share more unusual code than honest work does",
         "cited": "cited quotations flag no one",
         "weak": f"over {limit} is shared, but that is too little evidence",
     }
@@ -35,8 +37,10 @@ def reasons(facts: RunFacts) -> dict[str, str]:
 
 def reason_for(judged: Result | Pair, facts: RunFacts) -> str:
     """Why something is flagged, or is not despite its score. A low score needs no reason."""
+    is_code = (judged.similarity if isinstance(judged, Pair) else judged.language) is not None
     if rule := flagged_by(judged):
-        return reasons(facts)[rule]
+        is_judged = is_code and facts.threshold == CheckSettings().threshold
+        return reasons(facts)[SIMILARITY if is_judged else rule]
     if judged.score <= facts.share_limit:
         return ""
     words = sum(passage.words for passage in judged.passages)
@@ -55,6 +59,6 @@ def rules_in_set(pairs: Iterable[Pair], share_limit: float = -1) -> dict[str, st
         sides: Sequence[tuple[str, float]] = [(pair.a, pair.a_score), (pair.b, pair.b_score)]
         for name, score in sides[: 1 if pair.b_is_source else 2]:
             rule = flagged_by(pair)
-            if rule and (rule == LENGTH or score > share_limit or score == pair.score):
+            if rule and (rule != SHARE or score > share_limit or score == pair.score):
                 rules.setdefault(name, rule)
     return rules

@@ -32,7 +32,8 @@ function ruleFor(doc, pieces, score) {
 // `found` is the document or the pair as the run judged it.
 function newVerdict(found, rule) {
   const mayFlag = found.flagged || (run.hasThreshold && found.score <= run.threshold);
-  const flaggedBy = mayFlag ? rule : null;
+  // The page cannot judge programs again. They stay flagged while enough of them is shared.
+  const flaggedBy = mayFlag && rule ? (found.flaggedBy === "similarity" ? "similarity" : rule) : null;
   return { flagged: flaggedBy !== null, flaggedBy, reason: run.reasons[flaggedBy] ?? "" };
 }
 
