@@ -30,6 +30,7 @@ def reasons(facts: RunFacts) -> dict[str, str]:
         SHARE: f"over {limit} of the text is shared",
         LENGTH: f"{amount} come from one source",
         SIMILARITY: "the programs share more unusual code than honest work does",
+        "answers": "their answers share more than chance explains",
         "cited": "cited quotations flag no one",
         "weak": f"over {limit} is shared, but that is too little evidence",
     }
@@ -39,8 +40,10 @@ def reason_for(judged: Result | Pair, facts: RunFacts) -> str:
     """Why something is flagged, or is not despite its score. A low score needs no reason."""
     is_code = (judged.similarity if isinstance(judged, Pair) else judged.language) is not None
     if rule := flagged_by(judged):
-        is_judged = is_code and facts.threshold == CheckSettings().threshold
-        return reasons(facts)[SIMILARITY if is_judged else rule]
+        is_default = facts.threshold == CheckSettings().threshold
+        if is_default and isinstance(judged, Pair) and judged.question and not judged.b_is_source:
+            return reasons(facts)["answers"]
+        return reasons(facts)[SIMILARITY if is_code and is_default else rule]
     if judged.score <= facts.share_limit:
         return ""
     words = sum(passage.words for passage in judged.passages)
