@@ -18,6 +18,7 @@ from plagcheck.detect.judge.counterparts import find_counterparts
 from plagcheck.detect.texts.analysis import AnalysedText
 from plagcheck.detect.texts.match import Match
 from plagcheck.detect.texts.measures import (
+    bigrams,
     chance_scale,
     distinctive_overlap,
     matched_share,
@@ -45,6 +46,7 @@ class Rewording(NamedTuple):
 
 class Summary(NamedTuple):
     distinctive_words: float  # the shared words that both texts have mostly here
+    phrases: float  # the shared pairs of neighbouring words
     new_words: float
     chain: float
     support: float  # how much of each sentence one place of the source explains
@@ -81,12 +83,15 @@ def of_summary(
 ) -> Summary:
     """Words are counted in `pieces`: the match without its largest compact passage."""
     chosen = np.concatenate([np.arange(piece.start, piece.end) for piece in pieces])
-    is_new = occurrences(suspect.stems[chosen], source.stems[match.source_tokens]) == 0
+    ours, theirs = suspect.stems[chosen], source.stems[match.source_tokens]
+    weights = suspect.token_weights[chosen]
+    phrases = matched_share(bigrams(ours), bigrams(theirs)) @ np.maximum(weights[1:], weights[:-1])
     scale = math.sqrt(suspect.word_fractions[chosen].sum() + JUDGING.prior_words)
     sentences = find_counterparts(suspect, source, match)
     return Summary(
         sum(distinctive_overlap(suspect, source, piece) for piece in pieces) / scale,
-        float(suspect.token_weights[chosen] @ is_new) / scale,
+        float(phrases) / scale,
+        float(weights @ (occurrences(ours, theirs) == 0)) / scale,
         math.sqrt(chain_score(suspect, source, match)),
         float(sentences.supports @ np.diff(sentences.edges)) / len(match),
         *_context(suspect, source, match, np.arange(*match.source_span)),
