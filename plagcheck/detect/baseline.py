@@ -201,15 +201,16 @@ def write_baseline(path: Path, results: Iterable[Result]) -> int:
     """Accept the results' passages, and return their number. Other documents keep their entries."""
     entries, checked, top = [], set(), top_folder()
     for result in results:
-        document = _stored(result.document, top)
+        files = {result.document, *(passage.file for passage in result.passages if passage.file)}
         # `align` replaces the entries of its one source; `check` (source "") replaces them all.
-        checked.add((_caseless(document, top), _caseless(_stored(result.aligned_with, top), top)))
+        source = _caseless(_stored(result.aligned_with, top), top)
+        checked |= {(_caseless(_stored(file, top), top), source) for file in files}
         for passage in result.passages:
             text = result.text[passage.start : passage.end]
             hashes = distinct(_ngrams(tokenize(text))[0])
             entries.append(
                 {
-                    "document": document,
+                    "document": _stored(passage.file or result.document, top),
                     "source": _stored(passage.source, top),
                     "begins": " ".join(text[:200].split()[:8])[:80],
                     "words": passage.words,

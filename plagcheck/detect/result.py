@@ -31,6 +31,7 @@ class Passage:
     `source_before` and `source_after` hold a little of the text around `source_text`.
     `fingerprint` depends on the passage's words and its source's name, not on their places.
     `similarity` is 1 for a verbatim passage. `sentences` support one that was found by meaning.
+    `file` names the included file that the passage starts in, whose lines `line` then counts.
     In code, `renamed` pairs names of the suspect with those that the source has in their place.
     """
 
@@ -55,6 +56,7 @@ class Passage:
     quoted: bool = False
     cited: bool = False
     sentences: tuple[SentencePair, ...] = ()
+    file: str | None = None
     renamed: tuple[tuple[str, str], ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
@@ -62,7 +64,7 @@ class Passage:
             key: value
             for key, value in vars(self).items()
             if key not in ("source_text", "source_before", "source_after", "sentences", "renamed")
-            and (value is not None or not key.endswith("page"))
+            and (value is not None or not key.endswith(("page", "file")))
         }
         shown |= {"renamed": dict(self.renamed)} if self.renamed else {}
         sentences = [dict(vars(pair)) for pair in self.sentences]

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from plagcheck.apparatus.forms import mark_shared_forms
 from plagcheck.core.arrays import Floats
 from plagcheck.detect.against_index import BATCH_BYTES, logged, open_corpus
 from plagcheck.detect.corpus import IndexCorpus
@@ -43,6 +44,7 @@ def compare_set(
     Documents with the same entry in `authors` never pair. Text that the `readings` or the
     `earlier` work hold is put down to that source, and makes no pair within the set.
     """
+    documents = mark_shared_forms(documents, authors or range(len(documents)))
     corpora = [
         _outside(each, documents, settings) for each in (readings, earlier) if each is not None
     ]

@@ -36,7 +36,9 @@ class Finding:
 
     @property
     def lines(self) -> tuple[int, int]:
-        return min(p.line for p in self.passages), max(p.end_line for p in self.passages)
+        """Its first and last line, in the file of its main passage."""
+        passages = [each for each in self.passages if each.file == self.main.file]
+        return min(p.line for p in passages), max(p.end_line for p in passages)
 
 
 def group_findings(passages: Iterable[Passage]) -> list[Finding]:

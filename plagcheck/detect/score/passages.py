@@ -22,6 +22,8 @@ from plagcheck.detect.result import (
 from plagcheck.detect.texts.analysis import AnalysedText
 from plagcheck.detect.texts.match import Finding, Match
 from plagcheck.detect.texts.measures import similarity_of
+from plagcheck.readers.document import Document
+from plagcheck.text.lines import Excerpt
 from plagcheck.text.tokens import count_words
 
 _CONTEXT = 200  # characters of the source kept on either side of a passage
@@ -77,6 +79,15 @@ def _kind_and_similarity(
     pairs = match.sentences
     similarity = sum(pair.weight * len(pair) for pair in pairs) / sum(map(len, pairs))
     return TRANSLATED if match.is_translated else PARAPHRASED, similarity
+
+
+def place_in_file(passage: Passage, document: Document, excerpt: Excerpt) -> Passage:
+    """In a document of several files, a passage's lines are those of the file where it starts."""
+    if not document.files:
+        return passage
+    end = next((at for at, _ in document.files if passage.start < at < passage.end), passage.end)
+    file = document.included_file_at(passage.start)
+    return replace(passage, file=file, end_line=excerpt.line_at(end - 1))
 
 
 def passage_of(finding: Finding, suspect: AnalysedText, credit: Credit | None) -> Passage:

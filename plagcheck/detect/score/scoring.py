@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -12,7 +13,8 @@ from plagcheck.core.arrays import Bytes, Ints, firsts
 from plagcheck.detect.baseline import Baseline
 from plagcheck.detect.prepare.suspect import Suspect
 from plagcheck.detect.result import Excluded, Result, Source
-from plagcheck.detect.score.passages import is_verbatim, passage_of
+from plagcheck.detect.score.bridging import bridge_apparatus
+from plagcheck.detect.score.passages import is_verbatim, passage_of, place_in_file
 from plagcheck.detect.settings import CheckSettings
 from plagcheck.detect.texts.match import Finding, Match, Reason
 from plagcheck.text.disguises import disguise_notes
@@ -23,6 +25,7 @@ from plagcheck.text.tokens import count_words, tokenize
 def score(suspect: Suspect, settings: CheckSettings) -> Result:
     """The score is the share of the counted words that lie in a passage. Nothing is flagged yet."""
     suspect = suspect.for_corpus(0)
+    suspect = replace(suspect, findings=tuple(bridge_apparatus(suspect)))
     document, text, reasons = suspect.document, suspect.text, suspect.reasons.copy()
     # A word that both an excluded and a counted finding cover is counted.
     for finding in sorted(suspect.findings, key=lambda each: -each.reason):
@@ -49,6 +52,7 @@ def score(suspect: Suspect, settings: CheckSettings) -> Result:
     sources = [Source(name, *shares(some)) for name, some in by_source.items()]
     credit, notes = None if suspect.code else Credit(document), suspect.notes
     passages = [passage_of(finding, text, credit) for finding in findings]
+    passages = [place_in_file(each, document, text.excerpt) for each in passages]
     passages.sort(key=lambda p: (p.start, -p.end, p.source or "", p.source_start or 0))
     if suspect.min_words < settings.min_words and not suspect.findings and not notes:
         shortest = f"the shortest passage ({settings.min_words} words)"
@@ -83,7 +87,8 @@ def _not_in_baseline(
     for finding in findings:
         match = finding.match
         text = suspect.document.text[tokens.starts[match.start] : tokens.ends[match.end - 1]]
-        accepted = baseline.accepted(suspect.document.name, finding.name, text)
+        file = suspect.document.included_file_at(int(tokens.starts[match.start]))
+        accepted = baseline.accepted(file or suspect.document.name, finding.name, text)
         if suspect.code and accepted is not None and len(accepted):
             # A baseline holds words. A token of code goes with the word at or after it.
             starts = tokens.starts[match.tokens] - tokens.starts[match.start]

@@ -275,6 +275,7 @@ def _document(result: Result, tables: _Tables, excluded: Collection[str]) -> Jso
                 "start": units(passage.start),
                 "end": units(passage.end),
                 "line": passage.line,
+                **({"file": passage.file.rpartition("/")[2]} if passage.file else {}),
                 **({} if passage.page is None else {"page": passage.page}),
                 **code,
                 "words": passage.words,

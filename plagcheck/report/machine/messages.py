@@ -77,7 +77,9 @@ class Message:
     finding: Finding | None = None
 
     def place(self) -> Place:
-        return place_of(self.document, *(self.finding.lines if self.finding else (self.line, None)))
+        if self.finding:
+            return place_of(self.finding.main.file or self.document, *self.finding.lines)
+        return place_of(self.document, self.line)
 
     @property
     def named(self) -> Sequence[Passage]:

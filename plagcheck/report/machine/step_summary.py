@@ -56,6 +56,7 @@ class StepSummary:
             main = finding.main
             lines = "-".join(map(str, dict.fromkeys(finding.lines)))
             lines += f" (page {main.page})" if main.page else ""
+            lines += f" in {main.file}" if main.file else ""
             sources = ", ".join(map(origin_of, finding.passages))
             row = _row(name, score, lines, str(main.words), describe(main), sources)
             self._passages[outcome.flagged].append(row)

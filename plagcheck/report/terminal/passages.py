@@ -48,7 +48,8 @@ def passage_lines(
 ) -> Iterator[str]:
     """`names` holds what to call a document, where that is not its path."""
     style, text = view.style, result.text[passage.start : passage.end]
-    here = harmless(place(names.get(result.document, result.document), passage.line, passage.page))
+    name = passage.file or names.get(result.document, result.document)
+    here = harmless(place(name, passage.line, passage.page))
     is_bracketed = view.everything and passage.kind == REWORDED and not style.colour
     is_code = result.language is not None
     yield _label(view, passage, is_code) + " ([these] differ)" * (is_bracketed and not is_code)

@@ -5,8 +5,8 @@ const NO_SOURCE =
 
 const MAX_OTHERS_NAMED = 5;
 
-function placeOf({ page, line }) {
-  return page ? `page ${page}` : `line ${number(line)}`;
+function placeOf({ page, line, file }) {
+  return page ? `page ${page}` : `line ${number(line)}${file ? ` of ${file}` : ""}`;
 }
 
 function passageFacts(passage) {

@@ -1,10 +1,13 @@
 """A LaTeX main file is read with the files that it includes, as one document."""
 
+import json
 import zipfile
 from pathlib import Path
 
 import pytest
 from making import codes, words
+from prose import JOBS, OPENING
+from running import plagcheck
 
 from plagcheck import build_index
 from plagcheck.readers.document import ReadOptions
@@ -101,3 +104,15 @@ def test_a_part_is_not_copied_from_its_own_main_file(folder):
         index = build_index([indexed], f"{len(indexed)}.plag")
         assert index.check(Path(checked)).score == 1
         assert index.check(Path(checked), skip_self=True).score == 0
+
+
+def test_a_finding_is_reported_in_its_own_file_and_accepted_there(folder):
+    write({"t/main.tex": main("\\input{one}"), "t/one.tex": f"{OPENING}\n\n{JOBS}", "s.txt": JOBS})
+    check = "check", "--against", "s.txt"
+    (result,) = json.loads(plagcheck(*check, "--format", "sarif", "t").out)["runs"][0]["results"]
+    place = result["locations"][0]["physicalLocation"]
+    assert (place["artifactLocation"]["uri"], place["region"]["startLine"]) == ("t/one.tex", 3)
+    for accepted, checked in ("t/one.tex", "t"), ("t", "t/one.tex"):
+        plagcheck(*check, accepted, "--write-baseline", f"{len(accepted)}.json")
+        assert plagcheck(*check, checked).code == 1
+        assert plagcheck(*check, checked, "--baseline", f"{len(accepted)}.json").code == 0
