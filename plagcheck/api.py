@@ -32,9 +32,11 @@ Folder = str | os.PathLike[str]
 class CheckOptions(TypedDict, total=False):
     """The flags of `plagcheck check` that have the same names."""
 
-    threshold: float
+    threshold: float | None
+    flag_words: int | None
     min_words: int
     exclude: Sequence[str]
+    count: Sequence[str]
     template: Inputs
     ignore_common: int | Literal["auto", "off"] | None
     skip_self: bool
@@ -66,10 +68,11 @@ def _settings(options: CheckOptions) -> CheckSettings:
         raise SettingError(f'ignore_common is "auto", "off" or a number of sources, not {common!r}')
     require_positive(ignore_common=None if common == AUTO else common)
     values["model"] = _model(values.pop("deep", False), values.get("model"))
-    exclude = values.pop("exclude", ())
+    for key in "exclude", "count":
+        names = values.get(key, ())
+        values[key] = tuple(names.split(",") if isinstance(names, str) else names)
     templates = read_all(_listed(values.pop("template", ())), ReadOptions(code=code))
-    excluded = exclude.split(",") if isinstance(exclude, str) else exclude
-    return CheckSettings(exclude=tuple(excluded), templates=tuple(templates), **values)
+    return CheckSettings(templates=tuple(templates), **values)
 
 
 def _document(given: Input) -> Document:

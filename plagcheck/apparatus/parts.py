@@ -14,11 +14,9 @@ from plagcheck.apparatus.notices import find_notices
 from plagcheck.apparatus.runs import find_addresses, find_regular_numbers
 from plagcheck.readers.document import Document
 
-KINDS = ("bibliography", "cover", "notice", "contents", "url", "numbers")
-
 
 class Part(NamedTuple):
-    """A stretch of a document's text, in code points, and which of KINDS it is."""
+    """A stretch of a document's text, in code points, and its kind, such as "cover"."""
 
     start: int
     end: int

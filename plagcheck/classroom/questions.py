@@ -6,8 +6,9 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from plagcheck.detect.result import Pair, Result
+from plagcheck.detect.result import LENGTH, SHARE, Pair, Result
 from plagcheck.detect.settings import CheckSettings
+from plagcheck.detect.verdict import with_verdict
 from plagcheck.readers.document import Document
 from plagcheck.readers.records.response import Response
 
@@ -130,9 +131,10 @@ def judge_sheet(pairs: Sequence[Pair], authors: Mapping[str, str]) -> list[Pair]
     def is_flagged(pair: Pair) -> bool:
         if partners(pair) in linked:
             return pair.flagged or _is_alike(pair)
-        return pair.flagged if pair.b_is_source else _is_enough_alone(pair)
+        is_long = pair.flagged_by == LENGTH
+        return pair.flagged if pair.b_is_source or is_long else _is_enough_alone(pair)
 
-    return [replace(pair, flagged=is_flagged(pair)) for pair in pairs]
+    return [with_verdict(p, (p.flagged_by or SHARE) if is_flagged(p) else None) for p in pairs]
 
 
 def compare_by_question(
@@ -153,7 +155,7 @@ def compare_by_question(
         results += found if question is None else map(_without_short_notes, found)
         named = [replace(pair, question=questions[pair.a]) for pair in pairs]
         (essay_pairs if question is None else sheet_pairs).extend(named)
-    if settings.threshold == CheckSettings().threshold:
+    if settings.threshold is None:
         sheet_pairs = judge_sheet(sheet_pairs, authors)
     pairs = essay_pairs + sheet_pairs
     return results, sorted(pairs, key=lambda pair: -pair.score) if len(sets) > 1 else pairs

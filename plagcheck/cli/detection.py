@@ -29,15 +29,20 @@ def _commonness(given: str | int) -> str | int:
     return int(text)
 
 
-class _Exclusions(click.types.StringParamType):
-    name = "exclusions"
+class _Parts(click.types.StringParamType):
+    """Parts of a document with commas between them, for --exclude or --count."""
+
+    name = "parts"
+
+    def __init__(self, setting: str):
+        self._setting = setting
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> str:
-        from plagcheck.detect.settings import CheckSettings
+        from plagcheck.detect.settings import require_known_parts
 
         names = [name for part in str(value).split(",") if (name := part.strip().lower())]
         try:
-            CheckSettings(exclude=tuple(names))
+            require_known_parts(self._setting, names)
         except SettingError as error:
             self.fail(f"{error}.", param, ctx)
         return ",".join(names)
@@ -45,16 +50,18 @@ class _Exclusions(click.types.StringParamType):
     def shell_complete(
         self, ctx: click.Context, param: click.Parameter, incomplete: str
     ) -> list[CompletionItem]:
-        from plagcheck.detect.settings import EXCLUSIONS
+        from plagcheck.detect.settings import PARTS
 
-        return click.Choice(EXCLUSIONS).shell_complete(ctx, param, incomplete)
+        return click.Choice(PARTS[self._setting]).shell_complete(ctx, param, incomplete)
 
 
 @dataclass(frozen=True)
 class Checking:
-    threshold: float
+    threshold: float | None
+    flag_words: int | None
     min_words: int
     exclude: tuple[str, ...]
+    count: tuple[str, ...]
     template: tuple[str, ...]
     ignore_common: IgnoreCommon
     verbatim_only: bool
@@ -88,6 +95,8 @@ class Checking:
             self.verbatim_only,
             model_if(self.deep, self.model),
             code=reading.code,
+            flag_words=self.flag_words,
+            count=self.count,
         )
 
     def described(self) -> dict[str, str]:
@@ -107,8 +116,12 @@ class Checking:
 
 
 def _checking(values: dict[str, Any]) -> Checking:
-    listed = (name for given in values["exclude"] for name in given.split(","))
-    values["exclude"] = tuple(dict.fromkeys(filter(None, listed)))
+    for key in "exclude", "count":
+        listed = (name for given in values[key] for name in given.split(","))
+        values[key] = tuple(dict.fromkeys(filter(None, listed)))
+    for typed_key, key in ("exclude", "count"), ("count", "exclude"):
+        if options.is_typed(typed_key) and not options.is_typed(key):  # a flag overrules a setting
+            values[key] = tuple(name for name in values[key] if name not in values[typed_key])
     context = click.get_current_context()
     usual = "auto" if context.command.name == "pairs" or context.params["code"] else "off"
     common = values["ignore_common"] or usual
@@ -130,14 +143,27 @@ checking_options = options.bundle(
     "checking",
     _checking,
     options.switch("-p", "--passages", help="Show each passage beside its source."),
-    options.threshold("Flag above this, as in 0.25 or 25%.", 0.1),
+    options.threshold(
+        "Flag just the scores above this, as in 0.25 or 25%.  [default: judge by the evidence]"
+    ),
+    options.count(
+        "--flag-words",
+        "Flag for this many words from one source.  [default: 80, or off with --threshold]",
+    ),
     options.switch("--deep", help="Also find paraphrases and translations, by meaning."),
     options.count("--min-words", "The shortest passage.", 8),
     options.value(
         "--exclude",
         "WHAT",
-        "Leave out: quotes,bibliography,cited,marked.",
-        type=_Exclusions(),
+        "Also leave out: quotes,cited,marked.",
+        type=_Parts("exclude"),
+        multiple=True,
+    ),
+    options.value(
+        "--count",
+        "WHAT",
+        "Count what is left out by default: bibliography,cover,notice,contents,url,numbers or all.",
+        type=_Parts("count"),
         multiple=True,
     ),
     options.value(

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from plagcheck.cli.classroom import Classroom
     from plagcheck.cli.detection import Checking
     from plagcheck.detect.result import Pair, Result
+    from plagcheck.detect.settings import CheckSettings
     from plagcheck.readers.document import Failure
     from plagcheck.report.facts import RunFacts
     from plagcheck.report.terminal.view import TerminalView
@@ -34,6 +35,7 @@ class Report:
     """`about` is what a page says besides the settings. `RunFacts` explains the other fields."""
 
     checking: Checking
+    settings: CheckSettings
     run: Run
     about: dict[str, str]
     unread_sources: Sequence[Failure] = ()
@@ -87,10 +89,10 @@ class Report:
         from plagcheck.report.facts import RunFacts
 
         return RunFacts(
-            self.checking.threshold,
-            self.checking.min_words,
-            self.checking.exclude,
-            self.checking.skip_self,
+            self.settings.threshold,
+            self.settings.min_words,
+            self.settings.excluded,
+            self.settings.skip_self,
             self.checking.deep,
             self.checking.verbatim_only,
             self.classroom.roster.authors if self.classroom else {},
@@ -98,6 +100,7 @@ class Report:
             self.unread_sources,
             self.readings,
             code=self.run.reading.code,
+            flag_words=self.settings.length_limit,
         )
 
     def _write(
@@ -158,7 +161,8 @@ class Report:
     ) -> Iterator[Result | Failure]:
         """A CI system must show an error just where the exit code has its cause."""
         from plagcheck.detect.result import Result
-        from plagcheck.report.verdicts import rules_in_set, with_verdict
+        from plagcheck.detect.verdict import with_verdict
+        from plagcheck.report.verdicts import rules_in_set
 
         rules = rules_in_set(pairs or (), self._facts().share_limit)
         for outcome in outcomes:

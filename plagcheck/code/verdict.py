@@ -6,8 +6,9 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
 from plagcheck.code.comparison import CodeRun, Link
-from plagcheck.detect.result import Pair, Passage, Result, Source
+from plagcheck.detect.result import LENGTH, SHARE, Pair, Passage, Result, Source
 from plagcheck.detect.settings import CheckSettings
+from plagcheck.detect.verdict import decide, with_verdict
 from plagcheck.parallel.workers import Workers
 
 _MIN_FLAGGED_TOKENS = 20  # Two files of flagged submissions need to share this much to be flagged.
@@ -17,22 +18,23 @@ _PARTNERS = 5  # `check` lists so many unflagged sources for a suspect.
 _THRESHOLD_LINKS = 20_000  # With a threshold the alignment decides, so far more are aligned.
 
 
-def _threshold(settings: CheckSettings) -> float | None:
-    return None if settings.threshold == CheckSettings().threshold else settings.threshold
-
-
-def _is_flagged(
+def _rule_for(
     link: Link, share: float, found: Sequence[Passage], settings: CheckSettings
-) -> bool:
-    if (threshold := _threshold(settings)) is not None:
-        return share > threshold
-    return link.flagged and sum(passage.words for passage in found) >= _MIN_FLAGGED_TOKENS
+) -> str | None:
+    tokens = sum(passage.words for passage in found)
+    if settings.threshold is None:
+        is_alike = link.flagged and tokens >= _MIN_FLAGGED_TOKENS
+    else:
+        is_alike = share > settings.threshold
+    if is_alike:
+        return SHARE
+    return LENGTH if settings.flag_words and tokens >= settings.flag_words else None
 
 
 def _links_of_class(run: CodeRun, settings: CheckSettings) -> list[Link]:
     """Each link once, the strongest first. Classmates are flagged only if both sides agree."""
     suspects = run.suspect_count
-    limit = _MAX_UNFLAGGED if _threshold(settings) is None else _THRESHOLD_LINKS
+    limit = _MAX_UNFLAGGED if settings.threshold is None else _THRESHOLD_LINKS
     partners = max(_CLASS_PARTNERS, 2 * limit // suspects)
     seen = {
         (each.suspect, each.other): each
@@ -60,7 +62,7 @@ def _share(result: Result | None, source: str) -> Source:
 def _pairs(
     run: CodeRun, links: Iterable[Link], settings: CheckSettings, workers: Workers
 ) -> tuple[list[Result], list[Pair]]:
-    if _threshold(settings) is not None:
+    if settings.threshold is not None:
         links = (link._replace(is_faint=False) for link in links)
     aligned = run.align(list(links), workers)
     results = {each.document: each for n in range(run.suspect_count) for each in run.results(n)}
@@ -72,14 +74,14 @@ def _pairs(
         # A baseline may have accepted all that two files share.
         if found := tuple(passage for passage in scored[a].passages if passage.source == b):
             best = max(ours, theirs, key=lambda share: share.score)
-            flagged = _is_flagged(link, best.score, found, settings)
             shares = best.verbatim_score, best.reworded_score
-            pair = Pair(a, b, best.score, ours.score, theirs.score, flagged, found, *shares)
-            pairs.append(replace(pair, b_is_source=is_source, similarity=link.similarity))
-    flagged_files = {pair.a for pair in pairs if pair.flagged}
-    flagged_files |= {pair.b for pair in pairs if pair.flagged and not pair.b_is_source}
+            pair = Pair(a, b, best.score, ours.score, theirs.score, False, found, *shares)
+            pair = replace(pair, b_is_source=is_source, similarity=link.similarity)
+            pairs.append(with_verdict(pair, _rule_for(link, best.score, found, settings)))
+    rules = {pair.a: pair.flagged_by for pair in pairs if pair.flagged}
+    rules |= {pair.b: pair.flagged_by for pair in pairs if pair.flagged and not pair.b_is_source}
     pairs.sort(key=lambda pair: (not pair.flagged, -(pair.similarity or 0), -pair.score))
-    return [replace(each, flagged=name in flagged_files) for name, each in results.items()], pairs
+    return [with_verdict(each, rules.get(name)) for name, each in results.items()], pairs
 
 
 def judge_class(
@@ -93,10 +95,8 @@ def judge_suspects(
     run: CodeRun, settings: CheckSettings, own: Sequence[Collection[int]], workers: Workers
 ) -> list[Result]:
     """Each file's result against the sources. Suspect n does not find the sources own[n]."""
-    partners = _PARTNERS if _threshold(settings) is None else _MAX_UNFLAGGED
+    partners = _PARTNERS if settings.threshold is None else _MAX_UNFLAGGED
     links = (link for n, barred in enumerate(own) for link in run.links(n, barred, partners))
-    links = (link for link in links if not link.is_faint or _threshold(settings) is not None)
+    links = (link for link in links if not link.is_faint or settings.threshold is not None)
     results, _ = _pairs(run, links, settings, workers)
-    if (threshold := _threshold(settings)) is None:
-        return results
-    return [replace(result, flagged=result.score > threshold) for result in results]
+    return results if settings.threshold is None else [decide(each, settings) for each in results]

@@ -10,6 +10,7 @@ from plagcheck.text.notes import Note
 SCHEMA = 1
 VERBATIM, REWORDED, PROBABLE = "verbatim", "reworded", "probable"
 PARAPHRASED, TRANSLATED = "paraphrased", "translated"  # found by meaning, with --deep
+SHARE, LENGTH = "share", "length"  # the rules that flag
 
 
 @dataclass(frozen=True)
@@ -104,7 +105,7 @@ class Result:
     """One suspect's verdict and evidence. `aligned_with` names the source given to `align`.
 
     `verbatim_score` and `reworded_score` add up to `score`. A program has its `language`, and its
-    `words` are tokens.
+    `words` are tokens. `flagged_by` is "share", "length", or None if it is not flagged.
     """
 
     document: str
@@ -123,6 +124,7 @@ class Result:
     reworded_score: float = 0.0
     quotes: tuple[tuple[int, int], ...] = field(default=(), repr=False, compare=False)
     language: str | None = None
+    flagged_by: str | None = None
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `--format json` prints."""
@@ -137,6 +139,7 @@ class Result:
             "reworded_score": self.reworded_score,
             "containment": self.containment,
             "flagged": self.flagged,
+            "flagged_by": self.flagged_by,
             "sources": [dict(vars(source)) for source in self.sources],
             "passages": [passage.to_dict() for passage in self.passages],
             "notes": [
@@ -174,6 +177,7 @@ class Pair:
     question: str | None = None
     b_is_own_work: bool = False
     similarity: float | None = None
+    flagged_by: str | None = None
 
     def to_dict(self) -> dict[str, Any]:
         passages = [passage.to_dict() for passage in self.passages]

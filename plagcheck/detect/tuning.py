@@ -278,8 +278,28 @@ class SemanticTuning:
     max_fitted_peers: int = 40
 
 
+@dataclass(frozen=True)
+class VerdictTuning:
+    """The rules that apply when the user sets no threshold."""
+
+    share: float = 0.10
+    """A document is flagged if more than this share of it lies in passages."""
+    flag_words: int = 80
+    """It is also flagged for so many words from one source. Fewer accuses more long documents."""
+    long_passage_words: int = 20
+    """Only passages this long count towards those words."""
+    max_cited_share: float = 0.5
+    """Cited quotations flag a document if they are more of it than this."""
+    classmate_words: int = 20
+    """A share flags two classmates only with so many words in close or long passages."""
+    close_similarity: float = 0.7
+    loose_passage_words: int = 60
+    """A less similar passage needs this length."""
+
+
 COMMON_WORDING = CommonWordingTuning()
 RETRIEVAL = RetrievalTuning()
 ALIGNMENT = AlignmentTuning()
 JUDGING = JudgingTuning()
 SEMANTIC = SemanticTuning()
+VERDICT = VerdictTuning()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
@@ -19,6 +20,7 @@ from plagcheck.detect.result import VERBATIM, Pair, Passage, Result, Source
 from plagcheck.detect.settings import CheckSettings
 from plagcheck.detect.texts.analysis import AnalysedText
 from plagcheck.detect.tuning import RETRIEVAL, SEMANTIC, interpolate
+from plagcheck.detect.verdict import decide_pair
 from plagcheck.index.job import Job
 from plagcheck.index.lookup import Shards
 from plagcheck.index.own import own_entries
@@ -44,7 +46,8 @@ def compare_set(
     Documents with the same entry in `authors` never pair. Text that the `readings` or the
     `earlier` work hold is put down to that source, and makes no pair within the set.
     """
-    documents = mark_shared_forms(documents, authors or range(len(documents)))
+    if "cover" in settings.excluded:
+        documents = mark_shared_forms(documents, authors or range(len(documents)))
     corpora = [
         _outside(each, documents, settings) for each in (readings, earlier) if each is not None
     ]
@@ -74,7 +77,7 @@ def compare_set(
         if settings.model:
             own = replace(own, vectors=_embed_all(documents, settings.model, job))
         results = _detect_all(documents, [*corpora, own], settings, job)
-    return results, sorted(_pairs(results, settings.threshold), key=_rank)
+    return results, sorted(_pairs(results, settings), key=_rank)
 
 
 def _outside(index: Shards, documents: Sequence[Document], settings: CheckSettings) -> IndexCorpus:
@@ -157,21 +160,26 @@ def _share_of_source(passages: Sequence[Passage], source: Result) -> Source:
     return Source(source.document, whole, verbatim, round(whole - verbatim, 6))
 
 
-def _pairs(results: Sequence[Result], threshold: float) -> Iterator[Pair]:
+def _pairs(results: Sequence[Result], settings: CheckSettings) -> Iterator[Pair]:
     members = {result.document: result for result in results}
     shares = {(r.document, each.source): each for r in results for each in r.sources}
+    found: dict[tuple[str, str | None], list[Passage]] = defaultdict(list)
+    for result in results:
+        for passage in result.passages:
+            found[result.document, passage.source].append(passage)
     done = set()
     for result in results:
         a = result.document
         for b in (each.source for each in result.sources if (each.source, a) not in done):
             done.add((a, b))
-            passages = tuple(passage for passage in result.passages if passage.source == b)
+            passages = tuple(found[a, b])
             ours, theirs = shares[a, b], shares.get((b, a), Source(a, 0.0))
             if b in members and (b, a) not in shares:
                 theirs = _share_of_source(passages, members[b])
             best = max(ours, theirs, key=lambda share: share.score)
-            yield Pair(
-                *(a, b, best.score, ours.score, theirs.score, best.score > threshold, passages),
+            pair = Pair(
+                *(a, b, best.score, ours.score, theirs.score, False, passages),
                 *(best.verbatim_score, best.reworded_score),
                 b_is_source=b not in members,
             )
+            yield decide_pair(pair, found.get((b, a), ()), settings)

@@ -5,16 +5,15 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+from plagcheck.detect.tuning import VERDICT
 from plagcheck.readers.document import Failure
-
-DEFAULT_SHARE = 0.10
 
 
 @dataclass(frozen=True)
 class RunFacts:
     """`authors` and `skipped` may grow until the last outcome has come, so views read them last."""
 
-    threshold: float | None = DEFAULT_SHARE  # None if the user gave none
+    threshold: float | None = None  # None if the user gave none
     min_words: int = 8
     exclude: Sequence[str] = ()
     skip_self: bool = False
@@ -30,7 +29,7 @@ class RunFacts:
 
     @property
     def share_limit(self) -> float:
-        return DEFAULT_SHARE if self.threshold is None else self.threshold
+        return VERDICT.share if self.threshold is None else self.threshold
 
     @property
     def limits(self) -> str:

@@ -3,23 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 
-from plagcheck.detect.result import Pair, Result
-from plagcheck.detect.settings import CheckSettings
+from plagcheck.detect.result import LENGTH, SHARE, Pair, Result
 from plagcheck.report.facts import RunFacts
-
-SHARE, LENGTH, SIMILARITY = "share", "length", "similarity"
-
-
-def flagged_by(judged: Result | Pair) -> str | None:
-    """The rule that flagged a result or a pair. One that names no rule was flagged by its share."""
-    return (getattr(judged, "flagged_by", None) or SHARE) if judged.flagged else None
-
-
-def with_verdict(result: Result, rule: str | None) -> Result:
-    named = {"flagged_by": rule} if hasattr(result, "flagged_by") else {}
-    return replace(result, flagged=rule is not None, **named)  # type: ignore[arg-type]
 
 
 def reasons(facts: RunFacts) -> dict[str, str]:
@@ -29,7 +15,7 @@ def reasons(facts: RunFacts) -> dict[str, str]:
     return {
         SHARE: f"over {limit} of the text is shared",
         LENGTH: f"{amount} come from one source",
-        SIMILARITY: "the programs share more unusual code than honest work does",
+        "programs": "the programs share more unusual code than honest work does",
         "answers": "their answers share more than chance explains",
         "cited": "cited quotations flag no one",
         "weak": f"over {limit} is shared, but that is too little evidence",
@@ -39,11 +25,11 @@ def reasons(facts: RunFacts) -> dict[str, str]:
 def reason_for(judged: Result | Pair, facts: RunFacts) -> str:
     """Why something is flagged, or is not despite its score. A low score needs no reason."""
     is_code = (judged.similarity if isinstance(judged, Pair) else judged.language) is not None
-    if rule := flagged_by(judged):
-        is_default = facts.threshold == CheckSettings().threshold
+    if rule := judged.flagged_by:
+        is_default = facts.threshold is None and rule == SHARE
         if is_default and isinstance(judged, Pair) and judged.question and not judged.b_is_source:
             return reasons(facts)["answers"]
-        return reasons(facts)[SIMILARITY if is_code and is_default else rule]
+        return reasons(facts)["programs" if is_code and is_default else rule]
     if judged.score <= facts.share_limit:
         return ""
     words = sum(passage.words for passage in judged.passages)
@@ -61,7 +47,7 @@ def rules_in_set(pairs: Iterable[Pair], share_limit: float = -1) -> dict[str, st
     for pair in pairs:
         sides: Sequence[tuple[str, float]] = [(pair.a, pair.a_score), (pair.b, pair.b_score)]
         for name, score in sides[: 1 if pair.b_is_source else 2]:
-            rule = flagged_by(pair)
+            rule = pair.flagged_by
             if rule and (rule != SHARE or score > share_limit or score == pair.score):
                 rules.setdefault(name, rule)
     return rules

@@ -7,7 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from prose import BEES, CLOSING, LENS, OPENING
 
-from plagcheck.apparatus.parts import KINDS, find_apparatus
+from plagcheck.apparatus.parts import find_apparatus
+from plagcheck.detect.settings import APPARATUS
 from plagcheck.readers.document import Document
 
 BODY = f"{OPENING}\n\n{CLOSING}"
@@ -204,4 +205,4 @@ def test_parts_are_in_order_and_apart_in_any_text(text):
     parts = find_apparatus(Document("essay", text))
     edges = [0, *(edge for part in parts for edge in (part.start, part.end)), len(text)]
     assert edges == sorted(edges)
-    assert all(part.start < part.end and part.kind in KINDS for part in parts)
+    assert all(part.start < part.end and part.kind in APPARATUS for part in parts)

@@ -53,7 +53,7 @@ def command(
         listed += parse_pairs(listing, suspects or "", sources or "")
     if not listed:
         raise ReadError(f"{pairs} lists no pairs. Put a suspect and a source on each line")
-    report = Report(checking, run, {"Command": "align"})
+    report = Report(checking, settings, run, {"Command": "align"})
     align = align_all
     if settings.code:
         from plagcheck.classroom.programs import align_all_programs

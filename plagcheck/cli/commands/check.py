@@ -48,7 +48,7 @@ def command(
     """Find the passages of each suspect that are in the corpus, copied or reworded.
 
     The score is the share of the suspect's words that lie in a passage.
-    Exit 1 means that a score is above the threshold.
+    A suspect is flagged, with exit 1, for a score over 10% or for 80 words from one source.
 
     \b
     Examples:
@@ -70,7 +70,7 @@ def command(
         against = ()
     settings = checking.settings(run.reading)
     about = {"Corpus": ", ".join(against)} if against else {"Index": ", ".join(index)}
-    report = Report(checking, run, {"Command": "check", **about}, classroom=classroom)
+    report = Report(checking, settings, run, {"Command": "check", **about}, classroom=classroom)
     with run.job(against, bar=not report.streams_to_screen) as job:
         suspects = [*paths, *(listed_files(files_from, null, job) if files_from else ())]
         outcomes: Iterator[Result | Failure] = iter(())

@@ -41,7 +41,8 @@ def command(
 ) -> int:
     """Find who shares text with whom, and gather them into groups.
 
-    A pair is flagged when either share is above the threshold. One author's files never pair.
+    A pair is flagged if over 10% of either text is shared, or 80 words, and chance does not
+    explain it. One author's files never pair.
     Text from a source makes a pair with that source, and none of classmates.
 
     \b
@@ -80,7 +81,9 @@ def command(
         ]
         about = {"Command": "pairs", "Documents": _listed(essays)}
         about |= {"Sources": _listed((*against, *index))} if against or index else {}
-        report = Report(checking, run, about, unread, tuple(job.log.skipped), classroom, against)
+        report = Report(
+            checking, settings, run, about, unread, tuple(job.log.skipped), classroom, against
+        )
         if report.is_on_screen:
             run.forget_skipped()
     return run.exit_code(report.write(outcomes, pairs))

@@ -9,8 +9,11 @@ from functools import lru_cache
 import numpy as np
 
 from plagcheck.apparatus.credit import Credit
+from plagcheck.apparatus.lines import Span
+from plagcheck.apparatus.parts import find_apparatus
+from plagcheck.apparatus.quotes import quotations
 from plagcheck.core.arrays import Bytes, Ints, Mask, covered
-from plagcheck.detect.settings import CheckSettings
+from plagcheck.detect.settings import APPARATUS, CheckSettings
 from plagcheck.detect.texts.analysis import AnalysedText
 from plagcheck.detect.texts.match import Finding, Reason
 from plagcheck.detect.texts.verbatim import verbatim_runs
@@ -82,30 +85,31 @@ def prepare(documents: Sequence[Document], settings: CheckSettings) -> list[Susp
 def _prepare(document: Document, tokens: Tokens, settings: CheckSettings) -> Suspect:
     text = AnalysedText(document.excerpt(), tokens, "")
     reasons = template_reasons(text, settings)
-    for reason in sorted(Reason[name.upper()] for name in settings.exclude):
-        reasons[tokens_in(text, _spans_of(document, reason)) & (reasons == 0)] = reason
+    for reason, spans in sorted(_excluded_spans(document, settings.excluded).items()):
+        reasons[tokens_in(text, spans) & (reasons == 0)] = reason
     min_words = min(settings.min_words, _whole_words(text))
     return Suspect(document, text.masked(reasons == 0), reasons, min_words)
 
 
-def tokens_in(text: AnalysedText, spans: Sequence[tuple[int, int]]) -> Mask:
+def tokens_in(text: AnalysedText, spans: Sequence[Span]) -> Mask:
     """A mask of the tokens that start within spans of the document's characters."""
     edges = np.array(spans, np.int64).reshape(-1, 2).T - text.excerpt.offset
     return covered(len(text), *text.tokens.starts.searchsorted(edges))
 
 
-def _spans_of(document: Document, reason: Reason) -> Sequence[tuple[int, int]]:
-    if reason == Reason.QUOTES:
-        from plagcheck.apparatus.quotes import quotations
-
-        return [*document.quotes, *quotations(document.text)]
-    if reason == Reason.CITED:
-        return Credit(document).cited_quotations()
-    if reason == Reason.MARKED:
-        return document.marked
-    from plagcheck.apparatus.bibliography import bibliographies
-
-    return bibliographies(document.text)
+def _excluded_spans(document: Document, names: Sequence[str]) -> dict[Reason, list[Span]]:
+    spans: dict[Reason, list[Span]] = {}
+    if "quotes" in names:
+        spans[Reason.QUOTES] = [*document.quotes, *quotations(document.text)]
+    if "cited" in names:
+        spans[Reason.CITED] = Credit(document).cited_quotations()
+    if "marked" in names:
+        spans[Reason.MARKED] = list(document.marked)
+    if any(name in APPARATUS for name in names):
+        for start, end, kind in find_apparatus(document):
+            if kind in names:
+                spans.setdefault(Reason[kind.upper()], []).append((start, end))
+    return spans
 
 
 def _whole_words(text: AnalysedText) -> int:

@@ -10,7 +10,7 @@ import numpy as np
 from plagcheck.detect.prepare.suspect import Suspect
 from plagcheck.detect.texts.match import Finding, Match, Reason, spanning
 
-_BRIDGED = [reason for reason in Reason if reason.name in ("URL", "NUMBERS", "NOTICE", "COVER")]
+_BRIDGED = (Reason.URL, Reason.NUMBERS, Reason.NOTICE, Reason.COVER)
 _MAX_GAP_WORDS = 40
 _MAX_SCRAP_WORDS = 7  # The gap may hold this many counted words, which were too few for a passage.
 

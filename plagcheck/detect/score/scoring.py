@@ -15,7 +15,7 @@ from plagcheck.detect.prepare.suspect import Suspect
 from plagcheck.detect.result import Excluded, Result, Source
 from plagcheck.detect.score.bridging import bridge_apparatus
 from plagcheck.detect.score.passages import is_verbatim, passage_of, place_in_file
-from plagcheck.detect.settings import CheckSettings
+from plagcheck.detect.settings import APPARATUS, CheckSettings
 from plagcheck.detect.texts.match import Finding, Match, Reason
 from plagcheck.text.disguises import disguise_notes
 from plagcheck.text.notes import Note
@@ -153,4 +153,6 @@ def _exclusion_notes(suspect: Suspect) -> list[Note]:
     message = f"{share:.0%} of the words are excluded ({reason}). The score covers only the rest"
     if reason == "common":
         message += ". If they are no prompt, count them with --ignore-common off"
+    elif reason in APPARATUS:
+        message += f". To check them too, add --count {reason}"
     return [Note("mostly-excluded", message)]

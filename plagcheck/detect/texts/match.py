@@ -18,10 +18,15 @@ class Reason(IntEnum):
     BIBLIOGRAPHY = 2
     CITED = 3
     MARKED = 4
-    TEMPLATE = 5
-    COMMON = 6
-    BASELINE = 7
-    ATTRIBUTED = 8  # Never shown: the token is already matched in a corpus that takes precedence.
+    COVER = 5
+    NOTICE = 6
+    CONTENTS = 7
+    URL = 8
+    NUMBERS = 9
+    TEMPLATE = 10
+    COMMON = 11
+    BASELINE = 12
+    ATTRIBUTED = 13  # Never shown: the token is already matched in a corpus that takes precedence.
 
 
 @dataclass(frozen=True, order=True)

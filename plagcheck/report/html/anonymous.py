@@ -11,9 +11,9 @@ from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from plagcheck.detect.result import Excluded, Passage, Result, SentencePair, Source
+from plagcheck.detect.verdict import with_verdict
 from plagcheck.report.html.identifiers import Identifier
 from plagcheck.report.html.redaction import WORD_MASK, Redacted, Redactor, split_words, words_of
-from plagcheck.report.verdicts import flagged_by, with_verdict
 from plagcheck.text.notes import Note
 
 
@@ -72,7 +72,7 @@ class Anonymiser:
             quotes=places(result.quotes),
             language=result.language,
         )
-        return with_verdict(bare, flagged_by(result))
+        return with_verdict(bare, result.flagged_by)
 
     def _copied_details(self, result: Result) -> Iterator[tuple[int, int]]:
         """The names and numbers in the author's own text that came with a classmate's."""

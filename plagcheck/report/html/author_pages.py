@@ -13,6 +13,7 @@ from plagcheck.classroom.names import file_names, short_names
 from plagcheck.classroom.own_work import own_sources
 from plagcheck.classroom.platforms import platform_author
 from plagcheck.detect.result import Pair, Result
+from plagcheck.detect.verdict import with_verdict
 from plagcheck.errors import PlagcheckError, cause_of
 from plagcheck.readers.document import Failure
 from plagcheck.report.facts import RunFacts
@@ -25,7 +26,6 @@ from plagcheck.report.html.redaction import Names, Redactor, spellings_of
 from plagcheck.report.output import open_output
 from plagcheck.report.verdicts import (
     rules_in_set,
-    with_verdict,
 )
 
 _MAX_RUN = 12  # capitalised words in which a name is sought

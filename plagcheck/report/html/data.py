@@ -30,7 +30,7 @@ from plagcheck.report.findings import (
 from plagcheck.report.html.labels import Labels
 from plagcheck.report.html.segments import optional_spans, segments
 from plagcheck.report.style import harmless
-from plagcheck.report.verdicts import flagged_by, reason_for, reasons
+from plagcheck.report.verdicts import reason_for, reasons
 from plagcheck.text.notes import DISGUISES
 from plagcheck.text.tokens import WORD
 
@@ -223,7 +223,7 @@ def _shares(scored: Result | Source | Pair, passages: Sequence[Passage]) -> Json
 
 def _verdict(judged: Result | Pair, facts: RunFacts) -> Json:
     reason = reason_for(judged, facts)
-    return {"flagged": judged.flagged, "flaggedBy": flagged_by(judged), "reason": reason}
+    return {"flagged": judged.flagged, "flaggedBy": judged.flagged_by, "reason": reason}
 
 
 def _scoring(result: Result, excluded: Collection[str], units: Callable[[int], int]) -> Json:

@@ -19,7 +19,6 @@ from plagcheck.report.html.data import page_data
 from plagcheck.report.html.labels import Labels
 from plagcheck.report.style import harmless, percent
 from plagcheck.report.verdicts import (
-    flagged_by,
     reasons,
     rules_in_set,
 )
@@ -154,7 +153,7 @@ def _plain_entries(
             continue
         verdict = ", flagged" * (outcome.flagged if pairs is None else name in groups)
         verdict += f" in group {groups[name]}" if groups.get(name) else ""
-        if rule := flagged_by(outcome) if pairs is None else rules.get(name):
+        if rule := outcome.flagged_by if pairs is None else rules.get(name):
             verdict += f", as {reasons(facts)[rule]}"
         against = [] if outcome.aligned_with is None else [f"against {outcome.aligned_with}"]
         shares = f" ({split_score(shares_of(outcome, outcome.passages))})" * (outcome.score > 0)

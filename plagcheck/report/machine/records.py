@@ -11,7 +11,6 @@ from plagcheck.report.facts import RunFacts
 from plagcheck.report.findings import group_findings
 from plagcheck.report.output import write_csv, write_json
 from plagcheck.report.verdicts import (
-    flagged_by,
     reason_for,
 )
 
@@ -38,7 +37,7 @@ def _judged(judged: Result | Pair, facts: RunFacts | None) -> Record:
         return judged.to_dict()
     return judged.to_dict() | {
         "findings": len(group_findings(judged.passages)),
-        "flagged_by": flagged_by(judged),
+        "flagged_by": judged.flagged_by,
         "reason": reason_for(judged, facts),
     }
 

@@ -21,7 +21,6 @@ from plagcheck.report.machine.messages import Message, Place, messages_of, origi
 from plagcheck.report.machine.rules import RULES
 from plagcheck.report.output import write_json
 from plagcheck.report.style import harmless
-from plagcheck.report.verdicts import flagged_by
 
 MAX_RESULTS = 25_000  # GitHub rejects a run that has more
 _SCHEMA = (
@@ -109,7 +108,7 @@ def _properties(passage: Passage, result: Result) -> Json:
     return {
         **{key: getattr(passage, key) for key in ("words", "similarity", "quoted", "cited")},
         **{key: getattr(result, key) for key in ("score", "verbatim_score", "reworded_score")},
-        "flagged_by": flagged_by(result),
+        "flagged_by": result.flagged_by,
     }
 
 

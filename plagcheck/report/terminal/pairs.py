@@ -8,7 +8,7 @@ from itertools import chain
 from plagcheck.classroom.authors import handed_in
 from plagcheck.classroom.groups import Group, Member, groups_of
 from plagcheck.classroom.names import display_names, short_names
-from plagcheck.detect.result import PARAPHRASED, TRANSLATED, Pair, Passage, Result
+from plagcheck.detect.result import LENGTH, PARAPHRASED, TRANSLATED, Pair, Passage, Result
 from plagcheck.readers.document import Failure
 from plagcheck.report.findings import Shares, group_findings, shares_of
 from plagcheck.report.style import cells, clip, harmless, percent
@@ -16,8 +16,6 @@ from plagcheck.report.terminal import totals
 from plagcheck.report.terminal.passages import finding_lines, note_lines
 from plagcheck.report.terminal.view import CAUTION, TerminalView, spaced
 from plagcheck.report.verdicts import (
-    LENGTH,
-    flagged_by,
     reason_for,
 )
 from plagcheck.report.wording import CREDIT, split_score
@@ -97,7 +95,7 @@ class _ClassView:
         kinds = {passage.kind for passage in found}
         remarks += [f"has {kind} text" for kind in (PARAPHRASED, TRANSLATED) if kind in kinds]
         remarks += ["own earlier work"] * member.pair.b_is_own_work
-        if member.score <= self.view.share_limit and flagged_by(member.pair) != LENGTH:
+        if member.score <= self.view.share_limit and member.pair.flagged_by != LENGTH:
             partner = self.names[_partner(member)]
             remarks.append(f"listed as this is {percent(member.pair.score)} of {partner}")
         return self.view.paragraph("; ".join(remarks), 4, "dim")

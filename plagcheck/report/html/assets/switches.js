@@ -45,7 +45,7 @@ function reasonSwitches() {
       { class: "switch" },
       countSwitch(reason, reasonsAside, reason, null, fixed),
       label,
-      isGone && element("span", { class: "hint" }, "(left out by --exclude)"),
+      isGone && element("span", { class: "hint" }, "(left out of this run)"),
     );
   };
   return element(

@@ -32,9 +32,10 @@ function ruleFor(doc, pieces, score) {
 // `found` is the document or the pair as the run judged it.
 function newVerdict(found, rule) {
   const mayFlag = found.flagged || (run.hasThreshold && found.score <= run.threshold);
-  // The page cannot judge programs again. They stay flagged while enough of them is shared.
-  const flaggedBy = mayFlag && rule ? (found.flaggedBy === "similarity" ? "similarity" : rule) : null;
-  return { flagged: flaggedBy !== null, flaggedBy, reason: run.reasons[flaggedBy] ?? "" };
+  const flaggedBy = mayFlag ? rule : null;
+  // Programs and quizzes have reasons of their own, which hold while enough is still shared.
+  const reason = flaggedBy && flaggedBy === found.flaggedBy ? found.reason : run.reasons[flaggedBy];
+  return { flagged: flaggedBy !== null, flaggedBy, reason: reason ?? "" };
 }
 
 // In a set, a document has the reason of its strongest flagged pair.
