@@ -39,6 +39,8 @@ _NOTE_MARKS = (
     rf"|(?<=[a-z]{{4}}.)(?=\d?[-–,]\d))\d{{0,2}}{_MORE_NOTES}(?![\w%]|[.,:]\d)",
     rf"\^[1-9]\d{{0,2}}{_MORE_NOTES}\^",  # Pandoc's Markdown raises text so.
 )
+# An essay on a set text cites it by place, as in: Paragraph 6 says, "..."
+_PLACE_IN_TEXT = r"(?i)\b(?:paragraphs?|para\.|pages?|lines?|stanzas?|verses?|scenes?) \d{1,3}\b"
 _SENTENCE_END = rf"(?:[.!?…][{_CLOSING_MARKS})]*(?=\s|$)|[。！？]|\n[ \t\r]*\n)"
 _ABBREVIATION = r"(?:\b(?:[A-Z]|al|pp?|cf|e\.g|i\.e|vs|Dr|Mrs?|Ms|Prof|St))$"
 # Capitalised words that stand before a number or a year and name no author.
@@ -200,12 +202,20 @@ class Credit:
         if inside > 0 and inside >= _QUOTED_SHARE * _letters(self._text[start:end]):
             # The citation stands beside the whole quotation, of which this may be a part.
             start, end = min(start, around[0][0]), max(end, around[-1][1])
-            return True, self._is_cited(start, end, is_quoted=True)
+            return True, self._is_cited_quotation(start, end)
         return False, self._is_cited(start, end, source_text)
 
     def cited_quotations(self) -> list[Span]:
         """What `--exclude cited` leaves out."""
-        return [span for span in self._quotations if self._is_cited(*span, is_quoted=True)]
+        return [span for span in self._quotations if self._is_cited_quotation(*span)]
+
+    def _is_cited_quotation(self, start: int, end: int) -> bool:
+        lead = self._text[max(0, start - _REACH) : start]
+        places = re.finditer(_PLACE_IN_TEXT, lead)
+        is_placed = any(
+            not _ends_a_sentence(lead[place.end() :].rstrip(": >\n")) for place in places
+        )
+        return is_placed or self._is_cited(start, end, is_quoted=True)
 
     def _own_citations(self, start: int, end: int, source_text: str, is_quoted: bool) -> list[Span]:
         """The citations within reach of a passage, less those that came along with its text."""

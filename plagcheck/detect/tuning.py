@@ -34,6 +34,8 @@ class CommonWordingTuning:
     """A longer stretch is long copying, however many have it."""
     max_edit_words: int = 12
     """A gap up to this long is an edit within one shared stretch."""
+    duplicate_pattern: tuple[int, int] = (3, 4)
+    """Writers count as one if they have the same 3 phrases, each of at most 4 holders."""
     answer_share: float = 0.15
     """Shared wording is a worksheet if the writer's own answers fill this share of its span."""
     answer_by_text_words: Points = ((36, 3), (120, 10))
@@ -186,6 +188,11 @@ class JudgingTuning:
     """With this share of its words in the same order, a match needs no regression."""
     edited_copy_words: tuple[int, int] = (100, 50)
     """Those words must be this many: with a background, and without."""
+    short_text_words: int = 200
+    loose_similarity: float = 0.5
+    """In a short text, a less similar match may be no more than a shared topic."""
+    min_rarity_writers: int = 200
+    """So many short texts are needed to show that the wording of such a match is rare."""
     surprise_by_words: Points = ((35, 0), (110, 5.0))
     """How far shared neighbours must exceed chance. Higher spares lists, misses shuffling."""
     unknown_language_surprise: float = 10.0
@@ -290,8 +297,10 @@ class VerdictTuning:
     """Only passages this long count towards those words."""
     max_cited_share: float = 0.5
     """Cited quotations flag a document if they are more of it than this."""
-    classmate_words: int = 20
-    """A share flags two classmates only with so many words in close or long passages."""
+    evidence_words: int = 20
+    """In a set of writers, a share flags only with so many words in close or long passages."""
+    whole_share: float = 0.8
+    """A shorter text is still flagged if a source, and not a classmate, has this share of it."""
     close_similarity: float = 0.7
     loose_passage_words: int = 60
     """A less similar passage needs this length."""

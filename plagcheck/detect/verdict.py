@@ -12,7 +12,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from plagcheck.detect.result import LENGTH, SHARE, Pair, Passage, Result
-from plagcheck.detect.settings import CheckSettings
+from plagcheck.detect.settings import AUTO, CheckSettings
 from plagcheck.detect.tuning import VERDICT
 
 Judged = TypeVar("Judged", Result, Pair)
@@ -24,49 +24,77 @@ def with_verdict(judged: Judged, rule: str | None) -> Judged:
 
 
 def decide(result: Result, settings: CheckSettings) -> Result:
-    return with_verdict(result, _rule_for(result.score, result.passages, settings))
+    """`--ignore-common auto` says that the index holds a set of writers, such as a class."""
+    needs_evidence = settings.ignore_common == AUTO and result.score < VERDICT.whole_share
+    uncited = [each for each in result.passages if not _is_cited_quotation(each)]
+    rule = _rule_for(result.score, result.passages, uncited, settings, needs_evidence)
+    return with_verdict(result, rule)
 
 
 def decide_pair(pair: Pair, b_passages: Sequence[Passage], settings: CheckSettings) -> Pair:
-    """Either side can flag a pair. `b_passages` are those that b's own check found in a."""
-    is_classmate = not pair.b_is_source
-    sides = (pair.a_score, pair.passages), (pair.b_score, b_passages or pair.passages)
-    rules = {_rule_for(score, passages, settings, is_classmate) for score, passages in sides}
+    """Either side can flag a pair. `b_passages` are those that b's own check found in a.
+
+    Text that one side quotes and cites comes from a third source, so it counts on neither side.
+    """
+    needs_evidence = not pair.b_is_source or pair.score < VERDICT.whole_share
+    # Where b's own check found nothing, its share was measured by a's passages.
+    sides = [
+        (pair.a_score, pair.passages, b_passages),
+        (pair.b_score, b_passages, pair.passages)
+        if b_passages
+        else (pair.b_score, pair.passages, ()),
+    ]
+    rules = set()
+    for score, ours, theirs in sides:
+        quoted = list(filter(_is_cited_quotation, theirs))
+        uncited = [p for p in ours if not _is_cited_quotation(p) and not _comes_from(p, quoted)]
+        rules.add(_rule_for(score, ours, uncited, settings, needs_evidence))
     return with_verdict(pair, next((rule for rule in (SHARE, LENGTH) if rule in rules), None))
 
 
 def _rule_for(
-    score: float, passages: Sequence[Passage], settings: CheckSettings, is_classmate: bool = False
+    score: float,
+    passages: Sequence[Passage],
+    uncited: Sequence[Passage],
+    settings: CheckSettings,
+    needs_evidence: bool,
 ) -> str | None:
-    """The rule by which these passages flag their document, if any. They make up `score`."""
+    """The rule by which these passages, which make up `score`, flag their document."""
     if not passages:
         return None
-    uncited = [each for each in passages if not (each.quoted and each.cited)]
     if settings.threshold is not None:
         is_high = score > settings.threshold
     else:
-        is_high = _is_high_share(score, passages, uncited)
-        is_high = is_high and (not is_classmate or _is_beyond_classmates(passages))
+        uncited_share = score * _covered_words(uncited) / _covered_words(passages)
+        is_mostly_quoted = score - uncited_share > VERDICT.max_cited_share
+        is_high = is_mostly_quoted or uncited_share > VERDICT.share
+        if is_high and needs_evidence:
+            is_high = _is_beyond_chance(passages if is_mostly_quoted else uncited)
     if is_high:
         return SHARE
     limit = settings.length_limit
     return LENGTH if limit is not None and _most_from_one_source(uncited, limit) >= limit else None
 
 
-def _is_high_share(score: float, passages: Sequence[Passage], uncited: Sequence[Passage]) -> bool:
-    """Cited quotations count only where they are most of the document."""
-    share = score * _covered_words(uncited) / _covered_words(passages)
-    return share > VERDICT.share or score - share > VERDICT.max_cited_share
+def _is_cited_quotation(passage: Passage) -> bool:
+    return passage.quoted and passage.cited
 
 
-def _is_beyond_classmates(passages: Iterable[Passage]) -> bool:
+def _comes_from(passage: Passage, theirs: Iterable[Passage]) -> bool:
+    """Whether most of a passage's source side lies in these passages of the source."""
+    start, end = passage.source_start or 0, passage.source_end or 0
+    shared = sum(max(0, min(end, each.end) - max(start, each.start)) for each in theirs)
+    return 2 * shared > end - start
+
+
+def _is_beyond_chance(passages: Iterable[Passage]) -> bool:
     """Answers to one question share a short or loosely similar sentence by chance."""
     strong = (
         each
         for each in passages
         if each.similarity >= VERDICT.close_similarity or each.words >= VERDICT.loose_passage_words
     )
-    return _covered_words(strong) >= VERDICT.classmate_words
+    return _covered_words(strong) >= VERDICT.evidence_words
 
 
 def _most_from_one_source(passages: Iterable[Passage], limit: int) -> float:

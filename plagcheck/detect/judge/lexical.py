@@ -24,7 +24,7 @@ from plagcheck.detect.prepare.suspect import Suspect
 from plagcheck.detect.retrieve.lexical import Candidate
 from plagcheck.detect.texts.analysis import AnalysedText
 from plagcheck.detect.texts.match import Finding, Match, spanning
-from plagcheck.detect.texts.measures import chance_scale, words_in_order
+from plagcheck.detect.texts.measures import chance_scale, similarity_of, words_in_order
 from plagcheck.detect.texts.verbatim import runs_in
 from plagcheck.detect.tuning import JUDGING
 
@@ -90,7 +90,22 @@ class Judge:
         enough = JUDGING.edited_copy_words[self.candidate.background is None]
         if in_order >= max(JUDGING.edited_copy_share * length, enough):
             return True
-        return self.accepts(match, features.of_rewording(*texts, match, self._outside_runs))
+        measured = features.of_rewording(*texts, match, self._outside_runs)
+        return self.accepts(match, measured) and not self._is_topical(match, measured)
+
+    def _is_topical(self, match: Match, measured: features.Rewording) -> bool:
+        """Whether a loose match in a short text may rest on nothing but a shared topic.
+
+        Few short texts hold few phrases, so nearly all wording looks rare among them. Classmates
+        are known to share a topic. In a small index, the two texts alone must convince.
+        """
+        background, words = self.candidate.background, self.suspect.words(0, len(self.suspect))
+        if background is None or words > JUDGING.short_text_words:
+            return False
+        if similarity_of(self.suspect, self.source, match) >= JUDGING.loose_similarity:
+            return False
+        is_small = background.corpus.writer_count < JUDGING.min_rarity_writers
+        return bool(background.corpus.members) or (is_small and not is_convincing(measured))
 
     def _is_summary(self, summary: PossibleSummary, found: Sequence[Match]) -> bool:
         """A summary must add something to the compact passages that were found within it."""

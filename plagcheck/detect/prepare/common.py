@@ -67,6 +67,7 @@ def common_holders(
     is_copy = np.isin(shared.documents, _edited_copies(text, shared, holders, corpus))
     for parts in _long_copies(text, shared, holders, is_quoted, corpus.other_writers(own)):
         is_copy |= parts
+    is_copy |= _duplicate_holders(shared, ~is_copy & ~is_quoted[shared.starts], holders)
     itself = int(is_member or len(own) > len(corpus.excluded_documents))
     others = _depth(len(text), shared.starts[~is_copy], shared.ends[~is_copy])
     is_common = (others + itself >= COMMON.min_holders - is_quoted) & (others > 0) | (
@@ -105,6 +106,23 @@ def _long_copies(
         )
         if (np.arange(1, len(counts) + 1) >= needed * scale).any():
             yield into == at
+
+
+def _duplicate_holders(shared: _Stretches, chosen: Mask, holders: Ints) -> Mask:
+    """A mask of the stretches of writers who have exactly the same ones as an earlier writer.
+
+    Independent writers do not pick the very same rare phrases several times. Such writers are
+    copies of one text, and count as one holder.
+    """
+    min_stretches, max_holders = COMMON.duplicate_pattern
+    is_duplicate, seen = np.zeros(len(chosen), bool), set()
+    rare = np.flatnonzero(chosen & (holders[shared.starts] <= max_holders))
+    for own in np.split(rare, np.flatnonzero(firsts(shared.writers[rare])))[1:]:
+        if len(own) >= min_stretches:
+            pattern = shared.starts[own].tobytes(), shared.ends[own].tobytes()
+            is_duplicate[own] = pattern in seen
+            seen.add(pattern)
+    return is_duplicate
 
 
 def _edited_copies(
