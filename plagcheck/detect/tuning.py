@@ -148,6 +148,8 @@ class AlignmentTuning:
     """Weaker chains are not proposed."""
     min_chain_seeds: float = 8.0
     """Texts with less seed weight are not searched for chains, which saves time."""
+    whole_chain_share: float = 0.8
+    """If a chain covers this share of the suspect, the whole suspect is proposed too."""
     max_chain_words: int = 1500
     """Nor are longer texts, as the time grows with the square."""
 
@@ -201,6 +203,8 @@ class JudgingTuning:
     """A stretch with more numbers is a table, and matches only verbatim."""
     summary_dominant_share: float = 0.85
     """A stretch that one compact passage fills so far is no summary."""
+    min_summary_words: int = 20
+    """A summary has this many words besides its largest passage. Fewer just pad that passage."""
     sure_summary: float = 2.5
     """If distinctive shared words lead new ones by this much, a summary needs no regression."""
     summary_evidence: float = 0.3

@@ -59,4 +59,7 @@ def _rewordings(suspect: AnalysedText, source: AnalysedText) -> Rewordings | Non
     clusters = [extend(suspect, source, each) for each in compact_clusters(suspect, source, seeds)]
     has_chains = seeds.weight >= ALIGNMENT.min_chain_seeds
     chains = similar_sentence_chains(suspect, source) if has_chains else []
+    # A text that is reworded from end to end may draw on more of the source than its chain shows.
+    if any(len(each) >= ALIGNMENT.whole_chain_share * len(suspect) for each in chains):
+        chains.append(Match(0, len(suspect), *seeds.extent().source_span))
     return Rewordings(seeds, sorted(clusters), chains, find_summaries(suspect, source, seeds))
