@@ -66,7 +66,8 @@ def essay(name, text, *finds, quote=None, **fields):
     result = Result(name, words, score, score, score > 0.1, sources, passages, notes, excluded)
     verbatim = min(1, copied.total() / words)
     shares = {"verbatim_score": verbatim, "reworded_score": score - verbatim}
-    return replace(result, text=text, **shares | fields)
+    result = replace(result, text=text, **shares | fields)
+    return replace(result, flagged_by="share" if result.flagged else None)
 
 
 def by_meaning(kind, source, *sentences):

@@ -13,6 +13,7 @@ HEADINGS = {
     "What counts": "exclude count template ignore-common min-words verbatim-only skip-self",
     "A class": "group-by author-field reports",
     "A repository": "baseline write-baseline files-from null",
+    "Cleaning": "removed prefer",
     "Method": "model filter ngram unit fpr capacity bits counter-bits shard-size "
     "shingle hashes rows keep-stopwords keep-symbols language exact",
     "Reading files": "include ignore text-field against-field id-field encoding "

@@ -16,7 +16,10 @@ if TYPE_CHECKING:
     from plagcheck.meaning.model import Model
 
 APPARATUS = ("bibliography", "cover", "notice", "contents", "url", "numbers")
-PARTS = {"exclude": ("quotes", "cited", "marked", *APPARATUS), "count": (*APPARATUS, "all")}
+PARTS = {
+    "exclude": ("quotes", "bibliography", "cited", "marked", *APPARATUS[1:]),
+    "count": (*APPARATUS, "all"),
+}
 AUTO: Final = "auto"
 IgnoreCommon = int | Literal["auto"] | None
 

@@ -302,10 +302,11 @@ class VerdictTuning:
     max_cited_share: float = 0.5
     """Cited quotations flag a document if they are more of it than this."""
     evidence_words: int = 20
-    """In a set of writers, a share flags only with so many words in close or long passages."""
+    """In a set of writers, a share flags only with so many shared words."""
     whole_share: float = 0.8
     """A shorter text is still flagged if a source, and not a classmate, has this share of it."""
     close_similarity: float = 0.7
+    """Between classmates, those words must lie in passages this similar."""
     loose_passage_words: int = 60
     """A less similar passage needs this length."""
 

@@ -7,7 +7,7 @@ report/html/assets/verdict.js repeats these rules for the page.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
@@ -16,6 +16,8 @@ from plagcheck.detect.settings import AUTO, CheckSettings
 from plagcheck.detect.tuning import VERDICT
 
 Judged = TypeVar("Judged", Result, Pair)
+# Whether the passages behind a high score are evidence enough, given that score.
+EvidenceTest = Callable[[float, Sequence[Passage]], bool]
 
 
 def with_verdict(judged: Judged, rule: str | None) -> Judged:
@@ -25,10 +27,11 @@ def with_verdict(judged: Judged, rule: str | None) -> Judged:
 
 def decide(result: Result, settings: CheckSettings) -> Result:
     """`--ignore-common auto` says that the index holds a set of writers, such as a class."""
-    needs_evidence = settings.ignore_common == AUTO and result.score < VERDICT.whole_share
+    is_enough = _is_more_than_a_phrase if settings.ignore_common == AUTO else None
     uncited = [each for each in result.passages if not _is_cited_quotation(each)]
-    rule = _rule_for(result.score, result.passages, uncited, settings, needs_evidence)
-    return with_verdict(result, rule)
+    return with_verdict(
+        result, _rule_for(result.score, result.passages, uncited, settings, is_enough)
+    )
 
 
 def decide_pair(pair: Pair, b_passages: Sequence[Passage], settings: CheckSettings) -> Pair:
@@ -36,7 +39,7 @@ def decide_pair(pair: Pair, b_passages: Sequence[Passage], settings: CheckSettin
 
     Text that one side quotes and cites comes from a third source, so it counts on neither side.
     """
-    needs_evidence = not pair.b_is_source or pair.score < VERDICT.whole_share
+    is_enough = _is_more_than_a_phrase if pair.b_is_source else _is_beyond_classmates
     # Where b's own check found nothing, its share was measured by a's passages.
     sides = [
         (pair.a_score, pair.passages, b_passages),
@@ -48,7 +51,7 @@ def decide_pair(pair: Pair, b_passages: Sequence[Passage], settings: CheckSettin
     for score, ours, theirs in sides:
         quoted = list(filter(_is_cited_quotation, theirs))
         uncited = [p for p in ours if not _is_cited_quotation(p) and not _comes_from(p, quoted)]
-        rules.add(_rule_for(score, ours, uncited, settings, needs_evidence))
+        rules.add(_rule_for(score, ours, uncited, settings, is_enough))
     return with_verdict(pair, next((rule for rule in (SHARE, LENGTH) if rule in rules), None))
 
 
@@ -57,7 +60,7 @@ def _rule_for(
     passages: Sequence[Passage],
     uncited: Sequence[Passage],
     settings: CheckSettings,
-    needs_evidence: bool,
+    is_enough: EvidenceTest | None,
 ) -> str | None:
     """The rule by which these passages, which make up `score`, flag their document."""
     if not passages:
@@ -68,8 +71,8 @@ def _rule_for(
         uncited_share = score * _covered_words(uncited) / _covered_words(passages)
         is_mostly_quoted = score - uncited_share > VERDICT.max_cited_share
         is_high = is_mostly_quoted or uncited_share > VERDICT.share
-        if is_high and needs_evidence:
-            is_high = _is_beyond_chance(passages if is_mostly_quoted else uncited)
+        if is_high and is_enough:
+            is_high = is_enough(score, passages if is_mostly_quoted else uncited)
     if is_high:
         return SHARE
     limit = settings.length_limit
@@ -87,7 +90,12 @@ def _comes_from(passage: Passage, theirs: Iterable[Passage]) -> bool:
     return 2 * shared > end - start
 
 
-def _is_beyond_chance(passages: Iterable[Passage]) -> bool:
+def _is_more_than_a_phrase(score: float, passages: Sequence[Passage]) -> bool:
+    """An honest short answer may echo a phrase of its source, but is not found there whole."""
+    return score >= VERDICT.whole_share or _covered_words(passages) >= VERDICT.evidence_words
+
+
+def _is_beyond_classmates(_score: float, passages: Sequence[Passage]) -> bool:
     """Answers to one question share a short or loosely similar sentence by chance."""
     strong = (
         each

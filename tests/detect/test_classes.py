@@ -208,9 +208,9 @@ def test_a_text_that_is_mostly_common_wording_says_how_to_count_it():
 
 @pytest.mark.parametrize(("writers", "sources"), [(4, []), (8, ["--against", "task.txt"])])
 def test_a_run_that_flags_everyone_suggests_a_template(writers, sources):
-    write("task.txt", PROMPT)
+    write("task.txt", JOBS)
     for number in range(writers):
-        write(f"class/{number}.txt", f"{PROMPT} {own_words(number, 40)}")
+        write(f"class/{number}.txt", f"{JOBS} {own_words(number, 40)}")
     assert "--template" in plagcheck("pairs", "class", *sources).out
 
 

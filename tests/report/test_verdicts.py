@@ -1,14 +1,14 @@
 """Every view gives a verdict's reason in words, and the page judges again by the same rules."""
 
 import io
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-import pytest
 from browsing import texts
 from evidence import SHARED, essay, found
 
 from plagcheck.classroom.groups import number_groups
-from plagcheck.detect.result import Pair, Result
+from plagcheck.detect.result import Pair
+from plagcheck.detect.verdict import with_verdict
 from plagcheck.report.facts import RunFacts
 from plagcheck.report.html import write_author_pages, write_html
 from plagcheck.report.machine.github import write_github
@@ -19,24 +19,13 @@ from plagcheck.report.terminal.results import result_lines
 from plagcheck.report.terminal.view import TerminalView
 from plagcheck.report.verdicts import reason_for, rules_in_set
 
-
-@dataclass(frozen=True)
-class LongResult(Result):
-    flagged_by: str | None = "length"
-
-
-@dataclass(frozen=True)
-class LongPair(Pair):
-    flagged_by: str | None = "length"
-
-
 FACTS = RunFacts(threshold=None, flag_words=80)
 VIEW = TerminalView(**vars(FACTS))
 BY_LENGTH = "80 words or more come from one source"
 FIRST, SECOND = (" ".join(f"{stem}{number}" for number in range(50)) for stem in "ab")
 OWN = "These are the writer's own words. " * 300
 FOUND = essay("thesis", f"{FIRST} {OWN}{SECOND}", found(FIRST, "book"), found(SECOND, "book"))
-THESIS = LongResult(**vars(FOUND) | {"flagged": True, "flagged_by": "length"})
+THESIS = with_verdict(FOUND, "length")
 
 
 def written(writer, *arguments):
@@ -58,18 +47,19 @@ def test_every_view_says_that_a_thesis_is_flagged_for_length():
         assert "threshold 10%" not in text
 
 
-@pytest.mark.skipif(not hasattr(Result, "flagged_by"), reason="a Result names no rule")
 def test_an_authors_page_keeps_the_reason():
     (page,) = write_author_pages("pages", [THESIS], None, FACTS)
     assert BY_LENGTH in page.read_text("utf-8").partition("</noscript>")[0]
 
 
 def test_a_pair_that_is_flagged_for_length_flags_both_sides():
-    pairs = number_groups([LongPair("thesis", "book", 0.05, 0.05, 0.01, True, THESIS.passages)])
+    pair = Pair("thesis", "book", 0.05, 0.05, 0.01, True, THESIS.passages)
+    pairs = number_groups([with_verdict(pair, "length")])
     text = "\n".join(pair_lines(VIEW, [THESIS, essay("book", "text")], pairs))
     assert BY_LENGTH in text and "listed as" not in text
     assert rules_in_set(pairs, 0.1) == {"thesis": "length", "book": "length"}
-    assert rules_in_set([Pair("a", "b", 0.4, 0.4, 0.01, True, ())], 0.1) == {"a": "share"}
+    uneven = Pair("a", "b", 0.4, 0.4, 0.01, True, (), flagged_by="share")
+    assert rules_in_set([uneven], 0.1) == {"a": "share"}
 
 
 def test_a_high_score_that_is_not_flagged_comes_with_its_reason():
@@ -84,7 +74,7 @@ def test_a_high_score_that_is_not_flagged_comes_with_its_reason():
 def test_the_page_keeps_a_verdict_of_length_until_too_little_is_left(show):
     text = f"{THESIS.text} {SHARED}"
     more = essay("thesis", text, found(FIRST, "book"), found(SECOND, "book"), found(SHARED, "x"))
-    page = show([LongResult(**vars(more) | {"flagged": True, "flagged_by": "length"})], facts=FACTS)
+    page = show([with_verdict(more, "length")], facts=FACTS)
     page.get_by_label("Count x").uncheck()
     assert texts(page, ".heading .tag, .reason") == ["Flagged", f"Reason: {BY_LENGTH}."]
     page.keyboard.press("n")

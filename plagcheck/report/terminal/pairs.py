@@ -15,9 +15,7 @@ from plagcheck.report.style import cells, clip, harmless, percent
 from plagcheck.report.terminal import totals
 from plagcheck.report.terminal.passages import finding_lines, note_lines
 from plagcheck.report.terminal.view import CAUTION, TerminalView, spaced
-from plagcheck.report.verdicts import (
-    reason_for,
-)
+from plagcheck.report.verdicts import reason_for, reasons
 from plagcheck.report.wording import CREDIT, split_score
 from plagcheck.text.notes import counted
 
@@ -162,6 +160,8 @@ class _ClassView:
         rows = {}
         for path, result in self.results.items():
             taken = [passage for passage in result.passages if passage.source in sources]
+            if self.view.threshold is None:
+                taken = [passage for passage in taken if not (passage.quoted and passage.cited)]
             words = totals.credited_words(taken).total()
             count = len({passage.source for passage in taken})
             limit = self.view.share_limit * (result.words - result.excluded_words)
@@ -183,8 +183,11 @@ class _ClassView:
         if view.everything:
             yield from ("Not flagged", *self._evidence(pairs))
         elif self.groups:
-            verb = "shares" if len(pairs) == 1 else "share"
-            yield f"{counted(len(pairs), 'pair')} {verb} too little text to be flagged."
+            cited = sum(reason_for(pair, view) == reasons(view)["cited"] for pair in pairs)
+            for count, why in (len(pairs) - cited, "too little text"), (cited, "cited quotations"):
+                if count:
+                    verb = "shares" if count == 1 else "share"
+                    yield f"Not flagged: {counted(count, 'pair')} that {verb} {why}."
         else:
             labels = [harmless(f"  {self._two(pair)}") for pair in pairs[:_MAX_UNFLAGGED]]
             rows = [self._pair_shares(pair) for pair in pairs[:_MAX_UNFLAGGED]]

@@ -83,8 +83,8 @@ def test_excluded_words_leave_both_sides_of_the_score():
 
 def test_a_bibliography_is_excluded_but_not_prose_under_its_heading():
     source = f"{BEES}\n\n{REFERENCES}"
-    assert aligned(f"{OPENING}\n\n{REFERENCES}", source).flagged
-    assert aligned(f"{OPENING}\n\n{REFERENCES}", source, exclude="bibliography").score == 0
+    assert aligned(f"{OPENING}\n\n{REFERENCES}", source, count="bibliography").flagged
+    assert aligned(f"{OPENING}\n\n{REFERENCES}", source).score == 0
     hidden = aligned(f"{OPENING}\n\nReferences\n\n{DANCE}", source, exclude="bibliography")
     assert quoted(hidden) == [("verbatim", DANCE)]
 

@@ -1,8 +1,7 @@
 """Text in frames, controls, entities, raw blocks and substitutions is read, or is noted."""
 
-import time
-
 import pytest
+from counting import count_work
 from making import codes, outcomes, read, refusal, words
 from prose import OPENING
 
@@ -105,7 +104,9 @@ def test_entities_and_substitutions_grow_only_to_the_limit():
         ("a.ipynb", '{"cells": [{"cell_type": "raw", "source": "a', "\\n", 'b"}]}'),
     ],
 )
-def test_repeated_markup_takes_linear_time(name, opening, repeated, closing):
-    began = time.process_time()
-    outcomes(name, opening + repeated * 60_000 + closing)
-    assert time.process_time() - began < 5
+def test_repeated_markup_takes_linear_work(name, opening, repeated, closing):
+    def work(repeats):
+        return count_work(lambda: outcomes(name, opening + repeated * repeats + closing))
+
+    work(1)  # The first run also imports the reader.
+    assert work(20_000) < 2.5 * work(10_000)

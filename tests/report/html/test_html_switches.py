@@ -40,7 +40,7 @@ def test_the_switches_give_the_scores_that_exclude_gives(show, tmp_path, text):
     source.write_text(apart.join([SHARED, REFERENCE, CHINESE, ORIGINAL]), "utf-8")
 
     def checked(*exclude):
-        return plagcheck.align(suspect, source, exclude=exclude)
+        return plagcheck.align(suspect, source, exclude=exclude, count="all")
 
     page, seen = show([checked()]), set()
     for label, exclude in (

@@ -10,12 +10,12 @@ const isCitedQuotation = ({ passage }) => passage.quoted && passage.cited;
 
 function isLongEnough(doc, pieces) {
   const bySource = new Map();
+  const needed = (run.flagWords ?? Infinity) * run.word;
   for (const piece of pieces) {
-    if (weightOf(doc, piece) < MIN_LONG_PASSAGE_WORDS * run.word) continue;
+    if (weightOf(doc, piece) < Math.min(needed, MIN_LONG_PASSAGE_WORDS * run.word)) continue;
     const { source } = piece.passage;
     bySource.set(source, [...(bySource.get(source) ?? []), piece]);
   }
-  const needed = (run.flagWords ?? Infinity) * run.word;
   return [...bySource.values()].some((own) => coveredWeight(doc, own) >= needed);
 }
 
