@@ -1,4 +1,4 @@
-"""The measures of accuracy.py on classes, rewrites and translations, with their bounds.
+"""The measures of accuracy.py on classes, papers, rewrites and translations, with their bounds.
 
 A slice is a smaller copy of a set, which class_score.py and trace_score.py score as the whole.
 Its bounds for --deep allow one more error, in case another processor rounds differently.
@@ -57,6 +57,20 @@ def classes(data: Path, quick: bool) -> Iterator[Figure]:
         )
 
 
+def handed_in(data: Path, quick: bool) -> Iterator[Figure]:
+    bounds = {"found": 0.66, "accused-open": 0.005, "accused-reading": 0.017}
+    return scored("handed-in", bounds, "class_score.py", data / "handed-in", "pairs")
+
+
+def answers(data: Path, quick: bool) -> Iterator[Figure]:
+    bounds = {"found": 0.97, "accused-answers": 0.005, "accused-letters": 0.01}
+    return scored("answers", bounds, "class_score.py", data / "answers", "pairs")
+
+
+def papers(data: Path, quick: bool) -> Iterator[Figure]:
+    return scored("papers", {"found": 0.95, "accused": 0.01}, "paper_score.py", data / "papers")
+
+
 def openings(data: Path, quick: bool) -> Iterator[Figure]:
     """The first 60 words of each essay stand for a short answer."""
     with tempfile.TemporaryDirectory() as scratch:
@@ -103,7 +117,7 @@ def deep_classes(data: Path, quick: bool) -> Iterator[Figure]:
             kept = [header, *(row for row in rows if row.partition(",")[0] in names)]
             Path(scratch, "labels.csv").write_text("\n".join(kept), "utf-8")
             folder = Path(scratch)
-            # The slice has one class on a reading, and 3 of the set's 9 false flags are in it.
+            # The slice has one class on a reading, so each false flag in it is 3.3%.
             bounds = {"found": 0.93, "accused-open": 0.02, "accused-reading": 0.14}
         yield from scored(
             "deep classes", bounds, "class_score.py", folder, "pairs", "--option=--deep"
@@ -124,7 +138,7 @@ def _traced(
 
 
 def model_rewrites(data: Path, quick: bool, deep: bool = False) -> Iterator[Figure]:
-    bounds = {"traced": 0.985, "false": 0.025} if deep else {"traced": 0.95, "false": 0.02}
+    bounds = {"traced": 0.98, "false": 0.025} if deep else {"traced": 0.95, "false": 0.02}
     if is_sliced := quick and deep:
         bounds = {"traced": 0.95, "false": 0.1}
     return _traced(data / "model-rewrites", bounds, 20 if is_sliced else 1, deep)

@@ -33,4 +33,5 @@ def printed(page):
 
 
 def pair(a, b, score, **fields):
-    return Pair(a, b, score, score, score / 2, score > 0.1, (), score, **fields)
+    rule = "share" if score > 0.1 else None
+    return Pair(a, b, score, score, score / 2, bool(rule), (), score, flagged_by=rule, **fields)

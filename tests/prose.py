@@ -1,5 +1,7 @@
 """Small texts written for the tests of detection."""
 
+import random
+
 from running import ROOT
 
 from plagcheck import Document, align
@@ -20,6 +22,13 @@ def aligned(suspect, source, **options):
 def quoted(result):
     """Each passage's kind and text."""
     return [(each.kind, result.text[each.start : each.end]) for each in result.passages]
+
+
+def own_words(seed, words=90):
+    """Sentences of made-up words, which no two seeds share."""
+    rng = random.Random(seed)
+    made = ["".join(rng.choices("bcdfghklmnprstvaeiou", k=7)) for _ in range(words)]
+    return " ".join(f"The {' '.join(made[at : at + 10])}." for at in range(0, words, 10))
 
 
 BEES, LIGHTS, TIDES = (

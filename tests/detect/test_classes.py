@@ -15,6 +15,7 @@ from prose import (
     OPENING,
     TIDES,
     aligned,
+    own_words,
     quoted,
 )
 from running import plagcheck, write
@@ -25,13 +26,6 @@ from plagcheck.detect.within_set import compare_set
 from plagcheck.index.job import Job
 
 PROMPT = "Should our school allow students to use their phones during lunch and free periods?"
-
-
-def own_words(seed, words=90):
-    """Sentences of made-up words, which no two seeds share."""
-    rng = random.Random(seed)
-    made = ["".join(rng.choices("bcdfghklmnprstvaeiou", k=7)) for _ in range(words)]
-    return " ".join(f"The {' '.join(made[at : at + 10])}." for at in range(0, words, 10))
 
 
 def edited(text, seed, every):
