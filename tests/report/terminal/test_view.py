@@ -147,7 +147,7 @@ def test_groups_name_their_authors_and_nobody_else():
     assert "Ann 40% 30% 10% Bo 20% " in ring
     assert "2 authors have text from a source" in article
     assert "<- web.pdf Cy 50% 50% 0% Di 50% 50% 0%" in article
-    assert rest.startswith("1 pair shares too little")
+    assert rest.startswith("Not flagged: 1 pair that shares too little")
     assert not re.search(r"\bEd\b|essay.docx", text)
 
 
