@@ -23,7 +23,7 @@ from pathlib import Path
 
 import numpy as np
 
-from plagcheck.core.arrays import Array
+from plagcheck.core.arrays import Ints
 from plagcheck.readers.document import ReadOptions
 from plagcheck.readers.reading import read_all
 from plagcheck.text.shingles import clean_texts, dropped_words
@@ -34,7 +34,7 @@ SHARED_IN_PREFIX = 24
 Pairs = dict[frozenset[str], float]
 
 
-def ranked_sets(texts: list[str]) -> list[Array]:
+def ranked_sets(texts: list[str]) -> list[Ints]:
     """Each text's shingles as sorted ranks, where the rarest shingle has rank 0."""
     numbers: dict[str, int] = defaultdict(count().__next__)
     sets = []
@@ -46,7 +46,7 @@ def ranked_sets(texts: list[str]) -> list[Array]:
     return [np.sort(ranks[each]) for each in sets]
 
 
-def exact_join(sets: list[Array], threshold: float) -> Iterator[tuple[int, int, float]]:
+def exact_join(sets: list[Ints], threshold: float) -> Iterator[tuple[int, int, float]]:
     """Every pair at or above the threshold.
 
     A set of n shingles has at most n - threshold * n that its partner lacks. So the k rarest

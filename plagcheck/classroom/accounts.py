@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from itertools import product
 
 from plagcheck.classroom.layouts import MOODLE, Account
-from plagcheck.classroom.platforms import Submission
+from plagcheck.classroom.platforms import SubmittedFile
 
 # The text of each of an account's files, by the file's name. An unread file's text is empty.
 Work = dict[str, str]
@@ -78,7 +78,7 @@ def _same_students(
 
 
 def link_accounts(
-    submissions: Mapping[str, Submission], texts: Mapping[str, str]
+    submissions: Mapping[str, SubmittedFile], texts: Mapping[str, str]
 ) -> dict[str, Account]:
     """One account for each author, by path. `texts` has the text of the files that were read."""
     downloads: dict[str, dict[Account, Work]] = defaultdict(lambda: defaultdict(dict))

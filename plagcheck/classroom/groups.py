@@ -10,7 +10,7 @@ from plagcheck.detect.result import Pair
 
 
 @dataclass(frozen=True)
-class Member:
+class GroupMember:
     """An author, or a document without one, by its largest share in a pair of the group."""
 
     author: str | None
@@ -25,17 +25,17 @@ class Group:
 
     number: int
     source: str | None
-    members: tuple[Member, ...]
+    members: tuple[GroupMember, ...]
     pairs: tuple[Pair, ...]
 
 
-def _sides(pair: Pair) -> Iterator[Member]:
-    yield Member(pair.a_author, pair.a, pair.a_score, pair)
+def _sides(pair: Pair) -> Iterator[GroupMember]:
+    yield GroupMember(pair.a_author, pair.a, pair.a_score, pair)
     if not pair.b_is_source:
-        yield Member(pair.b_author, pair.b, pair.b_score, pair)
+        yield GroupMember(pair.b_author, pair.b, pair.b_score, pair)
 
 
-def _person(member: Member) -> tuple[str, str]:
+def _person(member: GroupMember) -> tuple[str, str]:
     return ("author", member.author) if member.author else ("document", member.document)
 
 
@@ -72,7 +72,7 @@ def groups_of(pairs: Iterable[Pair]) -> list[Group]:
             numbered[pair.group].append(pair)
     groups = []
     for number, own in sorted(numbered.items()):
-        members: dict[tuple[str, str], Member] = {}
+        members: dict[tuple[str, str], GroupMember] = {}
         for side in sorted((s for pair in own for s in _sides(pair)), key=lambda s: -s.score):
             members.setdefault(_person(side), side)
         source = own[0].b if own[0].b_is_source else None

@@ -6,14 +6,14 @@ from dataclasses import replace
 
 from plagcheck.classroom.authors import AUTO, FOLDER, find_authors
 from plagcheck.classroom.layouts import MOODLE, Folder
-from plagcheck.classroom.platforms import Submission, compiled
+from plagcheck.classroom.platforms import SubmittedFile, compiled
 from plagcheck.detect.result import Result
 from plagcheck.text.notes import Note
 
 OWN_WORK = "own-earlier-work"
 
 
-def _has_account(source: str, submission: Submission) -> bool:
+def _has_account(source: str, submission: SubmittedFile) -> bool:
     """Whether the path is from the same platform and account, perhaps in another assignment."""
     layout, account = submission.layout, submission.account
     match = compiled(layout.pattern).search(source)
@@ -32,7 +32,7 @@ def _has_account(source: str, submission: Submission) -> bool:
 
 
 def is_own_work(
-    path: str, source: str, rule: str, submission: Submission | None, author: str | None
+    path: str, source: str, rule: str, submission: SubmittedFile | None, author: str | None
 ) -> bool:
     """Whether the rule of --group-by gives an outside source the author of the document."""
     if rule == AUTO:

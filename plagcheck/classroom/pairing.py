@@ -10,7 +10,7 @@ from plagcheck.classroom.authors import NONE
 from plagcheck.classroom.earlier import apart_from
 from plagcheck.classroom.groups import number_groups
 from plagcheck.classroom.own_work import with_own_work_noted
-from plagcheck.classroom.questions import Comparison, compare_by_question, sets_to_compare
+from plagcheck.classroom.questions import ResultsAndPairs, compare_by_question, sets_to_compare
 from plagcheck.classroom.roster import Roster
 from plagcheck.classroom.versions import versions_warning
 from plagcheck.detect.result import Pair, Result
@@ -57,10 +57,10 @@ def find_pairs(
     keys = {each.name: roster.key_of(each) for each in documents}
     sources = [None if at is None else apart_from(at, documents) for at in (readings, earlier)]
 
-    def compare(members: Sequence[Document], settings: CheckSettings) -> Comparison:
+    def compare(members: Sequence[Document], settings: CheckSettings) -> ResultsAndPairs:
         return compare_set(members, settings, job, [keys[each.name] for each in members], *sources)
 
-    def pair_prose(members: Sequence[Document]) -> Comparison:
+    def pair_prose(members: Sequence[Document]) -> ResultsAndPairs:
         return compare_by_question(sets_to_compare(members), settings, compare, keys)
 
     sets = sets_to_compare(documents)

@@ -13,7 +13,7 @@ from plagcheck.classroom.layouts import BLACKBOARD, CANVAS, LAYOUTS, Account, Fo
 
 
 @dataclass(frozen=True)
-class Submission:
+class SubmittedFile:
     """A file of a download. `file` is what follows the platform's part of its path."""
 
     layout: Layout
@@ -56,15 +56,15 @@ def _entries(paths: Iterable[str]) -> dict[str, set[str]]:
     return entries
 
 
-def _submissions_in(layout: Layout, folder: Folder) -> Iterator[tuple[str, Submission]]:
+def _submissions_in(layout: Layout, folder: Folder) -> Iterator[tuple[str, SubmittedFile]]:
     for match, account in zip(folder.matches, layout.accounts(folder)):
         path = match.string
-        yield path, Submission(layout, folder.path, account, path[match.end() :])
+        yield path, SubmittedFile(layout, folder.path, account, path[match.end() :])
 
 
 def _find(
     layout: Layout, paths: Sequence[str], entries: Mapping[str, set[str]]
-) -> Iterator[tuple[str, Submission]]:
+) -> Iterator[tuple[str, SubmittedFile]]:
     """The platform named the outermost part that fits. A student named all that is inside it."""
     search = compiled(layout.pattern).search
     matches = [match for path in paths if layout.marker in path and (match := search(path))]
@@ -80,13 +80,13 @@ def _find(
                 matches += filter(None, (search(m.string, m.start() + 1) for m in fitting))
 
 
-def find_submissions(paths: Iterable[str]) -> dict[str, Submission]:
+def find_submissions(paths: Iterable[str]) -> dict[str, SubmittedFile]:
     """The submission behind each of the paths that a platform has named."""
     # The records of a data set may be millions, and all have the author of their file.
     files = {path: _composed(file_of(path)) for path in paths}
     remaining = list(dict.fromkeys(files.values()))
     entries = _entries(remaining)
-    found: dict[str, Submission] = {}
+    found: dict[str, SubmittedFile] = {}
     for layout in LAYOUTS:
         found.update(_find(layout, remaining, entries))
         remaining = [path for path in remaining if path not in found]
@@ -99,7 +99,7 @@ def file_of(path: str) -> str:
     return path[: record.end() - 1] if record else path
 
 
-def guess_submission(path: str) -> Submission | None:
+def guess_submission(path: str) -> SubmittedFile | None:
     """The submission that a path suggests by itself. It errs towards naming someone."""
     path = _composed(file_of(path))
     for layout in LAYOUTS:
@@ -128,7 +128,7 @@ def is_platform_file(path: str) -> bool:
     return submission is not None and (submission.is_receipt or submission.is_platform_file)
 
 
-def class_files(paths: Iterable[str], submissions: Iterable[Submission]) -> set[str]:
+def class_files(paths: Iterable[str], submissions: Iterable[SubmittedFile]) -> set[str]:
     """The paths that a platform wrote for the whole class, such as a list of grades."""
     patterns = {each.download: each.layout.class_files for each in submissions}
     found = set()

@@ -12,8 +12,8 @@ from plagcheck.detect.verdict import with_verdict
 from plagcheck.readers.document import Document
 from plagcheck.readers.records.response import Response
 
-Comparison = tuple[list[Result], list[Pair]]
-Compare = Callable[[Sequence[Document], CheckSettings], Comparison]
+ResultsAndPairs = tuple[list[Result], list[Pair]]
+Compare = Callable[[Sequence[Document], CheckSettings], ResultsAndPairs]
 Partners = frozenset[str]  # two authors, or an author and a source
 
 
@@ -142,7 +142,7 @@ def compare_by_question(
     settings: CheckSettings,
     compare: Compare,
     authors: Mapping[str, str],
-) -> Comparison:
+) -> ResultsAndPairs:
     """Compare each set by itself, with the wording of its questions as a template."""
     results: list[Result] = []
     essay_pairs: list[Pair] = []

@@ -13,7 +13,7 @@ from plagcheck.classroom.gradescope import read_submitters
 from plagcheck.classroom.layouts import Account
 from plagcheck.classroom.own_work import is_own_work, with_own_work_noted
 from plagcheck.classroom.platforms import (
-    Submission,
+    SubmittedFile,
     class_files,
     file_of,
     find_submissions,
@@ -48,7 +48,7 @@ def _opening_words(document: Document) -> int:
     return count_words(tokenize(document.text.lstrip()[:_OPENING]).sizes[-1])
 
 
-def _why_no_essay(document: Document, submission: Submission | None) -> str | None:
+def _why_no_essay(document: Document, submission: SubmittedFile | None) -> str | None:
     if submission and submission.is_link_page:
         return "is only a link"
     if thing := stands_for(document):
@@ -57,7 +57,7 @@ def _why_no_essay(document: Document, submission: Submission | None) -> str | No
 
 
 def _platform_authors(
-    submissions: Mapping[str, Submission],
+    submissions: Mapping[str, SubmittedFile],
     paths: Iterable[str],
     texts: Mapping[str, str],
     receipts: Iterable[Receipt],
@@ -85,7 +85,7 @@ class Roster:
     rule: str = AUTO
     author_field: str | None = None
     authors: dict[str, str] = field(default_factory=dict)
-    submissions: dict[str, Submission] = field(default_factory=dict)
+    submissions: dict[str, SubmittedFile] = field(default_factory=dict)
     code: bool = False
 
     def authors_of(self, paths: Iterable[str]) -> dict[str, str]:
@@ -164,7 +164,7 @@ class Roster:
         return self._without_team_copies(essays, submissions)
 
     def _without_team_copies(
-        self, essays: list[Document], submissions: Mapping[str, Submission]
+        self, essays: list[Document], submissions: Mapping[str, SubmittedFile]
     ) -> list[Document]:
         """A team's file that was written out for each member is checked once."""
         kept: list[Document] = []
@@ -182,7 +182,7 @@ class Roster:
         if self.rule not in (AUTO, NONE) and paths and not self.authors:
             log.warnings.append(f"--group-by {self.rule} gives no file an author")
 
-    def _is_in_doubt(self, result: Result, submission: Submission | None) -> bool:
+    def _is_in_doubt(self, result: Result, submission: SubmittedFile | None) -> bool:
         """Whether the file may be no essay, which only the rest of the download can tell."""
         path = result.document
         if submission is None and self.rule in (AUTO, NONE):

@@ -17,7 +17,7 @@ from typing import NamedTuple
 import numpy as np
 
 from plagcheck.code.alignment import Outline, Renames, align_programs, compare_regions
-from plagcheck.code.judging import Cohort, Comparison
+from plagcheck.code.judging import Cohort, CohortScores
 from plagcheck.code.preparing import (
     NO_HASHES,
     Parsed,
@@ -169,7 +169,7 @@ class CodeRun:
         return to_sources + [each for each in rest if each.other < self.suspect_count]
 
     def _links_in(
-        self, comparison: Comparison, suspect: int, barred: Collection[int], limit: int
+        self, comparison: CohortScores, suspect: int, barred: Collection[int], limit: int
     ) -> list[Link]:
         similarities, flagged = comparison.similarities, comparison.flagged
         order = np.argsort(-similarities, kind="stable")

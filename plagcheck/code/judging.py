@@ -61,7 +61,7 @@ TUNING = Tuning()
 
 
 @dataclass(frozen=True)
-class Comparison:
+class CohortScores:
     """One submission against each member of a cohort."""
 
     similarities: Floats
@@ -163,11 +163,11 @@ class Cohort:
         held = np.count_nonzero(self._counts[self._keys(literal)] > is_member)
         return int(held) / max(1, len(literal))
 
-    def compare_member(self, number: int) -> Comparison:
+    def compare_member(self, number: int) -> CohortScores:
         keys = self._member_keys[number]
         return self._compare(keys, self._weights[keys], self._totals[number], self._voters)
 
-    def compare(self, hashes: Hashes, *, is_member: bool) -> Comparison:
+    def compare(self, hashes: Hashes, *, is_member: bool) -> CohortScores:
         """For a submission from outside, or for a part or another version of a member's."""
         keys = self._keys(hashes)
         weights = self._weigh(keys, not is_member)
@@ -176,7 +176,7 @@ class Cohort:
         totals += np.bincount(self._kinds[keys], weights - 1, KINDS)
         return self._compare(keys, weights, totals, self._voters + (not is_member))
 
-    def _compare(self, keys: Ints, weights: Floats, totals: Floats, voters: float) -> Comparison:
+    def _compare(self, keys: Ints, weights: Floats, totals: Floats, voters: float) -> CohortScores:
         keys, weights = keys[weights > 0], weights[weights > 0]
         cells = self._cells[self._postings(keys)]
         shared = self._sum_by_kind(cells, np.repeat(weights, self._counts[keys]))
@@ -191,4 +191,4 @@ class Cohort:
         flagged = has_evidence & (likeness >= 1)
         is_too_small = bool(totals.sum() < min_evidence)
         is_faint = ~has_evidence & ((likeness < TUNING.faint) | is_too_small) & (self.size > 1)
-        return Comparison(similarities, flagged, is_faint, is_too_small)
+        return CohortScores(similarities, flagged, is_faint, is_too_small)

@@ -15,7 +15,7 @@ Floats: TypeAlias = "np.ndarray[Any, np.dtype[np.floating[Any]]]"
 Hashes: TypeAlias = "np.ndarray[Any, np.dtype[np.unsignedinteger[Any]]]"
 Codes: TypeAlias = "np.ndarray[Any, np.dtype[np.integer[Any]]]"  # code points or bit fields
 Bytes: TypeAlias = "np.ndarray[Any, np.dtype[np.uint8]]"  # raw bytes, or one small code each
-Array: TypeAlias = "np.ndarray[Any, np.dtype[Any]]"  # only where any element type will do
+AnyArray: TypeAlias = "np.ndarray[Any, np.dtype[Any]]"  # for storage and generic helpers
 
 
 def offsets_of(lengths: Codes | Mask | Sequence[int]) -> Ints:
@@ -38,27 +38,27 @@ def owners(lengths: Ints | Sequence[int]) -> Ints:
     return np.repeat(np.arange(len(lengths)), lengths)
 
 
-def firsts(values: Array) -> Mask:
+def firsts(values: AnyArray) -> Mask:
     """A mask of the elements that differ from the one before."""
     mask = np.ones(len(values), bool)
     np.not_equal(values[1:], values[:-1], out=mask[1:])
     return mask
 
 
-def distinct(values: Array) -> Array:
+def distinct(values: AnyArray) -> AnyArray:
     """The sorted set of the values. Several times faster than np.unique on integers."""
     ordered = np.sort(values)
     return ordered.compress(firsts(ordered))
 
 
-def tally(values: Array) -> tuple[Array, Ints]:
+def tally(values: AnyArray) -> tuple[AnyArray, Ints]:
     """The sorted set of the values, and how often each occurs."""
     ordered = np.sort(values)
     starts = np.flatnonzero(firsts(ordered))
     return ordered[starts], np.diff(starts, append=len(ordered))
 
 
-def members(values: Array, ordered: Array) -> Mask:
+def members(values: AnyArray, ordered: AnyArray) -> Mask:
     """A mask of the values that occur in a sorted array."""
     if not len(ordered):
         return np.zeros(len(values), bool)
@@ -80,7 +80,7 @@ def covered(size: int, starts: Ints, ends: Ints) -> Mask:
     return np.cumsum(steps[:size]) > 0
 
 
-def bisect(read: Callable[[Ints], Array], targets: Array, low: Ints, high: Ints) -> Ints:
+def bisect(read: Callable[[Ints], AnyArray], targets: AnyArray, low: Ints, high: Ints) -> Ints:
     """For each target, the first index in [low, high) whose value is not below it.
 
     The values come through `read`, so a search in a mapped file touches few pages.
@@ -111,7 +111,7 @@ def unit(vectors: Floats) -> Floats:
     return scaled
 
 
-def ranks_within(groups: Array) -> Ints:
+def ranks_within(groups: AnyArray) -> Ints:
     """0, 1, 2, ... along each stretch of equal values."""
     places = np.arange(len(groups))
     ranks: Ints = places - np.maximum.accumulate(places * firsts(groups))

@@ -10,7 +10,7 @@ import json
 import os
 import re
 
-from plagcheck.datasets.shards import Shard
+from plagcheck.datasets.shards import DataShard
 
 _STALE_KEYS = ("splits", "download_size", "dataset_size", "size_in_bytes", "download_checksums")
 _STALE_LINE = re.compile(rf"( +|(?: *- +))(?:{'|'.join(_STALE_KEYS)}):")
@@ -51,7 +51,7 @@ def _json_without_counts(text: str) -> str | None:
     return json.dumps(fresh)
 
 
-def cleaned_card(shard: Shard) -> bytes | None:
+def cleaned_card(shard: DataShard) -> bytes | None:
     """The file without its counts if it describes a data set, and None for any other file."""
     name = os.path.basename(shard.relative)
     if name not in ("README.md", "dataset_infos.json") or shard.entry.size > _MAX_CARD_BYTES:

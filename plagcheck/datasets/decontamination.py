@@ -11,7 +11,7 @@ from itertools import groupby
 from plagcheck.datasets.leaks.benchmark import read_benchmarks
 from plagcheck.datasets.outputs import Counts, Destinations, Outputs, writing
 from plagcheck.datasets.screening import BatchResult, FieldSelection, Hit, screen_batch
-from plagcheck.datasets.shards import Batch, Shard, WholeFile, find_shards
+from plagcheck.datasets.shards import Batch, DataShard, WholeFile, find_shards
 from plagcheck.datasets.streaming import map_shards, require_shards
 from plagcheck.errors import SettingError
 from plagcheck.index.job import Job
@@ -67,13 +67,13 @@ class Decontamination:
                 yield from self._write_shard(shard, batches, outputs, bool(destinations.paths))
                 outputs.unread_files()  # A strict job stops at the first failure.
 
-    def _tasks(self, shard: Shard) -> Iterator[tuple[FieldSelection, Batch]]:
+    def _tasks(self, shard: DataShard) -> Iterator[tuple[FieldSelection, Batch]]:
         selection = None
         for batch in shard.batches(self._job.reading):
             selection = selection or FieldSelection.of(shard.name, batch, self._job.reading)
             yield selection, batch
 
-    def _require_one_record(self, shard: Shard, batch: Batch, is_writing: bool) -> None:
+    def _require_one_record(self, shard: DataShard, batch: Batch, is_writing: bool) -> None:
         """A JSON object of no known shape may be a whole data set, which one hit would remove."""
         if not (isinstance(batch, ParsedBatch) and batch.format.kind == "document"):
             return
@@ -88,7 +88,7 @@ class Decontamination:
 
     def _write_shard(
         self,
-        shard: Shard,
+        shard: DataShard,
         batches: Iterator[tuple[Batch, BatchResult]],
         outputs: Outputs,
         is_writing: bool,

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from plagcheck.core.arrays import Ints
 from plagcheck.datasets.outputs import Counts, Destinations, Outputs, writing
-from plagcheck.datasets.shards import Shard, WholeFile, find_shards
+from plagcheck.datasets.shards import DataShard, WholeFile, find_shards
 from plagcheck.dupes.saved import DupesFile, saving
 from plagcheck.dupes.search import Search
 from plagcheck.dupes.settings import DupeSettings
@@ -97,7 +97,7 @@ def _search(
     return search
 
 
-def _stamp(shard: Shard) -> tuple[int, int] | None:
+def _stamp(shard: DataShard) -> tuple[int, int] | None:
     try:
         status = os.stat(shard.path)
     except OSError:
@@ -106,7 +106,7 @@ def _stamp(shard: Shard) -> tuple[int, int] | None:
 
 
 def _copy(
-    stamps: dict[Shard, tuple[int, int] | None],
+    stamps: dict[DataShard, tuple[int, int] | None],
     corpus: SignatureSet,
     dropped: Ints,
     outputs: Outputs,

@@ -16,7 +16,7 @@ from typing import IO
 from plagcheck.core.storage.atomic import move, naming_write_errors, publish, workspace
 from plagcheck.core.storage.container import MAGIC
 from plagcheck.datasets.cards import cleaned_card
-from plagcheck.datasets.shards import Shard
+from plagcheck.datasets.shards import DataShard
 from plagcheck.datasets.writers import Writer, compressing, writer_for
 from plagcheck.errors import SettingError
 from plagcheck.index.job import Job
@@ -39,7 +39,7 @@ _FITTING = {
 }
 
 
-def _require_fitting(path: str, shard: Shard, kind: str | None) -> None:
+def _require_fitting(path: str, shard: DataShard, kind: str | None) -> None:
     named = kind_by_name(path)
     if kind in _FITTING and named not in (None, "plain", kind_by_name(shard.name), *_FITTING[kind]):
         raise SettingError(
@@ -53,7 +53,7 @@ class _Output:
 
     def __init__(self, path: str, is_folder: bool, stack: ExitStack):
         self._path, self._is_folder = path, is_folder
-        self._shard: Shard | None = None
+        self._shard: DataShard | None = None
         self._writer: Writer | None = None
         self._draft: Path | None = None
         is_device = os.path.exists(path) and not (os.path.isfile(path) or os.path.isdir(path))
@@ -68,12 +68,12 @@ class _Output:
         with suppress(OSError):
             self._open_file.close()
 
-    def _naming_errors(self, shard: Shard | None) -> AbstractContextManager[None]:
+    def _naming_errors(self, shard: DataShard | None) -> AbstractContextManager[None]:
         if self._is_folder and shard:
             return naming_write_errors(os.path.join(self._path, shard.relative))
         return naming_write_errors("standard output" if self._path == STDOUT else self._path)
 
-    def add(self, shard: Shard, format: FileFormat, records: StoredRecords) -> None:
+    def add(self, shard: DataShard, format: FileFormat, records: StoredRecords) -> None:
         if format.unwritable:
             raise SettingError(f"{shard.name} {format.unwritable}")
         if format.kind == "document" and not records:
@@ -92,11 +92,11 @@ class _Output:
         with self._naming_errors(shard):
             self._writer.add(records)
 
-    def add_card(self, shard: Shard, content: bytes) -> None:
+    def add_card(self, shard: DataShard, content: bytes) -> None:
         if self._is_folder:
             self.add(shard, FileFormat("document"), [content])
 
-    def _start(self, shard: Shard, format: FileFormat) -> Writer:
+    def _start(self, shard: DataShard, format: FileFormat) -> Writer:
         name, place = self._path, self._draft or Path(self._path)
         if self._is_folder:
             name, place = shard.relative, place / shard.relative
@@ -154,9 +154,9 @@ def _is_standard_input(path: str) -> bool:
         return False
 
 
-def _require_replaceable_folder(path: str, shards: Sequence[Shard]) -> None:
+def _require_replaceable_folder(path: str, shards: Sequence[DataShard]) -> None:
     """An earlier run's folder may be replaced: it holds only files that are named like shards."""
-    names: dict[str, Shard] = {}
+    names: dict[str, DataShard] = {}
     for shard in shards:
         if shard.entry.piped:
             raise SettingError(f"a pipe has no name to take in the folder {path}. Name a file")
@@ -175,7 +175,7 @@ def _require_replaceable_folder(path: str, shards: Sequence[Shard]) -> None:
             )
 
 
-def _require_replaceable_file(path: str, shards: Sequence[Shard]) -> None:
+def _require_replaceable_file(path: str, shards: Sequence[DataShard]) -> None:
     for shard in shards:
         _require_fitting(path, shard, kind_by_name(shard.name))
     if os.path.isfile(path):
@@ -237,9 +237,9 @@ class Outputs:
 
     sides: tuple[_Output | None, _Output | None]
     job: Job
-    cards: dict[Shard, bytes]
+    cards: dict[DataShard, bytes]
 
-    def add(self, shard: Shard, batch: Divisible, removed: Set[int]) -> None:
+    def add(self, shard: DataShard, batch: Divisible, removed: Set[int]) -> None:
         if any(self.sides) and shard not in self.cards:
             for column in batch.format.retyped:
                 warning = f"{shard.name}: {column!r} is copied as raw values, without its type"
@@ -260,7 +260,7 @@ class Outputs:
 @contextmanager
 def writing(
     paths: Sequence[str],
-    shards: Sequence[Shard],
+    shards: Sequence[DataShard],
     destinations: Destinations,
     job: Job,
     counts: Counts,

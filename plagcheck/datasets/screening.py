@@ -23,7 +23,7 @@ from plagcheck.readers.records.fields import (
     value_of,
 )
 from plagcheck.readers.records.roles import with_numbers_spelled
-from plagcheck.readers.records.values import Part, parts_of
+from plagcheck.readers.records.values import FieldText, parts_of
 
 
 @dataclass(frozen=True)
@@ -77,7 +77,7 @@ class FieldSelection:
             )
         return selection
 
-    def parts(self, record: Record) -> list[Part]:
+    def parts(self, record: Record) -> list[FieldText]:
         values = [(f, value_of(record, f)) for f in self.fields] if self.fields else record.items()
         parts = []
         for name, value in values:
@@ -100,7 +100,9 @@ class BatchResult:
     is_collection: bool = False
 
 
-def _hit(benchmark: Benchmark, leak: Leak, name: str, number: int | None, parts: list[Part]) -> Hit:
+def _hit(
+    benchmark: Benchmark, leak: Leak, name: str, number: int | None, parts: list[FieldText]
+) -> Hit:
     """A match that runs over several fields is reported in the field that holds most of it."""
     pieces, offset = [], 0
     for path, text in parts:
@@ -115,7 +117,7 @@ def _hit(benchmark: Benchmark, leak: Leak, name: str, number: int | None, parts:
     )
 
 
-def _leaks(benchmark: Benchmark, records: list[list[Part]]) -> list[Leak]:
+def _leaks(benchmark: Benchmark, records: list[list[FieldText]]) -> list[Leak]:
     """A record's fields are searched as one text, since an item may be spread over several."""
     return find_leaks(benchmark, ["\n".join([text for _, text in parts]) for parts in records])
 

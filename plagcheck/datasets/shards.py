@@ -70,7 +70,7 @@ class _Pipe(Entry):
 
 
 @dataclass(frozen=True, eq=False)
-class Shard:
+class DataShard:
     """One input file. `relative` is its name within a folder of output."""
 
     name: str
@@ -84,7 +84,7 @@ class Shard:
             "Save it as CSV or unpack it, or leave it out with --ignore"
         )
 
-    def spool(self, path: Path) -> Shard:
+    def spool(self, path: Path) -> DataShard:
         """Copy a pipe to this path, so that it can be read twice. A file is left where it is."""
         if not self.entry.piped:
             return self
@@ -106,14 +106,14 @@ class Shard:
                 yield WholeFile(self.entry)
 
 
-def find_shards(paths: Sequence[str], options: ReadOptions, log: ReadLog) -> list[Shard]:
+def find_shards(paths: Sequence[str], options: ReadOptions, log: ReadLog) -> list[DataShard]:
     """Each file once, in the order of reading. What is skipped or missing goes to the log."""
-    shards: dict[str, Shard] = {}
+    shards: dict[str, DataShard] = {}
     for path in paths:
         is_folder = os.path.isdir(path)
         if path == STDIN or (os.path.exists(path) and not (is_folder or os.path.isfile(path))):
             pipe = _Pipe(name_of(path), path, sys.maxsize, named=True, piped=True)
-            shards[path] = Shard(pipe.name, path, "", pipe)
+            shards[path] = DataShard(pipe.name, path, "", pipe)
             continue
         for found in discover([path], options):
             if not isinstance(found, Entry):
@@ -121,5 +121,7 @@ def find_shards(paths: Sequence[str], options: ReadOptions, log: ReadLog) -> lis
                 continue
             file = os.fsdecode(found.content)
             relative = os.path.relpath(file, path if is_folder else os.path.dirname(file))
-            shards.setdefault(file, Shard(found.name, file, relative.replace(os.sep, "/"), found))
+            shards.setdefault(
+                file, DataShard(found.name, file, relative.replace(os.sep, "/"), found)
+            )
     return list(shards.values())

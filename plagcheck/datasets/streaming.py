@@ -6,7 +6,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TypeVar
 
-from plagcheck.datasets.shards import Shard, find_shards
+from plagcheck.datasets.shards import DataShard, find_shards
 from plagcheck.errors import ReadError, SettingError
 from plagcheck.index.job import Job
 from plagcheck.readers.document import Failure
@@ -16,7 +16,7 @@ Task = TypeVar("Task")
 Result = TypeVar("Result")
 
 
-def require_shards(paths: Sequence[str], job: Job) -> list[Shard]:
+def require_shards(paths: Sequence[str], job: Job) -> list[DataShard]:
     """The input files. It is an error if there is neither one nor a failure to report."""
     shards = find_shards(paths, job.reading, job.log)
     if not (shards or job.log.failures):
@@ -29,12 +29,12 @@ def require_shards(paths: Sequence[str], job: Job) -> list[Shard]:
 def map_shards(
     function: Callable[[Shared, Task], Result],
     shared: Shared,
-    shards: Iterable[Shard],
-    tasks_of: Callable[[Shard], Iterable[Task]],
+    shards: Iterable[DataShard],
+    tasks_of: Callable[[DataShard], Iterable[Task]],
     job: Job,
-) -> Iterator[tuple[Shard, Task, Result]]:
+) -> Iterator[tuple[DataShard, Task, Result]]:
     """Yield each task with its result. A file whose tasks raise ReadError goes to the log."""
-    waiting: deque[tuple[Shard, Task]] = deque()
+    waiting: deque[tuple[DataShard, Task]] = deque()
     unread: list[Failure] = []
 
     def tasks() -> Iterator[Task]:

@@ -16,7 +16,7 @@ from typing import Any
 
 import numpy as np
 
-from plagcheck.core.arrays import Array, covered, distinct, members
+from plagcheck.core.arrays import Hashes, Ints, Mask, covered, distinct, members
 from plagcheck.core.paths import fold_case
 from plagcheck.core.storage.atomic import publish, workspace
 from plagcheck.detect.result import Result
@@ -34,7 +34,7 @@ _NGRAM = 4
 Entry = dict[str, Any]
 
 
-def _ngrams(tokens: Tokens) -> tuple[Array, Array, Array]:
+def _ngrams(tokens: Tokens) -> tuple[Hashes, Ints, Ints]:
     ngrams = word_ngrams(tokens, max(1, min(_NGRAM, int(tokens.sizes[-1]) // WORD)))
     return (ngrams.hashes >> 32).astype("<u4"), ngrams.first, ngrams.end
 
@@ -65,7 +65,7 @@ class Baseline:
     `home` is the folder that names start from, and `top` that of its repository.
     """
 
-    ngrams: dict[tuple[str, str], Array]
+    ngrams: dict[tuple[str, str], Hashes]
     home: str
     top: str
 
@@ -119,7 +119,7 @@ class Baseline:
             if old in sources or (may_have_moved and old in self.gone)
         ]
 
-    def accepted(self, document: str, source: str | None, passage: str) -> Array | None:
+    def accepted(self, document: str, source: str | None, passage: str) -> Mask | None:
         """A mask of the passage's tokens that were accepted, or None for none."""
         keys = self.keys_for(document, source)
         if not keys:
@@ -132,7 +132,7 @@ class Baseline:
             hashes, first, end = _ngrams(tokens)
             found = members(hashes, known)
             masks.append(covered(len(tokens), first[found], end[found]))
-        mask: Array = np.any(masks, axis=0)
+        mask: Mask = np.any(masks, axis=0)
         return mask
 
 
@@ -151,12 +151,12 @@ def _read_entries(path: Path, remedy: str = _REMEDY) -> list[Entry]:
         raise SavedFileError(f"{path} is not a plagcheck baseline. {remedy}") from error
 
 
-def _hashes_in(entry: Entry) -> Array:
+def _hashes_in(entry: Entry) -> Hashes:
     return np.frombuffer(base64.b64decode(entry["ngrams"], validate=True), "<u4")
 
 
 def _baseline_of(entries: list[Entry], path: Path) -> Baseline:
-    grouped: dict[tuple[str, str], list[Array]] = {}
+    grouped: dict[tuple[str, str], list[Hashes]] = {}
     try:
         for entry in entries:
             grouped.setdefault((entry["document"], entry["source"]), []).append(_hashes_in(entry))
@@ -172,7 +172,7 @@ def read_baseline(path: Path) -> Baseline:
 
 def _without_moved(old: list[Entry], new: list[Entry], path: Path) -> list[Entry]:
     """Drop each entry of a file that is gone, if a new entry has taken over most of its words."""
-    before, heirs = _baseline_of(old, path), dict[tuple[str, str], list[Array]]()
+    before, heirs = _baseline_of(old, path), dict[tuple[str, str], list[Hashes]]()
     for (document, source), hashes in _baseline_of(new, path).ngrams.items():
         for key in before.keys_for(os.path.join(before.top, document), source):
             if key[0] in before.gone:

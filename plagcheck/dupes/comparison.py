@@ -80,7 +80,7 @@ def shape_of(layout: str, fields: Sequence[str]) -> int:
 
 
 @dataclass(frozen=True)
-class Comparison:
+class DocumentComparer:
     """Compares stored documents by their numbers. `common` is the wording to ignore, if any."""
 
     settings: DupeSettings

@@ -15,13 +15,15 @@ from plagcheck.dupes.signatures import SignatureSet
 from plagcheck.dupes.storage import DiskArray
 from plagcheck.dupes.verify import passes_screen
 from plagcheck.index.job import Job
-from plagcheck.index.writing.spill import Run, gather, slabs
+from plagcheck.index.writing.spill import SortedRun, gather, slabs
 
-KeyRange = tuple[Sequence[Run], tuple[int, int]]  # the runs of one table, and a range of its keys
+KeyRange = tuple[
+    Sequence[SortedRun], tuple[int, int]
+]  # the runs of one table, and a range of its keys
 _MAX_SCREENED_BUCKET = 16  # A worker screens all the pairs of a bucket up to this size.
 
 
-def key_ranges(runs: Sequence[Run]) -> list[KeyRange]:
+def key_ranges(runs: Sequence[SortedRun]) -> list[KeyRange]:
     return [(runs, slab) for slab in slabs(sum(map(len, runs)))]
 
 

@@ -85,7 +85,7 @@ def _write(path: Path, corpus: SignatureSet, copies: Copies) -> None:
 
 
 @dataclass(frozen=True)
-class Match:
+class SimilarDocument:
     document: str
     jaccard: float
     text: str
@@ -167,7 +167,7 @@ class DupesFile:
 
     def look_up(
         self, inputs: Iterable[Input], threshold: float, job: Job, *, exact: bool = False
-    ) -> Iterator[tuple[str | None, list[Match]]]:
+    ) -> Iterator[tuple[str | None, list[SimilarDocument]]]:
         """Yield the name of each document, or None if it has none, with its matches."""
         require_threshold(threshold)
         for query in job.log.sift(read_inputs(inputs, self.settings.reading(job.reading))):
@@ -176,7 +176,9 @@ class DupesFile:
                 job.log.warnings.append(f"{name} is empty once cleaned, so has no match")
             yield query.name or None, matches or []
 
-    def similar(self, text: str, threshold: float, *, exact: bool = False) -> list[Match] | None:
+    def similar(
+        self, text: str, threshold: float, *, exact: bool = False
+    ) -> list[SimilarDocument] | None:
         """The matches, best first, or None if cleaning leaves no text. `exact` skips LSH."""
         if not (cleaned := self.settings.clean([text])[0]):
             return None
@@ -202,11 +204,11 @@ class DupesFile:
             found.append(jaccard(sets, np.zeros_like(others), others, threshold))
         return np.concatenate(found)
 
-    def _matches(self, representatives: Ints, similarities: Floats) -> list[Match]:
+    def _matches(self, representatives: Ints, similarities: Floats) -> list[SimilarDocument]:
         starts = self._copy_offsets.take(representatives).astype(np.int64)
         counts = self._copy_offsets.take(representatives + 1) - starts
         numbers = self._copies.take(ranges(starts, counts))
         similarities = np.repeat(similarities, counts)
         order = np.lexsort((numbers, -similarities))
         names, texts = self._names.take(numbers[order]), self._texts.take(numbers[order])
-        return list(map(Match, names, similarities[order].tolist(), texts))
+        return list(map(SimilarDocument, names, similarities[order].tolist(), texts))

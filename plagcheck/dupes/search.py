@@ -10,7 +10,7 @@ import numpy as np
 from plagcheck.core.arrays import Hashes, Ints, distinct, firsts, members, offsets_of
 from plagcheck.core.lsh import Buckets, Pairs
 from plagcheck.dupes.common import common_phrases
-from plagcheck.dupes.comparison import Comparison
+from plagcheck.dupes.comparison import DocumentComparer
 from plagcheck.dupes.groups import Groups, UnionFind
 from plagcheck.dupes.joining import find_buckets, find_copies
 from plagcheck.dupes.settings import CROWDED_LOAD, RESIDUE_LOAD, SCREENING_RISK
@@ -57,7 +57,9 @@ class Search:
         self, corpus: SignatureSet, job: Job, *, exact: bool = False, ignore_common: bool = False
     ):
         self.corpus, self.exact, self.job = corpus, exact, job
-        self.comparison = Comparison(corpus.settings, corpus.texts.store(), corpus.layouts.store())
+        self.comparison = DocumentComparer(
+            corpus.settings, corpus.texts.store(), corpus.layouts.store()
+        )
         if ignore_common:
             self.comparison = replace(self.comparison, common=self._common_phrases())
         self._examples = np.empty((2, 0), np.int64)

@@ -11,14 +11,14 @@ from pathlib import Path
 import mmh3
 import numpy as np
 
-from plagcheck.core.arrays import Array, Bytes, Hashes, Ints, keep_freed_memory
+from plagcheck.core.arrays import AnyArray, Bytes, Hashes, Ints, keep_freed_memory
 from plagcheck.core.lsh import make_tables
 from plagcheck.dupes.comparison import clean_fields, layout_of, shape_of
 from plagcheck.dupes.settings import READING_BATCH, RUN_DOCUMENTS, DupeSettings
 from plagcheck.dupes.storage import DiskArray, StringFile, StringStore, writing_scratch
 from plagcheck.errors import SettingError
 from plagcheck.index.job import Job
-from plagcheck.index.writing.spill import Run, Spill
+from plagcheck.index.writing.spill import SortedRun, Spill
 from plagcheck.readers.discovery import Found, Input
 from plagcheck.readers.document import Document, ReadOptions
 from plagcheck.readers.reading import ReadLog, batches, read_batch
@@ -47,7 +47,7 @@ class SignedBatch:
     """
 
     strings: Sequence[StringStore]
-    rows: Array
+    rows: AnyArray
     sketches: Bytes
     keys: Hashes
     fields: tuple[str, ...] = ()
@@ -65,7 +65,7 @@ class SignatureSet:
         self.names, self.texts, self.layouts = (StringFile(scratch / n) for n in STRING_COLUMNS)
         self.rows = DiskArray(scratch / "rows", DOCUMENT_ROW)
         self.sketches = DiskArray(scratch / "sketches", (np.uint8, (settings.hashes,)))
-        self.runs: list[list[Run]] = [[] for _ in range(settings.banding.bands + 1)]
+        self.runs: list[list[SortedRun]] = [[] for _ in range(settings.banding.bands + 1)]
         self.empty_count, self.first_empty = 0, list[int]()
         self.saved_count = 0  # The last so many documents come from a saved dupes file.
         self._scratch, self._spill = scratch, Spill(scratch)

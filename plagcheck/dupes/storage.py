@@ -13,7 +13,7 @@ from typing import Any, cast
 
 import numpy as np
 
-from plagcheck.core.arrays import Array, Ints, distinct, firsts, offsets_of
+from plagcheck.core.arrays import AnyArray, Ints, distinct, firsts, offsets_of
 from plagcheck.core.lsh import slices
 from plagcheck.core.storage.blocks import CompressedBlocks
 from plagcheck.core.storage.container import Stored, whole
@@ -55,22 +55,22 @@ class DiskArray:
     def __len__(self) -> int:
         return self._length
 
-    def append(self, rows: Array) -> None:
+    def append(self, rows: AnyArray) -> None:
         with self._path.open("ab") as stream:
             stream.write(rows.tobytes())
         self._length += len(rows)
 
-    def __getitem__(self, span: slice) -> Array:
+    def __getitem__(self, span: slice) -> AnyArray:
         start, end, _ = span.indices(self._length)
         with self._path.open("rb", buffering=0) as stream:
             stream.seek(start * self._dtype.itemsize)
             return np.frombuffer(stream.read((end - start) * self._dtype.itemsize), self._dtype)
 
-    def chunks(self) -> Iterator[Array]:
+    def chunks(self) -> Iterator[AnyArray]:
         step = _WINDOW_BYTES // self._dtype.itemsize
         return (self[at : at + step] for at in range(0, self._length, step))
 
-    def take(self, numbers: Ints) -> Array:
+    def take(self, numbers: Ints) -> AnyArray:
         """The rows in the order asked for. One window of the file is mapped at a time."""
         found, order = np.empty(len(numbers), self._dtype), np.argsort(numbers)
         size, ordered = self._dtype.itemsize, numbers[order].astype(np.int64)

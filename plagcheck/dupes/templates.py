@@ -31,7 +31,7 @@ from plagcheck.core.arrays import (
 )
 from plagcheck.core.lsh import Banding, Buckets, make_tables, slices
 from plagcheck.core.minhash import MinHash, sign
-from plagcheck.dupes.comparison import Comparison
+from plagcheck.dupes.comparison import DocumentComparer
 from plagcheck.dupes.jaccard import shared_counts
 from plagcheck.dupes.settings import CROWDED_BUCKET, TASK_CHARACTERS, DupeSettings, join_sets
 from plagcheck.text.shingles import Shingles
@@ -96,7 +96,7 @@ def _slack(sets: Shingles, residues: Shingles, threshold: float) -> Floats:
     return slack
 
 
-def _choose_view(comparison: Comparison, crowd: Crowd) -> tuple[int, Hashes]:
+def _choose_view(comparison: DocumentComparer, crowd: Crowd) -> tuple[int, Hashes]:
     """The view in which a sample of the crowd differs most, and the template in that view."""
     size = int(np.clip(TASK_CHARACTERS // crowd.lengths.mean(), 3, _SAMPLE_DOCUMENTS))
     sample = comparison.views(crowd.documents[:: len(crowd.documents) // size + 1])
@@ -110,7 +110,7 @@ def _choose_view(comparison: Comparison, crowd: Crowd) -> tuple[int, Hashes]:
     return max(choices, key=lambda choice: choice[0])[1:]
 
 
-def search_crowd(comparison: Comparison, crowd: Crowd) -> tuple[Buckets, float]:
+def search_crowd(comparison: DocumentComparer, crowd: Crowd) -> tuple[Buckets, float]:
     """Buckets of places in the crowd, and the residue similarity below which pairs may be lost."""
     settings, (view, template) = comparison.settings, _choose_view(comparison, crowd)
     parts, slacks = [], []

@@ -10,7 +10,7 @@ import numpy as np
 
 from plagcheck.core.arrays import Floats, Ints, Mask, distinct, keep_freed_memory
 from plagcheck.core.lsh import Pairs
-from plagcheck.dupes.comparison import Comparison
+from plagcheck.dupes.comparison import DocumentComparer
 from plagcheck.dupes.settings import (
     ROUND_PAIRS,
     SCREENING_RISK,
@@ -94,13 +94,13 @@ def _tiles(pairs: Ints, lengths: Ints, chosen: Ints) -> Iterator[Ints]:
     yield from _tiles(pairs, lengths, chosen[~is_low])
 
 
-def _compare(comparison: Comparison, pairs: Ints) -> Floats:
+def _compare(comparison: DocumentComparer, pairs: Ints) -> Floats:
     keep_freed_memory()
     return comparison.similarities(*pairs)
 
 
 def verify(
-    comparison: Comparison,
+    comparison: DocumentComparer,
     documents: Ints,
     lengths: Ints,
     candidates: Iterable[Pairs],

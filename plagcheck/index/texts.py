@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from plagcheck.core.arrays import Array, offsets_of, owners, runs
+from plagcheck.core.arrays import Bytes, Ints, Mask, offsets_of, owners, runs
 from plagcheck.core.storage.blocks import CompressedBlocks
 from plagcheck.core.storage.container import Container, ContainerWriter, whole
 from plagcheck.index.catalog import BLOCK, Catalog, encode
@@ -16,7 +16,7 @@ from plagcheck.text.lines import PAGE_BREAK, Excerpt, count_line_ends
 _COPY_BYTES = 1 << 24
 
 
-def compress_texts(documents: Sequence[Document]) -> tuple[Array, Array]:
+def compress_texts(documents: Sequence[Document]) -> tuple[Bytes, Ints]:
     """The blocks' bytes, and for each block its size, first line and first page (0 for none)."""
     blocks, places = [], []
     for document in documents:
@@ -35,7 +35,7 @@ def compress_texts(documents: Sequence[Document]) -> tuple[Array, Array]:
 
 
 def write_texts(
-    writer: ContainerWriter, catalog: Catalog, rows: Array, data: Iterable[Array]
+    writer: ContainerWriter, catalog: Catalog, rows: Ints, data: Iterable[Bytes]
 ) -> None:
     writer.add("documents.blocks", offsets_of(catalog.block_counts))
     writer.add("blocks.documents", owners(catalog.block_counts).astype(np.uint32))
@@ -73,10 +73,10 @@ class StoredTexts:
         line, page = self._places.read(2 * stored.start, 2 * stored.start + 2).tolist()
         return Excerpt(self._text(stored), blocks.start * BLOCK, line, page or None)
 
-    def rows(self) -> Array:
+    def rows(self) -> Ints:
         return np.column_stack([np.diff(self._offsets.read()), self._places.read().reshape(-1, 2)])
 
-    def data(self, kept: Array) -> Iterator[Array]:
+    def data(self, kept: Mask) -> Iterator[Bytes]:
         """The compressed bytes of the kept blocks."""
         offsets = self._offsets.read()
         for first, end in zip(*runs(kept)):

@@ -15,7 +15,7 @@ from typing import Any
 
 import numpy as np
 
-from plagcheck.core.arrays import Array, Bytes, Floats, Ints, unit
+from plagcheck.core.arrays import Bytes, Floats, Hashes, Ints, unit
 
 CELL = 342  # code points. A window is two neighbouring cells.
 _SMOOTHING = 1e-5  # A token of this probability has half the weight of a rare one.
@@ -100,5 +100,7 @@ def packed(vectors: Floats) -> Bytes:
 def unpacked(rows: Bytes) -> Floats:
     """Vectors of about unit length."""
     size = 2 * rows.shape[1]
-    values: Array = (_BYTES / np.float32(np.sqrt(size) * _STEPS)).view(np.uint64).ravel().take(rows)
+    values: Hashes = (
+        (_BYTES / np.float32(np.sqrt(size) * _STEPS)).view(np.uint64).ravel().take(rows)
+    )
     return values.view(np.float32)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import re
 
-_LARGEST = 200_000  # bytes
+_MAX_SIZE = 200_000  # bytes
 _PROSE_WORDS = 20  # in one string
 _STRING = r'"(?:[^"\\]|\\.)*+"?'
 _COMMENT = re.compile(rf"({_STRING})|//[^\r\n]*|/\*.*?(?:\*/|\Z)", re.S)
@@ -14,7 +14,7 @@ _TRAILING_COMMA = re.compile(rf"({_STRING})|,(?=\s*+[\]}}])", re.S)
 
 def is_settings(data: bytes) -> bool:
     """Whether a file is empty, or one object without prose in JSON with comments (JSONC)."""
-    if len(data) > _LARGEST:
+    if len(data) > _MAX_SIZE:
         return False
     text = data.decode("utf-8-sig", "replace")
     plain = _TRAILING_COMMA.sub(r"\1", _COMMENT.sub(r"\1", text))

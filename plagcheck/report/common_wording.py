@@ -9,7 +9,7 @@ from plagcheck.detect.result import Result
 from plagcheck.text.ngrams import word_ngrams
 from plagcheck.text.tokens import tokenize
 
-_FEWEST_WORDS = 6  # A shorter stretch is only the edge of a longer one.
+_MIN_WORDS = 6  # A shorter stretch is only the edge of a longer one.
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ def common_wording(results: Iterable[Result]) -> list[CommonWording]:
         for result in results
         if not result.language  # Common code has other names in each program.
         for each in result.excluded
-        if each.documents and each.words >= _FEWEST_WORDS
+        if each.documents and each.words >= _MIN_WORDS
     }
     listed: list[CommonWording] = []
     seen: set[int] = set()

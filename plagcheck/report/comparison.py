@@ -11,7 +11,7 @@ from plagcheck.report.style import Style, byte_size, harmless
 from plagcheck.text.notes import counted
 
 if TYPE_CHECKING:
-    from plagcheck.study.comparison import Comparison
+    from plagcheck.study.comparison import MethodComparison
 
 _HEADER = ("method", "containment", "Jaccard", "false positives", "CPU time", "memory")
 
@@ -36,7 +36,7 @@ def table_lines(rows: Sequence[Sequence[str]], left: Sequence[bool]) -> list[str
     ]
 
 
-def _write_text(out: TextIO, comparison: Comparison, style: Style) -> None:
+def _write_text(out: TextIO, comparison: MethodComparison, style: Style) -> None:
     for role, side in (("Source: ", comparison.source), ("Suspect:", comparison.suspect)):
         sizes = f"{len(side.ngrams):,} {comparison.spec}, {side.distinct:,} distinct"
         out.write(f"{role} {harmless(side.name)} ({sizes})\n")
@@ -63,7 +63,7 @@ def _write_text(out: TextIO, comparison: Comparison, style: Style) -> None:
         out.write(f"{style.paint('Note:', 'yellow')} {harmless(note.message)}\n")
 
 
-def write_comparison(out: TextIO, comparison: Comparison, format: str) -> None:
+def write_comparison(out: TextIO, comparison: MethodComparison, format: str) -> None:
     """As JSON or CSV, each method is one record."""
     if format == "text":
         _write_text(out, comparison, Style.of(out))

@@ -18,12 +18,12 @@ if TYPE_CHECKING:  # `dupes` uses this module too, and need not load these.
     from plagcheck.datasets.screening import Hit
 
 _FINDINGS_SHOWN = 10
-Finding = TypeVar("Finding")
+HitOrCut = TypeVar("HitOrCut")
 
 
 def write_findings(
-    out: TextIO, findings: Iterator[Finding], kind: type[Finding], format: str
-) -> tuple[list[Finding], int]:
+    out: TextIO, findings: Iterator[HitOrCut], kind: type[HitOrCut], format: str
+) -> tuple[list[HitOrCut], int]:
     """Write hits or cuts as JSON or CSV. For text, return the first and the number of the rest."""
     if format == "text":
         return list(islice(findings, _FINDINGS_SHOWN)), sum(1 for _ in findings)

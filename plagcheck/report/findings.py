@@ -21,7 +21,7 @@ def kind_of(passage: Passage) -> str:
 
 
 @dataclass(frozen=True)
-class Finding:
+class ReportedFinding:
     """One place in a suspect, with a passage for each source that has it, the longest first."""
 
     passages: tuple[Passage, ...]
@@ -41,7 +41,7 @@ class Finding:
         return min(p.line for p in passages), max(p.end_line for p in passages)
 
 
-def group_findings(passages: Iterable[Passage]) -> list[Finding]:
+def group_findings(passages: Iterable[Passage]) -> list[ReportedFinding]:
     """Group passages by place, in the order of the text.
 
     A passage joins the finding before it if it and that finding's longest passage overlap by at
@@ -53,7 +53,7 @@ def group_findings(passages: Iterable[Passage]) -> list[Finding]:
             groups[-1].insert(0 if _rank(passage) < _rank(longest) else len(groups[-1]), passage)
         else:
             groups.append([passage])
-    return [Finding(tuple(sorted(group, key=_rank))) for group in groups]
+    return [ReportedFinding(tuple(sorted(group, key=_rank))) for group in groups]
 
 
 def _rank(passage: Passage) -> tuple[int, bool]:

@@ -8,13 +8,13 @@ from dataclasses import astuple
 from typing import TextIO
 
 from plagcheck.core.lsh import RECALL
-from plagcheck.dupes.saved import Match
+from plagcheck.dupes.saved import SimilarDocument
 from plagcheck.dupes.settings import DupeSettings
 from plagcheck.report.output import write_csv, write_json
 from plagcheck.report.style import Style, cells, clip, harmless, one_line
 from plagcheck.text.notes import counted
 
-_NARROWEST_TEXT = 24
+_MIN_TEXT_WIDTH = 24
 
 
 def floored(similarity: float) -> str:
@@ -34,14 +34,17 @@ def named_text(
     """A line for each name, with its whole text or with as much as fits."""
     names = [harmless(name) for name, _ in rows]
     width = max(map(cells, names), default=0)
-    room = max(_NARROWEST_TEXT, style.width - indent - width - 2)
+    room = max(_MIN_TEXT_WIDTH, style.width - indent - width - 2)
     for name, (_, text) in zip(names, rows):
         shown = one_line(text) if in_full else clip(one_line(text.lstrip()[: 8 * room]), room)
         yield f"{style.paint(name, 'cyan')}{' ' * (width - cells(name))}  {shown}"
 
 
 def write_matches(
-    out: TextIO, answers: Iterable[tuple[str | None, list[Match]]], format: str, with_text: bool
+    out: TextIO,
+    answers: Iterable[tuple[str | None, list[SimilarDocument]]],
+    format: str,
+    with_text: bool,
 ) -> list[int]:
     """Write each query's matches, and return how many each had."""
     header, counts = ["query", "document", "jaccard", *(["text"] if with_text else [])], list[int]()
@@ -67,7 +70,7 @@ def recall_warning(file: str, settings: DupeSettings, threshold: float) -> str |
     )
 
 
-def _show(out: TextIO, query: str | None, matches: list[Match], with_text: bool) -> None:
+def _show(out: TextIO, query: str | None, matches: list[SimilarDocument], with_text: bool) -> None:
     if not matches:
         return
     style = Style.of(out)

@@ -70,7 +70,7 @@ class Trial:
 
 
 @dataclass(frozen=True)
-class Comparison:
+class MethodComparison:
     source: Side
     suspect: Side
     spec: NgramSpec
@@ -171,7 +171,7 @@ def compare(
     everything: bool = False,
     fpr: float = 0.01,
     limit: int | None = None,
-) -> Comparison:
+) -> MethodComparison:
     """Run the methods on (source, suspect). With no limit, refuse input that would take long."""
     require_rate(fpr)
     source, suspect = (leading_ngrams(each, spec, limit or naive.MAX_NGRAMS) for each in documents)
@@ -194,4 +194,4 @@ def compare(
         )
         for method, (answer, seconds) in reversed(answers.items())
     )
-    return Comparison(source, suspect, spec, trials, _notes([source, suspect], spec))
+    return MethodComparison(source, suspect, spec, trials, _notes([source, suspect], spec))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from plagcheck.core.arrays import Array, Codes, Ints, Mask, ranges, runs
+from plagcheck.core.arrays import Codes, Ints, Mask, ranges, runs
 from plagcheck.text import characters as chars
 
 # For each script, pairs of one of its letters and the Latin letter of the same shape.
@@ -101,7 +101,7 @@ def find_lookalikes(codes: Codes, entries: Codes, text_starts: Ints) -> Lookalik
     return Lookalikes(places[foreign], np.array(meant, np.uint32)[which], word_starts)
 
 
-def _nearest(marked: Mask, texts: Ints, values: Array) -> tuple[Array, Ints]:
+def _nearest(marked: Mask, texts: Ints, values: Ints) -> tuple[Ints, Ints]:
     """For each word, the value of the last marked word of the same text, and how far back it is."""
     own = np.arange(len(marked))
     last = np.maximum.accumulate(np.where(marked, own, -1))

@@ -14,7 +14,7 @@ from pathlib import Path
 
 import numpy as np
 
-from plagcheck.core.arrays import Array, Codes, Ints
+from plagcheck.core.arrays import Codes, Ints
 from plagcheck.text import characters as chars
 
 # Version 1 folds case and compatibility forms. Version 2 respells as well.
@@ -64,7 +64,7 @@ def _describe(character: str) -> int:
 _respelled = chars.CharacterTable(_describe)
 
 
-def respell(codes: Codes, first: Ints, end: Ints) -> tuple[Array, Ints, Ints]:
+def respell(codes: Codes, first: Ints, end: Ints) -> tuple[Codes, Ints, Ints]:
     """The cleaned code points in their one spelling, and where each token now begins and ends."""
     codes = _respelled(codes)
     gone = codes >= _OPTIONAL

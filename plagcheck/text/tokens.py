@@ -89,7 +89,7 @@ def tokenize(texts: str | Sequence[str], hashing: int = HASHING) -> Tokens:
         texts = [texts]
     text_starts = offsets_of([len(text) + 1 for text in texts])
     folded = fold("\n".join(texts), text_starts)
-    codes = folded.entries & chars.CODE
+    codes: Codes = folded.entries & chars.CODE
     first, end, weights = _edges(folded, codes)
     starts, ends = folded.places(first), folded.places(end)
     if folded.flags & chars.EXPANDS:  # one character may have become several tokens

@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from plagcheck.core.arrays import Array, Hashes, Ints, offsets_of
+from plagcheck.core.arrays import Codes, Hashes, Ints, offsets_of
 from plagcheck.core.hashing import hash_bytes, hash_slices, mix
 
 Item: TypeAlias = str | bytes | int
@@ -34,7 +34,7 @@ class Items:
         return len(self.hashes)
 
 
-Batch: TypeAlias = "Items | Array | Iterable[Item]"
+Batch: TypeAlias = "Items | Codes | Iterable[Item]"
 
 
 def as_items(batch: Batch) -> Items:

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 import zstandard
 
-from plagcheck.core.arrays import Array, offsets_of
-from plagcheck.core.storage.container import Section, Stored
+from plagcheck.core.arrays import AnyArray, offsets_of
+from plagcheck.core.storage.container import FileSection, Stored
 
 
 @dataclass(frozen=True)
@@ -37,5 +37,5 @@ class CompressedBlocks:
                 raise ValueError("the block is damaged") from error
 
 
-def _slice(stored: Stored, start: int, end: int) -> Array:
-    return stored.read(start, end) if isinstance(stored, Section) else stored[start:end]
+def _slice(stored: Stored, start: int, end: int) -> AnyArray:
+    return stored.read(start, end) if isinstance(stored, FileSection) else stored[start:end]

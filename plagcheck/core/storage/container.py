@@ -20,7 +20,7 @@ from typing import Any, BinaryIO, TypeAlias
 import mmh3
 import numpy as np
 
-from plagcheck.core.arrays import Array, Ints
+from plagcheck.core.arrays import AnyArray, Ints
 from plagcheck.core.storage.background import writing_behind
 from plagcheck.errors import SavedFileError, cause_of
 
@@ -83,7 +83,7 @@ def require_replaceable(path: Path, kind: Kind) -> None:
     )
 
 
-class Section:
+class FileSection:
     """A mapped array that checks each page before it hands out any byte of it."""
 
     def __init__(self, stored: memoryview, dtype: str, length: int, path: Path, kind: Kind):
@@ -104,7 +104,7 @@ class Section:
                 raise _damaged(*self._origin)
         self._unchecked[pages] = False
 
-    def take(self, indices: Ints) -> Array:
+    def take(self, indices: Ints) -> AnyArray:
         try:
             pages = indices // (PAGE // self.dtype.itemsize)
             fresh = pages[self._unchecked.take(pages)]
@@ -114,7 +114,7 @@ class Section:
             self._check(list(set(fresh.tolist())))
         return self._array.take(indices)
 
-    def read(self, start: int = 0, end: int | None = None) -> Array:
+    def read(self, start: int = 0, end: int | None = None) -> AnyArray:
         end = len(self) if end is None else end
         if not 0 <= start <= end <= len(self):
             raise _damaged(*self._origin)
@@ -123,16 +123,16 @@ class Section:
             self._check((np.flatnonzero(self._unchecked[first:last]) + first).tolist())
         return self._array[start:end]
 
-    def slice_by(self, offsets: Section, item: int) -> Array:
+    def slice_by(self, offsets: FileSection, item: int) -> AnyArray:
         """One piece of a ragged array whose pieces begin at `offsets`."""
         return self.read(*offsets.read(item, item + 2).tolist())
 
 
-Stored: TypeAlias = "Array | Section"
+Stored: TypeAlias = "AnyArray | FileSection"
 
 
-def whole(stored: Stored) -> Array:
-    return stored.read() if isinstance(stored, Section) else stored
+def whole(stored: Stored) -> AnyArray:
+    return stored.read() if isinstance(stored, FileSection) else stored
 
 
 class Container:
@@ -147,14 +147,14 @@ class Container:
         if contents_at < _HEADER.size or _checksum(view[contents_at : -_FOOTER.size]) != checksum:
             raise self.damaged()
         self.identity: str = checksum.hex()
-        self.sections: dict[str, Section] = {}
+        self.sections: dict[str, FileSection] = {}
         with self.interpreting():
             contents = json.loads(bytes(view[contents_at : -_FOOTER.size]))
             self.meta: dict[str, Any] = contents["meta"]
             at = _HEADER.size
             for name, dtype, count, _ in contents["sections"]:
                 end = at + sum(_extent(np.dtype(dtype).itemsize * count))
-                self.sections[name] = Section(view[at:end], dtype, count, path, kind)
+                self.sections[name] = FileSection(view[at:end], dtype, count, path, kind)
                 at = end
         if at != contents_at:
             raise self.damaged()
@@ -195,7 +195,7 @@ class Container:
         except (ValueError, TypeError, LookupError, AttributeError, ArithmeticError) as error:
             raise self.damaged() from error
 
-    def under(self, prefix: str) -> dict[str, Section]:
+    def under(self, prefix: str) -> dict[str, FileSection]:
         return {
             name.removeprefix(prefix): section
             for name, section in self.sections.items()
@@ -216,7 +216,7 @@ class ContainerWriter:
         self.contents: list[tuple[str, str, int, str]] = []
 
     def add(self, name: str, stored: Stored) -> None:
-        if isinstance(stored, Section):
+        if isinstance(stored, FileSection):
             # The old checksums travel with the bytes, so any damage stays detectable.
             self._stream.write(stored.stored)
             sums = stored.stored[_extent(stored.nbytes)[0] :]
@@ -224,7 +224,7 @@ class ContainerWriter:
         else:
             self.stream(name, stored.dtype, [stored])
 
-    def stream(self, name: str, dtype: np.dtype[Any] | str, parts: Iterable[Array]) -> None:
+    def stream(self, name: str, dtype: np.dtype[Any] | str, parts: Iterable[AnyArray]) -> None:
         little = np.dtype(dtype).newbyteorder("<")
         sums: list[bytes] = []
         count, partial = 0, b""

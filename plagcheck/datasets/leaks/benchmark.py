@@ -20,7 +20,7 @@ from plagcheck.datasets.leaks.ngram_index import FIELD_MASK, NgramIndex, all_ngr
 from plagcheck.datasets.leaks.short_items import ItemPart, choose_short_items
 from plagcheck.datasets.leaks.substrings import SubstringIndex
 from plagcheck.datasets.leaks.tuning import NGRAM, STRIDE, TUNING
-from plagcheck.datasets.leaks.whole_items import Piece, WholeItem, encoded
+from plagcheck.datasets.leaks.whole_items import ItemText, WholeItem, encoded
 from plagcheck.errors import SettingError
 from plagcheck.readers.discovery import Input, name_of
 from plagcheck.readers.document import Document, ReadOptions
@@ -176,7 +176,7 @@ class _Builder:
         is_sought = self._add_prose(first, usable, is_stock, item_ids, min_items)
         for at, text in enumerate(usable):
             if not (is_sought[at] or is_stock[at]) and len(text) >= TUNING.min_field_letters:
-                self._whole_items.append(WholeItem(first + at, Piece(texts[at], text)))
+                self._whole_items.append(WholeItem(first + at, ItemText(texts[at], text)))
                 is_sought[at] = True
         # Formulas may differ only in their symbols, so from here on those must recur too.
         uses = Counter(text for text, _ in set(compress(zip(texts, item_ids), is_stock)))

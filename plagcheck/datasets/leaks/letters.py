@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from plagcheck.core.arrays import Ints, offsets_of
+from plagcheck.core.arrays import Codes, Ints, offsets_of
 from plagcheck.text import characters as chars
 from plagcheck.text.folding import fold
 from plagcheck.text.respelling import respell
@@ -34,14 +34,15 @@ def _code_and_width(cleaned: str) -> int:
 _codes_and_widths = chars.CharacterTable(_code_and_width)
 
 
-def _fold_letters(texts: Sequence[str]) -> tuple[Ints, Ints, Ints]:
+def _fold_letters(texts: Sequence[str]) -> tuple[Codes, Ints, Ints]:
     """The letters' code points, their offsets in the joined texts, and each text's first letter.
 
     A character that counts as several letters is repeated, so that lengths compare across scripts.
     """
     starts = offsets_of([len(text) + 1 for text in texts])
     folded = fold("\n".join(texts), starts)
-    codes, origins = folded.entries & chars.CODE, None
+    codes: Codes = folded.entries & chars.CODE
+    origins = None
     if folded.flags & chars.VARIANT:
         codes, _, moved = respell(codes, np.empty(0, np.int64), np.arange(len(codes) + 1))
         origins = np.flatnonzero(np.diff(moved))

@@ -16,9 +16,9 @@ import numpy as np
 from plagcheck.core.arrays import Mask, offsets_of
 from plagcheck.datasets.leaks.benchmark import Benchmark
 from plagcheck.datasets.leaks.letters import DIGITS, Letters, letter_bytes
-from plagcheck.datasets.leaks.ngram_index import Candidate
+from plagcheck.datasets.leaks.ngram_index import FieldCandidate
 from plagcheck.datasets.leaks.tuning import NGRAM, TUNING
-from plagcheck.datasets.leaks.whole_items import Match, encoded
+from plagcheck.datasets.leaks.whole_items import ItemMatch, encoded
 from plagcheck.readers.records.markup import blanked
 
 _NUMBER_WORD = re.compile(
@@ -61,11 +61,11 @@ class _FieldMatcher:
     ngrams: frozenset[str]
     needed: float
 
-    def window(self, candidate: Candidate) -> slice:
+    def window(self, candidate: FieldCandidate) -> slice:
         """The letters of the text in which the rest of the field could lie."""
         return slice(max(candidate.start - len(self.letters), 0), candidate.end + len(self.letters))
 
-    def find(self, text: str) -> Match | None:
+    def find(self, text: str) -> ItemMatch | None:
         """The span of a match among the text's letters, and the share that it covers."""
         if (at := text.find(self.letters)) >= 0:
             return at, at + len(self.letters), 1.0

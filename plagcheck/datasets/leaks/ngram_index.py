@@ -47,7 +47,7 @@ def postings_of(hashes: Hashes, fields: Ints) -> Hashes:
 
 
 @dataclass(frozen=True)
-class Candidate:
+class FieldCandidate:
     """A field that a text may hold, near the text's letters from `start` to `end`."""
 
     text: int
@@ -66,7 +66,7 @@ class NgramIndex:
         self._filter = BloomFilter(bits=bits, hashes=TUNING.filter_hashes)
         self._filter.add_many(Items(hashes))
 
-    def candidates(self, texts: Sequence[bytes]) -> Iterator[Candidate]:
+    def candidates(self, texts: Sequence[bytes]) -> Iterator[FieldCandidate]:
         # Padding starts each text on a stride, so that its result does not depend on the batch.
         lengths = np.fromiter(map(len, texts), np.int64, len(texts))
         gaps = STRIDE - lengths % STRIDE
@@ -83,7 +83,7 @@ class NgramIndex:
         first, last = first[enough], (first + counts - 1)[enough]
         places -= starts[owners]
         columns = owners[first], fields[first], places[first], places[last] + NGRAM
-        return map(Candidate, *(column.tolist() for column in columns))
+        return map(FieldCandidate, *(column.tolist() for column in columns))
 
     def _hits(self, words: Hashes) -> tuple[Ints, Ints]:
         """The place and the field of each n-gram that is in the postings, by field, then place."""

@@ -13,7 +13,7 @@ from plagcheck.datasets.leaks.tuning import TUNING
 from plagcheck.readers.records.markup import blanked
 
 # The start and the end of a match, and the share of the item that it holds.
-Match = tuple[int, int, float]
+ItemMatch = tuple[int, int, float]
 
 _SYMBOL = re.compile(r"""[^\w\s.,;:?!'"‘’“”«»¿¡。，、？！：-]|(?<![^\W\d])-(?![^\W\d])""")
 _DIGIT = re.compile(r"\d")
@@ -24,7 +24,7 @@ def encoded(text: str) -> bytes:
 
 
 @dataclass(frozen=True)
-class Piece:
+class ItemText:
     """A question, an answer or an option: its `text`, and that as `letter_bytes` gives it."""
 
     text: str
@@ -48,9 +48,9 @@ class Piece:
         return len(_SYMBOL.findall(self.text))
 
 
-def pieces_of(texts: Sequence[str]) -> list[Piece]:
+def pieces_of(texts: Sequence[str]) -> list[ItemText]:
     letters = letter_bytes([blanked(text) for text in texts])
-    return [Piece(text.strip(), own) for text, own in zip(texts, letters)]
+    return [ItemText(text.strip(), own) for text, own in zip(texts, letters)]
 
 
 def _splits_word(letters: Letters, at: int) -> bool:
@@ -60,7 +60,9 @@ def _splits_word(letters: Letters, at: int) -> bool:
     return bool(letters.places[at] - letters.places[at - 1] == 1)
 
 
-def _occurrences(piece: Piece, letters: Letters, start: int, end: int) -> Iterator[tuple[int, int]]:
+def _occurrences(
+    piece: ItemText, letters: Letters, start: int, end: int
+) -> Iterator[tuple[int, int]]:
     """The spans of the piece between two letters. A short piece must be whole words."""
     at, length = max(start, 0) - 1, len(piece.spelling)
     while (at := letters.text.find(piece.spelling, at + 1, end)) >= 0:
@@ -70,7 +72,7 @@ def _occurrences(piece: Piece, letters: Letters, start: int, end: int) -> Iterat
 
 
 def _beside(
-    piece: Piece, letters: Letters, question: tuple[int, int], reach: int
+    piece: ItemText, letters: Letters, question: tuple[int, int], reach: int
 ) -> tuple[int, int] | None:
     """A span of the piece within `reach` letters after the question, or else before it."""
     start, end = question
@@ -88,9 +90,9 @@ class WholeItem:
     """
 
     field: int
-    question: Piece
-    answers: tuple[Piece, ...] = ()
-    options: tuple[Piece, ...] = ()
+    question: ItemText
+    answers: tuple[ItemText, ...] = ()
+    options: tuple[ItemText, ...] = ()
     is_exact: bool = False
     is_stock: bool = False
 
@@ -108,7 +110,7 @@ class WholeItem:
         has_other = not others or any(each.letters in letters for each in others)
         return has_other and (self.is_exact or self.question.letters in letters)
 
-    def find(self, text: str, letters: Letters, coverage: float) -> Match | None:
+    def find(self, text: str, letters: Letters, coverage: float) -> ItemMatch | None:
         """The first copy in a text, by its offsets. `letters` are the text's, with its digits."""
         for start, end in self._question_offsets(text, letters):
             if not (self.answers or self.options):

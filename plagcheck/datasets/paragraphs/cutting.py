@@ -22,8 +22,8 @@ from plagcheck.core.storage.container import require_replaceable
 from plagcheck.datasets.outputs import Counts, Destinations, Outputs, writing
 from plagcheck.datasets.paragraphs.editing import Edit, KeyPath, edit_batch, make_edit
 from plagcheck.datasets.paragraphs.reading import (
+    CuttingTask,
     HashedBatch,
-    Task,
     TextFile,
     hash_batch,
     records_in,
@@ -37,7 +37,7 @@ from plagcheck.datasets.paragraphs.seen import (
     wrong_cut_chance,
 )
 from plagcheck.datasets.paragraphs.splitting import without_paragraphs
-from plagcheck.datasets.shards import Shard
+from plagcheck.datasets.shards import DataShard
 from plagcheck.datasets.streaming import map_shards, require_shards
 from plagcheck.errors import ReadError, SettingError
 from plagcheck.index.job import Job
@@ -55,7 +55,7 @@ from plagcheck.text.notes import counted
 _ROUND_NGRAMS, _ROUND_BATCHES = 2_000_000, 64
 _BYTES_PER_WORD, _COMPRESSION_RATIO = 5.5, 3
 
-Hashed = tuple[Shard, Task, HashedBatch]
+Hashed = tuple[DataShard, CuttingTask, HashedBatch]
 
 
 @dataclass(frozen=True)
@@ -103,7 +103,7 @@ class CutCounts(Counts):
     is_saved: bool = False
 
 
-def _estimate_ngrams(shards: Iterable[Shard]) -> int:
+def _estimate_ngrams(shards: Iterable[DataShard]) -> int:
     """A pipe has no size, and leaves it to the filter to grow."""
     size = 0
     for shard in shards:
@@ -191,7 +191,7 @@ class ParagraphCutting:
             yield from zip(batches, np.split(seen, edges[1:-1]))
 
     def _write_shard(
-        self, shard: Shard, batches: Iterable[tuple[Hashed, Ints]], outputs: Outputs
+        self, shard: DataShard, batches: Iterable[tuple[Hashed, Ints]], outputs: Outputs
     ) -> Iterator[Cut]:
         """A malformed record has nothing cut from it, so it goes with the kept ones."""
         counts, log, problems, textless = self.counts, self._job.log, None, 0
@@ -222,7 +222,7 @@ class ParagraphCutting:
             log.warnings.append(f"{shard.name}: no text to cut in {counted(textless, 'record')}")
 
     def _cut_batch(
-        self, shard: Shard, task: Task, hashed: HashedBatch, seen: Ints
+        self, shard: DataShard, task: CuttingTask, hashed: HashedBatch, seen: Ints
     ) -> tuple[list[Cut], dict[int, list[Edit]], set[int]]:
         """The cuts, the edits of each record that stays, and the numbers of the emptied ones."""
         found = hashed.paragraphs
@@ -251,7 +251,7 @@ class ParagraphCutting:
         return cuts, edits, emptied
 
 
-def _edited(shard: Shard, task: Task, edits: dict[int, list[Edit]]) -> Divisible:
+def _edited(shard: DataShard, task: CuttingTask, edits: dict[int, list[Edit]]) -> Divisible:
     batch = task.batch
     if not edits:
         return batch

@@ -9,7 +9,7 @@ from itertools import islice
 from plagcheck.core.arrays import keep_freed_memory
 from plagcheck.datasets.paragraphs.editing import KeyPath, strings_in
 from plagcheck.datasets.paragraphs.splitting import Paragraphs, find_paragraphs
-from plagcheck.datasets.shards import Shard, WholeFile
+from plagcheck.datasets.shards import DataShard, WholeFile
 from plagcheck.errors import ReadError
 from plagcheck.readers import limits
 from plagcheck.readers.decoding import choose_encoding, errors_for
@@ -65,7 +65,7 @@ def _text_file(file: WholeFile, options: ReadOptions) -> TextFile:
 
 
 @dataclass(frozen=True)
-class Task:
+class CuttingTask:
     """A batch, and the fields of its records that paragraphs are cut from."""
 
     batch: RecordBatch
@@ -82,12 +82,12 @@ def _choose(first: RecordBatch, options: ReadOptions) -> FieldChoice:
     return choice
 
 
-def tasks_of(options: ReadOptions, shard: Shard) -> Iterator[Task]:
+def tasks_of(options: ReadOptions, shard: DataShard) -> Iterator[CuttingTask]:
     choice = None
     for each in shard.batches(options):
         batch = _text_file(each, options) if isinstance(each, WholeFile) else each
         choice = choice or _choose(batch, replace(options, purpose="prose"))
-        yield Task(batch, choice)
+        yield CuttingTask(batch, choice)
 
 
 def _resolve(record: Record, name: str) -> tuple[KeyPath, object]:
@@ -141,7 +141,7 @@ class HashedBatch:
     malformed: list[tuple[int, str]]
 
 
-def hash_batch(hashing: int, task: Task) -> HashedBatch:
+def hash_batch(hashing: int, task: CuttingTask) -> HashedBatch:
     keep_freed_memory()
     numbers, paths, texts, malformed, records = [], [], [], [], 0
     for number, record in task.batch.rows():

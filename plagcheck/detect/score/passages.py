@@ -27,14 +27,14 @@ from plagcheck.text.lines import Excerpt
 from plagcheck.text.tokens import count_words
 
 _CONTEXT = 200  # characters of the source kept on either side of a passage
-_MOST_PUNCTUATION = 3
+_MAX_PUNCTUATION = 3
 
 
 def _punctuation(text: str, edge: int, step: int) -> str:
     """The marks that cling to a word, going outward from its edge."""
     outward = text[edge : edge + 4] if step > 0 else text[max(0, edge - 4) : edge][::-1]
     count = 0
-    for mark in outward[:_MOST_PUNCTUATION]:
+    for mark in outward[:_MAX_PUNCTUATION]:
         if unicodedata.category(mark) not in ("Po", "Pi", "Pf", "Pe" if step > 0 else "Ps"):
             break
         count += 1

@@ -29,7 +29,7 @@ from plagcheck.index.postings import PostingLayout, StoredPostings
 from plagcheck.index.settings import IndexSettings
 from plagcheck.index.texts import write_texts
 from plagcheck.index.writing.filling import new_filter
-from plagcheck.index.writing.parts import Part
+from plagcheck.index.writing.parts import IndexPart
 from plagcheck.index.writing.spill import RANGES, gather, slabs
 from plagcheck.meaning.gist import packed
 
@@ -42,7 +42,7 @@ class ShardWriter:
     """Writes the `kept` documents of an `old` file, and after them the new `parts`."""
 
     settings: IndexSettings
-    parts: Sequence[Part]
+    parts: Sequence[IndexPart]
     job: Job
     old: Shard | None = None
     kept: Mask = field(default_factory=lambda: np.zeros(0, bool))

@@ -26,7 +26,7 @@ from plagcheck.index.lookup import Shards, open_shards
 from plagcheck.index.origin import Origin, current_origin
 from plagcheck.index.settings import IndexSettings
 from plagcheck.index.writing.assembling import ShardWriter
-from plagcheck.index.writing.parts import Part, make_part
+from plagcheck.index.writing.parts import IndexPart, make_part
 from plagcheck.readers.discovery import Found, Input
 from plagcheck.readers.document import Document, ReadOptions
 from plagcheck.readers.reading import ReadLog, batches, read_batch, size_of
@@ -50,7 +50,7 @@ class Indexer:
     home: str = field(default_factory=os.getcwd)
     model: Model | None = None
 
-    def __call__(self, batch: list[Found]) -> Part:
+    def __call__(self, batch: list[Found]) -> IndexPart:
         log, changed, unchanged = ReadLog(), [], []
         for document in log.sift(read_batch(batch, self.reading)):
             if (number := self._find_unchanged(document)) is None:
@@ -70,7 +70,7 @@ class Indexer:
 
 def index_batches(
     indexer: Indexer, tasks: Iterable[list[Found]], job: Job, done: int = 0
-) -> list[Part]:
+) -> list[IndexPart]:
     parts = []
     for part in job.workers.map(indexer, tasks):
         job.log.absorb(part.log)
@@ -106,7 +106,7 @@ def shard_numbers(size: int, used: int = 0) -> Callable[[int], int]:
 
 
 def _assemble_shard(
-    settings: IndexSettings, scratch: Path, numbered: tuple[int, Sequence[Part]]
+    settings: IndexSettings, scratch: Path, numbered: tuple[int, Sequence[IndexPart]]
 ) -> Path:
     return ShardWriter(settings.for_shard(numbered[0]), numbered[1], Job()).write(scratch)
 
@@ -123,7 +123,7 @@ def _require_target(target: Path, sharded: bool) -> None:
         require_replaceable(target, INDEX)
 
 
-def _require_complete(parts_seen: Iterable[Part], target: Path, job: Job) -> None:
+def _require_complete(parts_seen: Iterable[IndexPart], target: Path, job: Job) -> None:
     """Refuse to put an empty or incomplete index where a good one may be."""
     failures = job.log.failures
     if not any(any(part.ngrams) for part in parts_seen):
@@ -151,9 +151,9 @@ def _waves(
 
 def _build_shards(
     indexer: Indexer, tasks: Iterable[list[Found]], shard_size: int, job: Job
-) -> tuple[list[Path], list[Part]]:
+) -> tuple[list[Path], list[IndexPart]]:
     drafts: list[Path] = []
-    filled: list[Part] = []
+    filled: list[IndexPart] = []
     write, done = partial(_assemble_shard, indexer.settings, indexer.scratch), 0
     for wave in _waves(tasks, shard_size, job.workers.width):
         numbers: list[int] = []

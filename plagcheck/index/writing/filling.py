@@ -15,18 +15,18 @@ from plagcheck.core.filters.items import Items
 from plagcheck.index.file import IndexFilter
 from plagcheck.index.job import Job
 from plagcheck.index.settings import IndexSettings
-from plagcheck.index.writing.parts import Part
-from plagcheck.index.writing.spill import RANGES, Run, gather, slabs
+from plagcheck.index.writing.parts import IndexPart
+from plagcheck.index.writing.spill import RANGES, SortedRun, gather, slabs
 
 HEADROOM = 1.1  # trades file size against how soon `add` has to regrow the filter
 _COUNTED_EXACTLY = 1 << 21
 
 
-def _runs(parts: Sequence[Part]) -> list[Run]:
+def _runs(parts: Sequence[IndexPart]) -> list[SortedRun]:
     return [run for part in parts for run in part.ngrams]
 
 
-def count_load(parts: Sequence[Part], unless_in: Filter | None = None) -> int:
+def count_load(parts: Sequence[IndexPart], unless_in: Filter | None = None) -> int:
     """Count the distinct n-grams. Hashes are uniform, so a sample of key ranges is enough."""
     runs = _runs(parts)
     total = sum(map(len, runs))
@@ -37,7 +37,7 @@ def count_load(parts: Sequence[Part], unless_in: Filter | None = None) -> int:
     return len(hashes) * RANGES // sampled
 
 
-def _fill(target: Filter, parts: Sequence[Part], job: Job) -> None:
+def _fill(target: Filter, parts: Sequence[IndexPart], job: Job) -> None:
     if target.kind == "exact":
         for part in parts:
             for items in part.spelled_items():
@@ -63,7 +63,7 @@ def _capacity_at(target: Filter, fpr: float, at_least: int) -> int:
 
 
 def new_filter(
-    settings: IndexSettings, parts: Sequence[Part], job: Job, headroom: float = HEADROOM
+    settings: IndexSettings, parts: Sequence[IndexPart], job: Job, headroom: float = HEADROOM
 ) -> IndexFilter:
     load = count_load(parts)
     capacity = settings.capacity or math.ceil(load * headroom) + 1
@@ -75,7 +75,7 @@ def new_filter(
     return IndexFilter(made, capacity, len(made) if made.kind == "exact" else load)
 
 
-def load_after_adding(screen: IndexFilter, parts: Sequence[Part]) -> int:
+def load_after_adding(screen: IndexFilter, parts: Sequence[IndexPart]) -> int:
     if screen.filter.kind == "exact":
         return 0  # it grows to fit, so no load is too much
     fresh = count_load(parts, unless_in=screen.filter)
@@ -84,12 +84,12 @@ def load_after_adding(screen: IndexFilter, parts: Sequence[Part]) -> int:
     return screen.load + (most if seen_by_chance > 0.5 else round(fresh / (1 - seen_by_chance)))
 
 
-def with_added(screen: IndexFilter, parts: Sequence[Part], load: int, job: Job) -> IndexFilter:
+def with_added(screen: IndexFilter, parts: Sequence[IndexPart], load: int, job: Job) -> IndexFilter:
     _fill(screen.filter, parts, job)
     return replace(screen, load=len(screen.filter) if screen.filter.kind == "exact" else load)
 
 
-def with_removed(screen: IndexFilter, parts: Sequence[Part]) -> IndexFilter:
+def with_removed(screen: IndexFilter, parts: Sequence[IndexPart]) -> IndexFilter:
     """Raises MissingItemError if the filter does not hold the parts' n-grams."""
     counting, runs, gone = screen.filter, _runs(parts), 0
     assert isinstance(counting, CountingBloomFilter)

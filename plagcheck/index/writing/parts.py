@@ -24,7 +24,7 @@ from plagcheck.index.origin import Origin
 from plagcheck.index.postings import pack
 from plagcheck.index.settings import IndexSettings
 from plagcheck.index.texts import compress_texts
-from plagcheck.index.writing.spill import Run, Spill, Spilled
+from plagcheck.index.writing.spill import SortedRun, Spill, Spilled
 from plagcheck.index.writing.tokenizing import Piece, pieces
 from plagcheck.meaning.gist import packed
 from plagcheck.readers.document import Document
@@ -42,12 +42,12 @@ _RUN_VALUES = 1 << 22
 
 
 @dataclass
-class Part:
+class IndexPart:
     """One batch, indexed. `ngrams` holds each document's distinct ones. Blocks count from 0."""
 
     catalog: Catalog
-    ngrams: list[Run] = field(default_factory=list)
-    postings: list[Run] = field(default_factory=list)
+    ngrams: list[SortedRun] = field(default_factory=list)
+    postings: list[SortedRun] = field(default_factory=list)
     spelled: list[tuple[Spilled, ...]] = field(default_factory=list)
     text: Spilled | None = None
     gists: Spilled | None = None
@@ -67,7 +67,7 @@ class Part:
             Path(path).unlink(missing_ok=True)
 
 
-def _park(pending: list[Hashes], runs: list[Run], spill: Spill, min_values: int = 0) -> None:
+def _park(pending: list[Hashes], runs: list[SortedRun], spill: Spill, min_values: int = 0) -> None:
     """Once `min_values` values are pending, move them to disk as one more sorted run."""
     if pending and sum(map(len, pending)) >= min_values:
         values = np.concatenate(pending) if len(pending) > 1 else pending[0]
@@ -129,8 +129,8 @@ def make_part(
     settings: IndexSettings,
     scratch: Path,
     model: Model | None = None,
-) -> Part:
-    spill, part = Spill(scratch), Part(_catalog_of(documents))
+) -> IndexPart:
+    spill, part = Spill(scratch), IndexPart(_catalog_of(documents))
     new_ngrams, new_postings = list[Hashes](), list[Hashes]()
     table, first_blocks = part.catalog.table, offsets_of(part.catalog.block_counts)
     is_exact = settings.filter == "exact"

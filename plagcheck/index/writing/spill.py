@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from plagcheck.core.arrays import Array, Hashes, Ints
+from plagcheck.core.arrays import AnyArray, Hashes, Ints
 from plagcheck.index.postings import RANGE_BITS
 
 RANGES = 1 << RANGE_BITS
@@ -24,20 +24,20 @@ class Spilled:
     count: int
     dtype: str
 
-    def read_into(self, target: Array, start: int = 0) -> None:
+    def read_into(self, target: AnyArray, start: int = 0) -> None:
         with open(self.path, "rb") as stream:
             stream.seek(self.offset + start * target.itemsize)
             if stream.readinto(target.data) != target.nbytes:
                 raise OSError(f"the temporary file {self.path} is cut short")
 
-    def read(self) -> Array:
+    def read(self) -> AnyArray:
         values = np.empty(self.count, self.dtype)
         self.read_into(values)
         return values
 
 
 @dataclass(frozen=True)
-class Run:
+class SortedRun:
     """Sorted 64-bit values. Those whose top bits are r begin at fences[r]."""
 
     values: Spilled
@@ -54,15 +54,17 @@ class Spill:
         self.path = str(scratch / os.urandom(8).hex())
         self._size = 0
 
-    def park(self, values: Array) -> Spilled:
+    def park(self, values: AnyArray) -> Spilled:
         with open(self.path, "ab") as stream:
             stream.write(np.ascontiguousarray(values).data)
         self._size += values.nbytes
         return Spilled(self.path, self._size - values.nbytes, len(values), values.dtype.str)
 
-    def park_run(self, ordered: Hashes) -> Run:
+    def park_run(self, ordered: Hashes) -> SortedRun:
         edges = np.arange(RANGES, dtype=np.uint64) << (64 - RANGE_BITS)
-        return Run(self.park(ordered), np.append(np.searchsorted(ordered, edges), len(ordered)))
+        return SortedRun(
+            self.park(ordered), np.append(np.searchsorted(ordered, edges), len(ordered))
+        )
 
 
 def slabs(total: int) -> Iterator[tuple[int, int]]:
@@ -71,7 +73,7 @@ def slabs(total: int) -> Iterator[tuple[int, int]]:
     return pairwise([*range(0, RANGES, step), RANGES])
 
 
-def gather(runs: Sequence[Run], slab: tuple[int, int], shifts: Sequence[int] = ()) -> Hashes:
+def gather(runs: Sequence[SortedRun], slab: tuple[int, int], shifts: Sequence[int] = ()) -> Hashes:
     """The runs' values within a slab, unsorted. shifts[i] is added to those of run i."""
     spans = [(int(run.fences[slab[0]]), int(run.fences[slab[1]])) for run in runs]
     values = np.empty(sum(end - start for start, end in spans), np.uint64)

@@ -38,7 +38,7 @@ from plagcheck.index.writing.building import (
     shard_numbers,
     without_target,
 )
-from plagcheck.index.writing.parts import Part
+from plagcheck.index.writing.parts import IndexPart
 from plagcheck.index.writing.withdrawing import Withdrawal, find_withdrawals
 from plagcheck.meaning.model import Model, open_model
 from plagcheck.readers.discovery import Input
@@ -62,7 +62,7 @@ class Update:
 class _Plan:
     update: Update
     withdrawal: Withdrawal
-    parts: list[Part] = field(default_factory=list)
+    parts: list[IndexPart] = field(default_factory=list)
     adds_gists: bool = False
 
 
@@ -152,8 +152,8 @@ def _update(
 
 
 def _assign_shards(
-    parts: list[Part], last: Shard, manifest: Manifest | None
-) -> dict[int, list[Part]]:
+    parts: list[IndexPart], last: Shard, manifest: Manifest | None
+) -> dict[int, list[IndexPart]]:
     """The parts by where they go: 0 is the last shard, and those after it are new."""
     if manifest is None:
         return {0: parts}
@@ -197,7 +197,7 @@ class _Rewrite:
     scratch: Path
     job: Job
 
-    def run(self, gone: Withdrawal, parts: list[Part]) -> Path:
+    def run(self, gone: Withdrawal, parts: list[IndexPart]) -> Path:
         kept = np.ones(len(self.shard.catalog), bool)
         kept[list(gone)] = False
         settings, screen = self._adjust_filter(gone, parts) or self._refill_filter(kept, parts)
@@ -210,14 +210,14 @@ class _Rewrite:
         settings = replace(shard.settings, model=self.job.model.identity)
         return ShardWriter(settings, [], self.job, shard, kept).write(self.scratch, shard.screen)
 
-    def _ngrams_of(self, documents: Iterable[Document]) -> list[Part]:
+    def _ngrams_of(self, documents: Iterable[Document]) -> list[IndexPart]:
         job = replace(self.job, log=ReadLog(), progress=no_progress)
         indexer = Indexer(replace(self.shard.settings, filter_only=True), job.reading, self.scratch)
         tasks = batches(documents, job.reading, BATCH_BYTES)
         return index_batches(indexer, tasks, job)
 
     def _adjust_filter(
-        self, gone: Withdrawal, parts: list[Part]
+        self, gone: Withdrawal, parts: list[IndexPart]
     ) -> tuple[IndexSettings, IndexFilter] | None:
         """The old filter with the change made in it, or None if it must be filled anew."""
         shard, settings = self.shard, self.shard.settings
@@ -244,7 +244,9 @@ class _Rewrite:
             )
         return None
 
-    def _refill_filter(self, kept: Mask, parts: list[Part]) -> tuple[IndexSettings, IndexFilter]:
+    def _refill_filter(
+        self, kept: Mask, parts: list[IndexPart]
+    ) -> tuple[IndexSettings, IndexFilter]:
         """A new filter from the stored text: the same size if that is enough, else larger."""
         shard, job = self.shard, self.job
         everything = self._ngrams_of(map(shard.document, np.flatnonzero(kept).tolist())) + parts

@@ -20,7 +20,7 @@ class BrokenLinkError(ReadError):
 
 
 @dataclass(frozen=True)
-class Member:
+class ArchiveMember:
     """`read` gives that many first bytes, or all for None. `packed` is its share of the archive."""
 
     path: str
@@ -32,7 +32,7 @@ def parts_of(path: str) -> list[str]:
     return [part for part in path.replace("\\", "/").split("/") if part not in ("", ".")]
 
 
-def _is_disguised(member: Member) -> bool:
+def _is_disguised(member: ArchiveMember) -> bool:
     try:
         head = member.read(HEAD_BYTES)
         return is_disguised_document(member.path, head, lambda: io.BytesIO(member.read(None)))
@@ -40,7 +40,9 @@ def _is_disguised(member: Member) -> bool:
         return False
 
 
-def entries(archive: Entry, members: Iterable[Member], options: ReadOptions) -> Iterator[Found]:
+def entries(
+    archive: Entry, members: Iterable[ArchiveMember], options: ReadOptions
+) -> Iterator[Found]:
     """A path that comes again is named `ARCHIVE~2/PATH`."""
     depth = limits.deeper(archive.depth)
     seen: Counter[str] = Counter()

@@ -10,7 +10,7 @@ from typing import IO
 
 from plagcheck.errors import ReadError
 from plagcheck.readers import limits
-from plagcheck.readers.archives.members import BrokenLinkError, Member, entries
+from plagcheck.readers.archives.members import ArchiveMember, BrokenLinkError, entries
 from plagcheck.readers.archives.names import decode_names
 from plagcheck.readers.discovery import Entry, Found
 from plagcheck.readers.document import ReadOptions
@@ -60,17 +60,19 @@ def _linked(
     yield from sorted(pairs, key=lambda pair: pair[1].offset if pair[1] else 0)
 
 
-def _members(archive: tarfile.TarFile, packed: int, encoding: str | None) -> Iterator[Member]:
+def _members(
+    archive: tarfile.TarFile, packed: int, encoding: str | None
+) -> Iterator[ArchiveMember]:
     unpacked = 0
 
     def name_of(info: tarfile.TarInfo) -> str:
         return decode_names([info.name.encode("utf-8", "surrogateescape")], encoding)[0]
 
-    def member(info: tarfile.TarInfo, content: _Content, size: int) -> Member:
+    def member(info: tarfile.TarInfo, content: _Content, size: int) -> ArchiveMember:
         nonlocal unpacked
         unpacked += size  # sparse files and links unpack to more than they take
         limits.require_ratio(unpacked, packed)
-        return Member(name_of(info), content.read, size // limits.UNPACK_RATIO + 1)
+        return ArchiveMember(name_of(info), content.read, size // limits.UNPACK_RATIO + 1)
 
     files, links = {}, []
     for info in archive:
@@ -82,7 +84,7 @@ def _members(archive: tarfile.TarFile, packed: int, encoding: str | None) -> Ite
     last = None
     for link, file in _linked(links, files):
         if file is None:
-            yield Member(name_of(link), partial(_refuse_link, link.linkname), 1)
+            yield ArchiveMember(name_of(link), partial(_refuse_link, link.linkname), 1)
             continue
         if last is None or last[0] is not file:
             last = file, _Content(archive, file)

@@ -14,7 +14,7 @@ from typing import IO
 from plagcheck.errors import ReadError, cause_of
 from plagcheck.readers import compression, limits
 from plagcheck.readers import recognition as formats
-from plagcheck.readers.archives.members import Member, entries, parts_of
+from plagcheck.readers.archives.members import ArchiveMember, entries, parts_of
 from plagcheck.readers.archives.names import decode_names
 from plagcheck.readers.discovery import Entry, Found
 from plagcheck.readers.document import ReadOptions
@@ -152,7 +152,7 @@ def members(entry: Entry, stream: IO[bytes], options: ReadOptions) -> Iterator[F
         total = sum(info.file_size for _, info in files)
         limits.require_ratio(total, packed)
         listed = (
-            Member(name, partial(read, info), packed * info.file_size // max(total, 1) + 1)
+            ArchiveMember(name, partial(read, info), packed * info.file_size // max(total, 1) + 1)
             for name, info in files
         )
         yield from entries(entry, listed, options)

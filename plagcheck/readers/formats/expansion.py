@@ -8,8 +8,8 @@ from collections.abc import Mapping
 from plagcheck.errors import ReadError
 from plagcheck.readers.limits import MB
 
-_MOST_LEVELS = 10
-_MOST_ADDED = 5 * MB
+_MAX_LEVELS = 10
+_MAX_ADDED = 5 * MB
 
 
 def expanded(text: str, reference: re.Pattern[str], values: Mapping[str, str]) -> str:
@@ -22,7 +22,7 @@ def expanded(text: str, reference: re.Pattern[str], values: Mapping[str, str]) -
             if (name := found[1]) not in values or name in within:
                 return found[0]
             added += len(values[name])
-            if added > _MOST_ADDED or len(within) >= _MOST_LEVELS:
+            if added > _MAX_ADDED or len(within) >= _MAX_LEVELS:
                 raise ReadError(
                     "its entities or substitutions grow past the limit. Save it as text"
                 )

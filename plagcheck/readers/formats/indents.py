@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 Span = tuple[int, int]
 
-LEAST_INDENT = 14.0  # points, or half a centimetre
+MIN_INDENT = 14.0  # points, or half a centimetre
 LIST_MARK = re.compile(r"\s*(?:[•◦▪■‣·*–\ue000-\uf8ff-]|\(?(?:\d{1,3}|[a-z]|[ivx]{2,4})[.)])\s")
 # The writer's own text is the least indented that makes up this share of the document.
 _BODY_SHARE = 0.1
-_LEAST_LEAD_IN = 15  # characters of the writer's own before a quotation
+_MIN_LEAD_IN = 15  # characters of the writer's own before a quotation
 _CITATION = re.compile(r"(?:\([^()]*\d[^()]*\)|\[\d[^\[\]]*\])\W*$")
 # A short line that ends no sentence, or a label that announces the writer's own words.
 _HEADING = re.compile(
@@ -42,12 +42,12 @@ def _body_indent(paragraphs: Sequence[Paragraph]) -> float:
 
 def _blocks(text: str, paragraphs: Sequence[Paragraph]) -> Iterator[Span]:
     """Runs of indented paragraphs that follow some of the writer's own text."""
-    least = _body_indent(paragraphs) + LEAST_INDENT
+    least = _body_indent(paragraphs) + MIN_INDENT
     own = 0
     for is_indented, run in groupby(paragraphs, lambda each: each.indent >= least):
         if not is_indented:
             own += sum(each.end - each.start for each in run)
-        elif own >= _LEAST_LEAD_IN:
+        elif own >= _MIN_LEAD_IN:
             (start, end, _), *rest = run
             for each in rest:
                 if text[end : each.start].strip():

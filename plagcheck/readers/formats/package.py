@@ -20,7 +20,7 @@ class _PrologEndError(Exception):
     pass
 
 
-class Link(NamedTuple):
+class Relationship(NamedTuple):
     """An Office relationship: the last word of its type, and the part that it leads to."""
 
     kind: str
@@ -81,7 +81,7 @@ class Package:
     def xml(self, part: str) -> Element:
         return parse_xml(self.read(part))
 
-    def links(self, part: str) -> dict[str, Link]:
+    def links(self, part: str) -> dict[str, Relationship]:
         """The relationships of an Office part by their ids. "" stands for the package itself."""
         folder, file = posixpath.split(part)
         listing = posixpath.join(folder, "_rels", f"{file}.rels")
@@ -89,7 +89,9 @@ class Package:
         for link in self.xml(listing) if listing in self else []:
             path = posixpath.normpath(posixpath.join("/", folder, link.get("Target", "")))
             target = path.lstrip("/") if path.lstrip("/") in self else unquote(path).lstrip("/")
-            found[link.get("Id", path)] = Link(link.get("Type", "").rpartition("/")[2], target)
+            found[link.get("Id", path)] = Relationship(
+                link.get("Type", "").rpartition("/")[2], target
+            )
         return found
 
     def related(self, part: str) -> dict[str, str]:

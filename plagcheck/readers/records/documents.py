@@ -29,7 +29,7 @@ from plagcheck.readers.records.markup import readable, untagged
 from plagcheck.readers.records.problems import BadRecords
 from plagcheck.readers.records.roles import item_parts
 from plagcheck.readers.records.values import (
-    Part,
+    FieldText,
     holds,
     is_phrase,
     is_sentence,
@@ -56,7 +56,7 @@ class RecordDocument(Document):
     fields: tuple[tuple[str, int], ...] = ()
     context: str = ""
 
-    def parts(self) -> Iterator[Part]:
+    def parts(self) -> Iterator[FieldText]:
         start = 0
         for path, length in self.fields:
             yield path, self.text[start : start + length]
@@ -76,8 +76,10 @@ def label_of(record: Record, id_field: str | None, number: int) -> str:
     return label if label.isascii() else scrub(mend(label)[0])
 
 
-def _parts(record: Record, choice: FieldChoice, entries: bool = False) -> list[Part] | Malformed:
-    parts: list[Part] = []
+def _parts(
+    record: Record, choice: FieldChoice, entries: bool = False
+) -> list[FieldText] | Malformed:
+    parts: list[FieldText] = []
     for field in choice.text:
         value = value_of(record, field)
         if isinstance(value, str):
@@ -165,7 +167,7 @@ def _document(
     file: str,
     label: str,
     number: int,
-    parts: list[Part],
+    parts: list[FieldText],
     notes: tuple[Note, ...],
     options: ReadOptions,
     context: str,

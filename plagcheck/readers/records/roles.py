@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Literal
 
-from plagcheck.readers.records.values import Part, is_phrase, written_parts
+from plagcheck.readers.records.values import FieldText, is_phrase, written_parts
 
 Role = Literal["question", "option", "answer", "label", "other"]
 
@@ -52,7 +52,7 @@ def with_numbers_spelled(field: str, value: object) -> object:
     return str(value) if isinstance(value, int | float) else value
 
 
-def item_parts(field: str, value: object) -> list[Part]:
+def item_parts(field: str, value: object) -> list[FieldText]:
     """The prose in a field of an item, and its question, options or answers however short."""
     parts = written_parts(field, with_numbers_spelled(field, value), entries=True)
     return [p for p in parts if role_of(p[0]) not in ("other", "label") or is_phrase(p[1])]

@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
-Part = tuple[str, str]  # a path such as messages[1].content, and the text there
+FieldText = tuple[str, str]  # a path such as messages[1].content, and the text there
 
 _SPEAKER_KEYS = ("role", "from", "speaker")
 _CONTENT_KEYS = ("content", "value", "text", "parts")
@@ -30,7 +30,7 @@ def is_chat(value: object) -> bool:
     return isinstance(value, list) and bool(value) and _speaker(value[0]) is not None
 
 
-def parts_of(path: str, value: object, entries: bool = False) -> list[Part]:
+def parts_of(path: str, value: object, entries: bool = False) -> list[FieldText]:
     """Every string in a value, at any depth. A list of strings is one text, with a line each.
 
     With `entries`, a list of sentences gives a text for each, unless they are a question's options.
@@ -56,7 +56,7 @@ def holds(value: object, is_prose: Callable[[str], bool]) -> bool:
     return any(is_prose(text) for _, text in parts_of("", value))
 
 
-def _entries(path: str, texts: Sequence[str]) -> list[Part]:
+def _entries(path: str, texts: Sequence[str]) -> list[FieldText]:
     whole = [(path, "\n".join(texts))]
     if len(texts) == 1 or _OPTIONS.search(path):
         return whole
@@ -69,7 +69,7 @@ def can_stand_alone(pieces: Sequence[str]) -> bool:
     return sum(len(each) for each in pieces if is_sentence(each)) > 0.7 * sum(map(len, pieces))
 
 
-def written_parts(path: str, value: object, entries: bool = False) -> list[Part]:
+def written_parts(path: str, value: object, entries: bool = False) -> list[FieldText]:
     """Like `parts_of`, but without a conversation's system prompt.
 
     Many conversations share one, and it would make them all look alike.

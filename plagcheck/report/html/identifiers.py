@@ -9,11 +9,11 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from plagcheck.detect.result import Excluded, Passage, Result
-from plagcheck.report.html.redaction import MAIL_ADDRESS, Word, split_words, words_of
+from plagcheck.report.html.redaction import MAIL_ADDRESS, FoldedWord, split_words, words_of
 from plagcheck.text.shingles import dropped_words
 
 Person = TypeVar("Person", bound=Hashable)
-Member = TypeVar("Member", bound=Hashable)
+Element = TypeVar("Element", bound=Hashable)
 _YEAR = r"(?:1[5-9]|20)\d\d"
 # A word with four digits or more, a user name such as kit42, or a telephone number in groups.
 _NUMBER = re.compile(
@@ -59,10 +59,10 @@ def find_identifiers(text: str, plain_words: frozenset[str]) -> list[Identifier]
     return found
 
 
-def _capitalised_runs(text: str) -> Iterator[list[Word]]:
+def _capitalised_runs(text: str) -> Iterator[list[FoldedWord]]:
     """Neighbouring capitalised words of one line and sentence, with any number before them."""
     function_words = frozenset(dropped_words("en")) - {"will", "may"}
-    run: list[Word] = []
+    run: list[FoldedWord] = []
     for word in split_words(text):
         is_capital = text[word.start].isupper() and word.key not in function_words
         gap = text[run[-1].end : word.start] if run else ""
@@ -143,7 +143,7 @@ class ClassDetails(Generic[Person]):
         return [each for each in self._find(text) if each.words not in self._public]
 
 
-def _widespread(sets: Iterable[Iterable[Member]], count: int) -> frozenset[Member]:
+def _widespread(sets: Iterable[Iterable[Element]], count: int) -> frozenset[Element]:
     """The members of at least `count` of the sets."""
     spread = Counter(member for each in sets for member in each)
     return frozenset(member for member, uses in spread.items() if uses >= count)

@@ -31,18 +31,18 @@ def _key(word: bytes) -> str:
     return "".join(filter(str.isalnum, letters)).translate(_UNACCENTED)
 
 
-class Word(NamedTuple):
+class FoldedWord(NamedTuple):
     start: int
     end: int
     key: str
 
 
-def split_words(text: str) -> list[Word]:
+def split_words(text: str) -> list[FoldedWord]:
     """The span and the folded spelling of each word. Folding undoes look-alike letters too."""
     tokens = tokenize(_NO_PART_OF_A_NAME.sub(lambda found: " " * len(found[0]), text))
     spelled = tokens.spellings
     keys = (_key(spelled.data[a:b]) for a, b in zip(spelled.starts.tolist(), spelled.ends.tolist()))
-    return list(map(Word, tokens.starts.tolist(), tokens.ends.tolist(), keys))
+    return list(map(FoldedWord, tokens.starts.tolist(), tokens.ends.tolist(), keys))
 
 
 def words_of(text: str) -> list[str]:

@@ -11,7 +11,7 @@ from plagcheck.index.catalog import file_behind
 from plagcheck.readers.document import Failure
 from plagcheck.readers.repository import named_from, top_folder
 from plagcheck.report.facts import RunFacts
-from plagcheck.report.findings import Finding, group_findings, kind_of, shares_of
+from plagcheck.report.findings import ReportedFinding, group_findings, kind_of, shares_of
 from plagcheck.report.style import percent
 from plagcheck.report.verdicts import (
     reason_for,
@@ -74,7 +74,7 @@ class Message:
     opening: str
     closing: str = ""
     line: int | None = None
-    finding: Finding | None = None
+    finding: ReportedFinding | None = None
 
     def place(self) -> Place:
         if self.finding:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
 from plagcheck.classroom.authors import handed_in
-from plagcheck.classroom.groups import Group, Member, groups_of
+from plagcheck.classroom.groups import Group, GroupMember, groups_of
 from plagcheck.classroom.names import display_names, short_names
 from plagcheck.detect.result import LENGTH, PARAPHRASED, TRANSLATED, Pair, Passage, Result
 from plagcheck.readers.document import Failure
@@ -25,7 +25,7 @@ _MAX_SMALL_NAMED = 3  # More programs that are too small to judge are only count
 _NEARLY_ALL = 0.8  # of a class
 
 
-def _partner(member: Member) -> str:
+def _partner(member: GroupMember) -> str:
     return member.pair.b if member.document == member.pair.a else member.pair.a
 
 
@@ -64,13 +64,13 @@ class _ClassView:
         """An answer in a form goes by its author alone, since its group lists the questions."""
         return (pair.question and self.view.authors.get(path)) or self.names[path]
 
-    def _label(self, group: Group, member: Member) -> str:
+    def _label(self, group: Group, member: GroupMember) -> str:
         label = f"  {self._person(member.document, member.pair)}"
         closest = f"{label}, closest to {self._person(_partner(member), member.pair)}"
         is_unclear = group.source is None and len(group.members) > 2
         return harmless(closest if is_unclear and cells(closest) <= self.view.room else label)
 
-    def _shares(self, member: Member) -> Shares:
+    def _shares(self, member: GroupMember) -> Shares:
         """A pair splits only its larger share. The smaller is in its document's own result."""
         result = self.results[member.document]
         for source in result.sources:
@@ -81,7 +81,7 @@ class _ClassView:
     def _pair_shares(self, pair: Pair) -> Shares:
         return shares_of(pair, self._scored_side(pair)[1])
 
-    def _remarks(self, member: Member) -> Iterator[str]:
+    def _remarks(self, member: GroupMember) -> Iterator[str]:
         """What sets a member apart from plain copying."""
         found = [p for p in self.results[member.document].passages if p.source == _partner(member)]
         words = totals.credited_words(found)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 
 from plagcheck.detect.result import PROBABLE, REWORDED, VERBATIM, Passage, Result
-from plagcheck.report.findings import Finding, kind_of
+from plagcheck.report.findings import ReportedFinding, kind_of
 from plagcheck.report.style import cells, clip, harmless, percent
 from plagcheck.report.terminal.side_by_side import side_by_side
 from plagcheck.report.terminal.view import TerminalView
@@ -80,7 +80,7 @@ def passage_lines(
 
 
 def finding_lines(
-    view: TerminalView, result: Result, finding: Finding, names: Mapping[str, str]
+    view: TerminalView, result: Result, finding: ReportedFinding, names: Mapping[str, str]
 ) -> Iterator[str]:
     """The finding's longest passage, and then the other places that have the same text."""
     yield from passage_lines(view, result, finding.main, names)

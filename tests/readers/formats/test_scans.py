@@ -131,7 +131,7 @@ def test_a_picture_without_print_never_passes_as_clean(monkeypatch):
     assert "no legible" in refusal("a.png", saved(Image.new("L", (99, 99), 200)), ocr=True)
     assert "damaged" in refusal("a.png", saved(printed())[:500], ocr=True)
     assert "Save it as PNG" in refusal("a.heic", b"\0\0\0\x18ftypheic" + bytes(99), ocr=True)
-    monkeypatch.setattr(image, "MOST_PIXELS", 1000)
+    monkeypatch.setattr(image, "MAX_PIXELS", 1000)
     assert "limit" in refusal("a.png", saved(printed()), ocr=True)
 
 

@@ -20,7 +20,7 @@ from plagcheck.readers.formats.prose import NEARLY_WHITE
 Effects = dict[str, bool]
 Token = Any  # tinycss2 has no type hints
 
-_MOST_RULES = 2000
+_MAX_RULES = 2000
 _FAINT = 0.05  # opacity
 _OFF_SCREEN = -999
 _RELEVANT = re.compile(r"display|visib|opacity|left|top|indent|font|color|background|\\", re.I)
@@ -160,7 +160,7 @@ class Styles:
             if _OPENED.search(selector)
             and False in map((ordinary | important).get, ("gone", "transparent"))
         ]
-        self.openable = {each for rule in showing[:_MOST_RULES] for each in _select(tree, rule)}
+        self.openable = {each for rule in showing[:_MAX_RULES] for each in _select(tree, rule)}
 
     @staticmethod
     def _match(tree: LexborHTMLParser, rules: list[tuple[str, Effects]]) -> dict[int, Effects]:
@@ -169,7 +169,7 @@ class Styles:
             if effects:
                 merged[selector] = merged.pop(selector, {}) | effects
         by_node: dict[int, Effects] = defaultdict(dict)
-        for selector, effects in list(merged.items())[-_MOST_RULES:]:
+        for selector, effects in list(merged.items())[-_MAX_RULES:]:
             for node in _select(tree, selector):
                 by_node[node].update(effects)
         return by_node

@@ -17,7 +17,7 @@ _BESIDE_MAIN = "header, aside, [role=banner], [role=complementary], [role=search
 _BESIDE_MAIN_NAMES = "header site-header masthead sidebar"
 _NOTES = "[role=doc-endnotes], [role=doc-footnote], .footnotes, .footnote"
 _OWN_FOOTER = "article, section, blockquote, figure, details, fieldset, td"
-_FEWEST_MAIN_WORDS = 20
+_MIN_MAIN_WORDS = 20
 
 _OPENERS = ("aria-controls", "data-target", "data-bs-target", "popovertarget", "commandfor")
 _OPENABLE_CLASS = re.compile(r"collaps|accordion|tab-?(?:pane|content)|spoiler|carousel-item", re.I)
@@ -83,7 +83,7 @@ def _main_content(tree: LexborHTMLParser) -> list[LexborNode]:
         found = [node for node in tree.css(selector) if node.tag != "body"]
         words = 0
         for node in _outermost(found):
-            if (words := words + unlinked_words(node)) >= _FEWEST_MAIN_WORDS:
+            if (words := words + unlinked_words(node)) >= _MIN_MAIN_WORDS:
                 return found
     return []
 

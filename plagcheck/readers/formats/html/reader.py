@@ -34,7 +34,7 @@ _TEXTLESS_INPUTS = ("hidden", "password", "checkbox", "radio", "file", "image", 
 _FRAME_NOTE = Note(
     "partly-read", "files that it shows in frames or includes are not read with it. Name them too"
 )
-_MOST_FRAMES = 10  # within one another
+_MAX_FRAMES = 10  # within one another
 _BLANKS = re.compile(r"[ \t\r\n\f]+")
 _LINE = re.compile(r"[^\n]*\n\s*|[^\n]+", re.A)
 _FILLED_LATER = re.compile(rb"<(script|i?frame|embed|object)\b", re.I)
@@ -54,7 +54,7 @@ class _Look:
 
 
 @dataclass
-class Places:
+class ProseOffsets:
     """Offsets in the prose: of `plagcheck: off` and `on`, and where the file's lines begin."""
 
     switches: list[tuple[int, str]] = field(default_factory=list)
@@ -89,7 +89,7 @@ class _Writer:
         self._prose, self._tree, self._left_out, self._depth = prose, tree, left_out, depth
         self._styles, self._opened = Styles(tree), layout.opened_names(tree)
         self._line = 1
-        self.places = Places()
+        self.places = ProseOffsets()
 
     def write(self, around: _Look) -> None:
         prose = self._prose
@@ -139,7 +139,7 @@ class _Writer:
     def _frame(self, node: LexborNode, look: _Look) -> None:
         attributes, prose = node.attributes, self._prose
         if page := attributes.get("srcdoc"):
-            limits.require_depth(self._depth + 1, _MOST_FRAMES)
+            limits.require_depth(self._depth + 1, _MAX_FRAMES)
             tree = LexborHTMLParser(prepared(unstamped(page), False))
             inside = _Look(gone=look.gone, transparent=look.transparent, shaded=look.shaded)
             prose.end_paragraph()
@@ -193,7 +193,7 @@ class _Writer:
                 self._line += line.count("\n")
 
 
-def write_markup(prose: Prose, markup: str, *, is_xml: bool, is_site: bool = False) -> Places:
+def write_markup(prose: Prose, markup: str, *, is_xml: bool, is_site: bool = False) -> ProseOffsets:
     """`is_site` leaves out the menus and footers that the pages of a web site share."""
     tree = LexborHTMLParser(prepared(markup, is_xml))
     furniture = layout.site_furniture(tree) if is_site else []
@@ -207,7 +207,7 @@ def write_markup(prose: Prose, markup: str, *, is_xml: bool, is_site: bool = Fal
 
 def write_page(
     prose: Prose, data: bytes, encoding: str | None, *, is_xml: bool, is_site: bool = False
-) -> Places:
+) -> ProseOffsets:
     limits.require_markup(data)
     markup, notes = decode(data, encoding, None if data.isascii() else declared_encoding(data))
     prose.notes += [replace(note, start=None, end=None, line=None, places=()) for note in notes]

@@ -39,7 +39,7 @@ _SHADOW_ROOT = re.compile(r"""\sshadowroot(?:mode)?\s*=\s*["']?(?:open|closed)\b
 _STAMP = re.compile(rf"{LINE_STAMP}\d+-->")
 _CLOSED_UNASKED = frozenset("a dd dt li option p rp rt tbody td tfoot th thead tr".split())
 # The parser's time grows with the square of either.
-_MOST_LEVELS, _MOST_ATTRIBUTES = 5000, 5000
+_MAX_LEVELS, _MAX_ATTRIBUTES = 5000, 5000
 
 
 def _codec(label: str) -> str | None:
@@ -91,13 +91,13 @@ class _Preparer:
             return f"<{name}{rest[:-1]}></{name}>" if is_closed else whole
         if name not in _CLOSED_UNASKED:
             self._depth = max(0, self._depth + (-1 if token["closes"] else 1))
-            limits.require_depth(self._depth, _MOST_LEVELS)
+            limits.require_depth(self._depth, _MAX_LEVELS)
         return self._template(token, whole) if name == "template" else whole
 
     def __call__(self, token: re.Match[str]) -> str:
         whole = self._markup[token.start() : token.start("blanks")]
-        if whole.count("=", 0, whole.find(">")) > _MOST_ATTRIBUTES and not whole.startswith("<!"):
-            raise ReadError(f"a tag has over {_MOST_ATTRIBUTES:,} attributes. Save it as text")
+        if whole.count("=", 0, whole.find(">")) > _MAX_ATTRIBUTES and not whole.startswith("<!"):
+            raise ReadError(f"a tag has over {_MAX_ATTRIBUTES:,} attributes. Save it as text")
         if token["frame"]:
             return self._stamp(token.start()) + token[0]
         if token["name"]:

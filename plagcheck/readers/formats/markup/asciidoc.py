@@ -28,7 +28,7 @@ _LEADER = re.compile(
 _CELL = re.compile(r"(?:(?<!\S)[\d.+*<^>]*[adehlmsv]?)?\|")
 _NOT_PROSE = frozenset("comment stem latexmath asciimath plantuml mermaid graphviz ditaa".split())
 _PROSE_LANGUAGES = ("text", "txt", "plain", "plaintext")
-_LONGEST_VALUE = 200  # a longer attribute is read where it is set, not wherever it is used
+_MAX_VALUE_LENGTH = 200  # a longer attribute is read where it is set, not wherever it is used
 _TEXT = r"((?:[^\[\]]|\[[^\[\]]*\]){0,3000}?)"
 _UNREAD_MACROS = "stem|latexmath|asciimath|image|icon|anchor|indexterm"
 _LINKS = "https?://|(?:link|xref|mailto|kbd|btn|menu|pass):"
@@ -83,7 +83,7 @@ class _Scanner:
                 self._style, self._language = "source", (style[2] or "").strip()
         elif attribute := _ATTRIBUTE.match(line):
             value = attribute[2] or ""
-            is_long = len(value) > _LONGEST_VALUE
+            is_long = len(value) > _MAX_VALUE_LENGTH
             text, self._values[attribute[1]] = (value, "") if is_long else ("", value)
         elif macro := _MACRO.match(line):
             text = (

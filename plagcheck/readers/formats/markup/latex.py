@@ -75,7 +75,7 @@ _DEFINED = re.compile(r"\\[A-Za-z@]+(?:#\d)*")
 _NAME = re.compile(r"\s*\{([\w*]+)\}")
 _LETTER = re.compile(r" *(?:\{\\?([A-Za-z])\}|\\([ij])\b ?|([A-Za-z]))")
 _BRACE = re.compile(r"\\.|[{}]", re.S)
-_LONGEST_FORMULA = 3000
+_MAX_FORMULA_LENGTH = 3000
 _MATH_END = {"$": r"\$", "$$": r"\$\$", "\\(": r"\\\)", "\\[": r"\\\]"}
 
 
@@ -128,7 +128,7 @@ class _Scanner:
         found = self._math_ends.get(opening)
         if opening not in self._math_ends or (found and found.start() < self._at):
             found = self._math_ends[opening] = ending.search(self._markup, self._at)
-        if found and found[1] and found.start() - self._at < _LONGEST_FORMULA:
+        if found and found[1] and found.start() - self._at < _MAX_FORMULA_LENGTH:
             self._skip_to(found.end())
         self._write(" ")
 

@@ -70,7 +70,7 @@ _FORMULA = re.compile(
     r"|(?<![\\$\w])\$(?=[^$\n`]{0,200}[\\^_])[^\s$`][^$\n`]{0,200}(?<=\S)\$(?!\w)"
 )
 # The parser drops whatever lies deeper, and its time on brackets grows with this.
-_MOST_LEVELS = 30
+_MAX_LEVELS = 30
 
 # The prose of each line, and the ranges of lines that are quoted.
 Lines = tuple[list[str], list[tuple[int, int]]]
@@ -113,7 +113,7 @@ def _inline(tokens: list[Token]) -> str:
     return "".join(parts)
 
 
-_PARSER = MarkdownIt("commonmark", {"maxNesting": _MOST_LEVELS + 2}).enable(
+_PARSER = MarkdownIt("commonmark", {"maxNesting": _MAX_LEVELS + 2}).enable(
     ["table", "strikethrough"]
 )
 for _name, _rule in (("backticks", backtick), ("link", link), ("image", image)):
@@ -165,7 +165,7 @@ def _parse(markup: str, depth: int) -> Lines:
     lines, quoted, alerts = [""] * len(source), [], set()
     in_code: set[int] = set()
     for token in _PARSER.parse(markup):
-        require_depth(depth + token.level, _MOST_LEVELS)
+        require_depth(depth + token.level, _MAX_LEVELS)
         if token.map is None:
             continue
         first, end = token.map

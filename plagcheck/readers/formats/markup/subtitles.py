@@ -24,10 +24,10 @@ _MARKUP = re.compile(
 )
 _BREAK = re.compile(r"<br ?/?>|\[br\]|\\[Nnh]")
 
-Line = tuple[int, str]
+NumberedLine = tuple[int, str]
 
 
-def _spoken(block: list[Line], is_vtt: bool) -> Iterator[tuple[int, str, bool]]:
+def _spoken(block: list[NumberedLine], is_vtt: bool) -> Iterator[tuple[int, str, bool]]:
     """A block's lines of text, each with its number and whether it opens a cue."""
     timings = {at for at, (_, line) in enumerate(block) if _TIMING.match(line)}
     if is_vtt and _NO_CUE.match(block[0][1]) and not timings & {1}:

@@ -16,7 +16,7 @@ from plagcheck.readers.document import Document, ReadOptions
 from plagcheck.readers.formats.office import word97
 from plagcheck.readers.formats.office.symbols import in_font, symbol
 from plagcheck.readers.formats.office.units import TWIP
-from plagcheck.readers.formats.office.word97 import Properties, Run, WordFile
+from plagcheck.readers.formats.office.word97 import Properties, TextRun, WordFile
 from plagcheck.readers.formats.prose import SMALLEST_READABLE, Prose, is_white
 
 # Operation codes of character properties, then of paragraph properties. Word 97 has older forms.
@@ -65,8 +65,8 @@ def _is_white(character: Properties) -> bool:
     return _first(character, _OLD_COLOUR) == _WHITE
 
 
-def _paragraphs(runs: Iterator[Run]) -> Iterator[list[Run]]:
-    paragraph: list[Run] = []
+def _paragraphs(runs: Iterator[TextRun]) -> Iterator[list[TextRun]]:
+    paragraph: list[TextRun] = []
     for run in runs:
         position = run.position
         for text in filter(None, _PARAGRAPH_ENDS.split(run.text)):
@@ -106,7 +106,7 @@ class _Reader:
 
     def story(self, name: str) -> None:
         self._fields.clear()
-        row: list[list[Run]] = []  # a row's shading is stored at its end
+        row: list[list[TextRun]] = []  # a row's shading is stored at its end
         for paragraph in _paragraphs(self._file.runs(self._file.stories[name])):
             own = paragraph[-1].paragraph
             row.append(paragraph)
@@ -118,7 +118,7 @@ class _Reader:
         for each in row:
             self._paragraph(each, shaded=True, in_body=False)
 
-    def _paragraph(self, runs: list[Run], shaded: bool, *, in_body: bool) -> None:
+    def _paragraph(self, runs: list[TextRun], shaded: bool, *, in_body: bool) -> None:
         styled, names = self._styled(_first(runs[-1].paragraph, word97.STYLE))
         layout = styled | runs[-1].paragraph
         start = self.prose.length
@@ -152,7 +152,7 @@ class _Reader:
                 shown.append(symbol(field[2], int(field[1])))
         return scrub("".join(shown))
 
-    def _run(self, run: Run, look: Properties, shaded: bool) -> None:
+    def _run(self, run: TextRun, look: Properties, shaded: bool) -> None:
         text = self._shown(run.text, self._font(_first(look, _FONT)))
         if _first(look, _DELETED) & 1:
             return

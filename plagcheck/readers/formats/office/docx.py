@@ -10,10 +10,10 @@ from plagcheck.errors import ReadError
 from plagcheck.readers import limits
 from plagcheck.readers.document import Document, ReadOptions
 from plagcheck.readers.formats.office import shading
-from plagcheck.readers.formats.office.pictures import Pictures, Size, size_in_emu
+from plagcheck.readers.formats.office.pictures import OfficePictures, Size, size_in_emu
 from plagcheck.readers.formats.office.symbols import in_font, symbol
 from plagcheck.readers.formats.office.units import points
-from plagcheck.readers.formats.package import Link, Package, parse_xml
+from plagcheck.readers.formats.package import Package, Relationship, parse_xml
 from plagcheck.readers.formats.prose import SMALLEST_READABLE, Prose, is_white
 from plagcheck.text.notes import Note
 
@@ -91,9 +91,9 @@ class _Place:
 class _Reader:
     def __init__(self, package: Package, styles: Element | None, options: ReadOptions):
         self.prose = Prose()
-        self.pictures = Pictures(package, self.prose, options)
+        self.pictures = OfficePictures(package, self.prose, options)
         self._shape_size: Size | None = None  # of the drawing that is being read
-        self.links: dict[str, Link] = {}  # of the part that is being read
+        self.links: dict[str, Relationship] = {}  # of the part that is being read
         self.unread: list[str] = []  # why embedded parts were not read
         self.has_inserted_file = self.has_activex_text = False
         self._package, self._options = package, options
@@ -148,7 +148,7 @@ class _Reader:
             elif node.tag not in _PASSED_OVER:
                 self.walk(node, place)
 
-    def _embed(self, link: Link | None) -> None:
+    def _embed(self, link: Relationship | None) -> None:
         from plagcheck.readers.formats.office import embedded
 
         package = self._package

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element
 
 from plagcheck.errors import ReadError
 from plagcheck.readers.document import Document, ReadOptions
-from plagcheck.readers.formats.office.pictures import Pictures
+from plagcheck.readers.formats.office.pictures import OfficePictures
 from plagcheck.readers.formats.office.symbols import in_font
 from plagcheck.readers.formats.office.units import points
 from plagcheck.readers.formats.package import Package
@@ -75,7 +75,7 @@ class Reader:
         styles = [*self.shared.findall("styles/style"), *content.iter("style")]
         self._styles = {style.get("name"): style for style in styles}
         self.prose = Prose()
-        self.pictures = Pictures(package, self.prose, options)
+        self.pictures = OfficePictures(package, self.prose, options)
         self.notes: list[Element] = []
         self._frames: list[Element] = []
         fields = (*body.iterfind(".//form/text"), *body.iterfind(".//form/textarea"))

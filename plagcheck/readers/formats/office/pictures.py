@@ -47,7 +47,7 @@ def _may_hold_text(picture: Image | None, size: Size) -> bool:
     return any(detection.shows_print(np.asarray(view)) for view in views)
 
 
-class Pictures:
+class OfficePictures:
     """Reads a file's pictures into its prose with --ocr, and otherwise notes them."""
 
     def __init__(self, package: Package, prose: Prose, options: ReadOptions):

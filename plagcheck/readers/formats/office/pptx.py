@@ -7,8 +7,8 @@ from xml.etree.ElementTree import Element
 
 from plagcheck.errors import ReadError
 from plagcheck.readers.document import Document, ReadOptions
-from plagcheck.readers.formats.office.pictures import Pictures, size_in_emu
-from plagcheck.readers.formats.package import Link, Package
+from plagcheck.readers.formats.office.pictures import OfficePictures, size_in_emu
+from plagcheck.readers.formats.package import Package, Relationship
 from plagcheck.readers.formats.prose import SMALLEST_READABLE, Prose, is_white
 
 _REPEATED = ("sldNum", "dt", "ftr", "hdr", "sldImg")
@@ -68,7 +68,7 @@ class _Colours:
 class _Reader:
     def __init__(self, package: Package, options: ReadOptions):
         self.prose = Prose()
-        self.pictures = Pictures(package, self.prose, options)
+        self.pictures = OfficePictures(package, self.prose, options)
         self._package = package
         self._shared = cache(package.xml)  # layouts, masters and themes serve many slides
         self._related = cache(package.related)
@@ -92,7 +92,9 @@ class _Reader:
             self._walk(self._package.xml(notes), {}, None)
         self.prose.end_page(has_picture=slide.find(".//pic") is not None)
 
-    def _walk(self, parent: Element, links: dict[str, Link], colours: _Colours | None) -> None:
+    def _walk(
+        self, parent: Element, links: dict[str, Relationship], colours: _Colours | None
+    ) -> None:
         for node in parent:
             if node.tag == "p":
                 self._paragraph(node, colours)
@@ -103,7 +105,7 @@ class _Reader:
                     self._picture(node, links)
                 self._walk(node, links, colours)
 
-    def _picture(self, shape: Element, links: dict[str, Link]) -> None:
+    def _picture(self, shape: Element, links: dict[str, Relationship]) -> None:
         """A picture, or a shape that is filled with one."""
         blip, extent = shape.find(".//blipFill/blip"), shape.find("spPr/xfrm/ext")
         if blip is not None or shape.tag == "pic":

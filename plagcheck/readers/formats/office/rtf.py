@@ -36,7 +36,7 @@ _FILLS = {"highlight": "marked", "chcbpat": "marked", "cb": "marked", "cbpat": "
 _PATTERNS = {"chshdng": "marked", "shading": "shaded"}
 _DOCUMENT_PAGES = {"mac": "mac-roman", "pc": "cp437", "pca": "cp850"}
 _SYMBOL_FIELD = re.compile(rb'[\s{]*(?:\\\w+ ?)*\s*SYMBOL (\d{1,5}) \\\\f "([^"]{1,40})"')
-_MOST_GROUPS = 10_000
+_MAX_GROUPS = 10_000
 _NAMES_ITS_BYTES = re.compile(rb"\\(?:(?:ansi)?cpg|mac\b|pca?\b|fcharset[1-9]\d|bin\d)")
 _NOT_WESTERN = re.compile(rb"[\x80-\xff]{3}|[\xc2\xc3][\x80-\xbf]")
 
@@ -107,7 +107,7 @@ class _Reader:
             self._to_skip = 0
             if brace == b"{":
                 outer.append(self._group)
-                limits.require_depth(len(outer), _MOST_GROUPS)
+                limits.require_depth(len(outer), _MAX_GROUPS)
             elif brace:
                 self._group = outer.pop()
                 if not outer:

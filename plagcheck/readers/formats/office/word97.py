@@ -95,13 +95,13 @@ class _Formats:
         return self._found[self._ends[index]], self._ends[index]
 
 
-class Style(NamedTuple):
+class NamedStyle(NamedTuple):
     name: str
     parent: int
     properties: Properties
 
 
-class Run(NamedTuple):
+class TextRun(NamedTuple):
     position: int  # in characters from the start of the document
     text: str
     character: Properties
@@ -134,7 +134,7 @@ class WordFile:
             names.append(entry[39:].decode("utf-16-le", "replace").partition("\0")[0])
         return names
 
-    def styles(self) -> dict[int, Style]:
+    def styles(self) -> dict[int, NamedStyle]:
         if not (table := self.table(_STYLES)):
             return {}
         count, fixed_bytes, at, found = number(table, 2), number(table, 4), 2 + number(table), {}
@@ -146,7 +146,7 @@ class WordFile:
         return found
 
     @staticmethod
-    def _style(entry: bytes, fixed_bytes: int) -> Style:
+    def _style(entry: bytes, fixed_bytes: int) -> NamedStyle:
         parent, kind = divmod(number(entry, 2), 16)
         at = fixed_bytes + 2 + 2 * number(entry, fixed_bytes)
         name, at = entry[fixed_bytes + 2 : at].decode("utf-16-le", "replace"), at + 2
@@ -156,9 +156,9 @@ class WordFile:
             size = int.from_bytes(entry[at : at + 2], "little")
             properties |= _properties(entry[at + 2 + skipped : at + 2 + size])
             at += 2 + size + size % 2
-        return Style(name, parent, properties)
+        return NamedStyle(name, parent, properties)
 
-    def runs(self, story: range) -> Iterator[Run]:
+    def runs(self, story: range) -> Iterator[TextRun]:
         """The text of a story, cut wherever its formatting changes."""
         table, at = self.table(_PIECES), 0
         while table[at] == 1:  # formatting that a fast save left in front of the pieces
@@ -181,7 +181,7 @@ class WordFile:
                 if len(data) < count * width:
                     raise struct.error("cut short")
                 codec = ("cp1252", "replace") if width == 1 else ("utf-16-le", "surrogatepass")
-                yield Run(position, data.decode(*codec), character, paragraph)
+                yield TextRun(position, data.decode(*codec), character, paragraph)
                 position += count
         if position < story.stop:
             raise struct.error("pieces are missing")

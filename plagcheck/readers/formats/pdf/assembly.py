@@ -11,13 +11,13 @@ from plagcheck.readers.document import Document, ReadOptions
 from plagcheck.readers.formats.indents import Paragraph, block_quotes
 from plagcheck.readers.formats.pdf.layout import (
     Box,
-    Line,
+    PageLine,
     Word,
     reading_order,
     without_running_heads,
 )
 from plagcheck.readers.formats.pdf.numbering import without_line_numbers
-from plagcheck.readers.formats.pdf.paragraphs import Row, paragraphs_of, rows_of
+from plagcheck.readers.formats.pdf.paragraphs import MeasuredLine, paragraphs_of, rows_of
 from plagcheck.readers.formats.prose import hidden_note, page_list
 from plagcheck.text.lines import PAGE_BREAK
 from plagcheck.text.notes import Note, counted
@@ -26,7 +26,7 @@ _BROKEN = re.compile(r"\b([^\W\d_]{1,60})[-\u00ad\u2010]([\n\f])([^\W\d_]+)(\S*)
 _COMPOUND = re.compile(r"\b[^\W\d_]{1,60}-[^\W\d_]+")
 _NOTE = "\ufdd0"  # This noncharacter holds the place of a note's mark while words are mended.
 _NOTE_NUMBER = re.compile(r"\[?(\d{1,3})\b")
-_MOST_PLACED = 100  # pieces of hidden text whose place is looked up
+_MAX_PLACED = 100  # pieces of hidden text whose place is looked up
 
 
 class Insert(NamedTuple):
@@ -37,7 +37,7 @@ class Insert(NamedTuple):
 
 
 class Sheet(NamedTuple):
-    lines: list[Line]
+    lines: list[PageLine]
     inserts: Sequence[Insert] = ()
     hidden: Sequence[Word] = ()
 
@@ -60,7 +60,7 @@ def _rejoin(text: str) -> str:
     return _BROKEN.sub(mend, text)
 
 
-def _lines_before(lines: list[Line], box: Box) -> int:
+def _lines_before(lines: list[PageLine], box: Box) -> int:
     """An insert follows the paragraph above or beside it, so that it cannot split a sentence."""
     above = [at for at, line in enumerate(lines) if line.level + line.height > box.top - 6]
     over = [at for at in above if lines[at].left < box.right and box.left < lines[at].right + 200]
@@ -74,7 +74,7 @@ def _lines_before(lines: list[Line], box: Box) -> int:
     return at + 1
 
 
-def _marked_text(line: Line, numbers: Container[str]) -> str:
+def _marked_text(line: PageLine, numbers: Container[str]) -> str:
     """A line's text, with a placeholder for each note's mark.
 
     A mark in brackets with no note of its number was pasted from a web page, and cites nothing.
@@ -90,7 +90,7 @@ def _marked_text(line: Line, numbers: Container[str]) -> str:
 
 
 def _merged(
-    lines: list[Line], inserts: Sequence[Insert], numbers: Container[str]
+    lines: list[PageLine], inserts: Sequence[Insert], numbers: Container[str]
 ) -> tuple[list[str], list[int]]:
     """The texts of a page's lines and inserts, and where among them each of `lines` is."""
     slots: dict[int, list[str]] = {}
@@ -103,7 +103,7 @@ def _merged(
     return texts or [""], places
 
 
-def _place_of(hidden: Word, lines: list[Line]) -> tuple[int, int]:
+def _place_of(hidden: Word, lines: list[PageLine]) -> tuple[int, int]:
     """The nearest line, and how many characters of it come first."""
 
     def distance(at: int) -> tuple[float, float]:
@@ -120,14 +120,14 @@ def assemble(name: str, sheets: Sequence[Sheet]) -> tuple[Document, list[int]]:
     unnumbered = without_line_numbers([sheet.lines for sheet in sheets])
     bodies = without_running_heads([reading_order(lines) for lines in unnumbered])
     pages: list[str] = []
-    rows: list[Row] = []
+    rows: list[MeasuredLine] = []
     places: list[tuple[int, int]] = []  # of hidden text: a line of the text, and a column
     count = 0
     numbers = {n[1] for body in bodies for line in body if (n := _NOTE_NUMBER.match(line.text))}
     for sheet, body in zip(sheets, bodies):
         texts, own = _merged(body, sheet.inserts, numbers)
         rows += rows_of(body, [count + at for at in own])
-        for word in sheet.hidden[: _MOST_PLACED - len(places)]:
+        for word in sheet.hidden[: _MAX_PLACED - len(places)]:
             at, column = _place_of(word, body) if body else (None, 0)
             places.append((count if at is None else count + own[at], column))
         pages.append("\n".join(texts))

@@ -53,7 +53,7 @@ class Word:
 
 
 @dataclass(frozen=True)
-class Line:
+class PageLine:
     words: list[Word]
 
     @cached_property
@@ -79,15 +79,15 @@ class Line:
     def crosses(self, gutter: float, margin: float) -> bool:
         return any(w.left - margin < gutter < w.right + margin for w in self.words)
 
-    def side(self, gutter: float, left: bool) -> Line:
-        return Line([word for word in self.words if (word.left < gutter) == left])
+    def side(self, gutter: float, left: bool) -> PageLine:
+        return PageLine([word for word in self.words if (word.left < gutter) == left])
 
 
 def reads_backwards(text: str) -> bool:
     return 2 * len(RIGHT_TO_LEFT.findall(text)) > sum(map(str.isalpha, text))
 
 
-def _find_gutter(lines: list[Line], height: float) -> float | None:
+def _find_gutter(lines: list[PageLine], height: float) -> float | None:
     """The middle of the wide gap that most lines jump, if it parts two columns of prose."""
     gaps = [
         (min(a.right, b.right), max(a.left, b.left))
@@ -109,7 +109,7 @@ def _find_gutter(lines: list[Line], height: float) -> float | None:
     return gutter if jumps >= max(_COLUMN_LINES, len(lines) / 5) else None
 
 
-def reading_order(lines: list[Line]) -> list[Line]:
+def reading_order(lines: list[PageLine]) -> list[PageLine]:
     """Most programs write text in the order that it is read. Some write across the columns."""
     if not lines:
         return lines
@@ -118,8 +118,8 @@ def reading_order(lines: list[Line]) -> list[Line]:
     if gutter is None:
         return lines
     left_first = not reads_backwards("".join(line.text for line in lines))
-    ordered: list[Line] = []
-    section: list[Line] = []
+    ordered: list[PageLine] = []
+    section: list[PageLine] = []
 
     def end_section() -> None:
         for left in (left_first, not left_first):
@@ -137,9 +137,9 @@ def reading_order(lines: list[Line]) -> list[Line]:
     return ordered
 
 
-def _margin_lines(lines: list[Line]) -> list[Line]:
+def _margin_lines(lines: list[PageLine]) -> list[PageLine]:
     """The highest and lowest lines of a page, where they stand apart from the rest."""
-    found: list[Line] = []
+    found: list[PageLine] = []
     ordered = sorted(lines, key=lambda line: line.level)
     for side in (ordered, ordered[::-1]):
         edge = [line for line in side[:3] if abs(line.level - side[0].level) < side[0].height / 2]
@@ -151,10 +151,10 @@ def _margin_lines(lines: list[Line]) -> list[Line]:
     return found
 
 
-def without_running_heads(pages: list[list[Line]]) -> list[list[Line]]:
+def without_running_heads(pages: list[list[PageLine]]) -> list[list[PageLine]]:
     """Drop page numbers and repeated heads, which would cut every passage at a page's end."""
 
-    def patterns(line: Line, page: int) -> set[tuple[str, int, str]]:
+    def patterns(line: PageLine, page: int) -> set[tuple[str, int, str]]:
         """A head stays the same but for a number that keeps step with the page."""
         text = line.text[:200]
         numbers = re.finditer(r"\d+", text)

@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from itertools import pairwise
 from statistics import median
 
-from plagcheck.readers.formats.pdf.layout import Line, Word
+from plagcheck.readers.formats.pdf.layout import PageLine, Word
 
 _STEPS = (1, 2, 3, 4, 5, 10)  # every line is numbered, or every fifth, and so on
-_LEAST_NUMBERS = 4
-_WIDEST_PITCH = 3.5  # heights of a number; numbered paragraphs lie further apart
+_MIN_NUMBERS = 4
+_MAX_PITCH = 3.5  # heights of a number; numbered paragraphs lie further apart
 _BLOCK_GAP = 1.3  # line pitches between a title and the text below it
 _PROSE_LETTERS = 15  # in a usual line; a numbered table has fewer
 
@@ -20,7 +20,7 @@ def _is_number(word: Word) -> bool:
     return word.text.isdecimal() and len(word.text) <= 5
 
 
-def _stacks(lines: list[Line]) -> Iterator[list[Word]]:
+def _stacks(lines: list[PageLine]) -> Iterator[list[Word]]:
     """Numbers that stand one above another, from the top, with hardly any text in their strip."""
     words = [word for line in lines for word in line.words]
     stacks: list[list[Word]] = []
@@ -37,7 +37,7 @@ def _stacks(lines: list[Line]) -> Iterator[list[Word]]:
             yield sorted(stack, key=lambda word: -word.bottom)
 
 
-def _set_apart(lines: list[Line]) -> Iterator[Word]:
+def _set_apart(lines: list[PageLine]) -> Iterator[Word]:
     """Numbers at either end of a line, or in the gap between two columns."""
     for line in lines:
         for at, word in enumerate(line.words):
@@ -51,21 +51,21 @@ def _set_apart(lines: list[Line]) -> Iterator[Word]:
 def _counts_lines(stack: list[Word]) -> bool:
     steps = Counter(int(below.text) - int(above.text) for above, below in pairwise(stack))
     step = max(_STEPS, key=steps.__getitem__)
-    least = _LEAST_NUMBERS if step == 1 else _LEAST_NUMBERS - 1
+    least = _MIN_NUMBERS if step == 1 else _MIN_NUMBERS - 1
     if len(stack) < least or steps[step] < 0.7 * (len(stack) - 1):
         return False
     pitch = median(above.bottom - below.bottom for above, below in pairwise(stack)) / step
-    return pitch < _WIDEST_PITCH * (stack[0].top - stack[0].bottom)
+    return pitch < _MAX_PITCH * (stack[0].top - stack[0].bottom)
 
 
-def _is_prose(lines: list[Line]) -> bool:
+def _is_prose(lines: list[PageLine]) -> bool:
     counts = [
         sum(len(word.text) for word in line.words if word.text[0].isalpha()) for line in lines
     ]
     return median([count for count in counts if count] or [0]) >= _PROSE_LETTERS
 
 
-def _five_and_ten(lines: list[Line]) -> set[Word]:
+def _five_and_ten(lines: list[PageLine]) -> set[Word]:
     """The two numbers beside a text of 10 to 14 lines, in which every fifth is numbered.
 
     Two are too few to show a series. So they must stand in the margin, beside the fifth and the
@@ -89,14 +89,14 @@ def _five_and_ten(lines: list[Line]) -> set[Word]:
     return set(pair) if opens and gap > 0.6 * height and _is_prose(block) else set()
 
 
-def _without(numbers: set[Word], lines: list[Line]) -> list[Line]:
+def _without(numbers: set[Word], lines: list[PageLine]) -> list[PageLine]:
     if not numbers:
         return lines
     rest = ([word for word in line.words if word not in numbers] for line in lines)
-    return [Line(words) for words in rest if words]
+    return [PageLine(words) for words in rest if words]
 
 
-def without_line_numbers(pages: list[list[Line]]) -> list[list[Line]]:
+def without_line_numbers(pages: list[list[PageLine]]) -> list[list[PageLine]]:
     """A page with too few numbers to tell loses those that stand where other pages have them."""
     stacks = [list(_stacks(lines)) for lines in pages]
     strips = {

@@ -15,7 +15,7 @@ import pypdfium2.raw as raw  # type: ignore[import-untyped]
 
 from plagcheck.readers.decoding import scrub
 from plagcheck.readers.formats.pdf.bidi import Glyph, join_ligatures, rebuild_line
-from plagcheck.readers.formats.pdf.layout import RIGHT_TO_LEFT, Line, Word, reads_backwards
+from plagcheck.readers.formats.pdf.layout import RIGHT_TO_LEFT, PageLine, Word, reads_backwards
 from plagcheck.readers.formats.pdf.objects import DrawnSpaces, address_of
 
 Span = tuple[int, int]
@@ -76,7 +76,7 @@ class Page:
         sample = range(0, len(self._text), len(self._text) // 50 + 1)
         return 2 * sum(map(self._is_unmapped, sample)) > len(sample)
 
-    def lines(self) -> list[Line]:
+    def lines(self) -> list[PageLine]:
         """Nothing, if the page's codes plainly stand for no letters."""
         odd_share = len(_NO_LETTER.findall(self._text)) / max(len(self._text), 1)
         if odd_share > 0.3 or (odd_share > 0.05 and self.is_guessed()):
@@ -97,7 +97,7 @@ class Page:
                 spaces = self._spaces_on_line(spans)
                 words = rebuild_line(words, glyphs, spaces, backwards=backwards)
             if words := [word for word in words if word.text]:
-                lines.append(Line(words))
+                lines.append(PageLine(words))
         return lines
 
     @cached_property

@@ -7,15 +7,15 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from plagcheck.readers.formats.indents import LIST_MARK
-from plagcheck.readers.formats.pdf.layout import Line, reads_backwards
+from plagcheck.readers.formats.pdf.layout import PageLine, reads_backwards
 
-_DEEPEST_INDENT = 110.0  # points; a line that begins further in is centred, or in another column
+_MAX_INDENT = 110.0  # points; a line that begins further in is centred, or in another column
 _ALIGNED = 4.0  # points by which lines that begin together may differ
 _COLUMN_LINE = 100.0  # points; shorter lines say nothing of where the margins are
 _SENTENCE_END = re.compile(r"[.!?:)\]。！？：][\"'”’»\d]*$")
 
 
-class Row(NamedTuple):
+class MeasuredLine(NamedTuple):
     """A line, measured in points from the side at which its reading begins."""
 
     number: int  # among all lines of the document's text
@@ -27,7 +27,7 @@ class Row(NamedTuple):
     drop: float | None  # from the line before, if that is above it in its column
 
 
-def rows_of(lines: list[Line], numbers: list[int]) -> Iterator[Row]:
+def rows_of(lines: list[PageLine], numbers: list[int]) -> Iterator[MeasuredLine]:
     backwards = reads_backwards("".join(line.text for line in lines[:20]))
     extents = [
         (-each.right, -each.left) if backwards else (each.left, each.right) for each in lines
@@ -37,17 +37,19 @@ def rows_of(lines: list[Line], numbers: list[int]) -> Iterator[Row]:
         if end - start > _COLUMN_LINE and abs(start) < 1e6:
             ends[round(start)] = max(end, ends.get(round(start), end))
     for at, (line, (start, end)) in enumerate(zip(lines, extents)):
-        near = [edge for edge in ends if start - _DEEPEST_INDENT <= edge <= start + 1]
+        near = [edge for edge in ends if start - _MAX_INDENT <= edge <= start + 1]
         margin, limit = min(near, default=start), max([end, *(ends[edge] for edge in near)])
         drop = lines[at - 1].level - line.level if at else 0
         word = line.words[0].right - line.words[0].left + line.height / 3
         indent, width = start - margin, end - start
-        yield Row(
+        yield MeasuredLine(
             numbers[at], line.text, indent, limit - end, width, word, drop if drop > 0 else None
         )
 
 
-def _ends_paragraph(paragraph: list[Row], row: Row, following: Row | None) -> bool:
+def _ends_paragraph(
+    paragraph: list[MeasuredLine], row: MeasuredLine, following: MeasuredLine | None
+) -> bool:
     """Whether `row` begins a new paragraph. `following` is the row after it."""
     last = paragraph[-1]
     if row.number != last.number + 1:
@@ -71,7 +73,7 @@ def _ends_paragraph(paragraph: list[Row], row: Row, following: Row | None) -> bo
     return spare > last.width / 2
 
 
-def _indent(rows: list[Row]) -> float | None:
+def _indent(rows: list[MeasuredLine]) -> float | None:
     """None for what is no running text: a heading, a table, a reference, a centred line."""
     first, last = rows[0], rows[-1]
     if len(rows) == 1:  # its indent may be that of any first line
@@ -85,9 +87,9 @@ def _indent(rows: list[Row]) -> float | None:
     return None if is_centred or first.indent < last.indent - _ALIGNED else max(0.0, last.indent)
 
 
-def paragraphs_of(rows: list[Row]) -> Iterator[tuple[int, int, float]]:
+def paragraphs_of(rows: list[MeasuredLine]) -> Iterator[tuple[int, int, float]]:
     """The first line, last line and indent of each paragraph of running text."""
-    paragraphs: list[list[Row]] = []
+    paragraphs: list[list[MeasuredLine]] = []
     for row, following in zip(rows, [*rows[1:], None]):
         if not paragraphs or _ends_paragraph(paragraphs[-1], row, following):
             paragraphs.append([])

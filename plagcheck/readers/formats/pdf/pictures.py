@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from plagcheck.core.arrays import Array
-from plagcheck.readers.formats.pdf.layout import Box, Line
+from plagcheck.core.arrays import Bytes
+from plagcheck.readers.formats.pdf.layout import Box, PageLine
 from plagcheck.readers.formats.pdf.objects import Drawing
 from plagcheck.readers.formats.pdf.raster import Raster
 from plagcheck.readers.formats.prose import CAPTION_CHARACTERS
@@ -22,10 +22,10 @@ from plagcheck.readers.formats.scans.detection import (
 _SLIVER, _SCAN = 0.002, 1 / 3
 
 
-class Pictures:
+class PagePictures:
     """`lines` are the page's own text."""
 
-    def __init__(self, drawing: Drawing, lines: list[Line]):
+    def __init__(self, drawing: Drawing, lines: list[PageLine]):
         self._drawing = drawing
         sheet = Box(*drawing.page.get_bbox())
         self._page_area = sheet.area or 1
@@ -58,7 +58,7 @@ class Pictures:
         lefts, bottoms, rights, tops = zip(*self._boxes)
         return Box(min(lefts), min(bottoms), max(rights), max(tops))
 
-    def alone(self, scale: float, longest_side: int) -> Array:
+    def alone(self, scale: float, longest_side: int) -> Bytes:
         """The pictures on white, without what lies under the page's words, as that is read."""
         raster = Raster(self._drawing.page, scale, longest_side, without=self._drawing.texts)
         pixels = np.full_like(raster.pixels, WHITE)

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import pypdfium2.raw as raw  # type: ignore[import-untyped]
 
-from plagcheck.core.arrays import Array
+from plagcheck.core.arrays import Bytes
 from plagcheck.readers.formats.pdf.layout import Box
 from plagcheck.readers.formats.pdf.objects import Drawn
 
@@ -26,7 +26,7 @@ class Raster:
         bitmap = page.render(scale, grayscale=True, draw_annots=False, may_draw_forms=False)
         for drawn in without:
             raw.FPDFPageObj_SetIsActive(drawn.handle, True)
-        self.pixels: Array = np.array(bitmap.to_numpy()).reshape(bitmap.height, bitmap.width)
+        self.pixels: Bytes = np.array(bitmap.to_numpy()).reshape(bitmap.height, bitmap.width)
         bitmap.close()
 
     def _pixel(self, x: float, y: float) -> tuple[int, int]:

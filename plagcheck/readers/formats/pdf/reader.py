@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 import pypdfium2 as pdfium  # type: ignore[import-untyped]
 
-from plagcheck.core.arrays import Array
+from plagcheck.core.arrays import Bytes
 from plagcheck.errors import ReadError
 from plagcheck.readers.document import Document, ReadOptions
 from plagcheck.readers.formats.pdf.annotations import TypedText
@@ -19,7 +19,7 @@ from plagcheck.readers.formats.pdf.assembly import Insert, Sheet, assemble, blan
 from plagcheck.readers.formats.pdf.layout import Box
 from plagcheck.readers.formats.pdf.objects import Drawing
 from plagcheck.readers.formats.pdf.page import Page
-from plagcheck.readers.formats.pdf.pictures import Pictures
+from plagcheck.readers.formats.pdf.pictures import PagePictures
 from plagcheck.readers.formats.pdf.raster import Raster
 from plagcheck.readers.formats.pdf.visibility import Visibility
 from plagcheck.readers.formats.prose import CAPTION_CHARACTERS, all_hidden_error, page_list
@@ -52,7 +52,7 @@ class _Content:
             self.is_guessed = self.is_scan = False
 
 
-def _read_page(typed: TypedText, index: int, ocr: bool) -> tuple[_Content, Array | None]:
+def _read_page(typed: TypedText, index: int, ocr: bool) -> tuple[_Content, Bytes | None]:
     """A page's content, and the picture in which OCR is to find the rest."""
     typed.comment_words = 0
     page, inserts, hidden = typed.open_page(index)
@@ -61,7 +61,7 @@ def _read_page(typed: TypedText, index: int, ocr: bool) -> tuple[_Content, Array
         visibility = Visibility(drawing)
         hidden += text.hide(visibility.hidden())
         lines = text.lines()
-        pictures = Pictures(drawing, lines)
+        pictures = PagePictures(drawing, lines)
         is_sparse = sum(len(line.text) + 2 for line in lines) < CAPTION_CHARACTERS
         is_scan = is_sparse and not inserts and pictures.fill_the_page()
         is_read = visibility.is_transcribed_scan()
@@ -86,7 +86,7 @@ def _read_pages(document: Any, options: ReadOptions) -> tuple[list[_Content], di
     pages: list[_Content] = []
     numbers: list[int] = []
 
-    def pictures(typed: TypedText) -> Iterator[Array]:
+    def pictures(typed: TypedText) -> Iterator[Bytes]:
         """Pages are rendered as OCR asks for them, so that few are in memory at once."""
         for index in range(len(document)):
             content, pixels = _read_page(typed, index, options.ocr)

@@ -25,10 +25,10 @@ _SQUEEZED = 0.1  # of the letters' width
 _NEARLY_CLEAR = 15  # of 255
 _BLACK = (0, 0, 0, 255)
 _SCALE, _LONGEST_SIDE = 1.5, 2000
-_LEAST_CONTRAST = 16  # shades of grey
+_MIN_CONTRAST = 16  # shades of grey
 # Shares of a text's box: that its letters must change, and that ink must cover for it to be a
 # transcript of a picture, or of letters drawn as outlines. A rule through it covers less.
-_LEAST_CHANGED, _INK_IN_A_PICTURE, _INK_IN_OUTLINES = 0.04, 0.03, 0.17
+_MIN_CHANGED, _INK_IN_A_PICTURE, _INK_IN_OUTLINES = 0.04, 0.03, 0.17
 
 
 def _is_unfilled(text: Drawn) -> bool:
@@ -117,9 +117,9 @@ class Visibility:
             others = [text for text in texts if text.address not in suspects]
             ground = Raster(page, _SCALE, _LONGEST_SIDE, without=texts)
             shown = Raster(page, _SCALE, _LONGEST_SIDE, without=others)
-            changed = np.abs(shown.pixels.astype(np.int16) - ground.pixels) >= _LEAST_CONTRAST
+            changed = np.abs(shown.pixels.astype(np.int16) - ground.pixels) >= _MIN_CONTRAST
             for address, box in suspects.items():
                 own = changed[ground.window(box)]
-                if own.sum() <= _LEAST_CHANGED * own.size and not self._transcribes(box, ground):
+                if own.sum() <= _MIN_CHANGED * own.size and not self._transcribes(box, ground):
                     found[address] = True
         return found | {text.address: False for text in self._without_room()}

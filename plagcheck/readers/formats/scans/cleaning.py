@@ -6,8 +6,8 @@ import numpy as np
 from PIL import Image, ImageFilter, ImageOps
 
 _SKETCH_SIDE = 800  # pixels of the small copy on which the skew is measured
-_MOST_SKEW = 15.0  # degrees
-_LEAST_SKEW = 0.4  # below this, turning blurs more than it helps
+_MAX_SKEW = 15.0  # degrees
+_MIN_SKEW = 0.4  # below this, turning blurs more than it helps
 _PAPER = 290  # whiter than white, so that the grain of the paper is clipped away
 _SMALL_SIDE = 1200  # a picture this small, such as a screenshot, is enlarged
 
@@ -36,7 +36,7 @@ def skew(picture: Image.Image) -> float:
         levels = np.rint(rows - columns * np.tan(np.radians(degrees))).astype(np.int64)
         return float(np.square(np.diff(np.bincount(levels - levels.min()), prepend=0)).sum())
 
-    rough = max(sorted(np.arange(-_MOST_SKEW, _MOST_SKEW + 0.1, 0.5), key=abs), key=sharpness)
+    rough = max(sorted(np.arange(-_MAX_SKEW, _MAX_SKEW + 0.1, 0.5), key=abs), key=sharpness)
     best = float(max(rough + np.arange(-0.4, 0.5, 0.1), key=sharpness))
     return best if sharpness(best) > 1.2 * sharpness(0) else 0.0
 
@@ -51,6 +51,6 @@ def cleaned(picture: Image.Image) -> Image.Image:
     if max(picture.size) < _SMALL_SIDE:
         picture = picture.resize((2 * picture.width, 2 * picture.height), Image.Resampling.BICUBIC)
     picture = evenly_lit(picture)
-    if abs(angle := skew(picture)) >= _LEAST_SKEW:
+    if abs(angle := skew(picture)) >= _MIN_SKEW:
         picture = picture.rotate(angle, Image.Resampling.BICUBIC, expand=True, fillcolor=255)
     return picture

@@ -15,15 +15,15 @@ from plagcheck.readers.document import Document, ReadOptions
 from plagcheck.readers.formats.pdf.assembly import Sheet, assemble, blank_pages_note
 from plagcheck.readers.formats.scans import tesseract
 
-MOST_PIXELS = 120_000_000  # of one page
-MOST_PAGES = 2000
+MAX_PIXELS = 120_000_000  # of one page
+MAX_PAGES = 2000
 _FORMATS = ("PNG", "JPEG", "TIFF", "WEBP", "BMP", "GIF")
-_TOO_LARGE = f"larger than the limit of {MOST_PIXELS // 10**6} million pixels. Scale it down"
+_TOO_LARGE = f"larger than the limit of {MAX_PIXELS // 10**6} million pixels. Scale it down"
 
 
 def _grey(frame: Image.Image) -> Image.Image:
     """Upright as a viewer shows it, on white where it is transparent."""
-    if frame.width * frame.height > MOST_PIXELS:
+    if frame.width * frame.height > MAX_PIXELS:
         raise ReadError(_TOO_LARGE)
     # A fax has half as many dots down the page as across it.
     across, down = (float(each) for each in frame.info.get("dpi", (1, 1)))
@@ -47,8 +47,8 @@ def grey_pages(data: bytes) -> Iterator[Image.Image]:
             file = Image.open(io.BytesIO(data), formats=_FORMATS)
             # The further pictures in other formats are previews or an animation.
             count = getattr(file, "n_frames", 1) if file.format == "TIFF" else 1
-        if count > MOST_PAGES:
-            raise ReadError(f"more pages than the limit of {MOST_PAGES:,}. Split it into parts")
+        if count > MAX_PAGES:
+            raise ReadError(f"more pages than the limit of {MAX_PAGES:,}. Split it into parts")
         for _, frame in zip(range(count), ImageSequence.Iterator(file)):
             with warnings.catch_warnings(action="ignore"):
                 page = _grey(frame)

@@ -15,7 +15,7 @@ from PIL import Image
 
 from plagcheck.errors import ReadError, cause_of
 from plagcheck.parallel.workers import available_cores, map_threads
-from plagcheck.readers.formats.pdf.layout import Line, Word
+from plagcheck.readers.formats.pdf.layout import PageLine, Word
 from plagcheck.readers.formats.prose import page_list
 from plagcheck.readers.formats.scans.cleaning import cleaned, is_blank
 from plagcheck.text.notes import Note, counted
@@ -37,7 +37,7 @@ _MISSING = (
 class Reading(NamedTuple):
     """What OCR made of one picture. Places are in points, as if it were a page of A4."""
 
-    lines: list[Line]
+    lines: list[PageLine]
     confidence: float = 0.0
     is_late: bool = False  # it ran past the time limit
 
@@ -101,7 +101,7 @@ def _parse(table: str, height: int) -> Reading:
             lines[-1].append(Word(text, left, left + across, bottom, top))
             letters += len(text)
             confidence += len(text) * float(row[10])
-    return Reading([Line(words) for words in lines if words], confidence / max(letters, 1))
+    return Reading([PageLine(words) for words in lines if words], confidence / max(letters, 1))
 
 
 def _read(program: str, language: str, picture: Image.Image) -> Reading:

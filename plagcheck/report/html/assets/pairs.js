@@ -1,7 +1,7 @@
 // Who shares text with whom: an arc diagram of the strongest pairs, and the ranked list.
 
 // More than this makes a tangle. The list holds the rest.
-const MOST_DRAWN = { documents: 16, pairs: 40, labels: 12 };
+const MAX_DRAWN = { documents: 16, pairs: 40, labels: 12 };
 const ROW = 40,
   ARC_WIDTH = 210;
 
@@ -19,8 +19,8 @@ const labelOfEnd = (end) => strings[isSourceEnd(end) ? -1 - end : end];
 function strongestPairs(ranked) {
   const names = new Set(),
     drawn = [];
-  for (const pair of ranked.slice(0, MOST_DRAWN.pairs)) {
-    if (names.add(endsOf(pair)[0]).add(endsOf(pair)[1]).size > MOST_DRAWN.documents) break;
+  for (const pair of ranked.slice(0, MAX_DRAWN.pairs)) {
+    if (names.add(endsOf(pair)[0]).add(endsOf(pair)[1]).size > MAX_DRAWN.documents) break;
     drawn.push(pair);
   }
   return drawn;
@@ -67,7 +67,7 @@ function pairPicture(ranked) {
       }),
     );
     const text =
-      rank < MOST_DRAWN.labels &&
+      rank < MAX_DRAWN.labels &&
       strength > 0.5 &&
       shape(
         "g",
