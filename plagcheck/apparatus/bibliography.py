@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 from plagcheck.apparatus.lines import (
     Line,
-    Span,
     count_running_words,
     count_words,
     ends_sentence,
@@ -18,6 +17,7 @@ from plagcheck.apparatus.lines import (
     split_lines,
     split_list,
 )
+from plagcheck.text.spans import Span
 
 _HEADINGS = frozenset(
     split_list("""

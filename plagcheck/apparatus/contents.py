@@ -9,14 +9,8 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
-from plagcheck.apparatus.lines import (
-    Line,
-    Span,
-    count_words,
-    heading_key,
-    shape,
-    split_list,
-)
+from plagcheck.apparatus.lines import Line, count_words, heading_key, shape, split_list
+from plagcheck.text.spans import Span
 
 _HEADINGS = frozenset(
     split_list("""

@@ -8,7 +8,6 @@ from collections.abc import Iterator, Sequence
 
 from plagcheck.apparatus.lines import (
     Line,
-    Span,
     count_running_words,
     count_words,
     ends_sentence,
@@ -16,6 +15,7 @@ from plagcheck.apparatus.lines import (
     shape,
     split_list,
 )
+from plagcheck.text.spans import Span
 
 _LABELS_BY_FIELD = {
     "name": """

@@ -10,8 +10,8 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from functools import cached_property
 
-from plagcheck.apparatus.lines import Span, merge_spans
 from plagcheck.readers.document import Document
+from plagcheck.text.spans import Span, merge_spans
 
 _QUOTED_SHARE = 0.8  # of a passage's letters; a match may run on a word or two past the marks
 _REACH = 200  # characters between a passage and a citation in the same sentence

@@ -14,8 +14,9 @@ from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
-from plagcheck.apparatus.lines import Line, Span, count_words, shape, split_lines
+from plagcheck.apparatus.lines import Line, count_words, shape, split_lines
 from plagcheck.readers.document import Document
+from plagcheck.text.spans import Span
 
 _MIN_WRITERS = 3
 _MIN_FIELDS = 2

@@ -6,8 +6,6 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-Span = tuple[int, int]
-
 UNCASED = "한"
 """In a shape, a letter of a script that has spaces and no capitals, such as Arabic or Korean."""
 UNSPACED = "字"
@@ -97,13 +95,3 @@ def heading_key(line: str) -> str:
 def split_list(listed: str) -> list[str]:
     """The items of a list that is written with commas and line breaks between them."""
     return [item for part in listed.replace("\n", ",").split(",") if (item := part.strip())]
-
-
-def merge_spans(spans: list[Span]) -> list[Span]:
-    merged: list[Span] = []
-    for start, end in sorted(spans):
-        if merged and start <= merged[-1][1]:
-            merged[-1] = merged[-1][0], max(end, merged[-1][1])
-        else:
-            merged.append((start, end))
-    return merged

@@ -13,7 +13,8 @@ from functools import cache
 from typing import NamedTuple
 
 from plagcheck.apparatus.formulas import FORMULAS, Formula
-from plagcheck.apparatus.lines import UNSPACED, Span, shape, split_list
+from plagcheck.apparatus.lines import UNSPACED, shape, split_list
+from plagcheck.text.spans import Span
 
 _REACH = 2000  # A notice lies within this many characters of its formula.
 _MAX_NOTICES = 200  # Only this many places are examined for each phrase, half from either end.

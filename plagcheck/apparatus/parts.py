@@ -9,10 +9,11 @@ from typing import NamedTuple
 from plagcheck.apparatus.bibliography import find_reference_lists
 from plagcheck.apparatus.contents import find_contents
 from plagcheck.apparatus.cover import find_covers
-from plagcheck.apparatus.lines import Span, merge_spans, split_lines
+from plagcheck.apparatus.lines import split_lines
 from plagcheck.apparatus.notices import find_notices
 from plagcheck.apparatus.runs import find_addresses, find_regular_numbers
 from plagcheck.readers.document import Document
+from plagcheck.text.spans import Span, merge_spans
 
 
 class Part(NamedTuple):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from plagcheck.apparatus.lines import Span
+from plagcheck.text.spans import Span
 
 _LONGEST = 3000  # characters of one paragraph between two marks
 # Languages disagree on which mark of a family opens, so its place decides.

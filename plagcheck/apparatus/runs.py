@@ -6,7 +6,7 @@ import math
 import re
 from collections.abc import Callable, Iterator
 
-from plagcheck.apparatus.lines import Span
+from plagcheck.text.spans import Span
 
 _MAX_URL_WORDS = 40  # A longer address could be prose with hyphens for spaces.
 _MIN_TICKS = 4

@@ -7,9 +7,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from plagcheck.core.arrays import Mask, covered, runs
+from plagcheck.text.spans import Span
 from plagcheck.text.tokens import tokenize
-
-Spans = list[tuple[int, int]]
 
 # Words compared at a time. Work per word grows with it; an insertion of half as many is bridged.
 _WINDOW = 2000
@@ -17,7 +16,7 @@ _WINDOW = 2000
 _MOVED = 4
 
 
-def differences(passage: str, source: str) -> tuple[Spans, Spans]:
+def differences(passage: str, source: str) -> tuple[list[Span], list[Span]]:
     """For each of the two texts, the runs of words that the other lacks, in code points."""
     if passage == source:
         return [], []
@@ -30,7 +29,7 @@ def differences(passage: str, source: str) -> tuple[Spans, Spans]:
     for here, there in _common_words(ours, theirs):
         kept[here] = kept[split + there] = True
 
-    def spans(side: int) -> Spans:
+    def spans(side: int) -> list[Span]:
         words = slice(tokens.bounds[side], tokens.bounds[side + 1])
         first, end = runs(~kept[words])
         starts = tokens.starts[words][first] - tokens.text_starts[side]

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from plagcheck.detect.result import PROBABLE, REWORDED, VERBATIM, Pair, Passage, Result, Source
+from plagcheck.text.spans import merge_spans
 
 NEAR_VERBATIM = "near-verbatim"
 MIN_NEAR_SIMILARITY = 0.85
@@ -91,8 +92,4 @@ def shares_of(scored: Result | Source | Pair, passages: Sequence[Passage]) -> Sh
 
 def _covered(passages: Iterable[Passage]) -> int:
     """The characters that lie in at least one of the passages."""
-    total = reached = 0
-    for start, end in sorted((passage.start, passage.end) for passage in passages):
-        total += max(0, end - max(start, reached))
-        reached = max(reached, end)
-    return total
+    return sum(end - start for start, end in merge_spans((p.start, p.end) for p in passages))

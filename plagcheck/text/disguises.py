@@ -11,8 +11,7 @@ from plagcheck.core.arrays import firsts
 from plagcheck.text import characters as chars
 from plagcheck.text.lookalikes import find_lookalikes
 from plagcheck.text.notes import INVISIBLES, LOOKALIKES, Note, counted, placed_note
-
-Places = list[tuple[int, int]]
+from plagcheck.text.spans import Span
 
 _PLAIN = "[\0-\x9f\xa1-\xac\xae-\u024f\u2010-\u2027\u20ac]*"
 # Persian, Indic scripts and emoji need joiners, so only these scripts count as hosts.
@@ -40,11 +39,11 @@ _STYLED_WORDS = rf"{_STYLED}{{4,}}|(?<=[a-z]){_STYLED}+|{_STYLED}+(?=[a-z]{{2}})
 _SCIENTIFIC = [ord(letter) for letter in "ανριυκχ"]
 
 
-def _places(pattern: str, text: str) -> Places:
+def _places(pattern: str, text: str) -> list[Span]:
     return [found.span() for found in re.finditer(pattern, text)]
 
 
-def _borrowed_letters(text: str) -> Places:
+def _borrowed_letters(text: str) -> list[Span]:
     codes = chars.code_points(text)
     entries = chars.entries_of(codes)
     if not (entries & chars.LATIN).any() or not (entries & chars.LATIN_LIKE).any():
@@ -60,7 +59,7 @@ def _borrowed_letters(text: str) -> Places:
     return [(at, at + 1) for at in found.places.tolist()] if plain.any() or many else []
 
 
-def _invisibles(text: str) -> Places:
+def _invisibles(text: str) -> list[Span]:
     if not re.search(f"[{_ZERO_WIDTH}]", text):  # the full patterns are slow to compile
         return []
     invisible = _places(f"{_IN_TEXT}|{_BY_SPACES}|{_REVERSING}|{_IN_HAN}", text)
@@ -69,7 +68,7 @@ def _invisibles(text: str) -> Places:
     return invisible
 
 
-def _findings(text: str) -> Iterator[tuple[str, str, str, Places]]:
+def _findings(text: str) -> Iterator[tuple[str, str, str, list[Span]]]:
     borrowed = _borrowed_letters(text)
     yield LOOKALIKES, "letter", "swapped for a look-alike of another script", borrowed
     codes = chars.code_points(text)

@@ -9,7 +9,6 @@ from functools import lru_cache
 import numpy as np
 
 from plagcheck.apparatus.credit import Credit
-from plagcheck.apparatus.lines import Span
 from plagcheck.apparatus.parts import find_apparatus
 from plagcheck.apparatus.quotes import quotations
 from plagcheck.core.arrays import Bytes, Ints, Mask, covered
@@ -20,6 +19,7 @@ from plagcheck.detect.texts.verbatim import verbatim_runs
 from plagcheck.detect.tuning import ALIGNMENT
 from plagcheck.readers.document import Document
 from plagcheck.text.notes import Note
+from plagcheck.text.spans import Span
 from plagcheck.text.splitting import tokenize_apart
 from plagcheck.text.tokens import WORD, Tokens
 

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-Span = tuple[int, int]
+from plagcheck.text.spans import Span
 
 MIN_INDENT = 14.0  # points, or half a centimetre
 LIST_MARK = re.compile(r"\s*(?:[•◦▪■‣·*–\ue000-\uf8ff-]|\(?(?:\d{1,3}|[a-z]|[ivx]{2,4})[.)])\s")

@@ -19,8 +19,7 @@ from plagcheck.readers.records.fields import (
     value_of,
 )
 from plagcheck.readers.records.values import holds, is_chat, is_phrase, is_sentence
-
-Span = tuple[int, int]
+from plagcheck.text.spans import Span
 
 _DECODER = json.JSONDecoder(strict=False)
 _BETWEEN_VALUES = re.compile(r"[\s\ufeff,:]*")

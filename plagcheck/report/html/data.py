@@ -17,7 +17,7 @@ from typing import Any
 from plagcheck.detect.result import Pair, Passage, Result, Source
 from plagcheck.readers.document import Failure
 from plagcheck.report.common_wording import common_wording
-from plagcheck.report.differences import Spans, differences
+from plagcheck.report.differences import differences
 from plagcheck.report.facts import RunFacts
 from plagcheck.report.findings import (
     MAX_SHORT_WORDS,
@@ -32,6 +32,7 @@ from plagcheck.report.html.segments import optional_spans, segments
 from plagcheck.report.style import harmless
 from plagcheck.report.verdicts import reason_for, reasons
 from plagcheck.text.notes import DISGUISES
+from plagcheck.text.spans import Span
 from plagcheck.text.tokens import WORD
 
 Json = dict[str, Any]
@@ -93,7 +94,7 @@ class _Tables:
         self.strings: dict[str, int] = {}
         self.matches: list[Json] = []
         self._match_places: dict[tuple[object, ...], int] = {}
-        self._differences: dict[tuple[str, str], tuple[Spans, Spans]] = {}
+        self._differences: dict[tuple[str, str], tuple[list[Span], list[Span]]] = {}
 
     def string(self, text: str) -> int:
         return self.strings.setdefault(text, len(self.strings))
@@ -180,7 +181,7 @@ def _highlights(
     return [(units(a), units(b), role) for a, b, role in highlights(text, language, renamed)]
 
 
-def _spans(spans: Iterable[tuple[int, int]], units: Callable[[int], int]) -> Spans:
+def _spans(spans: Iterable[tuple[int, int]], units: Callable[[int], int]) -> list[Span]:
     return [(units(start), units(end)) for start, end in spans]
 
 

@@ -10,8 +10,7 @@ from functools import lru_cache
 from itertools import accumulate
 from typing import NamedTuple
 
-from plagcheck.report.differences import Spans
-from plagcheck.report.html.segments import merged
+from plagcheck.text.spans import Span, merge_spans
 from plagcheck.text.tokens import tokenize
 
 NAME_MASK, WORD_MASK = "[name]", "[…]"
@@ -80,7 +79,7 @@ class Redacted:
 
     def __init__(self, text: str, spans: Iterable[tuple[int, int]], mask: str = NAME_MASK) -> None:
         # "Ana" and "Ruiz" make one mask, not two.
-        joined = merged((start, end + (text[end : end + 1] == " ")) for start, end in spans)
+        joined = merge_spans((start, end + (text[end : end + 1] == " ")) for start, end in spans)
         self._spans = spans = [(start, end - (text[end - 1] == " ")) for start, end in joined]
         self._starts = [start for start, _ in spans]
         self._shifts = [0, *accumulate(len(mask) - (end - start) for start, end in spans)]
@@ -111,7 +110,7 @@ class Redactor:
     def __call__(self, text: str) -> Redacted:
         return Redacted(text, self.find(text))
 
-    def find(self, text: str) -> Spans:
+    def find(self, text: str) -> list[Span]:
         spans = [each.span() for each in MAIL_ADDRESS.finditer(text) if self._is_anothers(each[0])]
         return [*spans, *self._names_in(text)]
 

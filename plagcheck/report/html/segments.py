@@ -13,25 +13,25 @@ from plagcheck.apparatus.credit import Credit
 from plagcheck.apparatus.quotes import quotations
 from plagcheck.detect.result import Result
 from plagcheck.readers.document import Document
-from plagcheck.report.differences import Spans
+from plagcheck.text.spans import Span, merge_spans
 from plagcheck.text.tokens import tokenize
 
 
-def optional_spans(result: Result, excluded: Collection[str]) -> dict[str, Spans]:
+def optional_spans(result: Result, excluded: Collection[str]) -> dict[str, list[Span]]:
     """For each choice of --exclude that the run did not make, the text it would take out."""
     if result.language:
         return {}
     blocks = result.quotes
-    quotes = merged([*blocks, *quotations(result.text)])
+    quotes = merge_spans([*blocks, *quotations(result.text)])
     cited = Credit(Document(result.document, result.text, quotes=blocks)).cited_quotations()
     # A word processor's footnote is not in the text, but the passages know of it.
     credited = [passage for passage in result.passages if passage.quoted and passage.cited]
     cited += [(a, b) for a, b in quotes if any(p.start < b and a < p.end for p in credited)]
     spans = {"quotes": quotes, "bibliography": bibliographies(result.text), "cited": cited}
-    return {reason: merged(some) for reason, some in spans.items() if reason not in excluded}
+    return {reason: merge_spans(some) for reason, some in spans.items() if reason not in excluded}
 
 
-def segments(result: Result, optional: Iterable[Spans]) -> tuple[list[int], list[int]]:
+def segments(result: Result, optional: Iterable[list[Span]]) -> tuple[list[int], list[int]]:
     """The offsets that cut the text, and the weight of the tokens that start before each."""
     spans = [(each.start, each.end) for each in result.passages]
     spans += [(each.start, each.end) for each in result.excluded]
@@ -44,14 +44,3 @@ def segments(result: Result, optional: Iterable[Spans]) -> tuple[list[int], list
     else:
         tokens = tokenize(result.text)
     return edges, tokens.sizes[tokens.starts.searchsorted(edges)].tolist()
-
-
-def merged(spans: Iterable[tuple[int, int]]) -> Spans:
-    """The same text as disjoint spans, in order."""
-    joined: Spans = []
-    for start, end in sorted(spans):
-        if joined and start <= joined[-1][1]:
-            joined[-1] = (joined[-1][0], max(end, joined[-1][1]))
-        else:
-            joined.append((start, end))
-    return joined

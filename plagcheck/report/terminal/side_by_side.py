@@ -6,15 +6,16 @@ import re
 from collections.abc import Iterator
 from itertools import groupby, zip_longest
 
-from plagcheck.report.differences import Spans, differences
+from plagcheck.report.differences import differences
 from plagcheck.report.style import Style, cells, clip
+from plagcheck.text.spans import Span
 
 _MAX_CHARACTERS = 3000
 _WORD = re.compile(r"\s*\S+")
 Letter = tuple[str, bool]  # as it is shown, and whether the other side lacks its word
 
 
-def _words(text: str, spans: Spans, style: Style) -> Iterator[list[Letter]]:
+def _words(text: str, spans: list[Span], style: Style) -> Iterator[list[Letter]]:
     """Without colour, brackets stand around the words that differ."""
     differing = {at for start, end in spans if start < _MAX_CHARACTERS for at in range(start, end)}
     for word in _WORD.finditer(text[:_MAX_CHARACTERS].rstrip()):

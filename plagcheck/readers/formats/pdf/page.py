@@ -17,8 +17,7 @@ from plagcheck.readers.decoding import scrub
 from plagcheck.readers.formats.pdf.bidi import Glyph, join_ligatures, rebuild_line
 from plagcheck.readers.formats.pdf.layout import RIGHT_TO_LEFT, PageLine, Word, reads_backwards
 from plagcheck.readers.formats.pdf.objects import DrawnSpaces, address_of
-
-Span = tuple[int, int]
+from plagcheck.text.spans import Span
 
 # PDFium gives a hyphen at the end of a line as a control character, with no line end after it.
 _WORD = re.compile(r"[^\s\x02\ufffe]+[\x02\ufffe]?")
