@@ -16,7 +16,7 @@ def interpolate(points: Points, at: float) -> float:
     return float(np.interp(at, [x for x, _ in points], [y for _, y in points]))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class CommonWordingTuning:
     min_writers: int = 6
     """A smaller set cannot show what is common."""
@@ -48,7 +48,7 @@ class CommonWordingTuning:
     """A text with more very frequent phrases may be one of many copies, so all are looked up."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class RetrievalTuning:
     """A hit weighs 1 if its n-gram is in one block alone. A limit may leave a source out."""
 
@@ -78,6 +78,9 @@ class RetrievalTuning:
     """By how much a block must exceed it. Chance hits grow with the index."""
     short_margin: float = -0.3
     """The margin for a suspect of up to 50 words, which has few hits. It is full from 150 on."""
+    place_tokens: int = 6
+    spread_by_words: Points = ((0, 0), (150, 2.5))
+    """The places of that length in which a block must be hit. Fewer is several times slower."""
     words_per_block: int = 100
     """Six leading blocks are aligned, and one more for each such length of the suspect."""
     min_background_writers: int = 5
@@ -90,7 +93,7 @@ class RetrievalTuning:
     """The sources that a process keeps analysed: about 100 MB."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class AlignmentTuning:
     """A seed weighs 1 if it is a pair of content words that each text has once."""
 
@@ -169,7 +172,7 @@ class AlignmentTuning:
     """Extra evidence for a word in a seed. Higher widens a summary."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class JudgingTuning:
     """judge/weights.json holds the regressions, which were fitted to favour honest text."""
 
@@ -240,7 +243,7 @@ class JudgingTuning:
     """The other writers whose words show the topic. More is steadier, and slower."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class SemanticTuning:
     """For --deep. More candidates find more sources, and the transformer's time grows in step."""
 
@@ -289,7 +292,7 @@ class SemanticTuning:
     max_fitted_peers: int = 40
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class VerdictTuning:
     """The rules that apply when the user sets no threshold."""
 

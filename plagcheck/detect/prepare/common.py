@@ -8,6 +8,7 @@ nor if their whole text is an edited copy of the suspect's.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -138,9 +139,9 @@ def _edited_copies(
     documents, which = np.unique(shared.documents, return_inverse=True)
     order = np.argsort(-np.bincount(which, shared.ends - shared.starts), kind="stable")
     words = len(text) / text.tokens_per_word
-    closest = [n for n in documents[order].tolist() if corpus.word_count(n) <= 1.5 * words]
+    closest = (n for n in documents[order].tolist() if corpus.word_count(n) <= 1.5 * words)
     alike: dict[int, AnalysedText] = {}
-    for rank, document in enumerate(closest[: COMMON.max_compared]):
+    for rank, document in enumerate(islice(closest, COMMON.max_compared)):
         if rank == COMMON.min_holders and not alike:
             break
         (other,) = corpus.read([Window(document, corpus.blocks(document), text.language)])
@@ -152,7 +153,7 @@ def _edited_copies(
         return [
             document for document, other in alike.items() if not _has_own_answers(text, [other])
         ]
-    return closest if len(alike) == COMMON.max_compared else list(alike)
+    return [*alike, *closest] if len(alike) == COMMON.max_compared else list(alike)
 
 
 def _has_own_answers(text: AnalysedText, others: Sequence[AnalysedText]) -> bool:

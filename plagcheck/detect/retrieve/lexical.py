@@ -23,7 +23,7 @@ from plagcheck.detect.retrieve.shared_runs import SharedRuns, capped_blocks
 from plagcheck.detect.retrieve.sources import SourceText, read_sources, without_twins
 from plagcheck.detect.settings import AUTO, CheckSettings
 from plagcheck.detect.texts.match import Reason
-from plagcheck.detect.tuning import ALIGNMENT, RETRIEVAL
+from plagcheck.detect.tuning import ALIGNMENT, RETRIEVAL, interpolate
 from plagcheck.index.catalog import BLOCK, identity_of
 from plagcheck.index.keys import PHRASE
 from plagcheck.index.postings import BLOCK_BITS
@@ -116,8 +116,8 @@ def _search(
     if not settings.verbatim_only:
         counted = np.concatenate([each.reasons for each in suspects]) == 0
         batch = find_rare_hits(lookup, counted, settings.min_words)
-        hits = [batch.of_text(*span) for span in pairwise(lookup.tokens.bounds.tolist())]
-        likely = list(map(_likely_blocks, suspects, leading_blocks(batch, lookup)))
+        hits = by_text = [batch.of_text(*span) for span in pairwise(lookup.tokens.bounds.tolist())]
+        likely = list(map(_likely_blocks, suspects, by_text, leading_blocks(batch, lookup)))
     chosen = [
         _choose_windows(suspect, runs, blocks, corpus, own)
         for suspect, (runs, _), blocks, own in zip(suspects, found, likely, lookup.own)
@@ -140,14 +140,19 @@ def _search(
         yield suspect.with_retrieval(containment, notes), candidates
 
 
-def _likely_blocks(suspect: Suspect, leading: tuple[Ints, Floats]) -> set[int]:
+def _likely_blocks(suspect: Suspect, hits: RareNgramHits, leading: tuple[Ints, Floats]) -> set[int]:
     """The blocks that the suspect may have reworded."""
-    (block_ids, margins), count = leading, 0
-    if suspect.min_words >= PHRASE.size and len(block_ids):
-        count = 6 + len(suspect.text) // suspect.text.tokens_per_word // RETRIEVAL.words_per_block
-        # Ties at the cut are all kept, so that the order of the documents changes no result.
-        block_ids = block_ids[margins >= margins[:count][-1]]
-    return set(block_ids[: count + RETRIEVAL.max_sources].tolist())
+    block_ids, margins = leading
+    if suspect.min_words < PHRASE.size or not len(block_ids):
+        return set(block_ids[: RETRIEVAL.max_sources].tolist())
+    words = len(suspect.text) // suspect.text.tokens_per_word
+    count = 6 + words // RETRIEVAL.words_per_block
+    # Ties at the cut are all kept, so that the order of the documents changes no result.
+    block_ids = block_ids[margins >= margins[:count][-1]][: count + RETRIEVAL.max_sources]
+    # One shared phrase gives several hits in one place, and is no rewording.
+    needed = interpolate(RETRIEVAL.spread_by_words, words)
+    hits = hits.select(np.isin(hits.block_ids, block_ids))
+    return {each for each in block_ids.tolist() if hits.spread(each) >= needed}
 
 
 def _choose_windows(

@@ -41,6 +41,12 @@ class RareNgramHits(NamedTuple):
         some = self.between(first, end)
         return some._replace(positions=some.positions - first)
 
+    def spread(self, block_id: int) -> float:
+        """In how many places of the text a block is hit. A weak place counts in part."""
+        own = self.select(self.block_ids == block_id)
+        weights = np.bincount(own.positions // RETRIEVAL.place_tokens, own.weights)
+        return round(float(np.minimum(weights, 1).sum()), 6)
+
     def by_document(self) -> tuple[Ints, Floats]:
         """The documents that were hit, and the total weight in the best block of each."""
         block_ids, which = np.unique(self.block_ids, return_inverse=True)
