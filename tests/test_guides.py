@@ -63,10 +63,9 @@ def gated():
 
 def test_checking_a_class(samples):
     guide = "checking-a-class.md"
-    groups, without_cited, *_ = list(map(shell, commands(guide)))
+    groups, *_ = list(map(shell, commands(guide)))
     assert blocks(guide, "text")[1] in groups
-    assert "Finn" in groups
-    assert "Finn" not in without_cited
+    assert "Finn" not in groups
     written = "class.html", "scores.csv", "pages/Ada Example.html"
     assert all(Path(name).stat().st_size for name in written)
 

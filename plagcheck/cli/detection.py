@@ -144,7 +144,7 @@ checking_options = options.bundle(
     _checking,
     options.switch("-p", "--passages", help="Show each passage beside its source."),
     options.threshold(
-        "Flag just the scores above this, as in 0.25 or 25%.  [default: judge by the evidence]"
+        "Flag by the score alone, if above this, as in 0.25 or 25%.  [default: weigh the evidence]"
     ),
     options.count(
         "--flag-words",
@@ -155,14 +155,15 @@ checking_options = options.bundle(
     options.value(
         "--exclude",
         "WHAT",
-        "Also leave out: quotes,cited,marked.",
+        "Also leave out: quotes, cited or marked. Join several with commas.",
         type=_Parts("exclude"),
         multiple=True,
     ),
     options.value(
         "--count",
         "WHAT",
-        "Count what is left out by default: bibliography,cover,notice,contents,url,numbers or all.",
+        "Count what is left out by default: bibliography, cover, notice, contents, url, numbers, "
+        "or all.",
         type=_Parts("count"),
         multiple=True,
     ),
