@@ -2,12 +2,7 @@
 
 import random
 
-
-def own_words(seed, words=90):
-    """Sentences of made-up words, which no two seeds share."""
-    rng = random.Random(seed)
-    made = ["".join(rng.choices("bcdfghklmnprstvaeiou", k=7)) for _ in range(words)]
-    return " ".join(f"The {' '.join(made[at : at + 10])}." for at in range(0, words, 10))
+from prose import own_words
 
 
 def edited(text, seed, every):

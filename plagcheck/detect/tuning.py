@@ -70,8 +70,12 @@ class RetrievalTuning:
     """Rare hits add up within two neighbouring cells of the suspect."""
     min_block_score: float = 0.5
     """Blocks with less weight are dropped at once, which saves time."""
-    typical_rank: int = 4
+    typical_document_rank: int = 4
     """The document at this rank shows what is typical, since the first few may be copies."""
+    max_typical_score: float = 8.0
+    """A higher score is that of a copy, as in a ring of edited ones, and raises the bar no more."""
+    min_copy_score: float = 2.0
+    """Documents that tie at this score or more are copies of one text. Lower ties are chance."""
     typical_factor: float = 1.3
     """Times the typical score, which a block must exceed. Lower finds more, and is slower."""
     margin_by_index_words: Points = ((1e5, 0.2), (1e6, 1.0))
@@ -79,12 +83,15 @@ class RetrievalTuning:
     short_margin: float = -0.3
     """The margin for a suspect of up to 50 words, which has few hits. It is full from 150 on."""
     place_tokens: int = 6
+    """Hits within this many tokens are in one place."""
     spread_by_words: Points = ((0, 0), (150, 2.5))
-    """The places of that length in which a block must be hit. Fewer is several times slower."""
+    """A block must be hit in this many places. Lower finds a little more, and is much slower."""
     words_per_block: int = 100
     """Six leading blocks are aligned, and one more for each such length of the suspect."""
     min_background_writers: int = 5
     """With fewer other writers, a match is judged on its two texts alone."""
+    copy_share: float = 0.8
+    """A document with a rare hit at this share of a source's words is a copy, and no rival."""
     chance_passages: float = 0.001
     """The passages that a filter-only index may give an honest text. Higher finds shorter ones."""
     natural_hits: tuple[float, float] = (16e6, 0.4)
@@ -154,7 +161,7 @@ class AlignmentTuning:
     whole_chain_share: float = 0.8
     """If a chain covers this share of the suspect, the whole suspect is proposed too."""
     max_chain_words: int = 1500
-    """Nor are longer texts, as the time grows with the square."""
+    """Longer texts are not searched for chains, as the time grows with the square."""
 
     summary_gaps: tuple[int, int] = (30, 600)
     """In the suspect and the source. Wider gathers more of a summary, and more text beside it."""
@@ -165,7 +172,7 @@ class AlignmentTuning:
     summary_reach_tokens: int = 200
     """How far past its seeds a summary may draw on the source."""
     summary_kept_share: float = 0.7
-    """The chance that a word of a summary is the source's."""
+    """The chance that a word of a summary is the source's. A tightened span keeps this share."""
     word_rates: tuple[float, ...] = (0.015, 0.0015, 0.0005)
     """The chance that one word of any text is a given function, common or content word."""
     summary_seed_bonus: float = 0.7
@@ -191,8 +198,8 @@ class JudgingTuning:
     """Below this, a stock sentence cannot be told from a rewording."""
     edited_copy_share: float = 0.7
     """With this share of its words in the same order, a match needs no regression."""
-    edited_copy_words: tuple[int, int] = (100, 50)
-    """Those words must be this many: with a background, and without."""
+    edited_copy_words: int = 50
+    """Those words must be this many, or twice as many where a background can judge instead."""
     short_text_words: int = 200
     loose_similarity: float = 0.5
     """In a short text, a less similar match may be no more than a shared topic."""
@@ -205,7 +212,7 @@ class JudgingTuning:
     max_number_share: float = 0.4
     """A stretch with more numbers is a table, and matches only verbatim."""
     summary_dominant_share: float = 0.85
-    """A stretch that one compact passage fills so far is no summary."""
+    """A stretch is no summary if one passage, or verbatim runs, fill this share of it."""
     min_summary_words: int = 20
     """A summary has this many words besides its largest passage. Fewer just pad that passage."""
     sure_summary: float = 2.5

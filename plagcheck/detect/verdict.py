@@ -1,4 +1,4 @@
-"""Step 6. Decide whether a document or a pair is flagged, and by which rule.
+"""Decide whether a document or a pair is flagged, and by which rule.
 
 A threshold that the user sets is obeyed exactly. Otherwise the verdict weighs the evidence.
 report/html/assets/verdict.js repeats these rules for the page.

@@ -1,8 +1,21 @@
 """The other documents show what is usual, which both spares honest text and exposes a rewrite."""
 
 import pytest
-from essays import ANSWERS, JOBS_RETOLD, PATTERNS_RETOLD, edited, own_words
-from prose import CLOSING, DANCE, JOBS, MIDDLE, OPENING, QUEEN, paragraphs, quoted, sample
+from essays import ANSWERS, JOBS_RETOLD, PATTERNS_RETOLD, edited
+from prose import (
+    CLOSING,
+    DANCE,
+    JOBS,
+    LENS_REWORDED,
+    LIGHTS,
+    MIDDLE,
+    OPENING,
+    QUEEN,
+    own_words,
+    paragraphs,
+    quoted,
+    sample,
+)
 from running import ROOT
 
 from plagcheck import Document, build_index
@@ -88,3 +101,8 @@ def test_a_short_text_finds_its_source_though_others_share_as_many_rare_words():
     others = [f"{own_words(seed, 30)} It was a warm summer morning." for seed in range(5)]
     result = build_index(numbered([source, *others, *ARTICLES])).check_text(suspect)
     assert [each.source for each in result.sources] == ["0"]
+
+
+def test_many_copies_of_a_source_do_not_hide_its_rewording():
+    index = build_index(numbered([*ARTICLES, *[LIGHTS] * 5]))
+    assert index.check_text(LENS_REWORDED).score > 0.9

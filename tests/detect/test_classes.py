@@ -1,8 +1,7 @@
 """A match is judged against what the others wrote, and commonness never excuses long copying."""
 
-import random
-
 import pytest
+from essays import edited
 from prose import (
     BEES,
     CLOSING,
@@ -26,14 +25,6 @@ from plagcheck.detect.within_set import compare_set
 from plagcheck.index.job import Job
 
 PROMPT = "Should our school allow students to use their phones during lunch and free periods?"
-
-
-def edited(text, seed, every):
-    rng = random.Random(seed)
-    words = [
-        own_words(rng.random(), 1)[4:-1] if rng.randrange(every) == 0 else w for w in text.split()
-    ]
-    return " ".join(words)
 
 
 def flagged(texts, **settings):

@@ -1,7 +1,7 @@
 """How many writers it takes to make wording common."""
 
 import pytest
-from essays import own_words
+from prose import own_words
 
 from plagcheck import Document
 from plagcheck.detect.settings import CheckSettings
@@ -20,10 +20,10 @@ SENTENCES = [
 ]
 
 
-def flagged_in_class_of_nine(*essays):
+def flagged_in_class_of_nine(*essays, prompt=PROMPT):
     """The flagged pairs. The rest of the class shares only the prompt with these essays."""
     texts = [*essays, *map(own_words, range(len(essays), 9))]
-    documents = [Document(str(at), f"{PROMPT} {text}") for at, text in enumerate(texts)]
+    documents = [Document(str(at), f"{prompt} {text}") for at, text in enumerate(texts)]
     _, pairs = compare_set(documents, CheckSettings(ignore_common="auto"), Job())
     return {tuple(sorted((int(pair.a), int(pair.b)))) for pair in pairs if pair.flagged}
 
@@ -33,9 +33,10 @@ def with_the_sentences(writer):
 
 
 @pytest.mark.parametrize(("mark", "expected"), [('"', set()), ("", {(0, 1)})])
-def test_a_sentence_that_two_writers_share_pairs_them_unless_they_quote_it(mark, expected):
+@pytest.mark.parametrize("prompt", [PROMPT, ""])
+def test_a_sentence_that_two_writers_share_pairs_them_unless_they_quote_it(mark, expected, prompt):
     essays = [f"{own_words(writer, 60)} {mark}{SAYING}{mark}" for writer in range(2)]
-    assert flagged_in_class_of_nine(*essays) == expected
+    assert flagged_in_class_of_nine(*essays, prompt=prompt) == expected
 
 
 def test_an_essay_that_two_handed_in_does_not_excuse_a_third_who_took_sentences_from_it():

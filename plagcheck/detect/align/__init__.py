@@ -1,1 +1,1 @@
-"""Step 3. Propose matches between a suspect and each of its candidates."""
+"""Propose matches between a suspect and each of its candidates."""

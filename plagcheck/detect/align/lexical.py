@@ -13,7 +13,7 @@ from typing import NamedTuple
 from plagcheck.detect.align.edges import extend
 from plagcheck.detect.align.seeds import Seeds, compact_clusters, find_seeds
 from plagcheck.detect.align.sentence_similarity import similar_sentence_chains
-from plagcheck.detect.align.summaries import PossibleSummary, find_summaries
+from plagcheck.detect.align.summaries import PossibleSummary, find_summaries, tightened
 from plagcheck.detect.prepare.suspect import Suspect
 from plagcheck.detect.retrieve.lexical import Candidate
 from plagcheck.detect.texts.analysis import AnalysedText
@@ -61,5 +61,6 @@ def _rewordings(suspect: AnalysedText, source: AnalysedText) -> Rewordings | Non
     chains = similar_sentence_chains(suspect, source) if has_chains else []
     # A text that is reworded from end to end may draw on more of the source than its chain shows.
     if any(len(each) >= ALIGNMENT.whole_chain_share * len(suspect) for each in chains):
-        chains.append(Match(0, len(suspect), *seeds.extent().source_span))
+        whole = Match(0, len(suspect), *seeds.extent().source_span)
+        chains.append(tightened(suspect, source, whole))
     return Rewordings(seeds, sorted(clusters), chains, find_summaries(suspect, source, seeds))

@@ -96,7 +96,8 @@ def clusters(seeds: Seeds, gaps: tuple[int, int], min_weight: float) -> list[See
         order = np.argsort(starts, kind="stable")
         apart = starts[order[1:]] - np.maximum.accumulate(ends[order[:-1]]) > gaps[axis]
         labels[order] = offsets_of(apart)
-        if count == (count := int(labels[order[-1]])):
+        previous, count = count, int(labels[order[-1]])
+        if count == previous:  # This axis split nothing, so the clusters are final.
             break
     heavy = np.flatnonzero(np.bincount(labels, seeds.weights)[labels] >= min_weight)
     order = heavy[np.argsort(labels[heavy], kind="stable")]

@@ -1,1 +1,1 @@
-"""Step 4. Accept the proposals that honest writers on one topic would not produce."""
+"""Accept the proposals that honest writers on one topic would not produce."""

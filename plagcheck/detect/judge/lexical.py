@@ -87,7 +87,7 @@ class Judge:
             return False
         # A much longer source holds many words in order by chance.
         length = max(words, self.source.words(*match.source_span) / 2)
-        enough = JUDGING.edited_copy_words[self.candidate.background is None]
+        enough = JUDGING.edited_copy_words * (1 if self.candidate.background is None else 2)
         if in_order >= max(JUDGING.edited_copy_share * length, enough):
             return True
         measured = features.of_rewording(*texts, match, self._outside_runs)
@@ -96,8 +96,8 @@ class Judge:
     def _is_topical(self, match: Match, measured: features.Rewording) -> bool:
         """Whether a loose match in a short text may rest on nothing but a shared topic.
 
-        Few short texts hold few phrases, so nearly all wording looks rare among them. Classmates
-        are known to share a topic. In a small index, the two texts alone must convince.
+        Among a handful of short texts, nearly all wording looks rare. So between classmates, who
+        surely share a topic, such a match is dropped. In a small index it must convince by itself.
         """
         background, words = self.candidate.background, self.suspect.words(0, len(self.suspect))
         if background is None or words > JUDGING.short_text_words:
@@ -116,11 +116,12 @@ class Judge:
             if f.start < match.end and match.start < f.end
         ]
         largest = max(inner, key=len, default=Match(match.end, match.end, 0, 0))
-        if len(largest) >= JUDGING.summary_dominant_share * len(match):
+        pasted = sum(len(each) for each in inner if each.verbatim)
+        if max(len(largest), pasted) >= JUDGING.summary_dominant_share * len(match):
             return False
         spans = np.array([(each.start, each.end) for each in inner], np.int64).reshape(-1, 2)
         between = ~covered(len(match), *spans.T - match.start)
-        if summary.evidence[between].sum() <= JUDGING.summary_evidence * between.sum():
+        if summary.evidence[between].sum() < JUDGING.summary_evidence * between.sum():
             return False  # These are copied sentences among the writer's own.
         # The largest passage is left out, so that it cannot vouch for honest text around it.
         rest = [match.cut(match.start, largest.start), match.cut(largest.end, match.end)]

@@ -1,1 +1,1 @@
-"""Step 1. Mark the words of a document that do not count, each with its reason."""
+"""Mark the words of a document that do not count, each with its reason."""

@@ -60,15 +60,18 @@ def common_holders(
     """
     starts, ends, documents = *shared_runs[:2], shared_runs[2] >> BLOCK_BITS
     writers = corpus.writers_of(documents)
-    if not len(writers) or (writers == writers[0]).all():
+    if not len(writers):
+        return widespread
+    is_quoted = _short_quotations(text)
+    if (writers == writers[0]).all() and not is_quoted.any():
         return widespread
     shared, _ = _Stretches(starts, ends, writers, documents).joined(0)
     holders = np.maximum(_depth(len(text), shared.starts, shared.ends), widespread)
-    is_quoted = _short_quotations(text)
     is_copy = np.isin(shared.documents, _edited_copies(text, shared, holders, corpus))
     for parts in _long_copies(text, shared, holders, is_quoted, corpus.other_writers(own)):
         is_copy |= parts
-    is_copy |= _duplicate_holders(shared, ~is_copy & ~is_quoted[shared.starts], holders)
+    is_copy |= _repeated_patterns(shared, ~is_copy & ~is_quoted[shared.starts], holders)
+    # The text is a holder too if the corpus has it, as a member or under --skip-self.
     itself = int(is_member or len(own) > len(corpus.excluded_documents))
     others = _depth(len(text), shared.starts[~is_copy], shared.ends[~is_copy])
     is_common = (others + itself >= COMMON.min_holders - is_quoted) & (others > 0) | (
@@ -109,7 +112,7 @@ def _long_copies(
             yield into == at
 
 
-def _duplicate_holders(shared: _Stretches, chosen: Mask, holders: Ints) -> Mask:
+def _repeated_patterns(shared: _Stretches, chosen: Mask, holders: Ints) -> Mask:
     """A mask of the stretches of writers who have exactly the same ones as an earlier writer.
 
     Independent writers do not pick the very same rare phrases several times. Such writers are
@@ -157,7 +160,10 @@ def _edited_copies(
 
 
 def _has_own_answers(text: AnalysedText, others: Sequence[AnalysedText]) -> bool:
-    """Among several others, two must have a trigram, since one of them may be a true copy."""
+    """Whether the text has long stretches whose trigrams the others lack.
+
+    Among several others, two must have a trigram, since one of them may be a true copy.
+    """
     ours = word_ngrams(text.tokens, 3)
     holders = sum(np.isin(ours.hashes, word_ngrams(each.tokens, 3).hashes) for each in others)
     found = np.asarray(holders) >= 1 + (len(others) > COMMON.min_holders)

@@ -1,1 +1,1 @@
-"""Step 2. Choose the candidates: the stretches of sources that are worth aligning."""
+"""Choose the candidates: the stretches of sources that are worth aligning."""

@@ -109,12 +109,15 @@ def leading_blocks(hits: RareNgramHits, lookup: BatchLookup) -> list[tuple[Ints,
 
 
 def _typical_scores(documents: Ints, cells: Ints, scores: Floats, cell_count: int) -> Floats:
-    """For each cell, the score of the document that ranks `typical_rank` there."""
+    """For each cell, the score of the document that ranks `typical_document_rank` there."""
     order = np.lexsort((-scores, cells))
     # A document counts once, by its best block.
     _, once = np.unique(cells[order] << 32 | documents[order], return_index=True)
     order = order[np.sort(once)]
-    ranked = order[ranks_within(cells[order]) == RETRIEVAL.typical_rank - 1]
+    # So do copies of one text, which tie at a high score. Otherwise they would hide one another.
+    is_tied = ~(firsts(cells[order]) | firsts(scores[order]))
+    order = order[~is_tied | (scores[order] < RETRIEVAL.min_copy_score)]
+    ranked = order[ranks_within(cells[order]) == RETRIEVAL.typical_document_rank - 1]
     typical = np.zeros(cell_count)
-    typical[cells[ranked]] = scores[ranked]
+    typical[cells[ranked]] = np.minimum(scores[ranked], RETRIEVAL.max_typical_score)
     return typical

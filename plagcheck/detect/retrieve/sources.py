@@ -10,7 +10,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 
-from plagcheck.core.arrays import Bytes
+import numpy as np
+
+from plagcheck.core.arrays import Bytes, distinct, tally
 from plagcheck.detect.corpus import IndexCorpus, Window
 from plagcheck.detect.prepare.suspect import template_reasons, tokens_in
 from plagcheck.detect.retrieve.common_wording import runs_and_holders
@@ -18,7 +20,9 @@ from plagcheck.detect.retrieve.rare_ngrams import RareNgramHits, find_rare_hits
 from plagcheck.detect.settings import CheckSettings
 from plagcheck.detect.texts.analysis import AnalysedText
 from plagcheck.detect.texts.match import Reason
+from plagcheck.detect.tuning import RETRIEVAL
 from plagcheck.index.lookup import Shards
+from plagcheck.index.postings import BLOCK_BITS
 from plagcheck.index.search import BatchLookup
 from plagcheck.readers.document import Document
 
@@ -58,6 +62,16 @@ class SourceText:
         assert self.index is not None
         lookup = BatchLookup(self.index, [self.text.excerpt.text], [self.own])
         return find_rare_hits(lookup, self.reasons == 0)
+
+    @cached_property
+    def copies(self) -> list[int]:
+        """The other documents that have nearly all of this text, such as a second edition."""
+        hits = self.rare_hits
+        documents, counts = tally(
+            distinct(hits.block_ids >> BLOCK_BITS << 32 | hits.positions) >> 32
+        )
+        needed = RETRIEVAL.copy_share * np.count_nonzero(self.reasons == 0)
+        return list(map(int, documents[counts >= needed]))
 
 
 def read_sources(

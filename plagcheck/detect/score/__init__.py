@@ -1,1 +1,1 @@
-"""Step 5. Turn the accepted matches into a Result, with passages, lines and scores."""
+"""Turn the accepted matches into a Result, with passages, lines and scores."""
