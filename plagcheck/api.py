@@ -69,7 +69,7 @@ def _settings(options: CheckOptions) -> CheckSettings:
     require_positive(ignore_common=None if common == AUTO else common)
     values["model"] = _model(values.pop("deep", False), values.get("model"))
     for key in "exclude", "count":
-        names = values.get(key, ())
+        names = values.get(key) or ()
         values[key] = tuple(names.split(",") if isinstance(names, str) else names)
     templates = read_all(_listed(values.pop("template", ())), ReadOptions(code=code))
     return CheckSettings(templates=tuple(templates), **values)

@@ -79,6 +79,14 @@ _VALUES = {
     r"|dipartim|institut|school|hochschule|escuela|ecole|hogeschool|academy|polytech)",
     "length": r"^\(?\d[\d,.]* (?i:words|worter|mots|palabras|palavras|parole|woorden)\)?$",
 }
+# A title page gives its fields as phrases, with no colon.
+_PHRASES = {
+    "name": r"\b(?i:(?:submitted|presented|prepared|written) by|(?:presente|soutenu|redige)e? par"
+    r"|(?:vorgelegt|eingereicht) von|(?:presentad|elaborad|apresentad)[oa] por) [A-Z]",
+    "teacher": r"\b(?i:supervised by|under the supervision of|sous la direction de|betreut von"
+    r"|(?:dirigid|orientad)[oa] por|(?:dirige|encadre)e? par) [A-Z]",
+    "date": r"^\D{0,25}20\d\d ?[-/] ?(?:20)?\d\d$",
+}
 _IDENTITY = f"{_VALUES['address']}|{_VALUES['number']}"
 _SCHOOLS = ("университет", "кафедра", "університет", "πανεπιστ", "جامعة", "大学", "大學", "대학")
 
@@ -108,6 +116,7 @@ def _fields_in(line: str, shaped: str) -> set[str]:
         fields.add("school")
     if count_running_words(shaped) > 6 and ":" not in shaped and "school" not in fields:
         fields.clear()
+    fields |= {field for field, pattern in _PHRASES.items() if re.search(pattern, shaped)}
     if field := _labelled_field(line):
         fields.add(field)
     return fields

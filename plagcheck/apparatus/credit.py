@@ -29,6 +29,8 @@ _BRACKETED = rf"[(（\[]((?:{_ABBREVIATED}|[^()（）\[\]]){{1,300}}+)[)）\]]"
 _DAY_AND_MONTH = r"(?<=,)\s(?:\d\d?\.?\s\w{3,10}\.?|\w{3,10}\.?\s\d\d?,)(?=\s\d{4})"
 _AUTHOR_YEAR = rf"(?s)(.*?[^\W\d].*?)[\s,，]+{_YEAR}{_AFTER_YEAR}(?:,\s\D*)?"
 _AUTHOR_PAGE = rf"(?s)(\D+?)[\s,]+(?:{_LOCATOR}|{_PAGES})"
+# After a quotation, a page, a year, a title or an address is citation enough, and so is an author.
+_AFTER_QUOTATION = rf"{_PAGES}|{_YEAR}{_AFTER_YEAR}|[\"“].{{3,100}}[\"”]|(?:https?://|www\.)\S+"
 _NUMBERED = rf"\^[\w-]+|[1-9]\d{{0,2}}(?:\s?[-–,;]\s?\d{{1,3}})*(?:,\s?{_LOCATOR})?"
 # A raised number, or a plain one that clings to the end of a sentence, as text from a PDF has it.
 # After a short word a raised number is a power, as in km². The digit comes first, for speed.
@@ -103,9 +105,10 @@ def _is_citation(inside: str, before: str, is_square: bool) -> bool:
             return True
     follows_quotation = not is_square and re.search(rf"\S[{_CLOSING_MARKS}][.,]?\s*$", before)
     if follows_quotation and (
-        re.fullmatch(_PAGES, inside) or (inside[:1].isupper() and _names_an_author(inside))
+        re.fullmatch(_AFTER_QUOTATION, inside)
+        or (inside[:1].isupper() and _names_an_author(inside))
     ):
-        return True  # a page or an author is enough after a quotation
+        return True
     for part in re.split("[;；]", inside):
         found = re.fullmatch(_AUTHOR_YEAR, part.strip()) or re.fullmatch(_AUTHOR_PAGE, part.strip())
         if found and _names_an_author(found[1] + "," * found.string.startswith(",", found.end(1))):
@@ -196,8 +199,7 @@ class Credit:
         `source_text` is the source's side, with a little around it. Outside a quotation, a citation
         that it has too was copied along with the text, and gives that source no credit.
         """
-        first = bisect_right(self._quotations, start, key=lambda span: span[1])
-        around = self._quotations[first : bisect_left(self._quotations, (end, 0))]
+        around = self._quotations_in(start, end)
         inside = sum(_letters(self._text[max(a, start) : min(b, end)]) for a, b in around)
         if inside > 0 and inside >= _QUOTED_SHARE * _letters(self._text[start:end]):
             # The citation stands beside the whole quotation, of which this may be a part.
@@ -205,9 +207,14 @@ class Credit:
             return True, self._is_cited_quotation(start, end)
         return False, self._is_cited(start, end, source_text)
 
-    def cited_quotations(self) -> list[Span]:
-        """What `--exclude cited` leaves out."""
-        return [span for span in self._quotations if self._is_cited_quotation(*span)]
+    def cited_quotations(self, start: int = 0, end: int | None = None) -> list[Span]:
+        """What `--exclude cited` leaves out: all of it, or what touches a span."""
+        around = self._quotations if end is None else self._quotations_in(start, end)
+        return [span for span in around if self._is_cited_quotation(*span)]
+
+    def _quotations_in(self, start: int, end: int) -> list[Span]:
+        first = bisect_right(self._quotations, start, key=lambda span: span[1])
+        return self._quotations[first : bisect_left(self._quotations, (end, 0))]
 
     def _is_cited_quotation(self, start: int, end: int) -> bool:
         lead = self._text[max(0, start - _REACH) : start]

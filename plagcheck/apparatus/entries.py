@@ -21,7 +21,9 @@ _INITIALS = r"(?:[A-Z]\.[ -]?){1,4}"
 _LETTER = f"[{UNCASED}{UNSPACED}]"
 # The years include those of the Islamic, Persian and Thai calendars.
 _YEAR = r"(?:1[3-9]|2[05])\d\d(?!\d)[a-z]?|n\. ?d\.|s\. ?[fd]\.|o\. ?J\.|in press|forthcoming"
-_LABEL = re.compile(r"(?:\[[\w+ .,-]{1,24}\]|\(\d{1,3}\)|\d{1,3}(?:[.)](?!\d)| (?=[A-Z]))|[-*])\s*")
+_LABEL = re.compile(
+    rf"(?:\[[\w+ .,-]{{1,24}}\]|\(\d{{1,3}}\)|\d{{1,3}}(?:[.)](?!\d)| (?=[A-Z]|{_LETTER}))|[-*])\s*"
+)
 _PERSON = re.compile(
     rf"{_SURNAME}(?:,? {_INITIALS}"  # APA, Harvard, GOST: Alder, P.
     r"| [A-Z]{1,3}(?:[,.]| \(| and | et al| \d{4})"  # Vancouver: Alder PJ,
@@ -110,8 +112,11 @@ def entry_length(text: str) -> int:
         if is_wordy and not (_PUBLISHED.search(sentence) or _LAST_DETAIL.search(sentence)):
             # A title has at most two sentences, and comes before the place of publication.
             titles += 1
-            before = text[:length]
-            if titles > 2 or _PUBLISHED.search(re.sub(r"\((?:[Ee]ds?|Hrsg)\.\)", "", before)):
+            before, author = text[:length], _PERSON.match(text, label_length(text))
+            after_author = re.sub(
+                r"\((?:[Ee]ds?|Hrsg)\.\)", "", before[author.end() if author else 0 :]
+            )
+            if titles > 2 or _PUBLISHED.search(after_author):
                 break
             if titles > 1 or not _BEFORE_TITLE.search(before, max(0, length - 30)):
                 continue

@@ -53,6 +53,12 @@ _FUNDING = """
     reflect, necessarily, material, acknowledg, sponsor, interest, competing, conflict, declare
     role, design, collection, decision, publish, manuscript, commercial, public, profit, specific
 """
+_STATEMENTS = """
+    ethic, approv, committee, review board, institutional, helsinki, declaration, accordance
+    conducted, protocol, informed, consent, obtained, waived, participant, subject, patient, study
+    data, availab, generated, analy, corresponding, author, request, reasonable, repositor, support
+    finding, restrict, publi, manuscript, read$, agreed, version, final, applicable, statement
+"""
 _ENGLISH = (
     Formula(
         (
@@ -142,6 +148,11 @@ _ENGLISH = (
         ),
         _FUNDING,
     ),
+    Formula(("declaration of helsinki", "accordance, according, complied, followed"), _STATEMENTS),
+    Formula(("ethics committee, review board", "approv, waived", "study, protocol"), _STATEMENTS),
+    Formula(("informed consent", "was obtained, was waived, provided, gave"), _STATEMENTS),
+    Formula(("reasonable request, corresponding author", "data", "available"), _STATEMENTS),
+    Formula(("authors have read, authors read and", "manuscript"), _STATEMENTS),
     Formula(("necessarily reflect, necessarily represent", "those of the author"), _FUNDING),
     Formula(
         (
@@ -172,6 +183,11 @@ FORMULAS = (
         gekennzeichnet, prüfung, vorgelegt, eingereicht, veröffentlich, ander, gleicher, ähnlich
         form$, zitat, täuschung, werk, verlag, zustimmung, verwertung, lizenz, grad, akademisch""",
     ),
+    Formula(
+        ("generische maskulinum, generischen maskulinum, besseren lesbarkeit", "verwend, verzicht"),
+        """gründen, lesbarkeit, arbeit, personenbezeichnung, geschlecht, gelten, gleichermaßen
+        männlich, weiblich, divers, sprachform, sämtlich, gemeint, gleichzeitig""",
+    ),
     *_formulas(
         """je déclare, je certifie, j'atteste, soussigné, soussignée, sur l'honneur
         nous déclarons""",
@@ -180,7 +196,8 @@ FORMULAS = (
         travail a bénéficié, en vue de l'obtention""",
         """déclar, certifi, attest, personnel, original, source, cit, référence, emprunt, rédig
         aide, auteur, soumis, présent, autre, sanction, fraude, conscien, universit, diplôme
-        reproduc, autoris, interdit, licence, financ, subvention, projet, agence, guillemet""",
+        reproduc, autoris, interdit, licence, financ, subvention, projet, agence, guillemet
+        document, publi, support, droit, violation, engage, utilis, écri""",
     ),
     *_formulas(
         "declaro, declaramos, certifico, hago constar, por mi honor",
@@ -288,9 +305,10 @@ FORMULAS = (
     *_formulas(
         "郑重声明, 本人声明, 本人承诺, 鄭重聲明, 本人聲明",
         "论文, 作业, 論文, 作業, 抄袭",
-        "版权所有, 版權所有, 基金资助, 基金项目",
+        "版权所有, 版權所有, 基金资助, 基金项目, 使用学位论文的规定, 版权使用授权",
         """本人, 独立, 獨立, 完成, 研究, 成果, 引用, 注明, 标明, 导师, 指导, 发表, 撰写, 他人
-        其他, 个人, 集体, 贡献, 法律, 承担, 声明, 学位, 原创, 本文, 国家, 科学, 呈交""",
+        其他, 个人, 集体, 贡献, 法律, 承担, 声明, 学位, 原创, 本文, 国家, 科学, 呈交
+        作者, 学校, 保留, 同意, 送交, 复印, 电子版, 查阅, 借阅, 授权, 机构, 数据库""",
     ),
     *_formulas(
         "誓約します, 誓います, 宣言します, 相違ありません",

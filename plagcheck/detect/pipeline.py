@@ -21,7 +21,7 @@ from plagcheck.readers.document import Document
 class Matcher(NamedTuple):
     """One way to find reuse, as its three steps. Each step's output is the next one's input.
 
-    `retrieve` gives each suspect, with what the corpus showed about it, and its candidates.
+    `retrieve` yields (suspect, candidates), with the suspect's common wording now marked.
     `align` turns those into proposals, and `judge` turns the proposals into findings.
     """
 
@@ -52,7 +52,10 @@ def detect(
 
 
 def _matchers(corpus: Corpus, settings: CheckSettings) -> list[Matcher]:
-    """Matching by meaning comes last, and takes only the words that are left."""
+    """Matching by meaning comes last, and takes only the words that are left.
+
+    One corpus tells which matchers apply, since a filter-only index is always checked alone.
+    """
     lexical = Matcher(retrieve_by_words, propose_matches, judge_matches)
     if settings.model:
         from plagcheck.detect.align.semantic import propose_chains

@@ -316,9 +316,11 @@ class VerdictTuning:
     whole_share: float = 0.8
     """A shorter text is still flagged if a source, and not a classmate, has this share of it."""
     close_similarity: float = 0.7
-    """Between classmates, those words must lie in passages this similar."""
+    """Between classmates, those words must be one passage that is this similar."""
     loose_passage_words: int = 60
     """A less similar passage needs this length."""
+    scattered_words: int = 30
+    """Shorter passages need this many words in all. Fewer flags a letter's opening and closing."""
 
 
 COMMON_WORDING = CommonWordingTuning()

@@ -1,6 +1,7 @@
 """Decide whether a document or a pair is flagged, and by which rule.
 
-A threshold that the user sets is obeyed exactly. Otherwise the verdict weighs the evidence.
+Without a threshold, the verdict weighs the evidence. With one, it goes by the score alone, and by
+the length rule only if --flag-words is given too.
 report/html/assets/verdict.js repeats these rules for the page.
 """
 
@@ -26,7 +27,7 @@ def with_verdict(judged: Judged, rule: str | None) -> Judged:
 
 
 def decide(result: Result, settings: CheckSettings) -> Result:
-    """`--ignore-common auto` says that the index holds a set of writers, such as a class."""
+    """Give a document its verdict. With `--ignore-common auto`, it is one of a set of writers."""
     is_enough = _is_more_than_a_phrase if settings.ignore_common == AUTO else None
     uncited = [each for each in result.passages if not _is_cited_quotation(each)]
     return with_verdict(
@@ -40,7 +41,7 @@ def decide_pair(pair: Pair, b_passages: Sequence[Passage], settings: CheckSettin
     Text that one side quotes and cites comes from a third source, so it counts on neither side.
     """
     is_enough = _is_more_than_a_phrase if pair.b_is_source else _is_beyond_classmates
-    # Where b's own check found nothing, its share was measured by a's passages.
+    # If b's own check found nothing, a's passages stand in for b's.
     sides = [
         (pair.a_score, pair.passages, b_passages),
         (pair.b_score, b_passages, pair.passages)
@@ -91,18 +92,19 @@ def _comes_from(passage: Passage, theirs: Iterable[Passage]) -> bool:
 
 
 def _is_more_than_a_phrase(score: float, passages: Sequence[Passage]) -> bool:
-    """An honest short answer may echo a phrase of its source, but is not found there whole."""
+    """One shared phrase can be much of an honest short answer. It flags only if it is all of it."""
     return score >= VERDICT.whole_share or _covered_words(passages) >= VERDICT.evidence_words
 
 
 def _is_beyond_classmates(_score: float, passages: Sequence[Passage]) -> bool:
-    """Answers to one question share a short or loosely similar sentence by chance."""
-    strong = (
+    """Answers to one task share stock phrases, or a loosely similar sentence, by chance."""
+    strong = [
         each
         for each in passages
         if each.similarity >= VERDICT.close_similarity or each.words >= VERDICT.loose_passage_words
-    )
-    return _covered_words(strong) >= VERDICT.evidence_words
+    ]
+    longest = max((each.words for each in strong), default=0)
+    return longest >= VERDICT.evidence_words or _covered_words(strong) >= VERDICT.scattered_words
 
 
 def _most_from_one_source(passages: Iterable[Passage], limit: int) -> float:

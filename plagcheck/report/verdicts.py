@@ -17,6 +17,7 @@ def reasons(facts: RunFacts) -> dict[str, str]:
         LENGTH: f"{amount} come from one source",
         "programs": "the programs share more unusual code than honest work does",
         "answers": "their answers share more than chance explains",
+        "quoted": "most of the text is quoted from others",
         "cited": "cited quotations flag no one",
         "weak": f"over {limit} is shared, but that is too little evidence",
     }
@@ -25,17 +26,19 @@ def reasons(facts: RunFacts) -> dict[str, str]:
 def reason_for(judged: Result | Pair, facts: RunFacts) -> str:
     """Why something is flagged, or is not despite its score. A low score needs no reason."""
     is_code = (judged.similarity if isinstance(judged, Pair) else judged.language) is not None
-    if rule := judged.flagged_by:
-        is_default = facts.threshold is None and rule == SHARE
-        if is_default and isinstance(judged, Pair) and judged.question and not judged.b_is_source:
-            return reasons(facts)["answers"]
-        return reasons(facts)["programs" if is_code and is_default else rule]
-    if judged.score <= facts.share_limit:
-        return ""
     words = sum(passage.words for passage in judged.passages)
     uncited = sum(p.words for p in judged.passages if not (p.quoted and p.cited))
     is_credited = uncited < words and judged.score * uncited <= facts.share_limit * words
-    return reasons(facts)["cited" if is_credited else "weak"]
+    if not judged.flagged_by:
+        is_low = judged.score <= facts.share_limit
+        return "" if is_low else reasons(facts)["cited" if is_credited else "weak"]
+    key = judged.flagged_by
+    if facts.threshold is None and key == SHARE:
+        if isinstance(judged, Pair) and judged.question and not judged.b_is_source:
+            key = "answers"
+        elif is_code or is_credited:
+            key = "programs" if is_code else "quoted"
+    return reasons(facts)[key]
 
 
 def rules_in_set(pairs: Iterable[Pair], share_limit: float = -1) -> dict[str, str]:

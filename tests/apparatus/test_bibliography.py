@@ -172,3 +172,16 @@ def test_the_notes_of_an_annotated_list_still_count():
     first, second = STYLES["apa"]
     text = f"My reading\n\n{first}\n\n{OPENING} {CLOSING}\n\n{second}"
     assert not any(CLOSING in each for each in excluded(text))
+
+
+@pytest.mark.parametrize(
+    "entries",
+    [
+        "① 王示例：《海岸湿地》，北京：示例出版社，2008年，第25页。\n"
+        "② 李样本、张模型：《潮汐与堤坝》第1卷，上海：示例出版社，1995年，第56页。",
+        "Literatur\n\nBeispiel, Ada: Das Watt. Auf dem Weg zur neuen Küste, Frankfurt a. M. 1986.",
+    ],
+)
+def test_chinese_footnotes_and_german_subtitles_are_references(entries):
+    text = f"{OPENING}\n\n{entries}"
+    assert [text[start:end] for start, end in bibliographies(text)] == [entries]

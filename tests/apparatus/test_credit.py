@@ -131,3 +131,10 @@ def test_a_check_takes_no_copied_citation_for_credit():
     for own, cited in (("", False), (" (Lee, 2020)", True)):
         (passage,) = align(Document("essay", source.text + own), source).passages
         assert passage.cited == cited
+
+
+@pytest.mark.parametrize(
+    "citation", ["(2019, p. 45)", "(“Floods of the north”)", "(https://rivers.example.org/bridge)"]
+)
+def test_after_a_quotation_a_citation_needs_no_author(citation):
+    assert credit(f"Okafor argues that “@” {citation}.") == (True, True)

@@ -28,6 +28,8 @@ COVERS = [
     "Примерный университет\nРеферат по географии\nВыполнила: Ада Примерова\nГруппа: ГЕО-21",
     "姓名：王示例\n学号：20251234\n课程：海岸地理",
     "الاسم: سلمى مثال\nالرقم الجامعي: ٢٠٢٥١٢٣٤",
+    "Université d'Exemple\nMémoire présenté par Ada Exemple\nSous la direction de Ben Modèle\n"
+    "Année universitaire 2024-2025",
     # No label of these is known, but the forms of their values are.
     "Jina: Ada Mfano\nNambari ya mwanafunzi: 20251234\nTarehe: 14.03.2025\nSomo: Jiografia",
 ]
@@ -54,6 +56,11 @@ NOTICES = [
     "This study was funded by the Council for Wet Places under grant 12-345. The funders had no "
     "role in its design.",
     "The authors declare that they have no competing interests.",
+    "The study protocol was approved by the ethics committee of Example Hospital. Informed consent "
+    "was obtained from each participant.",
+    "The data behind these findings are available from the corresponding author.",
+    "In dieser Arbeit wird das generische Maskulinum verwendet. Gemeint sind alle Geschlechter.",
+    "本人了解学校关于保留和使用学位论文的规定，同意论文被查阅和借阅。",
     "Hiermit versichere ich, dass ich diese Hausarbeit selbstständig verfasst und nur die "
     "genannten Quellen benutzt habe. Alle wörtlich übernommenen Stellen sind gekennzeichnet.",
     "Je déclare sur l'honneur que ce mémoire est un travail personnel, et que toutes mes sources "

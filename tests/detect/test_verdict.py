@@ -92,6 +92,28 @@ def test_only_a_quotation_that_is_cited_flags_no_one(form, is_flagged):
     assert aligned(text, BEES, threshold=0.1).flagged
 
 
+def test_a_cited_quotation_does_not_vouch_for_the_paste_that_follows_it():
+    quotation, paste = BEES[: BEES.index(NECTAR)].strip().replace("\n\n", " "), NECTAR
+    result = aligned(thesis(f"“{quotation}” (Marsh, 2011).\n\n{paste}"), BEES, flag_words=50)
+    assert [passage.quoted for passage in result.passages] == [True, False]
+    assert result.flagged_by == "length"
+
+
+def test_a_few_unquoted_words_do_not_turn_a_cited_quotation_against_its_writer():
+    paste = " ".join(DANCE.split()[:25])
+    result = aligned(f"{own_words(1, 400)} “{JOBS}” (Marsh, 2011). {paste}. {OPENING}", BEES)
+    assert result.score > 0.15
+    assert not result.flagged
+
+
+def test_the_opening_and_closing_of_a_letter_pair_no_one():
+    opening = "Dear Sir or Madam, I am writing to apply for the post that you advertised."
+    closing = "Thank you for taking the time to consider my application."
+    (pair,) = pairs_of(*(f"{opening} {own_words(writer, 60)} {closing}" for writer in "ab"))
+    assert pair.score > 0.2
+    assert not pair.flagged
+
+
 def test_a_text_that_is_mostly_cited_quotations_is_flagged():
     assert aligned(f"{OPENING} “{JOBS} {DANCE}” (Marsh, 2011).", BEES).flagged_by == "share"
 

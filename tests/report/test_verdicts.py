@@ -68,6 +68,8 @@ def test_a_high_score_that_is_not_flagged_comes_with_its_reason():
 
     assert "too little evidence" in reason_for(cleared(), FACTS)
     assert "cited quotations" in reason_for(cleared(quoted=True, cited=True), FACTS)
+    quoted = with_verdict(cleared(quoted=True, cited=True), "share")
+    assert "most of the text is quoted" in reason_for(quoted, FACTS)
     assert reason_for(FOUND, FACTS) == ""
 
 

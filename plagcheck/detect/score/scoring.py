@@ -15,6 +15,7 @@ from plagcheck.detect.prepare.suspect import Suspect
 from plagcheck.detect.result import Excluded, Result, Source
 from plagcheck.detect.score.bridging import bridge_apparatus
 from plagcheck.detect.score.passages import is_verbatim, passage_of, place_in_file
+from plagcheck.detect.score.quotations import split_at_quotations
 from plagcheck.detect.settings import APPARATUS, CheckSettings
 from plagcheck.detect.texts.match import Finding, Match, Reason
 from plagcheck.text.disguises import disguise_notes
@@ -33,6 +34,11 @@ def score(suspect: Suspect, settings: CheckSettings) -> Result:
     findings = [finding for finding in suspect.findings if not finding.reason]
     if settings.baseline:
         findings = _not_in_baseline(findings, suspect, settings.baseline, reasons)
+    credit = None if suspect.code else Credit(document)
+    if credit:
+        findings = [
+            part for each in findings for part in split_at_quotations(each, suspect, credit)
+        ]
     sizes, has_exclusions = text.tokens.sizes, reasons.any()
     counted = int(np.diff(sizes)[reasons == 0].sum() if has_exclusions else sizes[-1])
 
@@ -50,7 +56,7 @@ def score(suspect: Suspect, settings: CheckSettings) -> Result:
         if finding.name is not None:
             by_source.setdefault(finding.name, []).append(finding)
     sources = [Source(name, *shares(some)) for name, some in by_source.items()]
-    credit, notes = None if suspect.code else Credit(document), suspect.notes
+    notes = suspect.notes
     passages = [passage_of(finding, text, credit) for finding in findings]
     passages = [place_in_file(each, document, text.excerpt) for each in passages]
     passages.sort(key=lambda p: (p.start, -p.end, p.source or "", p.source_start or 0))

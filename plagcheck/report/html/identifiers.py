@@ -23,6 +23,12 @@ _NUMBER = re.compile(
 _HANDLE = re.compile(r"(?<![\w.])@\w[\w.]*\w")
 # The short value of a field, which finds a name in lower case or in a script without capitals.
 _FIELD = re.compile(r"^[^\n:：.]{1,24}[:：][ \t]*([^\W\d][^\n\d:@!?]{0,28}[^\W\d])[ \t\r]*$", re.M)
+# A Chinese, Japanese or Korean name, standing alone beside a word in Latin letters.
+_CJK = "[\u3400-\u9fff\uac00-\ud7a3]"
+_CJK_NAME = re.compile(
+    rf"(?<!{_CJK}){_CJK}{{2,4}}(?=[ (（]{{1,2}}[A-Z])"
+    rf"|(?:(?<=[a-z] )|(?<=[a-z] \()){_CJK}{{2,4}}(?!{_CJK})"
+)
 _BETWEEN_NAMES = re.compile(r"[ \xa0]+|[-'’]|[.,] ?")
 _HEAD_LINES, _TAIL_LINES, _MAX_LINE_WORDS = 25, 6, 14  # where a cover or a signature stands
 _MIN_WRITERS = 2  # So many people must write a word independently for it to be ordinary.
@@ -45,7 +51,7 @@ def find_identifiers(text: str, plain_words: frozenset[str]) -> list[Identifier]
     """
     found = [
         Identifier(*match.span(), tuple(words_of(match[0])))
-        for pattern in (MAIL_ADDRESS, _HANDLE, _NUMBER)
+        for pattern in (MAIL_ADDRESS, _HANDLE, _NUMBER, _CJK_NAME)
         for match in pattern.finditer(text)
     ]
     found += [Identifier(*m.span(1), tuple(words_of(m[1])), True) for m in _FIELD.finditer(text)]

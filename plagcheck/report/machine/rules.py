@@ -14,8 +14,8 @@ class Rule:
 
 
 _CREDIT = (
-    "Compare the passage with its source. Write it in your own words, or quote and cite it and "
-    "check with --exclude quotes. If the reuse is allowed, accept it with --write-baseline."
+    "Compare the passage with its source. Write it in your own words, or quote and cite it (with "
+    "a threshold, add --exclude cited). If the reuse is allowed, accept it with --write-baseline."
 )
 _BY_MEANING = " A sentence model found it, under --deep, so read both texts before you conclude."
 

@@ -87,5 +87,5 @@ def skipped_lines(view: TerminalView) -> Iterator[str]:
     names += [counted(others, "file") + " by the platform or the teacher"] * bool(others)
     names += [f"and {len(listed) - len(shown):,} more"] * (len(listed) > len(shown))
     if names:
-        yield from ("", "Skipped, with no text to check")
+        yield from ("", "Skipped, and not checked")
         yield from view.paragraph(", ".join(names), 2)

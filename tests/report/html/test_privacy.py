@@ -92,3 +92,10 @@ def test_wherever_a_passage_cuts_a_classmates_text_only_the_authors_words_show(d
     outcomes = [essay("class/1.txt", theirs), result]
     pages = write_author_pages("out", outcomes, None, RunFacts())
     assert leaks(pages[1]) == []
+
+
+def test_a_chinese_name_that_came_along_in_a_running_header_is_masked():
+    for name in "12":
+        write(f"class/{name}.txt", f"{JOBS} 欧阳明 Ming Ouyang 2 {DANCE}")
+    plagcheck("pairs", "class", "--reports", "pages")
+    assert "欧阳明" not in shown_on("pages/2.html")

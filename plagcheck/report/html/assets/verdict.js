@@ -38,10 +38,11 @@ function newVerdict(found, rule) {
   return { flagged: flaggedBy !== null, flaggedBy, reason: reason ?? "" };
 }
 
-// In a set, a document has the reason of its strongest flagged pair.
+// In a set, a document has the reason of its strongest flagged pair, or else of its strongest pair.
 function reasonOf(doc) {
   if (!pairs) return standingOf(doc).reason;
-  return standing.pairs.find((pair) => pair.flagged && sidesOf(pair).includes(doc))?.reason;
+  const own = standing.pairs.filter((pair) => pair.reason && sidesOf(pair).includes(doc));
+  return (own.find((pair) => pair.flagged) ?? own[0])?.reason;
 }
 
 function reasonNote(reason, isShort = false) {
