@@ -51,7 +51,6 @@ class Program:
     the token that it belongs to or comes before.
     """
 
-    language: str
     tokens: Tokens
     kinds: Bytes
     shapes: Hashes
@@ -145,7 +144,6 @@ def tokenize_code(text: str, language: str) -> Program:
     edges = np.array([0, len(starts)]), np.array([0, len(text) + 1])
     remarks = runs(is_word & is_text)
     return Program(
-        language,
         Tokens(hashes, starts, ends, _spellings(text, starts, ends), None, *edges),
         kinds,
         np.where((kinds == NAME) | (kinds == STRING), _KIND_SHAPES[kinds], hashes),

@@ -53,9 +53,6 @@ class StoredTexts:
             for name in ("documents", "places", "offsets", "data")
         )
 
-    def __len__(self) -> int:
-        return len(self.documents)
-
     def blocks_of(self, document: int) -> range:
         return range(*self.first_blocks.read(document, document + 2).tolist())
 

@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import IO
-
 from plagcheck.errors import ReadError
 
 MB = 1_000_000
@@ -24,13 +21,6 @@ def require_size(size: int, limit: int = FILE_BYTES) -> None:
 
 def long_record_error() -> ReadError:
     return ReadError(f"a record is past the limit of {RECORD_CHARACTERS:,} characters. Split it")
-
-
-def bounded_lines(text: IO[str]) -> Iterator[str]:
-    while line := text.readline(RECORD_CHARACTERS + 1):
-        if len(line) > RECORD_CHARACTERS:
-            raise long_record_error()
-        yield line
 
 
 def require_markup(data: bytes) -> None:

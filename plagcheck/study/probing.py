@@ -67,14 +67,12 @@ def probe(held: Filter, items: int, random: Generator, max_probes: int = 2_000_0
     return {**observed(hits, probes), "fpr_fill": fill, "fpr_theory": held.expected_fpr(items)}
 
 
-def rate_series(
-    rows: Sequence[Row], key: str, label: str, colour: int, scale: float = 1
-) -> list[Series]:
+def rate_series(rows: Sequence[Row], key: str, label: str, colour: int) -> list[Series]:
     """Measured rates against `key` with their intervals, and the fill's where none was seen."""
     seen = [row for row in rows if row["false_positives"]]
     unseen = [row for row in rows if not row["false_positives"] and row.get("fpr_fill")]
     rates, low, high = (values(seen, each) for each in ("fpr_measured", "fpr_low", "fpr_high"))
     return [
-        Series("points", values(seen, key, scale), rates, label, colour, low, high),
-        Series("hollow", values(unseen, key, scale), values(unseen, "fpr_fill"), "", colour),
+        Series("points", values(seen, key), rates, label, colour, low, high),
+        Series("hollow", values(unseen, key), values(unseen, "fpr_fill"), "", colour),
     ]

@@ -13,7 +13,7 @@ from xml.parsers import expat
 
 from plagcheck.errors import ReadError
 from plagcheck.readers import limits
-from plagcheck.readers.archives import unpack
+from plagcheck.readers.archives.zips import unpack
 
 
 class _PrologEndError(Exception):

@@ -7,7 +7,7 @@ import re
 import struct
 import zipfile
 
-from plagcheck.readers.archives import unpack
+from plagcheck.readers.archives.zips import unpack
 from plagcheck.readers.limits import FILE_BYTES
 
 # A cell's style decides whether it is a date. No date has a serial number of eight digits.

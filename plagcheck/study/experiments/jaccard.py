@@ -7,8 +7,9 @@ import math
 import numpy as np
 from numpy.random import Generator
 
-from plagcheck.core.arrays import Floats, Hashes, Ints, members
+from plagcheck.core.arrays import Floats, Ints
 from plagcheck.core.minhash import MinHash, sign
+from plagcheck.dupes.jaccard import jaccard
 from plagcheck.study.material import SHINGLE, Material
 from plagcheck.study.measurements import Axis, Column, Findings, Panel, Row, Series, Table, values
 from plagcheck.text.shingles import shingle
@@ -24,12 +25,6 @@ def random_pairs(texts: int, count: int, random: Generator) -> tuple[Ints, Ints]
     before = np.arange(texts) * (np.arange(texts) - 1) // 2
     second = np.searchsorted(before, chosen, "right") - 1
     return chosen - before[second], second
-
-
-def similarity(first: Hashes, second: Hashes) -> float:
-    """The Jaccard similarity of two sorted sets."""
-    shared = int(members(first, second).sum())
-    return shared / (len(first) + len(second) - shared)
 
 
 def _histogram(distances: Floats) -> list[Row]:
@@ -65,7 +60,7 @@ def run(material: Material, random: Generator) -> Findings:
     texts, kind = material.short_texts()
     sets = shingle(texts, SHINGLE).as_sets()
     first, second = random_pairs(len(texts), PAIRS, random)
-    distances = 1 - np.array([similarity(sets.of(a), sets.of(b)) for a, b in zip(first, second)])
+    distances = 1 - jaccard(sets, first, second, threshold=0)
     signatures = sign(MinHash(seed=int(random.integers(1 << 32))), sets.hashes, sets.offsets)
     summary = {
         **{"texts": len(texts), "pairs": PAIRS, "mean": float(distances.mean())},

@@ -28,10 +28,10 @@ FOOTNOTE_MARKS, ENDNOTE_MARKS = 2, 46
 _STORIES = ("body", "footnotes", "headers", "macros", "comments", "endnotes", "boxes")
 
 
-def number(data: bytes, at: int = 0, size: int = 2, *, signed: bool = False) -> int:
+def number(data: bytes, at: int = 0, size: int = 2) -> int:
     if len(data) < at + size:
         raise struct.error("cut short")
-    return int.from_bytes(data[at : at + size], "little", signed=signed)
+    return int.from_bytes(data[at : at + size], "little")
 
 
 def _properties(data: bytes) -> Properties:
