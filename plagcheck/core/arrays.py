@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
+from itertools import pairwise
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -116,3 +117,26 @@ def ranks_within(groups: AnyArray) -> Ints:
     places = np.arange(len(groups))
     ranks: Ints = places - np.maximum.accumulate(places * firsts(groups))
     return ranks
+
+
+def equal_spans(values: AnyArray) -> Iterator[tuple[int, int]]:
+    """The start and the exclusive end of each stretch of equal values."""
+    return pairwise([*np.flatnonzero(firsts(values)).tolist(), len(values)])
+
+
+def hash_order(hashes: Hashes) -> Ints:
+    """A stable argsort at the speed of a sort, by putting each position in its hash's low bits.
+
+    Hashes that differ in those bits alone stay in the order of their positions.
+    """
+    low = np.uint64((1 << len(hashes).bit_length()) - 1)
+    keys = hashes & ~low
+    keys |= np.arange(len(hashes), dtype=np.uint64)
+    keys.sort()
+    keys &= low
+    return keys.view(np.int64)
+
+
+def run_lengths(opens: Mask) -> Ints:
+    """The length of each run, given a mask of the elements that begin one."""
+    return np.diff(np.flatnonzero(opens), append=len(opens))

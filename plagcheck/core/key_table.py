@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from plagcheck.core.arrays import Hashes, Ints, firsts
+from plagcheck.core.arrays import Hashes, Ints, firsts, hash_order
 
 
 @dataclass(frozen=True)
@@ -19,10 +19,7 @@ class KeyTable:
 
     @classmethod
     def of(cls, keys: Hashes) -> KeyTable:
-        # With its position in the low bits a key sorts stably, and far faster than by argsort.
-        low = np.uint64((1 << len(keys).bit_length()) - 1)
-        packed = np.sort(keys & ~low | np.arange(len(keys), dtype=np.uint64))
-        order = (packed & low).view(np.int64)
+        order = hash_order(keys)
         ordered = keys.take(order)
         if np.any(ordered[1:] < ordered[:-1]):  # Two keys differ in their low bits alone.
             order = np.argsort(keys, kind="stable")

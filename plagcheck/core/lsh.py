@@ -20,6 +20,7 @@ from plagcheck.core.arrays import (
     firsts,
     offsets_of,
     ranges,
+    run_lengths,
 )
 from plagcheck.core.hashing import mix
 from plagcheck.core.minhash import EMPTY, require_hash_count
@@ -125,7 +126,7 @@ class Buckets:
 
     def sizes(self) -> Ints:
         """For each member, the size of its bucket."""
-        lengths = _run_lengths(self.opens)
+        lengths = run_lengths(self.opens)
         return np.repeat(lengths, lengths)
 
     def select(self, stays: Mask | None = None) -> Buckets:
@@ -138,7 +139,7 @@ class Buckets:
 
     def neighbours(self) -> tuple[Ints, Ints]:
         """Member i is a candidate with numbers[starts[i] : ends[i]], which may include itself."""
-        starts = np.repeat(np.flatnonzero(self.opens), _run_lengths(self.opens))
+        starts = np.repeat(np.flatnonzero(self.opens), run_lengths(self.opens))
         if self.slack is None:
             return starts, _run_ends(self.opens)
         return starts, np.searchsorted(
@@ -151,7 +152,7 @@ class Buckets:
 
     def stars(self) -> Pairs:
         """Each bucket's first member with each of its others: linear in the size of a bucket."""
-        centres = np.repeat(self.numbers[self.opens], _run_lengths(self.opens))[~self.opens]
+        centres = np.repeat(self.numbers[self.opens], run_lengths(self.opens))[~self.opens]
         others = self.numbers[~self.opens]
         return _distinct_pairs(np.minimum(centres, others), np.maximum(centres, others))
 
@@ -192,12 +193,8 @@ def slices(costs: Ints, budget: int) -> Iterator[slice]:
         start = end
 
 
-def _run_lengths(opens: Mask) -> Ints:
-    return np.diff(np.flatnonzero(opens), append=len(opens))
-
-
 def _run_ends(opens: Mask) -> Ints:
-    lengths = _run_lengths(opens)
+    lengths = run_lengths(opens)
     return np.repeat(np.cumsum(lengths), lengths)
 
 

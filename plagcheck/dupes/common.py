@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from plagcheck.core.arrays import Hashes, covered, members, offsets_of, ranges, tally
-from plagcheck.text.characters import code_points
+from plagcheck.text.characters import code_points, text_of
 from plagcheck.text.shingles import shingle
 
 PHRASE_CHARACTERS = 20
@@ -36,5 +36,5 @@ def without_common(cleaned: Sequence[str], common: Hashes) -> list[str]:
     words = np.cumsum(is_space | (points >= _FIRST_UNSPACED))
     is_own = np.bincount(words, ~is_common & ~is_space)[words] > 0
     points[~is_own] = ord(" ")
-    blanked = points.tobytes().decode("utf-32-le", "surrogatepass")
+    blanked = text_of(points)
     return [" ".join(blanked[start:end].split()) for start, end in zip(edges, edges[1:])]

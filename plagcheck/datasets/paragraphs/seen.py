@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
-from plagcheck.core.arrays import Hashes, Ints, Mask, firsts, owners
+from plagcheck.core.arrays import Hashes, Ints, Mask, firsts, hash_order, owners
 from plagcheck.core.filters import sizing
 from plagcheck.core.filters.base import Filter, read_filter, write_filter
 from plagcheck.core.filters.bloom import BloomFilter
@@ -59,13 +59,7 @@ class SeenNgrams:
             at = int(sizes[:half].sum())
             earlier = self.count_and_add(hashes[:at], sizes[:half])
             return np.concatenate([earlier, self.count_and_add(hashes[at:], sizes[half:])])
-        # With its position in the low bits of each hash, a plain sort serves as a stable argsort.
-        low = np.uint64((1 << len(hashes).bit_length()) - 1)
-        keys = hashes & ~low
-        keys |= np.arange(len(hashes), dtype=np.uint64)
-        keys.sort()
-        keys &= low
-        order = keys.view(np.int64)
+        order = hash_order(hashes)
         hashes, paragraphs = hashes.take(order), owners(sizes).take(order)
         is_first = firsts(hashes)
         groups = np.cumsum(is_first) - 1

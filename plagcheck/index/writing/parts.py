@@ -15,7 +15,9 @@ from plagcheck.core.arrays import (
     Ints,
     distinct,
     firsts,
+    hash_order,
     offsets_of,
+    owners,
 )
 from plagcheck.core.filters.items import Items, Spellings
 from plagcheck.index.catalog import BLOCK, LENGTH, NGRAMS, PAGED, WORDS, Catalog, digest_of
@@ -91,10 +93,8 @@ def _once_per_text(hashes: Hashes, counts: Ints) -> tuple[Hashes, Ints]:
         hashes.sort()  # in place, as one long document has hundreds of megabytes of them
         hashes = hashes[firsts(hashes)]
         return hashes, np.array([len(hashes)])
-    # Sorting with each position in the low bits is a stable argsort at the speed of a sort.
-    low = np.uint64((1 << len(hashes).bit_length()) - 1)
-    order = (np.sort(hashes & ~low | np.arange(len(hashes), dtype=np.uint64)) & low).view(np.int64)
-    hashes, texts = hashes.take(order), np.repeat(np.arange(len(counts)), counts).take(order)
+    order = hash_order(hashes)
+    hashes, texts = hashes.take(order), owners(counts).take(order)
     kept = firsts(hashes) | firsts(texts)
     return hashes[kept], np.bincount(texts[kept], minlength=len(counts))
 
