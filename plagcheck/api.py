@@ -19,7 +19,7 @@ from plagcheck.index.settings import IndexSettings
 from plagcheck.index.writing import building, updating
 from plagcheck.meaning.model import Model, open_model
 from plagcheck.parallel.workers import Workers
-from plagcheck.readers.discovery import Input
+from plagcheck.readers.discovery import Input, as_inputs
 from plagcheck.readers.document import Document, Failure, ReadOptions
 from plagcheck.readers.languages import PROSE_PART
 from plagcheck.readers.reading import read_all, read_one
@@ -46,10 +46,6 @@ class CheckOptions(TypedDict, total=False):
     code: bool
 
 
-def _listed(inputs: Inputs) -> Iterable[Input]:
-    return [inputs] if isinstance(inputs, str | os.PathLike | Document) else inputs
-
-
 def _model(deep: bool, folder: Folder | None) -> Model | None:
     if folder is not None and not deep:
         raise SettingError("model names the model for deep=True. Pass that too")
@@ -71,7 +67,7 @@ def _settings(options: CheckOptions) -> CheckSettings:
     for key in "exclude", "count":
         names = values.get(key) or ()
         values[key] = tuple(names.split(",") if isinstance(names, str) else names)
-    templates = read_all(_listed(values.pop("template", ())), ReadOptions(code=code))
+    templates = read_all(as_inputs(values.pop("template", ())), ReadOptions(code=code))
     return CheckSettings(templates=tuple(templates), **values)
 
 
@@ -139,7 +135,9 @@ class Index:
 
     def add(self, inputs: Inputs, *, model: Folder | None = None) -> None:
         """Add new and changed documents. If one cannot be read, none is added."""
-        updating.add(_listed(inputs), self._release(), Job(strict=True), lambda: open_model(model))
+        updating.add(
+            as_inputs(inputs), self._release(), Job(strict=True), lambda: open_model(model)
+        )
 
     def remove(self, *names: Input) -> None:
         """Withdraw documents. A filter-only index needs their files, or the Documents."""
@@ -179,7 +177,7 @@ def build_index(
     settings = IndexSettings(filter, spec, fpr, capacity=capacity, filter_only=filter_only)
     with Workers(jobs) as workers:
         job = Job(ReadOptions(code=code), workers, strict=True, model=_model(deep, model))
-        building.build(_listed(inputs), Path(path), settings, job, shard_size)
+        building.build(as_inputs(inputs), Path(path), settings, job, shard_size)
     return Index(path)
 
 

@@ -2,6 +2,7 @@
 
 import errno
 import sys
+from collections.abc import Sequence
 
 EXIT_INTERRUPTED = 130
 
@@ -44,3 +45,8 @@ def cause_of(error: BaseException) -> str:
     if isinstance(error, OSError) and error.strerror:
         return error.strerror[0].lower() + error.strerror[1:]
     return " ".join(str(error).split()) or type(error).__name__
+
+
+def no_input_error(paths: Sequence[str], noun: str = "documents") -> SettingError:
+    named = ", ".join(paths[:3])
+    return SettingError(f"no {noun} in {named}. Check the path, --include and --ignore")

@@ -11,7 +11,7 @@ import click
 
 from plagcheck.cli import options
 from plagcheck.cli.running import model_if
-from plagcheck.errors import SettingError
+from plagcheck.errors import SettingError, no_input_error
 
 if TYPE_CHECKING:
     from click.shell_completion import CompletionItem
@@ -80,7 +80,7 @@ class Checking:
 
         templates = read_all(self.template, ReadOptions(reading.encoding, code=reading.code))
         if self.template and not templates:
-            raise options.no_documents(self.template)
+            raise no_input_error(self.template)
         baseline = None if self.write_baseline else self.baseline
         if self.write_baseline:
             require_replaceable(Path(self.write_baseline))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import functools
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import click
@@ -145,9 +145,3 @@ def require_not_input(path: str | None) -> None:
         return
     if any(os.path.exists(given) and os.path.samefile(given, path) for given in input_paths()):
         raise SettingError(f"{path} is also an input. Write to another file")
-
-
-def no_documents(paths: Sequence[str]) -> SettingError:
-    return SettingError(
-        f"no documents in {', '.join(paths[:3])}. Check the path, --include and --ignore"
-    )

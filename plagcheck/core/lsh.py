@@ -22,6 +22,7 @@ from plagcheck.core.arrays import (
     ranges,
     run_lengths,
 )
+from plagcheck.core.filters.sizing import require_threshold
 from plagcheck.core.hashing import mix
 from plagcheck.core.minhash import EMPTY, require_hash_count
 from plagcheck.errors import SettingError
@@ -32,11 +33,6 @@ _LOW = 0xFFFFFFFF
 _MAX_LISTED = 1 << 20
 
 Pairs = tuple[Ints, Ints]
-
-
-def require_threshold(threshold: float) -> None:
-    if not 0 < threshold <= 1:
-        raise SettingError(f"the threshold is above 0 and at most 1, not {threshold:g}")
 
 
 @dataclass(frozen=True)

@@ -18,8 +18,8 @@ from plagcheck.dupes.settings import DupeSettings
 from plagcheck.errors import SettingError
 from plagcheck.index.job import Job
 from plagcheck.parallel.workers import Workers
-from plagcheck.readers.discovery import Input
-from plagcheck.readers.document import Document, ReadOptions
+from plagcheck.readers.discovery import Input, as_inputs
+from plagcheck.readers.document import ReadOptions
 
 File = str | os.PathLike[str]
 
@@ -67,7 +67,7 @@ def decontaminate(
     jobs: int = 1,
 ) -> Cleaned:
     """Like `plagcheck decontaminate`. A benchmark item may also be given as a Document."""
-    benchmarks = [against] if isinstance(against, str | os.PathLike | Document) else list(against)
+    benchmarks = list(as_inputs(against))
     with Workers(jobs) as workers:
         job, places = _job(workers, text_field, id_field), _destinations(keep, removed)
         run = Decontamination(

@@ -16,9 +16,9 @@ from plagcheck.dupes.saved import DupesFile, saving
 from plagcheck.dupes.search import Search
 from plagcheck.dupes.settings import DupeSettings
 from plagcheck.dupes.signatures import SignatureSet, sign_inputs
-from plagcheck.dupes.storage import scratch_folder, writing_scratch
+from plagcheck.dupes.storage import writing_scratch
 from plagcheck.dupes.survivors import choose_dropped
-from plagcheck.errors import ReadError, SettingError
+from plagcheck.errors import ReadError, no_input_error
 from plagcheck.index.job import Job
 from plagcheck.readers.document import Failure
 
@@ -56,7 +56,7 @@ def find_duplicates(
 
     The outputs are in place when the block begins. Names and texts can be fetched until it ends.
     """
-    with scratch_folder(job.workers) as scratch:
+    with job.workers.scratch_folder() as scratch:
         run, shards = Deduplication(), find_shards(paths, job.reading, job.log)
         with writing(paths, shards, task.destinations, job, run) as outputs:
             with saving(Path(task.save)) if task.save else nullcontext() as save:
@@ -74,10 +74,7 @@ def find_duplicates(
             if len(corpus):
                 run.search = _search(corpus, task, job, report)
             elif not job.log.failures:
-                named = ", ".join(paths[:3])
-                raise SettingError(
-                    f"no documents in {named}. Check the path, --include and --ignore"
-                )
+                raise no_input_error(paths)
             if run.search and task.prefer:
                 run.dropped = choose_dropped(run.search, task.prefer)
                 run.kept, run.removed = len(corpus) - len(run.dropped), len(run.dropped)

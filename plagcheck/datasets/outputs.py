@@ -251,10 +251,9 @@ class Outputs:
 
     def unread_files(self) -> set[str]:
         """The files that failed as a whole. In a strict job, any failure raises."""
-        failures = self.job.log.failures
-        if self.job.strict and failures:
-            raise failures[0].as_error()
-        return {failure.document for failure in failures if not isinstance(failure, BadRecord)}
+        if self.job.strict:
+            self.job.log.require_no_failure()
+        return {each.document for each in self.job.log.failures if not isinstance(each, BadRecord)}
 
 
 @contextmanager

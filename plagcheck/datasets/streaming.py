@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TypeVar
 
 from plagcheck.datasets.shards import DataShard, find_shards
-from plagcheck.errors import ReadError, SettingError
+from plagcheck.errors import ReadError, no_input_error
 from plagcheck.index.job import Job
 from plagcheck.readers.document import Failure
 
@@ -20,9 +20,7 @@ def require_shards(paths: Sequence[str], job: Job) -> list[DataShard]:
     """The input files. It is an error if there is neither one nor a failure to report."""
     shards = find_shards(paths, job.reading, job.log)
     if not (shards or job.log.failures):
-        raise SettingError(
-            f"no records in {', '.join(paths[:3])}. Check the path, --include and --ignore"
-        )
+        raise no_input_error(paths, "records")
     return shards
 
 

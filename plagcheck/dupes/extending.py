@@ -12,7 +12,7 @@ import numpy as np
 from plagcheck.core.arrays import Mask
 from plagcheck.dupes.saved import DupesFile, saving
 from plagcheck.dupes.signatures import SignatureSet, SignedBatch, sign_inputs
-from plagcheck.dupes.storage import StringStore, scratch_folder
+from plagcheck.dupes.storage import StringStore
 from plagcheck.index.job import Job
 from plagcheck.index.writing.updating import Update
 from plagcheck.readers.discovery import Input
@@ -40,7 +40,7 @@ def _key(name: str) -> str:
 
 def extend(inputs: Iterable[Input], path: Path, job: Job) -> Update:
     """A document with a saved name replaces the saved one, unless its text is the same."""
-    with saving(path) as save, scratch_folder(job.workers) as scratch:
+    with saving(path) as save, job.workers.scratch_folder() as scratch:
         saved = DupesFile(path)
         old, settings = saved.as_batch(), saved.settings
         del saved  # Windows cannot replace a file that is still mapped.

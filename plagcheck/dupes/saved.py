@@ -24,8 +24,9 @@ from plagcheck.core.arrays import (
     owners,
     ranges,
 )
+from plagcheck.core.filters.sizing import require_threshold
 from plagcheck.core.hashing import mix
-from plagcheck.core.lsh import look_up, require_threshold
+from plagcheck.core.lsh import look_up
 from plagcheck.core.storage.atomic import publish, workspace
 from plagcheck.core.storage.container import (
     DUPES,

@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-import os
 from array import array
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any, cast
 
 import numpy as np
@@ -19,18 +17,9 @@ from plagcheck.core.storage.blocks import CompressedBlocks
 from plagcheck.core.storage.container import Stored, whole
 from plagcheck.dupes.settings import BLOCK_BYTES
 from plagcheck.errors import PlagcheckError, cause_of
-from plagcheck.parallel.workers import Workers
 
 _SEPARATOR = b"\xff"  # This byte never occurs in UTF-8.
 _WINDOW_BYTES = 1 << 24
-
-
-@contextmanager
-def scratch_folder(workers: Workers) -> Iterator[Path]:
-    """A folder for one search. For a cluster it lies in the folder that the workers share."""
-    where = os.getcwd() if workers.is_remote else None
-    with TemporaryDirectory(prefix=".plagcheck-", dir=where, ignore_cleanup_errors=True) as folder:
-        yield Path(folder)
 
 
 @contextmanager

@@ -7,8 +7,10 @@ import signal
 import sys
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from itertools import chain, islice
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 from plagcheck.errors import PlagcheckError, SettingError
@@ -105,6 +107,17 @@ class Workers:
         """Wait for running tasks, so that none writes into a scratch folder being removed."""
         while self._pools:
             self._pools.pop().shutdown(cancel_futures=True)
+
+    @contextmanager
+    def scratch_folder(self) -> Iterator[Path]:
+        """A temporary folder. For a cluster it lies in the current one, which the workers share."""
+        from tempfile import TemporaryDirectory
+
+        where = os.getcwd() if self.is_remote else None
+        with TemporaryDirectory(
+            prefix=".plagcheck-", dir=where, ignore_cleanup_errors=True
+        ) as name:
+            yield Path(name)
 
     def map(self, function: Callable[[Task], Outcome], tasks: Iterable[Task]) -> Iterator[Outcome]:
         return self._map(function, function, tasks, None)

@@ -57,6 +57,11 @@ Input = str | os.PathLike[str] | Document
 Found = Entry | Document | Failure | Skipped
 
 
+def as_inputs(given: Input | Iterable[Input]) -> Iterable[Input]:
+    """The Python API takes one input wherever it takes several."""
+    return [given] if isinstance(given, str | os.PathLike | Document) else given
+
+
 def name_of(path: str) -> str:
     """A path as given, with `/`, and with bytes that are not UTF-8 spelled out."""
     name = path.replace(os.sep, "/")

@@ -49,6 +49,10 @@ class ReadLog:
             else:
                 self.skipped.append(outcome.name)
 
+    def require_no_failure(self) -> None:
+        if self.failures:
+            raise self.failures[0].as_error()
+
     def absorb(self, other: ReadLog) -> None:
         self.failures += other.failures
         self.skipped += other.skipped
@@ -114,8 +118,7 @@ def read_all(inputs: Iterable[Input], options: ReadOptions) -> list[Document]:
     """For input that the run cannot do without: any failure raises."""
     log = ReadLog()
     documents = list(log.sift(read_inputs(inputs, options)))
-    if log.failures:
-        raise log.failures[0].as_error()
+    log.require_no_failure()
     return documents
 
 

@@ -12,6 +12,7 @@ import click
 from plagcheck.cli import options
 from plagcheck.cli.command import Command
 from plagcheck.cli.running import JOBS, SCHEDULER, SKIP_ERRORS, Run, open_model, run_options
+from plagcheck.errors import no_input_error
 
 if TYPE_CHECKING:
     from plagcheck.index.job import Job
@@ -66,7 +67,7 @@ def command(paths: tuple[str, ...], index: str, deep: bool, model: str | None, r
         if deep:
             run.say(f"{index} is ready for --deep: {counted(prepared, 'document')} prepared.")
         if paths and update == Update() and not job.log.failures:
-            raise options.no_documents(paths)
+            raise no_input_error(paths)
         if run.output.shows_summary and (paths or run.output.format != "text"):
             write_update(out, index, vars(update), run.output.format)
     return run.exit_code()

@@ -19,6 +19,7 @@ from plagcheck.cli.detection import Checking, checking_options
 from plagcheck.cli.results import FORMATS, Report
 from plagcheck.cli.running import CODE, JOBS, SCHEDULER, SKIP_ERRORS, Run, run_options
 from plagcheck.cli.sources import index_for_run
+from plagcheck.errors import no_input_error
 
 if TYPE_CHECKING:
     from plagcheck.detect.result import Result
@@ -96,7 +97,7 @@ def command(
         first = next(outcomes, None)
         # A hook may name only files that --ignore leaves out, but an empty folder is a mistake.
         if first is None and paths and (not job.reading.ignore or any(map(os.path.isdir, paths))):
-            raise options.no_documents(paths)
+            raise no_input_error(paths)
         if first is None:
             run.say("No documents to check.")
         flagged = report.write(chain([first] if first else [], outcomes))

@@ -51,8 +51,7 @@ def command(
     from plagcheck.study.comparison import compare
 
     documents = list(run.log.sift(read_one(path, run.reading) for path in (source, suspect)))
-    if run.log.failures:
-        raise run.log.failures[0].as_error()
+    run.log.require_no_failure()
     run.print_log()
     with run.output.open() as out:
         pair = documents[0], documents[1]

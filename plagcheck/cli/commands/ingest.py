@@ -10,6 +10,7 @@ import click
 from plagcheck.cli import options
 from plagcheck.cli.command import Command
 from plagcheck.cli.running import JOBS, SKIP_ERRORS, Run, run_options
+from plagcheck.errors import no_input_error
 
 if TYPE_CHECKING:
     from plagcheck.text.ngrams import NgramSpec
@@ -48,5 +49,5 @@ def command(paths: tuple[str, ...], emit: str, spec: NgramSpec, run: Run) -> int
             write_ingested(out, chain(first, documents), emit, spec, run.output.format, run.log)
     run.print_log()
     if not first and not run.log.failures:
-        raise options.no_documents(paths)
+        raise no_input_error(paths)
     return run.exit_code()

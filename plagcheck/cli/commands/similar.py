@@ -12,6 +12,7 @@ from plagcheck.cli.command import Command
 from plagcheck.cli.console import EXIT_ERROR
 from plagcheck.cli.dataset_output import print_summary
 from plagcheck.cli.running import SKIP_ERRORS, Run, run_options
+from plagcheck.errors import no_input_error
 
 
 @click.command(
@@ -65,7 +66,7 @@ def command(
             raise (
                 click.exceptions.Exit(EXIT_ERROR)
                 if run.log.failures
-                else options.no_documents([str(query)])
+                else no_input_error([str(query)])
             )
         print_summary(out, output, [report.summary(sum(counts), len(saved), threshold)])
     return run.exit_code()

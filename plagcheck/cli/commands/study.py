@@ -12,7 +12,7 @@ import click
 from plagcheck.cli import console, options
 from plagcheck.cli.command import Command
 from plagcheck.cli.running import SKIP_ERRORS, Output, Run, run_options
-from plagcheck.errors import SettingError
+from plagcheck.errors import SettingError, no_input_error
 from plagcheck.extras import how_to_install
 from plagcheck.study.catalog import EXPERIMENTS, run_experiment
 
@@ -82,7 +82,7 @@ def command(
     if not material.texts:
         if run.log.failures:
             return console.EXIT_ERROR
-        raise options.no_documents(paths)
+        raise no_input_error(paths)
     if out:
         make_folder(out, "--out")
     names, done = list(EXPERIMENTS) if name == "all" else [name], 0

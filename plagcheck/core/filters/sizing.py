@@ -15,6 +15,11 @@ def require_rate(fpr: float) -> None:
         raise SettingError(f"the false-positive rate must lie between 0 and 1, not {fpr}")
 
 
+def require_threshold(threshold: float) -> None:
+    if not 0 < threshold <= 1:
+        raise SettingError(f"the threshold is above 0 and at most 1, not {threshold:g}")
+
+
 def require_positive(**values: int | None) -> None:
     for name, value in values.items():
         if value is not None and value < 1:

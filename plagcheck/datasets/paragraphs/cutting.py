@@ -39,7 +39,7 @@ from plagcheck.datasets.paragraphs.seen import (
 from plagcheck.datasets.paragraphs.splitting import without_paragraphs
 from plagcheck.datasets.shards import DataShard
 from plagcheck.datasets.streaming import map_shards, require_shards
-from plagcheck.errors import ReadError, SettingError
+from plagcheck.errors import ReadError
 from plagcheck.index.job import Job
 from plagcheck.readers.compression import SUFFIXES
 from plagcheck.readers.document import Failure
@@ -70,8 +70,7 @@ class ParagraphSettings:
     """The full filter's false-positive rate. A tenth of it takes 1.6 times the memory."""
 
     def __post_init__(self) -> None:
-        if not 0 < self.threshold <= 1:
-            raise SettingError(f"the threshold is above 0 and at most 1, not {self.threshold:g}")
+        sizing.require_threshold(self.threshold)
         sizing.require_positive(capacity=self.capacity)
 
 

@@ -74,8 +74,8 @@ def index_batches(
     parts = []
     for part in job.workers.map(indexer, tasks):
         job.log.absorb(part.log)
-        if job.strict and job.log.failures:
-            raise job.log.failures[0].as_error()
+        if job.strict:
+            job.log.require_no_failure()
         parts.append(part)
         done += part.input_bytes
         job.progress("Reading", done, None)
@@ -205,11 +205,7 @@ def build(
 
 @contextmanager
 def temporary_index(inputs: Iterable[Input], job: Job) -> Iterator[Shards]:
-    """An index that lasts for one run. For a cluster it lies in the folder that workers share."""
-    from tempfile import TemporaryDirectory
-
-    where = os.getcwd() if job.workers.is_remote else None
-    with TemporaryDirectory(prefix=".plagcheck-", dir=where, ignore_cleanup_errors=True) as folder:
-        target = Path(folder, "index.plag")
-        build(inputs, target, IndexSettings("bloom"), job)
-        yield open_shards([target])
+    """An index that lasts for one run."""
+    with job.workers.scratch_folder() as folder:
+        build(inputs, folder / "index.plag", IndexSettings("bloom"), job)
+        yield open_shards([folder / "index.plag"])

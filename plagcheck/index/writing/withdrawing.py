@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Sequence
 from pathlib import Path
 
-from plagcheck.errors import PlagcheckError, SettingError
+from plagcheck.errors import PlagcheckError, SettingError, no_input_error
 from plagcheck.index.catalog import digest_of, file_behind, identity_of
 from plagcheck.index.lookup import Shards
 from plagcheck.readers.discovery import STDIN
@@ -78,7 +78,7 @@ def _by_original(
     for given in names:
         originals = _originals(given, reading)
         if not originals:
-            raise SettingError(f"no documents in {given}. Check the path, --include and --ignore")
+            raise no_input_error([str(given)])
         for original in originals:
             alike = by_digest.get(digest_of(original.text), [])
             named = index.numbers(os.getcwd()).get(identity_of(original.name), [])
