@@ -12,7 +12,7 @@ from plagcheck.datasets.leaks.benchmark import read_benchmarks
 from plagcheck.datasets.outputs import Counts, Destinations, Outputs, writing
 from plagcheck.datasets.screening import BatchResult, FieldSelection, Hit, screen_batch
 from plagcheck.datasets.shards import Batch, DataShard, WholeFile, find_shards
-from plagcheck.datasets.streaming import map_shards, require_shards
+from plagcheck.datasets.streaming import ShardProblems, map_shards, require_shards
 from plagcheck.errors import SettingError
 from plagcheck.index.job import Job
 from plagcheck.readers.discovery import Input
@@ -20,8 +20,6 @@ from plagcheck.readers.document import Document, ReadOptions
 from plagcheck.readers.reading import ReadLog
 from plagcheck.readers.records.batches import ParsedBatch
 from plagcheck.readers.records.json_records import may_hold_records
-from plagcheck.readers.records.problems import BadRecords
-from plagcheck.text.notes import counted
 
 
 @dataclass
@@ -94,16 +92,12 @@ class Decontamination:
         is_writing: bool,
     ) -> Iterator[Hit]:
         """A malformed record was not checked, so it is not kept as clean."""
-        counts, log, problems, textless = self.counts, self._job.log, None, 0
-        notes: dict[str, None] = {}
+        counts, log, problems = self.counts, self._job.log, ShardProblems(shard.name)
         for batch, result in batches:
-            notes |= {note.message: None for note in batch.format.notes}
             if result.is_collection and is_writing:
                 raise shard.unsplittable()
             log.absorb(result.log)
-            problems = problems or BadRecords(shard.name, batch.format.unit)
-            for number, cause in result.malformed:
-                problems.add(number, cause)
+            problems.add(batch.format, result.malformed, result.textless)
             removed = {hit.number or 0 for hit in result.hits}
             if removed:
                 self._require_one_record(shard, batch, is_writing)
@@ -111,14 +105,10 @@ class Decontamination:
             counts.kept += result.records - found
             counts.removed += found
             counts.malformed += len(result.malformed)
-            textless += result.textless
             if result.records or not isinstance(batch, WholeFile):
                 outputs.add(shard, batch, removed | {number for number, _ in result.malformed})
             for hit in result.hits:
                 counts.leaked[hit.benchmark][hit.item_field.partition("[")[0]].add(hit.item)
                 yield hit
             self._job.progress("Records", counts.kept + counts.removed, None)
-        log.failures += problems.failures() if problems else []
-        log.warnings += [f"{shard.name}: {message}" for message in notes]
-        if textless:
-            log.warnings.append(f"{shard.name}: no text to check in {counted(textless, 'record')}")
+        problems.report(log, "check")

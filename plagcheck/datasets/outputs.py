@@ -119,26 +119,25 @@ class _Output:
         self._writer = None
 
     def publish(self) -> None:
-        with self._naming_errors(None):
-            self._publish()
+        if self._draft:
+            with self._naming_errors(None):
+                (_publish_folder if self._is_folder else publish)(self._draft, Path(self._path))
 
-    def _publish(self) -> None:
-        if self._draft is None:
-            return
-        if not self._is_folder:
-            return publish(self._draft, Path(self._path))
-        for file in filter(Path.is_file, self._draft.rglob("*")):
-            with file.open("r+b") as stream:
-                os.fsync(stream.fileno())
-        target, old = Path(os.path.realpath(self._path)), self._draft.with_name("old")
-        if target.exists():
-            move(target, old)
-        try:
-            move(self._draft, target)
-        except BaseException:
-            if old.exists() and not target.exists():
-                move(old, target)
-            raise
+
+def _publish_folder(draft: Path, path: Path) -> None:
+    """Sync a finished folder, and swap it for the old one. If that fails, the old one stays."""
+    for file in filter(Path.is_file, draft.rglob("*")):
+        with file.open("r+b") as stream:
+            os.fsync(stream.fileno())
+    target, old = Path(os.path.realpath(path)), draft.with_name("old")
+    if target.exists():
+        move(target, old)
+    try:
+        move(draft, target)
+    except BaseException:
+        if old.exists() and not target.exists():
+            move(old, target)
+        raise
 
 
 def _is_within(inner: str, outer: str) -> bool:

@@ -12,7 +12,7 @@ from plagcheck.datasets.shards import Batch, WholeFile
 from plagcheck.errors import ReadError
 from plagcheck.readers.document import ReadOptions
 from plagcheck.readers.reading import ReadLog, read_batch
-from plagcheck.readers.records.documents import RecordDocument, label_of, valid_records
+from plagcheck.readers.records.documents import field_texts, label_of, valid_records
 from plagcheck.readers.records.fields import (
     EVERY_FIELD,
     SAMPLE_RECORDS,
@@ -125,10 +125,7 @@ def _leaks(benchmark: Benchmark, records: list[list[FieldText]]) -> list[Leak]:
 def _screen_file(benchmark: Benchmark, selection: FieldSelection, batch: WholeFile) -> BatchResult:
     log = ReadLog()
     documents = list(log.sift(read_batch([batch.entry], selection.options)))
-    parts = [
-        list(each.parts()) if isinstance(each, RecordDocument) else [("text", each.text)]
-        for each in documents
-    ]
+    parts = list(map(field_texts, documents))
     hits = [
         _hit(benchmark, leak, documents[leak.text].name, None, parts[leak.text])
         for leak in _leaks(benchmark, parts)

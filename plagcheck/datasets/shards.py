@@ -54,9 +54,8 @@ class _Rewindable(io.RawIOBase):
         return self._position
 
     def readinto(self, buffer: Any) -> int:
-        data = self._start[self._position : self._position + len(buffer)] or self._pipe.read(
-            len(buffer)
-        )
+        kept = self._start[self._position : self._position + len(buffer)]
+        data = kept or self._pipe.read(len(buffer))
         buffer[: len(data)] = data
         self._position += len(data)
         return len(data)

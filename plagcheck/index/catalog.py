@@ -16,6 +16,7 @@ from plagcheck.core.arrays import Ints, Mask, offsets_of
 from plagcheck.core.paths import fold_case
 from plagcheck.core.storage.container import Container, ContainerWriter
 from plagcheck.readers.recognition import COLLECTIONS, format_by_name
+from plagcheck.text.characters import encode
 
 BLOCK = 4096  # code points of text that are stored, and found, together
 _ID_MARK = re.compile("#")
@@ -27,10 +28,6 @@ def digest_of(text: str) -> bytes:
     import hashlib
 
     return hashlib.sha256(encode(text)).digest()[:16]
-
-
-def encode(text: str) -> bytes:
-    return text.encode("utf-8", "surrogatepass")
 
 
 def identity_of(name: str, home: str | None = None) -> str:

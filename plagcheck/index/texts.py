@@ -9,8 +9,9 @@ import numpy as np
 from plagcheck.core.arrays import Bytes, Ints, Mask, offsets_of, owners, runs
 from plagcheck.core.storage.blocks import CompressedBlocks
 from plagcheck.core.storage.container import Container, ContainerWriter, whole
-from plagcheck.index.catalog import BLOCK, Catalog, encode
+from plagcheck.index.catalog import BLOCK, Catalog
 from plagcheck.readers.document import Document
+from plagcheck.text.characters import encode
 from plagcheck.text.lines import PAGE_BREAK, Excerpt, count_line_ends
 
 _COPY_BYTES = 1 << 24

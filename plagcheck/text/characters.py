@@ -127,3 +127,8 @@ def code_points(text: str) -> Codes:
 
 def text_of(codes: Codes) -> str:
     return str(np.ascontiguousarray(codes, "<u4").data, "utf-32-le", "surrogatepass")
+
+
+def encode(text: str) -> bytes:
+    """UTF-8 that lets lone surrogates through, as a text from JSON or a file name may have them."""
+    return text.encode("utf-8", "surrogatepass")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import os
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import compress, count, islice
 from typing import NamedTuple
@@ -20,16 +20,17 @@ from plagcheck.datasets.leaks.ngram_index import FIELD_MASK, NgramIndex, all_ngr
 from plagcheck.datasets.leaks.short_items import ItemPart, choose_short_items
 from plagcheck.datasets.leaks.substrings import SubstringIndex
 from plagcheck.datasets.leaks.tuning import NGRAM, STRIDE, TUNING
-from plagcheck.datasets.leaks.whole_items import ItemText, WholeItem, encoded
+from plagcheck.datasets.leaks.whole_items import ItemText, WholeItem
 from plagcheck.errors import SettingError
 from plagcheck.readers.discovery import Input, name_of
 from plagcheck.readers.document import Document, ReadOptions
 from plagcheck.readers.reading import ReadLog, read_inputs
-from plagcheck.readers.records.documents import RecordDocument, field_names
+from plagcheck.readers.records.documents import RecordDocument, field_names, field_texts
 from plagcheck.readers.records.fields import EVERY_FIELD
 from plagcheck.readers.records.markup import blanked
 from plagcheck.readers.records.roles import roles_of
 from plagcheck.readers.records.values import can_stand_alone
+from plagcheck.text.characters import encode
 
 _SAMPLE_FIELDS, _SAMPLE_CHARACTERS = 2000, 300
 
@@ -94,10 +95,6 @@ def _read(inputs: Iterable[Input], options: ReadOptions, log: ReadLog) -> dict[s
     return {name: list(items.values()) for name, items in found.items()}
 
 
-def _parts(item: Document) -> Iterator[tuple[str, str]]:
-    return item.parts() if isinstance(item, RecordDocument) else iter([("text", item.text)])
-
-
 def _min_boilerplate_items(items: int) -> int:
     """The number of items that must share some wording for it to be boilerplate."""
     share = max(math.ceil(items * TUNING.boilerplate_share), TUNING.min_boilerplate_items)
@@ -157,7 +154,7 @@ class _Builder:
 
     def add(self, name: str, items: list[Document]) -> None:
         source, first = len(self._sources), len(self._fields)
-        by_item = [[ItemField(source, item.name, *part) for part in _parts(item)] for item in items]
+        by_item = [[ItemField(source, i.name, *part) for part in field_texts(i)] for i in items]
         fields = [field for own in by_item for field in own]
         if first + len(fields) > FIELD_MASK:
             raise SettingError(f"the benchmarks have over {FIELD_MASK:,} fields. Split the run")
@@ -244,7 +241,7 @@ class _Builder:
             self._boilerplate,
             self._whole_items,
             SubstringIndex(patterns[False], b"".join(letter_bytes(sample))),
-            SubstringIndex(patterns[True], encoded("".join(sample))),
+            SubstringIndex(patterns[True], encode("".join(sample))),
             self._coverage,
         )
 

@@ -18,8 +18,9 @@ from plagcheck.datasets.leaks.benchmark import Benchmark
 from plagcheck.datasets.leaks.letters import DIGITS, Letters, letter_bytes
 from plagcheck.datasets.leaks.ngram_index import FieldCandidate
 from plagcheck.datasets.leaks.tuning import NGRAM, TUNING
-from plagcheck.datasets.leaks.whole_items import ItemMatch, encoded
+from plagcheck.datasets.leaks.whole_items import ItemMatch
 from plagcheck.readers.records.markup import blanked
+from plagcheck.text.characters import encode
 
 _NUMBER_WORD = re.compile(
     r"\b(?:zero|one|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve|twenty|forty"
@@ -113,7 +114,7 @@ def find_leaks(benchmark: Benchmark, texts: Sequence[str]) -> list[Leak]:
             best[key] = Leak(*key, start, last + 1, match[2])
     proposed = benchmark.by_letters.find(full)
     if len(benchmark.by_characters):
-        proposed |= benchmark.by_characters.find([encoded(text) for text in texts])
+        proposed |= benchmark.by_characters.find([encode(text) for text in texts])
     for text, number in sorted(proposed):
         item = benchmark.whole_items[number]
         if (text, item.field) in best or not item.may_be_in(full[text]):

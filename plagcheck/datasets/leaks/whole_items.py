@@ -11,16 +11,13 @@ from plagcheck.datasets.leaks.letters import Letters, letter_bytes
 from plagcheck.datasets.leaks.substrings import MIN_PATTERN_BYTES
 from plagcheck.datasets.leaks.tuning import TUNING
 from plagcheck.readers.records.markup import blanked
+from plagcheck.text.characters import encode
 
 # The start and the end of a match, and the share of the item that it holds.
 ItemMatch = tuple[int, int, float]
 
 _SYMBOL = re.compile(r"""[^\w\s.,;:?!'"‘’“”«»¿¡。，、？！：-]|(?<![^\W\d])-(?![^\W\d])""")
 _DIGIT = re.compile(r"\d")
-
-
-def encoded(text: str) -> bytes:
-    return text.encode(errors="surrogatepass")
 
 
 @dataclass(frozen=True)
@@ -98,7 +95,7 @@ class WholeItem:
 
     def patterns(self) -> list[bytes]:
         """Byte strings of which a copy holds at least one: its characters, or else its letters."""
-        question = encoded(self.question.text) if self.is_exact else self.question.letters
+        question = encode(self.question.text) if self.is_exact else self.question.letters
         own = [question] if len(question) >= MIN_PATTERN_BYTES else []
         pieces = () if self.is_exact else self.answers + self.options
         others = [each.letters for each in pieces if len(each.letters) >= MIN_PATTERN_BYTES]

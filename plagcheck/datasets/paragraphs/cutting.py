@@ -38,7 +38,7 @@ from plagcheck.datasets.paragraphs.seen import (
 )
 from plagcheck.datasets.paragraphs.splitting import without_paragraphs
 from plagcheck.datasets.shards import DataShard
-from plagcheck.datasets.streaming import map_shards, require_shards
+from plagcheck.datasets.streaming import ShardProblems, map_shards, require_shards
 from plagcheck.errors import ReadError
 from plagcheck.index.job import Job
 from plagcheck.readers.compression import SUFFIXES
@@ -47,8 +47,6 @@ from plagcheck.readers.recognition import suffix_of
 from plagcheck.readers.records.batches import Divisible, LineBatch, ParsedBatch
 from plagcheck.readers.records.documents import label_of
 from plagcheck.readers.records.parquet import ArrowBatch
-from plagcheck.readers.records.problems import BadRecords
-from plagcheck.text.notes import counted
 
 # The filter is far quicker with many sorted n-grams at once, so batches wait until they have this
 # many, or until this many batches wait.
@@ -193,16 +191,11 @@ class ParagraphCutting:
         self, shard: DataShard, batches: Iterable[tuple[Hashed, Ints]], outputs: Outputs
     ) -> Iterator[Cut]:
         """A malformed record has nothing cut from it, so it goes with the kept ones."""
-        counts, log, problems, textless = self.counts, self._job.log, None, 0
-        notes: dict[str, None] = {}
+        counts, problems = self.counts, ShardProblems(shard.name)
         for (_, task, hashed), seen in batches:
-            self.fields |= dict.fromkeys(
-                () if isinstance(task.batch, TextFile) else task.choice.text
-            )
-            notes |= {note.message: None for note in task.batch.format.notes}
-            problems = problems or BadRecords(shard.name, task.batch.format.unit)
-            for number, cause in hashed.malformed:
-                problems.add(number, cause)
+            if not isinstance(task.batch, TextFile):
+                self.fields |= dict.fromkeys(task.choice.text)
+            problems.add(task.batch.format, hashed.malformed, hashed.textless)
             cuts, edits, emptied = self._cut_batch(shard, task, hashed, seen)
             if self._destinations.paths:
                 outputs.add(shard, _edited(shard, task, edits), emptied)
@@ -212,13 +205,9 @@ class ParagraphCutting:
             counts.paragraphs += len(seen)
             counts.cuts += len(cuts)
             counts.shortened += len(edits)
-            textless += hashed.textless
             yield from cuts
             self._job.progress("Records", counts.kept + counts.removed, None)
-        log.failures += problems.failures() if problems else []
-        log.warnings += [f"{shard.name}: {message}" for message in notes]
-        if textless:
-            log.warnings.append(f"{shard.name}: no text to cut in {counted(textless, 'record')}")
+        problems.report(self._job.log, "cut")
 
     def _cut_batch(
         self, shard: DataShard, task: CuttingTask, hashed: HashedBatch, seen: Ints

@@ -63,6 +63,13 @@ class RecordDocument(Document):
             start += length + len(SEPARATOR)
 
 
+def field_texts(document: Document) -> list[FieldText]:
+    """The fields of a record. Any other document has one field, `text`."""
+    if isinstance(document, RecordDocument):
+        return list(document.parts())
+    return [("text", document.text)]
+
+
 def field_names(documents: Iterable[Document]) -> tuple[str, ...]:
     """The fields that records were read from, without the places in their lists."""
     records = (each for each in documents if isinstance(each, RecordDocument))
