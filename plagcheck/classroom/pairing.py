@@ -22,7 +22,6 @@ from plagcheck.index.lookup import Shards
 from plagcheck.readers.discovery import Input
 from plagcheck.readers.document import Document, Failure
 from plagcheck.readers.languages import CODE_UNREAD
-from plagcheck.readers.reading import ReadLog, read_in_parallel
 from plagcheck.text.notes import counted
 
 
@@ -39,12 +38,9 @@ def find_pairs(
     Text from the `readings` or from `earlier` work is put down to its source, and makes no pair of
     classmates.
     """
-    roster, log = roster or Roster(), ReadLog()
+    roster = roster or Roster()
     reading = replace(job.reading, responses=True, author_field=roster.author_field)
-    read = list(log.sift(read_in_parallel(inputs, reading, job.workers)))
-    log.warnings.clear()  # each result carries its document's notes
-    documents = roster.essays(read, log)
-    job.log.absorb(log)
+    documents, failures = roster.read_essays(inputs, replace(job, reading=reading))
     if count := sum(note.code == CODE_UNREAD for each in documents for note in each.notes):
         job.log.warnings.append(
             f"the code in {counted(count, 'notebook')} is compared only with --code"
@@ -88,7 +84,7 @@ def find_pairs(
         )
     if roster.rule != NONE and (warning := versions_warning(pairs)):
         job.log.warnings.append(warning)
-    return [*results, *log.failures], number_groups(pairs)
+    return [*results, *failures], number_groups(pairs)
 
 
 def _with_authors(pair: Pair, roster: Roster) -> Pair:

@@ -26,7 +26,7 @@ from plagcheck.parallel.workers import Workers
 from plagcheck.readers.discovery import STDIN, Input
 from plagcheck.readers.document import Document, Failure, ReadOptions
 from plagcheck.readers.languages import language_of
-from plagcheck.readers.reading import ReadLog, read_all, read_in_parallel
+from plagcheck.readers.reading import read_all
 
 _SMALL_EXERCISE_TOKENS = 150
 _PAIRS_PER_TASK = 24
@@ -156,13 +156,9 @@ def check_all_programs(
     index: Shards, settings: CheckSettings, inputs: Iterable[Input], roster: Roster, job: Job
 ) -> Iterator[Result | Failure]:
     """Everything is read first, since an author's files are judged together."""
-    log = ReadLog()
-    read = list(log.sift(read_in_parallel(inputs, job.reading, job.workers)))
-    log.warnings.clear()  # Each result carries its document's notes.
-    documents = roster.essays(read, log)
-    job.log.absorb(log)
+    documents, failures = roster.read_essays(inputs, job)
     yield from check_programs(index, settings, documents, roster, job.workers)
-    yield from log.failures
+    yield from failures
 
 
 def align_submissions(

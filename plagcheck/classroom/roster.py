@@ -22,10 +22,12 @@ from plagcheck.classroom.platforms import (
 from plagcheck.classroom.questions import question_of
 from plagcheck.classroom.receipts import Receipt, receipts_in, typed_answers
 from plagcheck.detect.result import Result
+from plagcheck.index.job import Job
+from plagcheck.readers.discovery import Input
 from plagcheck.readers.document import Document, Failure
 from plagcheck.readers.formats.typed_answer import REMARK_WORDS, stands_for
 from plagcheck.readers.languages import language_of
-from plagcheck.readers.reading import ReadLog
+from plagcheck.readers.reading import ReadLog, read_in_parallel
 from plagcheck.readers.records.response import Response
 from plagcheck.text.tokens import count_words, tokenize
 
@@ -109,6 +111,17 @@ class Roster:
 
     def may_have_author(self, path: str) -> bool:
         return self.rule != NONE and (self.rule != AUTO or guess_submission(path) is not None)
+
+    def read_essays(
+        self, inputs: Iterable[Input], job: Job
+    ) -> tuple[list[Document], list[Failure]]:
+        """Read a whole class: its essays, and its failures, which go to the job's log as well."""
+        log = ReadLog()
+        read = list(log.sift(read_in_parallel(inputs, job.reading, job.workers)))
+        log.warnings.clear()  # Each result carries its document's notes.
+        documents = self.essays(read, log)
+        job.log.absorb(log)
+        return documents, log.failures
 
     def essays(
         self, documents: Sequence[Document], log: ReadLog, checked: Sequence[Checked] = ()

@@ -5,13 +5,14 @@ from __future__ import annotations
 import sys
 import time
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING, TypeVar
 
 from plagcheck.report.style import Style, harmless
 
 if TYPE_CHECKING:
+    from plagcheck.index.job import Progress
     from plagcheck.readers.reading import ReadLog
 
 EXIT_CLEAN, EXIT_FLAGGED, EXIT_ERROR = 0, 1, 2
@@ -67,11 +68,11 @@ def _print_skipped(names: list[str]) -> None:
 
 
 @contextmanager
-def progress(quiet: bool) -> Iterator[Callable[[str, int, int | None], None]]:
+def progress(quiet: bool) -> Iterator[Progress]:
     """A callback of (stage, done, total) that draws a bar, on a terminal and in long runs only."""
     with ExitStack() as stack:
         due = time.monotonic() + _PROGRESS_DELAY
-        draw: Callable[[str, int, int | None], None] | None = None
+        draw: Progress | None = None
 
         def update(stage: str, done: int, total: int | None) -> None:
             nonlocal due, draw
@@ -86,16 +87,14 @@ def progress(quiet: bool) -> Iterator[Callable[[str, int, int | None], None]]:
         yield update
 
 
-def then_clear(
-    items: Iterable[Item], update: Callable[[str, int, int | None], None]
-) -> Iterator[Item]:
+def then_clear(items: Iterable[Item], update: Progress) -> Iterator[Item]:
     """The bar goes with the last item, so that what is printed next starts on a clean line."""
     yield from items
     update(_DONE, 0, None)
 
 
 @contextmanager
-def _bar() -> Iterator[Callable[[str, int, int | None], None]]:
+def _bar() -> Iterator[Progress]:
     from rich import progress as bars
     from rich.console import Console
 

@@ -118,11 +118,11 @@ class Report:
             case "sarif":
                 from plagcheck.report.machine.sarif import write_sarif
 
-                write_sarif(out, self._gated(outcomes, pairs), facts)
+                write_sarif(out, self._for_ci(outcomes, pairs), facts)
             case "github":
                 from plagcheck.report.machine.github import write_github
 
-                write_github(out, self._gated(outcomes, pairs), facts)
+                write_github(out, self._for_ci(outcomes, pairs), facts)
             case format:
                 from plagcheck.report.machine.records import write_records
 
@@ -156,20 +156,15 @@ class Report:
             head += rest  # details are printed as they come, but authors are known only at the end
         return result_lines(self._view(out), chain(head, rest))
 
-    def _gated(
+    def _for_ci(
         self, outcomes: Iterable[Result | Failure], pairs: Sequence[Pair] | None
     ) -> Iterator[Result | Failure]:
-        """A CI system must show an error just where the exit code has its cause."""
-        from plagcheck.detect.result import Result
-        from plagcheck.detect.verdict import with_verdict
-        from plagcheck.report.verdicts import rules_in_set
+        """The outcomes and unread sources, flagged so that CI shows the cause of the exit code."""
+        from plagcheck.report.verdicts import rules_in_set, with_verdicts
 
-        rules = rules_in_set(pairs or (), self._facts().share_limit)
-        for outcome in outcomes:
-            if pairs is not None and isinstance(outcome, Result):
-                outcome = with_verdict(outcome, rules.get(outcome.document))
-            yield outcome
-        yield from self.unread_sources
+        if pairs is not None:
+            outcomes = with_verdicts(outcomes, rules_in_set(pairs, self._facts().share_limit))
+        return chain(outcomes, self.unread_sources)
 
     @property
     def is_on_screen(self) -> bool:

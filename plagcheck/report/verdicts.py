@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from plagcheck.detect.result import LENGTH, SHARE, Pair, Result
+from plagcheck.detect.verdict import with_verdict
+from plagcheck.readers.document import Failure
 from plagcheck.report.facts import RunFacts
 
 
@@ -54,3 +56,11 @@ def rules_in_set(pairs: Iterable[Pair], share_limit: float = -1) -> dict[str, st
             if rule and (rule != SHARE or score > share_limit or score == pair.score):
                 rules.setdefault(name, rule)
     return rules
+
+
+def with_verdicts(
+    outcomes: Iterable[Result | Failure], rules: Mapping[str, str]
+) -> Iterator[Result | Failure]:
+    """The outcomes, flagged only by these rules, since in a set it is pairs that are judged."""
+    for each in outcomes:
+        yield with_verdict(each, rules.get(each.document)) if isinstance(each, Result) else each

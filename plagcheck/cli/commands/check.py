@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
 from itertools import chain
 from typing import TYPE_CHECKING
 
@@ -57,8 +56,8 @@ def command(
       plagcheck check essays/ --exclude quotes --format html -o report.html
       git diff --name-only -z | plagcheck check --files-from - -0
     """
+    from plagcheck.classroom.checking import check_suspects
     from plagcheck.cli.listing import listed_files
-    from plagcheck.detect.against_index import check_all, check_document
     from plagcheck.index.lookup import open_shards
 
     if not paths and not files_from:
@@ -76,24 +75,16 @@ def command(
         suspects = [*paths, *(listed_files(files_from, null, job) if files_from else ())]
         outcomes: Iterator[Result | Failure] = iter(())
         if suspects:
-            indexing = replace(job, model=settings.model)
-            sources = (
-                index_for_run(against, against_field, indexing, run)
-                if against
-                else open_shards(index)
-            )
-            report = replace(
-                report, unread_sources=tuple(job.log.failures), skipped=job.log.skipped
-            )
-            if settings.code:
-                from plagcheck.classroom.programs import check_all_programs
-
-                outcomes = check_all_programs(sources, settings, suspects, classroom.roster, job)
+            if against:
+                sources = index_for_run(
+                    against, against_field, replace(job, model=settings.model), run
+                )
             else:
-                checked = check_all(sources, settings, suspects, job)
-                check = partial(check_document, sources, settings)
-                outcomes = classroom.roster.results(checked, check, job.log)
-            outcomes = then_clear(outcomes, job.progress)
+                sources = open_shards(index)
+            unread = tuple(job.log.failures)
+            report = replace(report, unread_sources=unread, skipped=job.log.skipped)
+            checked = check_suspects(sources, settings, suspects, classroom.roster, job)
+            outcomes = then_clear(checked, job.progress)
         first = next(outcomes, None)
         # A hook may name only files that --ignore leaves out, but an empty folder is a mistake.
         if first is None and paths and (not job.reading.ignore or any(map(os.path.isdir, paths))):

@@ -13,7 +13,6 @@ from plagcheck.classroom.names import file_names, short_names
 from plagcheck.classroom.own_work import own_sources
 from plagcheck.classroom.platforms import platform_author
 from plagcheck.detect.result import Pair, Result
-from plagcheck.detect.verdict import with_verdict
 from plagcheck.errors import PlagcheckError, cause_of
 from plagcheck.readers.document import Failure
 from plagcheck.report.facts import RunFacts
@@ -26,6 +25,7 @@ from plagcheck.report.html.redaction import Names, Redactor, spellings_of
 from plagcheck.report.output import open_output
 from plagcheck.report.verdicts import (
     rules_in_set,
+    with_verdicts,
 )
 
 _MAX_RUN = 12  # capitalised words in which a name is sought
@@ -70,7 +70,9 @@ def write_author_pages(
     facts: RunFacts,
 ) -> list[Path]:
     """Returns the files. The only files that are replaced are such pages of an earlier run."""
-    authors = _authors(_as_judged(outcomes, pairs), facts)
+    if pairs is not None:
+        outcomes = list(with_verdicts(with_partners(outcomes, pairs), rules_in_set(pairs)))
+    authors = _authors(outcomes, facts)
     roster = _Roster(authors, pairs or (), facts.readings)
     targets = [Path(folder, name) for name in page_names(author.stem for author in authors)]
     _prepare(folder, targets, roster.paths())
@@ -90,19 +92,6 @@ def write_author_pages(
 def _without_extension(path: str) -> str:
     stem, extension = os.path.splitext(path)
     return stem if extension[1:].isalnum() else path
-
-
-def _as_judged(
-    outcomes: Sequence[Result | Failure], pairs: Sequence[Pair] | None
-) -> list[Result | Failure]:
-    """In a set, a document is flagged only by a flagged pair."""
-    if pairs is None:
-        return list(outcomes)
-    rules = rules_in_set(pairs)
-    return [
-        with_verdict(each, rules.get(each.document)) if isinstance(each, Result) else each
-        for each in with_partners(outcomes, pairs)
-    ]
 
 
 def _authors(outcomes: Sequence[Result | Failure], facts: RunFacts) -> list[_Author]:
