@@ -161,12 +161,8 @@ def _residue_buckets(
     sizes = np.diff(residues.offsets)
     holders = tally(residues.hashes)[1]
     if (holders * (holders - 1) // 2).sum() <= crowd.max_load:
-        yield (
-            Buckets.of(
-                make_tables((residues.hashes[:, None] >> 32).astype(np.uint32), owners(sizes))
-            ),
-            0,
-        )
+        keys = (residues.hashes[:, None] >> 32).astype(np.uint32)
+        yield Buckets.of(make_tables(keys, owners(sizes))), 0
     signatures = sign(MinHash(settings.hashes, crowd.seed), residues.hashes, residues.offsets)
     filled = np.flatnonzero(sizes)
 

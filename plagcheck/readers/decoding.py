@@ -28,7 +28,7 @@ _ODD = ("Cc", "Cn", "Co", "Cs")
 _SAMPLE = 1 << 16
 _CONTROLS = bytes([*range(9), *range(14, 26), *range(28, 32)])
 _STRAY = re.compile("[\udc80-\udcff]")
-_SURROGATE = re.compile("[\ud800-\udfff]")
+SURROGATE = re.compile("[\ud800-\udfff]")
 _WESTERN_PUNCTUATION = frozenset(b"\x85\x91\x92\x93\x94\x95\x96\x97\x99\xa0\xa3\xa9\xae\xb0")
 
 
@@ -39,7 +39,7 @@ class BinaryError(ReadError):
 
 def scrub(text: str) -> str:
     """Join surrogate pairs and replace lone halves, which no output could encode."""
-    if text.isascii() or not _SURROGATE.search(text):
+    if text.isascii() or not SURROGATE.search(text):
         return text
     return text.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "replace")
 

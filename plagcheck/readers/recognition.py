@@ -129,10 +129,8 @@ def is_disguised_document(name: str, head: bytes, whole: Callable[[], IO[bytes]]
     kind, suffix = format_of(name, head), suffix_of(name)
     if suffix in AMBIGUOUS_SUFFIXES and kind in ("zip", "ole"):
         return True
-    if kind != "zip":
-        return (
-            kind in ("pdf", "rtf", "article") and suffix != "ai"
-        )  # Illustrator's drawings are PDF
+    if kind != "zip":  # Illustrator's drawings, named .ai, are PDF too.
+        return kind in ("pdf", "rtf", "article") and suffix != "ai"
     import zipfile
 
     try:

@@ -17,7 +17,7 @@ from plagcheck.dupes.search import Search
 from plagcheck.dupes.signatures import SignatureSet
 from plagcheck.dupes.symbols import look_symbolic
 from plagcheck.dupes.verify import SimilarPairs
-from plagcheck.report.output import write_csv, write_json
+from plagcheck.report.output import to_json, write_csv, write_json
 from plagcheck.report.similar import chance, floored, named_text
 from plagcheck.report.style import Style
 from plagcheck.text.notes import counted
@@ -61,11 +61,7 @@ def write_pairs(
 
 
 def _json_string(name: str) -> str:
-    if _PLAIN.fullmatch(name):
-        return f'"{name}"'
-    line = io.StringIO()
-    write_json(line, {"": name})
-    return line.getvalue().removeprefix('{"": ').removesuffix("}\n")
+    return f'"{name}"' if _PLAIN.fullmatch(name) else to_json(name)
 
 
 def _csv_cell(name: str) -> str:
@@ -82,10 +78,8 @@ def _each_group(
     """The names and texts of each group, fetched for many groups at once."""
     for part in slices(np.diff(offsets), _FETCHED_AT_ONCE):
         numbers = members[offsets[part.start] : offsets[part.stop]]
-        names, texts = (
-            corpus.names.take(numbers),
-            corpus.texts.take(numbers) if with_text else [],
-        )
+        names = corpus.names.take(numbers)
+        texts = corpus.texts.take(numbers) if with_text else []
         edges = (offsets[part.start : part.stop + 1] - offsets[part.start]).tolist()
         yield from ((names[start:end], texts[start:end]) for start, end in zip(edges, edges[1:]))
 

@@ -10,10 +10,12 @@ import re
 import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
-from typing import TextIO
+from typing import Any, TextIO
 
 from plagcheck.core.storage.container import MAGIC
 from plagcheck.errors import PlagcheckError, cause_of
+
+Json = dict[str, Any]
 
 # Some readers split lines at these, and terminals act on them.
 _ESCAPED_IN_JSON = re.compile("[\x7f-\x9f\u2028\u2029\ud800-\udfff]")
@@ -92,11 +94,15 @@ def _require_one_run(path: str) -> None:
         )
 
 
-def write_json(out: TextIO, record: Mapping[str, object]) -> None:
-    line = json.dumps(record, ensure_ascii=False, allow_nan=False)
+def to_json(value: object) -> str:
+    line = json.dumps(value, ensure_ascii=False, allow_nan=False)
     if not line.isascii():
         line = _ESCAPED_IN_JSON.sub(lambda found: f"\\u{ord(found[0]):04x}", line)
-    out.write(line + "\n")
+    return line
+
+
+def write_json(out: TextIO, record: Mapping[str, object]) -> None:
+    out.write(to_json(record) + "\n")
 
 
 def _cell(value: object) -> object:

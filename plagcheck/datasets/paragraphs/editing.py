@@ -17,10 +17,10 @@ from plagcheck.readers.records.batches import (
     RecordBatch,
     StoredList,
 )
+from plagcheck.readers.records.json_records import DECODER
 
 KeyPath = tuple[str | int, ...]  # the keys and list positions that lead to a string
 
-_JSON = json.JSONDecoder(strict=False)
 _JSON_STRING = re.compile(r'("[^"\\]*+(?:\\.[^"\\]*+)*+")(\s*:)?', re.DOTALL)
 _QUOTED_CELL = r' *"[^"]*+(?:""[^"]*+)*+"'
 _CELLS = [re.compile(rf"{_QUOTED_CELL}|[^{separator}\r\n]+") for separator in [*",\t;|", ""]]
@@ -85,7 +85,7 @@ def _json_string(text: str, is_escaped: bool, encoding: str) -> str:
 def edit_json(pieces: Sequence[str], edits: Sequence[Edit], encoding: str) -> list[str] | None:
     """Edit a record that is stored as these pieces of JSON: one, or one for each column."""
     tokens = [
-        _Token(at, *match.span(1), _JSON.decode(match[1]))
+        _Token(at, *match.span(1), DECODER.decode(match[1]))
         for at, piece in enumerate(pieces)
         for match in _JSON_STRING.finditer(piece)
         if not match[2]  # A string before a colon is a key.

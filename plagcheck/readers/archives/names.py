@@ -7,6 +7,8 @@ from collections.abc import Sequence
 from functools import cache
 from itertools import pairwise
 
+from plagcheck.text.stopwords import stop_words
+
 # Windows writes ZIP names in the system's OEM code page. Each is given with the letters that are
 # usual in its languages. Where two fit equally well, the earlier one wins.
 _CYRILLIC = "оеаинтсрвлкмдпуяыьгзбчйхжшюцщэфъёіїєў"
@@ -41,9 +43,7 @@ _PREFERENCE = 0.005  # what a later place in the lists above costs
 @cache
 def _frequent(language: str) -> frozenset[str]:
     """The characters of a language's stop words, which tell Chinese from Korean."""
-    import stopwordsiso
-
-    return frozenset("".join(stopwordsiso.stopwords(language)))
+    return frozenset("".join(stop_words(language)))
 
 
 def _wide_fit(name: str, encoding: str) -> list[float]:

@@ -6,14 +6,14 @@ cannot hold does no harm.
 
 from __future__ import annotations
 
-import json
 from itertools import islice
 from typing import Any
 
 import pyarrow
 from pyarrow import types
 
-_JSON = json.JSONDecoder(strict=False)
+from plagcheck.readers.records.json_records import DECODER
+
 # The first bytes of pictures, sound and NumPy arrays. MP4 has its mark at byte 4.
 _MEDIA = tuple(b"\x89PNG \xff\xd8\xff GIF8 RIFF OggS fLaC ID3 II*\0 MM\0* \x93NUMPY".split())
 _MAX_DIGEST_BYTES = 64  # Bytes up to this long that are not text are taken for a hash or an id.
@@ -46,7 +46,7 @@ def as_list(array: Any) -> Any:
 
 def _parsed(value: str | None) -> object:
     try:
-        return value and _JSON.decode(value)
+        return value and DECODER.decode(value)
     except (ValueError, RecursionError):
         return value
 

@@ -170,13 +170,12 @@ def _default_choice(sample: list[Record], options: ReadOptions) -> FieldChoice:
         else:
             context = [field for field in system if _recurs(sample, field)]
         text = tuple(field for field in text if field not in context)
+    id_field = choose_id(sample, options.id_field, text)
     if options.all_text_fields:
-        id_field = choose_id(sample, options.id_field, text)
         return FieldChoice(text, id_field, context=tuple(context), late_prose=True)
     known = set(map(plain_name, (*text, *context)))
     others = [{f: v for f, v in record.items() if plain_name(f) not in known} for record in sample]
     unread = fields_holding(others, is_sentence)
-    id_field = choose_id(sample, options.id_field, text)
     return FieldChoice(text, id_field, unread=unread, context=tuple(context))
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, fields, replace
 from itertools import chain, islice
@@ -30,6 +30,7 @@ from plagcheck.readers.records.fields import (
     value_of,
 )
 from plagcheck.readers.records.form_columns import PersonColumns, cell
+from plagcheck.readers.records.labels import UniqueLabels
 from plagcheck.readers.records.markup import readable
 from plagcheck.readers.records.problems import BadRecords
 from plagcheck.readers.records.response import Response
@@ -128,9 +129,11 @@ def _read_form(
     }
     if not questions:
         raise NoProseError("has no column of free text. Name one with --text-field")
-    labels = _unique(_label(question) for _, question in questions)
+    labels = list(map(UniqueLabels().add, (_label(question) for _, question in questions)))
     unnamed = {number: f"{format.unit} {number}" for number in records}
-    row_labels = _unique(students.of(records[number])[0] or unnamed[number] for number in records)
+    row_labels = map(
+        UniqueLabels().add, (students.of(records[n])[0] or unnamed[n] for n in records)
+    )
     notes = format.notes
     for (number, record), row_label in zip(records.items(), row_labels):
         row, author = f"{name}#{row_label}", authors.of(record)
@@ -157,14 +160,6 @@ def _one_for_each_author(
     """The answers to a question, without those that a team or a second attempt repeats."""
     given = ((authors.of(records[n]), n, cell(records[n], column)) for n in numbers)
     return [text for _, text in {(author if author[0] else n, text) for author, n, text in given}]
-
-
-def _unique(labels: Iterable[str]) -> list[str]:
-    uses, unique = Counter[str](), []
-    for label in labels:
-        uses[label] += 1
-        unique.append(label if uses[label] == 1 else f"{label}~{uses[label]}")
-    return unique
 
 
 def _answer(name: str, stored: str, notes: tuple[Note, ...]) -> Document:

@@ -21,7 +21,7 @@ from plagcheck.readers.records.fields import (
 from plagcheck.readers.records.values import holds, is_chat, is_phrase, is_sentence
 from plagcheck.text.spans import Span
 
-_DECODER = json.JSONDecoder(strict=False)
+DECODER = json.JSONDecoder(strict=False)
 _BETWEEN_VALUES = re.compile(r"[\s\ufeff,:]*")
 _SPLIT_NAME = re.compile(r"train|test|dev|val|eval", re.IGNORECASE)
 _MANY_KEYS = 10  # Fewer keys may be the fields of one record, such as Q1 and Q2.
@@ -59,7 +59,7 @@ def _cause(error: Exception) -> str:
 
 
 def json_lines(lines: Iterable[str], first: int = 1) -> Iterator[Row]:
-    decode = _DECODER.raw_decode  # This is faster than `decode`, which looks for white space.
+    decode = DECODER.raw_decode  # This is faster than `decode`, which looks for white space.
     for number, line in enumerate(lines, first):
         if line := line.lstrip("\ufeff").strip(" \t\r\n\x1a\0"):
             try:
@@ -75,7 +75,7 @@ def _value_spans(text: str, opening: int) -> list[Span]:
     """Where each value lies in the array that opens there. In an object, keys count as values."""
     spans, end = [], opening + 1
     while (between := _BETWEEN_VALUES.match(text, end)) and text[between.end()] not in "]}":
-        end = _DECODER.raw_decode(text, between.end())[1]
+        end = DECODER.raw_decode(text, between.end())[1]
         spans.append((between.end(), end))
     return spans
 
@@ -84,7 +84,7 @@ def _member_spans(text: str, opening: int) -> dict[str, tuple[Span, Span]]:
     """Where each key and its value lie in the object that opens there."""
     spans, members = _value_spans(text, opening), {}
     for key, value in zip(spans[::2], spans[1::2]):
-        if (name := _DECODER.decode(text[slice(*key)])) in members:
+        if (name := DECODER.decode(text[slice(*key)])) in members:
             raise ReadError(
                 f"has the key {name[:60]!r} twice, so records would be lost. Rename one"
             )
@@ -192,7 +192,7 @@ def _wrapped(value: Record, options: ReadOptions) -> JsonRecords | None:
 def find_records(text: str, options: ReadOptions) -> JsonRecords | None:
     """The records of a .json file, or None if the file is really JSON Lines."""
     try:
-        value = _DECODER.decode(text.lstrip("\ufeff").rstrip("\x1a\0"))
+        value = DECODER.decode(text.lstrip("\ufeff").rstrip("\x1a\0"))
     except json.JSONDecodeError as error:
         if error.msg == "Extra data" and text.partition("\n")[0].strip().endswith("}"):
             return None

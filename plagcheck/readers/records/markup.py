@@ -6,7 +6,7 @@ import html
 import re
 
 from plagcheck.readers.document import Document
-from plagcheck.readers.formats.html.fragment import read_fragment
+from plagcheck.readers.formats.html.fragment import ENTITY, read_fragment
 
 _MAX_PARSED = 10_000_000  # `untagged` leaves a longer text alone, as parsing it takes gigabytes.
 _BREAKS = ("<br />", "<br/>", "<br>")
@@ -14,7 +14,6 @@ _BREAKS = ("<br />", "<br/>", "<br>")
 _TAG = re.compile(
     r"""</?[a-z][a-z\d:]{0,9}(?:\s+[\w:-]+=(?:"[^"<]*+"|'[^'<]*+'|[^\s"'<>]++))*+\s*/?>"""
 )
-_ENTITY = re.compile(r"&(?:[A-Za-z]{2,10}\d{0,2}|#\d{1,7}|#[xX][0-9a-fA-F]{1,6});")
 _ATTRIBUTE = re.compile(r"""([\w:-]+)\s*=\s*("[^"]*+"|'[^']*+'|[^\s"'<>]++)""")
 _OPENING_TAG = re.compile(
     rf"<(?P<name>[a-z][a-z\d:]{{0,9}})(?:\s+(?:{_ATTRIBUTE.pattern}|hidden|nowrap))++\s*/?>", re.I
@@ -79,5 +78,5 @@ def blanked(text: str) -> str:
     if "<" in text and "<" in (text := without_breaks(text)):
         text = _TAG.sub(lambda tag: " " * len(tag[0]), text)
     if "&" in text:
-        text = _ENTITY.sub(lambda entity: html.unescape(entity[0]).ljust(len(entity[0])), text)
+        text = ENTITY.sub(lambda entity: html.unescape(entity[0]).ljust(len(entity[0])), text)
     return text

@@ -134,9 +134,8 @@ def looks_like_table(start: str, text_field: str | None) -> bool:
             return True
         is_bare = not at and len(header) > 2 and f"{separator} " not in lines[0]
         is_header = len(header) > 1 and not any(_is_data(cell, 3) for cell in header)
-        agrees = len(lines) > at + 1 and 2 * sum(len(row) == len(header) for row in body) >= len(
-            body
-        )
+        agreeing = sum(len(row) == len(header) for row in body)
+        agrees = len(lines) > at + 1 and 2 * agreeing >= len(body)
         if is_header and agrees and (is_bare or _is_named(header, None)):
             return True
     return False

@@ -12,9 +12,9 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
-from typing import Any
 
 from plagcheck.detect.result import Pair, Passage, Result, Source
+from plagcheck.readers.decoding import SURROGATE
 from plagcheck.readers.document import Failure
 from plagcheck.report.common_wording import common_wording
 from plagcheck.report.differences import differences
@@ -29,16 +29,14 @@ from plagcheck.report.findings import (
 )
 from plagcheck.report.html.labels import Labels
 from plagcheck.report.html.segments import optional_spans, segments
+from plagcheck.report.output import Json
 from plagcheck.report.style import harmless
 from plagcheck.report.verdicts import reason_for, reasons
 from plagcheck.text.notes import DISGUISES
 from plagcheck.text.spans import Span
 from plagcheck.text.tokens import WORD
 
-Json = dict[str, Any]
-
 _TWO_UNITS = re.compile("[\U00010000-\U0010ffff]")
-_SURROGATE = re.compile("[\ud800-\udfff]")
 
 
 def page_data(
@@ -84,7 +82,7 @@ def page_data(
             for each in common_wording(results)
         ],
         "matches": tables.matches,
-        "strings": [_SURROGATE.sub("\ufffd", text) for text in tables.strings],
+        "strings": [SURROGATE.sub("\ufffd", text) for text in tables.strings],
     }
 
 

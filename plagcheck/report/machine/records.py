@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any, TextIO
+from typing import TextIO
 
 from plagcheck.detect.result import SCHEMA, Pair, Result
 from plagcheck.readers.document import Failure
 from plagcheck.report.facts import RunFacts
 from plagcheck.report.findings import group_findings
-from plagcheck.report.output import write_csv, write_json
+from plagcheck.report.output import Json, write_csv, write_json
 from plagcheck.report.verdicts import (
     reason_for,
 )
@@ -28,10 +28,9 @@ _PAIR_COLUMNS = (
     *("skipped", "findings", "question", "b_is_own_work", "flagged_by", "reason"),
 )
 _MAX_CELL = 32_000  # Excel's cell holds 32,767 characters
-Record = dict[str, Any]
 
 
-def _judged(judged: Result | Pair, facts: RunFacts | None) -> Record:
+def _judged(judged: Result | Pair, facts: RunFacts | None) -> Json:
     """With `facts`, the record is for a spreadsheet, and also has what a person's views give."""
     if facts is None:
         return judged.to_dict()
@@ -42,7 +41,7 @@ def _judged(judged: Result | Pair, facts: RunFacts | None) -> Record:
     }
 
 
-def _record(outcome: Result | Failure, facts: RunFacts | None = None) -> Record:
+def _record(outcome: Result | Failure, facts: RunFacts | None = None) -> Json:
     if isinstance(outcome, Failure):
         source = {} if outcome.aligned_with is None else {"source": outcome.aligned_with}
         return {"schema": SCHEMA, "document": outcome.document, **source, "error": outcome.error}
@@ -62,7 +61,7 @@ def _listed(names: Sequence[str]) -> str:
     return " | ".join(names)
 
 
-def _row(record: Record, columns: Sequence[str]) -> list[object]:
+def _row(record: Json, columns: Sequence[str]) -> list[object]:
     """A JSON object's values as cells: lists become counts, codes or names."""
     cells = {"a": record.get("document"), **record}
     if "error" in record:
@@ -79,8 +78,8 @@ def _row(record: Record, columns: Sequence[str]) -> list[object]:
 
 
 def _with_unchecked(
-    records: Iterable[Record], skipped: Sequence[str], unread_sources: Sequence[Failure]
-) -> Iterator[Record]:
+    records: Iterable[Json], skipped: Sequence[str], unread_sources: Sequence[Failure]
+) -> Iterator[Json]:
     """The last record also names the files that have none, so that no line is added for them."""
     held = None
     try:
@@ -126,7 +125,7 @@ def _pair_records(
     pairs: Sequence[Pair],
     facts: RunFacts,
     for_csv: RunFacts | None,
-) -> Iterator[Record]:
+) -> Iterator[Json]:
     codes = {each.document: _codes(each) for each in outcomes if isinstance(each, Result)}
     for pair in pairs:
         b_notes = [] if pair.b_is_source else codes[pair.b]

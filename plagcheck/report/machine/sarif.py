@@ -19,7 +19,7 @@ from plagcheck.report.facts import RunFacts
 from plagcheck.report.machine.file_lines import FileLines
 from plagcheck.report.machine.messages import Message, Place, messages_of, origin_of, place_of
 from plagcheck.report.machine.rules import RULES
-from plagcheck.report.output import write_json
+from plagcheck.report.output import Json, write_json
 from plagcheck.report.style import harmless
 
 MAX_RESULTS = 25_000  # GitHub rejects a run that has more
@@ -30,7 +30,6 @@ _SCHEMA = (
 _LITERAL = str.maketrans({"[": "\\[", "]": "\\]", "\\": "\\\\", "{": "{{", "}": "}}"})
 _LEVELS = ("error", "warning", "note")
 _LEAD = 10_000  # characters before a passage in which the start of its line is sought
-Json = dict[str, Any]
 
 
 def _literal(text: str) -> str:

@@ -78,10 +78,8 @@ def _effect(name: str, values: Sequence[Token], fades_in: bool) -> Effects:
         is_faint = amount / (100 if first.type == "percentage" else 1) < _FAINT
         return {"transparent": True} if is_faint else {}
     if name == "font-size":
-        is_small_unit = first.type == "percentage" or getattr(first, "lower_unit", "") in (
-            "px",
-            "pt",
-        )
+        unit = getattr(first, "lower_unit", "")
+        is_small_unit = first.type == "percentage" or unit in ("px", "pt")
         return {"tiny": amount <= (2 if is_small_unit else 0.1)}
     is_away = name in ("left", "top", "text-indent") and amount <= _OFF_SCREEN
     return {"gone": True} if is_away else {}

@@ -25,7 +25,7 @@ _TAG = rf"</?(?:(?P<br>br)|(?P<block>{_BLOCKS})|{_INLINE}){_ATTRIBUTES}"
 _TAGS = re.compile(_TAG, re.I)
 _SURE_SIGN = re.compile(rf"</(?:{_BLOCKS}|{_INLINE})>|<(?:br|hr|p|img){_ATTRIBUTES}", re.I)
 _BREAK = re.compile(r"<br ?/?>")
-_ENTITY = re.compile(r"&(?:[A-Za-z]{2,10}\d{0,2}|#\d{1,7}|#[xX][0-9a-fA-F]{1,6});")
+ENTITY = re.compile(r"&(?:[A-Za-z]{2,10}\d{0,2}|#\d{1,7}|#[xX][0-9a-fA-F]{1,6});")
 # What takes a parser to read rightly: text that may be hidden, and block quotations.
 _NEEDS_PARSER = re.compile(r"style|hidden|color|<script|<!--|<blockquote|<!doctype", re.I)
 # Any other `<` is the writer's own. A comment or script must close, or it would swallow the rest.
@@ -38,7 +38,7 @@ _MARKUP = re.compile(
 
 def _unescaped(text: str) -> str:
     """Only whole entities: `&copy` in an address is none."""
-    return _ENTITY.sub(lambda entity: html.unescape(entity[0]), text) if "&" in text else text
+    return ENTITY.sub(lambda entity: html.unescape(entity[0]), text) if "&" in text else text
 
 
 def _instead_of(tag: re.Match[str]) -> str:

@@ -8,6 +8,7 @@ import numpy as np
 
 from plagcheck.errors import ReadError
 from plagcheck.readers.document import Document, ReadOptions
+from plagcheck.readers.formats.office.units import EMU_PER_POINT
 from plagcheck.readers.formats.package import Package
 from plagcheck.readers.formats.prose import Prose
 from plagcheck.readers.formats.scans import detection
@@ -19,13 +20,12 @@ if TYPE_CHECKING:
 Size = tuple[float, float]  # width and height in points
 
 _PAGE_AREA = 595 * 842  # of A4 in square points. A slide has about the same.
-_EMU = 12_700  # English Metric Units in a point
 _POINTS_IN_A_PIXEL = 0.75
 
 
 def size_in_emu(width: str | None, height: str | None) -> Size | None:
     if width and height and width.isdecimal() and height.isdecimal():
-        return int(width[:12]) / _EMU, int(height[:12]) / _EMU
+        return int(width[:12]) / EMU_PER_POINT, int(height[:12]) / EMU_PER_POINT
     return None
 
 

@@ -8,12 +8,12 @@ from xml.etree.ElementTree import Element
 from plagcheck.errors import ReadError
 from plagcheck.readers.document import Document, ReadOptions
 from plagcheck.readers.formats.office.pictures import OfficePictures, size_in_emu
+from plagcheck.readers.formats.office.shading import FILLS
 from plagcheck.readers.formats.package import Package, Relationship
 from plagcheck.readers.formats.prose import SMALLEST_READABLE, Prose, is_white
 
 _REPEATED = ("sldNum", "dt", "ftr", "hdr", "sldImg")
 _TITLES = ("title", "ctrTitle")
-_FILLS = ("solidFill", "gradFill", "pattFill", "blipFill")
 _USUAL_COLOURS = {"bg1": "lt1", "tx1": "dk1", "bg2": "lt2", "tx2": "dk2"}
 
 
@@ -59,7 +59,7 @@ class _Colours:
 
     def _paints(self, node: Element) -> bool:
         if node.tag == "spPr":
-            return any(fill.tag in _FILLS and not self.is_white(fill) for fill in node)
+            return any(fill.tag in FILLS and not self.is_white(fill) for fill in node)
         return node.tag in ("pic", "tbl", "highlight", "relIds") or (
             node.tag == "fillRef" and node.get("idx") != "0"
         )

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable
 from xml.etree.ElementTree import Element
 
+from plagcheck.readers.formats.office.units import EMU_PER_POINT
 from plagcheck.readers.formats.prose import is_white
 
 _LIGHT_THEME_COLOURS = ("background1", "light1", "bg1", "lt1")
-_FILLS = ("solidFill", "gradFill", "pattFill", "blipFill")
+FILLS = ("solidFill", "gradFill", "pattFill", "blipFill")
 _OLD_SHAPES = ("shape", "rect", "roundrect", "oval")
-_EMU_PER_POINT = 12_700
-_PAGE_AREA = 600 * 800 * _EMU_PER_POINT**2
+_PAGE_AREA = 600 * 800 * EMU_PER_POINT**2
 
 
 def _is_dark(colour: str | None, theme: str | None, darkened: str | None) -> bool | None:
@@ -62,7 +62,7 @@ def is_backdrop(node: Element) -> bool:
         return is_painted and "position:absolute" in node.get("style", "").replace(" ", "")
     if node.tag != "anchor":
         return False
-    paths = ("blip", "fillRef", *(f"spPr/{fill}" for fill in _FILLS))
+    paths = ("blip", "fillRef", *(f"spPr/{fill}" for fill in FILLS))
     return any(node.find(f".//{path}") is not None for path in paths)
 
 

@@ -89,9 +89,8 @@ class Page:
             if max(baselines) < page_bottom or min(baselines) > page_top:
                 continue
             words = [self._word(*span) for span in spans]
-            if RIGHT_TO_LEFT.search(self._text, spans[0][0], spans[-1][1]) and self._is_level(
-                spans
-            ):
+            has_right_to_left = RIGHT_TO_LEFT.search(self._text, spans[0][0], spans[-1][1])
+            if has_right_to_left and self._is_level(spans):
                 glyphs = [self._glyphs(*span) for span in spans]
                 spaces = self._spaces_on_line(spans)
                 words = rebuild_line(words, glyphs, spaces, backwards=backwards)
