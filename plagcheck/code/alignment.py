@@ -11,18 +11,7 @@ import numpy as np
 from plagcheck.code.fingerprints import WORDING, Fingerprints, kinds_of, statement_shapes
 from plagcheck.code.judging import Cohort
 from plagcheck.code.tokens import NAME, Program
-from plagcheck.core.arrays import (
-    Floats,
-    Hashes,
-    Ints,
-    Mask,
-    firsts,
-    offsets_of,
-    owners,
-    ranges,
-    ranks_within,
-    run_lengths,
-)
+from plagcheck.core.arrays import Floats, Hashes, Ints, Mask, firsts, offsets_of, owners, ranges
 from plagcheck.core.hashing import hash_windows
 from plagcheck.detect.texts.match import Match
 
@@ -53,8 +42,9 @@ class Outline:
         middles = prints.middles
         chosen = np.flatnonzero(~excluded[middles] & (kinds_of(prints.hashes) != WORDING))
         chosen = chosen[np.argsort(prints.hashes[chosen], kind="stable")]
-        counts = run_lengths(firsts(prints.hashes[chosen]))
-        uses = ranks_within(prints.hashes[chosen])
+        starts = np.flatnonzero(firsts(prints.hashes[chosen]))
+        counts = np.diff(starts, append=len(chosen))
+        uses = np.arange(len(chosen)) - np.repeat(starts, counts)
         return cls(
             program,
             statement_shapes(program).tolist(),

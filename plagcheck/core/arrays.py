@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
-from itertools import pairwise
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -119,11 +118,6 @@ def ranks_within(groups: AnyArray) -> Ints:
     return ranks
 
 
-def equal_spans(values: AnyArray) -> Iterator[tuple[int, int]]:
-    """The start and the exclusive end of each stretch of equal values."""
-    return pairwise([*np.flatnonzero(firsts(values)).tolist(), len(values)])
-
-
 def hash_order(hashes: Hashes) -> Ints:
     """A stable argsort at the speed of a sort, by putting each position in its hash's low bits.
 
@@ -135,8 +129,3 @@ def hash_order(hashes: Hashes) -> Ints:
     keys.sort()
     keys &= low
     return keys.view(np.int64)
-
-
-def run_lengths(opens: Mask) -> Ints:
-    """The length of each run, given a mask of the elements that begin one."""
-    return np.diff(np.flatnonzero(opens), append=len(opens))

@@ -20,7 +20,6 @@ from plagcheck.core.arrays import (
     firsts,
     offsets_of,
     ranges,
-    run_lengths,
 )
 from plagcheck.core.filters.sizing import require_threshold
 from plagcheck.core.hashing import mix
@@ -122,7 +121,7 @@ class Buckets:
 
     def sizes(self) -> Ints:
         """For each member, the size of its bucket."""
-        lengths = run_lengths(self.opens)
+        lengths = _run_lengths(self.opens)
         return np.repeat(lengths, lengths)
 
     def select(self, stays: Mask | None = None) -> Buckets:
@@ -135,7 +134,7 @@ class Buckets:
 
     def neighbours(self) -> tuple[Ints, Ints]:
         """Member i is a candidate with numbers[starts[i] : ends[i]], which may include itself."""
-        starts = np.repeat(np.flatnonzero(self.opens), run_lengths(self.opens))
+        starts = np.repeat(np.flatnonzero(self.opens), _run_lengths(self.opens))
         if self.slack is None:
             return starts, _run_ends(self.opens)
         return starts, np.searchsorted(
@@ -148,7 +147,7 @@ class Buckets:
 
     def stars(self) -> Pairs:
         """Each bucket's first member with each of its others: linear in the size of a bucket."""
-        centres = np.repeat(self.numbers[self.opens], run_lengths(self.opens))[~self.opens]
+        centres = np.repeat(self.numbers[self.opens], _run_lengths(self.opens))[~self.opens]
         others = self.numbers[~self.opens]
         return _distinct_pairs(np.minimum(centres, others), np.maximum(centres, others))
 
@@ -189,8 +188,12 @@ def slices(costs: Ints, budget: int) -> Iterator[slice]:
         start = end
 
 
+def _run_lengths(opens: Mask) -> Ints:
+    return np.diff(np.flatnonzero(opens), append=len(opens))
+
+
 def _run_ends(opens: Mask) -> Ints:
-    lengths = run_lengths(opens)
+    lengths = _run_lengths(opens)
     return np.repeat(np.cumsum(lengths), lengths)
 
 

@@ -4,17 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from plagcheck.core.arrays import (
-    Floats,
-    Hashes,
-    Ints,
-    equal_spans,
-    firsts,
-    members,
-    offsets_of,
-    owners,
-    ranges,
-)
+from plagcheck.core.arrays import Floats, Hashes, Ints, firsts, members, offsets_of, owners, ranges
 from plagcheck.text.shingles import Shingles
 
 # Comparing one shingle costs about as much as comparing this many words of a bit set, and
@@ -49,7 +39,8 @@ def shared_counts(sets: Shingles, first: Ints, second: Ints) -> Ints:
 def _shared_by_search(sets: Shingles, first: Ints, second: Ints) -> Ints:
     shared = np.empty(len(first), np.int64)
     starts, sizes = sets.offsets[second], np.diff(sets.offsets)[second]
-    for start, end in equal_spans(first):
+    edges = [*np.flatnonzero(firsts(first)).tolist(), len(first)]
+    for start, end in zip(edges, edges[1:]):
         own = sets.of(first[start])
         if end - start == 1:
             shared[start] = np.count_nonzero(members(sets.of(second[start]), own))

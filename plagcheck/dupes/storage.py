@@ -11,7 +11,7 @@ from typing import Any, cast
 
 import numpy as np
 
-from plagcheck.core.arrays import AnyArray, Ints, distinct, equal_spans, offsets_of
+from plagcheck.core.arrays import AnyArray, Ints, distinct, firsts, offsets_of
 from plagcheck.core.lsh import slices
 from plagcheck.core.storage.blocks import CompressedBlocks
 from plagcheck.core.storage.container import Stored, whole
@@ -63,7 +63,8 @@ class DiskArray:
         """The rows in the order asked for. One window of the file is mapped at a time."""
         found, order = np.empty(len(numbers), self._dtype), np.argsort(numbers)
         size, ordered = self._dtype.itemsize, numbers[order].astype(np.int64)
-        for start, end in equal_spans(ordered * size // _WINDOW_BYTES):
+        edges = [*np.flatnonzero(firsts(ordered * size // _WINDOW_BYTES)).tolist(), len(order)]
+        for start, end in zip(edges, edges[1:]):
             low, high = int(ordered[start]), int(ordered[end - 1]) + 1
             window = np.memmap(self._path, self._dtype, "r", low * size, (high - low,))
             found[order[start:end]] = window.take(ordered[start:end] - low, axis=0)
@@ -88,8 +89,9 @@ class StringStore(CompressedBlocks):
         wanted, counts = distinct(numbers), whole(self.counts)
         blocks = np.searchsorted(counts, wanted, "right") - 1
         within = (wanted - counts[blocks]).tolist()
+        edges = [*np.flatnonzero(firsts(blocks)).tolist(), len(wanted)]
         found: list[str] = []
-        for block, (first, end) in zip(self.read(distinct(blocks).tolist()), equal_spans(blocks)):
+        for block, first, end in zip(self.read(distinct(blocks).tolist()), edges, edges[1:]):
             encoded = block.split(_SEPARATOR)
             found += [encoded[at].decode("utf-8", "surrogatepass") for at in within[first:end]]
         return [found[at] for at in np.searchsorted(wanted, numbers).tolist()]

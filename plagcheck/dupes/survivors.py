@@ -12,7 +12,7 @@ from copy import copy
 
 import numpy as np
 
-from plagcheck.core.arrays import Ints, Mask, distinct, equal_spans, ranges
+from plagcheck.core.arrays import Ints, Mask, distinct, firsts, ranges
 from plagcheck.core.lsh import Buckets
 from plagcheck.dupes.search import Search
 from plagcheck.dupes.verify import SimilarPairs
@@ -33,7 +33,8 @@ def _drop_in_order(links: Iterable[SimilarPairs], ranks: Ints, dropped: Mask) ->
     better, worse = np.where(ranks[ends[0]] < ranks[ends[1]], ends, ends[::-1])
     order = np.argsort(ranks[better])
     better, worse = better[order], worse[order]
-    for start, end in equal_spans(better):
+    edges = [*np.flatnonzero(firsts(better)).tolist(), len(better)]
+    for start, end in zip(edges, edges[1:]):
         if not dropped[better[start]]:
             dropped[worse[start:end]] = True
 

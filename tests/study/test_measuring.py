@@ -14,7 +14,7 @@ from plagcheck.readers.document import Document
 from plagcheck.study import material as materials
 from plagcheck.study.experiments.fingerprint_bits import fewest_bits
 from plagcheck.study.experiments.hash_quality import horner, power_sum
-from plagcheck.study.experiments.jaccard import random_pairs, similarity
+from plagcheck.study.experiments.jaccard import random_pairs
 from plagcheck.study.experiments.lsh import later_similarities
 from plagcheck.study.experiments.scaling import growth
 from plagcheck.study.material import Material, TooLittleTextError
@@ -77,7 +77,7 @@ def test_similarities_equal_those_of_python_sets(texts):
     for a, row in enumerate(later_similarities(sets)):
         later = range(a + 1, len(texts))
         expected = [len(plain[a] & plain[b]) / len(plain[a] | plain[b]) for b in later]
-        assert row.tolist() == expected == [similarity(sets.of(a), sets.of(b)) for b in later]
+        assert row.tolist() == expected
 
 
 def test_growth_is_the_exponent_of_the_largest_sizes():

@@ -8,7 +8,7 @@ from itertools import chain
 
 import numpy as np
 
-from plagcheck.core.arrays import Hashes, Ints, distinct, firsts, offsets_of, ranges, run_lengths
+from plagcheck.core.arrays import Hashes, Ints, distinct, firsts, offsets_of, ranges
 from plagcheck.core.filters.bloom import BloomFilter
 from plagcheck.core.filters.items import Items
 from plagcheck.core.hashing import eight_bytes_at
@@ -77,7 +77,8 @@ class NgramIndex:
         # Hits further apart than the field is long are phrases scattered over a long record.
         opens = firsts(fields) | firsts(owners)
         opens[1:] |= np.diff(places) > self._lengths[fields[1:]]
-        first, counts = np.flatnonzero(opens), run_lengths(opens)
+        first = np.flatnonzero(opens)
+        counts = np.diff(first, append=len(opens))
         enough = counts >= self._min_hits[fields[first]]
         first, last = first[enough], (first + counts - 1)[enough]
         places -= starts[owners]
