@@ -18,7 +18,7 @@ from plagcheck.index.catalog import LENGTH, WORDS
 from plagcheck.index.lookup import Shards
 from plagcheck.index.own import own_entries
 from plagcheck.readers.document import Document
-from plagcheck.text.splitting import tokenize_apart
+from plagcheck.text.tokens import tokenize_apart
 
 Key = TypeVar("Key", bound=Hashable)
 Text = TypeVar("Text", bound=Sized)

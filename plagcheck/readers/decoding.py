@@ -5,9 +5,9 @@ from __future__ import annotations
 import codecs
 import re
 import unicodedata
+from contextlib import suppress
 
 from plagcheck.errors import ReadError
-from plagcheck.readers.east_asian import EXTENDED
 from plagcheck.text.notes import Note, counted, placed_note
 
 # UTF-32 comes first, as its little-endian mark begins with that of UTF-16.
@@ -31,10 +31,38 @@ _STRAY = re.compile("[\udc80-\udcff]")
 SURROGATE = re.compile("[\ud800-\udfff]")
 _WESTERN_PUNCTUATION = frozenset(b"\x85\x91\x92\x93\x94\x95\x96\x97\x99\xa0\xa3\xa9\xae\xb0")
 
+_EXTENDED = "plagcheck-extended"  # the name of the error handler `_extended`
+
 
 class BinaryError(ReadError):
     def __init__(self) -> None:
         super().__init__("a binary file, not text. Save it as text, DOCX or PDF")
+
+
+def _shift_jis(pair: bytes) -> bytes:
+    """The same place of the JIS X 0208 table, which has 94 rows of 94 characters."""
+    row, cell = ((byte & 0x7F) - 0x21 for byte in pair)
+    if not (0 <= row < 94 and 0 <= cell < 94) or pair[0] >> 7 != pair[1] >> 7:
+        raise ValueError
+    lead, trail = divmod(94 * row + cell, 188)
+    return bytes([lead + (0x81 if lead < 0x1F else 0xC1), trail + (0x40 if trail < 0x3F else 0x41)])
+
+
+def _extended(error: UnicodeError) -> tuple[str, int]:
+    """Read a character that Windows added to an East Asian encoding, as browsers do."""
+    assert isinstance(error, UnicodeDecodeError)
+    pair = error.object[error.start : error.start + 2]
+    with suppress(ValueError):
+        if error.encoding.startswith(("euc_jp", "iso2022_jp")):
+            return _shift_jis(pair).decode("cp932"), error.start + 2
+        if error.encoding.startswith("big5"):
+            return pair.decode("cp950"), error.start + 2
+    if error.encoding.startswith("gb") and pair[0] == 0x80:
+        return "€", error.start + 1
+    raise error
+
+
+codecs.register_error(_EXTENDED, _extended)
 
 
 def scrub(text: str) -> str:
@@ -154,7 +182,7 @@ def decode(
             pass
     chosen, notes = choose_encoding(data, encoding, declared)
     try:
-        return data.decode(chosen, EXTENDED).removeprefix("\ufeff"), notes
+        return data.decode(chosen, _EXTENDED).removeprefix("\ufeff"), notes
     except UnicodeError:
         pass
     try:

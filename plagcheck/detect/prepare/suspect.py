@@ -20,8 +20,7 @@ from plagcheck.detect.tuning import ALIGNMENT
 from plagcheck.readers.document import Document
 from plagcheck.text.notes import Note
 from plagcheck.text.spans import Span
-from plagcheck.text.splitting import tokenize_apart
-from plagcheck.text.tokens import WORD, Tokens
+from plagcheck.text.tokens import WORD, Tokens, tokenize_apart
 
 
 @dataclass(frozen=True)

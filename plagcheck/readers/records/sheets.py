@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import io
 import re
+import struct
 import zipfile
 from collections.abc import Iterator
 from typing import Any
 
 from plagcheck.errors import ReadError, cause_of
 from plagcheck.readers import limits
+from plagcheck.readers.archives.zips import unpack
 from plagcheck.readers.records.fields import Malformed, Row
-from plagcheck.readers.records.huge_dates import as_plain_numbers
 from plagcheck.readers.records.tables import named_cells
 
 # The library keeps a sheet as a full rectangle, at 32 bytes a cell. So two cells far apart in a
@@ -20,6 +21,14 @@ MAX_CELLS = 30_000_000
 _XLSX_CELL = re.compile(rb'<(?:\w+:)?c\s[^>]*?\br=["\']([A-Za-z]{1,3})(\d+)["\'][^>]*(?<!/)>')
 _ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(?=[\s/>])([^>]*)>")
 _ODS_REPEATS = re.compile(rb'number-(?:rows|columns)-repeated=["\'](\d+)')
+
+# A cell's style decides whether it is a date. No date has a serial number of eight digits.
+_STYLE_OF_HUGE_NUMBER = re.compile(
+    rb"""\ss=["']\d+["'](?=[^<>]*>(?:<(?:\w+:)?f\b[^<]*(?:</(?:\w+:)?f>)?)?"""
+    rb"<(?:\w+:)?v>-?(?:\d{8}|[\d.]+[eE]\+?\d))"
+)
+# A NUMBER record of XLS: its type, length, row and column, then its style and its value.
+_XLS_NUMBER = re.compile(rb"(\x03\x02\x0e\x00...\x00)..(.{8})", re.DOTALL)
 
 
 def _xlsx_cells(xml: bytes) -> int:
@@ -65,6 +74,27 @@ def _require_within_limits(data: bytes) -> None:
                 )
 
 
+def _unstyled_if_huge(record: re.Match[bytes]) -> bytes:
+    (value,) = struct.unpack("<d", record[2])
+    return record[1] + b"\0\0" + record[2] if abs(value) >= 1e7 else record[0]
+
+
+def _without_huge_dates(workbook: bytes) -> bytes:
+    """Unstyle numbers that are too large for a date or duration, or the library would panic."""
+    if not workbook.startswith(b"PK"):
+        return _XLS_NUMBER.sub(_unstyled_if_huge, workbook)
+    with zipfile.ZipFile(io.BytesIO(workbook)) as old:
+        sheets = (name for name in old.namelist() if re.fullmatch(r"xl/worksheets/.*\.xml", name))
+        if not any(_STYLE_OF_HUGE_NUMBER.search(old.read(name)) for name in sheets):
+            return workbook
+        with zipfile.ZipFile(copy := io.BytesIO(), "w") as new:
+            for name in old.namelist():
+                if name.endswith((".xml", ".rels")):
+                    part = unpack(old, old.getinfo(name), limits.FILE_BYTES)
+                    new.writestr(name, _STYLE_OF_HUGE_NUMBER.sub(b"", part))
+    return copy.getvalue()
+
+
 def _shown(value: object) -> str:
     """A spreadsheet stores every number as a float, but shows the id 17 without a fraction."""
     return str(int(value) if isinstance(value, float) and value.is_integer() else value)
@@ -91,7 +121,7 @@ def sheets_of(data: bytes, text_field: str | None) -> list[tuple[str, Iterator[R
     limits.require_size(len(data))
     _require_within_limits(data)
     try:
-        book = calamine.load_workbook(io.BytesIO(as_plain_numbers(data)))
+        book = calamine.load_workbook(io.BytesIO(_without_huge_dates(data)))
         sheets = [
             book.get_sheet_by_name(sheet.name)
             for sheet in book.sheets_metadata

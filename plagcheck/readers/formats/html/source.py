@@ -9,7 +9,7 @@ from contextlib import suppress
 
 from plagcheck.errors import ReadError
 from plagcheck.readers import limits
-from plagcheck.readers.formats.html.entities import with_entities_expanded
+from plagcheck.readers.formats.expansion import expanded
 
 # The parser keeps no positions, so a comment before each text gives the line on which it begins.
 LINE_STAMP = "<!--@"
@@ -41,6 +41,16 @@ _CLOSED_UNASKED = frozenset("a dd dt li option p rp rt tbody td tfoot th thead t
 # The parser's time grows with the square of either.
 _MAX_LEVELS, _MAX_ATTRIBUTES = 5000, 5000
 
+_SUBSET = re.compile(
+    r"""<!DOCTYPE[^<>\[]*+\[((?:<!--.*?(?:-->|\Z)|"[^"]*+"|'[^']*+'|[^\]"'])*+)\]\s*>""", re.S
+)
+_DECLARATION = re.compile(
+    r"""<!--.*?(?:-->|\Z)|<!ENTITY\s+([\w.:-]+)\s+(?:"([^"]*)"|'([^']*)'|SYSTEM|PUBLIC)""", re.S
+)
+_REFERENCE = re.compile(r"<!--.*?(?:-->|\Z)|<!\[CDATA\[.*?(?:\]\]>|\Z)|&([\w.:-]+);", re.S)
+# An entity in another file is never opened. Like any frame, this one gives a note.
+_EXTERNAL = '<iframe src="entity"></iframe>'
+
 
 def _codec(label: str) -> str | None:
     """By the WHATWG Encoding Standard, else by Python's own names."""
@@ -60,6 +70,22 @@ def _codec(label: str) -> str | None:
 def declared_encoding(data: bytes) -> str | None:
     labels = _DECLARED.findall(_COMMENT.sub(b"", data[:_DECLARING_BYTES]))
     return next(filter(None, (_codec(label.decode()) for label in labels[:10])), None)
+
+
+def _with_entities_expanded(markup: str) -> str:
+    """Expand the entities that an XHTML page declares itself. Line numbers do not change."""
+    subset = _SUBSET.match(markup, max(markup.find("<!DOCTYPE"), 0))
+    if subset is None:
+        return markup
+    values: dict[str, str] = {}
+    for found in _DECLARATION.finditer(subset[1]):
+        if found[1]:
+            value = _EXTERNAL if found.lastindex == 1 else found[2] or found[3] or ""
+            values.setdefault(found[1], re.sub(r"[\r\n]", " ", value))
+    prolog = markup[: subset.start()] + "<!DOCTYPE html>" + re.sub(r"[^\r\n]+", " ", subset[0])
+    markup = prolog + expanded(markup[subset.end() :], _REFERENCE, values)
+    limits.require_markup(markup.encode(errors="replace"))
+    return markup
 
 
 class _Preparer:
@@ -114,7 +140,7 @@ class _Preparer:
 
 def prepared(markup: str, is_xml: bool) -> str:
     """A CDATA section becomes text. Browsers drop it from plain HTML, but its author meant it."""
-    markup = re.sub(r"\r\n?", "\n", with_entities_expanded(markup) if is_xml else markup)
+    markup = re.sub(r"\r\n?", "\n", _with_entities_expanded(markup) if is_xml else markup)
     return _TOKEN.sub(_Preparer(markup, is_xml), markup)
 
 

@@ -6,8 +6,7 @@ import numpy as np
 
 from plagcheck.core.arrays import Bytes
 from plagcheck.readers.formats.pdf.layout import Box, PageLine
-from plagcheck.readers.formats.pdf.objects import Drawing
-from plagcheck.readers.formats.pdf.raster import Raster
+from plagcheck.readers.formats.pdf.objects import Drawing, Raster
 from plagcheck.readers.formats.prose import CAPTION_CHARACTERS
 from plagcheck.readers.formats.scans.detection import (
     GLANCE_SCALE,

@@ -17,10 +17,9 @@ from plagcheck.readers.document import Document, ReadOptions
 from plagcheck.readers.formats.pdf.annotations import TypedText
 from plagcheck.readers.formats.pdf.assembly import Insert, Sheet, assemble, blank_pages_note
 from plagcheck.readers.formats.pdf.layout import Box
-from plagcheck.readers.formats.pdf.objects import Drawing
+from plagcheck.readers.formats.pdf.objects import Drawing, Raster
 from plagcheck.readers.formats.pdf.page import Page
 from plagcheck.readers.formats.pdf.pictures import PagePictures
-from plagcheck.readers.formats.pdf.raster import Raster
 from plagcheck.readers.formats.pdf.visibility import Visibility
 from plagcheck.readers.formats.prose import CAPTION_CHARACTERS, all_hidden_error, page_list
 from plagcheck.text.notes import Note, counted

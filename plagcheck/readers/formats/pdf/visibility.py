@@ -14,8 +14,7 @@ import numpy as np
 import pypdfium2.raw as raw  # type: ignore[import-untyped]
 
 from plagcheck.readers.formats.pdf.layout import Box
-from plagcheck.readers.formats.pdf.objects import Drawing, Drawn
-from plagcheck.readers.formats.pdf.raster import Raster
+from plagcheck.readers.formats.pdf.objects import Drawing, Drawn, Raster
 from plagcheck.readers.formats.prose import NEARLY_WHITE, SMALLEST_READABLE
 from plagcheck.readers.formats.scans.detection import ink
 
