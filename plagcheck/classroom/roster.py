@@ -28,6 +28,7 @@ from plagcheck.readers.document import Document, Failure
 from plagcheck.readers.formats.typed_answer import REMARK_WORDS, stands_for
 from plagcheck.readers.languages import language_of
 from plagcheck.readers.reading import ReadLog, read_in_parallel
+from plagcheck.readers.recognition import suffix_of
 from plagcheck.readers.records.response import Response
 from plagcheck.text.tokens import count_words, tokenize
 
@@ -272,8 +273,6 @@ def _fail_unread(
 
 
 def _why_unread(path: str, author: str, cause: str | None, reads_code: bool) -> str:
-    from plagcheck.readers.recognition import suffix_of
-
     way_out = "Ask for a DOCX or PDF file"
     if cause is None and suffix_of(path) in ("png", "jpg", "jpeg", "tif", "tiff"):
         cause, way_out = "is a picture", "Add --ocr to read it"

@@ -10,6 +10,7 @@ from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING, TypeVar
 
 from plagcheck.report.style import Style, harmless
+from plagcheck.text.notes import counted
 
 if TYPE_CHECKING:
     from plagcheck.index.job import Progress
@@ -55,7 +56,6 @@ def print_log(log: ReadLog, quiet: bool) -> None:
 def _print_skipped(names: list[str]) -> None:
     """A log or a program gets every name, and a person at a terminal the first few."""
     from plagcheck.readers.recognition import format_by_name, suffix_of
-    from plagcheck.text.notes import counted
 
     kinds = Counter(f".{suffix_of(name)}".rstrip(".") or "no extension" for name in names)
     listed = ", ".join(f"{count:,} {kind}" for kind, count in kinds.most_common(6))

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TextIO
 
 from plagcheck.cli.running import Run
+from plagcheck.report.style import Style
 from plagcheck.text.notes import counted
 
 if TYPE_CHECKING:
@@ -129,7 +130,6 @@ class Report:
                 write_records(out, format, outcomes, pairs, facts)
 
     def _view(self, out: TextIO) -> TerminalView:
-        from plagcheck.report.style import Style
         from plagcheck.report.terminal.view import TerminalView
 
         return TerminalView(

@@ -30,5 +30,11 @@ def placed_note(code: str, message: str, text: str, places: list[tuple[int, int]
     return Note(code, f"{message} ({where})", start, end, line, tuple(places[:_MAX_PLACES]))
 
 
+def moved_note(note: Note, text: str, by: int) -> Note:
+    """A placed note on part of a text, for the whole `text`, in which that part starts at `by`."""
+    places = [(by + start, by + end) for start, end in note.places]
+    return placed_note(note.code, note.message.rpartition(" (")[0], text, places)
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"

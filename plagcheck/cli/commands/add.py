@@ -13,6 +13,7 @@ from plagcheck.cli import options
 from plagcheck.cli.command import Command
 from plagcheck.cli.running import JOBS, SCHEDULER, SKIP_ERRORS, Run, open_model, run_options
 from plagcheck.errors import no_input_error
+from plagcheck.text.notes import counted
 
 if TYPE_CHECKING:
     from plagcheck.index.job import Job
@@ -54,7 +55,6 @@ def command(paths: tuple[str, ...], index: str, deep: bool, model: str | None, r
     """
     from plagcheck.index.writing.updating import Update, add_gists
     from plagcheck.report.info import write_update
-    from plagcheck.text.notes import counted
 
     # `deep = true` in a settings file is meant for the checks, and must not rewrite an index.
     deep = deep and options.is_typed("deep")

@@ -9,7 +9,7 @@ from plagcheck.errors import ReadError
 from plagcheck.readers.document import Document
 from plagcheck.readers.formats.indents import Paragraph, block_quotes
 from plagcheck.text.lines import PAGE_BREAK
-from plagcheck.text.notes import HIDDEN_TEXT, Note, counted, placed_note
+from plagcheck.text.notes import HIDDEN_TEXT, Note, counted, moved_note, placed_note
 
 NEARLY_WHITE = 0xF0
 SMALLEST_READABLE = 5  # half-points
@@ -110,10 +110,8 @@ class Prose:
         self._quotes += [(at + start, at + end) for start, end in part.quotes]
         self._footnotes += [at + offset for offset in part.footnotes]
         for note in part.notes:
-            if places := [(at + start, at + end) for start, end in note.places]:
-                message = note.message.rpartition(" (")[0]  # without its line in the part
-                text = "".join(self._parts) + part.text
-                self.notes.append(placed_note(note.code, message, text, places))
+            if note.places:
+                self.notes.append(moved_note(note, "".join(self._parts) + part.text, at))
             else:
                 self.notes.append(replace(note, start=None, end=None, line=None))
         self.write(part.text)

@@ -38,7 +38,7 @@ from plagcheck.readers.records.values import (
     system_prompts,
     written_parts,
 )
-from plagcheck.text.notes import Note, placed_note
+from plagcheck.text.notes import Note, moved_note
 
 SEPARATOR = "\n\n"  # between the fields of one record
 
@@ -162,14 +162,6 @@ def _choose(records: list[Record], format: FileFormat, options: ReadOptions) -> 
     return choice
 
 
-def _moved(note: Note, text: str, by: int) -> Note:
-    """A note on one field, for the record's whole `text`, in which that field starts at `by`."""
-    if not (by and note.places):
-        return note
-    places = [(by + start, by + end) for start, end in note.places]
-    return placed_note(note.code, note.message.rpartition(" (")[0], text, places)
-
-
 def _document(
     file: str,
     label: str,
@@ -193,7 +185,7 @@ def _document(
         if not isinstance(shown, str) and (shown.notes or shown.quotes):
             so_far = SEPARATOR.join(texts)
             at = len(so_far) - len(shown.text)
-            notes += tuple(_moved(note, so_far, at) for note in shown.notes)
+            notes += tuple(moved_note(n, so_far, at) if at and n.places else n for n in shown.notes)
             quotes += tuple((at + start, at + end) for start, end in shown.quotes)
     name, body = f"{file}#{label}", SEPARATOR.join(texts)
     return RecordDocument(

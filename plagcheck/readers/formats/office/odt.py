@@ -13,15 +13,7 @@ from plagcheck.readers.formats.office.units import points
 from plagcheck.readers.formats.package import Package
 from plagcheck.readers.formats.prose import SMALLEST_READABLE, Prose, is_white
 
-_PASSED_OVER = {
-    "tracked-changes",
-    "annotation",
-    "note-citation",
-    "ruby-text",
-    "title",
-    "desc",
-    "number",
-}
+_PASSED_OVER = set("tracked-changes annotation note-citation ruby-text title desc number".split())
 _CHARACTERS = {"s": " ", "tab": "\t", "line-break": "\n"}
 _BLANKS = re.compile(r"[ \t\r\n]+")
 
