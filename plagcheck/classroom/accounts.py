@@ -102,7 +102,7 @@ def link_accounts(
 
 
 def one_name_for_each_id(accounts: Mapping[str, Account]) -> dict[str, Account]:
-    """Students type their names into a form, and may spell them otherwise in a second attempt."""
+    """Keep the first spelling of the name for each id, as a second attempt may have another."""
     first: dict[str, Account] = {}
     return {
         path: first.setdefault((account.id or account.name).casefold(), account)

@@ -109,7 +109,7 @@ def _canvas_accounts(folder: Folder) -> list[Account]:
 
 
 def _is_canvas(folder: Folder) -> bool:
-    """Other files have such names too, as minutes_2025_11_draft.txt does."""
+    """Rules out other files with such names, such as minutes_2025_11_draft.txt."""
     numbers = (f"{match['id']}_{match['file']}" for match in folder.matches)
     are_dates = all(re.fullmatch(rf"{_YEAR}(\d{{4}})?_\d\d?", each) for each in numbers)
     return folder.mostly_fits() and _is_one_account_each(_canvas_accounts(folder)) and not are_dates

@@ -65,7 +65,7 @@ def _submissions_in(layout: Layout, folder: Folder) -> Iterator[tuple[str, Submi
 def _find(
     layout: Layout, paths: Sequence[str], entries: Mapping[str, set[str]]
 ) -> Iterator[tuple[str, SubmittedFile]]:
-    """The platform named the outermost part that fits. A student named all that is inside it."""
+    """The paths that fit a layout, by their outermost match. Students name the inner parts."""
     search = compiled(layout.pattern).search
     matches = [match for path in paths if layout.marker in path and (match := search(path))]
     while matches:

@@ -78,7 +78,7 @@ def _stock_sentences(receipts: list[Receipt]) -> set[str]:
 
 
 def _only(document: Document, parts: list[slice]) -> Document:
-    """All else becomes blank, so that lines and offsets are still those of the file."""
+    """The document with all but these parts blanked, so that its lines and offsets stay."""
     from plagcheck.readers.formats.html.fragment import without_html
 
     text, reached = "", 0

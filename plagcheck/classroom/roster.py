@@ -218,7 +218,7 @@ class Roster:
         check: Callable[[Document], Result],
         log: ReadLog,
     ) -> Iterator[Result | Failure]:
-        """The same for outcomes as they stream by. Those in doubt wait until the end."""
+        """Like `essays`, for a stream of outcomes. Files that may be no essay come last."""
         failures, skipped = len(log.failures), len(log.skipped)  # those so far are the corpus's
         checked: list[Checked] = []
         waiting: dict[str, Result] = {}
@@ -251,7 +251,7 @@ def _fail_unread(
     causes: Mapping[str, str],
     reads_code: bool,
 ) -> None:
-    """A photo beside an essay is passed over. A photo in place of one must not look clean.
+    """Turn a skipped file into a failure if its author handed in no essay besides it.
 
     `forms` are the platform's own files. `causes` says why a file that was read is no essay.
     """

@@ -23,4 +23,4 @@ def run() -> None:
     except KeyboardInterrupt:  # while starting, or a second one while ending
         sys.exit(EXIT_INTERRUPTED)
     finally:
-        gc.freeze()  # which spares the exit a last collection
+        gc.freeze()  # This saves a last collection at exit.

@@ -22,7 +22,7 @@ class Classroom:
 
 
 def _require_folder(path: str) -> None:
-    """A mistake here would otherwise come to light only after the work is done."""
+    """Refuse an unusable --reports folder before the work is done."""
     nearest = os.path.abspath(path)
     while not os.path.lexists(nearest):
         nearest = os.path.dirname(nearest)

@@ -88,7 +88,7 @@ def _dashed(table: dict[str, Any]) -> dict[str, Any]:
 
 
 def _validate(context: click.Context, name: str, table: dict[str, Any], path: Path) -> None:
-    """Loading every command is slow, so that waits for a key that this one lacks."""
+    """Refuse unknown keys. The other commands, slow to load, are asked only when needed."""
     assert isinstance(context.command, click.Group)
     commands = context.command.list_commands(context)
     own = {k for k in options_of(context, name) if name not in _APART or k in _SHARED_BY_ALL}

@@ -29,7 +29,7 @@ _EXIT_PIPE_CLOSED = 141
 
 @contextmanager
 def _ending_quietly(context: click.Context) -> Iterator[None]:
-    """Click would turn both of these into exit 1, which means "flagged"."""
+    """Give Ctrl-C and a closed pipe their own exit codes. Click's 1 would mean "flagged"."""
     try:
         yield
     except KeyboardInterrupt:

@@ -26,7 +26,7 @@ FORMATS = ("text", "json", "csv", "html", "sarif", "github")
 
 
 def _without_faint(pairs: Sequence[Pair], outcomes: Iterable[Result | Failure]) -> list[Pair]:
-    """A faint likeness of programs is in no file's score, and only JSON and CSV list it."""
+    """The pairs without faint likenesses of programs, which only JSON and CSV list."""
     scored = {(o.document, s.source) for o in outcomes for s in getattr(o, "sources", ())}
     return [pair for pair in pairs if pair.similarity is None or (pair.a, pair.b) in scored]
 
@@ -168,11 +168,11 @@ class Report:
 
     @property
     def is_on_screen(self) -> bool:
-        """Then it names the skipped files, and standard error need not name them again."""
+        """Whether the report goes to a terminal as text, and so names the skipped files itself."""
         return self.run.output.format == "text" and self.run.output.is_terminal
 
     @property
     def streams_to_screen(self) -> bool:
-        """A progress bar would garble results that stream to the same terminal."""
+        """Whether results go to the terminal as they come, where a bar would garble them."""
         streams = self.run.output.format != "text" or self.checking.passages
         return streams and self.run.output.is_terminal

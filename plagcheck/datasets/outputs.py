@@ -154,7 +154,7 @@ def _is_standard_input(path: str) -> bool:
 
 
 def _require_replaceable_folder(path: str, shards: Sequence[DataShard]) -> None:
-    """An earlier run's folder may be replaced: it holds only files that are named like shards."""
+    """Refuse a folder that holds anything but the files which this run would write again."""
     names: dict[str, DataShard] = {}
     for shard in shards:
         if shard.entry.piped:

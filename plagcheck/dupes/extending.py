@@ -34,7 +34,7 @@ def _names(part: SignedBatch) -> list[str]:
 
 
 def _key(name: str) -> str:
-    """`./a` is `a`, and an accent may or may not be joined to its letter."""
+    """A name in the form in which names are compared: NFC, with no leading `./`."""
     return unicodedata.normalize("NFC", name.removeprefix("./"))
 
 

@@ -81,7 +81,7 @@ def _buckets_in(shared: tuple[DupeSettings, DiskArray, Bytes], task: list[KeyRan
 
 
 def _without_repeats(parts: list[Buckets]) -> Buckets:
-    """Near-duplicates share many bands, but one bucket for them is enough."""
+    """Join the parts, keeping one of each set of buckets that have the same members."""
     buckets = Buckets.joined(parts)
     hashes = mix(buckets.numbers.astype(np.uint64) + 1)
     contents = np.add.reduceat(hashes, np.flatnonzero(buckets.opens))

@@ -153,7 +153,7 @@ class Search:
 
     @property
     def miss_chance(self) -> float:
-        """For a pair exactly at the threshold. A more similar pair is missed less often."""
+        """The chance of missing a pair at the threshold. It is lower for a more similar pair."""
         settings = self.corpus.settings
         if self.exact or settings.threshold == 1:
             return 0

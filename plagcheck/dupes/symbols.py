@@ -37,7 +37,7 @@ _SPELLINGS = _Spellings()
 
 
 def with_symbols_as_words(text: str) -> str:
-    """The spacing around a symbol does not matter: `a<b` and `a < b` come out alike."""
+    """Spell each symbol as a word of its own, so that `a<b` and `a < b` come out alike."""
     return text.translate(_SPELLINGS)
 
 

@@ -73,13 +73,13 @@ def is_shard(path: Path) -> bool:
 
 
 def require_as_named(file: Container) -> None:
-    """A sound file in a shard's place would answer for documents that it does not hold."""
+    """Refuse a shard whose contents are not those that its name stands for."""
     if not file.path.stem.endswith(file.identity) and is_shard(file.path):
         raise file.damaged()
 
 
 def require_no_shard(path: Path) -> None:
-    """Only a folder's own writer may touch its shards, since it alone holds the lock."""
+    """Refuse to change one shard of a folder, since the lock is held on the whole folder."""
     if is_shard(path):
         raise SavedFileError(f"{path} is one shard. Name its folder with --index")
 

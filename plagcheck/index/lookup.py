@@ -266,7 +266,7 @@ def _open_again(files: Files) -> Shards:
 
 
 def _open_one(path: Path) -> list[Shard]:
-    """A folder's writer may delete shards between our reading its manifest and opening them."""
+    """Open a file or a folder. A folder is retried, as its writer may be replacing its shards."""
     for _ in range(_OPEN_ATTEMPTS - 1 if path.is_dir() else 0):
         with suppress(SavedFileError):
             return _open_files(files_of(path))

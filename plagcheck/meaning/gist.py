@@ -49,7 +49,7 @@ def _language_directions(vectors: Floats, tokenizer: Any) -> Floats:
 def token_vectors(embeddings: Floats, path: Path) -> tuple[Floats, Floats]:
     """What each token adds to a gist: an int8 row, and its scale. `path` is the tokenizer's."""
     stored, weights = json.loads(path.read_bytes())["model"], np.ones(len(embeddings), np.float32)
-    if stored["type"] == "Unigram":  # which gives each token's log probability
+    if stored["type"] == "Unigram":  # Such a tokenizer stores each token's log probability.
         chances = np.exp([score for _, score in stored["vocab"]])
         weights[: len(chances)] = _SMOOTHING / (_SMOOTHING + chances)
     vectors = unit(embeddings - embeddings.mean(axis=0))

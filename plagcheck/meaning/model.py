@@ -116,7 +116,7 @@ class Model:
     threads: int | None = None
 
     def _here(self) -> Path:
-        """A cluster's worker may have a cache of its own."""
+        """The model's folder on this machine. A cluster's worker may have a cache of its own."""
         return self.folder if self.folder.exists() else open_model(self.source).folder
 
     def gists(self, texts: Sequence[str]) -> Iterator[Floats]:

@@ -41,7 +41,7 @@ def inner_name(name: str) -> str:
 
 
 def _zstd_pieces(packed: IO[bytes]) -> Iterator[bytes]:
-    """The library's own reader takes a stream that is cut short for a whole one."""
+    """Unpack frame by frame. The library's reader would not notice a stream that is cut short."""
     import zstandard
 
     decompressor = zstandard.ZstdDecompressor(max_window_size=_ZSTD_WINDOW)

@@ -133,6 +133,6 @@ def find_main_files(path: str) -> Iterator[str]:
 
 @lru_cache(maxsize=1024)
 def _included_files(path: str, size: int, changed: int) -> frozenset[str]:
-    """`changed` is only part of the cache's key."""
+    """The real paths of the files that one includes. `changed` only serves as a cache key."""
     main = Entry(path, path, size)
     return frozenset(_identity(main, part) for part, _ in _find_parts(main, {}, ReadOptions()))

@@ -43,7 +43,7 @@ def _narrowed(head: bytes) -> bytes:
 
 
 def is_namesake(suffix: str, head: bytes) -> bool:
-    """`suffix` is one of SUFFIXES."""
+    """Whether a file with one of the SUFFIXES holds something other than that format."""
     if suffix in _SIGNATURES:
         return not re.match(_SIGNATURES[suffix], _narrowed(head) if suffix == "jl" else head, re.S)
     text = _narrowed(head)

@@ -76,7 +76,7 @@ def make_folder(folder: str | os.PathLike[str], flag: str) -> None:
 
 
 def _require_replaceable(path: str) -> None:
-    """No earlier run's output begins like these, so naming one is a slip."""
+    """Refuse to write over an index, a document or an archive, which no run gives as output."""
     with suppress(FileNotFoundError), open(path, "rb") as old:
         head = old.read(64)
         if head.startswith(MAGIC):

@@ -81,7 +81,7 @@ class Material:
         return self._joined[self._edges(start, start)[0] : self._edges(end, end)[0]]
 
     def words(self, start: int, end: int) -> list[str]:
-        """The same, cut before each token."""
+        """A run of tokens as written, with a string for each token."""
         return [self._joined[a:b] for a, b in pairwise(self._edges(start, end))]
 
     @cached_property

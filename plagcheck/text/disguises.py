@@ -102,7 +102,7 @@ def without_lookalikes(text: str) -> str:
 
 
 def without_invisibles(text: str) -> str:
-    """Joiners stay in the scripts that need them."""
+    """The text without zero-width characters. Joiners stay in the scripts that need them."""
     return (
         text if text.isascii() else re.sub(f"{_IN_TEXT}|{_IN_HAN}|[\u200b\u2060\ufeff]", "", text)
     )

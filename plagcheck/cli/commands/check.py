@@ -76,9 +76,8 @@ def command(
         outcomes: Iterator[Result | Failure] = iter(())
         if suspects:
             if against:
-                sources = index_for_run(
-                    against, against_field, replace(job, model=settings.model), run
-                )
+                indexing = replace(job, model=settings.model)
+                sources = index_for_run(against, against_field, indexing, run)
             else:
                 sources = open_shards(index)
             unread = tuple(job.log.failures)

@@ -63,7 +63,7 @@ class CellLayout:
         return self.place(starts, widths, walk)
 
     def positions_of(self, item: Item) -> list[int]:
-        """The same for one item, where plain integers are many times as fast as arrays."""
+        """The k cells of one item. For one, plain integers are many times as fast as arrays."""
         hashed = hash_item(item)
         region = (hashed >> 32) * self.regions >> 32
         start = region * self._width + min(region, self._wider)

@@ -69,7 +69,7 @@ def _hash_integers(values: Hashes) -> Hashes:
 
 
 def _spell(item: object) -> bytes:
-    """An integer needs no spelling: its hash is a bijection."""
+    """An item's bytes. An integer needs none, as its hash is a bijection."""
     if isinstance(item, str):
         return item.encode("utf-8", "surrogatepass")
     if isinstance(item, bytes):

@@ -46,7 +46,7 @@ def _acquire(lock: Path, target: Path) -> int:
 
 
 def _release(lock: Path, descriptor: int) -> None:
-    if sys.platform == "win32":  # which deletes no open file
+    if sys.platform == "win32":  # Windows cannot delete an open file.
         os.close(descriptor)
     with suppress(OSError):
         lock.unlink()

@@ -101,7 +101,7 @@ class CutCounts(Counts):
 
 
 def _estimate_ngrams(shards: Iterable[DataShard]) -> int:
-    """A pipe has no size, and leaves it to the filter to grow."""
+    """Estimate from the files' sizes. A pipe counts as empty, and the filter grows to fit it."""
     size = 0
     for shard in shards:
         ratio = _COMPRESSION_RATIO if suffix_of(shard.name) in (*SUFFIXES, "parquet") else 1

@@ -83,7 +83,7 @@ def index_batches(
 
 
 def without_target(reading: ReadOptions, target: Path) -> ReadOptions:
-    """An index may lie in its own corpus, under any name."""
+    """Options that skip the index itself, which may lie in its own corpus under any name."""
     return replace(reading, avoid=(*reading.avoid, os.path.abspath(target)))
 
 

@@ -140,7 +140,7 @@ def _update(
         plan = make_plan(index, scratch, manifest.shard_size if manifest else None)
         files = _rewrite_all(index, plan, manifest, scratch, job)
         del index
-        if sys.platform == "win32":  # which replaces no file that is still mapped
+        if sys.platform == "win32":  # Windows cannot replace a file that is still mapped.
             gc.collect()
         if manifest and (plan.parts or plan.withdrawal or plan.adds_gists):
             publish_folder(files, manifest.shard_size, manifest.fpr, target, scratch)

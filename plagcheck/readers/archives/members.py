@@ -43,7 +43,7 @@ def _is_disguised(member: ArchiveMember) -> bool:
 def entries(
     archive: Entry, members: Iterable[ArchiveMember], options: ReadOptions
 ) -> Iterator[Found]:
-    """A path that comes again is named `ARCHIVE~2/PATH`."""
+    """The members to read, chosen as in a folder. A repeated path is named `ARCHIVE~2/PATH`."""
     depth = limits.deeper(archive.depth)
     seen: Counter[str] = Counter()
     for member in members:

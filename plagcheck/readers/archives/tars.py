@@ -36,7 +36,7 @@ def _refuse_link(target: str, _: int | None) -> bytes:
 
 
 def _require_end(stream: IO[bytes], offset: int) -> None:
-    """Python takes a damaged or missing header for the end. The true end is all zeros."""
+    """Require zeros after the last member, as Python takes a damaged header for the end."""
     stream.seek(offset)
     size = 0
     while rest := stream.read(limits.MB):

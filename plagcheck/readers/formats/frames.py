@@ -13,5 +13,5 @@ _NO_TEXT = re.compile(
 
 
 def shows_a_document(address: str) -> bool:
-    """Pictures, players and maps show none."""
+    """Whether an address may lead to text, which those of pictures, players and maps do not."""
     return not _NO_TEXT.match(address)

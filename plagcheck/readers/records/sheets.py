@@ -40,7 +40,7 @@ def _xlsx_cells(xml: bytes) -> int:
 
 
 def _ods_cells(xml: bytes) -> int:
-    """The same, summed over the sheets. One tag may stand for many rows or columns."""
+    """The area that holds values, summed over the sheets. A tag may stand for many cells."""
     total = row = column = rows = columns = 0
     for tag in _ODS_TAG.finditer(xml):
         count = int(found[1]) if (found := _ODS_REPEATS.search(tag[2])) else 1

@@ -186,7 +186,7 @@ def _spans(spans: Iterable[tuple[int, int]], units: Callable[[int], int]) -> lis
 def with_partners(
     outcomes: Sequence[Result | Failure], pairs: Sequence[Pair]
 ) -> list[Result | Failure]:
-    """A result names only so many sources for one stretch, but every pair needs its evidence."""
+    """The outcomes with the evidence of each pair, which a result's cap on sources may omit."""
     own: defaultdict[str, list[Pair]] = defaultdict(list)
     for pair in pairs:
         own[pair.a].append(pair)

@@ -47,6 +47,6 @@ class Labels:
         return harmless(self._sources.get(source, source))
 
     def is_outside(self, document: str, source: str) -> bool:
-        """Only in a set is that worth saying."""
+        """Whether to mark a source as from outside the set. In a check, none is marked."""
         is_member = source in self._members and (document, source) not in self._with_source
         return self._is_set and not is_member

@@ -71,7 +71,7 @@ class _ClassView:
         return harmless(closest if is_unclear and cells(closest) <= self.view.room else label)
 
     def _shares(self, member: GroupMember) -> Shares:
-        """A pair splits only its larger share. The smaller is in its document's own result."""
+        """A member's score by kind, from its own result, as a pair splits only the larger score."""
         result = self.results[member.document]
         for source in result.sources:
             if (source.source, source.score) == (_partner(member), member.score):
@@ -154,7 +154,7 @@ class _ClassView:
             yield [f"and {counted(hidden, 'more group')}. List all with --format csv"]
 
     def patchworks(self) -> Iterator[str]:
-        """A little from each of many sources flags no pair, and yet it adds up."""
+        """The documents that pass the threshold only with all their sources added up."""
         sources = {pair.b for pair in self.pairs if pair.b_is_source}
         named = {pair.a for pair in self.pairs if pair.flagged and pair.b_is_source}
         rows = {}
@@ -176,7 +176,7 @@ class _ClassView:
             yield from table.row(label, shares)
 
     def unflagged(self) -> Iterator[str]:
-        """Beside a finding these are only counted, as a name on the screen casts suspicion."""
+        """The unflagged pairs. Beside flagged ones they are only counted, to spare suspicion."""
         view, pairs = self.view, [pair for pair in self.pairs if not pair.flagged]
         if not pairs:
             return
@@ -212,7 +212,7 @@ class _ClassView:
             yield [f"and notes on {counted(hidden, 'more document')}"]
 
     def hint(self) -> Iterator[str]:
-        """A finding that takes in most of a class may be the assignment's own wording."""
+        """Suggest --template if a group takes in most of the class, as set wording would."""
         flagged = [pair for pair in self.pairs if pair.flagged]
         people = len({self.view.authors.get(path, path) for path in self.results})
         large = [each for each in self.groups if len(each.members) >= max(3, _NEARLY_ALL * people)]

@@ -29,7 +29,7 @@ def _label(view: TerminalView, passage: Passage, is_code: bool) -> str:
 def _sentences(
     view: TerminalView, titles: tuple[str, str], result: Result, passage: Passage
 ) -> Iterator[str]:
-    """Shared words cannot show a paraphrase or a translation, so its sentences always do."""
+    """The paired sentences of a paraphrase or translation, which shared words cannot show."""
     shown = passage.sentences if view.everything else passage.sentences[:_MAX_SENTENCES]
     theirs, offset = passage.source_text or "", passage.source_start or 0
     for at, pair in enumerate(shown):

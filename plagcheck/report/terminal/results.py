@@ -69,7 +69,7 @@ def _matches_itself(result: Result) -> bool:
 
 
 def _fitting(paths: Sequence[str], width: int) -> dict[str, str]:
-    """People copy paths, so they stay whole as long as all of them fit."""
+    """A name for each path. They stay whole if all of them fit, since people copy paths."""
     fit = all(cells(path) <= width for path in paths)
     return {path: path for path in paths} if fit else short_names(paths, width)
 

@@ -52,7 +52,7 @@ def _colour(token: Token) -> Color | None:
 
 
 def _shading(values: Sequence[Token]) -> Effects:
-    """A picture, a gradient or a variable may well be dark."""
+    """Whether a background is dark. A picture, a gradient or a variable is taken to be."""
     colours = [colour for token in values if (colour := _colour(token)) is not None]
     if any(token.type in ("url", "function") and _colour(token) is None for token in values):
         return {"shaded": True}

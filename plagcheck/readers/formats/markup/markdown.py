@@ -78,7 +78,7 @@ Rule = Callable[[StateInline, bool], bool]
 
 
 def _instead_of_formula(formula: re.Match[str]) -> str:
-    """A mark that is no word. A space could turn the rest of the line into indented code."""
+    """An ellipsis, since a space could turn the rest of the line into indented code."""
     return "…" + line_ends(formula)
 
 

@@ -81,7 +81,7 @@ def _file_lines(pieces: list[_Placed], count: int) -> list[int]:
 
 
 def _raw_lines(source: str, target: str) -> Lines | None:
-    """None for code, and for markup that is not read."""
+    """The prose of a raw cell, or None for code and for markup that is not read."""
     if "html" in target:
         return html_prose(source).split("\n"), []
     if "rst" in target or "restructured" in target:

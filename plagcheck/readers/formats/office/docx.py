@@ -49,7 +49,7 @@ def _inherited(layers: list[Element], path: str, *attributes: str) -> str | None
 
 
 def _indent(layers: list[Element]) -> float | None:
-    """Of a paragraph in points, or None for a list item, a centred line or a reference."""
+    """A paragraph's indent in points, or None for a list item, centred line or reference."""
     if _inherited(layers, "numPr/numId") not in (None, "0"):
         return None
     if _inherited(layers, "jc") == "center":

@@ -51,7 +51,7 @@ def in_force(lineage: list[Element]) -> list[Element]:
 
 
 class Reader:
-    """Of any OpenDocument file. `noun` says what it should be."""
+    """Reads any OpenDocument file into prose. `noun` says what the file should be."""
 
     def __init__(self, data: bytes, noun: str, options: ReadOptions):
         package = Package(data, noun)
@@ -145,7 +145,7 @@ class Reader:
                 self._paragraph(paragraph, {"apart": "true"})
 
     def _indent(self, node: Element) -> float | None:
-        """Of a paragraph in points, or None for a centred line or a reference."""
+        """A paragraph's indent in points, or None for a centred line or a reference."""
         settings: dict[str, str] = {}
         for style in self.lineage(node)[::-1]:
             for properties in style.iterfind("paragraph-properties"):

@@ -76,7 +76,7 @@ class Page:
         return 2 * sum(map(self._is_unmapped, sample)) > len(sample)
 
     def lines(self) -> list[PageLine]:
-        """Nothing, if the page's codes plainly stand for no letters."""
+        """The page's lines, or none if its character codes plainly stand for no letters."""
         odd_share = len(_NO_LETTER.findall(self._text)) / max(len(self._text), 1)
         if odd_share > 0.3 or (odd_share > 0.05 and self.is_guessed()):
             return []
@@ -100,7 +100,7 @@ class Page:
 
     @cached_property
     def _drawn_spaces(self) -> DrawnSpaces | None:
-        """None, unless the page draws its spaces on their own as a rule."""
+        """The spaces that the page draws on their own, or None if it seldom does that."""
         spaces = DrawnSpaces(self._page)
         return spaces if 4 * len(spaces) > self._text.count(" ") else None
 

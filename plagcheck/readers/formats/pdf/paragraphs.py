@@ -74,7 +74,7 @@ def _ends_paragraph(
 
 
 def _indent(rows: list[MeasuredLine]) -> float | None:
-    """None for what is no running text: a heading, a table, a reference, a centred line."""
+    """A paragraph's indent, or None for a heading, table, reference or centred line."""
     first, last = rows[0], rows[-1]
     if len(rows) == 1:  # its indent may be that of any first line
         return 0.0 if _SENTENCE_END.search(first.text) else None

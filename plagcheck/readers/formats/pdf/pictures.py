@@ -22,7 +22,7 @@ _SLIVER, _SCAN = 0.002, 1 / 3
 
 
 class PagePictures:
-    """`lines` are the page's own text."""
+    """The pictures of one page. `lines` are the page's own text."""
 
     def __init__(self, drawing: Drawing, lines: list[PageLine]):
         self._drawing = drawing

@@ -42,12 +42,12 @@ def skew(picture: Image.Image) -> float:
 
 
 def is_blank(picture: Image.Image) -> bool:
-    """Tesseract takes very long to find nothing in the grain of an empty page."""
+    """Whether a page has no ink. Tesseract takes very long over the grain of an empty one."""
     return bool((np.asarray(picture.reduce(2)) < 225).sum() < 30)
 
 
 def cleaned(picture: Image.Image) -> Image.Image:
-    """`picture` is in shades of grey."""
+    """A grey picture made ready for OCR: enlarged if small, evenly lit, and level."""
     if max(picture.size) < _SMALL_SIDE:
         picture = picture.resize((2 * picture.width, 2 * picture.height), Image.Resampling.BICUBIC)
     picture = evenly_lit(picture)

@@ -141,7 +141,7 @@ def nothing_read_error(readings: Iterable[Reading]) -> ReadError:
 
 
 def ocr_notes(readings: dict[int, Reading], language: str) -> list[Note]:
-    """`readings` are by page number."""
+    """Notes on the pages that OCR read, doubted or gave up on. `readings` are by page number."""
     notes = []
     if read := [page for page, reading in readings.items() if reading.lines]:
         message = (
