@@ -24,7 +24,7 @@ PROGRAM = shutil.which("plagcheck", path=Path(sys.executable).parent) or "plagch
 Bounds = dict[str, float]  # The most for a rate of false flags, and the least for any other.
 COPIES = {"ring": 1.0, "light": 1.0, "pasted-part": 0.95}
 CLASS_RUNS: dict[str, Bounds] = {
-    "pairs": {"found": 0.66, **COPIES, "accused-open": 0.005, "accused-reading": 0.025},
+    "pairs": {"found": 0.66, **COPIES, "accused-open": 0.005, "accused-reading": 0.015},
     "cohort": {"accused-open": 0.01, "accused-reading": 0.04},
     "check --option=--ignore-common=auto": {"accused-open": 0.01, "accused-reading": 0.04},
     "align": {"accused-open": 0.01, "accused-reading": 0.01},
@@ -77,7 +77,7 @@ def openings(data: Path, quick: bool) -> Iterator[Figure]:
         folder = Path(shutil.copytree(data / "classes", Path(scratch, "classes")))
         for path in folder.glob("*/*.txt"):
             path.write_bytes(b" ".join(path.read_bytes().split()[:60]))
-        bounds = {"ring": 0.95, "accused-open": 0.06, "accused-reading": 0.12}
+        bounds = {"ring": 0.94, "accused-open": 0.01, "accused-reading": 0.01}
         yield from scored("openings", bounds, "class_score.py", folder, "pairs")
 
 

@@ -91,7 +91,7 @@ class RetrievalTuning:
     min_background_writers: int = 5
     """With fewer other writers, a match is judged on its two texts alone."""
     copy_share: float = 0.8
-    """A document with a rare hit at this share of a source's words is a copy, and no rival."""
+    """A document with a rare hit at this share of a source's words is a copy of it."""
     chance_passages: float = 0.001
     """The passages that a filter-only index may give an honest text. Higher finds shorter ones."""
     natural_hits: tuple[float, float] = (16e6, 0.4)

@@ -38,7 +38,8 @@ class CorpusFeatures(NamedTuple):
 def corpus_features(suspect: AnalysedText, candidate: Candidate, match: Match) -> CorpusFeatures:
     assert candidate.background is not None
     source, (corpus, hits, own) = candidate.source, candidate.background
-    parties = [*own, *corpus.by_same_writer(source.document), *source.copies]
+    # Copies of the source count as one rival. Otherwise its wording would look widespread.
+    parties = [*own, *corpus.by_same_writer(source.document), *source.copies[1:]]
 
     def rivals(some: RareNgramHits) -> tuple[float, float]:
         """The weight that the closest rival shares, and that of a typical one."""

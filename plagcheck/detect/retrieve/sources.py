@@ -65,13 +65,14 @@ class SourceText:
 
     @cached_property
     def copies(self) -> list[int]:
-        """The other documents that have nearly all of this text, such as a second edition."""
+        """The other documents that have nearly all of this text, the closest first."""
         hits = self.rare_hits
         documents, counts = tally(
             distinct(hits.block_ids >> BLOCK_BITS << 32 | hits.positions) >> 32
         )
         needed = RETRIEVAL.copy_share * np.count_nonzero(self.reasons == 0)
-        return list(map(int, documents[counts >= needed]))
+        order = np.argsort(-counts, kind="stable")
+        return list(map(int, documents[order][counts[order] >= needed]))
 
 
 def read_sources(
