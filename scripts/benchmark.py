@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Speed, memory and size beside the peers, each as a whole process, in one run.
 
-    benchmark.py DATA [build] [scripts] [pairs] [cohort] [code] [dupes] [deep]
+    benchmark.py DATA [build] [scripts] [pairs] [cohort] [papers] [code] [dupes] [deep]
 
 DATA holds the public sets that docs/benchmarks.md names. Needs the extras `bench` and `deep`.
 Exit 1 means that a target is missed.
@@ -122,6 +122,16 @@ def cohort(table: Table, data: Path, scratch: Path, rounds: int) -> None:
     table.ratio("pairs of 900 essays, against a tenth of them", many.seconds, few.seconds, 12)
 
 
+def papers(table: Table, data: Path, scratch: Path, rounds: int) -> None:
+    """200 papers against 237 others, with the index built first."""
+    folder, options = data / "papers", ["-i", scratch / "papers.plag", "--jobs", "1"]
+    building = [PLAGCHECK, "build", folder / "sources.jsonl", *options]
+    checking = [PLAGCHECK, "check", folder / "suspects.jsonl", *options, "--format", "json"]
+    peer, *ours = in_turns([[*PEERS, "counting", data / "books"], building, checking], rounds)
+    seconds = sum(run.seconds for run in ours)
+    table.ratio("200 papers on one core, against the counting peer", seconds, peer.seconds, 1.5)
+
+
 def code(table: Table, data: Path, scratch: Path, rounds: int) -> None:
     """Eight tasks of a real course, with 1,857 programs. Each task is a run of its own."""
     options = ["--code", "--group-by", "none", "--format", "json"]
@@ -184,7 +194,9 @@ def dupes(table: Table, data: Path, scratch: Path, rounds: int) -> None:
     table.at_most(f"{job}: memory", held, many.megabytes / few.megabytes, 11)
 
 
-GROUPS = {group.__name__: group for group in (build, scripts, pairs, cohort, code, dupes, deep)}
+GROUPS = {
+    group.__name__: group for group in (build, scripts, pairs, cohort, papers, code, dupes, deep)
+}
 
 
 def main() -> int:

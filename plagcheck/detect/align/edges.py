@@ -17,9 +17,8 @@ from plagcheck.detect.texts.analysis import AnalysedText
 from plagcheck.detect.texts.match import Match
 from plagcheck.detect.texts.measures import bigrams, matched_share, occurrences
 from plagcheck.detect.tuning import ALIGNMENT
+from plagcheck.text.spans import Span
 from plagcheck.text.vocabulary import FUNCTION
-
-Span = tuple[int, int]
 
 
 def extend(suspect: AnalysedText, source: AnalysedText, cluster: Seeds) -> Match:
