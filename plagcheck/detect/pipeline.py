@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
+from plagcheck.core.arrays import keep_freed_memory
 from plagcheck.detect.align.lexical import propose_matches
 from plagcheck.detect.corpus import Corpus, IndexCorpus
 from plagcheck.detect.judge.lexical import judge_matches
@@ -40,6 +41,7 @@ def detect(
     """
     if not documents:
         return []
+    keep_freed_memory()
     suspects = prepare(documents, settings)
     for retrieve, align, judge in _matchers(corpora[-1], settings):
         for rank, corpus in enumerate(corpora):

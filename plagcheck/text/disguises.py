@@ -39,7 +39,10 @@ _STYLED_WORDS = rf"{_STYLED}{{4,}}|(?<=[a-z]){_STYLED}+|{_STYLED}+(?=[a-z]{{2}})
 _SCIENTIFIC = [ord(letter) for letter in "ανριυκχ"]
 
 
-def _places(pattern: str, text: str) -> list[Span]:
+def _places(pattern: str, text: str, needs: str = "") -> list[Span]:
+    """Where a pattern matches. A quick search for what it `needs` spares most texts the slow one."""
+    if not re.search(needs, text):
+        return []
     return [found.span() for found in re.finditer(pattern, text)]
 
 
@@ -76,9 +79,11 @@ def _findings(text: str) -> Iterator[tuple[str, str, str, list[Span]]]:
     has_hangul = np.count_nonzero((codes >= 0xAC00) & (codes <= 0xD7A3)) > 1
     is_east_asian = east_asian * 10 > len(text) or has_hangul
     styled = _STYLED_WORDS if is_east_asian else f"{_FULL_WIDTH}|{_STYLED_WORDS}"
-    yield LOOKALIKES, "place", "with full-width or mathematical letters", _places(styled, text)
+    places = _places(styled, text, needs=_STYLED[:-1] + "\uff21-\uff5a]")
+    yield LOOKALIKES, "place", "with full-width or mathematical letters", places
     yield INVISIBLES, "place", "with zero-width characters or soft hyphens", _invisibles(text)
-    yield INVISIBLES, "place", "with unusual spaces between words", _places(_SPACES, text)
+    places = _places(_SPACES, text, needs=_ODD_SPACE[:-1] + _NO_BREAK[1:])
+    yield INVISIBLES, "place", "with unusual spaces between words", places
 
 
 def disguise_notes(text: str) -> list[Note]:

@@ -70,6 +70,8 @@ def find_lookalikes(codes: Codes, entries: Codes, text_starts: Ints) -> Lookalik
     texts = np.searchsorted(text_starts, starts, side="right") - 1
     settled = np.bitwise_count(possible) == 1
     mixed = (np.bitwise_count(used) > 1) & (possible != 0)
+    if not mixed.any() and not (used == _CYRILLIC).any():  # as in science, with lone Greek letters
+        return Lookalikes(starts[:0], codes[:0], starts[:0])
 
     before, _ = _nearest(settled, texts, possible)
     after, _ = _nearest(settled[::-1], texts[::-1], possible[::-1])

@@ -7,7 +7,7 @@ from functools import cache
 
 import numpy as np
 
-from plagcheck.core.arrays import Bytes, Hashes, Ints, distinct, members
+from plagcheck.core.arrays import Bytes, Hashes, Ints, distinct, members, tally
 from plagcheck.core.hashing import hash_bytes
 from plagcheck.text.ngrams import word_ngrams
 from plagcheck.text.stopwords import stop_words
@@ -34,10 +34,10 @@ def _stop_hashes(language: str) -> Hashes:
 
 def guess_language(tokens: Tokens) -> str | None:
     """The language whose stop words are the most frequent, if they are frequent at all."""
-    sample = tokens.hashes[:: len(tokens) // _SAMPLE + 1]
+    words, counts = tally(tokens.hashes[:: len(tokens) // _SAMPLE + 1])
     shares = {}
-    for language in LANGUAGES if len(sample) else ():
-        shares[language] = float(members(sample, _stop_hashes(language)).mean())
+    for language in LANGUAGES if len(words) else ():
+        shares[language] = float(counts @ members(words, _stop_hashes(language)) / counts.sum())
         if shares["en"] >= _PLAINLY_ENGLISH:
             break
     best = max(shares, key=shares.__getitem__, default=None)

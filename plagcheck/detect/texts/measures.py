@@ -10,6 +10,7 @@ from plagcheck.core.arrays import Floats, Hashes, Ints, Mask
 from plagcheck.detect.texts.analysis import AnalysedText
 from plagcheck.detect.texts.match import Match
 
+_MANY_TOKENS = 250
 _PIECE_TOKENS = 4000  # A longer match is measured in pieces, which keeps the time linear.
 
 
@@ -34,7 +35,11 @@ def occurrences(values: Hashes, among: Hashes) -> Ints:
 
 def matched_share(ours: Hashes, theirs: Hashes) -> Floats:
     """For each of our stems, the share of its uses that their uses can account for."""
-    shares: Floats = np.minimum(1, occurrences(ours, theirs) / occurrences(ours, ours))
+    if len(ours) < _MANY_TOKENS:
+        return np.minimum(1, occurrences(ours, theirs) / occurrences(ours, ours))
+    # Searching for each distinct stem once, in sorted order, is several times faster.
+    stems, which, uses = np.unique(ours, return_inverse=True, return_counts=True)
+    shares: Floats = np.minimum(1, occurrences(stems, theirs) / uses)[which]
     return shares
 
 
