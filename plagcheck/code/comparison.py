@@ -27,7 +27,7 @@ from plagcheck.code.preparing import (
     statements_under,
     template_hashes,
 )
-from plagcheck.core.arrays import Hashes, distinct, members, runs
+from plagcheck.core.arrays import Hashes, distinct, keep_freed_memory, members, runs
 from plagcheck.detect.prepare.suspect import Suspect
 from plagcheck.detect.result import Result
 from plagcheck.detect.score.scoring import score
@@ -127,6 +127,7 @@ class CodeRun:
         *,
         is_class: bool,
     ):
+        keep_freed_memory()
         self.submissions, self._settings = [*suspects, *sources], settings
         self.suspect_count, self._first = len(suspects), 0 if is_class else len(suspects)
         self._template = template_hashes(templates)
