@@ -40,7 +40,7 @@ _SCIENTIFIC = [ord(letter) for letter in "ανριυκχ"]
 
 
 def _places(pattern: str, text: str, needs: str = "") -> list[Span]:
-    """Where a pattern matches. A quick search for what it `needs` spares most texts the slow one."""
+    """Where a pattern matches. A quick search for what it `needs` rules out most texts first."""
     if not re.search(needs, text):
         return []
     return [found.span() for found in re.finditer(pattern, text)]
