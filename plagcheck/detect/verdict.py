@@ -29,7 +29,7 @@ def with_verdict(judged: Judged, rule: str | None) -> Judged:
 def decide(result: Result, settings: CheckSettings) -> Result:
     """Give a document its verdict. With `--ignore-common auto`, it is one of a set of writers."""
     is_enough = _is_more_than_a_phrase if settings.ignore_common == AUTO else None
-    uncited = [each for each in result.passages if not _is_cited_quotation(each)]
+    uncited = [each for each in result.passages if not is_cited_quotation(each)]
     return with_verdict(
         result, _rule_for(result.score, result.passages, uncited, settings, is_enough)
     )
@@ -50,8 +50,8 @@ def decide_pair(pair: Pair, b_passages: Sequence[Passage], settings: CheckSettin
     ]
     rules = set()
     for score, ours, theirs in sides:
-        quoted = list(filter(_is_cited_quotation, theirs))
-        uncited = [p for p in ours if not _is_cited_quotation(p) and not _comes_from(p, quoted)]
+        quoted = list(filter(is_cited_quotation, theirs))
+        uncited = [p for p in ours if not is_cited_quotation(p) and not _comes_from(p, quoted)]
         rules.add(_rule_for(score, ours, uncited, settings, is_enough))
     return with_verdict(pair, next((rule for rule in (SHARE, LENGTH) if rule in rules), None))
 
@@ -80,7 +80,7 @@ def _rule_for(
     return LENGTH if limit is not None and _most_from_one_source(uncited, limit) >= limit else None
 
 
-def _is_cited_quotation(passage: Passage) -> bool:
+def is_cited_quotation(passage: Passage) -> bool:
     return passage.quoted and passage.cited
 
 

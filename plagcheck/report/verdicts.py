@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from plagcheck.detect.result import LENGTH, SHARE, Pair, Result
-from plagcheck.detect.verdict import with_verdict
+from plagcheck.detect.verdict import is_cited_quotation, with_verdict
 from plagcheck.readers.document import Failure
 from plagcheck.report.facts import RunFacts
 
@@ -29,7 +29,7 @@ def reason_for(judged: Result | Pair, facts: RunFacts) -> str:
     """Why something is flagged, or is not despite its score. A low score needs no reason."""
     is_code = (judged.similarity if isinstance(judged, Pair) else judged.language) is not None
     words = sum(passage.words for passage in judged.passages)
-    uncited = sum(p.words for p in judged.passages if not (p.quoted and p.cited))
+    uncited = sum(p.words for p in judged.passages if not is_cited_quotation(p))
     is_credited = uncited < words and judged.score * uncited <= facts.share_limit * words
     if not judged.flagged_by:
         is_low = judged.score <= facts.share_limit

@@ -126,10 +126,8 @@ class Judge:
         # The largest passage is left out, so that it cannot vouch for honest text around it.
         rest = [match.cut(match.start, largest.start), match.cut(largest.end, match.end)]
         rest = [piece for piece in rest if piece.start < piece.end]
-        texts, words = (
-            (self.suspect, self.source),
-            sum(map(len, rest)) / self.suspect.tokens_per_word,
-        )
+        texts = self.suspect, self.source
+        words = sum(map(len, rest)) / self.suspect.tokens_per_word
         if words < JUDGING.min_summary_words or not is_beyond_chance(*texts, spanning(rest)):
             return False
         measured = features.of_summary(*texts, match, rest)

@@ -1,7 +1,7 @@
 """The wording that is common in a set of documents: `--ignore-common auto`.
 
-Wording is common if three writers have it, or two if it is a short quotation. But commonness never
-excuses long copying. So a writer does not count where they share a long stretch with the suspect,
+Wording is common if three writers have it, or two if it is a short quotation. But copying makes
+wording frequent too. So a writer does not count where they share a long stretch with the suspect,
 nor if their whole text is an edited copy of the suspect's.
 """
 

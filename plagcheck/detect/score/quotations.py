@@ -18,7 +18,10 @@ from plagcheck.detect.tuning import ALIGNMENT, JUDGING
 
 
 def split_at_quotations(finding: Finding, suspect: Suspect, credit: Credit) -> Iterator[Finding]:
-    """Otherwise a long quotation would vouch for the paste beside it, or be blamed for it."""
+    """The finding's parts inside and outside cited quotations.
+
+    Unsplit, a long quotation would vouch for the paste beside it, or be blamed for it.
+    """
     match, text = finding.match, suspect.text
     span = int(text.tokens.starts[match.start]), int(text.tokens.ends[match.end - 1])
     quotations = credit.cited_quotations(*span)

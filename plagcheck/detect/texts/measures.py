@@ -10,7 +10,7 @@ from plagcheck.core.arrays import Floats, Hashes, Ints, Mask
 from plagcheck.detect.texts.analysis import AnalysedText
 from plagcheck.detect.texts.match import Match
 
-_MANY_TOKENS = 250
+_MANY_TOKENS = 250  # From this length on, `matched_share` gains by grouping equal stems first.
 _PIECE_TOKENS = 4000  # A longer match is measured in pieces, which keeps the time linear.
 
 

@@ -12,6 +12,7 @@ from plagcheck.apparatus.bibliography import bibliographies
 from plagcheck.apparatus.credit import Credit
 from plagcheck.apparatus.quotes import quotations
 from plagcheck.detect.result import Result
+from plagcheck.detect.verdict import is_cited_quotation
 from plagcheck.readers.document import Document
 from plagcheck.text.spans import Span, merge_spans
 from plagcheck.text.tokens import tokenize
@@ -25,7 +26,7 @@ def optional_spans(result: Result, excluded: Collection[str]) -> dict[str, list[
     quotes = merge_spans([*blocks, *quotations(result.text)])
     cited = Credit(Document(result.document, result.text, quotes=blocks)).cited_quotations()
     # A word processor's footnote is not in the text, but the passages know of it.
-    credited = [passage for passage in result.passages if passage.quoted and passage.cited]
+    credited = [passage for passage in result.passages if is_cited_quotation(passage)]
     cited += [(a, b) for a, b in quotes if any(p.start < b and a < p.end for p in credited)]
     spans = {"quotes": quotes, "bibliography": bibliographies(result.text), "cited": cited}
     return {reason: merge_spans(some) for reason, some in spans.items() if reason not in excluded}

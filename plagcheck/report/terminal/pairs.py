@@ -9,6 +9,7 @@ from plagcheck.classroom.authors import handed_in
 from plagcheck.classroom.groups import Group, GroupMember, groups_of
 from plagcheck.classroom.names import display_names, short_names
 from plagcheck.detect.result import LENGTH, PARAPHRASED, TRANSLATED, Pair, Passage, Result
+from plagcheck.detect.verdict import is_cited_quotation
 from plagcheck.readers.document import Failure
 from plagcheck.report.findings import Shares, group_findings, shares_of
 from plagcheck.report.style import cells, clip, harmless, percent
@@ -161,7 +162,7 @@ class _ClassView:
         for path, result in self.results.items():
             taken = [passage for passage in result.passages if passage.source in sources]
             if self.view.threshold is None:
-                taken = [passage for passage in taken if not (passage.quoted and passage.cited)]
+                taken = [passage for passage in taken if not is_cited_quotation(passage)]
             words = totals.credited_words(taken).total()
             count = len({passage.source for passage in taken})
             limit = self.view.share_limit * (result.words - result.excluded_words)
