@@ -28,7 +28,8 @@ def shell(line):
 
 def parse(line):
     name, *arguments = shell(line)
-    return group.get_command(click.Context(group), name).make_context(name, arguments).params
+    command = group.get_command(click.Context(group), name)
+    return command.make_context(name, arguments, **group.context_settings).params
 
 
 @pytest.mark.parametrize(
@@ -106,7 +107,8 @@ def test_every_share_can_be_a_percentage(line):
 @pytest.mark.parametrize("name", COMMANDS)
 def test_help_begins_with_a_few_flags_and_omits_none(name):
     command = group.get_command(click.Context(group), name)
-    help = command.get_help(click.Context(command))
+    # Click keeps the first help option that it builds, so this one must have the real names.
+    help = command.get_help(click.Context(command, **group.context_settings))
     first = help.partition("\nOptions:")[2].partition("\n\n")[0]
     assert 0 < first.count("\n  -") <= 9, "put the new flag under one of cli.command.HEADINGS"
     options = [each for each in command.params if isinstance(each, click.Option)]
