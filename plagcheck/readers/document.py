@@ -56,11 +56,15 @@ class Document:
 
 @dataclass(frozen=True)
 class Failure:
-    """A document that could not be read. `aligned_with` names the source given to `align`."""
+    """A document that could not be read. `aligned_with` names the source given to `align`.
+
+    `error` is for a person, and `code` tells a program the kind of failure.
+    """
 
     document: str
     error: str
     aligned_with: str | None = None
+    code: str = "unreadable"
 
     def __str__(self) -> str:
         return f"{self.document}: {self.error}"
