@@ -11,7 +11,7 @@ from plagcheck.core.filters.sizing import require_positive
 from plagcheck.detect.against_index import check_document
 from plagcheck.detect.against_source import align_documents
 from plagcheck.detect.result import Result
-from plagcheck.detect.settings import AUTO, CheckSettings
+from plagcheck.detect.settings import AUTO, Settings
 from plagcheck.errors import ReadError, SettingError
 from plagcheck.index.job import Job
 from plagcheck.index.lookup import Shards, open_shards
@@ -52,7 +52,7 @@ def _model(deep: bool, folder: Folder | None) -> Model | None:
     return open_model(folder) if deep else None
 
 
-def _settings(options: CheckOptions) -> CheckSettings:
+def _settings(options: CheckOptions) -> Settings:
     values: dict[str, Any] = dict(options)
     if unknown := values.keys() - CheckOptions.__annotations__:
         raise TypeError(f"unexpected keyword argument {unknown.pop()!r}")
@@ -68,7 +68,7 @@ def _settings(options: CheckOptions) -> CheckSettings:
         names = values.get(key) or ()
         values[key] = tuple(names.split(",") if isinstance(names, str) else names)
     templates = read_all(as_inputs(values.pop("template", ())), ReadOptions(code=code))
-    return CheckSettings(templates=tuple(templates), **values)
+    return Settings(templates=tuple(templates), **values)
 
 
 def _document(given: Input) -> Document:

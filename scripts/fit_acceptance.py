@@ -35,7 +35,7 @@ from plagcheck.detect.judge import odds, semantic
 from plagcheck.detect.judge.background import corpus_features
 from plagcheck.detect.judge.lexical import Judge
 from plagcheck.detect.pipeline import detect
-from plagcheck.detect.settings import AUTO, CheckSettings
+from plagcheck.detect.settings import AUTO, Settings
 from plagcheck.detect.texts.analysis import AnalysedText
 from plagcheck.detect.texts.match import Match
 from plagcheck.detect.tuning import JUDGING
@@ -81,13 +81,13 @@ class Example:
 def run(trial: Trial, deep: bool) -> None:
     model = open_model() if deep else None
     if trial.mode == "pairs":
-        compare_set(trial.suspects, CheckSettings(ignore_common=AUTO, model=model), Job())
+        compare_set(trial.suspects, Settings(ignore_common=AUTO, model=model), Job())
     elif trial.mode == "align":
         for suspect, source in zip(trial.suspects, trial.sources):
-            align_documents(suspect, [source], CheckSettings(model=model))
+            align_documents(suspect, [source], Settings(model=model))
     else:
         is_own = trial.suspects is trial.sources
-        settings = CheckSettings(ignore_common=AUTO if is_own else None, model=model)
+        settings = Settings(ignore_common=AUTO if is_own else None, model=model)
         with temporary_index(trial.sources, Job(model=model)) as index:
             members = {each.name: number for number, each in enumerate(trial.sources) if is_own}
             corpus = IndexCorpus(index, members=members)

@@ -8,7 +8,7 @@ from functools import partial
 from plagcheck.classroom.roster import Roster
 from plagcheck.detect.against_index import check_all, check_document
 from plagcheck.detect.result import Result
-from plagcheck.detect.settings import CheckSettings
+from plagcheck.detect.settings import Settings
 from plagcheck.index.job import Job
 from plagcheck.index.lookup import Shards
 from plagcheck.readers.discovery import Input
@@ -16,7 +16,7 @@ from plagcheck.readers.document import Failure
 
 
 def check_suspects(
-    index: Shards, settings: CheckSettings, inputs: Iterable[Input], roster: Roster, job: Job
+    index: Shards, settings: Settings, inputs: Iterable[Input], roster: Roster, job: Job
 ) -> Iterator[Result | Failure]:
     """Check prose as it is read, or with `settings.code` each author's programs together."""
     if settings.code:

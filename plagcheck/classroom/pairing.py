@@ -14,7 +14,7 @@ from plagcheck.classroom.questions import ResultsAndPairs, compare_by_question, 
 from plagcheck.classroom.roster import Roster
 from plagcheck.classroom.versions import versions_warning
 from plagcheck.detect.result import Pair, Result
-from plagcheck.detect.settings import CheckSettings
+from plagcheck.detect.settings import Settings
 from plagcheck.detect.within_set import compare_set
 from plagcheck.errors import ReadError
 from plagcheck.index.job import Job
@@ -27,7 +27,7 @@ from plagcheck.text.notes import counted
 
 def find_pairs(
     inputs: Iterable[Input],
-    settings: CheckSettings,
+    settings: Settings,
     job: Job,
     roster: Roster | None = None,
     readings: Shards | None = None,
@@ -53,7 +53,7 @@ def find_pairs(
     keys = {each.name: roster.key_of(each) for each in documents}
     sources = [None if at is None else apart_from(at, documents) for at in (readings, earlier)]
 
-    def compare(members: Sequence[Document], settings: CheckSettings) -> ResultsAndPairs:
+    def compare(members: Sequence[Document], settings: Settings) -> ResultsAndPairs:
         return compare_set(members, settings, job, [keys[each.name] for each in members], *sources)
 
     def pair_prose(members: Sequence[Document]) -> ResultsAndPairs:

@@ -16,7 +16,7 @@ from plagcheck.code.verdict import judge_class, judge_suspects
 from plagcheck.detect.against_index import check_document, logged
 from plagcheck.detect.against_source import align_documents
 from plagcheck.detect.result import Pair, Result
-from plagcheck.detect.settings import CheckSettings
+from plagcheck.detect.settings import Settings
 from plagcheck.errors import ReadError
 from plagcheck.index.job import Job
 from plagcheck.index.lookup import Shards
@@ -73,7 +73,7 @@ def _stored_programs(index: Shards) -> dict[int, SourceFile]:
 def _run(
     suspects: Sequence[Submission],
     sources: Sequence[Submission],
-    settings: CheckSettings,
+    settings: Settings,
     workers: Workers,
     *,
     is_class: bool = False,
@@ -89,7 +89,7 @@ def pair_programs(
     documents: Sequence[Document],
     roster: Roster,
     indexes: Iterable[Shards],
-    settings: CheckSettings,
+    settings: Settings,
     job: Job,
     pair_prose: Callable[[list[Document]], tuple[list[Result], list[Pair]]],
 ) -> tuple[list[Result], list[Pair]]:
@@ -123,7 +123,7 @@ def pair_programs(
 
 def check_programs(
     index: Shards,
-    settings: CheckSettings,
+    settings: Settings,
     documents: Sequence[Document],
     roster: Roster,
     workers: Workers,
@@ -153,7 +153,7 @@ def check_programs(
 
 
 def check_all_programs(
-    index: Shards, settings: CheckSettings, inputs: Iterable[Input], roster: Roster, job: Job
+    index: Shards, settings: Settings, inputs: Iterable[Input], roster: Roster, job: Job
 ) -> Iterator[Result | Failure]:
     """Everything is read first, since an author's files are judged together."""
     documents, failures = roster.read_essays(inputs, job)
@@ -162,7 +162,7 @@ def check_all_programs(
 
 
 def align_submissions(
-    suspect: Sequence[Document], source: Sequence[Document], name: str, settings: CheckSettings
+    suspect: Sequence[Document], source: Sequence[Document], name: str, settings: Settings
 ) -> list[Result]:
     """Each side is one submission: a file, a notebook or a folder. `name` is the source's."""
     theirs, their_prose = _split(source, _usual_language(_split(suspect)[0]))
@@ -181,7 +181,7 @@ def align_submissions(
 
 
 def _align_batch(
-    settings: CheckSettings, reading: ReadOptions, pairs: Sequence[tuple[str, str]]
+    settings: Settings, reading: ReadOptions, pairs: Sequence[tuple[str, str]]
 ) -> list[Result | Failure]:
     outcomes: list[Result | Failure] = []
     for suspect, source in pairs:
@@ -200,7 +200,7 @@ def read_submission(given: Input, reading: ReadOptions) -> list[Document]:
 
 
 def align_all_programs(
-    pairs: Sequence[tuple[str, str]], settings: CheckSettings, job: Job
+    pairs: Sequence[tuple[str, str]], settings: Settings, job: Job
 ) -> Iterator[Result | Failure]:
     tasks = (pairs[at : at + _PAIRS_PER_TASK] for at in range(0, len(pairs), _PAIRS_PER_TASK))
     return logged(job.workers.map(partial(_align_batch, settings, job.reading), tasks), job)

@@ -7,13 +7,13 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from plagcheck.detect.result import LENGTH, SHARE, Pair, Result
-from plagcheck.detect.settings import CheckSettings
+from plagcheck.detect.settings import Settings
 from plagcheck.detect.verdict import with_verdict
 from plagcheck.readers.document import Document
 from plagcheck.readers.records.response import Response
 
 ResultsAndPairs = tuple[list[Result], list[Pair]]
-Compare = Callable[[Sequence[Document], CheckSettings], ResultsAndPairs]
+Compare = Callable[[Sequence[Document], Settings], ResultsAndPairs]
 Partners = frozenset[str]  # two authors, or an author and a source
 
 
@@ -139,7 +139,7 @@ def judge_sheet(pairs: Sequence[Pair], authors: Mapping[str, str]) -> list[Pair]
 
 def compare_by_question(
     sets: Mapping[str | None, Sequence[Document]],
-    settings: CheckSettings,
+    settings: Settings,
     compare: Compare,
     authors: Mapping[str, str],
 ) -> ResultsAndPairs:

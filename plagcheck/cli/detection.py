@@ -16,7 +16,7 @@ from plagcheck.errors import SettingError, no_input_error
 if TYPE_CHECKING:
     from click.shell_completion import CompletionItem
 
-    from plagcheck.detect.settings import CheckSettings, IgnoreCommon
+    from plagcheck.detect.settings import IgnoreCommon, Settings
     from plagcheck.readers.document import ReadOptions
 
 
@@ -72,9 +72,9 @@ class Checking:
     write_baseline: str | None
     passages: bool
 
-    def settings(self, reading: ReadOptions) -> CheckSettings:
+    def settings(self, reading: ReadOptions) -> Settings:
         from plagcheck.detect.baseline import read_baseline, require_replaceable
-        from plagcheck.detect.settings import CheckSettings
+        from plagcheck.detect.settings import Settings
         from plagcheck.readers.document import ReadOptions
         from plagcheck.readers.reading import read_all
 
@@ -84,7 +84,7 @@ class Checking:
         baseline = None if self.write_baseline else self.baseline
         if self.write_baseline:
             require_replaceable(Path(self.write_baseline))
-        return CheckSettings(
+        return Settings(
             self.threshold,
             self.min_words,
             self.exclude,

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from plagcheck.cli.classroom import Classroom
     from plagcheck.cli.detection import Checking
     from plagcheck.detect.result import Pair, Result
-    from plagcheck.detect.settings import CheckSettings
+    from plagcheck.detect.settings import Settings
     from plagcheck.readers.document import Failure
     from plagcheck.report.facts import RunFacts
     from plagcheck.report.terminal.view import TerminalView
@@ -36,7 +36,7 @@ class Report:
     """`about` is what a page says besides the settings. `RunFacts` explains the other fields."""
 
     checking: Checking
-    settings: CheckSettings
+    settings: Settings
     run: Run
     about: dict[str, str]
     unread_sources: Sequence[Failure] = ()

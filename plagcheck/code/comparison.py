@@ -31,7 +31,7 @@ from plagcheck.core.arrays import Hashes, distinct, keep_freed_memory, members, 
 from plagcheck.detect.prepare.suspect import Suspect
 from plagcheck.detect.result import Result
 from plagcheck.detect.score.scoring import score
-from plagcheck.detect.settings import AUTO, CheckSettings
+from plagcheck.detect.settings import AUTO, Settings
 from plagcheck.detect.texts.analysis import AnalysedText
 from plagcheck.detect.texts.match import Finding, Match, Reason
 from plagcheck.parallel.workers import Workers
@@ -122,7 +122,7 @@ class CodeRun:
         suspects: Sequence[Submission],
         sources: Sequence[Submission],
         templates: Sequence[SourceFile],
-        settings: CheckSettings,
+        settings: Settings,
         workers: Workers,
         *,
         is_class: bool,

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from plagcheck.code.comparison import CodeRun, Link
 from plagcheck.detect.result import LENGTH, SHARE, Pair, Passage, Result, Source
-from plagcheck.detect.settings import CheckSettings
+from plagcheck.detect.settings import Settings
 from plagcheck.detect.verdict import decide, with_verdict
 from plagcheck.parallel.workers import Workers
 
@@ -18,9 +18,7 @@ _PARTNERS = 5  # `check` lists so many unflagged sources for a suspect.
 _THRESHOLD_LINKS = 20_000  # With a threshold the alignment decides, so far more are aligned.
 
 
-def _rule_for(
-    link: Link, share: float, found: Sequence[Passage], settings: CheckSettings
-) -> str | None:
+def _rule_for(link: Link, share: float, found: Sequence[Passage], settings: Settings) -> str | None:
     tokens = sum(passage.words for passage in found)
     if settings.threshold is None:
         is_alike = link.flagged and tokens >= _MIN_FLAGGED_TOKENS
@@ -31,7 +29,7 @@ def _rule_for(
     return LENGTH if settings.flag_words and tokens >= settings.flag_words else None
 
 
-def _links_of_class(run: CodeRun, settings: CheckSettings) -> list[Link]:
+def _links_of_class(run: CodeRun, settings: Settings) -> list[Link]:
     """Each link once, the strongest first. Classmates are flagged only if both sides agree."""
     suspects = run.suspect_count
     limit = _MAX_UNFLAGGED if settings.threshold is None else _THRESHOLD_LINKS
@@ -60,7 +58,7 @@ def _share(result: Result | None, source: str) -> Source:
 
 
 def _pairs(
-    run: CodeRun, links: Iterable[Link], settings: CheckSettings, workers: Workers
+    run: CodeRun, links: Iterable[Link], settings: Settings, workers: Workers
 ) -> tuple[list[Result], list[Pair]]:
     if settings.threshold is not None:
         links = (link._replace(is_faint=False) for link in links)
@@ -85,14 +83,14 @@ def _pairs(
 
 
 def judge_class(
-    run: CodeRun, settings: CheckSettings, workers: Workers
+    run: CodeRun, settings: Settings, workers: Workers
 ) -> tuple[list[Result], list[Pair]]:
     """Each file's result, and the pairs of files with the strongest first."""
     return _pairs(run, _links_of_class(run, settings), settings, workers)
 
 
 def judge_suspects(
-    run: CodeRun, settings: CheckSettings, own: Sequence[Collection[int]], workers: Workers
+    run: CodeRun, settings: Settings, own: Sequence[Collection[int]], workers: Workers
 ) -> list[Result]:
     """Each file's result against the sources. Suspect n does not find the sources own[n]."""
     partners = _PARTNERS if settings.threshold is None else _MAX_UNFLAGGED

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from plagcheck.detect.corpus import IndexCorpus
 from plagcheck.detect.pipeline import detect
 from plagcheck.detect.result import Result
-from plagcheck.detect.settings import CheckSettings
+from plagcheck.detect.settings import Settings
 from plagcheck.errors import SettingError
 from plagcheck.index.job import Job
 from plagcheck.index.lookup import Shards
@@ -18,7 +18,7 @@ from plagcheck.readers.reading import batches, read_batch
 BATCH_BYTES = 120_000
 
 
-def open_corpus(index: Shards, settings: CheckSettings) -> IndexCorpus:
+def open_corpus(index: Shards, settings: Settings) -> IndexCorpus:
     """The index as a corpus, if it holds what the settings need."""
     path = index.shards[0].path
     index.require_built_for(code=settings.code)
@@ -39,12 +39,12 @@ def open_corpus(index: Shards, settings: CheckSettings) -> IndexCorpus:
     return IndexCorpus(index, settings.skip_self)
 
 
-def check_document(index: Shards, settings: CheckSettings, document: Document) -> Result:
+def check_document(index: Shards, settings: Settings, document: Document) -> Result:
     return detect([document], [open_corpus(index, settings)], settings)[0]
 
 
 def check_all(
-    index: Shards, settings: CheckSettings, inputs: Iterable[Input], job: Job
+    index: Shards, settings: Settings, inputs: Iterable[Input], job: Job
 ) -> Iterator[Result | Failure]:
     shared = open_corpus(index, settings), settings, job.reading
     tasks = batches(inputs, job.reading, BATCH_BYTES)
@@ -52,7 +52,7 @@ def check_all(
 
 
 def _check_batch(
-    shared: tuple[IndexCorpus, CheckSettings, ReadOptions], batch: list[Found]
+    shared: tuple[IndexCorpus, Settings, ReadOptions], batch: list[Found]
 ) -> list[Result | Failure | Skipped]:
     corpus, settings, reading = shared
     outcomes = list(read_batch(batch, reading))

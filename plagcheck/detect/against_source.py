@@ -13,7 +13,7 @@ from plagcheck.detect.against_index import logged
 from plagcheck.detect.corpus import PairedSources
 from plagcheck.detect.pipeline import detect
 from plagcheck.detect.result import Result
-from plagcheck.detect.settings import CheckSettings
+from plagcheck.detect.settings import Settings
 from plagcheck.errors import ReadError
 from plagcheck.index.job import Job
 from plagcheck.readers.document import Document, Failure, ReadOptions
@@ -23,7 +23,7 @@ _PAIRS_PER_TASK = 24
 
 
 def align_documents(
-    suspect: Document, sources: Sequence[Document], settings: CheckSettings
+    suspect: Document, sources: Sequence[Document], settings: Settings
 ) -> list[Result]:
     """The suspect's result against each source alone."""
     results = detect([suspect] * len(sources), [PairedSources(sources)], settings)
@@ -31,7 +31,7 @@ def align_documents(
 
 
 def _align_batch(
-    settings: CheckSettings, reading: ReadOptions, pairs: Sequence[tuple[str, str]]
+    settings: Settings, reading: ReadOptions, pairs: Sequence[tuple[str, str]]
 ) -> list[Result | Failure]:
     read = cache(partial(read_one, options=reading))
     outcomes: list[Result | Failure] = []
@@ -53,7 +53,7 @@ def _align_batch(
 
 
 def align_all(
-    pairs: Sequence[tuple[str, str]], settings: CheckSettings, job: Job
+    pairs: Sequence[tuple[str, str]], settings: Settings, job: Job
 ) -> Iterator[Result | Failure]:
     tasks = (pairs[at : at + _PAIRS_PER_TASK] for at in range(0, len(pairs), _PAIRS_PER_TASK))
     return logged(job.workers.map(partial(_align_batch, settings, job.reading), tasks), job)

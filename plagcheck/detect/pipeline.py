@@ -13,7 +13,7 @@ from plagcheck.detect.prepare.suspect import Suspect, prepare
 from plagcheck.detect.result import Result
 from plagcheck.detect.retrieve.lexical import retrieve_by_words
 from plagcheck.detect.score.scoring import score
-from plagcheck.detect.settings import CheckSettings
+from plagcheck.detect.settings import Settings
 from plagcheck.detect.texts.match import Finding
 from plagcheck.detect.verdict import decide
 from plagcheck.readers.document import Document
@@ -26,13 +26,13 @@ class Matcher(NamedTuple):
     `align` turns those into proposals, and `judge` turns the proposals into findings.
     """
 
-    retrieve: Callable[[Sequence[Suspect], Any, CheckSettings], Iterable[tuple[Suspect, Any]]]
+    retrieve: Callable[[Sequence[Suspect], Any, Settings], Iterable[tuple[Suspect, Any]]]
     align: Callable[[Suspect, Any], Iterable[Any]]
     judge: Callable[[Suspect, Iterable[Any]], Iterable[Finding]]
 
 
 def detect(
-    documents: Sequence[Document], corpora: Sequence[Corpus], settings: CheckSettings
+    documents: Sequence[Document], corpora: Sequence[Corpus], settings: Settings
 ) -> list[Result]:
     """Check a batch of documents against the corpora.
 
@@ -53,7 +53,7 @@ def detect(
     return [decide(score(suspect, settings), settings) for suspect in suspects]
 
 
-def _matchers(corpus: Corpus, settings: CheckSettings) -> list[Matcher]:
+def _matchers(corpus: Corpus, settings: Settings) -> list[Matcher]:
     """Matching by meaning comes last, and takes only the words that are left.
 
     One corpus tells which matchers apply, since a filter-only index is always checked alone.

@@ -31,7 +31,7 @@ def require_known_parts(setting: str, names: Iterable[str]) -> None:
 
 
 @dataclass(frozen=True)
-class CheckSettings:
+class Settings:
     threshold: float | None = None  # Without one, the verdict weighs the evidence.
     min_words: int = 8
     exclude: tuple[str, ...] = ()

@@ -13,7 +13,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from plagcheck.detect.result import LENGTH, SHARE, Pair, Passage, Result
-from plagcheck.detect.settings import AUTO, CheckSettings
+from plagcheck.detect.settings import AUTO, Settings
 from plagcheck.detect.tuning import VERDICT
 
 Judged = TypeVar("Judged", Result, Pair)
@@ -26,7 +26,7 @@ def with_verdict(judged: Judged, rule: str | None) -> Judged:
     return replace(judged, flagged=rule is not None, flagged_by=rule)
 
 
-def decide(result: Result, settings: CheckSettings) -> Result:
+def decide(result: Result, settings: Settings) -> Result:
     """Give a document its verdict. With `--ignore-common auto`, it is one of a set of writers."""
     is_enough = _is_more_than_a_phrase if settings.ignore_common == AUTO else None
     uncited = [each for each in result.passages if not is_cited_quotation(each)]
@@ -35,7 +35,7 @@ def decide(result: Result, settings: CheckSettings) -> Result:
     )
 
 
-def decide_pair(pair: Pair, b_passages: Sequence[Passage], settings: CheckSettings) -> Pair:
+def decide_pair(pair: Pair, b_passages: Sequence[Passage], settings: Settings) -> Pair:
     """Either side can flag a pair. `b_passages` are those that b's own check found in a.
 
     Text that one side quotes and cites comes from a third source, so it counts on neither side.
@@ -60,7 +60,7 @@ def _rule_for(
     score: float,
     passages: Sequence[Passage],
     uncited: Sequence[Passage],
-    settings: CheckSettings,
+    settings: Settings,
     is_enough: EvidenceTest | None,
 ) -> str | None:
     """The rule by which these passages, which make up `score`, flag their document."""

@@ -17,7 +17,7 @@ from plagcheck.detect.against_index import BATCH_BYTES, logged, open_corpus
 from plagcheck.detect.corpus import IndexCorpus
 from plagcheck.detect.pipeline import detect
 from plagcheck.detect.result import VERBATIM, Pair, Passage, Result, Source
-from plagcheck.detect.settings import CheckSettings
+from plagcheck.detect.settings import Settings
 from plagcheck.detect.texts.analysis import AnalysedText
 from plagcheck.detect.tuning import RETRIEVAL, SEMANTIC, interpolate
 from plagcheck.detect.verdict import decide_pair
@@ -35,7 +35,7 @@ if TYPE_CHECKING:
 
 def compare_set(
     documents: Sequence[Document],
-    settings: CheckSettings,
+    settings: Settings,
     job: Job,
     authors: Sequence[str] | None = None,
     readings: Shards | None = None,
@@ -80,7 +80,7 @@ def compare_set(
     return results, sorted(_pairs(results, settings), key=_rank)
 
 
-def _outside(index: Shards, documents: Sequence[Document], settings: CheckSettings) -> IndexCorpus:
+def _outside(index: Shards, documents: Sequence[Document], settings: Settings) -> IndexCorpus:
     """Readings or earlier work as a corpus. It may hold the set itself, which is passed over."""
     corpus = open_corpus(index, settings)
     members = {number for each in documents for number in own_entries(index, each, corpus.home)}
@@ -97,13 +97,13 @@ def _batches(documents: Sequence[Document], count: int) -> list[list[Document]]:
 
 
 def _detect_batch(
-    shared: tuple[Sequence[IndexCorpus], CheckSettings], batch: list[Document]
+    shared: tuple[Sequence[IndexCorpus], Settings], batch: list[Document]
 ) -> list[Result]:
     return detect(batch, *shared)
 
 
 def _detect_all(
-    documents: Sequence[Document], corpora: Sequence[IndexCorpus], settings: CheckSettings, job: Job
+    documents: Sequence[Document], corpora: Sequence[IndexCorpus], settings: Settings, job: Job
 ) -> list[Result]:
     batches = _batches(documents, job.workers.width)
     outcomes = logged(job.workers.map_sharing(_detect_batch, (corpora, settings), batches), job)
@@ -160,7 +160,7 @@ def _share_of_source(passages: Sequence[Passage], source: Result) -> Source:
     return Source(source.document, whole, verbatim, round(whole - verbatim, 6))
 
 
-def _pairs(results: Sequence[Result], settings: CheckSettings) -> Iterator[Pair]:
+def _pairs(results: Sequence[Result], settings: Settings) -> Iterator[Pair]:
     members = {result.document: result for result in results}
     shares = {(r.document, each.source): each for r in results for each in r.sources}
     found: dict[tuple[str, str | None], list[Passage]] = defaultdict(list)

@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 
 from plagcheck.detect.against_index import check_document
 from plagcheck.detect.result import Result
-from plagcheck.detect.settings import CheckSettings
+from plagcheck.detect.settings import Settings
 from plagcheck.index.job import Job
 from plagcheck.index.lookup import open_shards
 from plagcheck.index.settings import IndexSettings
@@ -31,7 +31,7 @@ class Indexing:
 
 
 def _check(path: Path, suspects: Sequence[Document]) -> list[Result]:
-    return [check_document(open_shards([path]), CheckSettings(), each) for each in suspects]
+    return [check_document(open_shards([path]), Settings(), each) for each in suspects]
 
 
 def build_and_check(source: Document, suspects: Sequence[Document], spec: NgramSpec) -> Indexing:

@@ -9,7 +9,7 @@ from running import plagcheck, write
 
 from plagcheck.classroom.pairing import find_pairs
 from plagcheck.classroom.roster import Roster
-from plagcheck.detect.settings import CheckSettings
+from plagcheck.detect.settings import Settings
 from plagcheck.index.job import Job
 from plagcheck.readers.document import Failure, ReadOptions
 
@@ -35,7 +35,7 @@ def run(rows, separator=",", roster=None, settings=None, **reading):
     """The flagged pairs of authors, the authors, and each outcome."""
     roster, job = roster or Roster(), Job(ReadOptions(**reading))
     path = save(rows, separator=separator)
-    outcomes, pairs = find_pairs([path], settings or CheckSettings(), job, roster)
+    outcomes, pairs = find_pairs([path], settings or Settings(), job, roster)
     flagged = {tuple(sorted((p.a_author, p.b_author))) for p in pairs if p.flagged}
     return flagged, list(dict.fromkeys(roster.authors.values())), outcomes
 
@@ -97,7 +97,7 @@ def test_one_like_answer_is_chance_and_several_are_not(like_answers, is_flagged)
 
 def test_a_ring_is_flagged_and_a_given_threshold_is_obeyed():
     assert len(run(quiz(3, students=(0, 1, 2)))[0]) == 3
-    assert run(quiz(1), settings=CheckSettings(threshold=0.5))[0] == {("Ann Lee", "Bo Ek")}
+    assert run(quiz(1), settings=Settings(threshold=0.5))[0] == {("Ann Lee", "Bo Ek")}
 
 
 def test_short_or_repeated_answers_add_up_to_nothing():

@@ -10,7 +10,7 @@ from running import write
 from plagcheck import Document
 from plagcheck.classroom.pairing import find_pairs
 from plagcheck.classroom.roster import Roster
-from plagcheck.detect.settings import CheckSettings
+from plagcheck.detect.settings import Settings
 from plagcheck.index.job import Job
 from plagcheck.parallel.workers import Workers
 from plagcheck.readers.document import ReadOptions
@@ -19,7 +19,7 @@ CLASS = Path("class")
 
 
 def compare(jobs=1, **options):
-    settings = CheckSettings(**{"ignore_common": "auto", "code": True, **options})
+    settings = Settings(**{"ignore_common": "auto", "code": True, **options})
     with Workers(jobs) as workers:
         job = Job(ReadOptions(code=True), workers)
         return *find_pairs([CLASS], settings, job, Roster(code=True)), job.log

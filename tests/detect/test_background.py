@@ -19,7 +19,7 @@ from prose import (
 from running import ROOT
 
 from plagcheck import Document, build_index
-from plagcheck.detect.settings import CheckSettings
+from plagcheck.detect.settings import Settings
 from plagcheck.detect.within_set import compare_set
 from plagcheck.index.job import Job
 
@@ -37,7 +37,7 @@ def numbered(texts):
 
 def pairs_in(texts):
     """Every pair that has a passage, flagged or not."""
-    _, pairs = compare_set(numbered(texts), CheckSettings(ignore_common="auto"), Job())
+    _, pairs = compare_set(numbered(texts), Settings(ignore_common="auto"), Job())
     return {tuple(sorted((int(pair.a), int(pair.b)))) for pair in pairs}
 
 

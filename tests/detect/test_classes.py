@@ -20,7 +20,7 @@ from prose import (
 from running import plagcheck, write
 
 from plagcheck import Document, build_index
-from plagcheck.detect.settings import CheckSettings
+from plagcheck.detect.settings import Settings
 from plagcheck.detect.within_set import compare_set
 from plagcheck.index.job import Job
 
@@ -29,7 +29,7 @@ PROMPT = "Should our school allow students to use their phones during lunch and 
 
 def flagged(texts, **settings):
     documents = [Document(f"{at:02}", text) for at, text in enumerate(texts)]
-    _, pairs = compare_set(documents, CheckSettings(**{"ignore_common": "auto", **settings}), Job())
+    _, pairs = compare_set(documents, Settings(**{"ignore_common": "auto", **settings}), Job())
     return [pair for pair in pairs if pair.flagged]
 
 
@@ -101,7 +101,7 @@ def test_an_exclusion_leaves_no_debris():
 def test_a_passage_put_down_to_a_reading_keeps_its_similarity():
     documents = [Document("a", f"{OPENING} {LENS_REWORDED}"), Document("b", own_words(1))]
     readings = build_index(Document("reading", LIGHTS))._open()
-    _, (pair,) = compare_set(documents, CheckSettings(), Job(), readings=readings)
+    _, (pair,) = compare_set(documents, Settings(), Job(), readings=readings)
     (alone,) = aligned(documents[0].text, LIGHTS).passages
     assert (pair.b_is_source, pair.passages[0].similarity) == (True, alone.similarity)
 

@@ -4,7 +4,7 @@ import pytest
 from prose import own_words
 
 from plagcheck import Document
-from plagcheck.detect.settings import CheckSettings
+from plagcheck.detect.settings import Settings
 from plagcheck.detect.within_set import compare_set
 from plagcheck.index.job import Job
 
@@ -24,7 +24,7 @@ def flagged_in_class_of_nine(*essays, prompt=PROMPT):
     """The flagged pairs. The rest of the class shares only the prompt with these essays."""
     texts = [*essays, *map(own_words, range(len(essays), 9))]
     documents = [Document(str(at), f"{prompt} {text}") for at, text in enumerate(texts)]
-    _, pairs = compare_set(documents, CheckSettings(ignore_common="auto"), Job())
+    _, pairs = compare_set(documents, Settings(ignore_common="auto"), Job())
     return {tuple(sorted((int(pair.a), int(pair.b)))) for pair in pairs if pair.flagged}
 
 

@@ -5,7 +5,7 @@ from prose import BEES, CLOSING, DANCE, JOBS, MIDDLE, NECTAR, OPENING, aligned, 
 from running import plagcheck, write
 
 from plagcheck import Document, build_index
-from plagcheck.detect.settings import CheckSettings
+from plagcheck.detect.settings import Settings
 from plagcheck.detect.within_set import compare_set
 from plagcheck.errors import SettingError
 from plagcheck.index.job import Job
@@ -25,7 +25,7 @@ def thesis(*copies):
 def pairs_of(*texts, **settings):
     texts = [*texts, *(own_words(f"other {number}", 30) for number in range(8))]
     documents = [Document(str(at), text) for at, text in enumerate(texts)]
-    return compare_set(documents, CheckSettings(ignore_common="auto", **settings), Job())[1]
+    return compare_set(documents, Settings(ignore_common="auto", **settings), Job())[1]
 
 
 def test_enough_text_from_one_source_flags_a_document_of_any_length():

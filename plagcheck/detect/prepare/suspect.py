@@ -12,7 +12,7 @@ from plagcheck.apparatus.credit import Credit
 from plagcheck.apparatus.parts import find_apparatus
 from plagcheck.apparatus.quotes import quotations
 from plagcheck.core.arrays import Bytes, Ints, Mask, covered
-from plagcheck.detect.settings import APPARATUS, CheckSettings
+from plagcheck.detect.settings import APPARATUS, Settings
 from plagcheck.detect.texts.analysis import AnalysedText
 from plagcheck.detect.texts.match import Finding, Reason
 from plagcheck.detect.texts.verbatim import verbatim_runs
@@ -73,7 +73,7 @@ class Suspect:
         return replace(self, containment=containment, notes=merged)
 
 
-def prepare(documents: Sequence[Document], settings: CheckSettings) -> list[Suspect]:
+def prepare(documents: Sequence[Document], settings: Settings) -> list[Suspect]:
     """Tokenize a batch, and mark what the settings exclude. A repeated document is done once."""
     distinct = {id(document): document for document in documents}
     tokenized = zip(distinct.items(), tokenize_apart([each.text for each in distinct.values()]))
@@ -81,7 +81,7 @@ def prepare(documents: Sequence[Document], settings: CheckSettings) -> list[Susp
     return [suspects[id(document)] for document in documents]
 
 
-def _prepare(document: Document, tokens: Tokens, settings: CheckSettings) -> Suspect:
+def _prepare(document: Document, tokens: Tokens, settings: Settings) -> Suspect:
     text = AnalysedText(document.excerpt(), tokens, "")
     reasons = template_reasons(text, settings)
     for reason, spans in sorted(_excluded_spans(document, settings.excluded).items()):
@@ -118,7 +118,7 @@ def _whole_words(text: AnalysedText) -> int:
 _analyse_template = lru_cache(maxsize=32)(AnalysedText.of)
 
 
-def template_reasons(text: AnalysedText, settings: CheckSettings) -> Bytes:
+def template_reasons(text: AnalysedText, settings: Settings) -> Bytes:
     """Reason.TEMPLATE for each token in a verbatim run from a template, and NONE for the rest."""
     reasons = np.zeros(len(text), np.uint8)
     for template in map(_analyse_template, settings.templates):

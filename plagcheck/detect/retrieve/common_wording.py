@@ -15,7 +15,7 @@ from plagcheck.detect.retrieve.shared_runs import (
     in_long_runs,
     min_phrases,
 )
-from plagcheck.detect.settings import AUTO, CheckSettings
+from plagcheck.detect.settings import AUTO, Settings
 from plagcheck.detect.texts.analysis import AnalysedText
 from plagcheck.detect.tuning import COMMON_WORDING, RETRIEVAL
 from plagcheck.index.postings import BLOCK_BITS
@@ -26,7 +26,7 @@ def runs_and_holders(
     lookup: BatchLookup,
     texts: Sequence[AnalysedText],
     corpus: IndexCorpus,
-    settings: CheckSettings,
+    settings: Settings,
     are_members: bool,
 ) -> list[tuple[SharedRuns, Ints | None]]:
     """Each text's shared runs and, for each token of common wording, how many documents have it.

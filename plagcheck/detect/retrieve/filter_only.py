@@ -10,7 +10,7 @@ import numpy as np
 from plagcheck.core.arrays import Mask, covered, runs
 from plagcheck.detect.corpus import IndexCorpus
 from plagcheck.detect.prepare.suspect import EMPTY_INDEX, Suspect, too_short
-from plagcheck.detect.settings import CheckSettings
+from plagcheck.detect.settings import Settings
 from plagcheck.detect.texts.match import Finding, Match
 from plagcheck.detect.tuning import ALIGNMENT, RETRIEVAL
 from plagcheck.errors import SettingError
@@ -25,7 +25,7 @@ _CHARACTERS_PER_WORD = 5
 
 
 def retrieve_from_filter(
-    suspects: Sequence[Suspect], corpus: IndexCorpus, settings: CheckSettings
+    suspects: Sequence[Suspect], corpus: IndexCorpus, settings: Settings
 ) -> Iterator[tuple[Suspect, list[Finding]]]:
     index = corpus.index
     for suspect in suspects:
@@ -71,7 +71,7 @@ def _natural_rate(index: Shards, suspect: Suspect, words: float) -> float:
 
 
 def _long_runs(
-    index: Shards, suspect: Suspect, ngrams: Ngrams, held: Mask, settings: CheckSettings
+    index: Shards, suspect: Suspect, ngrams: Ngrams, held: Mask, settings: Settings
 ) -> tuple[list[tuple[int, int]], list[Note]]:
     """The runs of held n-grams that chance cannot explain, and a note if short ones are missed."""
     if held.all() and index.holds(digest_of(suspect.document.text)):

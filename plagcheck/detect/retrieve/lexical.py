@@ -21,7 +21,7 @@ from plagcheck.detect.retrieve.rare_ngrams import RareNgramHits, find_rare_hits,
 from plagcheck.detect.retrieve.reference_lists import note_list_in_index, note_list_in_source
 from plagcheck.detect.retrieve.shared_runs import SharedRuns, capped_blocks
 from plagcheck.detect.retrieve.sources import SourceText, read_sources, without_twins
-from plagcheck.detect.settings import AUTO, CheckSettings
+from plagcheck.detect.settings import AUTO, Settings
 from plagcheck.detect.texts.match import Reason
 from plagcheck.detect.tuning import ALIGNMENT, RETRIEVAL, interpolate
 from plagcheck.index.catalog import BLOCK, identity_of
@@ -52,7 +52,7 @@ Retrieved = tuple[Suspect, list[Candidate]]
 
 
 def retrieve_by_words(
-    suspects: Sequence[Suspect], corpus: Corpus, settings: CheckSettings
+    suspects: Sequence[Suspect], corpus: Corpus, settings: Settings
 ) -> Iterator[Retrieved]:
     if isinstance(corpus, PairedSources):
         found = _given_sources(suspects, corpus, settings)
@@ -68,12 +68,12 @@ def retrieve_by_words(
         yield suspect, candidates
 
 
-def is_self(suspect: Suspect, name: str, settings: CheckSettings) -> bool:
+def is_self(suspect: Suspect, name: str, settings: Settings) -> bool:
     return settings.skip_self and identity_of(name) == identity_of(suspect.document.name)
 
 
 def _given_sources(
-    suspects: Sequence[Suspect], corpus: PairedSources, settings: CheckSettings
+    suspects: Sequence[Suspect], corpus: PairedSources, settings: Settings
 ) -> Iterator[Retrieved]:
     for suspect, document in zip(suspects, corpus.documents):
         source = SourceText.of(document, suspect.text.language, settings)
@@ -88,7 +88,7 @@ def _given_sources(
 
 
 def _look_up(
-    suspects: Sequence[Suspect], corpus: IndexCorpus, settings: CheckSettings
+    suspects: Sequence[Suspect], corpus: IndexCorpus, settings: Settings
 ) -> tuple[BatchLookup, list[tuple[SharedRuns, Ints | None]]]:
     own = [corpus.own_documents(each.document) for each in suspects]
     lookup = BatchLookup(corpus.index, [each.document.text for each in suspects], own)
@@ -97,7 +97,7 @@ def _look_up(
 
 
 def _search(
-    suspects: Sequence[Suspect], corpus: IndexCorpus, settings: CheckSettings
+    suspects: Sequence[Suspect], corpus: IndexCorpus, settings: Settings
 ) -> Iterator[Retrieved]:
     if corpus.classmates and settings.ignore_common == AUTO:
         # An earlier year quoted the same reading and echoed the same prompt, which is no copying.

@@ -20,7 +20,7 @@ from plagcheck.detect.prepare.suspect import Suspect
 from plagcheck.detect.retrieve.lexical import is_self
 from plagcheck.detect.retrieve.rare_ngrams import find_rare_hits
 from plagcheck.detect.retrieve.sources import SourceText, read_sources, without_twins
-from plagcheck.detect.settings import CheckSettings
+from plagcheck.detect.settings import Settings
 from plagcheck.detect.texts.analysis import AnalysedText
 from plagcheck.detect.tuning import RETRIEVAL, SEMANTIC, interpolate
 from plagcheck.index.catalog import BLOCK
@@ -62,7 +62,7 @@ Spans = list[tuple[SourceText, Ints]]  # sources, each with the edges of some of
 
 
 def retrieve_by_meaning(
-    suspects: Sequence[Suspect], corpus: Corpus, settings: CheckSettings
+    suspects: Sequence[Suspect], corpus: Corpus, settings: Settings
 ) -> Iterator[tuple[Suspect, list[Section]]]:
     model = settings.model
     assert model is not None
@@ -117,7 +117,7 @@ def _in_given_sources(
     suspects: Sequence[Suspect],
     queries: Sequence[tuple[int, str]],
     corpus: PairedSources,
-    settings: CheckSettings,
+    settings: Settings,
     model: Model,
 ) -> Iterator[tuple[Spans, list[int] | None]]:
     sources = [
@@ -140,7 +140,7 @@ def _in_index(
     suspects: Sequence[Suspect],
     queries: Sequence[tuple[int, str]],
     corpus: IndexCorpus,
-    settings: CheckSettings,
+    settings: Settings,
     model: Model,
 ) -> Iterator[tuple[Spans, list[int] | None]]:
     own = [corpus.own_documents(suspects[at].document) for at, _ in queries]

@@ -17,7 +17,7 @@ from plagcheck.detect.corpus import IndexCorpus, Window
 from plagcheck.detect.prepare.suspect import template_reasons, tokens_in
 from plagcheck.detect.retrieve.common_wording import runs_and_holders
 from plagcheck.detect.retrieve.rare_ngrams import RareNgramHits, find_rare_hits
-from plagcheck.detect.settings import CheckSettings
+from plagcheck.detect.settings import Settings
 from plagcheck.detect.texts.analysis import AnalysedText
 from plagcheck.detect.texts.match import Reason
 from plagcheck.detect.tuning import RETRIEVAL
@@ -40,7 +40,7 @@ class SourceText:
     """The documents of the index that this source would not find if it were a suspect."""
 
     @classmethod
-    def of(cls, document: Document, language: str | None, settings: CheckSettings) -> SourceText:
+    def of(cls, document: Document, language: str | None, settings: Settings) -> SourceText:
         text = AnalysedText.of(document, language)
         return cls(document.name, text, template_reasons(text, settings))
 
@@ -76,12 +76,12 @@ class SourceText:
 
 
 def read_sources(
-    windows: Sequence[Window], corpus: IndexCorpus, settings: CheckSettings
+    windows: Sequence[Window], corpus: IndexCorpus, settings: Settings
 ) -> list[SourceText]:
     return corpus.source_cache.get(windows, partial(_read, corpus=corpus, settings=settings))
 
 
-def _read(windows: list[Window], corpus: IndexCorpus, settings: CheckSettings) -> list[SourceText]:
+def _read(windows: list[Window], corpus: IndexCorpus, settings: Settings) -> list[SourceText]:
     index, texts, numbers = corpus.index, corpus.read(windows), [w.document for w in windows]
     own = [[*corpus.by_same_writer(number), *corpus.excluded_documents] for number in numbers]
     reasons = [template_reasons(text, settings) for text in texts]

@@ -16,14 +16,14 @@ from plagcheck.detect.result import Excluded, Result, Source
 from plagcheck.detect.score.bridging import bridge_apparatus
 from plagcheck.detect.score.passages import is_verbatim, passage_of, place_in_file
 from plagcheck.detect.score.quotations import split_at_quotations
-from plagcheck.detect.settings import APPARATUS, CheckSettings
+from plagcheck.detect.settings import APPARATUS, Settings
 from plagcheck.detect.texts.match import Finding, Match, Reason
 from plagcheck.text.disguises import disguise_notes
 from plagcheck.text.notes import Note
 from plagcheck.text.tokens import count_words, tokenize
 
 
-def score(suspect: Suspect, settings: CheckSettings) -> Result:
+def score(suspect: Suspect, settings: Settings) -> Result:
     """The score is the share of the counted words that lie in a passage. Nothing is flagged yet."""
     suspect = suspect.for_corpus(0)
     suspect = replace(suspect, findings=tuple(bridge_apparatus(suspect)))
