@@ -12,7 +12,7 @@ from plagcheck.datasets.leaks.benchmark import read_benchmarks
 from plagcheck.datasets.outputs import Counts, Destinations, Outputs, writing
 from plagcheck.datasets.screening import BatchResult, FieldSelection, Hit, screen_batch
 from plagcheck.datasets.shards import Batch, DataShard, WholeFile, find_shards
-from plagcheck.datasets.streaming import ShardProblems, map_shards, require_shards
+from plagcheck.datasets.streaming import ShardProblems, map_shards, require_records, require_shards
 from plagcheck.errors import SettingError
 from plagcheck.index.job import Job
 from plagcheck.readers.discovery import Input
@@ -64,6 +64,7 @@ class Decontamination:
                 batches = ((batch, result) for _, (_, batch), result in own)
                 yield from self._write_shard(shard, batches, outputs, bool(destinations.paths))
                 outputs.unread_files()  # A strict job stops at the first failure.
+            require_records(self._paths, self.counts, job)
 
     def _tasks(self, shard: DataShard) -> Iterator[tuple[FieldSelection, Batch]]:
         selection = None

@@ -68,10 +68,11 @@ def find_duplicates(
                 corpus.extend(sign_inputs([each.entry for each in shards], task.settings, job))
                 # After a mistyped path, part of the data must not replace a file that has it all.
                 is_whole = job.skip_errors or not job.log.failures
-                if save and len(corpus) and (is_whole or not os.path.exists(task.save or "")):
+                has_input = not corpus.has_only_blank_files()
+                if save and has_input and (is_whole or not os.path.exists(task.save or "")):
                     save(corpus, job)
                     run.is_saved = True
-            if len(corpus):
+            if has_input:
                 run.search = _search(corpus, task, job, report)
             elif not job.log.failures:
                 raise no_input_error(paths)

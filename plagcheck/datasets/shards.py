@@ -17,8 +17,10 @@ from plagcheck.readers.discovery import STDIN, Entry, discover, name_of
 from plagcheck.readers.document import ReadOptions
 from plagcheck.readers.reading import ReadLog, open_entry
 from plagcheck.readers.recognition import RECORDS
-from plagcheck.readers.records.batches import FileFormat, RecordBatch, Split
+from plagcheck.readers.records.batches import FileFormat, LineBatch, RecordBatch, Split
 from plagcheck.readers.records.reader import SPREADSHEETS, record_batches
+
+_MAX_BLANK_BYTES = 1024
 
 
 @dataclass(frozen=True)
@@ -68,6 +70,11 @@ class _Pipe(Entry):
         return io.BufferedReader(_Rewindable(os.fsdecode(self.content)))
 
 
+def _is_blank(stream: IO[bytes]) -> bool:
+    start = stream.read(_MAX_BLANK_BYTES + 1)
+    return len(start) <= _MAX_BLANK_BYTES and not start.strip()
+
+
 @dataclass(frozen=True, eq=False)
 class DataShard:
     """One input file. `relative` is its name within a folder of output."""
@@ -98,7 +105,11 @@ class DataShard:
         with open_entry(self.entry, options) as (_, kind, stream):
             if kind in RECORDS and kind not in SPREADSHEETS:
                 yield from record_batches(stream, kind, options)
+            elif kind == "plain" and _is_blank(stream):
+                stream.seek(0)
+                yield LineBatch(FileFormat("jsonl"), stream.read(), 1)  # It has no record.
             elif self.entry.piped:
+                stream.seek(0)
                 data = stream.read(limits.FILE_BYTES + 1)
                 yield WholeFile(Entry(self.name, data, len(data), named=True))
             else:

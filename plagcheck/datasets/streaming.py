@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
+from plagcheck.datasets.outputs import Counts
 from plagcheck.datasets.shards import DataShard, find_shards
 from plagcheck.errors import ReadError, no_input_error
 from plagcheck.index.job import Job
@@ -22,6 +23,12 @@ def require_shards(paths: Sequence[str], job: Job) -> list[DataShard]:
     if not (shards or job.log.failures):
         raise no_input_error(paths, "records")
     return shards
+
+
+def require_records(paths: Sequence[str], counts: Counts, job: Job) -> None:
+    """An input with no records must not pass as clean, or replace an earlier output."""
+    if not (counts.kept + counts.removed or job.log.failures):
+        raise no_input_error(paths, "records")
 
 
 def map_shards(

@@ -75,6 +75,13 @@ class SignatureSet:
         """The number of documents that were read from the input."""
         return len(self.rows) - self.saved_count
 
+    def has_only_blank_files(self) -> bool:
+        """Whether there is no record, and no file with text. An empty pipe is such a file."""
+        if self.empty_count < len(self):
+            return False
+        is_any_record = any(rows["number"].any() for rows in self.rows.chunks())
+        return not (is_any_record or any(map(str.strip, self.texts.take(np.arange(len(self))))))
+
     def extend(self, parts: Iterable[SignedBatch]) -> None:
         run_start = len(self.rows)
         for part in parts:

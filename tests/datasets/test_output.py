@@ -11,7 +11,7 @@ import pytest
 import zstandard
 from corpora import contents, leftovers
 from making import archive
-from running import write
+from running import plagcheck, write
 from shelves import QUESTION, STORED, filler, lines_of, training, write_benchmark, write_parquet
 
 from plagcheck import PlagcheckError, ReadError
@@ -294,3 +294,28 @@ def test_int96_timestamps_that_no_unit_holds_are_refused(way):
     assert way.clean("a.parquet", None).removed == 1
     with pytest.raises(PlagcheckError, match="parquet has INT96 timestamps"):
         way.clean("a.parquet", "kept.parquet")
+
+
+@pytest.mark.parametrize("name, content", [("in.jsonl", ""), ("in.json", "[]"), ("in.txt", " \n")])
+def test_from_python_an_input_with_no_record_raises(name, content):
+    data = write(name, content)
+    with pytest.raises(PlagcheckError, match="no records in"):
+        decontaminate(data, write_benchmark())
+    for paragraphs in (False, True):
+        with pytest.raises(PlagcheckError, match=r"no \w+ in"):
+            deduplicate(data, paragraphs=paragraphs)
+
+
+@pytest.mark.parametrize("name", ["in.csv", "-"])
+@pytest.mark.parametrize(
+    "command",
+    [["decontaminate", "--against", "test.txt"], ["dupes", "--paragraphs"], ["dupes"]],
+    ids=" ".join,
+)
+def test_an_input_with_no_record_is_an_error_and_replaces_nothing(command, name):
+    write("test.txt", filler("item"))
+    old = write("out" + Path(name).suffix, "an earlier output")
+    write("in.csv", "id,text\n")
+    result = plagcheck(command[0], name, *command[1:], "--keep", old)
+    assert result.code == 2 and f" in {name}. Check the path" in result.err
+    assert Path(old).read_text() == "an earlier output"

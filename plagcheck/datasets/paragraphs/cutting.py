@@ -38,7 +38,7 @@ from plagcheck.datasets.paragraphs.seen import (
 )
 from plagcheck.datasets.paragraphs.splitting import without_paragraphs
 from plagcheck.datasets.shards import DataShard
-from plagcheck.datasets.streaming import ShardProblems, map_shards, require_shards
+from plagcheck.datasets.streaming import ShardProblems, map_shards, require_records, require_shards
 from plagcheck.errors import ReadError
 from plagcheck.index.job import Job
 from plagcheck.readers.compression import SUFFIXES
@@ -166,6 +166,7 @@ class ParagraphCutting:
                 for shard, batches in groupby(self._judged(outputs), key=lambda each: each[0][0]):
                     yield from self._write_shard(shard, batches, outputs)
                     outputs.unread_files()  # A strict job stops at the first failure.
+                require_records(self._paths, self.counts, job)
                 if save:  # If the filter does not fit on the disk, nothing is replaced.
                     with naming_write_errors(save):
                         self.seen.write(draft)
