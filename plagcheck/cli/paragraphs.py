@@ -5,48 +5,27 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-import click
-
-from plagcheck.cli import dataset_output, options
+from plagcheck.cli import dataset_output
 from plagcheck.cli.console import print_error
 from plagcheck.cli.running import Run
 
 if TYPE_CHECKING:
+    from plagcheck.datasets.dupes_options import DupesOptions
     from plagcheck.datasets.outputs import Destinations
-    from plagcheck.datasets.paragraphs.cutting import ParagraphSettings
-
-_FOR_PARAGRAPHS = ("capacity", "fpr")
-_FOR_WHOLE_TEXTS = (
-    "shingle hashes rows language keep_stopwords keep_symbols exact clusters prefer ignore_common"
-).split()
-
-
-def require_fitting_flags(paragraphs: bool) -> None:
-    """Refuse a flag of the other mode of `dupes`, which would have no effect."""
-    for name in _FOR_WHOLE_TEXTS if paragraphs else _FOR_PARAGRAPHS:
-        if options.is_typed(name):
-            flag = "--" + name.replace("_", "-")
-            cause = "does not apply to" if paragraphs else "applies only to"
-            raise click.UsageError(f"{flag} {cause} --paragraphs.")
 
 
 def cut_paragraphs(
-    paths: Sequence[str],
-    settings: ParagraphSettings,
-    destinations: Destinations,
-    against: str | None,
-    save: str | None,
-    run: Run,
+    paths: Sequence[str], chosen: DupesOptions, destinations: Destinations, run: Run
 ) -> int:
     from plagcheck.datasets.paragraphs.cutting import Cut, ParagraphCutting
     from plagcheck.report import paragraphs as report
     from plagcheck.report.datasets import write_findings
 
-    output = run.output
+    output, settings, save = run.output, chosen.paragraph_settings(), chosen.save
     with dataset_output.report_stream(output, destinations) as out:
         # A bar would be drawn over cuts that stream to the same terminal.
         with run.job(bar=output.format == "text" or not out.isatty()) as job:
-            work = ParagraphCutting(paths, settings, destinations, job, against, save)
+            work = ParagraphCutting(paths, settings, destinations, job, chosen.against, save)
             shown = write_findings(out, work.cuts(), Cut, output.format)
         if work.counts.kept + work.counts.removed or not job.log.failures:
             report.show_cuts(out, *shown)

@@ -4,18 +4,15 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
-from pathlib import Path
+from dataclasses import dataclass
 
 from plagcheck.datasets.decontamination import Decontamination
-from plagcheck.datasets.deduplication import DupesTask, find_duplicates
+from plagcheck.datasets.deduplication import find_duplicates
+from plagcheck.datasets.dupes_options import DupesOptions
 from plagcheck.datasets.leaks.tuning import COVERAGE
 from plagcheck.datasets.outputs import Destinations
-from plagcheck.datasets.paragraphs.cutting import ParagraphCutting, ParagraphSettings
+from plagcheck.datasets.paragraphs.cutting import ParagraphCutting
 from plagcheck.datasets.screening import Hit
-from plagcheck.dupes.saved import DupesFile
-from plagcheck.dupes.settings import DupeSettings
-from plagcheck.errors import SettingError
 from plagcheck.index.job import Job
 from plagcheck.parallel.workers import Workers
 from plagcheck.readers.discovery import Input, as_inputs
@@ -103,23 +100,22 @@ def deduplicate(
 ) -> Cleaned:
     """Like `plagcheck dupes --keep`. With `against`, that file's settings apply."""
     paths, places = _paths(data), _destinations(keep, removed)
-    if paragraphs:
-        cutting = ParagraphSettings(DupeSettings.threshold if threshold is None else threshold)
-        with Workers(jobs) as workers:
-            job, seen = _job(workers, text_field, id_field), os.fspath(against or "")
-            return _cut_paragraphs(ParagraphCutting(paths, cutting, places, job, seen or None))
-    if prefer not in ("first", "longest"):
-        raise SettingError(f"prefer is first or longest, not {prefer!r}")
-    if ignore_common not in ("auto", "off"):
-        raise SettingError(f"ignore_common is auto or off, not {ignore_common!r}")
-    saved = None if against is None else DupesFile(Path(against))
-    settings = DupeSettings.from_options(language, keep_stopwords, keep_symbols)
-    settings = settings if saved is None else saved.settings
-    settings = settings if threshold is None else replace(settings, threshold=threshold)
-    task = DupesTask(settings, places, prefer, ignore_common=ignore_common == "auto", against=saved)
-    with (
-        Workers(jobs) as workers,
-        find_duplicates(paths, task, _job(workers, text_field, id_field)) as run,
-    ):
-        assert run.search and run.dropped is not None
-        return Cleaned(run.kept, run.removed, tuple(run.search.corpus.names.take(run.dropped)))
+    options = DupesOptions(
+        threshold=DupesOptions.threshold if threshold is None else threshold,
+        language=language,
+        keep_stopwords=keep_stopwords,
+        keep_symbols=keep_symbols,
+        prefer=prefer,
+        ignore_common=ignore_common,
+        paragraphs=paragraphs,
+        against=None if against is None else os.fspath(against),
+        chosen=set() if threshold is None else {"threshold"},
+    ).with_changes_chosen()
+    with Workers(jobs) as workers:
+        job = _job(workers, text_field, id_field)
+        if paragraphs:
+            settings = options.paragraph_settings()
+            return _cut_paragraphs(ParagraphCutting(paths, settings, places, job, options.against))
+        with find_duplicates(paths, options.task(places, drops=True), job) as run:
+            assert run.search and run.dropped is not None
+            return Cleaned(run.kept, run.removed, tuple(run.search.corpus.names.take(run.dropped)))

@@ -319,3 +319,17 @@ def test_an_input_with_no_record_is_an_error_and_replaces_nothing(command, name)
     result = plagcheck(command[0], name, *command[1:], "--keep", old)
     assert result.code == 2 and f" in {name}. Check the path" in result.err
     assert Path(old).read_text() == "an earlier output"
+
+
+@pytest.mark.parametrize(
+    "options, cause",
+    [
+        ({"prefer": "nonsense"}, "prefer is first or longest"),
+        ({"prefer": "nonsense", "paragraphs": True}, "prefer is first or longest"),
+        ({"ignore_common": "on", "paragraphs": True}, "ignore_common is auto or off"),
+        ({"keep_symbols": True, "paragraphs": True}, "does not apply to --paragraphs"),
+    ],
+)
+def test_python_refuses_the_options_that_the_command_does(options, cause):
+    with pytest.raises(ValueError, match=cause):
+        deduplicate(write("in.jsonl", lines_of(training())), **options)

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import os
 from contextlib import ExitStack
-from dataclasses import replace
-from pathlib import Path
+from dataclasses import fields
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -13,30 +12,28 @@ import click
 from plagcheck.cli import dataset_output, options
 from plagcheck.cli.command import Command
 from plagcheck.cli.console import EXIT_ERROR, print_error
-from plagcheck.cli.paragraphs import cut_paragraphs, require_fitting_flags
+from plagcheck.cli.paragraphs import cut_paragraphs
 from plagcheck.cli.running import JOBS, SCHEDULER, SKIP_ERRORS, Output, Run, run_options
 from plagcheck.errors import SettingError
 
 if TYPE_CHECKING:
+    from plagcheck.datasets.dupes_options import DupesOptions
     from plagcheck.datasets.outputs import Destinations
-    from plagcheck.dupes.saved import DupesFile
     from plagcheck.dupes.search import Search
-    from plagcheck.dupes.settings import DupeSettings
 
 
-_SETTINGS = "threshold shingle hashes rows language keep_stopwords keep_symbols".split()
-_SETTING_KEYS = {"language": "dropped", "keep_stopwords": "dropped", "keep_symbols": "symbols"}
+def _dupes_options(values: dict[str, Any]) -> DupesOptions:
+    from plagcheck.datasets.dupes_options import DupesOptions
+
+    given = {
+        each.name: values.pop(each.name) for each in fields(DupesOptions) if each.name in values
+    }
+    return DupesOptions(**given, chosen=set(filter(options.is_typed, given)))
 
 
-def _settings(values: dict[str, Any]) -> DupeSettings:
-    from plagcheck.dupes.settings import DupeSettings
-
-    return DupeSettings.from_options(**{key: values.pop(key) for key in _SETTINGS})
-
-
-_settings_options = options.bundle(
-    "settings",
-    _settings,
+_search_options = options.bundle(
+    "chosen",
+    _dupes_options,
     options.threshold("The least Jaccard similarity of a pair.", 0.8),
     options.value("--shingle", "N", "Shingle length.", 5),
     options.value("--hashes", "N", "Signature length.", 102),
@@ -49,49 +46,46 @@ _settings_options = options.bundle(
     options.switch("--keep-stopwords", help='Keep words such as "the" and "of".'),
     options.switch("--keep-symbols", help="For code and formulas: keep operators, and all words."),
     options.value("--language", "CODE", "Of the stop words.", "en"),
+    options.switch("--exact", help="Check every pair. For a few thousand texts."),
+    options.switch("--clusters", help="List every group in full, instead of pairs."),
+    options.value(
+        "--save", "FILE", "Write a dupes file for `plagcheck similar`.", type=options.PLACE
+    ),
+    options.switch(
+        "--paragraphs", help="Cut the paragraphs that were seen before, from any record."
+    ),
+    options.value(
+        "--against", "FILE", "Also remove what a file from --save has.", type=options.PATH
+    ),
+    options.count("--capacity", "With --paragraphs: the n-grams to expect.  [default: estimated]"),
+    options.value("--fpr", "RATE", "With --paragraphs: the filter's false-positive rate.", 0.0001),
+    options.value(
+        "--ignore-common",
+        "auto|off",
+        "With auto, wording that many records share cannot make a pair.",
+        "off",
+        type=click.Choice(["auto", "off"]),
+    ),
+    click.option(
+        "--prefer",
+        type=click.Choice(["first", "longest"]),
+        default="first",
+        help="Which of two near-duplicates --keep takes.  [default: first]",
+    ),
 )
 
 
 @click.command("dupes", cls=Command, short_help="Find near-duplicates among many texts.")
 @options.paths()
-@_settings_options
-@options.switch("--exact", help="Check every pair. For a few thousand texts.")
-@options.switch("--clusters", help="List every group in full, instead of pairs.")
+@_search_options
 @options.with_text
-@options.value("--save", "FILE", "Write a dupes file for `plagcheck similar`.", type=options.PLACE)
-@options.switch("--paragraphs", help="Cut the paragraphs that were seen before, from any record.")
-@options.value("--against", "FILE", "Also remove what a file from --save has.", type=options.PATH)
-@options.count("--capacity", "With --paragraphs: the n-grams to expect.  [default: estimated]")
-@options.value("--fpr", "RATE", "With --paragraphs: the filter's false-positive rate.", 0.0001)
 @dataset_output.destination_options
-@options.value(
-    "--ignore-common",
-    "auto|off",
-    "With auto, wording that many records share cannot make a pair.",
-    "off",
-    type=click.Choice(["auto", "off"]),
-)
-@click.option(
-    "--prefer",
-    type=click.Choice(["first", "longest"]),
-    default="first",
-    help="Which of two near-duplicates --keep takes.  [default: first]",
-)
 @run_options(JOBS, SCHEDULER, SKIP_ERRORS)
 def command(
     paths: tuple[str, ...],
-    settings: DupeSettings,
-    exact: bool,
-    clusters: bool,
+    chosen: DupesOptions,
     with_text: bool,
-    save: str | None,
-    paragraphs: bool,
-    against: str | None,
-    capacity: int | None,
-    fpr: float,
     destinations: Destinations,
-    ignore_common: str,
-    prefer: str,
     run: Run,
 ) -> int:
     """Find the documents or records that are nearly the same, by MinHash and LSH.
@@ -113,16 +107,14 @@ def command(
       plagcheck dupes new/ --against posts.dupes --keep fresh/
       plagcheck dupes pages.jsonl --paragraphs --keep clean.jsonl --save seen.filter
     """
-    require_fitting_flags(paragraphs)
+    save, clusters = chosen.save, chosen.clusters
     _require_savable(save, run.output, destinations)
-    if paragraphs:
-        from plagcheck.datasets.paragraphs.cutting import ParagraphSettings
-
-        cutting = ParagraphSettings(settings.threshold, capacity, fpr)
-        return cut_paragraphs(paths, cutting, destinations, against, save, run)
-    from plagcheck.datasets.deduplication import DupesTask, find_duplicates
+    if chosen.paragraphs:
+        return cut_paragraphs(paths, chosen, destinations, run)
+    from plagcheck.datasets.deduplication import find_duplicates
     from plagcheck.report import dupes as report
     from plagcheck.report.datasets import duplicates_summary
+    from plagcheck.report.similar import recall_warning
 
     output, groups = run.output, None
 
@@ -135,9 +127,11 @@ def command(
         else:
             report.write_pairs(out, search.corpus, search.pairs(), output.format, with_text)
 
-    saved, settings = _open_against(against, settings, save, run) if against else (None, settings)
-    choice = prefer if destinations.paths else None
-    task = DupesTask(settings, destinations, choice, exact, ignore_common == "auto", save, saved)
+    task = chosen.task(destinations, drops=bool(destinations.paths))
+    if chosen.against and task.against:
+        threshold = task.settings.threshold
+        if warning := recall_warning(chosen.against, task.against.settings, threshold):
+            run.warn(warning)
     with dataset_output.report_stream(output, destinations) as out, ExitStack() as stack:
         # A bar would be drawn over pairs that stream to the same terminal.
         with run.job(bar=output.format == "text" or not out.isatty()) as job:
@@ -163,27 +157,6 @@ def command(
             "To save the rest, pass --skip-errors"
         )
     return run.exit_code(search.tally.pairs > 0)
-
-
-def _open_against(
-    path: str, given: DupeSettings, save: str | None, run: Run
-) -> tuple[DupesFile, DupeSettings]:
-    """The saved file and its settings, of which only the threshold may be overruled."""
-    from plagcheck.dupes.saved import DupesFile
-    from plagcheck.report.similar import recall_warning
-
-    if save:
-        raise SettingError(f"--against takes no --save. To extend it: plagcheck add -i {path} PATH")
-    saved = DupesFile(Path(path))
-    for name in filter(options.is_typed, _SETTINGS[1:]):
-        key = _SETTING_KEYS.get(name, name)
-        if getattr(given, key) != getattr(saved.settings, key):
-            flag = name.replace("_", "-")
-            raise SettingError(f"{path} was saved with another --{flag}. Leave the flag out")
-    threshold = (given if options.is_typed("threshold") else saved.settings).threshold
-    if warning := recall_warning(path, saved.settings, threshold):
-        run.warn(warning)
-    return saved, replace(saved.settings, threshold=threshold)
 
 
 def _require_savable(save: str | None, output: Output, destinations: Destinations) -> None:
