@@ -4,19 +4,17 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
 from plagcheck.classroom.accounts import link_accounts
+from plagcheck.classroom.folders import find_submission_folders
 from plagcheck.classroom.layouts import Account
 from plagcheck.classroom.names import display_names, without_shared_folders
 from plagcheck.classroom.platforms import find_submissions
 from plagcheck.errors import SettingError
-from plagcheck.readers.languages import language_of
 
 AUTO, FOLDER, NONE = RULES = ("auto", "folder", "none")
-_IN_EVERY_PACKAGE = ("__init__.", "index.", "mod.")
-_ENTRY_POINT = re.compile(r"(main|app|index|program|solution)\.")
 
 
 def author_pattern(rule: str) -> re.Pattern[str]:
@@ -39,37 +37,10 @@ def _by_folder(paths: Sequence[str]) -> dict[str, Account]:
     return {path: Account(each[level]) for path, each in folders.items() if len(each) > level}
 
 
-def _are_projects(folders: Mapping[str, Sequence[str]]) -> bool:
-    """Whether each folder, given with its source files' names, looks like one author's work."""
-    names = [
-        Counter(n for n in own if not n.startswith(_IN_EVERY_PACKAGE)) for own in folders.values()
-    ]
-    if len(folders) < 2 or any(count > 2 for own in names for count in own.values()):
-        return False
-    have_entry = all(any(_ENTRY_POINT.match(name) for name in own) for own in folders.values())
-    return have_entry or len(folders) > sorted(map(len, folders.values()))[len(folders) // 2]
-
-
 def project_authors(paths: Iterable[str]) -> dict[str, str]:
-    """The authors of programs that come as a folder each, at whatever depth those folders lie.
-
-    A few folders with many files each are more likely the sections of a class, and name no one.
-    """
-
-    def below(parts: Mapping[str, list[str]]) -> dict[str, str]:
-        folders: dict[str, dict[str, list[str]]] = defaultdict(dict)
-        for path, (folder, *rest) in parts.items():
-            if rest:
-                folders[folder][path] = rest
-        names = {
-            folder: [rest[-1].lower() for path, rest in own.items() if language_of(path)]
-            for folder, own in folders.items()
-        }
-        if _are_projects({folder: own for folder, own in names.items() if own}):
-            return {path: folder for folder, own in folders.items() for path in own}
-        return {path: author for own in folders.values() for path, author in below(own).items()}
-
-    return below({path: path.split("/") for path in paths})
+    """The authors of programs that come as a folder each, at whatever depth those folders lie."""
+    folders = find_submission_folders(paths, {})
+    return unique_names({p: Account(f.author, f.parent) for f in folders for p in f.paths})
 
 
 def _by_pattern(paths: Sequence[str], pattern: re.Pattern[str]) -> dict[str, Account]:

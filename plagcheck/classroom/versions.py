@@ -1,34 +1,77 @@
-"""Noticing that a flagged pair may be two versions of one author's work."""
+"""Names that differ only by a version, an attempt or a time, and so are one author's."""
 
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 
 from plagcheck.detect.result import Pair
+from plagcheck.readers.recognition import is_archive_name
 from plagcheck.text.notes import counted
 
-_MIN_SCORE = 0.5  # below this, two files are not near-identical
-_MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
+_MONTH = (
+    r"(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?"
+    r"|sep(?:t|tember)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)\.?"
+)
+# A month's name needs its year, since Jan, May and June are also people.
 _DATE = (
-    r"(?:19|20)\d\d[-_./ ]?[01]\d[-_./ ]?[0-3]\d|\d\d?[-_.]\d\d?[-_.](?:19|20)?\d\d"
-    rf"|(?:{_MONTH}[-_ ]?\d\d?|\d\d?[-_ ]?{_MONTH})(?:,?[-_ ](?:19|20)\d\d)?"
+    r"(?:19|20)\d\d(?:[-_./ ][01]?\d[-_./ ][0-3]?\d|(?:0\d|1[0-2])[0-3]\d)"
+    r"|\d\d?[-_.]\d\d?[-_.](?:19|20)\d\d"
+    rf"|(?:{_MONTH}[-_ ]?\d\d?|\d\d?[-_ ]?{_MONTH}),?[-_ ](?:19|20)\d\d"
 )
 _TIME = r"(?:[-_ t]| at )+\d\d?(?:[-_.:h]?\d\d){1,2}(?: ?[ap]m|z)?"
-_VERSION = re.compile(
-    r"(?<![a-z\d])(?:"
-    rf"(?:{_DATE})(?:{_TIME})?"
-    r"|(?:v|ver|rev|try|take)[-_. ]?\d+(?:\.\d+)*"
-    r"|(?:(?:first|second|third|last)[-_ ])?"
-    r"(?:version|revision|revised|attempt|drafts?|finals?|resubmi[a-z]+|late|copy|old|new|updated)"
+_MARK = (
+    r"(?:v|ver|rev|try|take)[-_. ]?\d\d?(?:\.\d+)*"
+    r"|(?:(?:first|second|third|last|rough)[-_ ])?"
+    r"(?:versi[oó]ne?|revisions?|revised|attempt|drafts?|final[es]?|resubmi[a-z]+|late|on time"
+    r"|updated|versuch|entwurf|endfassung|borrador|intento|brouillon|tentativ[aeo]|bozza|poging)"
     r"(?:[-_ #]?\d\d?)?"
-    r")(?![a-z\d])|\(\d\d?\)|\.[a-z]+$"
 )
+_START, _END = r"(?:(?<![^\W_])|(?-i:(?<=[a-z])(?=[A-Z]|v\d)))", r"(?![^\W_])"
+_VERSION = re.compile(rf"{_START}(?:{_MARK}){_END}", re.IGNORECASE)
+_STAMP = re.compile(rf"{_START}(?:{_DATE})(?:{_TIME})?{_END}", re.IGNORECASE)
+# These also tell apart the files of two people that had one name, or two years' classes.
+_DUPLICATE = re.compile(rf"\(\d\d?\)|{_START}(?:copy|old|new|backup)(?: ?\d\d?)?{_END}", re.I)
+_SEPARATORS = " -_.,"
 
 
-def _without_version(path: str) -> list[str]:
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z]|v\d)", " ", path)
-    return re.findall(r"[^\W_]+", _VERSION.sub(" ", spaced.lower()))
+def words_of(name: str) -> list[str]:
+    """The words of a name, without case and accents. `AnnLee` has two."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)
+    letters = (c for c in unicodedata.normalize("NFKD", spaced) if not "\u0300" <= c <= "\u036f")
+    return re.findall(r"[^\W_]+", "".join(letters).casefold())
+
+
+def stem_of(file: str) -> str:
+    """A file's name without its extension."""
+    return re.sub(r"(?<=.)(?:\.tar)?\.(?=\d?[^\W\d_])\w{1,8}$", "", file)
+
+
+def folder_name(folder: str) -> str:
+    """An archive is a folder, and its extension is no part of its name."""
+    return stem_of(folder) if is_archive_name(folder) else folder
+
+
+@lru_cache(maxsize=1 << 14)
+def without_version(name: str, *, keeps_time: bool = False) -> str:
+    """What is left of one part of a path. It is empty if the name is nothing but a version."""
+    bare = _VERSION.sub("", name if keeps_time else _STAMP.sub("", name))
+    if bare == name:
+        return name
+    bare = re.sub(r"\(\s*\)|\[\s*\]", "", bare)
+    return re.sub(r"([-_ .])[-_ .]+", r"\1", bare).strip(_SEPARATORS)
+
+
+def differ_by_version(a: str, b: str) -> bool:
+    """Whether two paths may be two versions or two copies of one file."""
+
+    def bare(path: str) -> list[str]:
+        parts = (_DUPLICATE.sub(" ", part) for part in stem_of(path).split("/"))
+        return [word for part in parts for word in words_of(without_version(folder_name(part)))]
+
+    return bare(a) == bare(b)
 
 
 def versions_warning(pairs: Iterable[Pair]) -> str | None:
@@ -36,9 +79,9 @@ def versions_warning(pairs: Iterable[Pair]) -> str | None:
     found = [
         pair
         for pair in pairs
-        if pair.flagged and pair.score >= _MIN_SCORE and not pair.b_is_source
+        if pair.flagged and pair.score >= 0.5 and not pair.b_is_source
         if not (pair.a_author and pair.b_author)
-        if _without_version(pair.a) == _without_version(pair.b)
+        if differ_by_version(pair.a, pair.b)
     ]
     if not found:
         return None

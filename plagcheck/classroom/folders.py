@@ -1,0 +1,210 @@
+"""Finding the folders that each hold one author's work, at whatever depth they lie."""
+
+from __future__ import annotations
+
+import os
+import re
+import zipfile
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property, partial
+from statistics import median
+from typing import NamedTuple
+
+from plagcheck.classroom.people import has_id, is_full_name, names_by_id, names_work
+from plagcheck.classroom.versions import folder_name, stem_of, without_version, words_of
+from plagcheck.index.catalog import file_behind
+from plagcheck.readers.choosing import is_hidden
+from plagcheck.readers.languages import language_of
+from plagcheck.readers.recognition import format_by_name
+
+_BUILD_FILE = re.compile(
+    r"src|pom\.xml|build\.(?:gradle(?:\.kts)?|xml|sbt)|package\.json|makefile|cmakelists\.txt"
+    r"|pyproject\.toml|cargo\.toml|go\.mod|.*\.(?:sln|csproj|rproj|cabal)"
+)
+_ENTRY_POINT = re.compile(r"(?:main|app|index|program|solution)\.\w+")
+_MAX_FILES = 8
+"""A folder with more files side by side is taken for a class, unless they make one program."""
+_FEW_FILES = 3
+"""A folder with a person's name may hold this many, however few such folders there are."""
+
+
+@dataclass
+class _Folder:
+    name: str = ""
+    path: str = ""  # with a closing slash, except for the root
+    folders: dict[str, _Folder] = field(default_factory=dict)
+    files: dict[str, str] = field(default_factory=dict)  # the path of each, by its name
+
+    def walk(self) -> Iterator[str]:
+        yield from self.files.values()
+        for folder in self.folders.values():
+            yield from folder.walk()
+
+    @cached_property
+    def work(self) -> list[str]:
+        """The files below that may be someone's writing or program, from here on."""
+        own = [name for name in self.files if _is_work(name)]
+        return own + [f"{name}/{each}" for name, f in self.folders.items() for each in f.work]
+
+    @cached_property
+    def chain(self) -> list[_Folder]:
+        """This folder, and those that it merely wraps."""
+        inner = [each for each in self.folders.values() if each.work]
+        is_wrapper = len(inner) == 1 and len(inner[0].work) == len(self.work)
+        return [self, *inner[0].chain] if is_wrapper else [self]
+
+    @cached_property
+    def width(self) -> int:
+        """How many people's work could lie side by side in it, at any depth."""
+        names = {stem_of(name) for name in self.files if _is_work(name)}
+        names |= {each.name for each in self.folders.values() if each.work}
+        here = len({without_version(name) for name in names if not names_work(name)})
+        return max([here, *(each.width for each in self.folders.values())])
+
+    @cached_property
+    def shape(self) -> set[str]:
+        """The names in it, without what differs from author to author."""
+        own = set(words_of(self.name))
+        parts = {part for each in self.chain for part in (*each.files, *each.folders)}
+        parts |= {path.rpartition("/")[2] for path in self.work}
+        bare = (words_of(without_version(stem_of(part))) for part in parts if part[:1] != ".")
+        return {" ".join(word for word in words if word not in own) for words in bare}
+
+    def has(self, name: re.Pattern[str]) -> bool:
+        entries = (entry for each in self.chain for entry in (*each.files, *each.folders))
+        return any(name.fullmatch(entry.lower()) for entry in entries)
+
+    @cached_property
+    def programs(self) -> list[str]:
+        return [self.path + each for each in self.work if language_of(each)]
+
+    @cached_property
+    def is_project(self) -> bool:
+        """Whether it is the top of a program, and not a class with a build file of its own."""
+        if not self.programs or not (self.has(_BUILD_FILE) or self.has(_ENTRY_POINT)):
+            return False
+        inner = (each for each in self.chain[-1].folders.values() if not names_work(each.name))
+        return sum(each.is_project for each in inner) < 3 or "src" in self.folders
+
+
+class SubmissionFolder(NamedTuple):
+    """`parent` holds it beside the others. Without `is_sure`, it could be a class of its own."""
+
+    parent: str
+    author: str
+    paths: list[str]
+    is_sure: bool
+
+
+def _is_work(name: str) -> bool:
+    is_read = language_of(name) or format_by_name(name) not in (None, "image", "unsupported")
+    return bool(is_read) and not name.startswith(".")
+
+
+def _tree(paths: Iterable[str]) -> _Folder:
+    root = _Folder()
+    for path in paths:
+        folder, (*parents, name) = root, path.split("/")
+        for part in parents:
+            if part not in folder.folders:
+                folder.folders[part] = _Folder(folder_name(part), f"{folder.path}{part}/")
+            folder = folder.folders[part]
+        folder.files[name] = path
+    return root
+
+
+class _Repositories:
+    """Knows which folders hold `.git`, which reading passes over without naming it."""
+
+    def __init__(self) -> None:
+        self._in_archives: dict[str, set[str]] = {}
+
+    def holds(self, folder: _Folder) -> bool:
+        return any(self._has_git(each.path) for each in folder.chain)
+
+    def _has_git(self, path: str) -> bool:
+        if (archive := file_behind(path.rstrip("/"))) is None:
+            return os.path.exists(f"{path}.git")
+        if archive not in self._in_archives:
+            try:
+                with zipfile.ZipFile(archive) as listing:
+                    names = [f"{archive}/{name}/" for name in listing.namelist()]
+            except (OSError, ValueError, NotImplementedError, zipfile.BadZipFile):
+                names = []
+            self._in_archives[archive] = {
+                n[: n.index("/.git/") + 1] for n in names if "/.git/" in n
+            }
+        return path in self._in_archives[archive]
+
+
+def _most(votes: Iterable[bool]) -> bool:
+    counts = Counter(votes)
+    return counts[True] > counts[False]
+
+
+def _is_one_program(folder: _Folder, texts: Mapping[str, str]) -> bool:
+    """The files of one program name each other, as those of a class do not."""
+    stems = {path: stem_of(path.rpartition("/")[2]) for path in folder.programs[:100]}
+    words = {path: set(re.findall(r"[^\W\d]\w{2,}", texts.get(path, ""))) for path in stems}
+    named = sum(
+        any(s in words[other] for other in stems if stems[other] != s) for s in stems.values()
+    )
+    return 3 * named > len(stems) and 2 * len(set(stems.values())) > len(stems)
+
+
+def _are_submissions(siblings: Sequence[_Folder], texts: Mapping[str, str]) -> bool:
+    """Of two levels that may be the authors, the one with more names is taken.
+
+    So three folders of thirty essays are classes, though the essays have the same names in each.
+    """
+    if _most(each.is_project for each in siblings):
+        return True
+    spread = Counter(name for each in siblings for name in each.shape)
+    are_alike = _most(any(2 * spread[name] > len(siblings) for name in f.shape) for f in siblings)
+    are_people = _most(has_id(each.name) or is_full_name(each.name) for each in siblings)
+    are_programs = _most(bool(each.programs) for each in siblings)
+    inner = [f for each in siblings for f in each.chain[-1].folders.values() if f.work]
+    repeats = Counter(each.name for each in inner)
+    # Each section has other students, whose folders are alike in their turn.
+    are_others = _most(repeats[f.name] == 1 and not names_work(f.name) for f in inner)
+    may_be_sections = are_others and not are_people and len(inner) >= 2 * len(siblings)
+    if may_be_sections and _are_submissions(inner, texts):
+        return False
+    width = median(each.width for each in siblings)
+    is_narrow = width < min(len(siblings), _MAX_FILES + 1) or (are_people and width <= _FEW_FILES)
+    if is_narrow and (are_alike or are_people or are_programs):
+        return True
+    return are_programs and _most(map(partial(_is_one_program, texts=texts), siblings))
+
+
+def _find(
+    parent: _Folder, texts: Mapping[str, str], repositories: _Repositories
+) -> Iterator[SubmissionFolder]:
+    folders = [each for name, each in parent.folders.items() if not is_hidden(name)]
+    siblings = [each for each in folders if each.work]
+    cloned = {each.path for each in siblings if len(siblings) > 1 and repositories.holds(each)}
+    # A teacher may keep each year's class in a repository too.
+    cloned -= {each.path for each in siblings if names_work(each.name) and each.width > _MAX_FILES}
+    named = [each for each in siblings if each.path in cloned or not names_work(each.name)]
+    is_class = len(named) > max(1, len(siblings) / 2) and (
+        2 * len(cloned) > len(named) or _are_submissions(named, texts)
+    )
+    by_id = names_by_id(each.name for each in folders) if is_class else {}
+    for each in folders:
+        is_cloned = each.path in cloned and len(cloned) > 1
+        if is_cloned or (is_class and (each.is_project or not names_work(each.name))):
+            author = by_id.get(each.name) or without_version(each.name) or each.name
+            is_sure = has_id(each.name) or (each.is_project and each.has(_BUILD_FILE))
+            is_sure = is_cloned or (is_sure and len(named) > 2)
+            yield SubmissionFolder(parent.path, author, list(each.walk()), is_sure)
+        else:
+            yield from _find(each, texts, repositories)
+
+
+def find_submission_folders(
+    paths: Iterable[str], texts: Mapping[str, str]
+) -> list[SubmissionFolder]:
+    """Siblings that are alike inside or hold `.git`. `texts` has the files that were read."""
+    return list(_find(_tree(paths), texts, _Repositories()))
