@@ -1,12 +1,14 @@
-"""The words in which a passage and its source differ."""
+"""A passage beside its source: its sentences with their counterparts, and the words that differ."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from plagcheck.core.arrays import Mask, covered, runs
+from plagcheck.detect.result import TRANSLATED, Passage
 from plagcheck.text.spans import Span
 from plagcheck.text.tokens import tokenize
 
@@ -14,6 +16,49 @@ from plagcheck.text.tokens import tokenize
 _WINDOW = 2000
 # This many words in a row on both sides were moved, not changed, wherever they stand.
 _MOVED = 4
+
+
+class Row(NamedTuple):
+    """Some of a passage's text, and its counterpart as a span of the passage's `source_text`.
+
+    Text without a counterpart has an empty span there, and no similarity.
+    """
+
+    span: Span
+    source_span: Span = (0, 0)
+    similarity: float | None = None
+    is_identical: bool = False
+
+
+def rows_of(text: str, passage: Passage) -> list[Row]:
+    """The whole passage, pair by pair. Identical sentences that are neighbours make one row."""
+    theirs, origin = passage.source_text or "", passage.source_start or 0
+    if not passage.sentences:
+        span = passage.start, passage.end
+        return [Row(span, (0, len(theirs)), passage.similarity, passage.similarity == 1)]
+    rows: list[Row] = []
+    reached = passage.start
+
+    def add_unpaired(end: int) -> None:
+        if _has_word(gap := text[reached:end]):
+            rows.append(Row((end - len(gap.lstrip()), reached + len(gap.rstrip()))))
+
+    for pair in passage.sentences:
+        add_unpaired(pair.start)
+        start, reached = pair.start, max(reached, pair.end)
+        first, last = max(0, pair.source_start - origin), pair.source_end - origin
+        is_identical = pair.similarity == 1 and passage.kind != TRANSLATED
+        if is_identical and rows and rows[-1].is_identical:
+            before = rows[-1].source_span[1]
+            if before <= first and not _has_word(theirs[before:first]):
+                (start, _), (first, _), *_ = rows.pop()
+        rows.append(Row((start, pair.end), (first, last), pair.similarity, is_identical))
+    add_unpaired(passage.end)
+    return rows
+
+
+def _has_word(text: str) -> bool:
+    return any(map(str.isalnum, text))
 
 
 def differences(passage: str, source: str) -> tuple[list[Span], list[Span]]:

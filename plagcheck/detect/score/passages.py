@@ -20,8 +20,7 @@ from plagcheck.detect.result import (
     SentencePair,
 )
 from plagcheck.detect.texts.analysis import AnalysedText
-from plagcheck.detect.texts.match import Finding, Match
-from plagcheck.detect.texts.measures import similarity_of
+from plagcheck.detect.texts.match import Finding
 from plagcheck.readers.document import Document
 from plagcheck.text.lines import Excerpt
 from plagcheck.text.tokens import count_words
@@ -71,14 +70,13 @@ def _sentence_pairs(finding: Finding, suspect: AnalysedText, offset: int) -> Ite
         yield SentencePair(start, end, offset + first, offset + last, round(pair.weight, 3))
 
 
-def _kind_and_similarity(
-    match: Match, suspect: AnalysedText, source: AnalysedText
-) -> tuple[str, float]:
-    if not match.sentences:
-        return REWORDED, min(0.999, similarity_of(suspect, source, match))
-    pairs = match.sentences
+def _kind_and_similarity(finding: Finding) -> tuple[str, float]:
+    """Of a finding that is not verbatim. One that was found by meaning has no similarity yet."""
+    if finding.similarity is not None:
+        return REWORDED, min(0.999, finding.similarity)
+    pairs = finding.match.sentences
     similarity = sum(pair.weight * len(pair) for pair in pairs) / sum(map(len, pairs))
-    return TRANSLATED if match.is_translated else PARAPHRASED, similarity
+    return TRANSLATED if finding.match.is_translated else PARAPHRASED, similarity
 
 
 def place_in_file(passage: Passage, document: Document, excerpt: Excerpt) -> Passage:
@@ -116,17 +114,15 @@ def passage_of(finding: Finding, suspect: AnalysedText, credit: Credit | None) -
         return passage
     theirs, (first, last) = finding.source.excerpt, others[0]
     kind, similarity = VERBATIM, 1.0
+    sentences: tuple[SentencePair, ...] = ()
     if not is_verbatim(finding, suspect):
-        kind, similarity = (
-            _kind_and_similarity(match, suspect, finding.source)
-            if finding.similarity is None
-            else (REWORDED, min(0.999, finding.similarity))
-        )
+        kind, similarity = _kind_and_similarity(finding)
+        sentences = tuple(_sentence_pairs(finding, suspect, theirs.offset))
     return replace(
         passage,
         kind=kind,
         similarity=round(similarity, 3),
-        sentences=tuple(_sentence_pairs(finding, suspect, theirs.offset)),
+        sentences=sentences,
         renamed=finding.renamed,
         source=finding.name,
         source_start=theirs.offset + first,

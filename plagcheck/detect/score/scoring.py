@@ -16,6 +16,7 @@ from plagcheck.detect.result import Excluded, Result, Source
 from plagcheck.detect.score.bridging import bridge_apparatus
 from plagcheck.detect.score.passages import is_verbatim, passage_of, place_in_file
 from plagcheck.detect.score.quotations import split_at_quotations
+from plagcheck.detect.score.sentence_pairs import with_sentence_pairs
 from plagcheck.detect.settings import APPARATUS, Settings
 from plagcheck.detect.texts.match import Finding, Match, Reason
 from plagcheck.text.disguises import disguise_notes
@@ -37,7 +38,9 @@ def score(suspect: Suspect, settings: Settings) -> Result:
     credit = None if suspect.code else Credit(document)
     if credit:
         findings = [
-            part for each in findings for part in split_at_quotations(each, suspect, credit)
+            with_sentence_pairs(part, text)
+            for each in findings
+            for part in split_at_quotations(each, suspect, credit)
         ]
     sizes, has_exclusions = text.tokens.sizes, reasons.any()
     counted = int(np.diff(sizes)[reasons == 0].sum() if has_exclusions else sizes[-1])

@@ -39,7 +39,8 @@ class Match:
     source_end: int
     verbatim: bool = False
     weight: float = 0.0
-    # For a match by meaning: its pairs of sentences, each weighted with its similarity.
+    # Its pairs of sentences, each weighted with its similarity. A match by meaning has them from
+    # the start, and a rewording only once it is scored.
     sentences: tuple[Match, ...] = field(default=(), compare=False)
     is_translated: bool = field(default=False, compare=False)
 
@@ -95,7 +96,7 @@ class Finding:
     source: AnalysedText | None = None
     reason: int = Reason.NONE
     corpus: int = 0
-    similarity: float | None = None  # Prose is measured later, and code when it is aligned.
+    similarity: float | None = None  # Prose is measured when scored, and code when aligned.
     renamed: tuple[tuple[str, str], ...] = ()
 
     def parts(self, kept: Mask) -> Iterator[Finding]:

@@ -106,7 +106,7 @@ class _Tables:
         if language:
             self.matches.append(self._code(text[passage.start : passage.end], passage, language))
             return len(self.matches) - 1
-        if passage.sentences:
+        if passage.sentences and passage.kind != "reworded":
             self.matches.append(self._sentences(text, passage))
             return len(self.matches) - 1
         sides = ours, theirs = text[passage.start : passage.end], passage.source_text

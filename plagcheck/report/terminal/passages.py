@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 
-from plagcheck.detect.result import PROBABLE, REWORDED, VERBATIM, Passage, Result
+from plagcheck.detect.result import PARAPHRASED, PROBABLE, REWORDED, VERBATIM, Passage, Result
+from plagcheck.report.differences import rows_of
 from plagcheck.report.findings import ReportedFinding, kind_of
 from plagcheck.report.style import cells, clip, harmless, percent
 from plagcheck.report.terminal.side_by_side import side_by_side
@@ -29,17 +30,20 @@ def _label(view: TerminalView, passage: Passage, is_code: bool) -> str:
 def _sentences(
     view: TerminalView, titles: tuple[str, str], result: Result, passage: Passage
 ) -> Iterator[str]:
-    """The paired sentences of a paraphrase or translation, which shared words cannot show."""
-    shown = passage.sentences if view.everything else passage.sentences[:_MAX_SENTENCES]
-    theirs, offset = passage.source_text or "", passage.source_start or 0
-    for at, pair in enumerate(shown):
-        there = theirs[max(0, pair.source_start - offset) : pair.source_end - offset]
-        texts = result.text[pair.start : pair.end], there
-        heading, *lines = side_by_side(titles, texts, view.style, 4, marked=False)
+    """Each sentence beside its counterpart. In a translation no word is marked, as all differ."""
+    rows = rows_of(result.text, passage)
+    shown = rows if view.everything else rows[:_MAX_SENTENCES]
+    is_marked = passage.kind == REWORDED or (passage.kind == PARAPHRASED and view.style.colour)
+    for at, row in enumerate(shown):
+        texts = result.text[slice(*row.span)], (passage.source_text or "")[slice(*row.source_span)]
+        heading, *lines = side_by_side(titles, texts, view.style, 4, is_marked and bool(texts[1]))
+        likeness = f"{percent(row.similarity)} similar" if row.similarity else "no counterpart"
         yield from [heading] * (at == 0)
-        yield "    " + view.style.paint(f"-- {percent(pair.similarity)} similar", "dim")
+        yield "    " + view.style.paint(
+            f"-- {'identical' if row.is_identical else likeness}", "dim"
+        )
         yield from lines
-    if hidden := len(passage.sentences) - len(shown):
+    if hidden := len(rows) - len(shown):
         yield f"    and {counted(hidden, 'more sentence')}. Show all with --passages"
 
 
@@ -62,7 +66,7 @@ def passage_lines(
     else:
         source = names.get(passage.source, passage.source)
         there = harmless(place(source, passage.source_line, passage.source_page))
-        if passage.sentences and passage.kind not in (VERBATIM, REWORDED):
+        if passage.sentences and (view.everything or passage.kind != REWORDED):
             yield from _sentences(view, (here, there), result, passage)
             return
         if view.everything and is_code:

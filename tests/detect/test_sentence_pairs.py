@@ -1,0 +1,67 @@
+"""Each sentence of a reworded passage stands beside its own counterpart."""
+
+import random
+
+import pytest
+from prose import DANCE, JOBS, NECTAR, TIDES
+from running import plagcheck, write
+
+from plagcheck import align
+from plagcheck.detect.score.sentence_pairs import with_sentence_pairs
+from plagcheck.detect.texts.analysis import AnalysedText
+from plagcheck.detect.texts.match import Finding, Match
+from plagcheck.readers.document import Document
+
+SENTENCES = [f"{each.rstrip('.')}." for each in f"{JOBS} {DANCE} {NECTAR}".split(". ")]
+SENTENCES = [each for each in SENTENCES if 8 < len(each.split()) < 45]
+
+
+def edited(sentence):
+    words = sentence.split()
+    return " ".join([*words[:3], "indeed", *words[4:]])
+
+
+def pairs_of(ours, theirs):
+    write("ours.txt", ours)
+    write("theirs.txt", theirs)
+    return [
+        (ours[each.start : each.end], theirs[each.source_start : each.source_end], each.similarity)
+        for passage in align("ours.txt", "theirs.txt").passages
+        for each in passage.sentences
+    ]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_sentences_find_their_counterparts_in_any_order(seed):
+    shuffled = random.Random(seed).sample(SENTENCES, len(SENTENCES))
+    pairs = pairs_of(" ".join(map(edited, shuffled)), " ".join(SENTENCES))
+    originals = {edited(each): each for each in SENTENCES}
+    assert len(pairs) > len(SENTENCES) / 2
+    assert [theirs for _, theirs, _ in pairs] == [originals[ours] for ours, _, _ in pairs]
+
+
+def test_an_identical_sentence_stands_beside_its_twin_and_is_called_identical():
+    ours = [edited(SENTENCES[0]), SENTENCES[1], edited(SENTENCES[2])]
+    pairs = pairs_of(" ".join(ours), " ".join(SENTENCES))
+    assert [similarity == 1 for *_, similarity in pairs] == [False, True, False]
+    assert pairs[1][:2] == (SENTENCES[1], SENTENCES[1])
+    shown = plagcheck("align", "ours.txt", "theirs.txt", "--passages").out
+    assert shown.count("-- identical") == 1 and shown.count("[indeed]") == 2
+
+
+def test_a_match_with_the_wrong_source_span_moves_to_its_twin():
+    ours = AnalysedText.of(Document("ours", SENTENCES[0]))
+    theirs = AnalysedText.of(Document("theirs", f"{SENTENCES[0]} {TIDES}"))
+    wrong = Finding(Match(0, len(ours), len(ours), len(theirs)), "theirs", theirs)
+    assert with_sentence_pairs(wrong, ours).match.source_span == (0, len(ours))
+
+
+def test_a_long_copy_that_drifts_keeps_its_counterparts():
+    draw = random.Random(0)
+    theirs = [
+        " ".join(f"w{draw.randrange(5000)}" for _ in range(14)).capitalize() + "."
+        for _ in range(900)
+    ]
+    kept = theirs[:300] + [each for at, each in enumerate(theirs[300:]) if at % 4]
+    pairs = pairs_of(" ".join(map(edited, kept)), " ".join(theirs))
+    assert [each for _, each, _ in pairs] == kept
