@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import takewhile
 from typing import Any
 
 import click
 
-from plagcheck.cli.console import print_warning
+from plagcheck.cli.console import print_status, print_warning
 from plagcheck.cli.options import PATH
 
 
@@ -48,12 +50,16 @@ def expand(context: click.Context, parameter: click.Parameter, value: Any) -> An
 
 @dataclass
 class _Use:
-    """One option on the command line: its words, its value, and the bare words that follow."""
+    """One option on the command line: its words, its value, and the bare words that follow.
+
+    `remark` tells the user that the option took some of those.
+    """
 
     option: click.Option | None
     words: list[str]
     value: str | None = None
     following: list[str] = field(default_factory=list)
+    remark: str = ""
 
     @property
     def flag(self) -> str:
@@ -105,8 +111,11 @@ def _is_sorted(paths: Sequence[str]) -> bool:
     return not is_ascii or any(list(paths) == sorted(paths, key=key) for key in keys)
 
 
-def _is_expansion(paths: Sequence[str]) -> bool:
-    """Whether the paths are all that a glob such as `corpus/*` or `a/**/b*.txt` matches."""
+def _is_expansion(paths: Sequence[str], *, whole: bool = False) -> bool:
+    """Whether the paths are all that a glob such as `corpus/*` or `a/**/b*.txt` matches.
+
+    With `whole`, the glob must be `*` or `*.ext`. Any two names may begin alike by chance.
+    """
     from glob import escape, glob
 
     names = [os.path.basename(os.path.normpath(path)) for path in paths]
@@ -114,8 +123,10 @@ def _is_expansion(paths: Sequence[str]) -> bool:
     root = os.path.dirname(_common_start([os.path.join(each, "") for each in folders]))
     if len(set(paths)) < 2 or not _is_sorted(paths) or (len(folders) > 1 and not root):
         return False
+    if len({path.count(os.sep) for path in paths}) > 1 and any(map(os.path.isdir, paths)):
+        return False  # a folder, and then a file that lies deeper
     kinds = {os.path.splitext(name)[1] for name in names}
-    pattern = escape(_common_start(names)) + "*"
+    pattern = "*" if whole else escape(_common_start(names)) + "*"
     pattern += escape(kinds.pop()) if len(kinds) == 1 and len(set(names)) > 1 else ""
     given = set(map(os.path.normpath, paths))
     for depth in ("",) if len(folders) == 1 else ("*", "**"):
@@ -125,47 +136,104 @@ def _is_expansion(paths: Sequence[str]) -> bool:
     return False
 
 
-def _count_taken(use: _Use, others: Sequence[str], needed: int) -> int:
-    """How many of the following paths belong to the option, and not to the command.
+def _count_leading(test: Callable[[str], object], paths: Sequence[str]) -> int:
+    return sum(1 for _ in takewhile(test, paths))
 
-    `others` are the command's paths from elsewhere on the line, and `needed` is how many more
-    it must have. Where a wrong guess could leave a document unchecked, this raises an error.
+
+def _glob_size(paths: Sequence[str], *, whole: bool = False) -> int:
+    """How many of the first paths are all that some glob matches, or 0."""
+    # A shell puts a glob's matches side by side, so they are the paths up to some change of kind.
+    first = paths[0]
+    top = os.path.normpath(first).split(os.sep)[0] + os.sep
+    in_folder = _count_leading(lambda path: _folder(path) == _folder(first), paths)
+    alike = _count_leading(lambda path: _kind(path) == _kind(first), paths)
+    in_tree = _count_leading(lambda path: os.path.normpath(path).startswith(top), paths)
+    sizes = sorted({in_folder, min(alike, in_folder), in_tree, len(paths)}, reverse=True)
+    return next((size for size in sizes if _is_expansion(paths[:size], whole=whole)), 0)
+
+
+def _is_index(path: str) -> bool:
+    from plagcheck.core.storage.container import MAGIC
+
+    with suppress(OSError):
+        if os.path.isdir(path):
+            shown = [name for name in os.listdir(path) if not name.startswith(".")]
+            return bool(shown) and all(name.endswith(".plag") for name in shown)
+        if os.path.isfile(path):
+            with open(path, "rb") as stream:
+                return stream.read(len(MAGIC)) == MAGIC or path.endswith(".plag")
+    return False
+
+
+def _named(paths: Sequence[str]) -> str:
+    return ", ".join(paths[:3]) + (f" and {len(paths) - 3:,} more" if len(paths) > 3 else "")
+
+
+def _take(use: _Use, count: int) -> None:
+    for _ in range(count):
+        use.words += [use.flag, use.following.pop(0)]
+
+
+def _require_one(use: _Use, paths: Sequence[str]) -> None:
+    """Refuse a glob that the shell expanded after an option that takes one path or a pattern."""
+    from plagcheck.readers.overwriting import is_report
+
+    assert use.option
+    if use.option.metavar == "GLOB" and _glob_size(paths):
+        raise click.UsageError(
+            f"The shell expanded the pattern after {use.flag}. Put it in quotes."
+        )
+    if _glob_size(paths, whole=True) and not is_report(paths[0]):
+        raise click.UsageError(
+            f"{use.flag} takes one path, but {paths[1]} follows {paths[0]}. Give one."
+        )
+
+
+def _assign(use: _Use, others: Sequence[str], needed: int, *, can_be_both: bool) -> None:
+    """Give the option those of the following paths that are meant for it.
+
+    `others` are the command's paths from elsewhere on the line, and `needed` is how many more it
+    must have. A path in doubt stays a document, so that it is checked. With `can_be_both` it is a
+    source too, so that a copy of it is found.
     """
     assert use.option
-    flag, paths, first = use.flag, use.paths, use.paths[0]
-    if not needed and str(use.option.metavar).endswith("..."):
-        return len(use.following)
-    # A shell puts a glob's matches side by side, so they are the paths up to some change of kind.
-    root = _folder(first)
-    in_folder = next((n for n, path in enumerate(paths) if _folder(path) != root), len(paths))
-    alike = next((n for n, path in enumerate(paths) if _kind(path) != _kind(first)), len(paths))
-    top = os.path.normpath(first).split(os.sep)[0] + os.sep
-    in_tree = next((n for n, p in enumerate(paths) if not os.path.normpath(p).startswith(top)), 0)
-    ends = {in_folder, min(alike, in_folder), in_tree, len(paths) - needed}
-    sizes = sorted((n for n in ends if 2 <= n <= len(paths) - needed), reverse=True)
-    size = next((n for n in sizes if _is_expansion(paths[:n])), 0)
-    rest = [*others, *paths[size or in_folder :]]
-    is_apart = bool(root) and all(_folder(path) != root for path in rest)
-    is_like_glob = size or (in_folder in sizes and is_apart and os.path.lexists(first))
-    if is_like_glob and use.option.metavar == "GLOB":
-        raise click.UsageError(f"The shell expanded the pattern after {flag}. Put it in quotes.")
-    if is_like_glob and not use.option.multiple:
-        raise click.UsageError(f"{flag} takes one path, but {paths[1]} follows {first}. Give one.")
+    flag, first = use.flag, use.paths[0]
+    paths = use.paths[: max(len(use.paths) - needed, 1)]
     if use.option.type is not PATH or not use.option.multiple:
-        return 0
-    if is_like_glob and not needed and (size or in_folder) == len(paths):
-        return len(use.following)
-    if size and needed and is_apart:
-        return size - 1
-    if is_like_glob or (not needed and alike > 1):
-        doubtful = paths[size if size and not needed else 1]
-        raise click.UsageError(
-            f"It is unclear whether {doubtful} belongs to {flag}. Name the documents first, "
-            f"and then give {flag} before each of its own paths or globs."
+        return _require_one(use, paths)
+    if not needed and str(use.option.metavar).endswith("..."):
+        return _take(use, len(use.following))
+    if use.option.name == "index":
+        return _take(use, _count_leading(_is_index, paths[1:]))
+
+    def is_apart(size: int) -> bool:
+        """Whether the first paths have a folder that none of the documents lies in."""
+        rest = [*others, *use.paths[size:]]
+        return bool(_folder(first)) and all(_folder(path) != _folder(first) for path in rest)
+
+    def is_beside(path: str) -> bool:
+        return _folder(path) == _folder(first) and os.path.isdir(path) == os.path.isdir(first)
+
+    size = _glob_size(paths, whole=True)
+    # Nobody names one document twice, so a repeated name comes from a glob.
+    if size and (is_apart(size) or set(others) & set(paths[:size])):
+        use.remark = f"{flag} takes all {size:,} of {_named(paths[:size])}."
+        return _take(use, size - 1)
+    beside = _count_leading(is_beside, paths)
+    # Any sorted names may come from a glob, as from `[ab]*`, and any in one folder from braces.
+    is_like_glob = is_apart(beside) or (not needed and _is_sorted(paths[:beside]))
+    doubtful = paths[1 : max(_glob_size(paths), beside if is_like_glob else 0)]
+    if doubtful and can_be_both:
+        use.words += ["--skip-self", *(word for path in doubtful for word in (flag, path))]
+        print_warning(
+            f"took {_named(doubtful)} both to check and to check against, since either may be "
+            f"meant. Name the documents before {flag}, and repeat {flag} for each source"
         )
-    if not needed and not os.path.isdir(first):
-        print_warning(f"{flag} takes only {first}. If {paths[1]} is for it too, repeat {flag}")
-    return 0
+    elif doubtful or (not needed and not os.path.isdir(first)):
+        print_warning(
+            f"{flag} takes only {first}, so took {_named(doubtful or paths[1:])} to check. "
+            f"To give it more, repeat {flag}"
+        )
 
 
 def _takes_paths(option: click.Option | None) -> bool:
@@ -185,6 +253,9 @@ def assign_paths(context: click.Context, arguments: Sequence[str], min_paths: in
     # Whole globs are settled first, so that their files do not pass for the command's own paths.
     for use in sorted(doubtful, key=lambda use: not _is_expansion(use.paths)):
         others = [path for each in uses if each is not use for path in each.following]
-        for _ in range(_count_taken(use, others, max(min_paths - len(others), 0))):
-            use.words += [use.flag, use.following.pop(0)]
+        can_be_both = (context.command.name, use.flag) == ("check", "--against")
+        _assign(use, others, max(min_paths - len(others), 0), can_be_both=can_be_both)
+    if not {"-q", "--quiet"} & set(arguments):
+        for remark in filter(None, (use.remark for use in uses)):
+            print_status(remark)
     return [word for use in uses for word in (*use.words, *use.following)]

@@ -11,6 +11,7 @@ from plagcheck.cli.main import COMMANDS, group
 
 CORPUS = ("corpus/a.txt", "corpus/B.md", "corpus/c.txt")
 SORTED = tuple(sorted(CORPUS))
+ESSAYS = ["essays/x.txt", "essays/y.txt"]
 
 
 @pytest.fixture(autouse=True)
@@ -43,8 +44,13 @@ def parse(line):
         ("check --against corpus/* essays/*", "against", SORTED, ["essays/x.txt", "essays/y.txt"]),
         ("check --against corpus/* --files-from -", "against", SORTED, []),
         ("check --template b.txt a.txt --against corpus/*", "against", SORTED, ["a.txt"]),
-        ("check a.txt --against corpus/[Ba]*", "against", SORTED[:2], ["a.txt"]),
-        ("check a.txt --against *.pdf", "against", ["p.pdf", "q.pdf"], ["a.txt"]),
+        ("check essays/x.txt --against essays/*", "against", ESSAYS, ESSAYS[:1]),
+        ("check a.txt --against source.txt b.txt", "against", ["source.txt"], ["a.txt", "b.txt"]),
+        ("check a.txt --against corpus/* b.txt", "against", SORTED, ["a.txt", "b.txt"]),
+        ("check a.txt --template source.txt b.txt", "template", ["source.txt"], ["a.txt", "b.txt"]),
+        ("check a.txt --template p.pdf q.pdf", "template", ["p.pdf"], ["a.txt", "q.pdf"]),
+        ("pairs a.txt --against p.pdf q.pdf", "against", ["p.pdf"], ["a.txt", "q.pdf"]),
+        ("check a.txt -i one.plag p.pdf", "index", ["one.plag"], ["a.txt", "p.pdf"]),
         ("check - --against years/*/*", "against", ["years/1/a.txt", "years/2/b.txt"], ["-"]),
         ("check --against years/* a.txt", "against", ["years/1", "years/2"], ["a.txt"]),
         ("check a.txt -pi *.plag", "index", ["one.plag", "two.plag"], ["a.txt"]),
@@ -66,10 +72,6 @@ def test_the_paths_after_an_option_go_where_they_were_meant(line, option, taken,
 @pytest.mark.parametrize(
     ("line", "said"),
     [
-        ("check --against *.pdf a.txt", "unclear whether q.pdf belongs to --against"),
-        ("check a.txt --against corpus/* b.txt", "unclear whether b.txt"),
-        ("check a.txt --against source.txt b.txt", "unclear whether b.txt"),
-        ("check --against corpus/[Ba]* a.txt", "unclear whether corpus/a.txt"),
         ("check essays --include *.txt", "Put it in quotes"),
         ("check essays --baseline corpus/*", "--baseline takes one path"),
         ("check essays -o *.txt", "--output takes one path"),
@@ -77,7 +79,7 @@ def test_the_paths_after_an_option_go_where_they_were_meant(line, option, taken,
         ("similar --file essays/*", "--file takes one path"),
     ],
 )
-def test_a_line_with_two_readings_is_refused(line, said):
+def test_a_glob_is_refused_where_one_path_or_a_pattern_is_needed(line, said):
     with pytest.raises(click.UsageError, match=said):
         parse(line)
 
@@ -87,6 +89,62 @@ def test_a_stray_path_stays_a_suspect_with_a_warning_unless_it_follows_a_folder(
     assert not capsys.readouterr().err
     assert parse("check a.txt --against p.pdf b.txt")["paths"] == ("a.txt", "b.txt")
     assert "--against takes only p.pdf" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "check a.txt --against source.txt suspect.txt",
+        "check a.txt --against *.pdf",
+        "check --against *.pdf a.txt",
+        "check --against corpus/[Ba]* a.txt",
+        "check a.txt --against corpus/[ac]* -q",
+    ],
+)
+def test_a_path_with_two_readings_is_both_suspect_and_source(line, capsys):
+    write("suspect.txt", "More words.")
+    write("corpus/d.txt", "More words.")
+    given = parse(line)
+    _, second = given["against"]
+    assert set(given["paths"]) == {"a.txt", second}
+    assert f"took {second} both to check and to check against" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("copies", "flagged"),
+    [
+        (["source.txt", "suspect.txt"], ["suspect.txt"]),
+        (["a.txt", "suspect.txt"], ["a.txt"]),
+        (["a.txt", "source.txt"], ["a.txt"]),
+        (["suspect.txt"], []),
+    ],
+)
+def test_a_copy_is_flagged_under_either_reading(copies, flagged):
+    write("a.txt", "A text with nothing taken.")
+    write("suspect.txt", "Other words that nobody else has.")
+    for name in copies:
+        write(name, BEES)
+    run = plagcheck(*"check a.txt --against source.txt suspect.txt --format json".split())
+    assert [record["document"] for record in run.records if record["flagged"]] == flagged
+    assert run.code == len(flagged)
+
+
+def test_a_suspect_after_a_folder_is_no_glob_though_their_names_begin_alike():
+    for name in "corpus/a.txt", "suspects/copied.txt", "suspects/original.txt":
+        write(f"data/{name}", "Words.")
+    given = parse("check data/suspects/original.txt --against data/corpus data/suspects/copied.txt")
+    assert given["against"] == ("data/corpus",)
+    assert given["paths"] == ("data/suspects/original.txt", "data/suspects/copied.txt")
+
+
+def test_a_suspect_may_follow_an_option_whose_file_begins_alike():
+    write("base.json", "{}")
+    assert parse("check a.txt --baseline base.json b.txt")["paths"] == ("a.txt", "b.txt")
+
+
+def test_a_whole_folder_is_said_to_be_taken(capsys):
+    parse("check a.txt --against corpus/*")
+    assert "--against takes all 3 of corpus/B.md, " in capsys.readouterr().err
 
 
 def test_a_glob_does_not_clear_a_copy():
