@@ -1,11 +1,14 @@
 """Running the command as a user would."""
 
+import io
 import json
 import os
 import subprocess
 import sys
+from contextlib import redirect_stderr, redirect_stdout
 from dataclasses import dataclass
 from pathlib import Path
+from unittest.mock import patch
 
 ROOT = Path(__file__).resolve().parent.parent
 COMMAND = [sys.executable, "-m", "plagcheck"]
@@ -33,6 +36,19 @@ def plagcheck(*arguments, stdin=b"", env=None):
     )
     run = Run(done.returncode, done.stdout.decode(), done.stderr.decode(errors="replace"))
     assert "Traceback" not in run.err, run.err
+    return run
+
+
+def in_process(*arguments):
+    """Run one command without starting Python again, which is much quicker."""
+    from plagcheck.cli.main import _run
+
+    out, err = (io.TextIOWrapper(io.BytesIO(), "utf-8", write_through=True) for _ in range(2))
+    argv = ["plagcheck", *map(str, arguments)]
+    with patch.object(sys, "argv", argv), redirect_stdout(out), redirect_stderr(err):
+        code = _run()
+    run = Run(code, out.buffer.getvalue().decode(), err.buffer.getvalue().decode())
+    assert "Error: unexpected" not in run.err, run.err
     return run
 
 

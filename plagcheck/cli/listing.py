@@ -11,6 +11,7 @@ from plagcheck.index.job import Job
 from plagcheck.readers.choosing import choose, is_hidden
 from plagcheck.readers.discovery import STDIN, Listed, is_disguised, name_of
 from plagcheck.readers.document import Skipped
+from plagcheck.readers.overwriting import require_not_input
 from plagcheck.readers.repository import deleted_among
 
 _UTF16_MARKS = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
@@ -43,8 +44,10 @@ def listed_files(listing: str, null: bool, job: Job) -> list[str]:
     A missing file stays in, to be reported, unless Git shows that it was deleted: a list read from
     the wrong folder must not pass as clean.
     """
-    paths = []
-    for path in _names(listing, null):
+    paths, names = [], _names(listing, null)
+    for output in job.reading.avoid:
+        require_not_input(output, map(Listed, names), job.reading.ignore)
+    for path in names:
         name = name_of(path)
         wanted = os.path.isdir(path) or choose(name, name, job.reading)
         if wanted is None or os.path.abspath(path) in job.reading.avoid:

@@ -3,13 +3,10 @@
 from __future__ import annotations
 
 import functools
-import os
 from collections.abc import Callable, Iterator
 from typing import Any
 
 import click
-
-from plagcheck.errors import SettingError
 
 Callback = Callable[..., Any]
 Decorator = Callable[[Callback], Callback]
@@ -137,11 +134,13 @@ def input_paths() -> Iterator[str]:
         if parameter.type is PATH:
             given = context.params.get(str(parameter.name)) or ()
             yield from [given] if isinstance(given, str) else given
+    if config := context.find_root().params.get("config"):
+        yield config
 
 
 def require_not_input(path: str | None) -> None:
-    """Refuse to write over a file that the running command names as input."""
-    if path is None or not os.path.isfile(path):
-        return
-    if any(os.path.exists(given) and os.path.samefile(given, path) for given in input_paths()):
-        raise SettingError(f"{path} is also an input. Write to another file")
+    """Refuse to write over a file that the running command reads."""
+    from plagcheck.readers import overwriting
+
+    ignore = click.get_current_context().params.get("ignore", ())
+    overwriting.require_not_input(path, input_paths(), ignore)

@@ -33,7 +33,6 @@ if TYPE_CHECKING:
     from plagcheck.readers.reading import ReadLog
 
 FORMATS = ("text", "json", "csv")
-_SUFFIX_FORMATS = {"jsonl": "json", "ndjson": "json", "htm": "html"}
 
 
 @dataclass(frozen=True)
@@ -41,12 +40,16 @@ class Output:
     format: str
     path: str | None
     quiet: bool
+    is_input: bool = False
 
     def open(self) -> AbstractContextManager[TextIO]:
         from plagcheck.report.output import open_output
 
         return open_output(
-            self.path, for_spreadsheet=self.format == "csv", for_person=self.format == "text"
+            self.path,
+            for_spreadsheet=self.format == "csv",
+            for_person=self.format == "text",
+            is_input=self.is_input,
         )
 
     @property
@@ -162,17 +165,37 @@ def _reading(values: dict[str, Any]) -> ReadOptions:
 
 
 def _output(formats: Sequence[str], values: dict[str, Any]) -> Output:
-    path, format = values.pop("output_path"), values.pop("format")
-    require_not_input(path)
+    from plagcheck.readers import overwriting
+    from plagcheck.report import destination
+
+    path, format, quiet = values.pop("output_path"), values.pop("format"), values.pop("quiet")
+    if not path or path == "-":
+        return Output(format, None, quiet)
     # These would otherwise come to light only after the work is done.
-    if path and os.path.isdir(path):
-        raise SettingError(f"cannot write {path}: is a directory. Name a file")
-    if path and not os.path.isdir(os.path.dirname(path) or "."):
-        raise SettingError(f"cannot write {path}: no such file or directory. Make its folder")
-    suffix = os.path.splitext(path or "")[1][1:].lower()
-    if (named := _SUFFIX_FORMATS.get(suffix, suffix)) in formats and not is_typed("format"):
-        format = named
-    return Output(format, path if path and path != "-" else None, values.pop("quiet"))
+    destination.require_file_place(path)
+    # What `ingest` writes is documents, so it cannot be told from an input until it is written.
+    given = click.get_current_context().params
+    is_input = "emit" in given and overwriting.is_met_in(path, input_paths(), given["ignore"])
+    if is_input:
+        overwriting.require_not_named(path, input_paths())
+    else:
+        require_not_input(path)
+    format = destination.format_for(path, formats, format, is_chosen=is_typed("format"))
+    return Output(format, path, quiet, is_input)
+
+
+def _require_safe_outputs(given: dict[str, Any]) -> None:
+    """Refuse a saved file with a misleading name, and a --reports folder that holds inputs."""
+    from plagcheck.readers import overwriting
+    from plagcheck.report import destination
+
+    if save := given.get("save"):
+        require_not_input(save)
+        destination.require_own_extension(save, "--save", "reviews.dupes")
+    if baseline := given.get("write_baseline"):
+        destination.require_own_extension(baseline, "--write-baseline", "baseline.json")
+    if reports := given.get("reports"):
+        overwriting.require_no_input_within(reports, input_paths(), given["ignore"])
 
 
 def _workers(values: dict[str, Any]) -> Workers:
@@ -190,6 +213,7 @@ def _run(formats: Sequence[str], values: dict[str, Any]) -> Run:
     from plagcheck.readers.reading import ReadLog
 
     reading, output = _reading(values), _output(formats, values)
+    _require_safe_outputs(click.get_current_context().params)
     return Run(reading, output, _workers(values), ReadLog(), values.pop("skip_errors", False))
 
 

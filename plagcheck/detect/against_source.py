@@ -17,6 +17,7 @@ from plagcheck.detect.settings import Settings
 from plagcheck.errors import ReadError
 from plagcheck.index.job import Job
 from plagcheck.readers.document import Document, Failure, ReadOptions
+from plagcheck.readers.overwriting import require_not_named
 from plagcheck.readers.reading import read_one
 
 _PAIRS_PER_TASK = 24
@@ -55,6 +56,8 @@ def _align_batch(
 def align_all(
     pairs: Sequence[tuple[str, str]], settings: Settings, job: Job
 ) -> Iterator[Result | Failure]:
+    for output in job.reading.avoid:
+        require_not_named(output, (path for pair in pairs for path in pair))
     tasks = (pairs[at : at + _PAIRS_PER_TASK] for at in range(0, len(pairs), _PAIRS_PER_TASK))
     return logged(job.workers.map(partial(_align_batch, settings, job.reading), tasks), job)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import csv
+import filecmp
 import io
 import json
 import os
@@ -12,8 +13,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from typing import Any, TextIO
 
-from plagcheck.core.storage.container import MAGIC
 from plagcheck.errors import PlagcheckError, cause_of
+from plagcheck.readers.overwriting import input_error, require_replaceable
 
 Json = dict[str, Any]
 
@@ -29,9 +30,16 @@ _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]")
 
 @contextmanager
 def open_output(
-    path: str | None, *, for_spreadsheet: bool = False, for_person: bool = True
+    path: str | None,
+    *,
+    for_spreadsheet: bool = False,
+    for_person: bool = True,
+    is_input: bool = False,
 ) -> Iterator[TextIO]:
-    """Standard output, or a file that replaces the old one only once it is complete."""
+    """Standard output, or a file that replaces the old one only once it is complete.
+
+    With `is_input`, the old file may be a user's own, so only the same bytes may replace it.
+    """
     if path is None:
         if isinstance(sys.stdout, io.TextIOWrapper):
             # A console shows only its own encoding; everything else gets UTF-8.
@@ -48,10 +56,12 @@ def open_output(
     encoding = "utf-8-sig" if for_spreadsheet and not is_device else "utf-8"
     try:
         if not is_device:
-            _require_replaceable(path)
+            require_replaceable(path)
             _require_one_run(path)
         with open(draft, "w", encoding=encoding, errors="backslashreplace", newline="") as stream:
             yield stream
+        if is_input and not filecmp.cmp(draft, target, shallow=False):
+            raise input_error(path)
         if not is_device:
             with suppress(FileNotFoundError):
                 os.chmod(draft, os.stat(target).st_mode)
@@ -73,16 +83,6 @@ def make_folder(folder: str | os.PathLike[str], flag: str) -> None:
         raise PlagcheckError(
             f"cannot make the folder {folder}: {cause_of(error)}. Give another to {flag}"
         ) from error
-
-
-def _require_replaceable(path: str) -> None:
-    """Refuse to write over an index, a document or an archive, which no run gives as output."""
-    with suppress(FileNotFoundError), open(path, "rb") as old:
-        head = old.read(64)
-        if head.startswith(MAGIC):
-            raise PlagcheckError(f"{path} is an index or dupes file. Write to another file")
-        if head.startswith((b"PK\x03\x04", b"%PDF-", b"{\\rtf")):
-            raise PlagcheckError(f"{path} is a document or archive. Write to another file")
 
 
 def _require_one_run(path: str) -> None:
