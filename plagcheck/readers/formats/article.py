@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from html.entities import name2codepoint
+from html.entities import html5
 from xml.etree.ElementTree import Element
 
 from plagcheck.errors import ReadError
@@ -28,14 +28,21 @@ _PASSED_OVER = frozenset(
 _REFERENCE_LISTS = ("ref-list", "listBibl")
 _REFERENCES = ("ref", "bibl", "biblStruct")
 _NOTE_MARKS = ("bibr", "fn", "foot")
-_NAMED_ENTITY = re.compile(rb"&(\w+);")
+_NAMED_ENTITY = re.compile(rb"&([A-Za-z][\w.]{0,40});")
+# HTML has the entities of ISO 8879 and 9573, except for these Greek ones and their bold forms.
+_GREEK_NAMES = (
+    "a b g d e z ee th i k l m n x o p r sf s t u ph kh ps oh aac eac eeac iac oac uac ohac"
+)
+_GREEK = dict(zip(_GREEK_NAMES.split(), "αβγδεζηθικλμνξοπρςστυφχψωάέήίόύώ"))
 _BLANKS = re.compile(r"\s+")
 
 
 def _numeric(entity: re.Match[bytes]) -> bytes:
-    """JATS declares the entities of HTML in its DTD, which is not fetched."""
-    code = name2codepoint.get(entity[1].decode())
-    return b"&#%d;" % code if code else entity[0]
+    """JATS declares its entities in a DTD, which is not fetched. An unknown one is U+FFFD."""
+    name = entity[1].decode().removeprefix("b.")
+    greek = _GREEK.get(name.lower().removesuffix("gr"), "\ufffd")
+    text = html5.get(f"{name};") or (greek.upper() if name[:1].isupper() else greek)
+    return b"".join(b"&#%d;" % ord(character) for character in text)
 
 
 def _entry(reference: Element) -> str:

@@ -12,6 +12,7 @@ from plagcheck.text.spans import Span
 
 MIN_INDENT = 14.0  # points, or half a centimetre
 LIST_MARK = re.compile(r"\s*(?:[•◦▪■‣·*–\ue000-\uf8ff-]|\(?(?:\d{1,3}|[a-z]|[ivx]{2,4})[.)])\s")
+_CAPTION = re.compile(r"\s*[^\W\d]{3,12}\.? ?(?:[A-Z]\.?)?\d{1,3}(?:[.-]\d{1,3})*(?: ?[:|–—]|\.\s)")
 # The writer's own text is the least indented that makes up this share of the document.
 _BODY_SHARE = 0.1
 _MIN_LEAD_IN = 15  # characters of the writer's own before a quotation
@@ -65,7 +66,11 @@ def block_quotes(
 
     So an essay that is indented throughout, or what stands below a question or heading, is none.
     """
-    prose = [each for each in paragraphs if not LIST_MARK.match(text, each.start, each.end)]
+    prose = [
+        each
+        for each in paragraphs
+        if not any(mark.match(text, each.start, each.end) for mark in (LIST_MARK, _CAPTION))
+    ]
     blocks = list(_blocks(text, prose))
     are_few = 2 * sum(end - start for start, end in blocks) < len(text)
 

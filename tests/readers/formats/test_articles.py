@@ -49,3 +49,9 @@ def test_in_a_folder_or_an_archive_only_articles_among_the_xml_are_read():
     for place in ("papers", "papers.zip"):
         found = [each for each in read_inputs([place], ReadOptions()) if isinstance(each, Document)]
         assert [each.name for each in found] == [f"{place}/a.nxml", f"{place}/b.xml"]
+
+
+def test_the_iso_entities_of_jats_are_read():
+    text = "Dvo&rcaron;&aacute;k &ZHcy; &agr;&Dgr;&b.beta; &frac12; &lt;&amp; &nosuch;"
+    document = read("a.xml", f"<article><front/><body><p>{text}</p></body></article>")
+    assert document.text == "Dvořák Ж αΔβ ½ <& \ufffd\n"

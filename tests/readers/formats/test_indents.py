@@ -101,3 +101,14 @@ def test_word_lists_and_table_cells_are_no_quotations():
 )
 def test_a_footnote_reference_has_its_place(name, content):
     assert read(name, content).footnotes == (len("Claim."),)
+
+
+@pytest.mark.parametrize("label", ["Figure 3: ", ""])
+def test_a_caption_in_the_margin_does_not_make_the_body_a_quotation(label):
+    def lines(text, left, top):
+        return [(left, top - 14 * n, line) for n, line in enumerate(textwrap.wrap(text, 70))]
+
+    page = lines(" ".join([OWN] * 8), 90, 750)
+    with_caption = lines(label + THEIRS, 50, 750) + lines(LONG + " [3]", 90, 690)
+    with_quotation = lines(OWN, 90, 750) + lines(THEIRS, 126, 694) + lines(OWN, 90, 652)
+    assert quoted(read("a.pdf", pdf(page, with_caption, with_quotation))) == words(THEIRS)

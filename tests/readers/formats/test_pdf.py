@@ -146,3 +146,17 @@ def test_a_raised_mark_in_brackets_with_no_note_is_no_footnote():
 
 def test_a_vowel_mark_keeps_its_place_within_a_ligature():
     assert read("a.pdf", pdf([(50, 700, ["حَبيب", " ", *"قال"[::-1]])])).text == "قال حَبيب\n"
+
+
+@pytest.mark.parametrize(
+    "pieces",
+    [
+        [(50, "a mare"), (80, "´"), (92, "na praca"), (128, "¸")],
+        [(50, "a mar"), (80, "´"), (80, "e na pra"), (128, "¸"), (128, "ca")],
+        [(50, "a mare na praca"), (80, "´"), (128, "¸")],
+    ],
+    ids=["after", "before", "at the end of the line"],
+)
+def test_an_accent_that_is_drawn_by_itself_joins_its_letter(pieces):
+    page = [(x, 700, glyphs) for x, glyphs in pieces] + [(50, 680, "run `ls` in ~/a^b")]
+    assert read("a.pdf", pdf(page)).text == "a maré na praça\nrun `ls` in ~/a^b\n"

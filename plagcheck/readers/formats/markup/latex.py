@@ -1,16 +1,18 @@
-"""LaTeX: prose without commands, comments, mathematics or the preamble. No macro is run."""
+"""LaTeX: prose without commands, comments, mathematics or the preamble."""
 
 from __future__ import annotations
 
 import posixpath
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
+from bisect import bisect_left
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from plagcheck.readers.compression import inner_name
 from plagcheck.readers.document import Document, ReadOptions
 from plagcheck.readers.formats.markup.latex_includes import splice
+from plagcheck.readers.formats.markup.latex_macros import closing_braces, expand_macros
 from plagcheck.readers.formats.markup.lined import (
     FOOTNOTE,
     INCLUDED_NOTE,
@@ -46,6 +48,7 @@ _DROPPED_ARGUMENTS = {
 }
 _ENVIRONMENT_ARGUMENTS = {"tabular": 1, "longtable": 1, "minipage": 1, "multicols": 1}
 _ENVIRONMENT_ARGUMENTS |= {"tabularx": 2, "wrapfigure": 2, "thebibliography": 1}
+_ENVIRONMENT_ARGUMENTS |= {"subfigure": 1, "subtable": 1, "wraptable": 2, "spacing": 1}
 _ACCENTS = dict(zip("`'^~=u.\"rHvckdb", "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308"
                     "\u030a\u030b\u030c\u0327\u0328\u0323\u0331"))  # fmt: skip
 _SYMBOLS = dict(zip("ss ae AE oe OE o O aa AA l L i j".split(), "ßæÆœŒøØåÅłŁij"))
@@ -61,6 +64,10 @@ _SPACING = frozenset(
     "subsubsection paragraph subparagraph".split()
 )
 _MARKS = {"``": "“", "''": "”", "---": "—", "--": "–", "~": " ", "&": " "}
+_REFERENCES = frozenset("ref eqref pageref autoref cref Cref nameref vref subref url".split())
+_OMITTED = "[⋯]"  # This stands for a formula or a cross-reference within a sentence.
+_CITED = " [*]"  # This stands for a citation, whose key is no word of the text.
+_RESERVED = {*_DROPPED_ARGUMENTS, *_ACCENTS, *_SPACING, "begin", "end", "item", "cite"}
 
 # Sweave and knitr put R between `<<name>>=` and `@`.
 _CODE_CHUNK = re.compile(r"^[ \t]*<<(?>.*>>=).*\n(?:(?![ \t]*(?:@|<<)).*\n)*+(?:[ \t]*@)?", re.M)
@@ -74,7 +81,8 @@ _ARGUMENT = re.compile(r"\s*(?:(\{)|\\[A-Za-z@]+)")
 _DEFINED = re.compile(r"\\[A-Za-z@]+(?:#\d)*")
 _NAME = re.compile(r"\s*\{([\w*]+)\}")
 _LETTER = re.compile(r" *(?:\{\\?([A-Za-z])\}|\\([ij])\b ?|([A-Za-z]))")
-_BRACE = re.compile(r"\\.|[{}]", re.S)
+_PLAIN_FORMULA = re.compile(r"(?:[\w .,=<>+()/'-]|\\[%,]){1,24}")
+_ENDS_PARAGRAPH = re.compile(r"\s*(?:$|\\(?:begin|end|par)\b)")
 _MAX_FORMULA_LENGTH = 3000
 _MATH_END = {"$": r"\$", "$$": r"\$\$", "\\(": r"\\\)", "\\[": r"\\\]"}
 
@@ -87,6 +95,7 @@ class _Scanner:
         self._parts: list[str] = []
         self._quote_starts: list[int] = []
         self._unclosed: set[str] = set()
+        self._closing = closing_braces(markup)
         self._line = 0
         self._after_groups: list[str] = []
         self._spaced_group = -1  # where a group that stands apart would begin
@@ -129,8 +138,14 @@ class _Scanner:
         if opening not in self._math_ends or (found and found.start() < self._at):
             found = self._math_ends[opening] = ending.search(self._markup, self._at)
         if found and found[1] and found.start() - self._at < _MAX_FORMULA_LENGTH:
+            formula = self._markup[self._at : found.start()]
+            if _PLAIN_FORMULA.fullmatch(formula):
+                self._write(formula.replace("\\,", " ").replace("\\", ""))
+            else:
+                self._write(_OMITTED if opening in ("$", "\\(") else " ")
             self._skip_to(found.end())
-        self._write(" ")
+        else:
+            self._write(" ")
 
     def _skip_until(self, closing: str) -> None:
         if closing not in self._unclosed:
@@ -144,12 +159,8 @@ class _Scanner:
         for remaining in reversed(range(count)):
             argument = self._take(_ARGUMENT)
             if argument and argument[1] and "{" not in self._unclosed:
-                depth = 1
-                for brace in _BRACE.finditer(self._markup, self._at):
-                    depth += (brace[0] == "{") - (brace[0] == "}")
-                    if depth == 0:
-                        self._skip_to(brace.end())
-                        break
+                if self._at in self._closing:
+                    self._skip_to(self._closing[self._at] + 1)
                 else:
                     self._unclosed.add("{")
             if remaining:
@@ -176,10 +187,13 @@ class _Scanner:
             self._write(" ")
         elif name.isalpha() or name == "\\":
             is_citation = "cite" in name and name not in ("nocite", "citestyle", "setcitestyle")
+            self._write(_CITED * is_citation)
             self._write(
                 FOOTNOTE if is_citation or name in ("footnote", "footnotemark", "endnote") else ""
             )
-            self._write(" " if name in _SPACING or name == "\\" else "")
+            self._write(
+                " " if name in _SPACING or name == "\\" else _OMITTED * (name in _REFERENCES)
+            )
             self._skip_arguments(_DROPPED_ARGUMENTS.get(name, int("cite" in name)))
             self._spaced_group = self._at if name in _SPACING else -1
         else:
@@ -205,10 +219,15 @@ def read(
     """`parts` holds the files that it includes, by their paths from its folder."""
     markup, notes = decode_markup(data, options)
     if not parts:
-        return _read_markup(name, markup, notes)
+        return lined_document(name, *_scan(name, markup, notes))
     spliced = splice(markup, parts.get, options)
-    paths, numbers = zip(*spliced.origins)
-    document = _read_markup(name, "\n".join(spliced.lines), (*notes, *spliced.notes), numbers)
+    markup, notes = "\n".join(spliced.lines), (*notes, *spliced.notes)
+    lines, quoted, notes = _scan(name, markup, notes)
+    # A project has a table of its lines anyway, so those that held only markup can go.
+    kept = list(_lines_to_keep(lines, spliced.lines))
+    paths, numbers = zip(*(spliced.origins[at] for at in kept))
+    quoted = [(bisect_left(kept, first), bisect_left(kept, end)) for first, end in quoted]
+    document = lined_document(name, [lines[at] for at in kept], quoted, notes, numbers)
     files = [
         (start, posixpath.join(posixpath.dirname(name), path) if path else name)
         for (start, _), path, before in zip(document.file_lines, paths, (None, *paths))
@@ -217,12 +236,24 @@ def read(
     return replace(document, files=tuple(files))
 
 
-def _read_markup(
-    name: str, markup: str, notes: tuple[Note, ...], numbers: Sequence[int] = ()
-) -> Document:
+def _lines_to_keep(lines: list[str], markup: list[str]) -> Iterator[int]:
+    """The lines with prose, and one blank line wherever a paragraph ends between them."""
+    yield 0
+    is_in_paragraph = bool(lines[0])
+    for at in range(1, len(lines)):
+        if lines[at] or (is_in_paragraph and _ENDS_PARAGRAPH.match(markup[at])):
+            is_in_paragraph = bool(lines[at])
+            yield at
+
+
+def _scan(
+    name: str, markup: str, notes: tuple[Note, ...]
+) -> tuple[list[str], list[tuple[int, int]], tuple[Note, ...]]:
+    """The prose of each line, the ranges of lines that are quoted, and the notes."""
     if inner_name(name).lower().endswith(".rnw"):
         markup = _CODE_CHUNK.sub(line_ends, markup)
     markup = _COMMENT.sub(lambda m: m[1] or m[3] or instead_of_comment(m[4] or ""), markup)
+    markup = expand_macros(markup, _RESERVED)
     preamble, begin, body = markup.partition("\\begin{document}")
     if begin:
         body, _, after = body.partition("\\end{document}")
@@ -230,4 +261,6 @@ def _read_markup(
     if re.search(r"\\(input|include|subfile|(sub)?import|includepdf)(?![A-Za-z])", markup):
         notes += (INCLUDED_NOTE,)
     scanner = _Scanner(markup)
-    return lined_document(name, scanner.prose().split("\n"), scanner.quoted, notes, numbers)
+    prose = re.sub(r"[ \t]{2,}", " ", scanner.prose())
+    prose = re.sub(f" ?({FOOTNOTE}+)(?=[ .,;:)])", r"\1", prose)
+    return [line.strip() for line in prose.split("\n")], scanner.quoted, notes

@@ -17,7 +17,12 @@ from plagcheck.readers.formats.pdf.layout import (
     without_running_heads,
 )
 from plagcheck.readers.formats.pdf.numbering import without_line_numbers
-from plagcheck.readers.formats.pdf.paragraphs import MeasuredLine, paragraphs_of, rows_of
+from plagcheck.readers.formats.pdf.paragraphs import (
+    MeasuredLine,
+    body_margins,
+    paragraphs_of,
+    rows_of,
+)
 from plagcheck.readers.formats.prose import hidden_note, page_list
 from plagcheck.text.lines import PAGE_BREAK
 from plagcheck.text.notes import Note, counted
@@ -124,9 +129,9 @@ def assemble(name: str, sheets: Sequence[Sheet]) -> tuple[Document, list[int]]:
     places: list[tuple[int, int]] = []  # of hidden text: a line of the text, and a column
     count = 0
     numbers = {n[1] for body in bodies for line in body if (n := _NOTE_NUMBER.match(line.text))}
-    for sheet, body in zip(sheets, bodies):
+    for sheet, body, margins in zip(sheets, bodies, body_margins(bodies)):
         texts, own = _merged(body, sheet.inserts, numbers)
-        rows += rows_of(body, [count + at for at in own])
+        rows += rows_of(body, [count + at for at in own], margins)
         for word in sheet.hidden[: _MAX_PLACED - len(places)]:
             at, column = _place_of(word, body) if body else (None, 0)
             places.append((count if at is None else count + own[at], column))

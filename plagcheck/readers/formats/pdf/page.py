@@ -7,15 +7,22 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterator, Mapping
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import groupby
 from typing import Any
 
 import pypdfium2.raw as raw  # type: ignore[import-untyped]
 
 from plagcheck.readers.decoding import scrub
+from plagcheck.readers.formats.pdf.accents import join_accents
 from plagcheck.readers.formats.pdf.bidi import Glyph, join_ligatures, rebuild_line
-from plagcheck.readers.formats.pdf.layout import RIGHT_TO_LEFT, PageLine, Word, reads_backwards
+from plagcheck.readers.formats.pdf.layout import (
+    RIGHT_TO_LEFT,
+    Box,
+    PageLine,
+    Word,
+    reads_backwards,
+)
 from plagcheck.readers.formats.pdf.objects import DrawnSpaces, address_of
 from plagcheck.text.spans import Span
 
@@ -80,6 +87,7 @@ class Page:
         odd_share = len(_NO_LETTER.findall(self._text)) / max(len(self._text), 1)
         if odd_share > 0.3 or (odd_share > 0.05 and self.is_guessed()):
             return []
+        self._text = join_accents(self._text, cache(lambda at: Box(*self._box(at))), _GONE)
         backwards = reads_backwards(self._text)
         _, page_bottom, _, page_top = self._page.get_bbox()
         lines = []

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Container, Iterator, Sequence
 from typing import NamedTuple
 
 from plagcheck.readers.formats.indents import LIST_MARK
@@ -12,6 +13,8 @@ from plagcheck.readers.formats.pdf.layout import PageLine, reads_backwards
 _MAX_INDENT = 110.0  # points; a line that begins further in is centred, or in another column
 _ALIGNED = 4.0  # points by which lines that begin together may differ
 _COLUMN_LINE = 100.0  # points; shorter lines say nothing of where the margins are
+_MARGIN_SHARE = 0.12  # Body text begins where at least this share of the long lines do.
+_MIN_TWO_SIDED = 6  # With so many pages, the odd and the even ones may have margins of their own.
 _SENTENCE_END = re.compile(r"[.!?:)\]。！？：][\"'”’»\d]*$")
 
 
@@ -27,18 +30,48 @@ class MeasuredLine(NamedTuple):
     drop: float | None  # from the line before, if that is above it in its column
 
 
-def rows_of(lines: list[PageLine], numbers: list[int]) -> Iterator[MeasuredLine]:
+def _extents(lines: list[PageLine]) -> list[tuple[float, float]]:
     backwards = reads_backwards("".join(line.text for line in lines[:20]))
-    extents = [
-        (-each.right, -each.left) if backwards else (each.left, each.right) for each in lines
-    ]
+    return [(-each.right, -each.left) if backwards else (each.left, each.right) for each in lines]
+
+
+def _is_long(start: float, end: float) -> bool:
+    return end - start > _COLUMN_LINE and abs(start) < 1e6
+
+
+def _frequent_edges(pages: Sequence[list[PageLine]]) -> set[int]:
+    starts = Counter(round(each[0]) for page in pages for each in _extents(page) if _is_long(*each))
+    needed = _MARGIN_SHARE * starts.total()
+    return {at for at in starts if sum(starts[at + step] for step in (-1, 0, 1)) >= needed}
+
+
+def body_margins(pages: Sequence[list[PageLine]]) -> list[set[int]]:
+    """For each page, the places at which the lines of the body text begin.
+
+    A wide caption, table or margin note begins further out, and does not make the body indented.
+    A page that is laid out unlike the others is measured by itself.
+    """
+    sides = 2 if len(pages) >= _MIN_TWO_SIDED else 1
+    usual = [_frequent_edges(pages[side::sides]) for side in range(sides)]
+    margins = []
+    for number, page in enumerate(pages):
+        is_usual = any(round(start) in usual[number % sides] for start, _ in _extents(page))
+        margins.append(usual[number % sides] if is_usual else _frequent_edges([page]))
+    return margins
+
+
+def rows_of(
+    lines: list[PageLine], numbers: list[int], margins: Container[int]
+) -> Iterator[MeasuredLine]:
+    extents = _extents(lines)
     ends: dict[int, float] = {}  # how far the long lines that begin at each place reach
     for start, end in extents:
-        if end - start > _COLUMN_LINE and abs(start) < 1e6:
+        if _is_long(start, end):
             ends[round(start)] = max(end, ends.get(round(start), end))
     for at, (line, (start, end)) in enumerate(zip(lines, extents)):
         near = [edge for edge in ends if start - _MAX_INDENT <= edge <= start + 1]
-        margin, limit = min(near, default=start), max([end, *(ends[edge] for edge in near)])
+        margin = min((edge for edge in near if edge in margins), default=start)
+        limit = max([end, *(ends[edge] for edge in near if edge >= margin - 1)])
         drop = lines[at - 1].level - line.level if at else 0
         word = line.words[0].right - line.words[0].left + line.height / 3
         indent, width = start - margin, end - start

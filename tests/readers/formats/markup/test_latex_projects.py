@@ -2,6 +2,7 @@
 
 import json
 import zipfile
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -116,3 +117,39 @@ def test_a_finding_is_reported_in_its_own_file_and_accepted_there(folder):
         plagcheck(*check, accepted, "--write-baseline", f"{len(accepted)}.json")
         assert plagcheck(*check, checked).code == 1
         assert plagcheck(*check, checked, "--baseline", f"{len(accepted)}.json").code == 0
+
+
+@pytest.mark.parametrize(
+    ("definitions", "use", "prose"),
+    [
+        (r"\newcommand{\sys}{\textsc{Ferry}\xspace}", r"We use \sys{} here", "We use Ferry here"),
+        (r"\def\a{tide}\def\w#1{#1 \a}", r"a \w{\w{low}}", "a low tide tide"),
+        (r"\newcommand\q[2][big]{#1 #2}", r"\q{ship}, \q[old]{oar}", "big ship, old oar"),
+        (r"\newacronym{g}{GPU}{graphics unit}", r"two \glspl{g}", "two GPUs"),
+        (r"\def\a{one}", r"\a, \def\a{two}\a", "one, two"),
+        (r"\newcommand{\hide}[1]{}", r"\hide{still read}", "still read"),
+        (r"\def\loop{on \loop\loop}", r"\loop", "on"),
+        ("", r"For $k=3$, $\sum_i x$ in \ref{a}~\cite{b}.", "For k=3, [⋯] in [⋯] [*]."),
+    ],
+)
+def test_simple_macros_are_expanded(folder, definitions, use, prose):
+    write({"main.tex": definitions + main(use)})
+    assert read("main.tex")["main.tex"].text.strip() == prose
+
+
+def test_macros_that_multiply_are_cut_short_and_move_no_line(folder):
+    letters = "abcdefghi"
+    nested = "".join(rf"\def\{b}x{{" + rf"\{a}x" * 50 + "}" for a, b in pairwise(letters))
+    body = "\\ix\n\\two{one\nmore}\n{two} last"
+    write({"main.tex": f"\\def\\ax{{ho }}{nested}\\def\\two#1#2{{#1\n#2}}" + main(body)})
+    document = read("main.tex")["main.tex"]
+    assert len(document.text) < 20_000
+    assert document.excerpt().line_at(document.text.index("last")) == 7
+
+
+def test_a_project_has_no_blank_lines_but_between_paragraphs(folder):
+    part = "one\n% remark\n\\label{a}\ntwo\n\n\n\\begin{align}\nx\n\\end{align}\n\nthree"
+    write({"main.tex": main("\\input{part}"), "part.tex": part})
+    document = read("main.tex")["main.tex"]
+    assert document.text.strip() == "one\ntwo\n\nthree"
+    assert document.excerpt().line_at(document.text.index("three")) == 11
