@@ -8,27 +8,43 @@ EXIT_INTERRUPTED = 130
 
 
 class PlagcheckError(Exception):
-    """Base of every expected failure."""
+    """Base of every expected failure. The message is for a person, and `code` for a program."""
+
+    code = "error"
+
+    def __init__(self, *arguments: object, code: str | None = None):
+        super().__init__(*arguments)
+        self.code = code or self.code
 
 
 class SettingError(PlagcheckError, ValueError):
     """A parameter is out of range or contradicts another."""
 
+    code = "setting"
+
 
 class ReadError(PlagcheckError):
     """A document cannot be read."""
+
+    code = "unreadable"
 
 
 class SavedFileError(PlagcheckError):
     """A saved index or filter is missing, foreign, damaged or too new."""
 
+    code = "saved-file"
+
 
 class ModelError(PlagcheckError):
     """The sentence model of --deep cannot be had or used."""
 
+    code = "model"
+
 
 class MissingItemError(PlagcheckError, KeyError):
     """An item to delete is not in the filter."""
+
+    code = "missing-item"
 
     def __str__(self) -> str:
         return str(self.args[0])
@@ -49,4 +65,5 @@ def cause_of(error: BaseException) -> str:
 
 def no_input_error(paths: Sequence[str], noun: str = "documents") -> SettingError:
     named = ", ".join(paths[:3])
-    return SettingError(f"no {noun} in {named}. Check the path, --include and --ignore")
+    message = f"no {noun} in {named}. Check the path, --include and --ignore"
+    return SettingError(message, code="no-input")

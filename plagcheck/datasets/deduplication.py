@@ -128,6 +128,6 @@ def _copy(
                 job.progress("Writing batches", next(written), None)
         except ReadError as error:
             if shard.name not in outputs.unread_files() | skipped:
-                raise Failure(shard.name, str(error)).as_error() from error
+                raise Failure.of(shard.name, error).as_error() from error
         if _stamp(shard) != stamp:
             raise ReadError(f"{shard.name} changed while it was read. Run the command again")

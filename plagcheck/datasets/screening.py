@@ -73,7 +73,8 @@ class FieldSelection:
         values = [value_of(record, each) for record in sample for each in selection.fields]
         if any(values) and not any(map(selection.parts, sample)):
             raise ReadError(
-                f"{selection.fields[0]} is not text. Name another field with --text-field"
+                f"{selection.fields[0]} is not text. Name another field with --text-field",
+                code="field",
             )
         return selection
 
@@ -94,7 +95,7 @@ class BatchResult:
 
     records: int = 0
     hits: list[Hit] = field(default_factory=list)
-    malformed: list[tuple[int, str]] = field(default_factory=list)
+    malformed: list[tuple[int, Malformed]] = field(default_factory=list)
     textless: int = 0
     log: ReadLog = field(default_factory=ReadLog)
     is_collection: bool = False
@@ -142,7 +143,7 @@ def screen_batch(benchmark: Benchmark, task: tuple[FieldSelection, Batch]) -> Ba
     result, records, parts = BatchResult(), [], []
     for number, record in batch.rows():
         if isinstance(record, Malformed):
-            result.malformed.append((number, str(record)))
+            result.malformed.append((number, record))
             continue
         records.append((number, record))
         parts.append(selection.parts(record))

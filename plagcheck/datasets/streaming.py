@@ -13,6 +13,7 @@ from plagcheck.parallel.workers import Outcome, Shared, Task
 from plagcheck.readers.document import Failure
 from plagcheck.readers.reading import ReadLog
 from plagcheck.readers.records.batches import FileFormat
+from plagcheck.readers.records.fields import Malformed
 from plagcheck.readers.records.problems import BadRecords
 from plagcheck.text.notes import counted
 
@@ -49,7 +50,7 @@ def map_shards(
                     waiting.append((shard, task))
                     yield task
             except ReadError as error:
-                unread.append(Failure(shard.name, str(error)))
+                unread.append(Failure.of(shard.name, error))
 
     for result in job.workers.map_sharing(function, shared, tasks()):
         yield *waiting.popleft(), result
@@ -65,7 +66,9 @@ class ShardProblems:
         self._notes: dict[str, None] = {}
         self._malformed: BadRecords | None = None
 
-    def add(self, format: FileFormat, malformed: Iterable[tuple[int, str]], textless: int) -> None:
+    def add(
+        self, format: FileFormat, malformed: Iterable[tuple[int, Malformed]], textless: int
+    ) -> None:
         self._notes |= {note.message: None for note in format.notes}
         self._malformed = self._malformed or BadRecords(self._name, format.unit)
         for number, cause in malformed:

@@ -35,6 +35,8 @@ _EXTENDED = "plagcheck-extended"  # the name of the error handler `_extended`
 
 
 class BinaryError(ReadError):
+    code = "unsupported"
+
     def __init__(self) -> None:
         super().__init__("a binary file, not text. Save it as text, DOCX or PDF")
 
@@ -192,5 +194,7 @@ def decode(
     text, strays = mend(text.removeprefix("\ufeff"))
     strays = strays or (Note("stray-bytes", "some bytes did not fit the file's encoding"),)
     if text.count("\ufffd") > max(20, len(text) / 10):
-        raise ReadError(f"not valid {chosen}. Name the right encoding with --encoding")
+        raise ReadError(
+            f"not valid {chosen}. Name the right encoding with --encoding", code="encoding"
+        )
     return text, notes + strays

@@ -72,7 +72,7 @@ def _walk(
     folder: str, relative: str, options: ReadOptions, seen: set[tuple[int, int]]
 ) -> Iterator[Found]:
     if apple.is_package(folder):
-        yield Failure(name_of(folder).rstrip("/"), apple.IWORK)
+        yield Failure(name_of(folder).rstrip("/"), apple.IWORK, code="unsupported")
         return
     try:
         status = os.stat(folder)
@@ -116,7 +116,11 @@ def placeholder_outcome(relative: str, name: str, options: ReadOptions) -> Itera
     relative, name = (apple.behind_placeholder(path) or path for path in (relative, name))
     wanted = choose(relative, name, options)
     if wanted is not None:
-        yield Failure(name, apple.NOT_DOWNLOADED) if wanted is True else Skipped(name)
+        yield (
+            Failure(name, apple.NOT_DOWNLOADED, code="not-downloaded")
+            if wanted is True
+            else Skipped(name)
+        )
 
 
 def is_disguised(path: str) -> bool:
@@ -146,7 +150,8 @@ def _file(path: str, wanted: bool, *, in_folder: bool) -> Found:
         with open(path, "rb") as pipe:
             return _piped(name, pipe)
     except (OSError, ValueError) as error:
-        return Failure(name, cause_of(error)) if wanted else Skipped(name)
+        code = "missing" if isinstance(error, FileNotFoundError) else "unreadable"
+        return Failure(name, cause_of(error), code=code) if wanted else Skipped(name)
 
 
 def _piped(name: str, pipe: IO[bytes]) -> Found:
@@ -155,7 +160,9 @@ def _piped(name: str, pipe: IO[bytes]) -> Found:
         chunks.append(chunk)
         size += len(chunk)
     if size > FILE_BYTES:
-        return Failure(name, f"a pipe may carry at most {FILE_BYTES // MB:,} MB. Name a file")
+        return Failure(
+            name, f"a pipe may carry at most {FILE_BYTES // MB:,} MB. Name a file", code="too-large"
+        )
     return Entry(name, b"".join(chunks), size, named=True, piped=True)
 
 

@@ -66,11 +66,15 @@ class Failure:
     aligned_with: str | None = None
     code: str = "unreadable"
 
+    @classmethod
+    def of(cls, document: str, error: ReadError) -> Failure:
+        return cls(document, str(error), code=error.code)
+
     def __str__(self) -> str:
         return f"{self.document}: {self.error}"
 
     def as_error(self) -> ReadError:
-        return ReadError(str(self))
+        return ReadError(str(self), code=self.code)
 
 
 @dataclass(frozen=True)
@@ -85,6 +89,8 @@ class NoProseError(ReadError):
 
     It is a failure if the user named the file. In a folder, archive or list it is skipped.
     """
+
+    code = "no-text"
 
 
 @dataclass(frozen=True)
@@ -112,6 +118,7 @@ class ReadOptions:
     code: bool = False
     responses: bool = False
     author_field: str | None = None
+    field_flag: str = "--text-field"  # the flag that errors advise for naming a field
 
     @property
     def text_field(self) -> str | None:

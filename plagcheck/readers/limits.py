@@ -16,27 +16,39 @@ UNPACK_RATIO = 200
 
 def require_size(size: int, limit: int = FILE_BYTES) -> None:
     if size > limit:
-        raise ReadError(f"larger than the limit of {limit // MB:,} MB. Split it into parts")
+        raise ReadError(
+            f"larger than the limit of {limit // MB:,} MB. Split it into parts", code="too-large"
+        )
 
 
 def long_record_error() -> ReadError:
-    return ReadError(f"a record is past the limit of {RECORD_CHARACTERS:,} characters. Split it")
+    return ReadError(
+        f"a record is past the limit of {RECORD_CHARACTERS:,} characters. Split it",
+        code="too-large",
+    )
 
 
 def require_markup(data: bytes) -> None:
     require_size(len(data), MARKUP_BYTES)
     if data.count(b"<") > MARKUP_TAGS:
-        raise ReadError(f"more tags than the limit of {MARKUP_TAGS:,}. Split it into parts")
+        raise ReadError(
+            f"more tags than the limit of {MARKUP_TAGS:,}. Split it into parts", code="too-large"
+        )
 
 
 def require_depth(depth: int, limit: int) -> None:
     if depth > limit:
-        raise ReadError(f"markup nested past the limit of {limit:,} levels. Save it as plain text")
+        raise ReadError(
+            f"markup nested past the limit of {limit:,} levels. Save it as plain text",
+            code="too-large",
+        )
 
 
 def deeper(depth: int) -> int:
     if depth >= ARCHIVE_DEPTH:
-        raise ReadError(f"archives nested past the limit of {ARCHIVE_DEPTH}. Unpack them")
+        raise ReadError(
+            f"archives nested past the limit of {ARCHIVE_DEPTH}. Unpack them", code="too-large"
+        )
     return depth + 1
 
 
@@ -44,5 +56,6 @@ def require_ratio(unpacked: int, packed: int) -> None:
     if unpacked > max(FREE_UNPACKED_BYTES, UNPACK_RATIO * packed):
         raise ReadError(
             f"unpacks to over {UNPACK_RATIO} times its size, past the limit for archives. "
-            "If you trust it, unpack it yourself"
+            "If you trust it, unpack it yourself",
+            code="too-large",
         )

@@ -221,26 +221,49 @@ def ole_kind(stream: IO[bytes]) -> str:
 def refusal(kind: str, name: str) -> ReadError:
     suffix = suffix_of(name)
     if kind == "saved":
-        return ReadError("a file that plagcheck saved, not a document. Pass an index with --index")
+        return ReadError(
+            "a file that plagcheck saved, not a document. Pass an index with --index",
+            code="unsupported",
+        )
     if kind == "pointer":
         suffixes = suffix, suffix_of(compression.inner_name(name))
         error = ReadError if any(map(namesakes.is_needed_from_lfs, suffixes)) else NoProseError
-        return error("a Git LFS pointer, not the file itself. Fetch it with: git lfs pull")
-    if kind in ("icloud", "iwork"):
-        return ReadError(apple.NOT_DOWNLOADED if kind == "icloud" else apple.IWORK)
+        return error(
+            "a Git LFS pointer, not the file itself. Fetch it with: git lfs pull",
+            code="not-downloaded",
+        )
+    if kind == "icloud":
+        return ReadError(apple.NOT_DOWNLOADED, code="not-downloaded")
+    if kind == "iwork":
+        return ReadError(apple.IWORK, code="unsupported")
     if kind == "image":
-        return ReadError("a picture. Pass --ocr to read the text in it")
+        return ReadError("a picture. Pass --ocr to read the text in it", code="needs-ocr")
     if kind == "encoded" and suffix == "xls":
-        return ReadError("a web page or XML named as a workbook. Open it and save it as XLSX")
+        return ReadError(
+            "a web page or XML named as a workbook. Open it and save it as XLSX", code="unsupported"
+        )
     if kind == "encoded":
-        return ReadError("PostScript, mail or Office XML is not supported. Save it as DOCX or PDF")
+        return ReadError(
+            "PostScript, mail or Office XML is not supported. Save it as DOCX or PDF",
+            code="unsupported",
+        )
     if suffix in OTHER_CODECS:
-        return ReadError(f".{suffix} is not supported. Unpack it, or pack it with gzip or zstd")
+        return ReadError(
+            f".{suffix} is not supported. Unpack it, or pack it with gzip or zstd",
+            code="unsupported",
+        )
     if suffix in _OTHER_ARCHIVES.split():
-        return ReadError(f".{suffix} archives are not supported. Unpack it, or make a ZIP")
+        return ReadError(
+            f".{suffix} archives are not supported. Unpack it, or make a ZIP", code="unsupported"
+        )
     if suffix in _OTHER_DATA.split():
-        return ReadError(f"the .{suffix} format is not supported. Save it as CSV or JSON Lines")
-    return ReadError(f"the .{suffix} format is not supported. Save it as DOCX or PDF")
+        return ReadError(
+            f"the .{suffix} format is not supported. Save it as CSV or JSON Lines",
+            code="unsupported",
+        )
+    return ReadError(
+        f"the .{suffix} format is not supported. Save it as DOCX or PDF", code="unsupported"
+    )
 
 
 def reader_for(kind: str) -> Reader:

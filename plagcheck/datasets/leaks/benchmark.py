@@ -13,7 +13,6 @@ from typing import NamedTuple
 import numpy as np
 
 from plagcheck.core.arrays import Hashes, Ints, Mask, covered, firsts, members, offsets_of
-from plagcheck.datasets.against import naming_the_flag
 from plagcheck.datasets.leaks.letters import DIGITS, letter_bytes
 from plagcheck.datasets.leaks.lines import items_in
 from plagcheck.datasets.leaks.ngram_index import FIELD_MASK, NgramIndex, all_ngrams, postings_of
@@ -78,9 +77,9 @@ def _read(inputs: Iterable[Input], options: ReadOptions, log: ReadLog) -> dict[s
     for given in inputs:
         own = ReadLog()
         name = "documents" if isinstance(given, Document) else name_of(os.fspath(given))
-        items = list(own.sift(read_inputs([given], options)))
+        items = list(own.sift(read_inputs([given], replace(options, field_flag="--against-field"))))
         if own.failures:  # a leak of the unread part would pass as clean
-            raise naming_the_flag(own.failures[0])
+            raise own.failures[0].as_error()
         if not items:
             raise SettingError(f"no benchmark items in {name}. Check --against")
         log.skipped += own.skipped

@@ -127,7 +127,10 @@ def _edit_stored(format: FileFormat, stored: Sequence[bytes], edits: Sequence[Ed
     else:
         edited = edit_json(pieces, edits, format.encoding)
     if edited is None:
-        raise ReadError("a cell is quoted in a way that cannot be rewritten. Save it as JSON Lines")
+        raise ReadError(
+            "a cell is quoted in a way that cannot be rewritten. Save it as JSON Lines",
+            code="unsupported",
+        )
     return [each.encode(format.encoding, errors_for(format.encoding)) for each in edited]
 
 

@@ -55,11 +55,15 @@ def _text_file(file: WholeFile, options: ReadOptions) -> TextFile:
     with open_entry(file.entry, options) as (_, kind, stream):
         if kind not in _TEXT_KINDS:
             raise ReadError(
-                "paragraphs can be cut only from records and text files. Leave it out with --ignore"
+                "paragraphs can be cut only from records and text files. "
+                "Leave it out with --ignore",
+                code="unsupported",
             )
         data = stream.read(_MAX_TEXT_BYTES + 1)
     if len(data) > _MAX_TEXT_BYTES:
-        raise ReadError("a text file of over 100 MB is too large to cut. Split it into parts")
+        raise ReadError(
+            "a text file of over 100 MB is too large to cut. Split it into parts", code="too-large"
+        )
     encoding, notes = choose_encoding(data, options.encoding)
     return TextFile(FileFormat("document", encoding, notes=notes), data)
 
@@ -78,7 +82,9 @@ def _choose(first: RecordBatch, options: ReadOptions) -> FieldChoice:
         return FieldChoice(("text",) if sample else (), None)
     choice = choose_fields(sample, options)
     if not any(any(texts_of(record, choice)) for record in sample) and options.text_fields:
-        raise ReadError(f"{choice.text[0]} is not text. Name another field with --text-field")
+        raise ReadError(
+            f"{choice.text[0]} is not text. Name another field with --text-field", code="field"
+        )
     return choice
 
 
@@ -138,7 +144,7 @@ class HashedBatch:
     paths: list[KeyPath]
     records: int
     textless: int
-    malformed: list[tuple[int, str]]
+    malformed: list[tuple[int, Malformed]]
 
 
 def hash_batch(hashing: int, task: CuttingTask) -> HashedBatch:
@@ -146,7 +152,7 @@ def hash_batch(hashing: int, task: CuttingTask) -> HashedBatch:
     numbers, paths, texts, malformed, records = [], [], [], [], 0
     for number, record in task.batch.rows():
         if isinstance(record, Malformed):
-            malformed.append((number, str(record)))
+            malformed.append((number, record))
             continue
         records += 1
         for path, text in texts_of(record, task.choice):

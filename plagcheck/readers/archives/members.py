@@ -18,6 +18,8 @@ from plagcheck.readers.recognition import HEAD_BYTES, is_disguised_document
 class BrokenLinkError(ReadError):
     """As in a folder, this is a failure only if the link has the name of a document."""
 
+    code = "missing"
+
 
 @dataclass(frozen=True)
 class ArchiveMember:
@@ -65,7 +67,7 @@ def entries(
         if wanted is None:
             continue
         if package and not hidden:
-            yield Failure(name, apple.IWORK)
+            yield Failure(name, apple.IWORK, code="unsupported")
             continue
         if hidden or (isinstance(wanted, Skipped) and not _is_disguised(member)):
             yield Skipped(name)
@@ -74,7 +76,7 @@ def entries(
             data = member.read(None)
         except ReadError as error:
             is_skipped = isinstance(error, BrokenLinkError) and not wanted
-            yield Skipped(name) if is_skipped else Failure(name, str(error))
+            yield Skipped(name) if is_skipped else Failure.of(name, error)
         else:
             yield Entry(name, data, len(data), bool(wanted), depth, member.packed)
     if not seen:

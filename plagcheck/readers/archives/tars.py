@@ -42,7 +42,9 @@ def _require_end(stream: IO[bytes], offset: int) -> None:
     while rest := stream.read(limits.MB):
         size += len(rest)
         if rest.strip(b"\0"):
-            raise ReadError("damaged, so that some of its files are lost. Get a new copy")
+            raise ReadError(
+                "damaged, so that some of its files are lost. Get a new copy", code="damaged"
+            )
     if size < tarfile.BLOCKSIZE:
         raise EOFError
 
@@ -98,4 +100,4 @@ def members(entry: Entry, stream: IO[bytes], options: ReadOptions) -> Iterator[F
             yield from entries(entry, listed, options)
             _require_end(stream, archive.offset)
     except tarfile.TarError:
-        raise ReadError("damaged or cut short. Get or save a new copy") from None
+        raise ReadError("damaged or cut short. Get or save a new copy", code="damaged") from None

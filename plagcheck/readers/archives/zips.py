@@ -35,7 +35,7 @@ def package_kind(name: str, stream: IO[bytes]) -> str | None:
             if "mimetype" in names:
                 declared = _first_bytes(archive, archive.getinfo("mimetype"), 100)
     except zipfile.BadZipFile:
-        raise ReadError("damaged or cut short. Get or save a new copy") from None
+        raise ReadError("damaged or cut short. Get or save a new copy", code="damaged") from None
     if "META-INF/container.xml" in names:
         return "epub"
     if "word/document.xml" in names:
@@ -68,7 +68,10 @@ def _pieces(archive: zipfile.ZipFile, info: zipfile.ZipInfo) -> Iterator[bytes]:
             yield from iter(partial(member.read, _STEP), b"")
         return
     if method != _DEFLATE64 and method not in _CODECS:
-        raise ReadError("compressed by a rare method. Unpack it, or zip it again with deflate")
+        raise ReadError(
+            "compressed by a rare method. Unpack it, or zip it again with deflate",
+            code="unsupported",
+        )
     # Described as stored and without a checksum, the member gives its packed bytes.
     raw = copy(info)
     raw.compress_type, raw.file_size = zipfile.ZIP_STORED, info.compress_size
@@ -78,7 +81,7 @@ def _pieces(archive: zipfile.ZipFile, info: zipfile.ZipInfo) -> Iterator[bytes]:
             try:
                 from stream_inflate import stream_inflate64
             except ImportError:  # It has no wheel for Windows on ARM, and is left out there.
-                raise ReadError(_NO_DEFLATE64) from None
+                raise ReadError(_NO_DEFLATE64, code="missing-dependency") from None
             yield from stream_inflate64()[0](iter(partial(packed.read, _STEP), b""))
         else:
             unpacked = compression.decompressing(_CODECS[method], packed)
@@ -87,7 +90,10 @@ def _pieces(archive: zipfile.ZipFile, info: zipfile.ZipInfo) -> Iterator[bytes]:
 
 def _first_bytes(archive: zipfile.ZipFile, info: zipfile.ZipInfo, count: int) -> bytes:
     if info.flag_bits & _ENCRYPTED:
-        raise ReadError("password-protected. Unpack it, or save it without a password")
+        raise ReadError(
+            "password-protected. Unpack it, or save it without a password",
+            code="password-protected",
+        )
     pieces, size = [], 0
     try:
         for piece in _pieces(archive, info):
@@ -97,7 +103,7 @@ def _first_bytes(archive: zipfile.ZipFile, info: zipfile.ZipInfo, count: int) ->
     except (ReadError, MemoryError):
         raise
     except Exception as error:  # each method has errors of its own
-        raise ReadError(f"damaged ({cause_of(error)}). Get a new copy") from error
+        raise ReadError(f"damaged ({cause_of(error)}). Get a new copy", code="damaged") from error
     return b"".join(pieces)[:count]
 
 
@@ -106,7 +112,7 @@ def unpack(archive: zipfile.ZipFile, info: zipfile.ZipInfo, limit: int) -> bytes
     limits.require_ratio(info.file_size, info.compress_size)
     data = _first_bytes(archive, info, info.file_size + 1)
     if len(data) != info.file_size or zlib.crc32(data) != info.CRC:
-        raise ReadError("damaged (its checksum is wrong). Get a new copy")
+        raise ReadError("damaged (its checksum is wrong). Get a new copy", code="damaged")
     return data
 
 

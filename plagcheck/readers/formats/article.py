@@ -121,7 +121,9 @@ def read(name: str, data: bytes, options: ReadOptions) -> Document:
     for note in reader.notes:
         reader.block(note)
     if not reader.prose.length:
-        raise ReadError("an article with no text. Get a copy that has the full text")
+        raise ReadError(
+            "an article with no text. Get a copy that has the full text", code="no-text"
+        )
     if reader.references:
         reader.prose.write("\n\n".join(["References", *reader.references]))
     return reader.prose.document(name)

@@ -24,7 +24,8 @@ def expanded(text: str, reference: re.Pattern[str], values: Mapping[str, str]) -
             added += len(values[name])
             if added > _MAX_ADDED or len(within) >= _MAX_LEVELS:
                 raise ReadError(
-                    "its entities or substitutions grow past the limit. Save it as text"
+                    "its entities or substitutions grow past the limit. Save it as text",
+                    code="too-large",
                 )
             return expand(values[name], (*within, name))
 

@@ -36,7 +36,9 @@ def parse_xml(data: bytes) -> Element:
     """A tree with namespaces dropped from its names. Entity declarations are refused."""
 
     def refuse(*_: object) -> None:
-        raise ReadError("declares XML entities, past the limit of none. Save a new copy")
+        raise ReadError(
+            "declares XML entities, past the limit of none. Save a new copy", code="too-large"
+        )
 
     def stop(*_: object) -> None:
         raise _PrologEndError
@@ -64,7 +66,9 @@ class Package:
         try:
             self._archive = zipfile.ZipFile(io.BytesIO(data))
         except zipfile.BadZipFile:
-            raise ReadError(f"damaged, or not {noun}. Get or save a new copy") from None
+            raise ReadError(
+                f"damaged, or not {noun}. Get or save a new copy", code="damaged"
+            ) from None
         self._parts = {info.filename.lower(): info for info in self._archive.infolist()}
 
     def __contains__(self, part: str) -> bool:
@@ -72,7 +76,9 @@ class Package:
 
     def read(self, part: str) -> bytes:
         if part not in self:
-            raise ReadError(f"damaged, or not {self._noun}: it has no {part}. Save a new copy")
+            raise ReadError(
+                f"damaged, or not {self._noun}: it has no {part}. Save a new copy", code="damaged"
+            )
         info = self._parts[part.lower()]
         self._outermost._unpacked += info.file_size
         limits.require_ratio(self._outermost._unpacked, self._outermost._size)

@@ -30,7 +30,9 @@ def page_list(pages: Sequence[int]) -> str:
 
 
 def all_hidden_error() -> ReadError:
-    return ReadError("all of its text is hidden or white. Open it and make the text visible")
+    return ReadError(
+        "all of its text is hidden or white. Open it and make the text visible", code="hidden-text"
+    )
 
 
 def hidden_note(text: str, hidden: Sequence[str], offsets: Sequence[int]) -> Note:
@@ -122,7 +124,9 @@ class Prose:
         if not text and self._hidden:
             raise all_hidden_error()
         if not text and self.has_pictures:
-            raise ReadError(f"pictures with no text, perhaps a scan. {self.picture_advice}")
+            raise ReadError(
+                f"pictures with no text, perhaps a scan. {self.picture_advice}", code="needs-ocr"
+            )
         if self.picture_note:
             self.notes.append(self.picture_note)
         elif self.has_pictures and len(text) < CAPTION_CHARACTERS:

@@ -96,7 +96,7 @@ def _parts(
         elif value is not None:
             inner = written_parts(field, value, entries)
             if value and not inner and len(choice.text) == 1:
-                return Malformed(f"{field} is not text")
+                return Malformed("not-text", f"{field} is not text")
             parts += inner or [(field, "")]
     if choice.any_prose and entries:
         parts += [part for f in record if f not in choice.text for part in item_parts(f, record[f])]
@@ -146,7 +146,10 @@ def valid_records(sample: list[Row], format: FileFormat) -> list[Record]:
     if sample and not records:
         # A JSON array of numbers is a valid file, but a line that is not JSON is damage.
         error = NoProseError if format.unit == "record" else ReadError
-        raise error(f"no valid record. {format.unit.capitalize()} {sample[0][0]}: {sample[0][1]}")
+        raise error(
+            f"no valid record. {format.unit.capitalize()} {sample[0][0]}: {sample[0][1]}",
+            code="bad-record",
+        )
     return records
 
 
@@ -158,7 +161,10 @@ def _choose(records: list[Record], format: FileFormat, options: ReadOptions) -> 
             raise
         choice = choose_fields(records, replace(options, text_fields=(EVERY_FIELD,)))
     if all(isinstance(_parts(record, choice), Malformed) for record in records):
-        raise ReadError(f"{choice.text[0]} is not text. Name another field with --text-field")
+        raise ReadError(
+            f"{choice.text[0]} is not text. Name another field with {options.field_flag}",
+            code="field",
+        )
     return choice
 
 
@@ -215,9 +221,10 @@ def documents_of(
     unreported, entries = list(choice.unread), options.purpose == "benchmark"
     for number, record in chain(sample, rows):
         parts = record if isinstance(record, Malformed) else _parts(record, choice, entries)
-        if isinstance(parts, Malformed) or isinstance(record, Malformed):
-            problems.add(number, str(parts))
+        if isinstance(parts, Malformed):
+            problems.add(number, parts)
             continue
+        assert not isinstance(record, Malformed)
         label = labels.add(label_of(record, choice.id, number)) if choice.id else str(number)
         notes, doubts = doubts if parts else (*doubts, missing), ()
         if unreported:

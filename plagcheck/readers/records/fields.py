@@ -15,8 +15,15 @@ from plagcheck.readers.records.roles import role_of
 from plagcheck.readers.records.values import holds, is_chat, is_phrase, is_sentence, is_wording
 
 
-class Malformed(str):
-    """The reason why a row is not a valid record."""
+@dataclass(frozen=True)
+class Malformed:
+    """Why a row is not a valid record. Rows with one `code` are reported together."""
+
+    code: str
+    message: str
+
+    def __str__(self) -> str:
+        return self.message
 
 
 Record = dict[str, Any]
@@ -110,6 +117,8 @@ class FieldChoice:
 class UnclearFieldError(ReadError):
     """Several fields hold prose, and none is plainly the text."""
 
+    code = "field"
+
 
 def _field_names(sample: list[Record]) -> list[str]:
     return list(dict.fromkeys(field for record in sample for field in record))
@@ -125,7 +134,8 @@ def named_field(sample: list[Record], wanted: str, flag: str) -> str:
     if any(value_of(record, wanted) is not None for record in sample):
         return wanted
     raise ReadError(
-        f"no field {wanted!r}. Its fields are: {_listing(sample)}. Name one with {flag}"
+        f"no field {wanted!r}. Its fields are: {_listing(sample)}. Name one with {flag}",
+        code="field",
     )
 
 
@@ -150,9 +160,9 @@ def choose_fields(sample: list[Record], options: ReadOptions) -> FieldChoice:
         text = fields_holding(sample, is_phrase)
         if not text and options.purpose == "benchmark":  # Its questions may be formulas.
             text = tuple(field for field in _field_names(sample) if role_of(field) == "question")
-        text = text or _default_text(sample)
+        text = text or _default_text(sample, options)
     elif options.text_fields:
-        named = (named_field(sample, field, "--text-field") for field in options.text_fields)
+        named = (named_field(sample, field, options.field_flag) for field in options.text_fields)
         text = tuple(dict.fromkeys(named))
     else:
         return _default_choice(sample, options)
@@ -160,7 +170,7 @@ def choose_fields(sample: list[Record], options: ReadOptions) -> FieldChoice:
 
 
 def _default_choice(sample: list[Record], options: ReadOptions) -> FieldChoice:
-    text = _all_text(sample, options) if options.all_text_fields else _default_text(sample)
+    text = _all_text(sample, options) if options.all_text_fields else _default_text(sample, options)
     context = list[str]()
     if chats := _chats(sample):
         beside = [field for field in _field_names(sample) if field not in chats]
@@ -199,7 +209,7 @@ def _all_text(sample: list[Record], options: ReadOptions) -> tuple[str, ...]:
     chosen = [field for field in fields if field != options.id_field and is_text(field)]
     if not any(holds(record.get(field), is_wording) for record in sample for field in chosen):
         with suppress(NoProseError) if chosen else nullcontext():
-            chosen += [field for field in _default_text(sample) if field not in chosen]
+            chosen += [field for field in _default_text(sample, options) if field not in chosen]
     return tuple(chosen)
 
 
@@ -216,7 +226,7 @@ def _chats(sample: list[Record]) -> list[str]:
     return [field for field in fields if any(is_chat(record.get(field)) for record in sample)]
 
 
-def _default_text(sample: list[Record]) -> tuple[str, ...]:
+def _default_text(sample: list[Record], options: ReadOptions) -> tuple[str, ...]:
     fields = list({plain_name(field): field for field in _field_names(sample)}.values())
     if chats := _chats(sample):
         read = {*chats, *fields_holding(sample, is_sentence), *filter(is_text_name, fields)}
@@ -228,7 +238,8 @@ def _default_text(sample: list[Record]) -> tuple[str, ...]:
         return prose
     raise (UnclearFieldError if prose else NoProseError)(
         f"cannot tell which field holds the text. Its fields are: {_listing(sample)}. "
-        "Name one with --text-field, or leave the file out with --ignore"
+        f"Name one with {options.field_flag}, or leave the file out with --ignore",
+        code="field",
     )
 
 

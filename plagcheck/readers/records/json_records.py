@@ -48,7 +48,7 @@ def as_record(value: object) -> Record | Malformed:
         return {"text": value}
     if isinstance(value, list) and value and isinstance(value[0], dict) and "role" in value[0]:
         return {"messages": value}
-    return Malformed("a record must be a JSON object")
+    return Malformed("not-object", "a record must be a JSON object")
 
 
 def _cause(error: Exception) -> str:
@@ -68,7 +68,7 @@ def json_lines(lines: Iterable[str], first: int = 1) -> Iterator[Row]:
                     raise json.JSONDecodeError("Extra data", line, end)
                 yield number, as_record(value)
             except (ValueError, RecursionError) as error:
-                yield number, Malformed(f"not valid JSON ({_cause(error)})")
+                yield number, Malformed("not-json", f"not valid JSON ({_cause(error)})")
 
 
 def _value_spans(text: str, opening: int) -> list[Span]:
@@ -86,7 +86,8 @@ def _member_spans(text: str, opening: int) -> dict[str, tuple[Span, Span]]:
     for key, value in zip(spans[::2], spans[1::2]):
         if (name := DECODER.decode(text[slice(*key)])) in members:
             raise ReadError(
-                f"has the key {name[:60]!r} twice, so records would be lost. Rename one"
+                f"has the key {name[:60]!r} twice, so records would be lost. Rename one",
+                code="damaged",
             )
         members[name] = key, value
     return members
@@ -197,7 +198,8 @@ def find_records(text: str, options: ReadOptions) -> JsonRecords | None:
         if error.msg == "Extra data" and text.partition("\n")[0].strip().endswith("}"):
             return None
         raise ReadError(
-            f"not valid JSON at line {error.lineno} ({_cause(error)}). Mend it there"
+            f"not valid JSON at line {error.lineno} ({_cause(error)}). Mend it there",
+            code="damaged",
         ) from None
     if isinstance(value, list):
         return JsonRecords("json", list(map(as_record, value)))

@@ -44,7 +44,7 @@ class ArrowBatch:
             for number, cells in enumerate(zip(*columns), self.first):
                 yield number, dict(zip(names, cells))
         elif len(self.batch) == 1:
-            yield self.first, Malformed("has text that is not valid UTF-8")
+            yield self.first, Malformed("encoding", "has text that is not valid UTF-8")
         else:  # Halving the batch finds the rows at fault.
             half = len(self.batch) // 2
             yield from replace(self, batch=self.batch.slice(0, half)).rows()
@@ -64,14 +64,18 @@ def open_parquet(stream: IO[bytes], int96_unit: str = "us") -> Any:
         import pyarrow
         from pyarrow import parquet
     except ImportError:
-        raise ReadError(f"Parquet needs pyarrow. {how_to_install('parquet')}") from None
+        raise ReadError(
+            f"Parquet needs pyarrow. {how_to_install('parquet')}", code="missing-dependency"
+        ) from None
     try:
         return parquet.ParquetFile(
             stream, buffer_size=MB, pre_buffer=False, coerce_int96_timestamp_unit=int96_unit
         )
     except pyarrow.ArrowException as error:
         cause = cause_of(error).partition(". ")[0][:200]
-        raise ReadError(f"damaged or cut short ({cause}). Get or save a new copy") from error
+        raise ReadError(
+            f"damaged or cut short ({cause}). Get or save a new copy", code="damaged"
+        ) from error
 
 
 def parquet_batches(stream: IO[bytes]) -> Iterator[RecordBatch]:

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Iterator
 
 from plagcheck.readers.document import Failure
+from plagcheck.readers.records.fields import Malformed
 
 _NUMBERS_SHOWN = 5
-_DETAILS = re.compile(r" \(.*|\d+")
 
 
 class BadRecord(Failure):
@@ -28,10 +27,10 @@ class BadRecords:
         self._counts = Counter[str]()
         self._examples: dict[str, tuple[str, list[int]]] = {}
 
-    def add(self, number: int, message: str) -> None:
-        self._counts[cause := _DETAILS.sub("", message)] += 1
+    def add(self, number: int, problem: Malformed) -> None:
+        self._counts[cause := problem.code] += 1
         if self._counts[cause] <= _NUMBERS_SHOWN + 1:
-            self._examples.setdefault(cause, (message, []))[1].append(number)
+            self._examples.setdefault(cause, (problem.message, []))[1].append(number)
 
     def failures(self) -> Iterator[Failure]:
         for cause, (message, (first, *others)) in self._examples.items():
@@ -40,4 +39,6 @@ class BadRecords:
                 more = f" and {left:,} more" if left else ""
                 unit = self._unit + "s" * (len(others) > 1)
                 message += f". Likewise {unit} {', '.join(map(str, others))}{more}"
-            yield BadRecord(f"{self._name}:{first}", f"{self._unit} {first}: {message}")
+            yield BadRecord(
+                f"{self._name}:{first}", f"{self._unit} {first}: {message}", code="bad-record"
+            )

@@ -112,7 +112,7 @@ def _line_batches(
             yield LineBatch(format, data, first)
             first += len(data.splitlines()) if b"\r" in data else data.count(b"\n")
     except ReadError as error:
-        raise ReadError(f"line {first}: {error}") from error
+        raise ReadError(f"line {first}: {error}", code=error.code) from error
 
 
 def _in_batches(format: FileFormat, records: Iterable[tuple[Row, bytes]]) -> Iterator[RecordBatch]:

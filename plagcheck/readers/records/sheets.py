@@ -70,7 +70,8 @@ def _require_within_limits(data: bytes) -> None:
             count = _ods_cells if info.filename == "content.xml" else _xlsx_cells
             if count(xml) > MAX_CELLS:
                 raise ReadError(
-                    f"a sheet spans more cells than the limit of {MAX_CELLS:,}. Save it as CSV"
+                    f"a sheet spans more cells than the limit of {MAX_CELLS:,}. Save it as CSV",
+                    code="too-large",
                 )
 
 
@@ -107,7 +108,7 @@ def _filled_rows(sheet: Any) -> Iterator[tuple[int, list[str] | Malformed]]:
         raise
     except BaseException as error:  # A panic in the library's Rust code is no Exception.
         cause = f"a cell cannot be read ({cause_of(error)[:200]})"
-        raise ReadError(f"{cause}. Save it as XLSX or CSV") from error
+        raise ReadError(f"{cause}. Save it as XLSX or CSV", code="unsupported") from error
     for number, values in enumerate(rows, sheet.start[0] + 1):
         cells = [_shown(value) for value in values]
         if any(map(str.strip, cells)):
@@ -131,8 +132,12 @@ def sheets_of(data: bytes, text_field: str | None) -> list[tuple[str, Iterator[R
         raise
     except BaseException as error:  # a panic in the library's Rust code is no Exception
         if isinstance(error, calamine.PasswordError) or _is_encrypted(data):
-            raise ReadError("password-protected. Save a copy without the password") from error
-        raise ReadError(f"damaged ({cause_of(error)[:200]}). Get or save a new copy") from error
+            raise ReadError(
+                "password-protected. Save a copy without the password", code="password-protected"
+            ) from error
+        raise ReadError(
+            f"damaged ({cause_of(error)[:200]}). Get or save a new copy", code="damaged"
+        ) from error
     return [
         (sheet.name, named_cells(_filled_rows(sheet), None, text_field))
         for sheet in sheets

@@ -46,7 +46,10 @@ def _rows(
         number = reader.line_num - len(pending) + 1
         # A quote that never closes takes in every later row, and the csv module allows that.
         if ended or (len(pending) > 1 and "".join(pending).count('"') % 2):
-            yield number, Malformed(f"a quote is not closed, up to line {reader.line_num}")
+            yield (
+                number,
+                Malformed("open-quote", f"a quote is not closed, up to line {reader.line_num}"),
+            )
         elif any(cell.strip(" \t\x1a\0") for cell in cells):
             yield number, cells
         pending.clear()
@@ -186,7 +189,7 @@ def named_cells(
             yield number, dict.fromkeys(header, separator.join(row))
         elif _width(row) > len(header):
             cause = f"{_width(row)} cells under {len(header)} names. Quote text that holds"
-            yield number, Malformed(f"{cause} {separator!r}")
+            yield number, Malformed("cell-count", f"{cause} {separator!r}")
         else:
             yield number, blank | dict(zip(header, row))
             blank = {}

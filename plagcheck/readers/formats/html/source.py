@@ -123,7 +123,9 @@ class _Preparer:
     def __call__(self, token: re.Match[str]) -> str:
         whole = self._markup[token.start() : token.start("blanks")]
         if whole.count("=", 0, whole.find(">")) > _MAX_ATTRIBUTES and not whole.startswith("<!"):
-            raise ReadError(f"a tag has over {_MAX_ATTRIBUTES:,} attributes. Save it as text")
+            raise ReadError(
+                f"a tag has over {_MAX_ATTRIBUTES:,} attributes. Save it as text", code="too-large"
+            )
         if token["frame"]:
             return self._stamp(token.start()) + token[0]
         if token["name"]:

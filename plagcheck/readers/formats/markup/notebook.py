@@ -53,13 +53,13 @@ def _parse(content: str) -> Any:
         return decoder.decode(content.rstrip("\x1a\0"))
     except json.JSONDecodeError as error:
         raise ReadError(
-            f"not valid JSON at line {error.lineno} ({error.msg}). Mend it there"
+            f"not valid JSON at line {error.lineno} ({error.msg}). Mend it there", code="damaged"
         ) from None
 
 
 def _cells(notebook: Any) -> Iterator[tuple[str, str, list[_Placed]]]:
     """Each cell's type, its format if raw, and its source. Version 3 keeps cells in worksheets."""
-    damaged = ReadError("damaged, or not a Jupyter notebook. Save a new copy")
+    damaged = ReadError("damaged, or not a Jupyter notebook. Save a new copy", code="damaged")
     try:
         for sheet in notebook.get("worksheets", [notebook]):
             for cell in sheet["cells"]:
@@ -140,6 +140,9 @@ def read(name: str, data: bytes, options: ReadOptions) -> Document:
     document = lined_document(name, lines, quoted, notes + unread_code_notes(unread_lines), numbers)
     if not document.text.strip():
         if latex_words > _NOTABLE_WORDS:
-            raise ReadError("a notebook whose text is in raw LaTeX cells. Export it as LaTeX")
+            raise ReadError(
+                "a notebook whose text is in raw LaTeX cells. Export it as LaTeX",
+                code="unsupported",
+            )
         raise NoProseError("a notebook with no text in Markdown cells. Add --code for its code")
     return document

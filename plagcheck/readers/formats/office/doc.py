@@ -172,17 +172,26 @@ class _Reader:
 def _open(data: bytes) -> WordFile:
     with olefile.OleFileIO(io.BytesIO(data)) as container:
         if container.exists("EncryptedPackage"):
-            raise ReadError(_LOCKED)
+            raise ReadError(_LOCKED, code="password-protected")
         if container.exists("PowerPoint Document"):
-            raise ReadError("the old PowerPoint format is not supported. Save it as PPTX or PDF")
+            raise ReadError(
+                "the old PowerPoint format is not supported. Save it as PPTX or PDF",
+                code="unsupported",
+            )
         if not container.exists("WordDocument"):
-            raise ReadError("an old Office file that is no Word document. Save it as DOCX or PDF")
+            raise ReadError(
+                "an old Office file that is no Word document. Save it as DOCX or PDF",
+                code="unsupported",
+            )
         main = container.openstream("WordDocument").read()
         version, flags = word97.number(main, 2), word97.number(main, 10)
         if flags & _ENCRYPTED:
-            raise ReadError(_LOCKED)
+            raise ReadError(_LOCKED, code="password-protected")
         if version < _WORD_97:
-            raise ReadError("the format of Word 95 and earlier is not supported. Save it as DOCX")
+            raise ReadError(
+                "the format of Word 95 and earlier is not supported. Save it as DOCX",
+                code="unsupported",
+            )
         tables = container.openstream("1Table" if flags & _SECOND_TABLE else "0Table").read()
         extra = container.openstream("Data").read() if container.exists("Data") else b""
     return WordFile(main, tables, extra)
@@ -194,5 +203,7 @@ def read(name: str, data: bytes, options: ReadOptions) -> Document:
         for story in ("body", "boxes", "footnotes", "endnotes"):
             reader.story(story)
     except (OSError, ValueError, IndexError, OverflowError, struct.error):
-        raise ReadError("damaged, or not a Word document. Get or save a new copy") from None
+        raise ReadError(
+            "damaged, or not a Word document. Get or save a new copy", code="damaged"
+        ) from None
     return reader.prose.document(name)

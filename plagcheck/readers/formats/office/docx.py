@@ -21,6 +21,16 @@ from plagcheck.text.notes import Note
 _PASSED_OVER = {"del", "moveFrom", "pPr", "rPr", "rt", "Fallback", "sdtPr", "instrText"}
 _CHARACTERS = {"tab": "\t", "ptab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
 _OFF = ("0", "false", "off")
+# Why an embedded part was not read. The error's own advice is for a file, and would mislead.
+_CAUSES = {
+    "damaged": "it is damaged",
+    "too-large": "it is too large or nested too deeply",
+    "password-protected": "it is password-protected",
+    "unsupported": "its format is not supported",
+    "no-text": "it has no text",
+    "hidden-text": "all of its text is hidden",
+    "needs-ocr": "it has only pictures",
+}
 _NOUN = "a Word document"
 _NO_PROSE_STYLE = re.compile(r"heading|title|list|toc|caption|biblio|index|code|abstract", re.I)
 _DOCUMENT_OBJECT = re.compile(r"Word\.|Acro|PowerPoint\.|.*Writer|Package")
@@ -167,7 +177,7 @@ class _Reader:
                 kind = embedded.content_type(package, link.part)
                 part = embedded.read_part(link.part, kind, data, self._options)
         except ReadError as error:
-            self.unread.append(str(error).partition(". ")[0])
+            self.unread.append(_CAUSES.get(error.code, "it is unreadable"))
         else:
             self.prose.include(part)
 
@@ -236,7 +246,10 @@ def _read_package(name: str, package: Package, options: ReadOptions) -> Document
     main = package.related("").get("officeDocument", "word/document.xml")
     document, links = package.xml(main), package.links(main)
     if document.tag != "document":
-        raise ReadError("an Office file that is not a Word document. Save it as CSV, DOCX or PDF")
+        raise ReadError(
+            "an Office file that is not a Word document. Save it as CSV, DOCX or PDF",
+            code="unsupported",
+        )
     parts = {kind: f"word/{kind}.xml" for kind in ("styles", "footnotes", "endnotes")}
     parts = {kind: part for kind, part in (parts | dict(links.values())).items() if part in package}
     reader = _Reader(package, package.xml(parts["styles"]) if "styles" in parts else None, options)

@@ -60,7 +60,7 @@ def read_part(name: str, kind: str, data: bytes, options: ReadOptions) -> Docume
     if "text/plain" not in label and _MIME_HEADER.match(start):
         for page in _archived_pages(data.removeprefix(codecs.BOM_UTF8), options):
             return page
-        raise ReadError("a web archive with no page in it")
+        raise ReadError("a web archive with no page in it", code="no-text")
     if "htm" in label or (start.lstrip().startswith(b"<") and "text/plain" not in label):
         return _web_page("page.xhtml" if "xhtml" in label else "page.html", data, options)
     text = Document(name, *decode(data, options.encoding))

@@ -57,11 +57,13 @@ class Reader:
         package = Package(data, noun)
         manifest = "META-INF/manifest.xml"
         if manifest in package and b"encryption-data" in package.read(manifest):
-            raise ReadError("password-protected. Save a copy without the password")
+            raise ReadError(
+                "password-protected. Save a copy without the password", code="password-protected"
+            )
         content = package.xml("content.xml")
         body = content.find("body")
         if body is None:
-            raise ReadError("damaged: it has no body. Save a new copy")
+            raise ReadError("damaged: it has no body. Save a new copy", code="damaged")
         self.body = body
         self.shared = package.xml("styles.xml") if "styles.xml" in package else Element("styles")
         styles = [*self.shared.findall("styles/style"), *content.iter("style")]

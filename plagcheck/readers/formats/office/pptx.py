@@ -135,10 +135,14 @@ def read(name: str, data: bytes, options: ReadOptions) -> Document:
     main = package.related("").get("officeDocument", "ppt/presentation.xml")
     presentation, links = package.xml(main), package.links(main)
     if presentation.tag != "presentation":
-        raise ReadError("an Office file that is not a presentation. Save it as PPTX or PDF")
+        raise ReadError(
+            "an Office file that is not a presentation. Save it as PPTX or PDF", code="unsupported"
+        )
     reader = _Reader(package, options)
     for slide in presentation.iterfind("sldIdLst/sldId"):
         if (link := links.get(slide.get("rid", ""))) is None:
-            raise ReadError("damaged: it lists a slide that it lacks. Save a new copy")
+            raise ReadError(
+                "damaged: it lists a slide that it lacks. Save a new copy", code="damaged"
+            )
         reader.slide(link.part)
     return reader.pictures.document(name)

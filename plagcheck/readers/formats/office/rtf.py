@@ -287,7 +287,7 @@ def read(name: str, data: bytes, options: ReadOptions) -> Document:
     raw_utf8 = not encoding and data.decode(errors="ignore").encode() == data
     reader = _Reader(encoding or "cp1252", raw_utf8)
     if not (data.startswith(b"{\\rtf") and reader.scan(data)):
-        raise ReadError("cut short, or not RTF. Get or save a new copy")
+        raise ReadError("cut short, or not RTF. Get or save a new copy", code="damaged")
     prose.has_pictures = reader.has_pictures
     for story in reader.stories:
         _write_story(prose, story, is_body=story is reader.stories[0])

@@ -140,9 +140,11 @@ def read(name: str, data: bytes, options: ReadOptions) -> Document:
             problems = list(_unread_parts(file))
             pages, readings = _read_pages(file, options)
     except pdfium.PdfiumError as error:
-        if "password" in str(error).lower() or "security" in str(error).lower():
-            raise ReadError("password-protected. Save a copy without the password") from error
-        raise ReadError("damaged, or not a PDF. Get or save a new copy") from error
+        if error.err_code in (pdfium.raw.FPDF_ERR_PASSWORD, pdfium.raw.FPDF_ERR_SECURITY):
+            raise ReadError(
+                "password-protected. Save a copy without the password", code="password-protected"
+            ) from error
+        raise ReadError("damaged, or not a PDF. Get or save a new copy", code="damaged") from error
     document, letterless = assemble(name, [page.sheet for page in pages])
     blank = sorted({*letterless, *(n for n, page in enumerate(pages, 1) if page.is_scan)})
     if len(blank) == len(pages):
@@ -163,4 +165,6 @@ def _refusal(pages: list[_Content], readings: dict[int, Reading]) -> ReadError:
         from plagcheck.readers.formats.scans.tesseract import nothing_read_error
 
         return nothing_read_error(readings.values())
-    return ReadError("a PDF with no text, perhaps a scan. To read it by OCR, pass --ocr")
+    return ReadError(
+        "a PDF with no text, perhaps a scan. To read it by OCR, pass --ocr", code="needs-ocr"
+    )

@@ -24,7 +24,7 @@ _TOO_LARGE = f"larger than the limit of {MAX_PIXELS // 10**6} million pixels. Sc
 def _grey(frame: Image.Image) -> Image.Image:
     """Upright as a viewer shows it, on white where it is transparent."""
     if frame.width * frame.height > MAX_PIXELS:
-        raise ReadError(_TOO_LARGE)
+        raise ReadError(_TOO_LARGE, code="too-large")
     # A fax has half as many dots down the page as across it.
     across, down = (float(each) for each in frame.info.get("dpi", (1, 1)))
     frame = ImageOps.exif_transpose(frame) or frame
@@ -48,20 +48,27 @@ def grey_pages(data: bytes) -> Iterator[Image.Image]:
             # The further pictures in other formats are previews or an animation.
             count = getattr(file, "n_frames", 1) if file.format == "TIFF" else 1
         if count > MAX_PAGES:
-            raise ReadError(f"more pages than the limit of {MAX_PAGES:,}. Split it into parts")
+            raise ReadError(
+                f"more pages than the limit of {MAX_PAGES:,}. Split it into parts", code="too-large"
+            )
         for _, frame in zip(range(count), ImageSequence.Iterator(file)):
             with warnings.catch_warnings(action="ignore"):
                 page = _grey(frame)
             yield page
     except Image.DecompressionBombError:
-        raise ReadError(_TOO_LARGE) from None
+        raise ReadError(_TOO_LARGE, code="too-large") from None
     except (OSError, ValueError, SyntaxError, TypeError):
-        raise ReadError("damaged, or a kind of picture that is not read. Save it as PNG") from None
+        raise ReadError(
+            "damaged, or a kind of picture that is not read. Save it as PNG", code="damaged"
+        ) from None
 
 
 def read(name: str, data: bytes, options: ReadOptions) -> Document:
     if not options.ocr:
-        raise ReadError("a picture, not text. If it is a scan or a photo of a page, pass --ocr")
+        raise ReadError(
+            "a picture, not text. If it is a scan or a photo of a page, pass --ocr",
+            code="needs-ocr",
+        )
     readings = dict(enumerate(tesseract.recognise(grey_pages(data), options.ocr_language), 1))
     document, blank = assemble(name, [Sheet(reading.lines) for reading in readings.values()])
     if len(blank) == len(readings):

@@ -54,10 +54,14 @@ def _run(arguments: list[str], picture: bytes = b"") -> str:
             arguments, input=picture, capture_output=True, timeout=PAGE_SECONDS, env=environment
         )
     except OSError as error:
-        raise ReadError(f"Tesseract does not start ({cause_of(error)}). Install it anew") from None
+        raise ReadError(
+            f"Tesseract does not start ({cause_of(error)}). Install it anew", code="ocr-failed"
+        ) from None
     if done.returncode:
         cause = " ".join(done.stderr.decode(errors="replace").split())[-200:] or "no reason given"
-        raise ReadError(f"Tesseract failed ({cause}). Check it with: tesseract --version")
+        raise ReadError(
+            f"Tesseract failed ({cause}). Check it with: tesseract --version", code="ocr-failed"
+        )
     return done.stdout.decode(errors="replace")
 
 
@@ -66,13 +70,15 @@ def _languages(program: str) -> list[str]:
     try:
         return [line.strip() for line in _run([program, "--list-langs"]).splitlines()[1:]]
     except subprocess.TimeoutExpired:
-        raise ReadError("Tesseract does not answer. Check it with: tesseract --version") from None
+        raise ReadError(
+            "Tesseract does not answer. Check it with: tesseract --version", code="ocr-failed"
+        ) from None
 
 
 def _program_for(language: str) -> str:
     program = shutil.which("tesseract") or shutil.which("tesseract", path=_WINDOWS_FOLDER)
     if program is None:
-        raise ReadError(_MISSING)
+        raise ReadError(_MISSING, code="missing-dependency")
     installed = _languages(program)
     for code in language.split("+"):
         if code not in installed:
@@ -80,7 +86,8 @@ def _program_for(language: str) -> str:
             package = code.lower().replace("_", "-") if len(code) > 2 else "CODE"
             raise ReadError(
                 f"Tesseract has no language {code!r}, only: {listed}. Name one with "
-                f"--ocr-language, or add it as with: sudo apt install tesseract-ocr-{package}"
+                f"--ocr-language, or add it as with: sudo apt install tesseract-ocr-{package}",
+                code="ocr-failed",
             )
     return program
 
@@ -133,10 +140,12 @@ def recognise(pictures: Iterable[Image.Image], language: str) -> Iterator[Readin
 def nothing_read_error(readings: Iterable[Reading]) -> ReadError:
     if any(reading.is_late for reading in readings):
         return ReadError(
-            f"OCR ran past the limit of {PAGE_SECONDS} seconds for a page. Scan it again, in grey"
+            f"OCR ran past the limit of {PAGE_SECONDS} seconds for a page. Scan it again, in grey",
+            code="ocr-failed",
         )
     return ReadError(
-        "OCR found no legible print. Check --ocr-language, or scan it again at 300 dpi"
+        "OCR found no legible print. Check --ocr-language, or scan it again at 300 dpi",
+        code="ocr-failed",
     )
 
 
