@@ -6,7 +6,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from plagcheck.api import Index, align, build_index, open_index
+    from plagcheck.api.index import Index, align, build_index, open_index
+    from plagcheck.api.report import Report
+    from plagcheck.api.runs import align_pairs, check, pairs
+    from plagcheck.classroom.cases import Case
     from plagcheck.core.filters.base import Filter
     from plagcheck.core.filters.bloom import BitStringFilter, BloomFilter
     from plagcheck.core.filters.counting import CountingBloomFilter
@@ -19,11 +22,12 @@ if TYPE_CHECKING:
     from plagcheck.errors import MissingItemError, PlagcheckError, ReadError
     from plagcheck.readers.document import Document
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "BitStringFilter",
     "BloomFilter",
+    "Case",
     "Cleaned",
     "CountingBloomFilter",
     "Document",
@@ -37,25 +41,42 @@ __all__ = [
     "Passage",
     "PlagcheckError",
     "ReadError",
+    "Report",
     "Result",
     "align",
+    "align_pairs",
     "build_index",
+    "check",
     "decontaminate",
     "deduplicate",
     "open_index",
+    "pairs",
 ]
 
-# Searched in order when a name is first used, so that importing the package costs nothing.
-_HOMES = (
-    *("errors", "core.filters.base", "core.filters.kinds", "core.minhash", "core.lsh"),
-    *("readers.document", "detect.result", "api", "datasets.api"),
-)
+# A name's module is imported when the name is first used, so importing the package costs nothing.
+_HOMES = {
+    "api.index": "Index align build_index open_index",
+    "api.report": "Report",
+    "api.runs": "align_pairs check pairs",
+    "classroom.cases": "Case",
+    "core.filters.base": "Filter",
+    "core.filters.bloom": "BitStringFilter BloomFilter",
+    "core.filters.counting": "CountingBloomFilter",
+    "core.filters.exact": "ExactFilter",
+    "core.filters.fingerprint": "FingerprintFilter",
+    "core.lsh": "LSHIndex",
+    "core.minhash": "MinHash",
+    "datasets.api": "Cleaned decontaminate deduplicate",
+    "detect.result": "Passage Result",
+    "errors": "MissingItemError PlagcheckError ReadError",
+    "readers.document": "Document",
+}
 
 
 def __getattr__(name: str) -> object:
-    for home in _HOMES if name in __all__ else ():
-        if found := getattr(import_module(f"plagcheck.{home}"), name, None):
-            return found
+    for home, names in _HOMES.items():
+        if name in names.split():
+            return getattr(import_module(f"plagcheck.{home}"), name)
     raise AttributeError(f"module 'plagcheck' has no attribute {name!r}")
 
 

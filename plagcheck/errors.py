@@ -4,7 +4,7 @@ import errno
 import sys
 from collections.abc import Sequence
 
-EXIT_INTERRUPTED = 130
+EXIT_CLEAN, EXIT_FLAGGED, EXIT_ERROR, EXIT_INTERRUPTED = 0, 1, 2, 130
 
 
 class PlagcheckError(Exception):

@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import replace
 
+from plagcheck.classroom.roster import Roster
 from plagcheck.detect.result import (
     REWORDED,
     VERBATIM,
@@ -12,7 +13,11 @@ from plagcheck.detect.result import (
     SentencePair,
     Source,
 )
+from plagcheck.detect.settings import Settings
+from plagcheck.detect.verdict import with_verdict
 from plagcheck.readers.document import Failure
+from plagcheck.readers.reading import ReadLog
+from plagcheck.report.data import ReportData
 from plagcheck.text.disguises import disguise_notes
 
 SETTINGS = {"Command": "check", "Threshold": "10%"}
@@ -97,3 +102,13 @@ CLASS = [
     essay("disguised.txt", f"Look: {_DISGUISED}.", found(_DISGUISED, "otters.txt", SHARED)),
     Failure("scan.pdf", "it has no text"),
 ]
+
+
+def report_of(outcomes, pairs=None, authors=None, skipped=(), unread_sources=(), **more):
+    """A run's report. `more` are settings, or the report's `readings` and `about`."""
+    stated = {key: more.pop(key) for key in ("readings", "about") if key in more}
+    roster, log = Roster(authors=authors or {}), ReadLog(skipped=skipped or [])
+    judged = pairs and [
+        with_verdict(p, p.flagged_by or ("share" if p.flagged else None)) for p in pairs
+    ]
+    return ReportData(outcomes, judged, Settings(**more), roster, log, unread_sources, **stated)

@@ -1,4 +1,4 @@
-"""Flagged pairs gathered into findings: classmates who share text, or the users of one source."""
+"""Flagged cases gathered into groups: classmates who share text, or the users of one source."""
 
 from __future__ import annotations
 
@@ -6,17 +6,20 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from plagcheck.detect.result import Pair
+from plagcheck.classroom.cases import Case, Side, Submission
 
 
 @dataclass(frozen=True)
 class GroupMember:
-    """An author, or a document without one, by its largest share in a pair of the group."""
+    """A submission in the case of the group where its share is largest."""
 
-    author: str | None
-    document: str
-    score: float
-    pair: Pair
+    side: Side
+    partner: Submission
+    case: Case
+
+    @property
+    def name(self) -> str:
+        return self.side.submission.name
 
 
 @dataclass(frozen=True)
@@ -24,57 +27,59 @@ class Group:
     """With a `source`, each member has text from it, which says nothing of a link between them."""
 
     number: int
-    source: str | None
+    source: Submission | None
     members: tuple[GroupMember, ...]
-    pairs: tuple[Pair, ...]
+    cases: tuple[Case, ...]
 
 
-def _sides(pair: Pair) -> Iterator[GroupMember]:
-    yield GroupMember(pair.a_author, pair.a, pair.a_score, pair)
-    if not pair.b_is_source:
-        yield GroupMember(pair.b_author, pair.b, pair.b_score, pair)
+def _members(case: Case) -> Iterator[GroupMember]:
+    a, b = case.sides
+    yield GroupMember(a, b.submission, case)
+    if not case.b_is_source:
+        yield GroupMember(b, a.submission, case)
 
 
-def _person(member: GroupMember) -> tuple[str, str]:
-    return ("author", member.author) if member.author else ("document", member.document)
+def number_groups(cases: Sequence[Case]) -> list[Case]:
+    """The cases, each flagged one with its `group`, and so its flagged pairs too.
 
-
-def number_groups(pairs: Sequence[Pair]) -> list[Pair]:
-    """The ranked pairs, each flagged one with its `group`. Classmates' groups come first.
-
-    Those are the connected components of the graph of authors. A source joins no one to anyone:
-    its pairs make a group of their own.
+    Classmates' groups come first. They are the connected components of the graph of submissions.
+    A source joins no one to anyone: its cases make a group of their own.
     """
-    parents: dict[tuple[str, str], tuple[str, str]] = {}
+    parents: dict[Submission, Submission] = {}
 
-    def root(person: tuple[str, str]) -> tuple[str, str]:
-        while (parent := parents.setdefault(person, person)) != person:
-            parents[person] = parents[parent]  # halve the way for the next look-up
-            person = parents[person]
-        return person
+    def root(side: Side) -> Submission:
+        at = side.submission
+        while (parent := parents.setdefault(at, at)) != at:
+            parents[at] = parents[parent]  # Halve the way for the next look-up.
+            at = parents[at]
+        return at
 
-    def finding(pair: Pair) -> tuple[str, str]:
-        return ("source", pair.b) if pair.b_is_source else root(_person(next(_sides(pair))))
+    flagged = sorted((case for case in cases if case.flagged), key=lambda case: case.b_is_source)
+    for case in flagged:
+        if not case.b_is_source:
+            parents[root(case.sides[1])] = root(case.sides[0])
+    roots = dict.fromkeys(root(case.sides[1]) for case in flagged)
+    numbers = {each: number for number, each in enumerate(roots, 1)}
 
-    flagged = sorted((pair for pair in pairs if pair.flagged), key=lambda pair: pair.b_is_source)
-    for pair in flagged:
-        first, *others = (root(_person(side)) for side in _sides(pair))
-        parents.update(dict.fromkeys(others, first))
-    numbers = {key: at for at, key in enumerate(dict.fromkeys(map(finding, flagged)), 1)}
-    return [replace(p, group=numbers[finding(p)] if p.flagged else None) for p in pairs]
+    def numbered(case: Case) -> Case:
+        group = numbers[root(case.sides[1])]
+        pairs = tuple(replace(pair, group=group) if pair.flagged else pair for pair in case.pairs)
+        return replace(case, group=group, pairs=pairs)
+
+    return [numbered(case) if case.flagged else case for case in cases]
 
 
-def groups_of(pairs: Iterable[Pair]) -> list[Group]:
-    """The groups of numbered pairs, in order, with their members from the largest share down."""
-    numbered: dict[int, list[Pair]] = defaultdict(list)
-    for pair in pairs:
-        if pair.group is not None:
-            numbered[pair.group].append(pair)
+def groups_of(cases: Iterable[Case]) -> list[Group]:
+    """The groups of numbered cases, in order, with their members from the largest share down."""
+    numbered: dict[int, list[Case]] = defaultdict(list)
+    for case in cases:
+        if case.group is not None:
+            numbered[case.group].append(case)
     groups = []
     for number, own in sorted(numbered.items()):
-        members: dict[tuple[str, str], GroupMember] = {}
-        for side in sorted((s for pair in own for s in _sides(pair)), key=lambda s: -s.score):
-            members.setdefault(_person(side), side)
-        source = own[0].b if own[0].b_is_source else None
+        members: dict[Submission, GroupMember] = {}
+        for member in sorted((m for c in own for m in _members(c)), key=lambda m: -m.side.score):
+            members.setdefault(member.side.submission, member)
+        source = own[0].sides[1].submission if own[0].b_is_source else None
         groups.append(Group(number, source, tuple(members.values()), tuple(own)))
     return groups

@@ -44,16 +44,12 @@ def is_own_work(
 
 
 def with_own_work_noted(result: Result, sources: set[str]) -> Result:
-    notes = [
+    own = [each for each in result.sources if each.source in sources]
+    if not own:
+        return result
+    notes = (
         Note(OWN_WORK, f"{each.score:.0%} is from the author's own earlier work, {each.source}")
-        for each in result.sources
-        if each.source in sources
-    ]
-    return replace(result, notes=(*result.notes, *notes)) if notes else result
-
-
-def own_sources(result: Result) -> list[str]:
-    """The sources that the result's notes call the author's own earlier work."""
-    messages = [note.message for note in result.notes if note.code == OWN_WORK]
-    sources = (each.source for each in result.sources)
-    return [source for source in sources if any(m.endswith(f", {source}") for m in messages)]
+        for each in own
+    )
+    names = tuple(each.source for each in own)
+    return replace(result, notes=(*result.notes, *notes), own_sources=names)

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import os
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from statistics import median
 
-from plagcheck.classroom.roster import Roster
+from plagcheck.classroom.prose import pair_prose
+from plagcheck.classroom.roster import Roster, read_class
 from plagcheck.code.comparison import CodeRun, Submission
 from plagcheck.code.preparing import SourceFile
 from plagcheck.code.verdict import judge_class, judge_suspects
@@ -25,8 +26,9 @@ from plagcheck.index.writing.building import EmptyCorpusError
 from plagcheck.parallel.workers import Workers
 from plagcheck.readers.discovery import STDIN, Input
 from plagcheck.readers.document import Document, Failure, ReadOptions
-from plagcheck.readers.languages import language_of
+from plagcheck.readers.languages import PROSE_PART, language_of
 from plagcheck.readers.reading import read_all
+from plagcheck.text.notes import Note
 
 _SMALL_EXERCISE_TOKENS = 150
 _PAIRS_PER_TASK = 24
@@ -88,15 +90,14 @@ def _run(
 def pair_programs(
     documents: Sequence[Document],
     roster: Roster,
-    indexes: Iterable[Shards],
+    indexes: Sequence[Shards | None],
     settings: Settings,
     job: Job,
-    pair_prose: Callable[[list[Document]], tuple[list[Result], list[Pair]]],
 ) -> tuple[list[Result], list[Pair]]:
     """The results in the order of the documents, and the pairs with the flagged ones first."""
     files, prose = _split(documents)
     try:
-        results, pairs = pair_prose(prose) if prose else ([], [])
+        results, pairs = pair_prose(prose, roster, indexes, settings, job) if prose else ([], [])
     except EmptyCorpusError:  # All the prose is a word or two, such as the headings of notebooks.
         if not files:
             raise
@@ -105,7 +106,8 @@ def pair_programs(
     if not files:
         return results, pairs
     sources = []
-    for index in indexes:  # An index may hold this very class too, which is passed over.
+    for index in (each for each in indexes if each is not None):
+        # An index may hold this very class too, which is passed over.
         own = {number for each in documents for number in own_entries(index, each, os.getcwd())}
         stored = [file for number, file in _stored_programs(index).items() if number not in own]
         sources += _submissions(stored, roster.authors_of(each.document.name for each in stored))
@@ -116,7 +118,7 @@ def pair_programs(
     own_results = ([by_name[file.document.name] for file in each.files] for each in suspects)
     size = median(sum(r.words - r.excluded_words for r in each) for each in own_results)
     if size < _SMALL_EXERCISE_TOKENS and not any(pair.flagged for pair in linked):
-        job.log.warnings.append(_TOO_SMALL)
+        job.log.warnings.append(Note("exercise-too-small", _TOO_SMALL))
     ranked = sorted([*linked, *pairs], key=lambda pair: not pair.flagged)
     return [by_name[document.name] for document in documents], ranked
 
@@ -153,10 +155,11 @@ def check_programs(
 
 
 def check_all_programs(
-    index: Shards, settings: Settings, inputs: Iterable[Input], roster: Roster, job: Job
-) -> Iterator[Result | Failure]:
+    index: Shards, settings: Settings, inputs: Iterable[Input], job: Job
+) -> Iterator[Result | Failure | Roster]:
     """Everything is read first, since an author's files are judged together."""
-    documents, failures = roster.read_essays(inputs, job)
+    roster, documents, failures = read_class(inputs, settings, job)
+    yield roster
     yield from check_programs(index, settings, documents, roster, job.workers)
     yield from failures
 
@@ -204,3 +207,22 @@ def align_all_programs(
 ) -> Iterator[Result | Failure]:
     tasks = (pairs[at : at + _PAIRS_PER_TASK] for at in range(0, len(pairs), _PAIRS_PER_TASK))
     return logged(job.workers.map(partial(_align_batch, settings, job.reading), tasks), job)
+
+
+def _read_program(given: Input, settings: Settings) -> Document:
+    """A source file, or the code of a notebook without its prose."""
+    documents = read_all([given], settings.reading)
+    documents = [each for each in documents if not each.name.endswith(PROSE_PART)] or documents
+    if len(documents) != 1:
+        raise ReadError(f"{given}: holds {len(documents)} documents, where one is needed")
+    return documents[0]
+
+
+def check_program(index: Shards, settings: Settings, suspect: Input) -> Result:
+    program = _read_program(suspect, settings)
+    return check_programs(index, settings, [program], Roster(), Workers())[0]
+
+
+def align_program(suspect: Input, source: Input, settings: Settings) -> Result:
+    ours, theirs = (_read_program(each, settings) for each in (suspect, source))
+    return align_submissions([ours], [theirs], theirs.name, settings)[0]

@@ -9,7 +9,7 @@ from functools import lru_cache
 
 from plagcheck.detect.result import Pair
 from plagcheck.readers.recognition import is_archive_name
-from plagcheck.text.notes import counted
+from plagcheck.text.notes import Note, counted
 
 _MONTH = (
     r"(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?"
@@ -74,7 +74,7 @@ def differ_by_version(a: str, b: str) -> bool:
     return bare(a) == bare(b)
 
 
-def versions_warning(pairs: Iterable[Pair]) -> str | None:
+def versions_warning(pairs: Iterable[Pair]) -> Note | None:
     """What to say if near-identical files differ only by a version, date or attempt in the path."""
     found = [
         pair
@@ -86,7 +86,8 @@ def versions_warning(pairs: Iterable[Pair]) -> str | None:
     if not found:
         return None
     more = f", and so may {counted(len(found) - 1, 'more pair')}" * (len(found) > 1)
-    return (
+    return Note(
+        "may-be-one-author",
         f"{found[0].a} and {found[0].b} may be one author's{more}: their paths differ only by a "
-        "version, date or attempt. Say who wrote each file with --group-by"
+        "version, date or attempt. Say who wrote each file with --group-by",
     )

@@ -5,10 +5,11 @@ from __future__ import annotations
 import sys
 import time
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING
 
+from plagcheck.errors import EXIT_ERROR as EXIT_ERROR
 from plagcheck.report.style import Style, harmless
 from plagcheck.text.notes import counted
 
@@ -16,11 +17,8 @@ if TYPE_CHECKING:
     from plagcheck.index.job import Progress
     from plagcheck.readers.reading import ReadLog
 
-EXIT_CLEAN, EXIT_FLAGGED, EXIT_ERROR = 0, 1, 2
 _MAX_WARNINGS, _MAX_SKIPPED = 20, 5
 _PROGRESS_DELAY, _PROGRESS_PERIOD = 0.4, 0.1
-_DONE = ""  # the stage that takes the bar away
-Item = TypeVar("Item")
 
 
 def _say(label: str, colour: str, message: str) -> None:
@@ -39,16 +37,22 @@ def print_status(message: str) -> None:
     _say("", "", message)
 
 
+def print_warnings(warnings: Sequence[object]) -> None:
+    for warning in warnings[:_MAX_WARNINGS]:
+        print_warning(str(warning))
+    if len(warnings) > _MAX_WARNINGS:
+        print_warning(f"and {len(warnings) - _MAX_WARNINGS:,} more like these")
+
+
 def print_log(log: ReadLog, quiet: bool) -> None:
     """Failures always; warnings and files passed over unless `quiet`."""
     for failure in log.failures:
         print_error(str(failure))
     if quiet:
         return
-    for warning in log.warnings[:_MAX_WARNINGS]:
-        print_warning(warning)
-    if len(log.warnings) > _MAX_WARNINGS:
-        print_warning(f"and {len(log.warnings) - _MAX_WARNINGS:,} more like these")
+    for notice in log.notices:
+        print_status(notice)
+    print_warnings(log.warnings)
     if log.skipped:
         _print_skipped(log.skipped)
 
@@ -70,13 +74,15 @@ def _print_skipped(names: list[str]) -> None:
 @contextmanager
 def progress(quiet: bool) -> Iterator[Progress]:
     """A callback of (stage, done, total) that draws a bar, on a terminal and in long runs only."""
+    from plagcheck.index.job import DONE
+
     with ExitStack() as stack:
         due = time.monotonic() + _PROGRESS_DELAY
         draw: Progress | None = None
 
         def update(stage: str, done: int, total: int | None) -> None:
             nonlocal due, draw
-            if stage == _DONE:
+            if stage == DONE:
                 stack.close()
                 draw = None
             elif not quiet and sys.stderr.isatty() and time.monotonic() >= due:
@@ -85,12 +91,6 @@ def progress(quiet: bool) -> Iterator[Progress]:
                 due = time.monotonic() + _PROGRESS_PERIOD
 
         yield update
-
-
-def then_clear(items: Iterable[Item], update: Progress) -> Iterator[Item]:
-    """The bar goes with the last item, so that what is printed next starts on a clean line."""
-    yield from items
-    update(_DONE, 0, None)
 
 
 @contextmanager

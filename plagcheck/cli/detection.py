@@ -2,22 +2,17 @@
 
 from __future__ import annotations
 
-import os
-from dataclasses import dataclass
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from plagcheck.cli import options
+from plagcheck.cli.results import Writing
 from plagcheck.cli.running import model_if
-from plagcheck.errors import SettingError, no_input_error
+from plagcheck.errors import SettingError
 
 if TYPE_CHECKING:
     from click.shell_completion import CompletionItem
-
-    from plagcheck.detect.settings import IgnoreCommon, Settings
-    from plagcheck.readers.document import ReadOptions
 
 
 def _commonness(given: str | int) -> str | int:
@@ -55,93 +50,50 @@ class _Parts(click.types.StringParamType):
         return click.Choice(PARTS[self._setting]).shell_complete(ctx, param, incomplete)
 
 
-@dataclass(frozen=True)
-class Checking:
-    threshold: float | None
-    flag_words: int | None
-    min_words: int
-    exclude: tuple[str, ...]
-    count: tuple[str, ...]
-    template: tuple[str, ...]
-    ignore_common: IgnoreCommon
-    verbatim_only: bool
-    deep: bool
-    model: str | None
-    skip_self: bool
-    baseline: str | None
-    write_baseline: str | None
-    passages: bool
-
-    def settings(self, reading: ReadOptions) -> Settings:
-        from plagcheck.detect.baseline import read_baseline, require_replaceable
-        from plagcheck.detect.settings import Settings
-        from plagcheck.readers.document import ReadOptions
-        from plagcheck.readers.reading import read_all
-
-        templates = read_all(self.template, ReadOptions(reading.encoding, code=reading.code))
-        if self.template and not templates:
-            raise no_input_error(self.template)
-        baseline = None if self.write_baseline else self.baseline
-        if self.write_baseline:
-            require_replaceable(Path(self.write_baseline))
-        return Settings(
-            self.threshold,
-            self.min_words,
-            self.exclude,
-            tuple(templates),
-            self.ignore_common,
-            self.skip_self,
-            read_baseline(Path(baseline)) if baseline else None,
-            self.verbatim_only,
-            model_if(self.deep, self.model),
-            code=reading.code,
-            flag_words=self.flag_words,
-            count=self.count,
-        )
-
-    def described(self) -> dict[str, str]:
-        """The settings that a page states besides those of `RunFacts.described`."""
-        common = self.ignore_common
-        shown = {
-            "Template": ", ".join(self.template),
-            "Common text": common
-            and (f"ignored in over {common} sources" if common != "auto" else "ignored"),
-            "Rewording": "not looked for"
-            if self.verbatim_only
-            else self.deep and "also by meaning",
-            "Own entry": self.skip_self and "skipped",
-            "Baseline": not self.write_baseline and self.baseline,
-        }
-        return {label: str(value) for label, value in shown.items() if value}
+def _writing(values: dict[str, Any]) -> Writing:
+    """Take out the options for writing. The others stay, and go to the API as its keywords."""
+    names = [name for name in Writing.__dataclass_fields__ if name in values]
+    writing = Writing(**{name: values.pop(name) for name in names})
+    writing.require_usable(click.get_current_context().params["output_path"])
+    if writing.write_baseline:
+        values["baseline"] = None
+    _overrule_settings(values)
+    values["model"] = model_if(values["deep"], values["model"])
+    return writing
 
 
-def _checking(values: dict[str, Any]) -> Checking:
+def _overrule_settings(values: dict[str, Any]) -> None:
+    """Where two options contradict each other, a typed flag overrules a settings file."""
     for key in "exclude", "count":
-        listed = (name for given in values[key] for name in given.split(","))
-        values[key] = tuple(dict.fromkeys(filter(None, listed)))
-    for typed_key, key in ("exclude", "count"), ("count", "exclude"):
-        if options.is_typed(typed_key) and not options.is_typed(key):  # a flag overrules a setting
-            values[key] = tuple(name for name in values[key] if name not in values[typed_key])
-    context = click.get_current_context()
-    usual = "auto" if context.command.name == "pairs" or context.params["code"] else "off"
-    common = values["ignore_common"] or usual
-    values["ignore_common"] = None if common == "off" else common
-    if values["deep"] and values["verbatim_only"]:  # a typed flag overrules a settings file
-        typed = [name for name in ("deep", "verbatim_only") if options.is_typed(name)]
-        if len(typed) != 1:
+        values[key] = [name for given in values[key] for name in given.split(",")]
+    for typed, other in ("exclude", "count"), ("count", "exclude"):
+        if options.is_typed(typed) and not options.is_typed(other):
+            values[other] = [name for name in values[other] if name not in values[typed]]
+    if values["deep"] and values["verbatim_only"]:
+        flags = [name for name in ("deep", "verbatim_only") if options.is_typed(name)]
+        if len(flags) != 1:
             raise SettingError("--deep finds rewording, which --verbatim-only skips. Give one")
-        values |= {"deep": False, "verbatim_only": False, typed[0]: True}
-    if options.is_typed("against_field") and not values["against"]:
-        raise click.UsageError("--against-field describes a corpus. Add --against CORPUS.")
-    written = values["write_baseline"], click.get_current_context().params["output_path"]
-    if all(written) and len(set(map(os.path.realpath, written))) == 1:
-        raise SettingError(f"{written[0]} cannot be both baseline and output. Name two files")
-    return Checking(**{name: values.pop(name) for name in Checking.__dataclass_fields__})
+        values |= {"deep": False, "verbatim_only": False, flags[0]: True}
+    if "against" in values and not values["against"] and not options.is_typed("against_field"):
+        values["against_field"] = ()
 
 
+group_by = options.value(
+    "--group-by",
+    "RULE",
+    "Who wrote a file: auto (as course platforms name files), folder, none, "
+    "or a regular expression.",
+    "auto",
+)
+reports = options.value(
+    "--reports",
+    "DIR",
+    "Also write a page for each author, which names no classmate.",
+    type=options.PLACE,
+)
 checking_options = options.bundle(
-    "checking",
-    _checking,
+    "writing",
+    _writing,
     options.switch("-p", "--passages", help="Show each passage beside its source."),
     options.threshold(
         "Flag by the score alone, if above this, as in 0.25 or 25%.  [default: weigh the evidence]"
@@ -178,7 +130,7 @@ checking_options = options.bundle(
         "--ignore-common",
         "auto|off|N",
         "Leave out the set's common wording, or text that more than N sources have.  "
-        "[default: auto for pairs, else off]",
+        "[default: auto for pairs and --code, else off]",
         type=_commonness,
     ),
     options.switch("--verbatim-only", help="Do not look for rewording."),

@@ -13,9 +13,9 @@ import click
 
 from plagcheck import __version__
 from plagcheck.cli.command import write_sections
-from plagcheck.cli.console import EXIT_ERROR, print_error
+from plagcheck.cli.console import print_error
 from plagcheck.cli.globs import expand
-from plagcheck.errors import EXIT_INTERRUPTED, PlagcheckError, cause_of, is_closed_pipe
+from plagcheck.errors import EXIT_ERROR, EXIT_INTERRUPTED, PlagcheckError, cause_of, is_closed_pipe
 
 _HEADINGS = {
     "Find copied text": ("check", "pairs", "align"),

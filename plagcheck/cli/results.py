@@ -1,178 +1,73 @@
-"""Writing the results of check, align and pairs in the chosen format."""
+"""Writing a Report where the options of check, align and pairs say."""
 
 from __future__ import annotations
 
+import os
 import sys
-from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain, islice
 from pathlib import Path
-from typing import TYPE_CHECKING, TextIO
+from typing import TYPE_CHECKING, Any
 
 from plagcheck.cli.running import Run
-from plagcheck.report.style import Style
+from plagcheck.errors import SettingError
 from plagcheck.text.notes import counted
 
 if TYPE_CHECKING:
-    from plagcheck.cli.classroom import Classroom
-    from plagcheck.cli.detection import Checking
-    from plagcheck.detect.result import Pair, Result
-    from plagcheck.detect.settings import Settings
-    from plagcheck.readers.document import Failure
-    from plagcheck.report.facts import RunFacts
-    from plagcheck.report.terminal.view import TerminalView
+    from plagcheck.api.report import Report
 
 FORMATS = ("text", "json", "csv", "html", "sarif", "github")
 
 
-def _without_faint(pairs: Sequence[Pair], outcomes: Iterable[Result | Failure]) -> list[Pair]:
-    """The pairs without faint likenesses of programs, which only JSON and CSV list."""
-    scored = {(o.document, s.source) for o in outcomes for s in getattr(o, "sources", ())}
-    return [pair for pair in pairs if pair.similarity is None or (pair.a, pair.b) in scored]
-
-
 @dataclass(frozen=True)
-class Report:
-    """`about` is what a page says besides the settings. `RunFacts` explains the other fields."""
+class Writing:
+    """The options that say what to write, besides -o and --format."""
 
-    checking: Checking
-    settings: Settings
-    run: Run
-    about: dict[str, str]
-    unread_sources: Sequence[Failure] = ()
-    skipped: Sequence[str] = ()
-    classroom: Classroom | None = None
-    readings: Sequence[str] | None = None
+    passages: bool = False
+    write_baseline: str | None = None
+    reports: str | None = None
+    cases: bool = False
 
-    def write(
-        self, outcomes: Iterable[Result | Failure], pairs: Sequence[Pair] | None = None
-    ) -> bool:
-        """Write the output, the authors' pages and the baseline. Return whether any is flagged."""
-        from plagcheck.detect.result import Result
+    def require_usable(self, output: str | None) -> None:
+        """Refuse now what would otherwise fail after the work is done."""
+        if self.write_baseline:
+            from plagcheck.detect.baseline import require_replaceable
 
-        folder, baseline = self.classroom and self.classroom.reports, self.checking.write_baseline
-        flagged, kept, output = False, [], self.run.output
+            if output and os.path.realpath(output) == os.path.realpath(self.write_baseline):
+                raise SettingError(f"{output} cannot be both baseline and output. Name two files")
+            require_replaceable(Path(self.write_baseline))
 
-        def watched() -> Iterator[Result | Failure]:
-            nonlocal flagged
-            for outcome in outcomes:
-                flagged |= isinstance(outcome, Result) and outcome.flagged
-                kept.extend([outcome] if folder or baseline or pairs is not None else [])
-                yield outcome
+    def can_stream(self, run: Run) -> bool:
+        """Whether the results are needed only once, and so need not be kept."""
+        return not (self.reports or self.write_baseline or run.output.format == "html")
 
-        listed = pairs
-        if pairs and self.run.reading.code:
-            outcomes = list(outcomes)
-            pairs = _without_faint(pairs, outcomes)
-        with output.open() as out:
-            self._write(out, watched(), listed if output.format in ("json", "csv") else pairs)
-        results = [outcome for outcome in kept if isinstance(outcome, Result)]
-        if pairs is not None and output.format in ("json", "csv") and not output.quiet:
-            from plagcheck.report.terminal.totals import common_lines
+    def shows_bar(self, run: Run) -> bool:
+        """A bar would garble results that go to the terminal as they come."""
+        streams = self.can_stream(run) and (run.output.format != "text" or self.passages)
+        return not (streams and run.output.is_terminal)
 
-            # A list of pairs has no place for the common wording.
-            lines = common_lines(self._view(sys.stderr), results)
-            sys.stderr.writelines(line + "\n" for line in lines if line)
-        if folder:
-            from plagcheck.report.html import write_author_pages
+    def write(self, report: Report, run: Run) -> int:
+        """Write the output, the authors' pages and the baseline. Return the exit code."""
+        output = run.output
+        looks: dict[str, Any] = {"cases": self.cases, "passages": self.passages}
+        report.write(output.path, output.format, quiet=output.quiet, **looks)
+        if report.is_set and output.format in ("json", "csv") and not output.quiet:
+            self._print_notes(report, run)
+        if self.reports:
+            pages = counted(len(report.write_pages(self.reports)), "page")
+            run.say(f"Wrote {pages} to {self.reports}, one for each author.")
+        if self.write_baseline:
+            accepted = counted(report.write_baseline(self.write_baseline), "passage")
+            run.say(f"Accepted {accepted} in {self.write_baseline}")
+            return run.exit_code()
+        return report.exit_code
 
-            pages = write_author_pages(folder, kept, pairs, self._facts())
-            self.run.say(f"Wrote {counted(len(pages), 'page')} to {folder}, one for each author.")
-        if baseline:
-            from plagcheck.detect.baseline import write_baseline
-
-            accepted = write_baseline(Path(baseline), results)
-            self.run.say(f"Accepted {counted(accepted, 'passage')} in {baseline}")
-            return False
-        return flagged if pairs is None else any(pair.flagged for pair in pairs)
-
-    def _facts(self) -> RunFacts:
-        from plagcheck.report.facts import RunFacts
-
-        return RunFacts(
-            self.settings.threshold,
-            self.settings.min_words,
-            self.settings.excluded,
-            self.settings.skip_self,
-            self.checking.deep,
-            self.checking.verbatim_only,
-            self.classroom.roster.authors if self.classroom else {},
-            self.skipped,
-            self.unread_sources,
-            self.readings,
-            code=self.run.reading.code,
-            flag_words=self.settings.length_limit,
-        )
-
-    def _write(
-        self, out: TextIO, outcomes: Iterable[Result | Failure], pairs: Sequence[Pair] | None
-    ) -> None:
-        facts = self._facts()
-        match self.run.output.format:
-            case "text":
-                out.writelines(line + "\n" for line in self._lines(out, outcomes, pairs))
-            case "html":
-                from plagcheck.report.html import write_html
-
-                stated = self.about | facts.described() | self.checking.described()
-                write_html(out, list(outcomes), stated, pairs, facts)
-            case "sarif":
-                from plagcheck.report.machine.sarif import write_sarif
-
-                write_sarif(out, self._for_ci(outcomes, pairs), facts)
-            case "github":
-                from plagcheck.report.machine.github import write_github
-
-                write_github(out, self._for_ci(outcomes, pairs), facts)
-            case format:
-                from plagcheck.report.machine.records import write_records
-
-                write_records(out, format, outcomes, pairs, facts)
-
-    def _view(self, out: TextIO) -> TerminalView:
+    def _print_notes(self, report: Report, run: Run) -> None:
+        """A list of pairs has no place for common wording, or for a document that is in no pair."""
+        from plagcheck.cli.console import print_warnings
+        from plagcheck.report.style import Style
+        from plagcheck.report.terminal.totals import common_lines
         from plagcheck.report.terminal.view import TerminalView
 
-        return TerminalView(
-            **vars(self._facts()),
-            style=Style.of(out),
-            everything=self.checking.passages,
-            quiet=self.run.output.quiet,
-            is_file=self.run.output.path is not None and out is not sys.stderr,
-        )
-
-    def _lines(
-        self, out: TextIO, outcomes: Iterable[Result | Failure], pairs: Sequence[Pair] | None
-    ) -> Iterator[str]:
-        if pairs is not None:
-            from plagcheck.report.terminal.pairs import pair_lines
-
-            return pair_lines(self._view(out), list(outcomes), pairs)
-        from plagcheck.report.terminal.results import result_lines
-
-        rest = iter(outcomes)
-        head = list(islice(rest, 1))
-        roster = self.classroom and self.classroom.roster
-        if self.checking.passages and roster and head and roster.may_have_author(head[0].document):
-            head += rest  # details are printed as they come, but authors are known only at the end
-        return result_lines(self._view(out), chain(head, rest))
-
-    def _for_ci(
-        self, outcomes: Iterable[Result | Failure], pairs: Sequence[Pair] | None
-    ) -> Iterator[Result | Failure]:
-        """The outcomes and unread sources, flagged so that CI shows the cause of the exit code."""
-        from plagcheck.report.verdicts import rules_in_set, with_verdicts
-
-        if pairs is not None:
-            outcomes = with_verdicts(outcomes, rules_in_set(pairs, self._facts().share_limit))
-        return chain(outcomes, self.unread_sources)
-
-    @property
-    def is_on_screen(self) -> bool:
-        """Whether the report goes to a terminal as text, and so names the skipped files itself."""
-        return self.run.output.format == "text" and self.run.output.is_terminal
-
-    @property
-    def streams_to_screen(self) -> bool:
-        """Whether results go to the terminal as they come, where a bar would garble them."""
-        streams = self.run.output.format != "text" or self.checking.passages
-        return streams and self.run.output.is_terminal
+        print_warnings([f"{r.document}: {note}" for r in report.results for note in r.notes])
+        view = TerminalView(report, Style.of(sys.stderr), self.passages)
+        sys.stderr.writelines(line + "\n" for line in common_lines(view, report.results) if line)

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, TextIO
 
 import click
@@ -23,10 +23,10 @@ from plagcheck.cli.options import (
     switch,
     value,
 )
-from plagcheck.errors import SettingError
+from plagcheck.errors import EXIT_CLEAN, EXIT_ERROR, EXIT_FLAGGED, SettingError
 
 if TYPE_CHECKING:
-    from plagcheck.index.job import Job
+    from plagcheck.index.job import Job, Progress
     from plagcheck.meaning.model import Model
     from plagcheck.parallel.workers import Workers
     from plagcheck.readers.document import ReadOptions
@@ -66,29 +66,52 @@ class Output:
 class Run:
     reading: ReadOptions
     output: Output
-    workers: Workers
+    jobs: int
+    scheduler: str | None
     log: ReadLog
     skip_errors: bool
 
+    @cached_property
+    def workers(self) -> Workers:
+        from plagcheck.parallel.opening import open_workers
+
+        return click.get_current_context().with_resource(open_workers(self.jobs, self.scheduler))
+
     @contextmanager
-    def job(self, corpus: Sequence[str] = (), *, bar: bool = True) -> Iterator[Job]:
-        """A job with a progress bar, whose "Reading" stage is measured against `corpus`.
-
-        The log is printed even if the job ends in an error, since a failure may be its cause.
-        """
-        from plagcheck.index.job import Job
-
+    def _progress(self, corpus: Sequence[str], bar: bool) -> Iterator[Progress]:
+        """A progress bar, whose "Reading" stage is measured against `corpus`."""
         bar = bar and not self.output.quiet
         size = self._size_of(corpus) if bar and sys.stderr.isatty() else None
+        with console.progress(not bar) as draw:
+            yield lambda stage, done, total: draw(
+                stage, done, size if stage == "Reading" else total
+            )
+
+    @contextmanager
+    def job(self, corpus: Sequence[str] = (), *, bar: bool = True) -> Iterator[Job]:
+        """The log is printed even if the job ends in an error, since a failure may be its cause."""
+        from plagcheck.index.job import Job
+
         try:
-            with console.progress(not bar) as draw:
-
-                def report(stage: str, done: int, total: int | None) -> None:
-                    draw(stage, done, size if stage == "Reading" else total)
-
-                yield Job(self.reading, self.workers, self.log, report, self.skip_errors)
+            with self._progress(corpus, bar) as progress:
+                yield Job(self.reading, self.workers, self.log, progress, self.skip_errors)
         finally:
             self.print_log()
+
+    @contextmanager
+    def keywords(self, corpus: Sequence[str] = (), *, bar: bool = True) -> Iterator[dict[str, Any]]:
+        """Like `job`, for a call of the API: these options as its keywords."""
+        names = "include ignore encoding id_field ocr ocr_language code avoid".split()
+        given = {name: getattr(self.reading, name) for name in names}
+        given |= {"text_field": self.reading.text_fields, "skip_errors": self.skip_errors}
+        given |= {"scheduler": self.scheduler} if self.scheduler is not None else {}
+        is_shown = False  # Text on the screen names the skipped files, so the log need not.
+        try:
+            with self._progress(corpus, bar) as progress:
+                yield given | {"jobs": self.jobs, "progress": progress, "log": self.log}
+            is_shown = self.output.format == "text" and self.output.is_terminal
+        finally:
+            self.print_log(with_skipped=not is_shown)
 
     def _size_of(self, paths: Sequence[str]) -> int | None:
         from plagcheck.readers.discovery import discover
@@ -97,21 +120,14 @@ class Run:
         stored = [path for path in paths if os.path.isdir(path) or os.path.isfile(path)]
         return sum(map(size_of, discover(stored, self.reading))) or None
 
-    def _warn_of_skipped_code(self) -> None:
+    def print_log(self, *, with_skipped: bool = True) -> None:
         from plagcheck.readers.languages import skipped_code_warning
 
-        has_flag = "code" in click.get_current_context().params
-        warning = skipped_code_warning(self.log.skipped, reads_code=self.reading.code)
-        self.log.warnings[:0] = [warning] if has_flag and warning else []
-
-    def forget_skipped(self) -> None:
-        """The results on the screen name the skipped files, so the log need not."""
-        self._warn_of_skipped_code()
-        self.log.skipped.clear()
-
-    def print_log(self) -> None:
-        self._warn_of_skipped_code()
-        console.print_log(self.log, self.output.quiet)
+        log, has_flag = self.log, "code" in click.get_current_context().params
+        warning = skipped_code_warning(log.skipped, reads_code=self.reading.code)
+        warnings = [warning, *log.warnings] if has_flag and warning else log.warnings
+        shown = replace(log, warnings=warnings, skipped=log.skipped if with_skipped else [])
+        console.print_log(shown, self.output.quiet)
 
     def say(self, message: str) -> None:
         if not self.output.quiet:
@@ -123,8 +139,8 @@ class Run:
 
     def exit_code(self, flagged: bool = False) -> int:
         if self.log.failures and not self.skip_errors:
-            return console.EXIT_ERROR
-        return console.EXIT_FLAGGED if flagged else console.EXIT_CLEAN
+            return EXIT_ERROR
+        return EXIT_FLAGGED if flagged else EXIT_CLEAN
 
 
 def open_model(path: str | None) -> Model:
@@ -194,27 +210,18 @@ def _require_safe_outputs(given: dict[str, Any]) -> None:
         destination.require_own_extension(save, "--save", "reviews.dupes")
     if baseline := given.get("write_baseline"):
         destination.require_own_extension(baseline, "--write-baseline", "baseline.json")
-    if reports := given.get("reports"):
-        overwriting.require_no_input_within(reports, input_paths(), given["ignore"])
-
-
-def _workers(values: dict[str, Any]) -> Workers:
-    from plagcheck.parallel.workers import Workers, available_cores
-
-    jobs, scheduler = values.pop("jobs", 1) or available_cores(), values.pop("scheduler", None)
-    if scheduler is None:
-        return click.get_current_context().with_resource(Workers(jobs))
-    from plagcheck.parallel.cluster import Cluster
-
-    return click.get_current_context().with_resource(Cluster(jobs, scheduler))
+    if (reports := given.get("reports")) is not None:
+        overwriting.require_pages_folder(reports, input_paths(), given["ignore"])
 
 
 def _run(formats: Sequence[str], values: dict[str, Any]) -> Run:
+    from plagcheck.parallel.workers import available_cores
     from plagcheck.readers.reading import ReadLog
 
     reading, output = _reading(values), _output(formats, values)
     _require_safe_outputs(click.get_current_context().params)
-    return Run(reading, output, _workers(values), ReadLog(), values.pop("skip_errors", False))
+    jobs, scheduler = values.pop("jobs", 1) or available_cores(), values.pop("scheduler", None)
+    return Run(reading, output, jobs, scheduler, ReadLog(), values.pop("skip_errors", False))
 
 
 _READING_OPTIONS = (

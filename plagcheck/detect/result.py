@@ -34,6 +34,7 @@ class Passage:
     `similarity` is 1 for a verbatim passage. `sentences` support one that was found by meaning.
     `file` names the included file that the passage starts in, whose lines `line` then counts.
     In code, `renamed` pairs names of the suspect with those that the source has in their place.
+    In a case, which may span files, `document` names the suspect.
     """
 
     start: int
@@ -59,13 +60,14 @@ class Passage:
     sentences: tuple[SentencePair, ...] = ()
     file: str | None = None
     renamed: tuple[tuple[str, str], ...] = ()
+    document: str | None = None
 
     def to_dict(self) -> dict[str, Any]:
         shown = {
             key: value
             for key, value in vars(self).items()
             if key not in ("source_text", "source_before", "source_after", "sentences", "renamed")
-            and (value is not None or not key.endswith(("page", "file")))
+            and (value is not None or not key.endswith(("page", "file", "document")))
         }
         shown |= {"renamed": dict(self.renamed)} if self.renamed else {}
         sentences = [dict(vars(pair)) for pair in self.sentences]
@@ -106,6 +108,7 @@ class Result:
 
     `verbatim_score` and `reworded_score` add up to `score`. A program has its `language`, and its
     `words` are tokens. `flagged_by` is "share", "length", or None if it is not flagged.
+    In a report, `reason` is the verdict in words. `own_sources` are by the suspect's author too.
     """
 
     document: str
@@ -125,6 +128,8 @@ class Result:
     quotes: tuple[tuple[int, int], ...] = field(default=(), repr=False, compare=False)
     language: str | None = None
     flagged_by: str | None = None
+    reason: str = field(default="", compare=False)
+    own_sources: tuple[str, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `--format json` prints."""
@@ -178,10 +183,12 @@ class Pair:
     b_is_own_work: bool = False
     similarity: float | None = None
     flagged_by: str | None = None
+    reason: str = field(default="", compare=False)
 
     def to_dict(self) -> dict[str, Any]:
         passages = [passage.to_dict() for passage in self.passages]
         shown = {"schema": SCHEMA, **vars(self), "passages": passages}
+        del shown["reason"]
         if self.similarity is None:
             del shown["similarity"]
         return shown

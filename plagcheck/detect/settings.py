@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Final, Literal
 
 from plagcheck.core.filters.sizing import require_positive
 from plagcheck.detect.baseline import Baseline
 from plagcheck.detect.tuning import VERDICT
 from plagcheck.errors import SettingError
-from plagcheck.readers.document import Document
+from plagcheck.readers.document import Document, ReadOptions
 
 if TYPE_CHECKING:
     from plagcheck.meaning.model import Model
@@ -32,6 +32,8 @@ def require_known_parts(setting: str, names: Iterable[str]) -> None:
 
 @dataclass(frozen=True)
 class Settings:
+    """The options of `check`, `pairs` and `align`, with the files that they name loaded."""
+
     threshold: float | None = None  # Without one, the verdict weighs the evidence.
     min_words: int = 8
     exclude: tuple[str, ...] = ()
@@ -44,6 +46,9 @@ class Settings:
     code: bool = False
     flag_words: int | None = None
     count: tuple[str, ...] = ()
+    group_by: str = AUTO
+    reading: ReadOptions = field(default_factory=ReadOptions)
+    skip_errors: bool = False
 
     def __post_init__(self) -> None:
         if self.threshold is not None and not 0 <= self.threshold <= 1:
@@ -62,6 +67,11 @@ class Settings:
         apparatus = () if self.code or "all" in self.count else APPARATUS
         by_default = (name for name in apparatus if name not in self.count)
         return tuple(dict.fromkeys((*self.exclude, *by_default)))
+
+    @property
+    def share_limit(self) -> float:
+        """The score above which a text may be flagged."""
+        return VERDICT.share if self.threshold is None else self.threshold
 
     @property
     def length_limit(self) -> int | None:

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from plagcheck.meaning.model import Model
 
 Progress = Callable[[str, int, int | None], None]  # stage, done, total
+DONE = "Done"  # the last stage of a check
 Slab = tuple[int, int]  # a range of keys, by their top bits, that is merged in one go
 Made = TypeVar("Made")
 _MAX_THREADS = 8  # each holds a slab, so this bounds memory on a machine of many cores

@@ -106,10 +106,21 @@ def require_not_input(path: str | None, inputs: Iterable[str], ignore: Sequence[
             raise input_error(path)
 
 
-def require_no_input_within(folder: str, inputs: Iterable[str], ignore: Sequence[str] = ()) -> None:
-    """Refuse a --reports folder that has inputs in it, since reading passes over that folder."""
+def require_pages_folder(folder: str, inputs: Iterable[str], ignore: Sequence[str] = ()) -> None:
+    """Refuse a --reports folder that cannot be made, or has inputs, which would be passed over."""
+    if not folder:
+        raise SettingError("--reports takes the name of a folder")
+    nearest, inputs = os.path.abspath(folder), list(inputs)
+    while not os.path.lexists(nearest):
+        nearest = os.path.dirname(nearest)
+    if not os.path.isdir(nearest):
+        raise SettingError(
+            f"cannot write to {folder}: {nearest} is a file. Give --reports a folder"
+        )
     if not os.path.isdir(folder):
         return
+    if any(os.path.isdir(each) and os.path.samefile(folder, each) for each in inputs):
+        raise SettingError(f"{folder} is also an input. Give --reports a folder of its own")
     inside = os.path.join(os.path.realpath(folder), "")
     outer = [each for each in inputs if not os.path.realpath(each).startswith(inside)]
     for file in _files_met(outer, ignore):

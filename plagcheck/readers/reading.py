@@ -19,6 +19,7 @@ from plagcheck.readers.document import Document, Failure, NoProseError, ReadOpti
 from plagcheck.readers.languages import language_of
 from plagcheck.readers.latex_projects import join_latex_projects
 from plagcheck.readers.settings_files import is_settings
+from plagcheck.text.notes import Note
 
 Outcome = Document | Failure | Skipped
 
@@ -37,7 +38,8 @@ class ReadLog:
 
     failures: list[Failure] = field(default_factory=list)
     skipped: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Note | str] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)  # how the input was taken, such as its fields
 
     def sift(self, outcomes: Iterable[Outcome]) -> Iterator[Document]:
         for outcome in outcomes:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from plagcheck.classroom.cases import Side
 from plagcheck.detect.result import PROBABLE, REWORDED, VERBATIM, Pair, Passage, Result, Source
 from plagcheck.text.spans import merge_spans
 
@@ -80,7 +81,7 @@ class Shares:
         return Shares(score, self.verbatim * factor, self.near * factor, self.reworded * factor)
 
 
-def shares_of(scored: Result | Source | Pair, passages: Sequence[Passage]) -> Shares:
+def shares_of(scored: Result | Source | Pair | Side, passages: Sequence[Passage]) -> Shares:
     """Split a score. Of `passages`, a source's own are picked out; otherwise all of them count."""
     if isinstance(scored, Source):
         passages = [passage for passage in passages if passage.source == scored.source]

@@ -22,6 +22,9 @@ class Note:
     line: int | None = None
     places: tuple[tuple[int, int], ...] = ()
 
+    def __str__(self) -> str:
+        return self.message
+
 
 def placed_note(code: str, message: str, text: str, places: list[tuple[int, int]]) -> Note:
     start, end = places[0]

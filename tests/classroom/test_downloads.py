@@ -7,9 +7,10 @@ from gating import BEES, OWN, TIDES
 from making import archive
 from running import plagcheck, write
 
-from plagcheck.classroom.roster import Roster
+from plagcheck.classroom.roster import Roster, find_essays
 from plagcheck.classroom.versions import versions_warning
 from plagcheck.detect.result import Pair
+from plagcheck.detect.settings import Settings
 from plagcheck.readers.document import ReadOptions
 from plagcheck.readers.reading import ReadLog, read_inputs
 
@@ -17,8 +18,9 @@ from plagcheck.readers.reading import ReadLog, read_inputs
 def sort_out(files, rule="auto"):
     """The author and text of each essay, and the log."""
     write("class.zip", archive(files))
-    roster, log = Roster(rule), ReadLog()
-    essays = roster.essays(list(log.sift(read_inputs(["class.zip"], ReadOptions()))), log)
+    log = ReadLog()
+    documents = list(log.sift(read_inputs(["class.zip"], ReadOptions())))
+    roster, essays = find_essays(documents, Settings(group_by=rule), log)
     return [(roster.authors.get(each.name), each.text.strip()) for each in essays], log
 
 
@@ -116,7 +118,7 @@ def test_a_typed_answer_that_is_only_a_link_or_a_picture_is_not_checked(typed, c
 )
 def test_paths_that_differ_only_by_a_version_may_be_one_authors(a, b, is_warned):
     warning = versions_warning([Pair(a, b, 0.9, 0.9, 0.9, True, ())])
-    assert ("--group-by" in (warning or "")) == is_warned
+    assert ("--group-by" in str(warning)) == is_warned
 
 
 @pytest.mark.parametrize(

@@ -7,11 +7,8 @@ import pytest
 from prose import paragraphs
 from running import plagcheck, write
 
-from plagcheck.classroom.pairing import find_pairs
-from plagcheck.classroom.roster import Roster
-from plagcheck.detect.settings import Settings
-from plagcheck.index.job import Job
-from plagcheck.readers.document import Failure, ReadOptions
+from plagcheck import pairs
+from plagcheck.readers.document import Failure
 
 WORDS = [
     word
@@ -31,13 +28,11 @@ def save(rows, name="form.csv", separator=","):
     return write(name, text.getvalue())
 
 
-def run(rows, separator=",", roster=None, settings=None, **reading):
+def run(rows, separator=",", **options):
     """The flagged pairs of authors, the authors, and each outcome."""
-    roster, job = roster or Roster(), Job(ReadOptions(**reading))
-    path = save(rows, separator=separator)
-    outcomes, pairs = find_pairs([path], settings or Settings(), job, roster)
-    flagged = {tuple(sorted((p.a_author, p.b_author))) for p in pairs if p.flagged}
-    return flagged, list(dict.fromkeys(roster.authors.values())), outcomes
+    report = pairs(save(rows, separator=separator), **{"ignore_common": "off"} | options)
+    flagged = {tuple(sorted((case.a, case.b))) for case in report.cases if case.flagged}
+    return flagged, list(dict.fromkeys(report.authors.values())), report.outcomes
 
 
 def quiz(like_answers, students=(0, 1)):
@@ -97,7 +92,7 @@ def test_one_like_answer_is_chance_and_several_are_not(like_answers, is_flagged)
 
 def test_a_ring_is_flagged_and_a_given_threshold_is_obeyed():
     assert len(run(quiz(3, students=(0, 1, 2)))[0]) == 3
-    assert run(quiz(1), settings=Settings(threshold=0.5))[0] == {("Ann Lee", "Bo Ek")}
+    assert run(quiz(1), threshold=0.5)[0] == {("Ann Lee", "Bo Ek")}
 
 
 def test_short_or_repeated_answers_add_up_to_nothing():
@@ -140,9 +135,9 @@ def test_an_answer_that_is_only_a_link_is_not_checked():
 def test_author_field_names_a_team_and_other_fields_select_what_they_did():
     essays = [" ".join(ANSWERS[at : at + 6]) for at in (0, 0, 6, 6)]
     rows = [["id", "team", "text"], *zip("abcd", "XXYY", essays)]
-    flagged, authors, outcomes = run(rows, roster=Roster(author_field="Team"))
+    flagged, authors, outcomes = run(rows, author_field="Team")
     assert (flagged, authors, outcomes[0].document) == (set(), ["X", "Y"], "form.csv#a")
-    outcomes = run(quiz(0), text_fields=("What is term 1?",), id_field="Name")[2]
+    outcomes = run(quiz(0), text_field=("What is term 1?",), id_field="Name")[2]
     assert (outcomes[0].document, outcomes[0].text) == ("form.csv#Ann Lee", ANSWERS[1])
 
 

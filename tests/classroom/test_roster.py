@@ -3,8 +3,9 @@
 import pytest
 from gating import BEES, OWN, TIDES
 
-from plagcheck.classroom.roster import Roster
+from plagcheck.classroom.roster import find_essays, stream_essays
 from plagcheck.detect.result import Result
+from plagcheck.detect.settings import Settings
 from plagcheck.readers.document import Document, Failure
 from plagcheck.readers.reading import ReadLog
 
@@ -27,8 +28,8 @@ def receipt(user, typed=STOCK, upload="essay.txt", comment="None.", labels=ENGLI
 
 
 def sort_out(*documents, skipped=(), failures=()):
-    roster, log = Roster(), ReadLog(list(failures), list(skipped))
-    essays = roster.essays(documents, log)
+    log = ReadLog(list(failures), list(skipped))
+    roster, essays = find_essays(documents, Settings(), log)
     return [(roster.authors[each.name], each.text.split()) for each in essays], log
 
 
@@ -49,7 +50,7 @@ def test_a_receipt_is_no_essay_but_an_answer_typed_into_one_is(stock, labels, en
 
 def test_a_typed_answer_keeps_its_place_and_loses_its_markup():
     plain, marked = receipt("a", OWN, None), receipt("b", "<p>Salt &amp; sand</p>", None)
-    first, second = Roster().essays([plain, marked], ReadLog())
+    _, (first, second) = find_essays([plain, marked], Settings(), ReadLog())
     assert first.text.index(OWN) == plain.text.index(OWN)
     assert second.text.split() == ["Salt", "&", "sand"]
 
@@ -102,7 +103,7 @@ def test_results_that_stream_by_are_sorted_out_alike():
         log.skipped.append(f"{attempt('c')}_photo.png")
 
     log = ReadLog(skipped=[f"last year/{attempt('z')}_photo.png"])
-    essay, typed, photo = Roster().results(outcomes(), check, log)
+    essay, _, typed, photo = stream_essays(outcomes(), check, Settings(), log)
     assert (essay.text, typed.text.strip()) == (BEES, OWN)
     assert log.failures == [photo]
     assert "Student C" in photo.error

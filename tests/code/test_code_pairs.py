@@ -7,22 +7,15 @@ from gating import BEES
 from programs import SYNTAX, notebook, program, source, write_class
 from running import write
 
+import plagcheck
 from plagcheck import Document
-from plagcheck.classroom.pairing import find_pairs
-from plagcheck.classroom.roster import Roster
-from plagcheck.detect.settings import Settings
-from plagcheck.index.job import Job
-from plagcheck.parallel.workers import Workers
-from plagcheck.readers.document import ReadOptions
 
 CLASS = Path("class")
 
 
-def compare(jobs=1, **options):
-    settings = Settings(**{"ignore_common": "auto", "code": True, **options})
-    with Workers(jobs) as workers:
-        job = Job(ReadOptions(code=True), workers)
-        return *find_pairs([CLASS], settings, job, Roster(code=True)), job.log
+def compare(**options):
+    report = plagcheck.pairs(CLASS, code=True, **options)
+    return list(report.outcomes), list(report.pairs), report
 
 
 def flagged(pairs):
@@ -67,7 +60,7 @@ def test_files_that_are_too_small_alone_are_judged_as_one_submission():
     found = [pair for pair in pairs if pair.flagged]
     assert {(pair.a_author, pair.b_author) for pair in found} == {("copy", "s2")}
     assert len(found) >= 8
-    assert "--group-by none" in log.warnings[0]
+    assert "--group-by none" in str(log.warnings)
 
 
 def test_the_sections_of_a_class_are_not_taken_for_authors():
@@ -83,11 +76,11 @@ def test_starter_code_counts_for_nothing(size, is_given):
     starter = source("py", "starter", functions=12)
     write_class(CLASS, size=size, starter=starter)
     templates = (Document("starter.py", starter),) * is_given
-    results, pairs, _ = compare(templates=templates)
+    results, pairs, _ = compare(template=templates)
     assert not flagged(pairs)
     assert {each.reason for each in results[0].excluded} == {"template" if is_given else "common"}
     write("class/copy.py", starter + source("py", 1, disguise=1))
-    assert flagged(compare(templates=templates)[1]) == {("copy", "s1")}
+    assert flagged(compare(template=templates)[1]) == {("copy", "s1")}
 
 
 def test_renamed_starter_code_is_still_starter_code():
@@ -97,7 +90,7 @@ def test_renamed_starter_code_is_still_starter_code():
             source("py", 99, disguise=seed + 1) + source("py", seed, functions=1),
         )
     assert flagged(compare()[1])
-    assert not flagged(compare(templates=(Document("starter.py", source("py", 99)),))[1])
+    assert not flagged(compare(template=(Document("starter.py", source("py", 99)),))[1])
 
 
 def test_a_solution_that_half_the_class_copied_is_found():
@@ -115,7 +108,7 @@ def test_a_tiny_exercise_flags_no_one_and_says_so():
         write(f"class/s{number}.py", source("py", number % 3, functions=1, statements=2))
     results, pairs, log = compare()
     assert not flagged(pairs)
-    assert "too small" in log.warnings[0]
+    assert "too small" in str(log.warnings)
     assert all("too-short" in [note.code for note in result.notes] for result in results)
 
 

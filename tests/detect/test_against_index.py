@@ -106,7 +106,7 @@ def test_a_filter_of_short_ngrams_flags_copies_and_no_honest_text(ngram, unit):
 
 
 def test_standard_input_is_no_partner_of_itself():
-    assert find_pairs([Document("-", BEES), Document("b", TIDES)], Settings(), Job())[1] == []
+    assert find_pairs([Document("-", BEES), Document("b", TIDES)], Settings(), Job())[2] == []
 
 
 def test_text_in_several_sources_gives_a_passage_for_each_and_counts_once():
@@ -154,7 +154,7 @@ def test_pairs_aligns_only_documents_with_something_in_common(monkeypatch):
     )
     documents = [Document(f"essay{n}", noise(n, 200)) for n in range(60)]
     documents += [Document("whole", BEES), Document("part", DANCE)]
-    _, (pair,) = find_pairs(documents, Settings(), Job())
+    *_, (pair,) = find_pairs(documents, Settings(), Job())
     assert (pair.a, pair.b, pair.b_score) == ("whole", "part", 1)
     assert 0.1 < pair.a_score < 0.3
     assert len(calls) < len(documents)
@@ -162,7 +162,7 @@ def test_pairs_aligns_only_documents_with_something_in_common(monkeypatch):
 
 def test_pairs_in_a_class_leave_out_the_assignment():
     task = Document("task", (ROOT / "data/assignment.txt").read_text(encoding="utf-8"))
-    _, pairs = find_pairs([ROOT / "data/class"], Settings(templates=(task,)), Job())
+    *_, pairs = find_pairs([ROOT / "data/class"], Settings(templates=(task,)), Job())
     assert sorted(pair.a[-6:-4] + pair.b[-6:-4] for pair in pairs) == ["0204", "0205", "0405"]
 
 

@@ -5,9 +5,9 @@ import shutil
 from pathlib import Path
 
 import pytest
-from evidence import SETTINGS
+from evidence import SETTINGS, report_of
 
-from plagcheck.report.html import RunFacts, write_html
+from plagcheck.report.html import write_html
 
 
 @pytest.fixture(scope="module")
@@ -50,7 +50,7 @@ def visit(browser):
 def show(visit):
     def open_report(outcomes, pairs=None, settings=SETTINGS, facts=None, **options):
         with open("report.html", "w", encoding="utf-8") as out:
-            write_html(out, outcomes, settings, pairs, facts or RunFacts())
+            write_html(out, report_of(outcomes, pairs, about=settings, **facts or {}))
         return visit("report.html", **options)
 
     return open_report

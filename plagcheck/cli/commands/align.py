@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import click
 
+import plagcheck
 from plagcheck.cli import options
 from plagcheck.cli.command import Command
-from plagcheck.cli.console import then_clear
-from plagcheck.cli.detection import Checking, checking_options
-from plagcheck.cli.results import FORMATS, Report
+from plagcheck.cli.detection import checking_options
+from plagcheck.cli.results import FORMATS, Writing
 from plagcheck.cli.running import CODE, JOBS, SKIP_ERRORS, Run, run_options
 from plagcheck.errors import ReadError
 
@@ -27,8 +29,9 @@ def command(
     pairs: str | None,
     suspects: str | None,
     sources: str | None,
-    checking: Checking,
+    writing: Writing,
     run: Run,
+    **chosen: Any,
 ) -> int:
     """Find the passages of SUSPECT that are in SOURCE, with no index.
 
@@ -37,7 +40,7 @@ def command(
       plagcheck align essay.docx article.pdf --passages
       plagcheck align --pairs list.txt --suspects essays/ --sources corpus/
     """
-    from plagcheck.detect.against_source import align_all, parse_pairs
+    from plagcheck.detect.against_source import parse_pairs
     from plagcheck.readers.document import ReadOptions
     from plagcheck.readers.reading import read_all
 
@@ -47,18 +50,11 @@ def command(
         raise click.UsageError("--suspects and --sources go with --pairs FILE.")
     if len(paths) != (0 if pairs else 2):
         raise click.UsageError("Give a SUSPECT and a SOURCE, or else --pairs FILE.")
-    settings = checking.settings(run.reading)
     listed = [(paths[0], paths[1])] if paths else []
     for listing in read_all([pairs] if pairs else [], ReadOptions()):
         listed += parse_pairs(listing, suspects or "", sources or "")
     if not listed:
         raise ReadError(f"{pairs} lists no pairs. Put a suspect and a source on each line")
-    report = Report(checking, settings, run, {"Command": "align"})
-    align = align_all
-    if settings.code:
-        from plagcheck.classroom.programs import align_all_programs
-
-        align = align_all_programs
-    with run.job(bar=not report.streams_to_screen) as job:
-        flagged = report.write(then_clear(align(listed, settings, job), job.progress))
-    return run.exit_code(flagged)
+    with run.keywords(bar=writing.shows_bar(run)) as running:
+        report = plagcheck.align_pairs(listed, stream=writing.can_stream(run), **chosen, **running)
+        return writing.write(report, run)

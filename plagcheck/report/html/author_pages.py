@@ -5,17 +5,18 @@ from __future__ import annotations
 import os
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from itertools import chain, combinations
 from pathlib import Path, PurePosixPath
 
 from plagcheck.classroom.names import file_names, short_names
-from plagcheck.classroom.own_work import own_sources
 from plagcheck.classroom.platforms import platform_author
+from plagcheck.classroom.roster import Roster
 from plagcheck.detect.result import Pair, Result
 from plagcheck.errors import PlagcheckError, cause_of
 from plagcheck.readers.document import Failure
-from plagcheck.report.facts import RunFacts
+from plagcheck.readers.reading import ReadLog
+from plagcheck.report.data import ReportData
 from plagcheck.report.html.anonymous import Anonymiser
 from plagcheck.report.html.data import with_partners
 from plagcheck.report.html.file_names import page_names
@@ -23,10 +24,6 @@ from plagcheck.report.html.identifiers import ClassDetails, Identifier
 from plagcheck.report.html.page import AUTHOR_PAGE_MARK, write_html
 from plagcheck.report.html.redaction import Names, Redactor, spellings_of
 from plagcheck.report.output import open_output
-from plagcheck.report.verdicts import (
-    rules_in_set,
-    with_verdicts,
-)
 
 _MAX_RUN = 12  # capitalised words in which a name is sought
 _HEAD = 300  # bytes of a page in which its mark lies
@@ -63,29 +60,29 @@ class _Author:
         return [*(outcome.document for outcome in self.outcomes), *self.skipped]
 
 
-def write_author_pages(
-    folder: str,
-    outcomes: Sequence[Result | Failure],
-    pairs: Sequence[Pair] | None,
-    facts: RunFacts,
-) -> list[Path]:
+def write_author_pages(folder: str, report: ReportData) -> list[Path]:
     """Returns the files. The only files that are replaced are such pages of an earlier run."""
-    if pairs is not None:
-        outcomes = list(with_verdicts(with_partners(outcomes, pairs), rules_in_set(pairs)))
-    authors = _authors(outcomes, facts)
-    roster = _Roster(authors, pairs or (), facts.readings)
+    pairs = [pair for case in report.cases for pair in case.pairs] if report.is_set else []
+    authors = _authors(with_partners(report.outcomes, pairs), report)
+    roster = _Roster(authors, pairs, report.readings)
     targets = [Path(folder, name) for name in page_names(author.stem for author in authors)]
     _prepare(folder, targets, roster.paths())
-    settings = facts.described()
-    if facts.unread_sources:
-        settings["Sources that could not be read"] = str(len(facts.unread_sources))
+    unread = len(report.unread_sources)
+    about = {"Sources that could not be read": str(unread)} if unread else {}
     for author, target in zip(authors, targets):
         own, skipped = roster.own_part(author)
         name = own[0].document if author.is_path else author.name
         authored = {} if author.is_path else {each.document: name for each in own}
-        told = replace(facts, authors=authored, skipped=skipped, unread_sources=(), recipient=name)
+        told = ReportData(
+            own,
+            None,
+            report.settings,
+            Roster(authors=authored),
+            ReadLog(skipped=skipped),
+            about=about,
+        )
         with open_output(str(target)) as out:
-            write_html(out, own, settings, None, told)
+            write_html(out, told, name)
     return targets
 
 
@@ -94,15 +91,15 @@ def _without_extension(path: str) -> str:
     return stem if extension[1:].isalnum() else path
 
 
-def _authors(outcomes: Sequence[Result | Failure], facts: RunFacts) -> list[_Author]:
-    short = short_names(each.document for each in outcomes if each.document not in facts.authors)
+def _authors(outcomes: Sequence[Result | Failure], report: ReportData) -> list[_Author]:
+    short = short_names(each.document for each in outcomes if each.document not in report.authors)
     authors: dict[tuple[str, bool], _Author] = {}
     for outcome in outcomes:
         path = outcome.document
-        key = (short[path], True) if path in short else (facts.authors[path], False)
+        key = (short[path], True) if path in short else (report.authors[path], False)
         authors.setdefault(key, _Author(*key)).outcomes.append(outcome)
-    for path in facts.skipped:
-        if author := authors.get((facts.authors.get(path, ""), False)):
+    for path in report.skipped:
+        if author := authors.get((report.authors.get(path, ""), False)):
             author.skipped.append(path)
     # Sorted, so that two names that make the same file name keep their numbers from run to run.
     return [authors[key] for key in sorted(authors)]
@@ -148,7 +145,7 @@ class _Roster:
             for author in authors
             for result in author.outcomes
             if isinstance(result, Result)
-            for source in own_sources(result)
+            for source in result.own_sources
         }
         known = {pair.b: pair.b_author for pair in pairs if pair.b_is_source}
         # For each source that is someone's work: its author, or else the name of its file.

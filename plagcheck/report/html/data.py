@@ -13,12 +13,13 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 
+from plagcheck.classroom.verdicts import reasons
 from plagcheck.detect.result import Pair, Passage, Result, Source
 from plagcheck.readers.decoding import SURROGATE
 from plagcheck.readers.document import Failure
 from plagcheck.report.common_wording import common_wording
+from plagcheck.report.data import ReportData
 from plagcheck.report.differences import differences
-from plagcheck.report.facts import RunFacts
 from plagcheck.report.findings import (
     MAX_SHORT_WORDS,
     MIN_LISTED_WORDS,
@@ -31,7 +32,6 @@ from plagcheck.report.html.labels import Labels
 from plagcheck.report.html.segments import optional_spans, segments
 from plagcheck.report.output import Json
 from plagcheck.report.style import harmless
-from plagcheck.report.verdicts import reason_for, reasons
 from plagcheck.text.notes import DISGUISES
 from plagcheck.text.spans import Span
 from plagcheck.text.tokens import WORD
@@ -40,42 +40,39 @@ _TWO_UNITS = re.compile("[\U00010000-\U0010ffff]")
 
 
 def page_data(
-    outcomes: Sequence[Result | Failure],
-    pairs: Sequence[Pair] | None,
-    facts: RunFacts,
-    labels: Labels,
+    report: ReportData, pairs: Sequence[Pair] | None, labels: Labels, recipient: str | None
 ) -> Json:
-    tables = _Tables(labels, facts)
+    tables, outcomes, settings = _Tables(labels), report.outcomes, report.settings
     documents = [
         _named(outcome.document, labels) | {"error": harmless(outcome.error)}
         if isinstance(outcome, Failure)
-        else _document(outcome, tables, facts.exclude)
+        else _document(outcome, tables, settings.excluded)
         for outcome in with_partners(outcomes, pairs or ())
     ]
     ranked = None if pairs is None else [_pair(pair, tables) for pair in pairs]
     results = [outcome for outcome in outcomes if isinstance(outcome, Result)]
     return {
         "run": {
-            "threshold": facts.share_limit,
-            "hasThreshold": facts.threshold is not None,
-            "flagWords": facts.flag_words,
-            "reasons": reasons(facts),
-            "minWords": facts.min_words,
-            "exclude": list(facts.exclude),
+            "threshold": settings.share_limit,
+            "hasThreshold": settings.threshold is not None,
+            "flagWords": settings.length_limit,
+            "reasons": reasons(settings),
+            "minWords": settings.min_words,
+            "exclude": list(settings.excluded),
             "word": WORD,
             "maxShortWords": MAX_SHORT_WORDS,
             "minListedWords": MIN_LISTED_WORDS,
-            "limits": facts.limits,
-            "author": facts.recipient and harmless(facts.recipient),
+            "limits": report.limits,
+            "author": recipient and harmless(recipient),
         },
         "documents": documents,
         "pairs": ranked,
         "skipped": [
-            {"name": harmless(name), "author": labels.author(name)} for name in facts.skipped
+            {"name": harmless(name), "author": labels.author(name)} for name in report.skipped
         ],
         "unreadSources": [
             {"name": harmless(failure.document), "error": harmless(failure.error)}
-            for failure in facts.unread_sources
+            for failure in report.unread_sources
         ],
         "common": [
             {"text": harmless(each.text), "documents": each.documents}
@@ -87,8 +84,8 @@ def page_data(
 
 
 class _Tables:
-    def __init__(self, labels: Labels, facts: RunFacts) -> None:
-        self.labels, self.facts = labels, facts
+    def __init__(self, labels: Labels) -> None:
+        self.labels = labels
         self.strings: dict[str, int] = {}
         self.matches: list[Json] = []
         self._match_places: dict[tuple[object, ...], int] = {}
@@ -220,9 +217,8 @@ def _shares(scored: Result | Source | Pair, passages: Sequence[Passage]) -> Json
     return dict(vars(shares_of(scored, passages)))
 
 
-def _verdict(judged: Result | Pair, facts: RunFacts) -> Json:
-    reason = reason_for(judged, facts)
-    return {"flagged": judged.flagged, "flaggedBy": judged.flagged_by, "reason": reason}
+def _verdict(judged: Result | Pair) -> Json:
+    return {"flagged": judged.flagged, "flaggedBy": judged.flagged_by, "reason": judged.reason}
 
 
 def _scoring(result: Result, excluded: Collection[str], units: Callable[[int], int]) -> Json:
@@ -267,7 +263,7 @@ def _document(result: Result, tables: _Tables, excluded: Collection[str]) -> Jso
         **({"highlights": _highlights(result.text, result.language)} if result.language else {}),
         "words": result.words,
         "excludedWords": result.excluded_words,
-        **_verdict(result, tables.facts),
+        **_verdict(result),
         "sources": [_source(source, result, tables) for source in result.sources],
         "passages": [
             {
@@ -319,5 +315,5 @@ def _pair(pair: Pair, tables: _Tables) -> Json:
         "group": pair.group,
         **({"question": harmless(pair.question)} if pair.question else {}),
         **({"isOwnWork": True} if pair.b_is_own_work else {}),
-        **_verdict(pair, tables.facts),
+        **_verdict(pair),
     }

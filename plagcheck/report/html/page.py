@@ -5,23 +5,18 @@ from __future__ import annotations
 import base64
 import hashlib
 import json
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator
 from functools import cache
 from html import escape
 from importlib.resources import files
 from typing import TextIO
 
-from plagcheck.detect.result import Pair, Result
 from plagcheck.readers.document import Failure
-from plagcheck.report.facts import RunFacts
+from plagcheck.report.data import ReportData
 from plagcheck.report.findings import shares_of
 from plagcheck.report.html.data import page_data
 from plagcheck.report.html.labels import Labels
 from plagcheck.report.style import harmless, percent
-from plagcheck.report.verdicts import (
-    reasons,
-    rules_in_set,
-)
 from plagcheck.report.wording import split_score
 
 _STYLES = "colours base overview findings document marks code print"
@@ -40,26 +35,21 @@ _FOR_THE_AUTHOR = (
 )
 # Near the top of a page for one author, so that a later run knows that it may replace the file.
 AUTHOR_PAGE_MARK = '<meta name="generator" content="plagcheck --reports">'
-_PLAIN_RUN = RunFacts()
 
 
-def write_html(
-    out: TextIO,
-    outcomes: Sequence[Result | Failure],
-    settings: Mapping[str, str],
-    pairs: Sequence[Pair] | None = None,
-    facts: RunFacts = _PLAIN_RUN,
-) -> None:
-    """`settings` maps labels to values. With `pairs`, the outcomes are the documents of the set."""
+def write_html(out: TextIO, report: ReportData, recipient: str | None = None) -> None:
+    """`recipient` is the author whom the page is for, if it is not for the teacher."""
     style = _joined(_STYLES, "css")
     policy = (
         f"default-src 'none'; style-src {_digest(style)}; script-src {_digest(script())}; "
         "base-uri 'none'; form-action 'none'; require-trusted-types-for 'script'"
     )
-    labels = Labels(outcomes, pairs, facts.authors)
-    is_for_author = facts.recipient is not None
+    pairs = [pair for case in report.cases for pair in case.pairs] if report.is_set else None
+    labels = Labels(report.outcomes, pairs, report.authors)
+    is_for_author = recipient is not None
+    settings = {**report.about, **report.described()}
     findings = json.dumps(
-        page_data(outcomes, pairs, facts, labels), ensure_ascii=False, separators=(",", ":")
+        page_data(report, pairs, labels, recipient), ensure_ascii=False, separators=(",", ":")
     )
     # With no "<" in it, no text can end its element or open a comment.
     findings = findings.replace("<", "\\u003c")
@@ -85,7 +75,7 @@ def write_html(
 <noscript>
 <p class="alert">To see the passages, open this file in a browser that runs JavaScript.</p>
 <ul>
-{"".join(_plain_entries(outcomes, pairs, facts, labels))}</ul>
+{"".join(_plain_entries(report, labels))}</ul>
 </noscript>
 <main id="screen"></main>
 <p id="announcement" role="status"></p>
@@ -130,36 +120,29 @@ def _shown(text: str) -> str:
     return escape(harmless(text))
 
 
-def _plain_entries(
-    outcomes: Sequence[Result | Failure],
-    pairs: Sequence[Pair] | None,
-    facts: RunFacts,
-    labels: Labels,
-) -> Iterator[str]:
+def _plain_entries(report: ReportData, labels: Labels) -> Iterator[str]:
     """One line a file for viewers that run no script, such as the preview of a mail attachment."""
 
     def entry(path: str, *stated: str) -> str:
         name = ", ".join(filter(None, [labels.author(path), path]))
         return f"<li><bdi>{_shown(name)}</bdi>: {_shown('; '.join(stated))}</li>\n"
 
-    flagged = [pair for pair in pairs or () if pair.flagged]
-    rules = rules_in_set(flagged)
+    flagged = [pair for pair in report.pairs if pair.flagged and report.is_set]
     groups = {pair.a: pair.group for pair in flagged}
     groups |= {pair.b: pair.group for pair in flagged if not pair.b_is_source}
-    for outcome in outcomes:
+    for outcome in report.outcomes:
         name = outcome.document
         if isinstance(outcome, Failure):
             yield entry(name, f"NOT CHECKED: {outcome.error}")
             continue
-        verdict = ", flagged" * (outcome.flagged if pairs is None else name in groups)
+        verdict = ", flagged" * outcome.flagged
         verdict += f" in group {groups[name]}" if groups.get(name) else ""
-        if rule := outcome.flagged_by if pairs is None else rules.get(name):
-            verdict += f", as {reasons(facts)[rule]}"
+        verdict += f", as {outcome.reason}" * outcome.flagged
         against = [] if outcome.aligned_with is None else [f"against {outcome.aligned_with}"]
         shares = f" ({split_score(shares_of(outcome, outcome.passages))})" * (outcome.score > 0)
         notes = [note.message for note in outcome.notes]
         yield entry(name, percent(outcome.score) + shares + verdict, *against, *notes)
-    for failure in facts.unread_sources:
+    for failure in report.unread_sources:
         yield entry(failure.document, f"source NOT READ: {failure.error}")
-    for name in facts.skipped:
+    for name in report.skipped:
         yield entry(name, "skipped")

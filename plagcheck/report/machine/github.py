@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import TextIO
 
-from plagcheck.detect.result import Result
 from plagcheck.errors import cause_of
-from plagcheck.readers.document import Failure
-from plagcheck.report.facts import RunFacts
+from plagcheck.report.data import ReportData
 from plagcheck.report.machine.messages import messages_of
 from plagcheck.report.machine.step_summary import StepSummary
 from plagcheck.report.style import harmless
@@ -37,18 +36,18 @@ def _in_portions(names: Sequence[str]) -> Iterator[str]:
         yield portion
 
 
-def write_github(out: TextIO, outcomes: Iterable[Result | Failure], facts: RunFacts) -> None:
+def write_github(out: TextIO, report: ReportData) -> None:
     """A step shows only ten annotations of each level, so its summary gets the full table."""
-    summary = StepSummary(facts)
-    for outcome in outcomes:
+    summary = StepSummary(report)
+    for outcome in chain(report, report.unread_sources):
         summary.add(outcome)
-        for message in messages_of(outcome, facts):
+        for message in messages_of(outcome):
             place, level = message.place(), "notice" if message.level == "note" else message.level
             where = {"file": place.file, "line": place.line, "endLine": place.end_line}
             out.write(
                 _command(level, message.text(str), **where, title=f"plagcheck {message.rule}")
             )
-    for names in _in_portions(facts.skipped):
+    for names in _in_portions(report.skipped):
         out.write(
             _command("notice", f"Skipped as no documents: {names}", title="plagcheck skipped")
         )

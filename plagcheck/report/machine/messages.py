@@ -10,12 +10,8 @@ from plagcheck.detect.result import Passage, Result
 from plagcheck.index.catalog import file_behind
 from plagcheck.readers.document import Failure
 from plagcheck.readers.repository import named_from, top_folder
-from plagcheck.report.facts import RunFacts
 from plagcheck.report.findings import ReportedFinding, group_findings, kind_of, shares_of
 from plagcheck.report.style import percent
-from plagcheck.report.verdicts import (
-    reason_for,
-)
 from plagcheck.report.wording import place, split_score
 from plagcheck.text.notes import DISGUISES, counted
 
@@ -94,14 +90,14 @@ class Message:
         return escape(self.opening) + listed + escape(self.closing)
 
 
-def messages_of(outcome: Result | Failure, facts: RunFacts) -> Iterator[Message]:
+def messages_of(outcome: Result | Failure) -> Iterator[Message]:
     name = outcome.document
     if isinstance(outcome, Failure):
         yield Message("unreadable", "error", name, f"{name} was not checked: {outcome.error}")
         return
     closing = f". {percent(outcome.score)} of {name} is in such passages{score_parts(outcome)}."
     unit = "tokens" if outcome.language else "words"
-    closing += f" Flagged, as {reason_for(outcome, facts)}." if outcome.flagged else ""
+    closing += f" Flagged, as {outcome.reason}." if outcome.flagged else ""
     for finding in group_findings(outcome.passages):
         main, level = finding.main, "error" if outcome.flagged else "note"
         page = f" on page {main.page}" if main.page else ""

@@ -3,16 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 from typing import TextIO
 
 from plagcheck.detect.result import SCHEMA, Pair, Result
 from plagcheck.readers.document import Failure
-from plagcheck.report.facts import RunFacts
+from plagcheck.report.data import ReportData
 from plagcheck.report.findings import group_findings
 from plagcheck.report.output import Json, write_csv, write_json
-from plagcheck.report.verdicts import (
-    reason_for,
-)
 
 # Scripts may count on a column's position, so new ones go at the end.
 _RESULT_COLUMNS = (
@@ -27,25 +25,30 @@ _PAIR_COLUMNS = (
     *("verbatim_score", "reworded_score", "a_author", "b_author", "b_is_source", "group"),
     *("skipped", "findings", "question", "b_is_own_work", "flagged_by", "reason"),
 )
+_CASE_COLUMNS = (
+    *("id", "a", "b", "score", "a_score", "b_score", "flagged", "flagged_by", "reason", "group"),
+    *("verbatim_score", "reworded_score", "similarity", "b_is_source", "b_is_own_work"),
+    *("passages", "a_documents", "b_documents", "notes", "error", "skipped"),
+)
 _MAX_CELL = 32_000  # Excel's cell holds 32,767 characters
 
 
-def _judged(judged: Result | Pair, facts: RunFacts | None) -> Json:
-    """With `facts`, the record is for a spreadsheet, and also has what a person's views give."""
-    if facts is None:
+def _judged(judged: Result | Pair, for_csv: bool) -> Json:
+    """A spreadsheet's record also has what a person's views give."""
+    if not for_csv:
         return judged.to_dict()
     return judged.to_dict() | {
         "findings": len(group_findings(judged.passages)),
         "flagged_by": judged.flagged_by,
-        "reason": reason_for(judged, facts),
+        "reason": judged.reason,
     }
 
 
-def _record(outcome: Result | Failure, facts: RunFacts | None = None) -> Json:
+def _record(outcome: Result | Failure, for_csv: bool = False) -> Json:
     if isinstance(outcome, Failure):
         source = {} if outcome.aligned_with is None else {"source": outcome.aligned_with}
         return {"schema": SCHEMA, "document": outcome.document, **source, "error": outcome.error}
-    return _judged(outcome, facts)
+    return _judged(outcome, for_csv)
 
 
 def _codes(result: Result) -> list[str]:
@@ -72,13 +75,13 @@ def _row(record: Json, columns: Sequence[str]) -> list[object]:
     cells |= {key: len(record[key]) for key in ("sources", "passages") if key in record}
     cells |= {key: " ".join(record.get(key, ())) for key in ("a_notes", "b_notes")}
     cells["notes"] = " ".join(dict.fromkeys(note["code"] for note in record.get("notes", ())))
-    cells["skipped"] = _listed(record.get("skipped", ()))
+    cells |= {k: _listed(record.get(k, ())) for k in ("skipped", "a_documents", "b_documents")}
     cells["unread_sources"] = _listed([f["document"] for f in record.get("unread_sources", ())])
     return [cells.get(column) for column in columns]
 
 
 def _with_unchecked(
-    records: Iterable[Json], skipped: Sequence[str], unread_sources: Sequence[Failure]
+    records: Iterable[Json], report: ReportData, unread_sources: Sequence[Failure] = ()
 ) -> Iterator[Json]:
     """The last record also names the files that have none, so that no line is added for them."""
     held = None
@@ -93,44 +96,39 @@ def _with_unchecked(
         raise
     if held:
         unread = [{"document": each.document, "error": each.error} for each in unread_sources]
-        lists = {"unread_sources": unread, "skipped": list(skipped)}
+        lists = {"unread_sources": unread, "skipped": list(report.skipped)}
         yield held | {key: names for key, names in lists.items() if names}
 
 
-def write_records(
-    out: TextIO,
-    format: str,
-    outcomes: Iterable[Result | Failure],
-    pairs: Sequence[Pair] | None,
-    facts: RunFacts,
-) -> None:
-    """Write a record for each outcome, or else for each pair and then each unread file."""
-    for_csv = facts if format == "csv" else None
-    if pairs is None:
-        columns: Sequence[str] = _RESULT_COLUMNS
-        each = (_record(outcome, for_csv) for outcome in outcomes)
-        records = _with_unchecked(each, facts.skipped, facts.unread_sources)
+def write_records(out: TextIO, format: str, report: ReportData, cases: bool = False) -> None:
+    """Write a record for each outcome, or else for each pair or case and then each unread file."""
+    for_csv = format == "csv"
+    columns: Sequence[str]
+    listed: Iterator[Json]
+    if cases:
+        listed = (case.to_dict() for case in report.cases)
+        columns, records = _CASE_COLUMNS, _with_unchecked(chain(listed, _unread(report)), report)
+    elif report.is_set:
+        listed = _pair_records(report, for_csv)
+        columns, records = _PAIR_COLUMNS, _with_unchecked(chain(listed, _unread(report)), report)
     else:
-        columns = _PAIR_COLUMNS
-        listed = _pair_records(list(outcomes), pairs, facts, for_csv)
-        records = _with_unchecked(listed, facts.skipped, ())
-    if format == "csv":
+        listed = (_record(outcome, for_csv) for outcome in report)
+        columns, records = _RESULT_COLUMNS, _with_unchecked(listed, report, report.unread_sources)
+    if for_csv:
         return write_csv(out, columns, (_row(record, columns) for record in records))
     for record in records:
         write_json(out, record)
 
 
-def _pair_records(
-    outcomes: Sequence[Result | Failure],
-    pairs: Sequence[Pair],
-    facts: RunFacts,
-    for_csv: RunFacts | None,
-) -> Iterator[Json]:
-    codes = {each.document: _codes(each) for each in outcomes if isinstance(each, Result)}
-    for pair in pairs:
+def _pair_records(report: ReportData, for_csv: bool) -> Iterator[Json]:
+    codes = {each.document: _codes(each) for each in report.results}
+    for pair in report.pairs:
         b_notes = [] if pair.b_is_source else codes[pair.b]
         yield _judged(pair, for_csv) | {"a_notes": codes[pair.a], "b_notes": b_notes}
-    for failure in (each for each in outcomes if isinstance(each, Failure)):
-        author = facts.authors.get(failure.document)
+
+
+def _unread(report: ReportData) -> Iterator[Json]:
+    for failure in (each for each in report.outcomes if isinstance(each, Failure)):
+        author = report.authors.get(failure.document)
         yield _record(failure) | ({"a_author": author} if author else {})
-    yield from map(_record, facts.unread_sources)
+    yield from map(_record, report.unread_sources)

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import os
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import chain
 from pathlib import Path
 from typing import Any, TextIO
 from urllib.parse import quote
@@ -15,7 +16,7 @@ from plagcheck.core.hashing import hash_bytes
 from plagcheck.detect.result import Passage, Result
 from plagcheck.readers.document import Failure
 from plagcheck.readers.repository import named_from, top_folder
-from plagcheck.report.facts import RunFacts
+from plagcheck.report.data import ReportData
 from plagcheck.report.machine.file_lines import FileLines
 from plagcheck.report.machine.messages import Message, Place, messages_of, origin_of, place_of
 from plagcheck.report.machine.rules import RULES
@@ -148,13 +149,15 @@ def _rules() -> Iterator[Json]:
         }
 
 
-def write_sarif(out: TextIO, outcomes: Iterable[Result | Failure], facts: RunFacts) -> None:
+def write_sarif(out: TextIO, report: ReportData) -> None:
     maker = _Run()
     results = [
-        maker.result(message, each) for each in outcomes for message in messages_of(each, facts)
+        maker.result(message, each)
+        for each in chain(report, report.unread_sources)
+        for message in messages_of(each)
     ]
     invocation: Json = {"executionSuccessful": all(r["ruleId"] != "unreadable" for r in results)}
-    if notifications := list(_notifications(len(results), facts.skipped)):
+    if notifications := list(_notifications(len(results), report.skipped)):
         invocation["toolExecutionNotifications"] = notifications
     run = {
         "tool": {"driver": {"name": "plagcheck", "version": __version__, "rules": list(_rules())}},

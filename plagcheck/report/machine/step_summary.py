@@ -7,13 +7,10 @@ from collections.abc import Iterator, Sequence
 
 from plagcheck.detect.result import Result
 from plagcheck.readers.document import Failure
-from plagcheck.report.facts import RunFacts
+from plagcheck.report.data import ReportData
 from plagcheck.report.findings import group_findings
 from plagcheck.report.machine.messages import describe, origin_of, score_parts
 from plagcheck.report.style import harmless, percent
-from plagcheck.report.verdicts import (
-    reason_for,
-)
 from plagcheck.text.notes import counted
 
 MAX_BYTES = 1024 * 1024  # GitHub drops the whole summary of a step that writes more
@@ -36,8 +33,8 @@ def _table(title: str, header: Sequence[str], rows: Sequence[str]) -> Iterator[s
 class StepSummary:
     """Keeps rows and not results, so that the documents' texts can be let go."""
 
-    def __init__(self, facts: RunFacts) -> None:
-        self._facts = facts
+    def __init__(self, report: ReportData) -> None:
+        self._report = report
         self._checked = self._flagged = 0
         self._unread: list[str] = []
         self._notes: list[str] = []
@@ -51,7 +48,7 @@ class StepSummary:
         self._checked += 1
         self._flagged += outcome.flagged
         score = percent(outcome.score) + score_parts(outcome)
-        score += f": {reason_for(outcome, self._facts)}" if outcome.flagged else ""
+        score += f": {outcome.reason}" if outcome.flagged else ""
         for finding in group_findings(outcome.passages):
             main = finding.main
             lines = "-".join(map(str, dict.fromkeys(finding.lines)))
@@ -63,11 +60,11 @@ class StepSummary:
         self._notes += [_row(name, note.code, note.message) for note in outcome.notes]
 
     def _parts(self) -> Iterator[str]:
-        skipped = self._facts.skipped
+        skipped = self._report.skipped
         totals = f"{counted(self._checked, 'document')} checked, {self._flagged:,} flagged"
         totals += f", {len(self._unread):,} not checked" if self._unread else ""
         totals += f", {len(skipped):,} skipped" if skipped else ""
-        yield f"\n## plagcheck\n\n{totals}. {self._facts.limits}".rstrip() + "\n"
+        yield f"\n## plagcheck\n\n{totals}. {self._report.limits}".rstrip() + "\n"
         yield from _table("Not checked", ("File", "Cause"), self._unread)
         header = ("Document", "Score", "Lines", "Words", "Kind", "Sources")
         yield from _table("Flagged", header, self._passages[True])

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain, islice
 
 from plagcheck.classroom.authors import handed_in
 from plagcheck.classroom.names import display_names, short_names
+from plagcheck.classroom.roster import may_have_author
 from plagcheck.detect.result import PROBABLE, Result
 from plagcheck.readers.document import Failure
-from plagcheck.report.facts import RunFacts
 from plagcheck.report.findings import (
     MAX_SHORT_WORDS,
     MIN_LISTED_WORDS,
@@ -23,9 +23,6 @@ from plagcheck.report.style import cells, harmless, percent
 from plagcheck.report.terminal import totals
 from plagcheck.report.terminal.passages import finding_lines, note_lines
 from plagcheck.report.terminal.view import CAUTION, TerminalView, spaced
-from plagcheck.report.verdicts import (
-    reason_for,
-)
 from plagcheck.report.wording import split_score
 from plagcheck.text.notes import counted
 
@@ -43,11 +40,10 @@ class _Verdict:
     result: Result
     shares: Shares
     findings: int
-    reason: str
     knows_kinds: bool  # A filter knows only that it has seen the words, not how they were copied.
 
     @classmethod
-    def of(cls, result: Result, facts: RunFacts) -> _Verdict:
+    def of(cls, result: Result) -> _Verdict:
         passages = result.passages
         # Common wording is quoted at the end, from the text of a document that has it.
         text = result.text if any(each.documents for each in result.excluded) else ""
@@ -55,7 +51,6 @@ class _Verdict:
             replace(result, text=text, passages=()),
             shares_of(result, passages),
             len(group_findings(passages)),
-            reason_for(result, facts),
             any(passage.kind != PROBABLE for passage in passages),
         )
 
@@ -122,7 +117,7 @@ def _verdict_lines(view: TerminalView, verdict: _Verdict | Failure) -> Iterator[
     result = verdict.result
     mark = paint("FLAGGED", "bold red") if result.flagged else paint("not flagged", "green")
     yield from _title(view, result.document, mark)
-    yield from view.paragraph(f"Reason: {verdict.reason}.", 2) if verdict.reason else ()
+    yield from view.paragraph(f"Reason: {result.reason}.", 2) if result.reason else ()
     unit = "token" if result.language else "word"
     words = counted(result.words - result.excluded_words, unit)
     found = f"{counted(verdict.findings, 'finding')} in {words}{view.stated_threshold}"
@@ -167,7 +162,7 @@ def _table(view: TerminalView, verdicts: Sequence[_Verdict]) -> Iterator[str]:
         if origin := _origin(result):
             more = f" +{len(result.sources) - 1}" * (len(result.sources) > 1)
             yield f"{indent}  <- {harmless(origins[origin])}{more}"
-        yield from view.paragraph(verdict.reason, len(indent) + 2, "dim")
+        yield from view.paragraph(result.reason, len(indent) + 2, "dim")
         if codes := ", ".join(dict.fromkeys(note.code for note in result.notes)):
             yield from view.paragraph(f"! {codes}", len(indent) + 2, "yellow")
     if spare:
@@ -186,21 +181,29 @@ def _closing(
         counts = counts if results else "Nothing was checked"
         yield from view.summary(counts, failures, is_table and flagged > 0)
     if flagged and any(map(_matches_itself, results)):
-        yield from view.paragraph(_NAMESAKE if view.skip_self else _OWN_ENTRY)
-    yield from view.paragraph(view.limits, 0, "dim") if flagged < len(results) else ()
+        yield from view.paragraph(_NAMESAKE if view.report.settings.skip_self else _OWN_ENTRY)
+    yield from view.paragraph(view.report.limits, 0, "dim") if flagged < len(results) else ()
     yield from view.paragraph(CAUTION, 0, "dim") if flagged else ()
 
 
-def result_lines(view: TerminalView, outcomes: Iterable[Result | Failure]) -> Iterator[str]:
-    remaining = iter(outcomes)
+def result_lines(view: TerminalView) -> Iterator[str]:
+    remaining = iter(view.report)
     head = list(islice(remaining, _DETAILED_UP_TO + 1))
+    if (
+        view.everything
+        and head
+        and may_have_author(head[0].document, view.report.settings.group_by)
+    ):
+        head += (
+            remaining  # Details are printed as they come, but authors are known only at the end.
+        )
     is_table = len(head) > _DETAILED_UP_TO
     kept: list[_Verdict | Failure] = []
     credit = totals.Credits()
 
     def evidence() -> Iterator[str]:
         for outcome in chain(head, remaining):
-            kept.append(outcome if isinstance(outcome, Failure) else _Verdict.of(outcome, view))
+            kept.append(outcome if isinstance(outcome, Failure) else _Verdict.of(outcome))
             if isinstance(outcome, Failure):
                 continue
             credit.update(totals.credit_of(outcome))
@@ -224,9 +227,9 @@ def result_lines(view: TerminalView, outcomes: Iterable[Result | Failure]) -> It
             lines = [*_table(view, verdicts), *totals.failure_lines(view, failures)]
         else:
             lines = list(spaced(*(_verdict_lines(view, each) for each in kept)))
-        if view.unread_sources:
+        if view.report.unread_sources:
             lines += ["", "Sources that could not be read, so that text from them is not found"]
-            lines += totals.failure_lines(view, view.unread_sources)
+            lines += totals.failure_lines(view, view.report.unread_sources)
         flagged = [f"{names[r.document]} {percent(r.score)}" for r in results if r.flagged]
         closing = list(_closing(view, results, len(failures), is_table))
         yield from spaced(() if view.quiet else context, view.ending(lines, flagged, closing))

@@ -76,7 +76,7 @@ def failure_lines(view: TerminalView, failures: Sequence[Failure]) -> Iterator[s
 
 
 def skipped_lines(view: TerminalView) -> Iterator[str]:
-    paths, is_whole = list(view.skipped), view.everything or view.is_file
+    paths, is_whole = list(view.report.skipped), view.everything or view.is_file
     listed = paths if is_whole else [path for path in paths if not is_platform_file(path)]
     receipts = sum(map(is_blackboard_receipt, paths)) * (not is_whole)
     others = len(paths) - len(listed) - receipts

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 import textwrap
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import accumulate, dropwhile
 
-from plagcheck.report.facts import RunFacts
+from plagcheck.report.data import ReportData
 from plagcheck.report.findings import Shares
 from plagcheck.report.style import Style, cells, harmless, percent
 
@@ -20,7 +20,8 @@ _MAX_RECAP_LINES = 12
 
 
 @dataclass(frozen=True)
-class TerminalView(RunFacts):
+class TerminalView:
+    report: ReportData
     style: Style = field(default_factory=Style)
     everything: bool = False  # Show all passages, each beside its source.
     quiet: bool = False  # Leave out the summary.
@@ -29,7 +30,12 @@ class TerminalView(RunFacts):
     @property
     def stated_threshold(self) -> str:
         """A threshold that the user gave, in brackets. Otherwise the reasons state the rule."""
-        return "" if self.threshold is None else f" (threshold {self.threshold * 100:g}%)"
+        threshold = self.report.settings.threshold
+        return "" if threshold is None else f" (threshold {threshold * 100:g}%)"
+
+    @property
+    def authors(self) -> Mapping[str, str]:
+        return self.report.authors
 
     @property
     def room(self) -> int:

@@ -87,7 +87,7 @@ def test_each_author_gets_a_page_that_the_next_run_does_not_read(command):
     moodle(Annika={"a.txt": BEES, "b.txt": OWN}, Boris={"c.txt": BEES})
     for _ in range(2):
         run = plagcheck(command, ".", "--against", SAMPLE / "readings", "--reports", "pages")
-        assert "Annika (a.txt)" in run.out or command == "check"
+        assert "Annika" in run.out or command == "check"
         assert sorted(os.listdir("pages")) == ["Annika.html", "Boris.html"]
     assert "Boris" not in Path("pages/Annika.html").read_text("utf-8")
 

@@ -12,7 +12,7 @@ import signal
 import sys
 from itertools import count
 
-import plagcheck.api  # noqa: F401
+import plagcheck.api.index  # noqa: F401
 from plagcheck.cli.main import main
 
 OPERATIONS = {"open", "os.rename", "os.remove", "os.mkdir", "os.rmdir", "os.chmod", "fcntl.flock"}

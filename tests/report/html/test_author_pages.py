@@ -5,14 +5,14 @@ from pathlib import Path
 
 import pytest
 from browsing import open_document, pair, texts
-from evidence import ASIDE, ORIGINAL, REWRITE, SHARED, by_meaning, essay, found
+from evidence import ASIDE, ORIGINAL, REWRITE, SHARED, by_meaning, essay, found, report_of
 from prose import DANCE, JOBS, TIDES
 from running import plagcheck, write
 
 from plagcheck.detect.result import PARAPHRASED, Excluded
 from plagcheck.errors import PlagcheckError
 from plagcheck.readers.document import Failure
-from plagcheck.report.html import RunFacts, write_author_pages
+from plagcheck.report.html import write_author_pages
 from plagcheck.report.html.file_names import page_names
 from plagcheck.report.html.redaction import Names, Redactor, words_of
 from plagcheck.text.notes import Note
@@ -25,11 +25,11 @@ ANA, BOHDAN, CHIDI = PATHS = [
         ("Chidi Okoro_4103", "scan.pdf"),
     )
 ]
-FACTS = RunFacts(
-    authors=dict(zip(PATHS, ["Ana Ruiz", "Bohdan Müller", "Chidi Okoro"])),
-    skipped=[BOHDAN + ".png"],
-    unread_sources=[Failure("old/Dara Quill.pdf", "damaged")],
-)
+FACTS = {
+    "authors": dict(zip(PATHS, ["Ana Ruiz", "Bohdan Müller", "Chidi Okoro"])),
+    "skipped": [BOHDAN + ".png"],
+    "unread_sources": [Failure("old/Dara Quill.pdf", "damaged")],
+}
 HIDDEN_ORIGINAL = "[…] " + ORIGINAL.replace("stands", "[…]").replace("fish", "[…]")
 EARLIER = "2025.zip/Edda Voss_3001_assignsubmission_file/voss.docx"
 
@@ -51,12 +51,12 @@ def write_class(folder="out"):
         excluded=(Excluded(0, 37, 1, 6, "common", 9),),
     )
     outcomes = [ana, bohdan, Failure(CHIDI, "it has no text")]
-    return write_author_pages(folder, outcomes, [pair(ANA, BOHDAN, 0.5)], FACTS)
+    return write_author_pages(folder, report_of(outcomes, [pair(ANA, BOHDAN, 0.5)], **FACTS))
 
 
 def test_a_page_holds_nothing_of_anyone_else_even_in_its_data():
     pages = write_class()
-    assert [page.stem for page in pages] == list(FACTS.authors.values())
+    assert [page.stem for page in pages] == list(FACTS["authors"].values())
     ana, bohdan, chidi = (page.read_text("utf-8").lower() for page in pages)
     private = (
         "bohdan|ller, |müller|4102|secret-title|private thoughts|chidi|okoro|scan.pdf|edda|voss"
@@ -83,15 +83,19 @@ def test_an_indented_quotation_can_be_set_aside_on_an_authors_page(visit):
     text = f"Thanks to Bohdan Müller for this:\n\n{SHARED}"
     indented = ((text.index(SHARED), len(text)),)
     ana = essay(ANA, text, found(SHARED, "otters.txt"), quotes=indented)
-    page = visit(write_author_pages("out", [ana, essay(BOHDAN, "text")], None, FACTS)[0])
+    page = visit(
+        write_author_pages("out", report_of([ana, essay(BOHDAN, "text")], None, **FACTS))[0]
+    )
     page.get_by_label("Quotations", exact=True).uncheck()
     assert page.inner_text(".total b") == "0%"
 
 
 def test_an_authors_files_share_one_page(visit):
     paths = ["in/ana/draft.txt", "in/ana/final.txt"]
-    facts = RunFacts(authors=dict.fromkeys(paths, "Ana"))
-    [file] = write_author_pages("out", [essay(path, SHARED) for path in paths], None, facts)
+    facts = {"authors": dict.fromkeys(paths, "Ana")}
+    [file] = write_author_pages(
+        "out", report_of([essay(path, SHARED) for path in paths], None, **facts)
+    )
     page = visit(file)
     open_document(page, "Ana (final.txt)")
     assert page.inner_text(".text") == SHARED
@@ -99,7 +103,7 @@ def test_an_authors_files_share_one_page(visit):
 
 def test_a_source_beside_the_checked_file_is_taken_for_a_classmates():
     result = essay("class/ana.txt", SHARED, found(SHARED, "../class/bohdan.txt"))
-    [file] = write_author_pages("out", [result], None, RunFacts())
+    [file] = write_author_pages("out", report_of([result]))
     assert file == Path("out/ana.html")
     assert "bohdan" not in file.read_text("utf-8")
 
@@ -122,7 +126,7 @@ def test_a_name_that_only_a_file_name_gives_is_masked(file, options):
 def test_where_the_readings_are_known_no_other_source_is_named():
     sources = (found(SHARED, "readings/otters.txt"), found(SHARED, "2025/jane-doe.txt"))
     result = essay("class/ana.txt", SHARED, *sources)
-    [file] = write_author_pages("out", [result], None, RunFacts(readings=["./readings/"]))
+    [file] = write_author_pages("out", report_of([result], None, readings=["./readings/"]))
     page = file.read_text("utf-8")
     assert "otters.txt" in page and "Unnamed source 1" in page
     assert "jane" not in page
@@ -178,9 +182,9 @@ def test_only_a_page_of_an_earlier_run_is_replaced():
 
 def test_an_input_is_never_replaced_even_if_it_is_such_a_page():
     result = essay("ana.txt", SHARED)
-    [file] = write_author_pages(".", [result], None, RunFacts())
+    [file] = write_author_pages(".", report_of([result]))
     with pytest.raises(PlagcheckError, match="is also an input"):
-        write_author_pages(".", [replace(result, document=str(file))], None, RunFacts())
+        write_author_pages(".", report_of([replace(result, document=str(file))]))
 
 
 def test_a_folder_that_cannot_be_made_is_a_one_line_error():

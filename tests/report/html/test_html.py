@@ -4,7 +4,7 @@ import io
 import json
 import re
 
-from evidence import CLASS, SETTINGS, SHARED, essay, found
+from evidence import CLASS, SETTINGS, SHARED, essay, found, report_of
 
 from plagcheck.detect.result import Pair
 from plagcheck.readers.document import Failure
@@ -13,7 +13,7 @@ from plagcheck.report.html import write_html
 
 def page_of(outcomes, settings=SETTINGS, pairs=None):
     out = io.StringIO()
-    write_html(out, outcomes, settings, pairs)
+    write_html(out, report_of(outcomes, pairs, about=settings))
     return out.getvalue()
 
 

@@ -5,10 +5,8 @@ from dataclasses import replace
 from browsing import listed, open_document, pair, printed, style, texts, wait_for_title
 from evidence import ASIDE, COPIED, ORIGINAL, REWRITE, SHARED, by_meaning, essay, found
 
-from plagcheck.classroom.groups import number_groups
 from plagcheck.detect.result import PARAPHRASED, TRANSLATED, Excluded
 from plagcheck.readers.document import Failure
-from plagcheck.report.html import RunFacts
 
 RING = [f"Ring {letter}" for letter in "ABCDEFGHIJKLMNO"]
 READERS, HONEST = ["Reader A", "Reader B"], ["Honest A", "Honest B"]
@@ -29,8 +27,8 @@ def a_class():
     pairs = [pair(path(a), path(b), 1.0) for at, a in enumerate(RING) for b in RING[at + 1 :]]
     pairs += [pair(path(name), ARTICLE, 1.0, b_is_source=True) for name in READERS]
     pairs.append(pair(*map(path, HONEST), 0.02))
-    facts = RunFacts(authors={path(name): name for name in RING + READERS + HONEST})
-    return {"outcomes": results, "pairs": number_groups(pairs), "facts": facts}
+    facts = {"authors": {path(name): name for name in RING + READERS + HONEST}}
+    return {"outcomes": results, "pairs": (pairs), "facts": facts}
 
 
 def test_a_ring_is_one_finding_and_the_users_of_a_source_are_another(show):
@@ -57,20 +55,20 @@ def test_a_group_says_who_gave_credit(show):
         essay(name, SHARED, found(SHARED, ARTICLE, quoted=credit, cited=credit))
         for name, credit in (("a", True), ("b", False))
     ]
-    page = show(results, number_groups([pair(name, ARTICLE, 1, b_is_source=True) for name in "ab"]))
+    page = show(results, ([pair(name, ARTICLE, 1, b_is_source=True) for name in "ab"]))
     assert texts(page, ".members li") == ["a\xa0100% Quoted and cited", "b\xa0100%"]
 
 
 def test_a_member_below_the_threshold_comes_with_the_reason(show):
     results = [essay(name, SHARED, found(SHARED, other)) for name, other in ("ab", "ba")]
     uneven = replace(pair("a", "b", 0.4), a_score=0.05, b_score=0.4)
-    page = show(results, number_groups([uneven]))
+    page = show(results, ([uneven]))
     assert texts(page, ".members li") == ["b\xa040%", "a\xa05% (listed as this is 40% of b)"]
 
 
 def test_a_source_with_a_members_path_does_not_flag_that_member(show):
     results = [essay("a", SHARED, found(SHARED, "b")), essay("b", "My own.")]
-    page = show(results, number_groups([pair("a", "b", 1.0, b_is_source=True)]))
+    page = show(results, ([pair("a", "b", 1.0, b_is_source=True)]))
     assert texts(page, ".members a") == ["a"]
     assert texts(page, "table[aria-label=Documents] .tag") == ["Flagged", "Nothing found"]
 
@@ -115,10 +113,11 @@ def test_common_wording_is_listed_once_with_its_count(show):
 def test_every_file_that_was_not_checked_is_named_in_full(show):
     names = [f"hand-ins/some/folder/{number}" for number in range(90)]
     failures = [Failure(name + ".pdf", "it has no text") for name in names]
-    facts = RunFacts(
-        skipped=[name + ".png" for name in names], unread_sources=[Failure("corpus/x.doc", "bad")]
-    )
-    expected = [*(each.document for each in failures), *facts.skipped, "corpus/x.doc"]
+    facts = {
+        "skipped": [name + ".png" for name in names],
+        "unread_sources": [Failure("corpus/x.doc", "bad")],
+    }
+    expected = [*(each.document for each in failures), *facts["skipped"], "corpus/x.doc"]
     page = show([COPIED, *failures], facts=facts)
     plain = show([COPIED, *failures], facts=facts, java_script_enabled=False)
     for shown in (page.inner_text("main"), printed(page), plain.inner_text("body")):
@@ -155,6 +154,6 @@ def test_the_picture_keeps_the_first_names_of_relatives_on_a_phone(show):
     authors = {"a": "Farah van der Berg", "b": "Mateo van der Berg"}
     results = [essay(name, "text") for name in authors]
     phone = {"width": 375, "height": 800}
-    page = show(results, [pair("a", "b", 0.5)], facts=RunFacts(authors=authors), viewport=phone)
+    page = show(results, [pair("a", "b", 0.5)], facts={"authors": authors}, viewport=phone)
     is_whole = "(a) => a.scrollWidth <= a.clientWidth && a.scrollHeight <= a.clientHeight + 2"
     assert [link.evaluate(is_whole) for link in page.locator(".arcs li a").all()] == [True, True]

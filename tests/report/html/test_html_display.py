@@ -8,7 +8,6 @@ from evidence import CLASS, SHARED, essay, found
 from running import ROOT, plagcheck
 
 from plagcheck.readers.document import Failure
-from plagcheck.report.html import RunFacts
 from plagcheck.text.notes import Note
 
 MARKUP = '</script><!--<script>alert(1)</script><img src="x.png" onerror=alert(2)> &amp; <b>bold'
@@ -19,7 +18,7 @@ def test_markup_is_shown_as_typed_everywhere(show):
     result = essay(MARKUP, MARKUP, found(MARKUP, source), notes=(Note("odd", MARKUP),))
     outcomes = [result, essay(source, MARKUP), Failure(f"{MARKUP}.pdf", MARKUP)]
     outcomes.append(essay("shares no folder with them", ""))
-    facts = RunFacts(skipped=[MARKUP], unread_sources=[Failure(MARKUP, MARKUP)])
+    facts = {"skipped": [MARKUP], "unread_sources": [Failure(MARKUP, MARKUP)]}
     page = show(outcomes, [pair(MARKUP, source, 0.5)], {MARKUP: MARKUP}, facts)
     assert texts(page, ".members a") == [MARKUP, source]
     assert texts(page, ".skipped li") == [MARKUP]

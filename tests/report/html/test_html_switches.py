@@ -5,8 +5,6 @@ from browsing import open_document, pair, printed, texts, wait_for_title
 from evidence import ORIGINAL, SHARED, essay, found
 
 import plagcheck
-from plagcheck.classroom.groups import number_groups
-from plagcheck.report.html import RunFacts
 from plagcheck.report.style import percent
 
 OWN = "These fifteen words are mine and I wrote them down for no one but you."
@@ -101,7 +99,7 @@ def test_paper_lists_what_was_set_aside(show):
 
 def test_a_group_goes_when_its_evidence_is_set_aside(show):
     results = [essay(name, TEXT, found(SHARED, other)) for name, other in ("ab", "ba")]
-    page = show(results, number_groups([pair("a", "b", 0.3)]))
+    page = show(results, ([pair("a", "b", 0.3)]))
     page.get_by_label("Quotations", exact=True).uncheck()
     assert texts(page, "h1, .group") == ["Nothing flagged among 2 documents"]
     page.keyboard.press("Space")
@@ -109,6 +107,6 @@ def test_a_group_goes_when_its_evidence_is_set_aside(show):
 
 
 def test_what_the_run_excluded_cannot_be_brought_back(show):
-    page = show([two_sources()], facts=RunFacts(exclude=["quotes"]))
+    page = show([two_sources()], facts={"exclude": ["quotes"]})
     switch = page.locator("[data-switch=quotes]")
     assert switch.is_disabled() and not switch.is_checked()

@@ -7,9 +7,8 @@ import re
 
 import pypdfium2
 from browsing import open_document, printed, texts
-from evidence import ORIGINAL, SHARED, essay, found
+from evidence import ORIGINAL, SHARED, essay, found, report_of
 
-from plagcheck.report.facts import RunFacts
 from plagcheck.report.machine.github import write_github
 from plagcheck.report.machine.records import write_records
 from plagcheck.report.machine.sarif import write_sarif
@@ -54,17 +53,17 @@ def test_a_long_document_prints_its_evidence_and_not_its_text(show):
 
 def test_one_place_with_many_sources_is_one_finding_in_every_view(show):
     def written(writer, *arguments):
-        writer(out := io.StringIO(), *arguments, RunFacts())
+        writer(out := io.StringIO(), *arguments, report_of([THESIS]))
         return out.getvalue()
 
-    terminal = "\n".join(result_lines(TerminalView(), [THESIS]))
-    (row,) = csv.DictReader(io.StringIO(written(write_records, "csv", [THESIS], None)))
+    terminal = "\n".join(result_lines(TerminalView(report_of([THESIS]))))
+    (row,) = csv.DictReader(io.StringIO(written(write_records, "csv")))
     page = show([THESIS])
     on_page = re.findall(r"(\d+) findings?\b", " ".join(texts(page, ".facts, .counter, h2")))
     assert len(THESIS.passages) == 7
     assert {*on_page, *re.findall(r"(\d+) findings", terminal), row["findings"]} == {"4"}
-    assert len(json.loads(written(write_sarif, [THESIS]))["runs"][0]["results"]) == 4
-    assert len(written(write_github, [THESIS]).splitlines()) == 4
+    assert len(json.loads(written(write_sarif))["runs"][0]["results"]) == 4
+    assert len(written(write_github).splitlines()) == 4
 
 
 def test_setting_a_finding_aside_takes_all_its_sources(show):

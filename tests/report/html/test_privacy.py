@@ -5,13 +5,13 @@ import re
 from pathlib import Path
 
 import pytest
-from evidence import essay, found
+from evidence import essay, found, report_of
 from hypothesis import given
 from hypothesis import strategies as st
 from prose import DANCE, JOBS, NECTAR, TIDES
 from running import plagcheck, write
 
-from plagcheck.report.html import RunFacts, write_author_pages
+from plagcheck.report.html import write_author_pages
 
 DETAILS = {
     "name": "Imre Halvorsen",
@@ -90,7 +90,7 @@ def test_wherever_a_passage_cuts_a_classmates_text_only_the_authors_words_show(d
     ours = "I am a student of bees, and the hive hums at dusk."
     result = essay("class/2.txt", ours, found(ours, "class/1.txt", theirs[start : end + 3]))
     outcomes = [essay("class/1.txt", theirs), result]
-    pages = write_author_pages("out", outcomes, None, RunFacts())
+    pages = write_author_pages("out", report_of(outcomes))
     assert leaks(pages[1]) == []
 
 

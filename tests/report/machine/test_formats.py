@@ -11,13 +11,12 @@ from pathlib import Path
 
 import jsonschema
 import pytest
-from evidence import CLASS, COPIED, SHARED, by_meaning, essay, found
+from evidence import CLASS, COPIED, SHARED, by_meaning, essay, found, report_of
 from running import write
 
 from plagcheck.detect.result import PARAPHRASED, PROBABLE, TRANSLATED, Pair
 from plagcheck.errors import PlagcheckError
 from plagcheck.readers.document import Failure
-from plagcheck.report.facts import RunFacts
 from plagcheck.report.machine.github import write_github
 from plagcheck.report.machine.records import write_records
 from plagcheck.report.machine.sarif import write_sarif
@@ -25,15 +24,15 @@ from plagcheck.report.output import open_output
 
 
 def write_results(out, format, outcomes, skipped=(), unread=()):
-    write_records(out, format, outcomes, None, RunFacts(skipped=skipped, unread_sources=unread))
+    write_records(out, format, report_of(outcomes, skipped=skipped, unread_sources=unread))
 
 
 def write_pairs(out, format, outcomes, pairs, authors=None):
-    write_records(out, format, outcomes, pairs, RunFacts(authors=authors or {}))
+    write_records(out, format, report_of(outcomes, pairs, authors))
 
 
 def annotated(outcomes):
-    return written(write_github, outcomes, RunFacts())
+    return written(write_github, report_of(outcomes))
 
 
 def written(writer, *arguments):
@@ -47,7 +46,7 @@ def rows(text):
 
 
 def sarif_run(outcomes):
-    return json.loads(written(write_sarif, outcomes, RunFacts()))["runs"][0]
+    return json.loads(written(write_sarif, report_of(outcomes)))["runs"][0]
 
 
 def place(location):
@@ -119,7 +118,7 @@ def test_a_run_that_is_cut_short_keeps_its_results():
 
     out = io.StringIO()
     with pytest.raises(KeyboardInterrupt):
-        write_records(out, "json", outcomes(), None, RunFacts())
+        write_records(out, "json", report_of(outcomes()))
     assert json.loads(out.getvalue())["document"] == "copied.txt"
 
 
@@ -205,7 +204,7 @@ def test_sarif_is_valid_against_its_schema():
     odd += [essay("a", SHARED, found(SHARED, "b", kind=k)) for k in (PARAPHRASED, TRANSLATED)]
     odd.append(essay("a", SHARED, *[found(SHARED, "b")] * 30))
     for outcomes, skipped in (([], []), (CLASS + odd, ["a b.png"])):
-        log = json.loads(written(write_sarif, outcomes, RunFacts(skipped=skipped)))
+        log = json.loads(written(write_sarif, report_of(outcomes, skipped=skipped)))
         jsonschema.validate(log, json.loads(Path(schema).read_bytes()))
 
 

@@ -7,14 +7,13 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
-from evidence import CLASS, COPIED, SHARED, by_meaning, essay, found
+from evidence import CLASS, COPIED, SHARED, by_meaning, essay, found, report_of
 from markdown_it import MarkdownIt
 from running import write
 
 from plagcheck import Document, align
 from plagcheck.detect.result import PARAPHRASED, TRANSLATED
 from plagcheck.readers.document import Failure
-from plagcheck.report.facts import RunFacts
 from plagcheck.report.machine import sarif
 from plagcheck.report.machine.file_lines import FileLines
 from plagcheck.report.machine.github import write_github
@@ -25,12 +24,12 @@ MANY_SOURCES = essay(
 
 
 def annotations(outcomes, skipped=()):
-    write_github(out := io.StringIO(), outcomes, RunFacts(skipped=skipped))
+    write_github(out := io.StringIO(), report_of(outcomes, skipped=skipped))
     return out.getvalue().splitlines()
 
 
 def sarif_run(outcomes, skipped=()):
-    sarif.write_sarif(out := io.StringIO(), outcomes, RunFacts(skipped=skipped))
+    sarif.write_sarif(out := io.StringIO(), report_of(outcomes, skipped=skipped))
     return json.loads(out.getvalue())["runs"][0]
 
 

@@ -16,30 +16,34 @@ from evidence import (
     by_meaning,
     essay,
     found,
+    report_of,
 )
 from hypothesis import given
 from hypothesis import strategies as st
 
-from plagcheck.classroom.groups import number_groups
 from plagcheck.detect.result import PARAPHRASED, PROBABLE, TRANSLATED, Excluded, Pair, SentencePair
 from plagcheck.readers.document import Failure
 from plagcheck.report.style import Style, cells
-from plagcheck.report.terminal.pairs import pair_lines
+from plagcheck.report.terminal.pairs import case_lines
 from plagcheck.report.terminal.results import result_lines
 from plagcheck.report.terminal.side_by_side import side_by_side
 from plagcheck.report.terminal.view import TerminalView
 from plagcheck.text.notes import Note
 
-VIEW = TerminalView(threshold=0.1)
-FULL = replace(VIEW, everything=True)
+VIEW, FULL = {}, {"everything": True}
+
+
+def view_of(outcomes, pairs=None, everything=False, quiet=False, is_file=False, **facts):
+    report = report_of(outcomes, pairs, **{"threshold": 0.1} | facts)
+    return TerminalView(report, everything=everything, quiet=quiet, is_file=is_file)
 
 
 def shown(outcomes, view=VIEW):
-    return "\n".join(result_lines(view, outcomes))
+    return "\n".join(result_lines(view_of(outcomes, **view)))
 
 
 def paired(outcomes, pairs, view=VIEW):
-    return "\n".join(pair_lines(view, outcomes, number_groups(pairs)))
+    return "\n".join(case_lines(view_of(outcomes, pairs, **view)))
 
 
 def columns(ours, theirs, style):
@@ -56,7 +60,7 @@ def test_one_document_shows_its_score_sources_places_and_the_caution():
 def test_everything_fits_80_columns():
     for view in (VIEW, FULL):
         for outcomes in (CLASS, CLASS[1:]):
-            assert max(map(cells, result_lines(view, outcomes))) <= 80
+            assert max(map(cells, result_lines(view_of(outcomes, **view)))) <= 80
 
 
 def test_a_long_list_hides_nothing_flagged_unread_or_too_short():
@@ -70,7 +74,7 @@ def test_a_long_list_hides_nothing_flagged_unread_or_too_short():
 
 
 def test_quiet_keeps_the_results_and_drops_the_summary():
-    assert shown(CLASS, replace(VIEW, quiet=True)) == shown(CLASS).split("\n\n")[1]
+    assert shown(CLASS, {"quiet": True}) == shown(CLASS).split("\n\n")[1]
 
 
 def test_a_match_with_itself_names_the_way_out():
@@ -90,7 +94,7 @@ def test_markup_and_escape_codes_are_shown_and_never_obeyed():
     pair = Pair(odd, odd + "2", 1, 1, 1, True, result.passages)
     outcomes = [result, essay(odd + "2", text), Failure(odd, odd)]
     for view in (VIEW, FULL):
-        view = replace(view, skipped=[odd], authors={odd + "2": odd})
+        view = view | {"skipped": [odd], "authors": {odd + "2": odd}}
         texts = shown(outcomes, view), shown(outcomes * 3, view), paired(outcomes, [pair], view)
         for text in texts:
             printed = text.replace("\n", "")
@@ -129,7 +133,7 @@ def test_a_class_that_all_shares_text_is_one_finding_with_a_hint():
     text = paired(results, pairs)
     assert text.startswith("FLAGGED  Group 1: 45 documents share text")
     assert text.count("FLAGGED") == 1
-    for part in ("and 5 more", "990 pairs flagged in 1 group, among 45 documents", "--template"):
+    for part in ("and 5 more", "990 cases flagged in 1 group, among 45 documents", "--template"):
         assert part in text
 
 
@@ -141,13 +145,13 @@ def test_groups_name_their_authors_and_nobody_else():
         Pair(ann, bo, 0.4, 0.4, 0.2, True, (), 0.3, 0.1),
         Pair(ann, ed, 0.02, 0.02, 0.01, False, ()),
     ]
-    text = paired([essay(path, "text") for path in authors], pairs, replace(VIEW, authors=authors))
+    text = paired([essay(path, "text") for path in authors], pairs, {"authors": authors})
     rest, ring, article, _ = (" ".join(block.split()) for block in text.split("\n\n"))
     assert ring.startswith("FLAGGED Group 1: 2 authors share text score verbatim reworded")
     assert "Ann 40% 30% 10% Bo 20% " in ring
     assert "2 authors have text from a source" in article
     assert "<- web.pdf Cy 50% 50% 0% Di 50% 50% 0%" in article
-    assert rest.startswith("Not flagged: 1 pair that shares too little")
+    assert rest.startswith("Not flagged: 1 case that shares too little")
     assert not re.search(r"\bEd\b|essay.docx", text)
 
 
@@ -224,10 +228,10 @@ def test_every_pair_of_sentences_shows_on_request_and_nothing_between_them(kind)
 
 def test_a_long_list_of_unchecked_files_is_shortened_only_on_the_terminal():
     failures = [Failure(f"scan{number}.pdf", "no text") for number in range(30)]
-    view = replace(VIEW, skipped=[f"photo{number}.png" for number in range(30)])
+    view = {"skipped": [f"photo{number}.png" for number in range(30)]}
     text = shown(failures, view)
     assert all(part in text for part in ("scan0.pdf", "and 10 more", "photo0.png", "and 22 more"))
-    text = shown(failures, replace(view, is_file=True))
+    text = shown(failures, view | {"is_file": True})
     assert (text.count(".pdf"), text.count(".png")) == (30, 30)
 
 
@@ -243,7 +247,7 @@ def test_every_flagged_document_is_named_on_the_last_screen(view, count):
     lines = [f"{SHARED} number{number}" for number in range(25)]
     finds = [found(line, f"source{number}") for number, line in enumerate(lines)]
     results = [essay(f"essay{number}.txt", "\n".join(lines), *finds) for number in range(count)]
-    end = last_screen(shown(results, replace(view, skipped=["photo.png"])))
+    end = last_screen(shown(results, view | {"skipped": ["photo.png"]}))
     assert all(result.document in end for result in results)
     assert "FLAGGED" in end or "Flagged: " in end
 
@@ -267,5 +271,5 @@ def test_a_paste_with_a_few_edits_is_called_near_verbatim():
 def test_a_clean_result_says_once_what_was_not_looked_for():
     clean = [essay(f"{number}.txt", "text") for number in range(3)]
     assert shown(clean).count("--deep") == paired(clean, []).count("--deep") == 1
-    assert "--deep" not in shown(clean, replace(VIEW, deep=True)) + shown([COPIED])
-    assert "--verbatim-only" in shown(clean, replace(VIEW, verbatim_only=True))
+    assert "--deep" not in shown(clean, {"model": object()}) + shown([COPIED])
+    assert "--verbatim-only" in shown(clean, {"verbatim_only": True})

@@ -7,12 +7,13 @@ import os
 import sys
 
 from plagcheck.errors import SettingError, cause_of
-from plagcheck.index.job import Job
 from plagcheck.readers.choosing import choose, is_hidden
 from plagcheck.readers.discovery import STDIN, Listed, is_disguised, name_of
-from plagcheck.readers.document import Skipped
+from plagcheck.readers.document import ReadOptions, Skipped
 from plagcheck.readers.overwriting import require_not_input
+from plagcheck.readers.reading import ReadLog
 from plagcheck.readers.repository import deleted_among
+from plagcheck.text.notes import Note
 
 _UTF16_MARKS = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
 
@@ -38,25 +39,27 @@ def _names(listing: str, null: bool) -> list[str]:
     return names
 
 
-def listed_files(listing: str, null: bool, job: Job) -> list[str]:
+def listed_files(listing: str, null: bool, reading: ReadOptions, log: ReadLog) -> list[str]:
     """Listed files are chosen as in a folder, since a change may touch files of any type.
 
     A missing file stays in, to be reported, unless Git shows that it was deleted: a list read from
     the wrong folder must not pass as clean.
     """
     paths, names = [], _names(listing, null)
-    for output in job.reading.avoid:
-        require_not_input(output, map(Listed, names), job.reading.ignore)
+    for output in reading.avoid:
+        require_not_input(output, map(Listed, names), reading.ignore)
     for path in names:
         name = name_of(path)
-        wanted = os.path.isdir(path) or choose(name, name, job.reading)
-        if wanted is None or os.path.abspath(path) in job.reading.avoid:
+        wanted = os.path.isdir(path) or choose(name, name, reading)
+        if wanted is None or os.path.abspath(path) in reading.avoid:
             continue
         is_other_type = isinstance(wanted, Skipped) and not is_disguised(path)
         if is_other_type or (wanted is False and is_hidden(os.path.basename(path))):
-            job.log.skipped.append(name)
+            log.skipped.append(name)
         else:
             paths.append(Listed(os.path.join(".", path) if path == STDIN else path))
     deleted = deleted_among([path for path in paths if not os.path.lexists(path)])
-    job.log.warnings += [f"{name_of(path)}: deleted, so not checked" for path in sorted(deleted)]
+    log.warnings += [
+        Note("deleted", f"{name_of(path)}: deleted, so not checked") for path in sorted(deleted)
+    ]
     return [path for path in paths if path not in deleted]

@@ -1,0 +1,109 @@
+"""The Report: a finished run, and the ways to write it."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Generator, Sequence
+from contextlib import closing, nullcontext
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Self, TextIO
+
+from plagcheck.api.options import StrPath
+from plagcheck.errors import EXIT_CLEAN, EXIT_ERROR, EXIT_FLAGGED, SettingError
+from plagcheck.readers import overwriting
+from plagcheck.report import destination
+from plagcheck.report.data import ReportData
+from plagcheck.report.output import open_output
+
+FORMATS = ("text", "json", "csv", "html", "sarif", "github")
+
+
+@dataclass(eq=False, repr=False)
+class Report(ReportData):
+    """What `check`, `pairs` or `align_pairs` found. docs/python-api.md lists what it holds."""
+
+    inputs: Sequence[str] = ()
+    """Every path that the run read, which no output may replace."""
+    _running: Generator[object] | None = field(default=None, init=False)
+
+    def streaming(self, running: Generator[object]) -> Self:
+        """Leave the run going. It is ended, and its scratch files removed, when writing ends."""
+        self._running = running
+        return self
+
+    def finished(self) -> Self:
+        """Run to the end, and keep every result."""
+        _ = self.outcomes
+        return self
+
+    @property
+    def exit_code(self) -> int:
+        """The command's: 2 if a file is unread, unless `skip_errors`; else 1 if any is flagged."""
+        flagged = self.flagged
+        if self.unread and not self.settings.skip_errors:
+            return EXIT_ERROR
+        return EXIT_FLAGGED if flagged else EXIT_CLEAN
+
+    def write(
+        self,
+        path: StrPath | None = None,
+        format: str | None = None,
+        *,
+        cases: bool = False,
+        passages: bool = False,
+        quiet: bool = False,
+    ) -> None:
+        """Write what the command writes: to a file, by its extension, or to standard output."""
+        target = None if path is None or path == "-" else os.fspath(path)
+        if target:
+            destination.require_file_place(target)
+            overwriting.require_not_input(target, self.inputs, self.settings.reading.ignore)
+            format = destination.format_for(
+                target, FORMATS, format or "text", is_chosen=bool(format)
+            )
+        format = format or "text"
+        if format not in FORMATS:
+            raise SettingError(f"there is no format {format!r}. Choose from: {', '.join(FORMATS)}")
+        opened = open_output(target, for_spreadsheet=format == "csv", for_person=format == "text")
+        with closing(self._running) if self._running else nullcontext(), opened as out:
+            if format == "text":
+                from plagcheck.report.terminal.text import write_text
+
+                write_text(out, self, everything=passages, quiet=quiet, is_file=bool(target))
+            else:
+                self._write_as(out, format, cases)
+
+    def _write_as(self, out: TextIO, format: str, cases: bool) -> None:
+        if format == "html":
+            from plagcheck.report.html import write_html
+
+            write_html(out, self)
+        elif format == "sarif":
+            from plagcheck.report.machine.sarif import write_sarif
+
+            write_sarif(out, self)
+        elif format == "github":
+            from plagcheck.report.machine.github import write_github
+
+            write_github(out, self)
+        else:
+            from plagcheck.report.machine.records import write_records
+
+            write_records(out, format, self, cases)
+
+    def write_pages(self, folder: StrPath) -> list[Path]:
+        """Write a page for each author, as --reports does, and return the files."""
+        from plagcheck.report.html import write_author_pages
+
+        overwriting.require_pages_folder(
+            os.fspath(folder), self.inputs, self.settings.reading.ignore
+        )
+        return write_author_pages(os.fspath(folder), self)
+
+    def write_baseline(self, path: StrPath) -> int:
+        """Accept today's passages, as --write-baseline does, and return their number."""
+        from plagcheck.detect.baseline import write_baseline
+
+        destination.require_own_extension(os.fspath(path), "--write-baseline", "baseline.json")
+        return write_baseline(Path(path), self.results)

@@ -1,0 +1,274 @@
+"""From documents and pairs of documents to what a person judges: submissions and cases."""
+
+from __future__ import annotations
+
+import hashlib
+import unicodedata
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+from plagcheck.classroom.roster import Roster
+from plagcheck.detect.result import SCHEMA, Pair, Passage, Result, SentencePair, Source
+from plagcheck.text.notes import Note
+from plagcheck.text.spans import merge_spans
+
+_ID_LENGTH = 12
+
+
+@dataclass(frozen=True)
+class Submission:
+    """All that one author handed in, or one document without an author, which gives it its name."""
+
+    name: str
+    author: str | None
+    documents: tuple[str, ...]
+    is_source: bool = False
+
+
+@dataclass(frozen=True)
+class Side:
+    """One of the two submissions of a case, with its share of its own counted words.
+
+    In a case about programs, that is the share of its code. Its `passages` have it as the suspect.
+    """
+
+    submission: Submission
+    score: float = 0.0
+    verbatim_score: float = 0.0
+    reworded_score: float = 0.0
+    passages: tuple[Passage, ...] = field(default=(), repr=False)
+
+
+@dataclass(frozen=True)
+class Case:
+    """Two submissions that share text, or a submission and a source.
+
+    `a` is the side with the larger share. `id` depends on who the two are, and so is the same in
+    the next run. `pairs` are the pairs of files behind the case, and its verdict is the first's.
+    """
+
+    id: str
+    sides: tuple[Side, Side]
+    pairs: tuple[Pair, ...] = field(repr=False)
+    flagged: bool = False
+    flagged_by: str | None = None
+    reason: str = ""
+    group: int | None = None
+    notes: tuple[Note, ...] = ()
+
+    @property
+    def a(self) -> str:
+        return self.sides[0].submission.name
+
+    @property
+    def b(self) -> str:
+        return self.sides[1].submission.name
+
+    @property
+    def a_documents(self) -> tuple[str, ...]:
+        return self.sides[0].submission.documents
+
+    @property
+    def b_documents(self) -> tuple[str, ...]:
+        return self.sides[1].submission.documents
+
+    @property
+    def a_score(self) -> float:
+        return self.sides[0].score
+
+    @property
+    def b_score(self) -> float:
+        return self.sides[1].score
+
+    @property
+    def score(self) -> float:
+        """The larger of the two shares."""
+        return self.a_score
+
+    @property
+    def passages(self) -> tuple[Passage, ...]:
+        """The strongest first. A passage's `document` is a file of a, and its `source` one of b."""
+        return self.sides[0].passages
+
+    @property
+    def b_is_source(self) -> bool:
+        return self.sides[1].submission.is_source
+
+    @property
+    def b_is_own_work(self) -> bool:
+        return all(pair.b_is_own_work for pair in self.pairs)
+
+    @property
+    def similarity(self) -> float | None:
+        """How alike two programs are as wholes, by which they are ranked. Prose has none."""
+        return max((p.similarity for p in self.pairs if p.similarity is not None), default=None)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `--cases --format json` prints."""
+        a, b = self.sides
+        return {
+            "schema": SCHEMA,
+            **{key: getattr(self, key) for key in ("id", "a", "b", "score", "a_score", "b_score")},
+            **{key: getattr(self, key) for key in ("flagged", "flagged_by", "reason", "group")},
+            "verbatim_score": a.verbatim_score,
+            "reworded_score": a.reworded_score,
+            **({} if self.similarity is None else {"similarity": self.similarity}),
+            "a_author": a.submission.author,
+            "b_author": b.submission.author,
+            "a_documents": list(self.a_documents),
+            "b_documents": list(self.b_documents),
+            "b_is_source": self.b_is_source,
+            "b_is_own_work": self.b_is_own_work,
+            "notes": [{"code": note.code, "message": note.message} for note in self.notes],
+            "passages": [passage.to_dict() for passage in self.passages],
+        }
+
+
+def _gather(owners: Mapping[str, tuple[str, str | None]], is_source: bool) -> dict[str, Submission]:
+    """Each document's submission, given the submission's name and author."""
+    documents: dict[tuple[str, str | None], list[str]] = defaultdict(list)
+    for document, owner in owners.items():
+        documents[owner].append(document)
+    made = {owner: Submission(*owner, tuple(own), is_source) for owner, own in documents.items()}
+    return {document: made[owner] for document, owner in owners.items()}
+
+
+def submissions_of(documents: Iterable[str], roster: Roster) -> dict[str, Submission]:
+    """Each document's submission."""
+    owners = {path: (roster.submission_name(path), roster.authors.get(path)) for path in documents}
+    return _gather(owners, is_source=False)
+
+
+def _identities(submissions: Iterable[Submission]) -> dict[Submission, str]:
+    """What a submission is known by in another run, where its folder may be named otherwise."""
+    short = {each: each.author or each.name.rpartition("/")[2] for each in set(submissions)}
+    uses = Counter(short.values())
+    return {each: name if uses[name] == 1 else each.name for each, name in short.items()}
+
+
+def case_id(*parts: str) -> str:
+    text = unicodedata.normalize("NFC", "\0".join(parts))
+    return hashlib.sha256(text.encode(errors="backslashreplace")).hexdigest()[:_ID_LENGTH]
+
+
+def _reversed(passage: Passage, suspect: Result) -> Passage:
+    """The same passage as its source sees it."""
+    return Passage(
+        start=passage.source_start or 0,
+        end=passage.source_end or 0,
+        line=passage.source_line or 1,
+        end_line=passage.source_end_line or 1,
+        words=passage.words,
+        kind=passage.kind,
+        source=suspect.document,
+        source_start=passage.start,
+        source_end=passage.end,
+        source_line=passage.line,
+        source_end_line=passage.end_line,
+        page=passage.source_page,
+        source_page=passage.page,
+        fingerprint=passage.fingerprint,
+        source_text=suspect.text[passage.start : passage.end],
+        similarity=passage.similarity,
+        sentences=tuple(
+            SentencePair(each.source_start, each.source_end, each.start, each.end, each.similarity)
+            for each in sorted(passage.sentences, key=lambda each: each.source_start)
+        ),
+        renamed=tuple((theirs, ours) for ours, theirs in passage.renamed),
+    )
+
+
+def _length(passages: Iterable[Passage]) -> int:
+    return sum(end - start for start, end in merge_spans((p.start, p.end) for p in passages))
+
+
+class _Overlap(NamedTuple):
+    """What one document shares with one file of the other side."""
+
+    score: float
+    verbatim_score: float
+    passages: Sequence[Passage]
+
+
+class _Sides:
+    """Adds up a side's share over its files."""
+
+    def __init__(self, results: Iterable[Result]):
+        self._results = {each.document: each for each in results}
+        self._shares: dict[tuple[str, str], Source] = {}
+        self._found: dict[tuple[str, str | None], list[Passage]] = defaultdict(list)
+        for name, result in self._results.items():
+            self._shares |= {(name, each.source): each for each in result.sources}
+            for passage in result.passages:
+                self._found[name, passage.source].append(passage)
+
+    def _overlap(self, pair: Pair, is_a: bool) -> _Overlap:
+        """A pair has a's passages. Those of b come from its own check, if that found any."""
+        key, score = ((pair.a, pair.b), pair.a_score) if is_a else ((pair.b, pair.a), pair.b_score)
+        passages: Sequence[Passage] = pair.passages if is_a else self._found.get(key, ())
+        passages = passages or [_reversed(each, self._results[pair.a]) for each in pair.passages]
+        split = self._shares.get(key, pair)
+        return _Overlap(score, score * split.verbatim_score / (split.score or 1), passages)
+
+    def side(self, submission: Submission, pairs: Sequence[Pair]) -> Side:
+        if submission.is_source:
+            return Side(submission)
+        overlaps: dict[str, list[_Overlap]] = defaultdict(list)
+        for pair in pairs:
+            is_a = pair.a in submission.documents
+            overlaps[pair.a if is_a else pair.b].append(self._overlap(pair, is_a))
+        is_code = any(self._results[name].language for name in overlaps)
+        counted = {
+            name: result.words - result.excluded_words
+            for name in submission.documents
+            if bool((result := self._results[name]).language) == is_code
+        }
+        shared = verbatim = 0.0
+        for name, own in overlaps.items():
+            weight = counted.get(name, 0) / (sum(counted.values()) or 1)
+            if len(own) > 1:  # Text that several of the other side's files have counts once.
+                apart = sum(_length(each.passages) for each in own)
+                weight *= _length(p for each in own for p in each.passages) / (apart or 1)
+            shared += weight * sum(each.score for each in own)
+            verbatim += weight * sum(each.verbatim_score for each in own)
+        passages = [
+            replace(passage, document=name)
+            for name, own in overlaps.items()
+            for each in own
+            for passage in each.passages
+        ]
+        passages.sort(key=lambda passage: -passage.words * passage.similarity)
+        shared, verbatim = (round(min(1.0, share), 6) for share in (shared, verbatim))
+        return Side(submission, shared, verbatim, round(shared - verbatim, 6), tuple(passages))
+
+
+def find_cases(
+    results: Sequence[Result], pairs: Sequence[Pair], members: Mapping[str, Submission]
+) -> list[Case]:
+    """The cases in the order of their first pairs. `members` has each result's submission."""
+    authors = {pair.b: pair.b_author for pair in pairs if pair.b_is_source}
+    sources = _gather({path: (who or path, who) for path, who in authors.items()}, is_source=True)
+    identities = _identities(members.values()) | _identities(sources.values())
+    linked: dict[frozenset[Submission], list[Pair]] = defaultdict(list)
+
+    def parties(pair: Pair) -> tuple[Submission, Submission]:
+        return members[pair.a], (sources if pair.b_is_source else members)[pair.b]
+
+    for pair in sorted(pairs, key=lambda pair: not pair.flagged):
+        linked[frozenset(parties(pair))].append(pair)
+    sides, cases = _Sides(results), []
+    for own in linked.values():
+        first = own[0]
+        a, b = (sides.side(submission, own) for submission in parties(first))
+        names = [identities[side.submission] for side in (a, b)]
+        identifier = case_id(*names, "source") if first.b_is_source else case_id(*sorted(names))
+        verdict = first.flagged, first.flagged_by, first.reason
+        cases.append(Case(identifier, (b, a) if b.score > a.score else (a, b), (*own,), *verdict))
+    return cases
+
+
+def rank(case: Case) -> tuple[bool, float]:
+    """Flagged cases first. Then programs go by their similarity, and prose by its share."""
+    return not case.flagged, -(case.score if case.similarity is None else case.similarity)

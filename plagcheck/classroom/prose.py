@@ -1,0 +1,58 @@
+"""`pairs`, `check` and `align` on prose. programs.py has the same for --code."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
+
+from plagcheck.classroom.questions import ResultsAndPairs, compare_by_question, sets_to_compare
+from plagcheck.classroom.roster import Roster, stream_essays
+from plagcheck.detect.against_index import check_all, check_document
+from plagcheck.detect.against_source import align_documents
+from plagcheck.detect.result import Result
+from plagcheck.detect.settings import Settings
+from plagcheck.index.job import Job
+from plagcheck.index.lookup import Shards
+from plagcheck.readers.discovery import Input
+from plagcheck.readers.document import Document, Failure
+from plagcheck.readers.reading import read_one
+
+
+def pair_prose(
+    documents: Sequence[Document],
+    roster: Roster,
+    indexes: Sequence[Shards | None],
+    settings: Settings,
+    job: Job,
+) -> ResultsAndPairs:
+    """`indexes` are the readings and the earlier work, each None if there are none."""
+    from plagcheck.detect.within_set import compare_set
+
+    keys = {each.name: roster.key_of(each) for each in documents}
+
+    def compare(members: Sequence[Document], settings: Settings) -> ResultsAndPairs:
+        return compare_set(members, settings, job, [keys[each.name] for each in members], *indexes)
+
+    return compare_by_question(sets_to_compare(documents), settings, compare, keys)
+
+
+def check_all_prose(
+    index: Shards, settings: Settings, inputs: Iterable[Input], job: Job
+) -> Iterator[Result | Failure | Roster]:
+    """Each document is checked as it is read."""
+    checked = check_all(index, settings, inputs, job)
+    return stream_essays(checked, partial(check_document, index, settings), settings, job.log)
+
+
+def _read(given: Input, settings: Settings) -> Document:
+    if isinstance(outcome := read_one(given, settings.reading), Failure):
+        raise outcome.as_error()
+    return outcome
+
+
+def check_prose(index: Shards, settings: Settings, suspect: Input) -> Result:
+    return check_document(index, settings, _read(suspect, settings))
+
+
+def align_prose(suspect: Input, source: Input, settings: Settings) -> Result:
+    return align_documents(_read(suspect, settings), [_read(source, settings)], settings)[0]
