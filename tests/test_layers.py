@@ -12,7 +12,7 @@ LAYERS = [
 ]
 # The same within `detect`, where the steps stand last to first: none may import a later one.
 DETECT = [
-    *("within_set", "against_source", "against_index", "pipeline"),
+    *("within_set", "against_source", "against_index", "pipeline", "hidden_prose"),
     *("verdict", "score", "judge", "align", "retrieve", "prepare"),
     *("corpus", "texts", "settings", "baseline", "result", "tuning"),
 ]

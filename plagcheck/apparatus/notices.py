@@ -74,7 +74,8 @@ def _expression(phrase: str) -> str:
 
 
 @cache
-def _pattern(listed: str) -> re.Pattern[str]:
+def stem_pattern(listed: str) -> re.Pattern[str]:
+    """A pattern for the items of a list, each at the start of a word in lower case."""
     return re.compile("|".join(map(_expression, split_list(listed))))
 
 
@@ -128,7 +129,7 @@ def _keeps_to(vocabulary: re.Pattern[str], lower: str, shaped: str, min_density:
 
 def _notice_at(text: str, lower: str, at: int, formula: Formula) -> Span | None:
     nearby = lower[max(0, at - 400) : at + 400]
-    if not all(_pattern(group).search(nearby) for group in formula.groups[1:]):
+    if not all(stem_pattern(group).search(nearby) for group in formula.groups[1:]):
         return None
     offset = max(0, at - _REACH)
     lower, shaped = lower[offset : at + _REACH], shape(text[offset : at + _REACH])
@@ -137,9 +138,9 @@ def _notice_at(text: str, lower: str, at: int, formula: Formula) -> Span | None:
     start, end = sentences[first]
     if shaped[start:end].rstrip().endswith(":"):  # What is declared follows as a list.
         end += 200
-    if not all(_pattern(group).search(lower, start, end) for group in formula.groups[1:]):
+    if not all(stem_pattern(group).search(lower, start, end) for group in formula.groups[1:]):
         return None
-    vocabulary = _pattern(",".join((formula.vocabulary, *formula.groups)))
+    vocabulary = stem_pattern(",".join((formula.vocabulary, *formula.groups)))
 
     def belongs(number: int, min_density: float) -> bool:
         span = slice(*sentences[number])

@@ -12,6 +12,7 @@ from plagcheck.apparatus.cover import find_covers
 from plagcheck.apparatus.lines import split_lines
 from plagcheck.apparatus.notices import find_notices
 from plagcheck.apparatus.runs import find_addresses, find_regular_numbers
+from plagcheck.apparatus.statements import find_statements
 from plagcheck.readers.document import Document
 from plagcheck.text.spans import Span, merge_spans
 
@@ -27,11 +28,13 @@ class Part(NamedTuple):
 def find_apparatus(document: Document) -> list[Part]:
     """The parts in the order of the text. They do not overlap."""
     text = document.text
-    lines, notices = split_lines(text), merge_spans(list(find_notices(text)))
+    lines = split_lines(text)
+    references = list(find_reference_lists(text, lines))
+    notices = merge_spans([*find_notices(text), *find_statements(text, lines, references)])
     # Where two kinds claim the same text, the first of these has it.
     found: dict[str, Iterable[Span]] = {
         "notice": notices,
-        "bibliography": find_reference_lists(text, lines),
+        "bibliography": references,
         "contents": find_contents(lines),
         "cover": [*find_covers(lines, notices), *document.form],
         "url": find_addresses(text),

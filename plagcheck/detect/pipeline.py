@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from plagcheck.core.arrays import keep_freed_memory
 from plagcheck.detect.align.lexical import propose_matches
 from plagcheck.detect.corpus import Corpus, IndexCorpus
+from plagcheck.detect.hidden_prose import chain_runs, judge_chains_of_runs, retrieve_for_apparatus
 from plagcheck.detect.judge.lexical import judge_matches
 from plagcheck.detect.prepare.suspect import Suspect, prepare
 from plagcheck.detect.result import Result
@@ -59,15 +60,16 @@ def _matchers(corpus: Corpus, settings: Settings) -> list[Matcher]:
     One corpus tells which matchers apply, since a filter-only index is always checked alone.
     """
     lexical = Matcher(retrieve_by_words, propose_matches, judge_matches)
+    hidden = Matcher(retrieve_for_apparatus, chain_runs, judge_chains_of_runs)
     if settings.model:
         from plagcheck.detect.align.semantic import propose_chains
         from plagcheck.detect.judge.semantic import judge_chains
         from plagcheck.detect.retrieve.semantic import retrieve_by_meaning
 
-        return [lexical, Matcher(retrieve_by_meaning, propose_chains, judge_chains)]
+        return [lexical, hidden, Matcher(retrieve_by_meaning, propose_chains, judge_chains)]
     if isinstance(corpus, IndexCorpus) and corpus.index.settings.filter_only:
         from plagcheck.detect.retrieve.filter_only import retrieve_from_filter
 
         # A filter holds no text to align with, so its long runs of hits are the findings.
         return [Matcher(retrieve_from_filter, lambda _, runs: runs, lambda _, runs: runs)]
-    return [lexical]
+    return [lexical, hidden]

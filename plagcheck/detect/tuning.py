@@ -300,6 +300,22 @@ class SemanticTuning:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
+class HiddenProseTuning:
+    """For prose that was copied into a reference list, a cover or a notice."""
+
+    min_words: int = 60
+    """So many words must be copied. Fewer may be a statement that the source quotes."""
+    max_gap_words: int = 20
+    """An author, a year and a publisher may stand between two pieces of one copy."""
+    min_stop_words: int = 24
+    """Apparatus is searched if twice `min_words` of it hold so many. Fewer is slower."""
+    min_running_share: float = 0.6
+    """This share of the source's words are no names or numbers, unlike a list of references."""
+    max_apparatus_share: float = 0.2
+    """No more of the source's side may be apparatus itself."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
 class VerdictTuning:
     """The rules that apply when the user sets no threshold."""
 
@@ -309,6 +325,12 @@ class VerdictTuning:
     """It is also flagged for so many words from one source. Fewer accuses more long documents."""
     long_passage_words: int = 20
     """Only passages this long count towards those words."""
+    several_sources_factor: float = 1.25
+    """Close, uncredited passages from any sources flag it at this multiple of `flag_words`."""
+    paste_words: int = 30
+    """Only passages with so many uncredited words add up so. Shorter ones are often definitions."""
+    long_quotation_words: int = 150
+    """A cited quotation of this length gets a note."""
     max_cited_share: float = 0.5
     """Cited quotations flag a document if they are more of it than this."""
     evidence_words: int = 20
@@ -328,4 +350,5 @@ RETRIEVAL = RetrievalTuning()
 ALIGNMENT = AlignmentTuning()
 JUDGING = JudgingTuning()
 SEMANTIC = SemanticTuning()
+HIDDEN_PROSE = HiddenProseTuning()
 VERDICT = VerdictTuning()

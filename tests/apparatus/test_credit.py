@@ -10,7 +10,7 @@ COPIED = "the river carried the old bridge away in a single night"
 def credit(text, **fields):
     text = text.replace("@", COPIED)
     start = text.index(COPIED)
-    return Credit(Document("essay", text, **fields)).of(start, start + len(COPIED))
+    return Credit(Document("essay", text, **fields)).of(start, start + len(COPIED))[:2]
 
 
 @pytest.mark.parametrize(
@@ -96,7 +96,7 @@ def test_quotation_marks_and_a_citation_are_told_apart():
 
 def test_a_few_quoted_words_do_not_make_a_passage_quoted():
     text = "the river carried “the old bridge” away in a single night"
-    assert Credit(Document("essay", text)).of(0, len(text)) == (False, False)
+    assert Credit(Document("essay", text)).of(0, len(text))[:2] == (False, False)
 
 
 @pytest.mark.parametrize("citation", [" (Okafor,\n2019)", "[3]", " (U.S. Patent 6,285,999)"])
@@ -105,7 +105,7 @@ def test_a_citation_that_came_along_with_the_text_is_no_credit(citation):
 
     def judged(text):
         start = text.index(source)
-        return Credit(Document("essay", text)).of(start, start + len(source), source)
+        return Credit(Document("essay", text)).of(start, start + len(source), source)[:2]
 
     assert judged(f"{source}.") == (False, False)
     assert judged(f"{source} [3].") == (False, True)
@@ -138,3 +138,24 @@ def test_a_check_takes_no_copied_citation_for_credit():
 )
 def test_after_a_quotation_a_citation_needs_no_author(citation):
     assert credit(f"Okafor argues that “@” {citation}.") == (True, True)
+
+
+def test_a_citation_credits_only_its_own_sentence():
+    text = f"Then {COPIED} (Okafor, 2019). " + "Nobody built it again for many years. " * 5
+    given = Credit(Document("essay", text)).of(0, len(text))
+    assert [text[start:end] for start, end in given.citations] == ["(Okafor, 2019)"]
+    assert not given.cited
+    assert given.cited_share == pytest.approx(0.28, abs=0.02)
+
+
+def test_a_citation_in_the_middle_of_a_quotation_does_not_credit_it():
+    assert credit("She wrote: “@. It rained [3]. Few minded.”") == (True, False)
+    assert credit("She wrote: “@. It rained. Few minded [3].”") == (True, True)
+
+
+def test_one_word_in_brackets_cites_only_if_it_is_a_name():
+    long = "“@. " + "Nobody built it again. " * 20 + "”"
+    assert credit("“@” (Really).") == (True, False)
+    assert credit("It was sad. “@” (Sad).") == (True, False)
+    assert credit(f"{long} (Honestly)".replace(" ”", "”")) == (True, False)
+    assert credit(f"We read Okafor. {long} (Okafor)".replace(" ”", "”")) == (True, True)

@@ -213,3 +213,47 @@ def test_parts_are_in_order_and_apart_in_any_text(text):
     edges = [0, *(edge for part in parts for edge in (part.start, part.end)), len(text)]
     assert edges == sorted(edges)
     assert all(part.start < part.end and part.kind in APPARATUS for part in parts)
+
+
+STATEMENTS = [
+    "Writing tools: Software suggested a few synonyms for this essay, and I checked each of them.",
+    "Use of AI\n\nI asked a chatbot for an outline, and later for feedback on my grammar.",
+    "**Help received.** My sister proofread the draft and I am responsible for what is left.",
+    "A language model helped with the spelling of this report, and my tutor has the prompts.",
+    "Acknowledgements\nWe thank the ferry crew for a dry cabin.",
+    "Data availability: The tide tables behind this study are deposited in the county archive.",
+    "KI-Nutzung: Für diese Arbeit hat ein Chatbot die Rechtschreibung geprüft.",
+    "Herramientas: En este trabajo un programa me ayudó a revisar la ortografía.",
+]
+
+
+@pytest.mark.parametrize("width", [50, 1000])
+@pytest.mark.parametrize("layout", ["{0}\n\n{1}", "{1}\n\n{0}"])
+@pytest.mark.parametrize("statement", STATEMENTS)
+def test_a_statement_about_the_work_is_a_notice_however_it_is_worded(statement, layout, width):
+    wrapped = "\n".join(textwrap.fill(line, width) for line in statement.split("\n"))
+    assert marked(layout.format(wrapped, BODY)) == [("notice", wrapped)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "In this essay I argue that AI tools help students with grammar and feedback.",
+        "Funding\n\nSchools need grants, and the council gives little support to the poorest.",
+        "Problem statement: We lack data on how software helps farmers.",
+        f"Acknowledgements\n\n{COPY}",
+    ],
+)
+def test_prose_on_the_same_subjects_is_no_statement(text):
+    assert marked(f"{text}\n\n{BODY}") == []
+
+
+def test_within_the_text_only_a_label_that_announces_a_statement_makes_one():
+    def kinds(statement):
+        return [kind for kind, _ in marked("\n\n".join([BODY, BODY, statement, BODY, BODY]))]
+
+    assert (kinds(STATEMENTS[0]), kinds(STATEMENTS[5])) == ([], ["notice"])
+
+
+def test_an_answer_about_tools_is_not_set_aside_whole():
+    assert marked(STATEMENTS[0]) == []

@@ -41,12 +41,12 @@ class Suspect:
     code: str | None = None
     """The programming language, if the tokens are those of a program."""
 
-    def _with_reasons(self, reasons: Bytes) -> Suspect:
+    def with_reasons(self, reasons: Bytes) -> Suspect:
         return replace(self, reasons=reasons, text=self.text.masked(reasons == 0))
 
     def excluding(self, tokens: Mask, reason: Reason) -> Suspect:
         """Exclude more tokens. One that is excluded already keeps its reason."""
-        return self._with_reasons(self.reasons + np.uint8(reason) * (tokens & (self.reasons == 0)))
+        return self.with_reasons(self.reasons + np.uint8(reason) * (tokens & (self.reasons == 0)))
 
     def with_common_wording(self, holders: Ints | None) -> Suspect:
         if holders is None or not holders.any():
@@ -62,7 +62,7 @@ class Suspect:
         for finding in (each for each in self.findings if each.corpus < rank):
             span = reasons[finding.match.tokens]
             span[span == 0] = Reason.ATTRIBUTED
-        return self._with_reasons(reasons)
+        return self.with_reasons(reasons)
 
     def with_findings(self, findings: Iterable[Finding], rank: int) -> Suspect:
         ranked = [replace(each, corpus=rank) if rank else each for each in findings]

@@ -97,7 +97,7 @@ def passage_of(finding: Finding, suspect: AnalysedText, credit: Credit | None) -
     if finding.source is not None:
         first, last = others[0]
         around = finding.source.excerpt.text[max(0, first - _CONTEXT) : last + _CONTEXT]
-    quoted, cited = credit.of(start, end, around) if credit else (False, False)
+    quoted, cited = credit.of(start, end, around)[:2] if credit else (False, False)
     passage = Passage(
         start,
         end,

@@ -28,10 +28,13 @@ def score(suspect: Suspect, settings: Settings) -> Result:
     """The score is the share of the counted words that lie in a passage. Nothing is flagged yet."""
     suspect = suspect.for_corpus(0)
     suspect = replace(suspect, findings=tuple(bridge_apparatus(suspect)))
-    document, text, reasons = suspect.document, suspect.text, suspect.reasons.copy()
+    document, reasons = suspect.document, suspect.reasons.copy()
     # A word that both an excluded and a counted finding cover is counted.
     for finding in sorted(suspect.findings, key=lambda each: -each.reason):
         reasons[finding.match.tokens] = finding.reason
+    # So is apparatus within a finding, which is measured with the rest of it.
+    suspect = suspect.with_reasons(suspect.reasons * (reasons > 0))
+    text = suspect.text
     findings = [finding for finding in suspect.findings if not finding.reason]
     if settings.baseline:
         findings = _not_in_baseline(findings, suspect, settings.baseline, reasons)

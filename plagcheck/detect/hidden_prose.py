@@ -1,0 +1,113 @@
+"""A matcher for prose that was copied into apparatus, such as an essay dressed as references.
+
+Honest documents share their references and notices, but there the source has them as apparatus
+too. So a long copy counts if it is running text in its source.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from plagcheck.apparatus.lines import count_running_words, count_words, shape
+from plagcheck.apparatus.parts import find_apparatus
+from plagcheck.core.arrays import Mask, offsets_of
+from plagcheck.detect.corpus import Corpus, PairedSources
+from plagcheck.detect.prepare.suspect import Suspect
+from plagcheck.detect.retrieve.lexical import Candidate, retrieve_by_words
+from plagcheck.detect.retrieve.sources import SourceText
+from plagcheck.detect.settings import APPARATUS, Settings
+from plagcheck.detect.texts.match import Finding, Match, Reason, spanning
+from plagcheck.detect.texts.verbatim import verbatim_runs
+from plagcheck.detect.tuning import ALIGNMENT, HIDDEN_PROSE
+from plagcheck.readers.document import Document
+from plagcheck.text.vocabulary import CONTENT
+
+_IS_APPARATUS = np.array([reason.name.lower() in APPARATUS for reason in Reason])
+
+
+class Chain(NamedTuple):
+    """Verbatim runs that follow one another closely in both texts."""
+
+    source: SourceText
+    runs: list[Match]
+
+
+def _set_aside(suspect: Suspect) -> Mask:
+    """The tokens of the apparatus that no finding has."""
+    tokens: Mask = _IS_APPARATUS[suspect.reasons]
+    for finding in suspect.findings:
+        tokens[finding.match.tokens] = False
+    return tokens
+
+
+def _may_hide_prose(suspect: Suspect) -> bool:
+    """Names and titles have few stop words, so most apparatus needs no second search."""
+    if np.count_nonzero(tokens := _set_aside(suspect)) < HIDDEN_PROSE.min_words:
+        return False
+    if suspect.text.language is None:
+        return True
+    lengths = suspect.text.tokens.ends - suspect.text.tokens.starts
+    stops = offsets_of(tokens & (suspect.text.word_classes != CONTENT) & (lengths > 1))
+    window = min(2 * HIDDEN_PROSE.min_words, len(tokens))
+    return bool((stops[window:] - stops[:-window]).max() >= HIDDEN_PROSE.min_stop_words)
+
+
+def retrieve_for_apparatus(
+    suspects: Sequence[Suspect], corpus: Corpus, settings: Settings
+) -> Iterator[tuple[Suspect, list[Candidate]]]:
+    """Search again, with nothing but the apparatus counted."""
+    chosen = [at for at, suspect in enumerate(suspects) if _may_hide_prose(suspect)]
+    inverted = [
+        suspects[at].with_reasons(np.uint8(Reason.ATTRIBUTED) * ~_set_aside(suspects[at]))
+        for at in chosen
+    ]
+    if isinstance(corpus, PairedSources):
+        corpus = PairedSources([corpus.documents[at] for at in chosen])
+    verbatim = replace(settings, verbatim_only=True, model=None)
+    found = dict(zip(chosen, retrieve_by_words(inverted, corpus, verbatim))) if chosen else {}
+    for at, suspect in enumerate(suspects):
+        yield suspect, found[at][1] if at in found else []
+
+
+def chain_runs(suspect: Suspect, candidates: Sequence[Candidate]) -> Iterator[Chain]:
+    if not candidates:
+        return
+    set_aside = _set_aside(suspect)
+    gap = HIDDEN_PROSE.max_gap_words * suspect.text.tokens_per_word
+    for source, *_ in candidates:
+        chain: list[Match] = []
+        for whole in verbatim_runs(suspect.text, source.text, ALIGNMENT.run_words):
+            counts = set_aside[whole.tokens] & (source.reasons[whole.source_tokens] == 0)
+            for run in (part.match for part in Finding(whole).parts(counts)):
+                if chain and not (
+                    run.start - chain[-1].end <= gap
+                    and abs(run.source_start - chain[-1].source_end) <= gap
+                ):
+                    yield Chain(source, chain)
+                    chain = []
+                chain.append(run)
+        if chain:
+            yield Chain(source, chain)
+
+
+def _is_running_text(source: SourceText, match: Match) -> bool:
+    text, tokens = source.text.excerpt.text, source.text.tokens
+    start, end = int(tokens.starts[match.source_start]), int(tokens.ends[match.source_end - 1])
+    shaped = shape(text[start:end])
+    if count_running_words(shaped) < HIDDEN_PROSE.min_running_share * count_words(shaped):
+        return False
+    parts = find_apparatus(Document(source.name, text))
+    apparatus = sum(max(0, min(end, part.end) - max(start, part.start)) for part in parts)
+    return apparatus <= HIDDEN_PROSE.max_apparatus_share * (end - start)
+
+
+def judge_chains_of_runs(suspect: Suspect, chains: Iterable[Chain]) -> Iterator[Finding]:
+    for source, runs in chains:
+        match = runs[0] if len(runs) == 1 else spanning(runs)
+        is_long = sum(map(len, runs)) >= HIDDEN_PROSE.min_words * suspect.text.tokens_per_word
+        if is_long and _is_running_text(source, match):
+            yield Finding(match, source.name, source.text)
