@@ -167,7 +167,7 @@ def test_the_output_is_the_same_for_any_batches_and_jobs(monkeypatch):
 @pytest.mark.parametrize("gap", ["\n", "\n\n"])
 def test_a_text_that_is_hashed_in_pieces_is_cut_as_a_whole_one(monkeypatch, gap):
     monkeypatch.setattr(splitting, "_GROUP_CHARACTERS", 300)
-    monkeypatch.setattr("plagcheck.datasets.paragraphs.seen._MAX_NGRAMS_AT_ONCE", 40)
+    monkeypatch.setattr("plagcheck.datasets.paragraphs.seen.NGRAMS_AT_ONCE", 40)
     assert cleaned([A, gap.join([B, A, C, B, C, D, A])]) == [A, gap.join([B, C, D])]
 
 
@@ -214,3 +214,11 @@ def test_a_mistake_is_refused_and_nothing_is_written(flags, message):
     run = plagcheck("dupes", "in.jsonl", *flags, "--keep", "out.jsonl")
     assert run.code == 2 and message in run.err
     assert not Path("out.jsonl").exists() and not Path("new.filter").exists()
+
+
+def test_a_long_text_is_wrapped_or_not_as_a_whole(monkeypatch):
+    wrapped = "\n\n".join(textwrap.fill(filler(n, 200), 72) for n in range(9))
+    verse = "\n".join(textwrap.wrap(filler("verse", 200), 30))
+    texts = [filler("verse", 200), f"{wrapped}\n\n{verse}\n\n{verse}"]
+    monkeypatch.setattr(splitting, "_GROUP_CHARACTERS", 2 * len(verse) - 100)
+    assert cleaned(texts)[1] == wrapped

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
 from functools import partial
-from itertools import groupby
+from itertools import chain, groupby
 from pathlib import Path
 
 import numpy as np
@@ -31,12 +31,13 @@ from plagcheck.datasets.paragraphs.reading import (
     texts_of,
 )
 from plagcheck.datasets.paragraphs.seen import (
+    NGRAMS_AT_ONCE,
     PARAGRAPHS,
     SeenNgrams,
     needed_ngrams,
     wrong_cut_chance,
 )
-from plagcheck.datasets.paragraphs.splitting import without_paragraphs
+from plagcheck.datasets.paragraphs.splitting import Paragraphs, without_paragraphs
 from plagcheck.datasets.shards import DataShard
 from plagcheck.datasets.streaming import ShardProblems, map_shards, require_records, require_shards
 from plagcheck.errors import ReadError
@@ -48,10 +49,8 @@ from plagcheck.readers.records.batches import Divisible, LineBatch, ParsedBatch
 from plagcheck.readers.records.documents import label_of
 from plagcheck.readers.records.parquet import ArrowBatch
 
-# The filter is far quicker with many sorted n-grams at once, so batches wait until they have this
-# many, or until this many batches wait.
-_ROUND_NGRAMS, _ROUND_BATCHES = 2_000_000, 64
-_BYTES_PER_WORD, _COMPRESSION_RATIO = 5.5, 3
+_ROUND_BATCHES = 64  # Small batches wait until they have NGRAMS_AT_ONCE, or until this many wait.
+_BYTES_PER_NGRAM, _COMPRESSION_RATIO = 6, 3
 
 Hashed = tuple[DataShard, CuttingTask, HashedBatch]
 
@@ -106,7 +105,7 @@ def _estimate_ngrams(shards: Iterable[DataShard]) -> int:
     for shard in shards:
         ratio = _COMPRESSION_RATIO if suffix_of(shard.name) in (*SUFFIXES, "parquet") else 1
         size += 0 if shard.entry.piped else shard.entry.size * ratio
-    return int(size / _BYTES_PER_WORD) + 1
+    return int(size / _BYTES_PER_NGRAM) + 1
 
 
 def _in_rounds(batches: Iterable[Hashed]) -> Iterator[list[Hashed]]:
@@ -115,7 +114,7 @@ def _in_rounds(batches: Iterable[Hashed]) -> Iterator[list[Hashed]]:
     for each in batches:
         waiting.append(each)
         ngrams += len(each[2].paragraphs.hashes)
-        if ngrams >= _ROUND_NGRAMS or len(waiting) >= _ROUND_BATCHES:
+        if ngrams >= NGRAMS_AT_ONCE // 2 or len(waiting) >= _ROUND_BATCHES:
             yield waiting
             waiting, ngrams = [], 0
     if waiting:
@@ -179,14 +178,15 @@ class ParagraphCutting:
         job = self._job
         shards = (shard for shard in self._shards if shard not in outputs.cards)
         tasks = partial(tasks_of, job.reading)
-        for batches in _in_rounds(map_shards(hash_batch, self.seen.hashing, shards, tasks, job)):
-            found = [hashed.paragraphs for _, _, hashed in batches]
-            seen = self.seen.count_and_add(
-                np.concatenate([each.hashes for each in found]),
-                np.concatenate([each.sizes for each in found]),
-            )
-            edges = offsets_of([len(each.sizes) for each in found])
-            yield from zip(batches, np.split(seen, edges[1:-1]))
+        hashed = map_shards(hash_batch, self.seen.hashing, shards, tasks, job)
+        return chain.from_iterable(map(self._judge_round, _in_rounds(hashed)))
+
+    def _judge_round(self, batches: list[Hashed]) -> Iterator[tuple[Hashed, Ints]]:
+        found = [hashed.paragraphs for _, _, hashed in batches]
+        joined = Paragraphs.joined(found)
+        seen = self.seen.count_and_add(joined.hashes, joined.sizes)
+        edges = offsets_of([len(each.sizes) for each in found])
+        return zip(batches, np.split(seen, edges[1:-1]))
 
     def _write_shard(
         self, shard: DataShard, batches: Iterable[tuple[Hashed, Ints]], outputs: Outputs

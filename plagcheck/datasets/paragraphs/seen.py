@@ -11,20 +11,22 @@ from pathlib import Path
 
 import numpy as np
 
-from plagcheck.core.arrays import Hashes, Ints, Mask, firsts, hash_order, owners
+from plagcheck.core.arrays import Hashes, Ints, Mask, firsts, hash_order, offsets_of, owners
 from plagcheck.core.filters import sizing
 from plagcheck.core.filters.base import Filter, read_filter, write_filter
 from plagcheck.core.filters.bloom import BloomFilter
 from plagcheck.core.filters.items import Items
+from plagcheck.core.lsh import slices
 from plagcheck.core.storage.container import Container, Kind, write_container
 from plagcheck.text.respelling import HASHING
 
 PARAGRAPHS = Kind(
     b"PARA", "paragraph filter", "Write one with: plagcheck dupes PATH --paragraphs --save FILE"
 )
-# The best number for a rate of 0.0001 is 13. Five need 1.5 times the memory, but less time.
-_MAX_HASHES = 5
-_MAX_NGRAMS_AT_ONCE = 4_000_000  # Each takes about 70 bytes while it is counted.
+# The best number for a rate of 0.0001 is 13. Six need 1.3 times the memory, but less time.
+_MAX_HASHES = 6
+# The filter is quicker with more sorted n-grams at once, but each takes 70 bytes meanwhile.
+NGRAMS_AT_ONCE = 200_000
 _GROWTH = 3  # A new filter holds this many times the n-grams that the run has added so far.
 
 
@@ -55,10 +57,11 @@ class SeenNgrams:
 
         The paragraphs are in order, and paragraph i owns the next sizes[i] hashes.
         """
-        if len(hashes) > _MAX_NGRAMS_AT_ONCE and (half := len(sizes) // 2):
-            at = int(sizes[:half].sum())
-            earlier = self.count_and_add(hashes[:at], sizes[:half])
-            return np.concatenate([earlier, self.count_and_add(hashes[at:], sizes[half:])])
+        edges, parts = offsets_of(sizes), slices(sizes, NGRAMS_AT_ONCE)
+        counts = [self._count(hashes[edges[p.start] : edges[p.stop]], sizes[p]) for p in parts]
+        return np.concatenate([np.empty(0, np.int64), *counts])
+
+    def _count(self, hashes: Hashes, sizes: Ints) -> Ints:
         order = hash_order(hashes)
         hashes, paragraphs = hashes.take(order), owners(sizes).take(order)
         is_first = firsts(hashes)

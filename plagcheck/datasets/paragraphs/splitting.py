@@ -5,12 +5,13 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from plagcheck.core.arrays import Hashes, Ints, Mask, firsts
+from plagcheck.core.lsh import slices
 from plagcheck.readers.records.markup import without_breaks
 from plagcheck.text.characters import code_points
 from plagcheck.text.ngrams import word_ngrams
@@ -22,7 +23,7 @@ NGRAM_WORDS = 13
 _WRAPPED_SHARE, _MIN_WRAP_WIDTH, _MAX_WRAP_WIDTH = 0.6, 50, 100
 _SENTENCE_ENDS = code_points(".?!:;。？！")
 _BLANK_LINE = re.compile(r"\n\r?\n")
-_GROUP_CHARACTERS = 2_000_000  # Splitting text into words takes 40 bytes for each character.
+_GROUP_CHARACTERS = 200_000  # Splitting text into words takes 40 bytes for each character.
 _MAX_TRAILING_SPACES = len("<br />")
 
 
@@ -39,9 +40,31 @@ class Paragraphs(NamedTuple):
     sizes: Ints
     hashes: Hashes
 
+    @staticmethod
+    def joined(parts: Sequence[Paragraphs]) -> Paragraphs:
+        return parts[0] if len(parts) == 1 else Paragraphs(*map(np.concatenate, zip(*parts)))
 
-def _paragraph_spans(joined: str, tokens: Tokens) -> tuple[Ints, Ints]:
-    """Each line is a paragraph, except in hard-wrapped text, where blank lines divide them."""
+
+class _Piece(NamedTuple):
+    """The part of text `number` that begins at `offset`."""
+
+    number: int
+    offset: int
+    text: str
+
+
+def _are_wrapped(counts: Ints) -> Mask:
+    """`counts` has three rows: each text's line breaks, those that wrap, and its blank lines."""
+    breaks, soft, gaps = counts
+    is_wrapped: Mask = (gaps > 0) & (soft > _WRAPPED_SHARE * breaks)
+    return is_wrapped
+
+
+def _paragraph_spans(joined: str, tokens: Tokens, wrapped: Mask | None) -> tuple[Ints, Ints, Ints]:
+    """The paragraphs' starts and ends, and the counts that say which texts are `wrapped`.
+
+    Each line is a paragraph, except in hard-wrapped text, where blank lines divide them.
+    """
     codes = code_points(joined + "\n")
     ends = np.flatnonzero(codes == ord("\n"))
     starts = np.append(0, ends[:-1] + 1)
@@ -56,56 +79,61 @@ def _paragraph_spans(joined: str, tokens: Tokens) -> tuple[Ints, Ints]:
     is_soft = is_break & (widths >= _MIN_WRAP_WIDTH) & (widths <= _MAX_WRAP_WIDTH)
     is_soft &= ~np.isin(codes[ends[:-1] - 1], _SENTENCE_ENDS)
     is_gap = in_text & ~has_words[:-1] & ~firsts(texts)[:-1] & has_words[1:]
-    breaks, soft, gaps = (
-        np.bincount(texts[:-1][each], minlength=len(tokens.text_starts))
-        for each in (is_break, is_soft, is_gap)
-    )
-    is_wrapped = (gaps > 0) & (soft > _WRAPPED_SHARE * breaks)
+    kinds, count = (is_break, is_soft, is_gap), len(tokens.text_starts) - 1
+    counts = np.array([np.bincount(texts[:-1][each], minlength=count) for each in kinds])
+    is_wrapped = _are_wrapped(counts) if wrapped is None else wrapped
     divides = ~(is_break & is_wrapped[texts[:-1]])
-    return starts[np.append(True, divides)], ends[np.append(divides, True)]
-
-
-def _in_groups(texts: Sequence[str]) -> Iterator[list[tuple[int, int, str]]]:
-    """The texts in groups of bounded size, as pieces with their text's number and their offset.
-
-    A long text is divided at a blank line, or else at a line end.
-    """
-    group: list[tuple[int, int, str]] = []
-    size = 0
-    for number, text in enumerate(map(without_breaks, texts)):
-        start = 0
-        while len(text) - start > _GROUP_CHARACTERS:
-            middle = start + _GROUP_CHARACTERS // 2
-            blank = _BLANK_LINE.search(text, middle, start + _GROUP_CHARACTERS)
-            if not (end := blank.end() if blank else text.find("\n", middle) + 1):
-                break
-            yield [*group, (number, start, text[start:end])]
-            group, size, start = [], 0, end
-        group.append((number, start, text[start:]))
-        if (size := size + len(text) - start) > _GROUP_CHARACTERS:
-            yield group
-            group, size = [], 0
-    yield group
+    return starts[np.append(True, divides)], ends[np.append(divides, True)], counts
 
 
 def find_paragraphs(texts: Sequence[str], hashing: int) -> Paragraphs:
     """`hashing` is the version of the word hashes, which a saved filter fixes."""
-    parts = [_find_in_group(group, hashing) for group in _in_groups(texts)]
-    return parts[0] if len(parts) == 1 else Paragraphs(*map(np.concatenate, zip(*parts)))
+    texts, parts = list(map(without_breaks, texts)) or [""], []
+    for group in slices(np.array(list(map(len, texts))), _GROUP_CHARACTERS):
+        if len(texts[group.start]) > _GROUP_CHARACTERS:
+            parts += _find_in_long_text(group.start, texts[group.start], hashing)
+        else:
+            pieces = [_Piece(at, 0, text) for at, text in enumerate(texts[group], group.start)]
+            parts.append(_find_in_pieces(pieces, hashing)[0])
+    return Paragraphs.joined(parts)
 
 
-def _find_in_group(group: Sequence[tuple[int, int, str]], hashing: int) -> Paragraphs:
-    texts = [piece for _, _, piece in group]
+def _find_in_long_text(number: int, text: str, hashing: int) -> Iterator[Paragraphs]:
+    """Divide a text at blank lines, or else at line ends. It is wrapped or not as a whole."""
+    edges = [0]
+    while len(text) - edges[-1] > _GROUP_CHARACTERS:
+        middle = edges[-1] + _GROUP_CHARACTERS // 2
+        blank = _BLANK_LINE.search(text, middle, edges[-1] + _GROUP_CHARACTERS)
+        if not (end := blank.end() if blank else text.find("\n", middle) + 1):
+            break
+        edges.append(end)
+    spans = list(pairwise([*edges, len(text)]))
+
+    def find(start: int, end: int, wrapped: Mask | None = None) -> tuple[Paragraphs, Ints]:
+        return _find_in_pieces([_Piece(number, start, text[start:end])], hashing, wrapped)
+
+    found = [find(*span) for span in spans]
+    wrapped = _are_wrapped(np.sum([counts for _, counts in found], axis=0))
+    for span, (paragraphs, counts) in zip(spans, found):
+        yield paragraphs if _are_wrapped(counts) == wrapped else find(*span, wrapped)[0]
+
+
+def _find_in_pieces(
+    group: Sequence[_Piece], hashing: int, wrapped: Mask | None = None
+) -> tuple[Paragraphs, Ints]:
+    numbers, offsets, texts = zip(*group)
     tokens = tokenize(texts, hashing)
-    starts, ends = _paragraph_spans("\n".join(texts), tokens)
+    starts, ends, counts = _paragraph_spans("\n".join(texts), tokens, wrapped)
     bounds = np.append(tokens.starts.searchsorted(starts), len(tokens))
     ngrams = word_ngrams(replace(tokens, bounds=bounds), NGRAM_WORDS)
     sizes = np.diff(ngrams.first.searchsorted(bounds))
     starts, ends, sizes = starts[sizes > 0], ends[sizes > 0], sizes[sizes > 0]
     pieces = tokens.text_starts.searchsorted(starts, "right") - 1
-    numbers, offsets = (np.array([each[at] for each in group], np.int64)[pieces] for at in (0, 1))
-    offsets -= tokens.text_starts[pieces]
-    return Paragraphs(numbers, starts + offsets, ends + offsets, sizes, ngrams.hashes)
+    shifts, owners = (
+        np.array(offsets)[pieces] - tokens.text_starts[pieces],
+        np.array(numbers)[pieces],
+    )
+    return Paragraphs(owners, starts + shifts, ends + shifts, sizes, ngrams.hashes), counts
 
 
 def without_paragraphs(text: str, spans: Sequence[tuple[int, int]]) -> str:
