@@ -217,7 +217,7 @@ def test_a_mistake_is_refused_and_nothing_is_written(flags, message):
 
 
 def test_a_long_text_is_wrapped_or_not_as_a_whole(monkeypatch):
-    wrapped = "\n\n".join(textwrap.fill(filler(n, 200), 72) for n in range(9))
+    wrapped = "\n\n".join(textwrap.fill(filler(n, 200), 72) for n in range(30))
     verse = "\n".join(textwrap.wrap(filler("verse", 200), 30))
     texts = [filler("verse", 200), f"{wrapped}\n\n{verse}\n\n{verse}"]
     monkeypatch.setattr(splitting, "_GROUP_CHARACTERS", 2 * len(verse) - 100)
