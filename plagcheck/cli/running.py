@@ -23,6 +23,7 @@ from plagcheck.cli.options import (
     switch,
     value,
 )
+from plagcheck.cli.unused import warn_of_unused_flags
 from plagcheck.errors import EXIT_CLEAN, EXIT_ERROR, EXIT_FLAGGED, SettingError
 
 if TYPE_CHECKING:
@@ -220,6 +221,7 @@ def _run(formats: Sequence[str], values: dict[str, Any]) -> Run:
 
     reading, output = _reading(values), _output(formats, values)
     _require_safe_outputs(click.get_current_context().params)
+    warn_of_unused_flags(output.format)
     jobs, scheduler = values.pop("jobs", 1) or available_cores(), values.pop("scheduler", None)
     return Run(reading, output, jobs, scheduler, ReadLog(), values.pop("skip_errors", False))
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -12,15 +12,19 @@ import click
 from plagcheck.cli import options
 from plagcheck.cli.command import Command
 from plagcheck.cli.running import JOBS, SCHEDULER, SKIP_ERRORS, Run, open_model, run_options
+from plagcheck.cli.unused import warn_unused
 from plagcheck.errors import no_input_error
 from plagcheck.text.notes import counted
 
 if TYPE_CHECKING:
     from plagcheck.index.job import Job
     from plagcheck.index.writing.updating import Update
+    from plagcheck.meaning.model import Model
 
 
-def _adding_to(path: Path, model: str | None) -> Callable[[Sequence[str], Path, Job], Update]:
+def _adding_to(
+    path: Path, get_model: Callable[[], Model]
+) -> Callable[[Sequence[str], Path, Job], Update]:
     """The function that adds to this kind of file. Any other kind is refused as no index."""
     from plagcheck.core.storage.container import DUPES, MAGIC
     from plagcheck.index.writing.updating import add
@@ -31,7 +35,7 @@ def _adding_to(path: Path, model: str | None) -> Callable[[Sequence[str], Path, 
                 from plagcheck.dupes.extending import extend
 
                 return extend
-    return partial(add, get_model=partial(open_model, model))
+    return partial(add, get_model=get_model)
 
 
 @click.command(
@@ -60,10 +64,14 @@ def command(paths: tuple[str, ...], index: str, deep: bool, model: str | None, r
     deep = deep and options.is_typed("deep")
     if not (paths or deep):
         raise click.UsageError("Name a file or folder to add.")
+    get_model = cache(partial(open_model, model))
     with run.output.open() as out:
         with run.job(paths) as job:
-            prepared = add_gists(Path(index), job, partial(open_model, model)) if deep else 0
-            update = _adding_to(Path(index), model)(paths, Path(index), job) if paths else Update()
+            prepared = add_gists(Path(index), job, get_model) if deep else 0
+            adding = _adding_to(Path(index), get_model)
+            update = adding(paths, Path(index), job) if paths else Update()
+        if not get_model.cache_info().currsize:
+            warn_unused("model", f"on {index}, which is not prepared for --deep")
         if deep:
             run.say(f"{index} is ready for --deep: {counted(prepared, 'document')} prepared.")
         if paths and update == Update() and not job.log.failures:

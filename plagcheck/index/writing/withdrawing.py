@@ -10,7 +10,7 @@ from pathlib import Path
 from plagcheck.errors import PlagcheckError, SettingError, no_input_error
 from plagcheck.index.catalog import digest_of, file_behind, identity_of
 from plagcheck.index.lookup import Shards
-from plagcheck.readers.discovery import STDIN
+from plagcheck.readers.discovery import STDIN, matches
 from plagcheck.readers.document import Document, ReadOptions
 from plagcheck.readers.languages import PROSE_PART
 from plagcheck.readers.reading import read_all
@@ -26,6 +26,21 @@ def _named(index: Shards, name: str) -> list[int]:
         return [*numbers.get(identity, []), *numbers.get(identity + PROSE_PART, [])]
     prefixes = (identity.rstrip(os.sep) + os.sep, identity + "#")
     return [n for key, alike in numbers.items() if key.startswith(prefixes) for n in alike]
+
+
+def _is_chosen(name: str, given: str, reading: ReadOptions) -> bool:
+    """Whether --include and --ignore choose a document, as they would its file under `given`."""
+    if not (reading.include or reading.ignore):
+        return True
+    depth = len(Path(identity_of(name)).parts) - len(Path(identity_of(given)).parts)
+    below = "/".join(name.split("/")[-max(depth, 1) :])
+    # A record, and the prose of a notebook, also go by the name of their file.
+    names = [(below, name), (below.rpartition("#")[0], name.rpartition("#")[0])][
+        : 1 + ("#" in below)
+    ]
+    if any(matches(reading.ignore, *each) for each in names):
+        return False
+    return not reading.include or any(matches(reading.include, *each) for each in names)
 
 
 def _unknown(index: Shards, name: str, target: Path) -> SettingError:
@@ -108,5 +123,10 @@ def find_withdrawals(
         numbers = _named(index, name)
         if not numbers:
             raise _unknown(index, name, target)
-        withdrawal |= dict.fromkeys(numbers)
+        withdrawal |= {n: None for n in numbers if _is_chosen(index.name(n), name, reading)}
+    if names and not withdrawal:
+        raise SettingError(
+            f"--include and --ignore leave nothing to remove from {target}. "
+            "List its documents with: plagcheck info --documents"
+        )
     return withdrawal
