@@ -15,6 +15,7 @@ from plagcheck.readers import overwriting
 from plagcheck.report import destination
 from plagcheck.report.data import ReportData
 from plagcheck.report.output import open_output
+from plagcheck.text.notes import Note, counted
 
 FORMATS = ("text", "json", "csv", "html", "sarif", "github")
 
@@ -94,12 +95,20 @@ class Report(ReportData):
 
     def write_pages(self, folder: StrPath) -> list[Path]:
         """Write a page for each author, as --reports does, and return the files."""
-        from plagcheck.report.html import write_author_pages
+        from plagcheck.report.html import earlier_pages, write_author_pages
 
         overwriting.require_pages_folder(
             os.fspath(folder), self.inputs, self.settings.reading.ignore
         )
-        return write_author_pages(os.fspath(folder), self)
+        written = write_author_pages(os.fspath(folder), self)
+        if stale := earlier_pages(os.fspath(folder), written):
+            message = (
+                f"{os.fspath(folder)} also holds {counted(len(stale), 'page')} of an earlier run "
+                f"({', '.join(stale[:3])}{', ...' * (len(stale) > 3)}). "
+                "Remove those before you hand the folder out, or write to a new one"
+            )
+            self.log.warnings.append(Note("earlier-pages", message))
+        return written
 
     def write_baseline(self, path: StrPath) -> int:
         """Accept today's passages, as --write-baseline does, and return their number."""

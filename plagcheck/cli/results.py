@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from plagcheck.cli.console import print_warning, print_warnings
 from plagcheck.cli.running import Run
 from plagcheck.errors import SettingError
 from plagcheck.text.notes import counted
@@ -55,6 +56,10 @@ class Writing:
         if self.reports:
             pages = counted(len(report.write_pages(self.reports)), "page")
             run.say(f"Wrote {pages} to {self.reports}, one for each author.")
+            # This one is printed even with --quiet, since the folder may go out to a class.
+            for note in [note for note in report.warnings if note.code == "earlier-pages"]:
+                print_warning(note.message)
+                report.log.warnings.remove(note)
         if self.write_baseline:
             accepted = counted(report.write_baseline(self.write_baseline), "passage")
             run.say(f"Accepted {accepted} in {self.write_baseline}")
@@ -63,7 +68,6 @@ class Writing:
 
     def _print_notes(self, report: Report, run: Run) -> None:
         """A list of pairs has no place for common wording, or for a document that is in no pair."""
-        from plagcheck.cli.console import print_warnings
         from plagcheck.report.style import Style
         from plagcheck.report.terminal.totals import common_lines
         from plagcheck.report.terminal.view import TerminalView

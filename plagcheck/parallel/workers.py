@@ -7,7 +7,7 @@ import signal
 import sys
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from functools import partial
 from itertools import chain, islice
 from pathlib import Path
@@ -108,16 +108,11 @@ class Workers:
         while self._pools:
             self._pools.pop().shutdown(cancel_futures=True)
 
-    @contextmanager
-    def scratch_folder(self) -> Iterator[Path]:
+    def scratch_folder(self) -> AbstractContextManager[Path]:
         """A temporary folder. For a cluster it lies in the current one, which the workers share."""
-        from tempfile import TemporaryDirectory
+        from plagcheck.parallel.scratch import scratch_folder
 
-        where = os.getcwd() if self.is_remote else None
-        with TemporaryDirectory(
-            prefix=".plagcheck-", dir=where, ignore_cleanup_errors=True
-        ) as name:
-            yield Path(name)
+        return scratch_folder(os.getcwd() if self.is_remote else None)
 
     def map(self, function: Callable[[Task], Outcome], tasks: Iterable[Task]) -> Iterator[Outcome]:
         return self._map(function, function, tasks, None)

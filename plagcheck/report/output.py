@@ -58,6 +58,7 @@ def open_output(
         if not is_device:
             require_replaceable(path)
             _require_one_run(path)
+            _clear_drafts(folder, name[:100])
         with open(draft, "w", encoding=encoding, errors="backslashreplace", newline="") as stream:
             yield stream
         if is_input and not filecmp.cmp(draft, target, shallow=False):
@@ -83,6 +84,27 @@ def make_folder(folder: str | os.PathLike[str], flag: str) -> None:
         raise PlagcheckError(
             f"cannot make the folder {folder}: {cause_of(error)}. Give another to {flag}"
         ) from error
+
+
+def _is_running(process: int) -> bool:
+    """On Windows every process seems gone, but the file that one has open cannot be removed."""
+    try:
+        if sys.platform != "win32":
+            os.kill(process, 0)
+    except ProcessLookupError:
+        return False
+    except (PermissionError, OverflowError):
+        return True
+    return sys.platform != "win32"
+
+
+def _clear_drafts(folder: str, name: str) -> None:
+    """Remove the drafts of this file that killed runs left."""
+    pattern = re.compile(rf"\.{re.escape(name)}\.(\d+)\.tmp")
+    with suppress(OSError):
+        for found in filter(None, map(pattern.fullmatch, os.listdir(folder))):
+            if not _is_running(int(found[1])):
+                os.unlink(os.path.join(folder, found[0]))
 
 
 def _require_one_run(path: str) -> None:

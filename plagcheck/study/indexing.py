@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from plagcheck.detect.against_index import check_document
 from plagcheck.detect.result import Result
@@ -15,6 +14,7 @@ from plagcheck.index.job import Job
 from plagcheck.index.lookup import open_shards
 from plagcheck.index.settings import IndexSettings
 from plagcheck.index.writing.building import build
+from plagcheck.parallel.scratch import scratch_folder
 from plagcheck.readers.document import Document
 from plagcheck.study.comparison import timed
 from plagcheck.text.ngrams import NgramSpec
@@ -36,7 +36,7 @@ def _check(path: Path, suspects: Sequence[Document]) -> list[Result]:
 
 def build_and_check(source: Document, suspects: Sequence[Document], spec: NgramSpec) -> Indexing:
     """As `build` and `check` do by default, on one core."""
-    with TemporaryDirectory(prefix="plagcheck-", ignore_cleanup_errors=True) as folder:
+    with scratch_folder() as folder:
         path = Path(folder, "study.plag")
         _, building = timed(partial(build, [source], path, IndexSettings(spec=spec), Job()))
         # The first check of a process loads word lists, which is no cost of this index.

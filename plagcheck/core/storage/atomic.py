@@ -12,23 +12,9 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from plagcheck.errors import PlagcheckError, cause_of, is_closed_pipe
+from plagcheck.parallel.scratch import try_lock
 
 LOCK_WAIT_SECONDS = 30.0
-
-
-def _try_lock(descriptor: int) -> bool:
-    try:
-        if sys.platform == "win32":
-            import msvcrt
-
-            msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
-        else:
-            import fcntl
-
-            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except (BlockingIOError, PermissionError):
-        return False
-    return True
 
 
 def _acquire(lock: Path, target: Path) -> int:
@@ -37,7 +23,7 @@ def _acquire(lock: Path, target: Path) -> int:
         descriptor = os.open(lock, os.O_RDWR | os.O_CREAT, 0o666)
         # The holder deletes the lock file as it leaves, and a lock on a deleted file is void.
         with suppress(FileNotFoundError):
-            if _try_lock(descriptor) and os.path.samestat(os.fstat(descriptor), lock.stat()):
+            if try_lock(descriptor) and os.path.samestat(os.fstat(descriptor), lock.stat()):
                 return descriptor
         os.close(descriptor)
         if time.monotonic() > deadline:

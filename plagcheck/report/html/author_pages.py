@@ -209,7 +209,7 @@ class _Roster:
         own = [
             anonymiser.result(each)
             if isinstance(each, Result)
-            else Failure(aliases[each.document], anonymiser.message(each.error))
+            else Failure(aliases[each.document], anonymiser.message(each.error), code=each.code)
             for each in author.outcomes
         ]
         return own, [aliases[path] for path in author.skipped]
@@ -256,6 +256,18 @@ def _prepare(folder: str, targets: Sequence[Path], inputs: Iterable[str]) -> Non
         raise PlagcheckError(
             f"cannot write to {folder}: {cause_of(error)}. Give --reports another folder"
         ) from error
+
+
+def earlier_pages(folder: str, written: Sequence[Path]) -> list[str]:
+    """The names of the authors' pages in a folder that this run did not write."""
+    others = set(Path(folder).glob("*.html")) - set(written)
+    # Where the disk ignores case, a page that was written again may keep its old spelling.
+    folded = {page.name.casefold(): page for page in written}
+    return sorted(
+        page.name
+        for page in filter(_is_author_page, others)
+        if not ((twin := folded.get(page.name.casefold())) and twin.samefile(page))
+    )
 
 
 def _is_author_page(path: Path) -> bool:
