@@ -25,7 +25,7 @@ from plagcheck.index.own import own_entries
 from plagcheck.index.writing.building import EmptyCorpusError
 from plagcheck.parallel.workers import Workers
 from plagcheck.readers.discovery import STDIN, Input
-from plagcheck.readers.document import Document, Failure, ReadOptions
+from plagcheck.readers.document import Document, DocumentError, Failure, ReadOptions
 from plagcheck.readers.languages import PROSE_PART, language_of
 from plagcheck.readers.reading import read_all
 from plagcheck.text.notes import Note
@@ -192,14 +192,16 @@ def _align_batch(
             ours, theirs = (read_submission(each, reading) for each in (suspect, source))
             outcomes += align_submissions(ours, theirs, source, settings)
         except ReadError as error:
-            outcomes.append(Failure(suspect, str(error).removeprefix(f"{suspect}: "), source))
+            failure = error.failure if isinstance(error, DocumentError) else None
+            cause = failure.error if failure and failure.document == suspect else str(error)
+            outcomes.append(Failure(suspect, cause, source, error.code))
     return outcomes
 
 
 def read_submission(given: Input, reading: ReadOptions) -> list[Document]:
     if documents := read_all([given], reading):
         return documents
-    raise ReadError(f"{given}: holds no program or document")
+    raise Failure(str(given), "holds no program or document", code="no-text").as_error()
 
 
 def align_all_programs(

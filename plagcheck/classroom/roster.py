@@ -185,7 +185,9 @@ def find_essays(
         if path in forms:
             log.skipped.append(file_of(path))
         elif question_of(essay) and (thing := stands_for(essay)):
-            log.failures.append(Failure(path, f"is only {thing}. Ask for the text itself"))
+            log.failures.append(
+                Failure(path, f"is only {thing}. Ask for the text itself", code="no-text")
+            )
         elif path in owners and (cause := _why_no_essay(essay, submissions.get(path))):
             log.skipped.append(path)
             causes[path] = cause

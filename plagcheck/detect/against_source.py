@@ -45,7 +45,7 @@ def _align_batch(
         readable = [each for each in sources if isinstance(each, Document)]
         results = iter(align_documents(suspect, readable, settings))
         outcomes += [
-            Failure(suspect.name, f"its source {each}", other)
+            Failure(suspect.name, f"its source {each}", other, each.code)
             if isinstance(each, Failure)
             else next(results)
             for each, other in zip(sources, others)

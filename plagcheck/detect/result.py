@@ -147,10 +147,7 @@ class Result:
             "flagged_by": self.flagged_by,
             "sources": [dict(vars(source)) for source in self.sources],
             "passages": [passage.to_dict() for passage in self.passages],
-            "notes": [
-                {key: value for key, value in vars(note).items() if value not in (None, ())}
-                for note in self.notes
-            ],
+            "notes": [note.to_dict() for note in self.notes],
             "excluded_words": self.excluded_words,
             "excluded": [excluded.to_dict() for excluded in self.excluded],
         }

@@ -74,7 +74,18 @@ class Failure:
         return f"{self.document}: {self.error}"
 
     def as_error(self) -> ReadError:
-        return ReadError(str(self), code=self.code)
+        return DocumentError(self)
+
+
+class DocumentError(ReadError):
+    """A failure that the run cannot go on after."""
+
+    def __init__(self, failure: Failure):
+        super().__init__(str(failure), code=failure.code)
+        self.failure = failure
+
+    def __reduce__(self) -> tuple[type, tuple[Failure]]:
+        return DocumentError, (self.failure,)
 
 
 @dataclass(frozen=True)

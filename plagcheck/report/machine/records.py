@@ -47,7 +47,13 @@ def _judged(judged: Result | Pair, for_csv: bool) -> Json:
 def _record(outcome: Result | Failure, for_csv: bool = False) -> Json:
     if isinstance(outcome, Failure):
         source = {} if outcome.aligned_with is None else {"source": outcome.aligned_with}
-        return {"schema": SCHEMA, "document": outcome.document, **source, "error": outcome.error}
+        return {
+            "schema": SCHEMA,
+            "document": outcome.document,
+            **source,
+            "error": outcome.error,
+            "code": outcome.code,
+        }
     return _judged(outcome, for_csv)
 
 
@@ -95,7 +101,10 @@ def _with_unchecked(
             yield held
         raise
     if held:
-        unread = [{"document": each.document, "error": each.error} for each in unread_sources]
+        unread = [
+            {"document": each.document, "error": each.error, "code": each.code}
+            for each in unread_sources
+        ]
         lists = {"unread_sources": unread, "skipped": list(report.skipped)}
         yield held | {key: names for key, names in lists.items() if names}
 

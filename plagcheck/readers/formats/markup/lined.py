@@ -11,7 +11,7 @@ from plagcheck.readers.decoding import decode
 from plagcheck.readers.document import Document, ReadOptions
 from plagcheck.readers.formats.marks import switch_in, with_marks
 from plagcheck.readers.limits import MARKUP_BYTES, require_size
-from plagcheck.text.notes import Note
+from plagcheck.text.notes import Note, on_line
 
 # Unicode keeps these for a program's own use. They hold a place while markup is taken out around
 # them, and `lined_document` turns them into offsets.
@@ -86,10 +86,6 @@ def with_file_lines(document: Document, lines: Iterable[tuple[int, int]]) -> Doc
     excerpt = document.excerpt()
 
     def placed(note: Note) -> Note:
-        if note.start is None:
-            return note
-        line = excerpt.line_at(note.start)
-        message = note.message.replace(f"on line {note.line})", f"on line {line})")
-        return replace(note, line=line, message=message)
+        return note if note.start is None else on_line(note, excerpt.line_at(note.start))
 
     return replace(document, notes=tuple(map(placed, document.notes)))
