@@ -51,6 +51,7 @@ def load_settings(
     exclude: Names | None = None,
     count: Names | None = None,
     template: Inputs = (),
+    own: Inputs = (),
     ignore_common: int | Literal["auto", "off"] | None = None,
     skip_self: bool = False,
     baseline: StrPath | None = None,
@@ -83,6 +84,9 @@ def load_settings(
     require_positive(ignore_common=None if isinstance(ignore_common, str) else ignore_common)
     if author_field and not is_set:
         raise SettingError("author_field is an option of pairs")
+    own = list(as_inputs(own))
+    if own and is_set:
+        raise SettingError("own is an option of check. pairs knows earlier work by its author")
     if group_by not in RULES:
         author_pattern(group_by)
     reading = ReadOptions(
@@ -101,6 +105,9 @@ def load_settings(
     templates = read_all(given, ReadOptions(encoding, code=code))
     if given and not templates:
         raise no_input_error(paths_of(given))
+    own_work = read_all(own, ReadOptions(encoding, ocr=ocr, ocr_language=ocr_language))
+    if own and not own_work:
+        raise no_input_error(paths_of(own))
     return Settings(
         threshold=threshold,
         flag_words=flag_words,
@@ -117,4 +124,5 @@ def load_settings(
         group_by=group_by,
         reading=reading,
         skip_errors=skip_errors,
+        own=tuple(own_work),
     )

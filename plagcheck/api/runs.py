@@ -86,6 +86,7 @@ def _named(
 ) -> dict[str, Any]:
     """The files that a run named, as its Report keeps them: for a page to state, and to guard."""
     paths["Template"] = paths_of(as_inputs(options.get("template", ())))
+    paths["Own work"] = paths_of(as_inputs(options.get("own", ())))
     paths["Baseline"] = _as_paths(options.get("baseline") or ())
     listed = {
         label: ", ".join(own[:_MAX_LISTED]) + ", ..." * (len(own) > _MAX_LISTED)

@@ -8,7 +8,13 @@ from dataclasses import replace
 
 from plagcheck.detect.result import LENGTH, SHARE, Pair, Passage, Result
 from plagcheck.detect.settings import Settings
-from plagcheck.detect.verdict import Judged, decide_pair, is_cited_quotation, with_verdict
+from plagcheck.detect.verdict import (
+    Judged,
+    decide_pair,
+    from_one_source,
+    is_cited_quotation,
+    with_verdict,
+)
 from plagcheck.readers.document import Failure
 
 
@@ -20,6 +26,7 @@ def reasons(settings: Settings) -> dict[str, str]:
     return {
         SHARE: f"over {limit} of the text is shared",
         LENGTH: f"{amount} come from one source",
+        "pastes": "long, close passages without credit add up across sources",
         "programs": "the programs share more unusual code than honest work does",
         "answers": "their answers share more than chance explains",
         "quoted": "most of the text is quoted from others",
@@ -42,6 +49,9 @@ def reason_for(judged: Result | Pair, settings: Settings) -> str:
             key = "answers"
         elif is_code or is_credited:
             key = "programs" if is_code else "quoted"
+    if key == LENGTH and (limit := settings.length_limit) and isinstance(judged, Result):
+        causes = [each for each in judged.passages if each.caused_flag]
+        key = "pastes" if causes and not from_one_source(causes, limit) else key
     return reasons(settings)[key]
 
 
@@ -94,8 +104,10 @@ def pairs_with_sources(result: Result, settings: Settings) -> list[Pair]:
     alone: Sequence[Pair] = () if result.language else [decide_pair(p, (), settings) for p in pairs]
     if any(pair.flagged for pair in alone):
         return list(alone)
-    # A program's flag is for its closest source. Prose is flagged here for all of them together.
-    count = 1 if result.language else len(pairs)
-    reason = result.reason + f", from {count:,} sources together" * (count > 1)
+    # A program's flag is for its closest source. Prose is flagged here for all that add up to it.
+    pairs.sort(key=lambda pair: not any(each.caused_flag for each in pair.passages))
+    count = sum(any(each.caused_flag for each in pair.passages) for pair in pairs) or 1
+    is_summed = count > 1 and result.flagged_by == SHARE
+    reason = result.reason + f", from {count:,} sources together" * is_summed
     flagged = [replace(with_verdict(p, result.flagged_by), reason=reason) for p in pairs[:count]]
     return flagged + pairs[count:]

@@ -19,7 +19,10 @@ _SHARED_BY_ALL = (
     *("encoding", "text-field", "id-field", "include", "ignore", "ocr", "ocr-language"),
     *("jobs", "quiet"),
 )
-_PATHS = ("index", "template", "baseline", "against", "pairs", "suspects", "sources", "model")
+_PATHS = (
+    *("index", "template", "own", "baseline", "against"),
+    *("pairs", "suspects", "sources", "model"),
+)
 # A settings file may come with the documents, so it chooses no file to write and no host.
 _FLAGS_ONLY = (
     *("output", "save", "out", "reports", "keep", "removed", "write-baseline"),

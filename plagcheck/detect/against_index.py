@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable, Iterator, Sequence
 
 from plagcheck.detect.corpus import IndexCorpus
@@ -9,8 +10,10 @@ from plagcheck.detect.pipeline import detect
 from plagcheck.detect.result import Result
 from plagcheck.detect.settings import Settings
 from plagcheck.errors import SettingError
+from plagcheck.index.catalog import digest_of
 from plagcheck.index.job import Job
 from plagcheck.index.lookup import Shards
+from plagcheck.index.own import own_entries
 from plagcheck.readers.discovery import Found, Input
 from plagcheck.readers.document import Document, Failure, ReadOptions, Skipped
 from plagcheck.readers.reading import batches, read_batch
@@ -36,7 +39,17 @@ def open_corpus(index: Shards, settings: Settings) -> IndexCorpus:
             )
     if settings.model:
         index.require_model(settings.model)
-    return IndexCorpus(index, settings.skip_self)
+    return IndexCorpus(index, settings.skip_self, excluded_documents=_own_work(index, settings))
+
+
+def _own_work(index: Shards, settings: Settings) -> tuple[int, ...]:
+    """The entries that are the author's own work, by their files or their texts."""
+    if index.settings.filter_only:
+        return ()
+    numbers = {n for each in settings.own for n in own_entries(index, each, os.getcwd())}
+    if digests := set(filter(index.holds, (digest_of(each.text) for each in settings.own))):
+        numbers.update(n for n in range(len(index)) if index.digest(n) in digests)
+    return tuple(sorted(numbers))
 
 
 def check_document(index: Shards, settings: Settings, document: Document) -> Result:

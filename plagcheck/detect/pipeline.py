@@ -3,20 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from plagcheck.core.arrays import keep_freed_memory
 from plagcheck.detect.align.lexical import propose_matches
-from plagcheck.detect.corpus import Corpus, IndexCorpus
+from plagcheck.detect.corpus import Corpus, IndexCorpus, PairedSources
 from plagcheck.detect.hidden_prose import chain_runs, judge_chains_of_runs, retrieve_for_apparatus
 from plagcheck.detect.judge.lexical import judge_matches
 from plagcheck.detect.prepare.suspect import Suspect, prepare
 from plagcheck.detect.result import Result
 from plagcheck.detect.retrieve.lexical import retrieve_by_words
+from plagcheck.detect.score.own_work import suggest_own
 from plagcheck.detect.score.scoring import score
 from plagcheck.detect.settings import Settings
 from plagcheck.detect.texts.match import Finding
-from plagcheck.detect.verdict import decide
+from plagcheck.detect.verdict import decide, rank_passages
 from plagcheck.readers.document import Document
 
 
@@ -43,7 +45,20 @@ def detect(
     if not documents:
         return []
     keep_freed_memory()
-    suspects = prepare(documents, settings)
+    prepared = prepare(documents, settings)
+    suspects, last = _match(prepared, corpora, settings), corpora[-1]
+    results = []
+    for suspect, own in zip(suspects, (_match_own_work(each, settings) for each in prepared)):
+        result = decide(score(suspect, settings, own), settings)
+        if not (isinstance(last, IndexCorpus) and last.members):  # In a set, pairs are judged.
+            result = rank_passages(result, settings)
+            if isinstance(last, IndexCorpus) and (notes := [*suggest_own(result, suspect, last)]):
+                result = replace(result, notes=(*result.notes, *notes))
+        results.append(result)
+    return results
+
+
+def _match(suspects: list[Suspect], corpora: Sequence[Corpus], settings: Settings) -> list[Suspect]:
     for retrieve, align, judge in _matchers(corpora[-1], settings):
         for rank, corpus in enumerate(corpora):
             suspects = [suspect.for_corpus(rank) for suspect in suspects]
@@ -51,7 +66,13 @@ def detect(
                 suspect.with_findings(judge(suspect, align(suspect, candidates)), rank)
                 for suspect, candidates in retrieve(suspects, corpus, settings)
             ]
-    return [decide(score(suspect, settings), settings) for suspect in suspects]
+    return suspects
+
+
+def _match_own_work(suspect: Suspect, settings: Settings) -> list[Suspect]:
+    """The suspect as it is aligned with each of its author's earlier works, but not with itself."""
+    settings = replace(settings, skip_self=True) if settings.own else settings
+    return [_match([suspect], [PairedSources([each])], settings)[0] for each in settings.own]
 
 
 def _matchers(corpus: Corpus, settings: Settings) -> list[Matcher]:

@@ -25,6 +25,16 @@ class SentencePair:
 
 
 @dataclass(frozen=True)
+class Citation:
+    """A citation in the suspect. For a note's mark, which has no text, `text` says where it is."""
+
+    start: int
+    end: int
+    line: int
+    text: str
+
+
+@dataclass(frozen=True)
 class Passage:
     """A stretch of the suspect and its place in a source. Offsets count code points.
 
@@ -35,6 +45,8 @@ class Passage:
     `file` names the included file that the passage starts in, whose lines `line` then counts.
     In code, `renamed` pairs names of the suspect with those that the source has in their place.
     In a case, which may span files, `document` names the suspect.
+    `citations` credit `cited_words` of it, and it is `cited` if that is nearly all.
+    In a checked document, passages are read in the order of their `rank`, from 1 on.
     """
 
     start: int
@@ -61,6 +73,10 @@ class Passage:
     file: str | None = None
     renamed: tuple[tuple[str, str], ...] = ()
     document: str | None = None
+    cited_words: int = 0
+    citations: tuple[Citation, ...] = ()
+    caused_flag: bool = field(default=False, compare=False)
+    rank: int | None = field(default=None, compare=False)
 
     def to_dict(self) -> dict[str, Any]:
         shown = {
@@ -69,6 +85,9 @@ class Passage:
             if key not in ("source_text", "source_before", "source_after", "sentences", "renamed")
             and (value is not None or not key.endswith(("page", "file", "document")))
         }
+        shown["citations"] = [dict(vars(each)) for each in self.citations]
+        if self.rank is None:
+            del shown["rank"], shown["caused_flag"]
         shown |= {"renamed": dict(self.renamed)} if self.renamed else {}
         sentences = [dict(vars(pair)) for pair in self.sentences]
         return shown | {"sentences": sentences} if sentences else shown
@@ -103,12 +122,48 @@ class Excluded:
 
 
 @dataclass(frozen=True)
+class OwnWork:
+    """The text that a suspect has from its author's own work. It is no part of the score.
+
+    `score` is its share of the counted words. `elsewhere` is where other sources have it too.
+    """
+
+    score: float
+    words: int
+    sources: tuple[Source, ...]
+    passages: tuple[Passage, ...]
+    elsewhere: tuple[Passage, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        return vars(self) | {
+            "sources": [dict(vars(source)) for source in self.sources],
+            "passages": [passage.to_dict() for passage in self.passages],
+            "elsewhere": [passage.to_dict() for passage in self.elsewhere],
+        }
+
+
+@dataclass(frozen=True)
+class Chapter:
+    """Of its counted `words`, some are shared with the sources, and some with the author's work."""
+
+    title: str
+    start: int
+    end: int
+    line: int
+    page: int | None
+    words: int
+    shared_words: int
+    own_words: int
+
+
+@dataclass(frozen=True)
 class Result:
     """One suspect's verdict and evidence. `aligned_with` names the source given to `align`.
 
     `verbatim_score` and `reworded_score` add up to `score`. A program has its `language`, and its
     `words` are tokens. `flagged_by` is "share", "length", or None if it is not flagged.
     In a report, `reason` is the verdict in words. `own_sources` are by the suspect's author too.
+    `own` is there if the author's work was named, and `chapters` if the suspect is a long work.
     """
 
     document: str
@@ -130,6 +185,8 @@ class Result:
     flagged_by: str | None = None
     reason: str = field(default="", compare=False)
     own_sources: tuple[str, ...] = ()
+    own: OwnWork | None = None
+    chapters: tuple[Chapter, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `--format json` prints."""
@@ -150,6 +207,8 @@ class Result:
             "notes": [note.to_dict() for note in self.notes],
             "excluded_words": self.excluded_words,
             "excluded": [excluded.to_dict() for excluded in self.excluded],
+            **({"own": self.own.to_dict()} if self.own else {}),
+            **({"chapters": [dict(vars(each)) for each in self.chapters]} if self.chapters else {}),
         }
 
 

@@ -49,6 +49,7 @@ class Settings:
     group_by: str = AUTO
     reading: ReadOptions = field(default_factory=ReadOptions)
     skip_errors: bool = False
+    own: tuple[Document, ...] = ()  # the author's earlier work
 
     def __post_init__(self) -> None:
         if self.threshold is not None and not 0 <= self.threshold <= 1:
@@ -56,6 +57,8 @@ class Settings:
         require_positive(min_words=self.min_words, flag_words=self.flag_words)
         if self.verbatim_only and self.model:
             raise SettingError("--deep finds rewording, which --verbatim-only skips. Give one")
+        if self.own and self.code:
+            raise SettingError("--own is for prose. With --code, give earlier work as --template")
         require_known_parts("exclude", self.exclude)
         require_known_parts("count", self.count)
         if both := [name for name in self.exclude if name in self.count]:

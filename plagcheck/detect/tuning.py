@@ -316,6 +316,20 @@ class HiddenProseTuning:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
+class OwnWorkTuning:
+    closer_words: int = 20
+    """Text is another source's if that has so many words of it that the author's work lacks."""
+    min_rest_wording: float = 0.4
+    """What is left of a rewording beside the author's text needs this share of the same wording."""
+    min_suggested_words: int = 30
+    """--own is suggested only for a source of so many words."""
+    max_suggested: int = 50
+    """The sources whose openings are read for that."""
+    version_share: float = 0.5
+    """A source with this share of a long work may be another version of it."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
 class VerdictTuning:
     """The rules that apply when the user sets no threshold."""
 
@@ -331,6 +345,8 @@ class VerdictTuning:
     """Only passages with so many uncredited words add up so. Shorter ones are often definitions."""
     long_quotation_words: int = 150
     """A cited quotation of this length gets a note."""
+    long_work_words: int = 3000
+    """A longer document has a table of chapters, and lists its strongest findings first."""
     max_cited_share: float = 0.5
     """Cited quotations flag a document if they are more of it than this."""
     evidence_words: int = 20
@@ -351,4 +367,5 @@ ALIGNMENT = AlignmentTuning()
 JUDGING = JudgingTuning()
 SEMANTIC = SemanticTuning()
 HIDDEN_PROSE = HiddenProseTuning()
+OWN_WORK = OwnWorkTuning()
 VERDICT = VerdictTuning()

@@ -35,6 +35,34 @@ def decide(result: Result, settings: Settings) -> Result:
     )
 
 
+def rank_passages(result: Result, settings: Settings) -> Result:
+    """Mark the passages that caused the flag, and rank those first.
+
+    Within either group, a long work's go by their strength, and a short one's stay in order.
+    """
+    passages = result.passages
+    if not passages:
+        return result
+    causes = uncited = [each for each in passages if not is_cited_quotation(each)]
+    if result.flagged_by == LENGTH and (limit := settings.length_limit):
+        causes = [*from_one_source(uncited, limit), *_pastes(uncited, limit)]
+    elif not result.flagged:
+        causes = []
+    elif settings.threshold is not None or _is_mostly_quoted(result.score, passages, uncited):
+        causes = list(passages)
+    is_cause, is_long = set(map(id, causes)), result.words > VERDICT.long_work_words
+    order = sorted(passages, key=lambda p: (id(p) not in is_cause, -_strength(p) * is_long))
+    ranks = {id(each): rank for rank, each in enumerate(order, 1)}
+    ranked = (replace(p, caused_flag=id(p) in is_cause, rank=ranks[id(p)]) for p in passages)
+    return replace(result, passages=tuple(ranked))
+
+
+def _strength(passage: Passage) -> float:
+    """Its length, less for loose wording and for each kind of credit."""
+    words = passage.words - passage.cited_words / 2
+    return words * passage.similarity**2 / (1 + passage.quoted)
+
+
 def decide_pair(pair: Pair, b_passages: Sequence[Passage], settings: Settings) -> Pair:
     """Either side can flag a pair. `b_passages` are those that b's own check found in a.
 
@@ -70,14 +98,24 @@ def _rule_for(
         is_high = score > settings.threshold
     else:
         uncited_share = score * _covered_words(uncited) / _covered_words(passages)
-        is_mostly_quoted = score - uncited_share > VERDICT.max_cited_share
+        is_mostly_quoted = _is_mostly_quoted(score, passages, uncited)
         is_high = is_mostly_quoted or uncited_share > VERDICT.share
         if is_high and is_enough:
             is_high = is_enough(score, passages if is_mostly_quoted else uncited)
     if is_high:
         return SHARE
     limit = settings.length_limit
-    return LENGTH if limit is not None and _most_from_one_source(uncited, limit) >= limit else None
+    return (
+        LENGTH if limit and (from_one_source(uncited, limit) or _pastes(uncited, limit)) else None
+    )
+
+
+def _is_mostly_quoted(
+    score: float, passages: Sequence[Passage], uncited: Sequence[Passage]
+) -> bool:
+    return (
+        score - score * _covered_words(uncited) / _covered_words(passages) > VERDICT.max_cited_share
+    )
 
 
 def is_cited_quotation(passage: Passage) -> bool:
@@ -107,13 +145,29 @@ def _is_beyond_classmates(_score: float, passages: Sequence[Passage]) -> bool:
     return longest >= VERDICT.evidence_words or _covered_words(strong) >= VERDICT.scattered_words
 
 
-def _most_from_one_source(passages: Iterable[Passage], limit: int) -> float:
-    """Short passages are left out, since stock phrases add up over a long document."""
+def from_one_source(passages: Iterable[Passage], limit: int) -> list[Passage]:
+    """The passages of each source that has `limit` words in them.
+
+    Short passages are left out, since stock phrases add up over a long document.
+    """
     by_source: dict[str | None, list[Passage]] = defaultdict(list)
     for passage in passages:
         if passage.words >= min(limit, VERDICT.long_passage_words):
             by_source[passage.source].append(passage)
-    return max(map(_covered_words, by_source.values()), default=0)
+    return [each for own in by_source.values() if _covered_words(own) >= limit for each in own]
+
+
+def _pastes(passages: Iterable[Passage], limit: int) -> list[Passage]:
+    """The long, close and uncredited passages of all sources, if together they are too much."""
+    pastes = [
+        each
+        for each in passages
+        if each.words - each.cited_words >= VERDICT.paste_words
+        and each.similarity >= VERDICT.close_similarity
+        and not each.quoted
+    ]
+    words = _covered_words(replace(each, words=each.words - each.cited_words) for each in pastes)
+    return pastes if words >= VERDICT.several_sources_factor * limit else []
 
 
 def _covered_words(passages: Iterable[Passage]) -> float:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from plagcheck.errors import ReadError, SettingError
 from plagcheck.text.lines import Excerpt
@@ -18,6 +18,14 @@ class _ExcerptOfFile(Excerpt):
     def line_at(self, position: int) -> int:
         after = bisect_right(self.file_lines, position, key=lambda pair: pair[0])
         return self.file_lines[max(after - 1, 0)][1]
+
+
+class Heading(NamedTuple):
+    """A heading at an offset of the text. A lower `level` is a larger division."""
+
+    start: int
+    level: int
+    title: str
 
 
 @dataclass(frozen=True)
@@ -42,6 +50,7 @@ class Document:
     file_lines: tuple[tuple[int, int], ...] = ()
     files: tuple[tuple[int, str], ...] = ()
     form: tuple[tuple[int, int], ...] = ()
+    headings: tuple[Heading, ...] = ()
 
     def included_file_at(self, position: int) -> str | None:
         """The file that holds the text at an offset, unless that is the document's own."""

@@ -18,6 +18,13 @@ from plagcheck.cli.running import CODE, JOBS, SCHEDULER, SKIP_ERRORS, Run, run_o
 @options.paths(required=False)
 @options.against("Check against these documents, with no saved index; repeat for more.")
 @options.indexes
+@options.value(
+    "--own",
+    "PATH",
+    "The author's earlier papers and drafts. Their text is listed apart, and flags no one.",
+    type=options.PATH,
+    multiple=True,
+)
 @options.value("--files-from", "FILE", "Check the files listed here, or in -.", type=options.PATH)
 @click.option("-0", "--null", is_flag=True, help="The listed names end in NUL, not a line end.")
 @group_by
@@ -28,7 +35,8 @@ def command(paths: tuple[str, ...], writing: Writing, run: Run, **chosen: Any) -
     """Find the passages of each suspect that are in the corpus, copied or reworded.
 
     The score is the share of the suspect's words that lie in a passage.
-    A suspect is flagged, with exit 1, for a score over 10% or for 80 words from one source.
+    A suspect is flagged, with exit 1, for a score over 10%, for 80 words from one source,
+    or for several long pastes.
 
     \b
     Examples:

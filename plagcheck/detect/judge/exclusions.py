@@ -26,7 +26,7 @@ def counted_parts(suspect: Suspect, source: SourceText, match: Match) -> Iterato
     for part in [finding] if counts.all() else finding.parts(counts):
         for each in _narrowed(suspect.text, source, part.match):
             if suspect.text.words(each.start, each.end) >= suspect.min_words:
-                yield Finding(each, source.name, source.text)
+                yield Finding(each, source.name, source.text, document=source.document)
 
 
 def excluded_finding(suspect: Suspect, source: SourceText, match: Match) -> Iterator[Finding]:

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from plagcheck.apparatus.credit import Credit
+from plagcheck.apparatus.credit import Credit, Given
 from plagcheck.core.hashing import hash_bytes
 from plagcheck.detect.result import (
     PARAPHRASED,
@@ -16,6 +16,7 @@ from plagcheck.detect.result import (
     REWORDED,
     TRANSLATED,
     VERBATIM,
+    Citation,
     Passage,
     SentencePair,
 )
@@ -88,6 +89,14 @@ def place_in_file(passage: Passage, document: Document, excerpt: Excerpt) -> Pas
     return replace(passage, file=file, end_line=excerpt.line_at(end - 1))
 
 
+def _citation(excerpt: Excerpt, start: int, end: int) -> Citation:
+    text = " ".join(excerpt.text[start:end].split())
+    if not any(map(str.isalpha, text)) and not text.startswith(("[", "(")):
+        before = " ".join(excerpt.text[max(0, start - 40) : start].split()[-3:])
+        text = f'{text or "the mark"} after "{before}"'
+    return Citation(start, end, excerpt.line_at(start), text)
+
+
 def passage_of(finding: Finding, suspect: AnalysedText, credit: Credit | None) -> Passage:
     """Code has no `credit`, as it is not quoted or cited."""
     match, ours, hashes = finding.match, suspect.excerpt, suspect.tokens.hashes
@@ -97,18 +106,21 @@ def passage_of(finding: Finding, suspect: AnalysedText, credit: Credit | None) -
     if finding.source is not None:
         first, last = others[0]
         around = finding.source.excerpt.text[max(0, first - _CONTEXT) : last + _CONTEXT]
-    quoted, cited = credit.of(start, end, around)[:2] if credit else (False, False)
+    given = credit.of(start, end, around) if credit else Given()
+    words = count_words(suspect.tokens.sizes[match.end] - suspect.tokens.sizes[match.start])
     passage = Passage(
         start,
         end,
         ours.line_at(start),
         ours.line_at(end - 1),
-        count_words(suspect.tokens.sizes[match.end] - suspect.tokens.sizes[match.start]),
+        words,
         PROBABLE,
         page=ours.page_at(start),
         fingerprint=f"{hash_bytes(hashes[match.tokens].tobytes() + named):016x}",
-        quoted=quoted,
-        cited=cited,
+        quoted=given.quoted,
+        cited=given.cited,
+        cited_words=words if given.cited else round(words * given.cited_share),
+        citations=tuple(_citation(ours, *span) for span in given.citations),
     )
     if finding.source is None:
         return passage

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
@@ -11,10 +11,12 @@ import numpy as np
 from plagcheck.apparatus.credit import Credit
 from plagcheck.core.arrays import firsts, runs
 from plagcheck.detect.prepare.suspect import Suspect, tokens_in
+from plagcheck.detect.result import Passage
 from plagcheck.detect.texts.analysis import AnalysedText
 from plagcheck.detect.texts.match import Finding, Match, spanning
 from plagcheck.detect.texts.verbatim import runs_in, verbatim_runs
-from plagcheck.detect.tuning import ALIGNMENT, JUDGING
+from plagcheck.detect.tuning import ALIGNMENT, JUDGING, VERDICT
+from plagcheck.text.notes import Note
 
 
 def split_at_quotations(finding: Finding, suspect: Suspect, credit: Credit) -> Iterator[Finding]:
@@ -52,3 +54,15 @@ def _with_own_source(part: Match, text: AnalysedText, source: AnalysedText | Non
     if 2 * sum(map(len, found)) < len(part):
         return part
     return Match(part.start, part.end, *spanning(found).source_span)
+
+
+def long_quotation_notes(passages: Sequence[Passage]) -> Iterator[Note]:
+    """Cited quotations flag no one, so a person should see one that is far longer than is usual."""
+    reached = 0
+    for each in passages:
+        is_long = each.quoted and each.cited and each.words >= VERDICT.long_quotation_words
+        if is_long and each.start >= reached:
+            reached, where = each.end, f"page {each.page}" if each.page else f"line {each.line}"
+            message = f"a quotation on {where} has {each.words:,} words. See if it is one"
+            message += f", and if {each.citations[0].text} cites its source"
+            yield Note("long-quotation", message, each.start, each.end, each.line)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,10 +13,12 @@ from plagcheck.apparatus.credit import Credit
 from plagcheck.core.arrays import Bytes, Ints, firsts
 from plagcheck.detect.baseline import Baseline
 from plagcheck.detect.prepare.suspect import Suspect
-from plagcheck.detect.result import Excluded, Result, Source
+from plagcheck.detect.result import Excluded, OwnWork, Passage, Result, Source
 from plagcheck.detect.score.bridging import bridge_apparatus
+from plagcheck.detect.score.chapters import count_by_chapter
+from plagcheck.detect.score.own_work import attribute, elsewhere_notes
 from plagcheck.detect.score.passages import is_verbatim, passage_of, place_in_file
-from plagcheck.detect.score.quotations import split_at_quotations
+from plagcheck.detect.score.quotations import long_quotation_notes, split_at_quotations
 from plagcheck.detect.score.sentence_pairs import with_sentence_pairs
 from plagcheck.detect.settings import APPARATUS, Settings
 from plagcheck.detect.texts.match import Finding, Match, Reason
@@ -24,62 +27,46 @@ from plagcheck.text.notes import Note
 from plagcheck.text.tokens import count_words, tokenize
 
 
-def score(suspect: Suspect, settings: Settings) -> Result:
-    """The score is the share of the counted words that lie in a passage. Nothing is flagged yet."""
+def score(suspect: Suspect, settings: Settings, own_work: Sequence[Suspect] = ()) -> Result:
+    """The score is the share of the counted words that lie in a passage. Nothing is flagged yet.
+
+    `own_work` has the same suspect as it was matched with each of its author's earlier works.
+    """
     suspect = suspect.for_corpus(0)
     suspect = replace(suspect, findings=tuple(bridge_apparatus(suspect)))
+    own = [each for other in own_work for each in bridge_apparatus(other) if not each.reason]
     document, reasons = suspect.document, suspect.reasons.copy()
     # A word that both an excluded and a counted finding cover is counted.
-    for finding in sorted(suspect.findings, key=lambda each: -each.reason):
+    for finding in sorted([*suspect.findings, *own], key=lambda each: -each.reason):
         reasons[finding.match.tokens] = finding.reason
     # So is apparatus within a finding, which is measured with the rest of it.
     suspect = suspect.with_reasons(suspect.reasons * (reasons > 0))
-    text = suspect.text
-    findings = [finding for finding in suspect.findings if not finding.reason]
+    findings, elsewhere = [each for each in suspect.findings if not each.reason], list[Finding]()
+    if own:
+        findings, own, elsewhere = attribute(findings, own, suspect)
     if settings.baseline:
         findings = _not_in_baseline(findings, suspect, settings.baseline, reasons)
-    credit = None if suspect.code else Credit(document)
-    if credit:
-        findings = [
-            with_sentence_pairs(part, text)
-            for each in findings
-            for part in split_at_quotations(each, suspect, credit)
-        ]
-    sizes, has_exclusions = text.tokens.sizes, reasons.any()
+    sizes, has_exclusions = suspect.text.tokens.sizes, reasons.any()
     counted = int(np.diff(sizes)[reasons == 0].sum() if has_exclusions else sizes[-1])
-
-    def share(some: Sequence[Finding]) -> float:
-        size = _covered_size([each.match for each in some], sizes)
-        return max(round(size / counted, 6), 1e-6) if some else 0.0
-
-    def shares(some: Sequence[Finding]) -> tuple[float, float, float]:
-        """The whole score, its verbatim part and the rest. A filter's hits count as verbatim."""
-        whole, copied = share(some), share([each for each in some if is_verbatim(each, text)])
-        return whole, copied, round(whole - copied, 6)
-
-    by_source: dict[str, list[Finding]] = {}
-    for finding in findings:
-        if finding.name is not None:
-            by_source.setdefault(finding.name, []).append(finding)
-    sources = [Source(name, *shares(some)) for name, some in by_source.items()]
+    tally = _Tally(suspect, counted, None if suspect.code else Credit(document))
+    findings, passages = tally.passages(findings)
     notes = suspect.notes
-    passages = [passage_of(finding, text, credit) for finding in findings]
-    passages = [place_in_file(each, document, text.excerpt) for each in passages]
-    passages.sort(key=lambda p: (p.start, -p.end, p.source or "", p.source_start or 0))
     if suspect.min_words < settings.min_words and not suspect.findings and not notes:
         shortest = f"the shortest passage ({settings.min_words} words)"
         notes = (
             Note("too-short", f"shorter than {shortest}, so only an identical source is found"),
         )
-    total, verbatim, reworded = shares(findings)
+    earlier = tally.own_work(own, elsewhere) if own_work else None
+    notes += (*long_quotation_notes(passages), *elsewhere_notes(earlier))
+    total, verbatim, reworded = tally.shares(findings)
     return Result(
         document.name,
         count_words(sizes[-1]),
         total,
         round(suspect.containment, 6),
         False,
-        tuple(sorted(sources, key=lambda each: (-each.score, each.source))),
-        tuple(passages),
+        tally.sources(findings),
+        passages,
         (*document.notes, *disguise_notes(document.text), *_exclusion_notes(suspect), *notes),
         tuple(_excluded(suspect, reasons)) if has_exclusions else (),
         count_words(sizes[-1]) - count_words(counted),
@@ -88,7 +75,56 @@ def score(suspect: Suspect, settings: Settings) -> Result:
         reworded_score=reworded,
         quotes=document.quotes,
         language=suspect.code,
+        own=earlier,
+        chapters=count_by_chapter(suspect, reasons == 0, findings, own) if findings or own else (),
     )
+
+
+class _Tally(NamedTuple):
+    """Measures findings in one suspect. `counted` is the size of its counted tokens."""
+
+    suspect: Suspect
+    counted: int
+    credit: Credit | None
+
+    def _size(self, findings: Sequence[Finding]) -> int:
+        return _covered_size([each.match for each in findings], self.suspect.text.tokens.sizes)
+
+    def _share(self, findings: Sequence[Finding]) -> float:
+        return max(round(self._size(findings) / self.counted, 6), 1e-6) if findings else 0.0
+
+    def shares(self, findings: Sequence[Finding]) -> tuple[float, float, float]:
+        """The whole score, its verbatim part and the rest. A filter's hits count as verbatim."""
+        whole = self._share(findings)
+        copied = self._share([each for each in findings if is_verbatim(each, self.suspect.text)])
+        return whole, copied, round(whole - copied, 6)
+
+    def sources(self, findings: Sequence[Finding]) -> tuple[Source, ...]:
+        by_source: dict[str, list[Finding]] = {}
+        for finding in findings:
+            if finding.name is not None:
+                by_source.setdefault(finding.name, []).append(finding)
+        sources = [Source(name, *self.shares(some)) for name, some in by_source.items()]
+        return tuple(sorted(sources, key=lambda each: (-each.score, each.source)))
+
+    def passages(self, findings: list[Finding]) -> tuple[list[Finding], tuple[Passage, ...]]:
+        """The findings, split by their credit, and a passage for each in the order of the text."""
+        suspect, text = self.suspect, self.suspect.text
+        if self.credit:
+            findings = [
+                with_sentence_pairs(part, text)
+                for each in findings
+                for part in split_at_quotations(each, suspect, self.credit)
+            ]
+        passages = [passage_of(finding, text, self.credit) for finding in findings]
+        passages = [place_in_file(each, suspect.document, text.excerpt) for each in passages]
+        passages.sort(key=lambda p: (p.start, -p.end, p.source or "", p.source_start or 0))
+        return findings, tuple(passages)
+
+    def own_work(self, own: list[Finding], elsewhere: list[Finding]) -> OwnWork:
+        own, passages = self.passages(own)
+        totals = self._share(own), count_words(self._size(own)), self.sources(own)
+        return OwnWork(*totals, passages, self.passages(elsewhere)[1])
 
 
 def _not_in_baseline(

@@ -98,6 +98,7 @@ class Finding:
     corpus: int = 0
     similarity: float | None = None  # Prose is measured when scored, and code when aligned.
     renamed: tuple[tuple[str, str], ...] = ()
+    document: int | None = None  # The source's number in its index.
 
     def parts(self, kept: Mask) -> Iterator[Finding]:
         """The parts where a mask over the match's own tokens is true."""

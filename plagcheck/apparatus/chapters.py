@@ -1,0 +1,63 @@
+"""Finding a long work's chapters: among the headings that its format marks, or else in its text."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+
+from plagcheck.apparatus.lines import shape, split_lines
+from plagcheck.readers.document import Document, Heading
+
+_MIN_CHAPTERS, _MAX_CHAPTERS = 2, 60
+_MIN_CHARACTERS = 1000  # Numbered lines that are closer together are a list, and no headings.
+_MAX_TITLE = 100
+
+_PART = re.compile(r"(?i:part|partie|parte|teil|deel|część|часть)\b|[IVX]{1,3}\.? ")
+_NAMED = re.compile(
+    r"(?i:chapter|chapitre|kapitel|cap[ií]t[uo]lo|hoofdstuk|rozdział|kapitola|luku|глава|bab|第)"
+    r" ?(\d{1,2}|[IVX]{1,6}\b)(?![.,]?\d)"
+)
+_NUMBERED = re.compile(r"(\d{1,2})\.? [A-Z한字][^.,;=]*[^\W\d]\??")
+_ROMAN = "I II III IV V VI VII VIII IX X XI XII XIII XIV XV XVI XVII XVIII XIX XX".split()
+
+
+def _top_level(headings: Sequence[Heading]) -> list[Heading]:
+    """The highest level that divides the work. A title or a few parts stand above it."""
+    for level in sorted({each.level for each in headings}):
+        chosen = [each for each in headings if each.level <= level]
+        own = [each for each in chosen if each.level == level]
+        is_lowest = len(chosen) == len(headings)
+        has_parts = sum(bool(_PART.match(each.title)) for each in own) > 1
+        if len(own) >= _MIN_CHAPTERS and (is_lowest or not has_parts):
+            return chosen
+    return []
+
+
+def _in_sequence(
+    text: str, number_of: Callable[[str], re.Match[str] | None], counts: Callable[[int], bool]
+) -> Iterator[Heading]:
+    """The short lines that are numbered 1, 2, 3 and so on."""
+    lines, expected, earliest = split_lines(text), 1, 0
+    for line, following in zip(lines, lines[1:]):
+        if len(line.text) > _MAX_TITLE or line.start < earliest or line.text.endswith((".", ",")):
+            continue
+        if not (found := number_of(line.text)) or not counts(line.start):
+            continue
+        rest = line.text[found.end() :].strip(" .:章")
+        number = str(_ROMAN.index(found[1]) + 1) if found[1] in _ROMAN else found[1]
+        if number == str(expected) and not rest[:1].islower():
+            is_split = found.re is _NAMED and not rest and len(following.text) <= _MAX_TITLE
+            yield Heading(line.start, 1, f"{line.text} {following.text}" if is_split else line.text)
+            expected, earliest = expected + 1, line.start + _MIN_CHARACTERS
+
+
+def find_chapters(document: Document, counts: Callable[[int], bool]) -> list[Heading]:
+    """`counts` says whether the text at an offset is the writer's, and so no table of contents."""
+    for find in (
+        lambda: _top_level(sorted(document.headings)),
+        lambda: list(_in_sequence(document.text, _NAMED.match, counts)),
+        lambda: list(_in_sequence(document.text, lambda t: _NUMBERED.fullmatch(shape(t)), counts)),
+    ):
+        if _MIN_CHAPTERS <= len(chapters := find()) <= _MAX_CHAPTERS:
+            return chapters
+    return []
