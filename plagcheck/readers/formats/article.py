@@ -25,6 +25,7 @@ _PASSED_OVER = frozenset(
     "math tex-math inline-formula disp-formula formula object-id alt-text permissions "
     "processing-meta code fw del facsimile standOff".split()
 )
+_SECTIONS = ("sec", "div")
 _REFERENCE_LISTS = ("ref-list", "listBibl")
 _REFERENCES = ("ref", "bibl", "biblStruct")
 _NOTE_MARKS = ("bibr", "fn", "foot")
@@ -63,6 +64,7 @@ class _Reader:
         self.prose = Prose()
         self.notes: list[Element] = []
         self.references: list[str] = []
+        self._depth = 0  # of sections
         self._last = ""  # the last character that is no space
 
     def _write(self, text: str | None) -> None:
@@ -110,7 +112,12 @@ class _Reader:
             self._write("" if node.get("break") == "no" else " ")
             self._content(node)
         elif tag in _BLOCKS or (tag == "quote" and parent.tag not in ("p", "s")):
+            start = self.prose.length
+            self._depth += tag in _SECTIONS
             self.block(node)
+            self._depth -= tag in _SECTIONS
+            if tag in ("title", "head") and parent.tag in _SECTIONS:
+                self.prose.heading_from(start, self._depth)
         elif tag not in _PASSED_OVER:
             self._content(node)
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from plagcheck.errors import ReadError
-from plagcheck.readers.document import Document
+from plagcheck.readers.document import Document, Heading
 from plagcheck.readers.formats.indents import Paragraph, block_quotes
 from plagcheck.text.lines import PAGE_BREAK
 from plagcheck.text.notes import HIDDEN_TEXT, Note, counted, moved_note, placed_note
@@ -50,6 +50,7 @@ class Prose:
         self._quotes: list[tuple[int, int]] = []
         self._paragraphs: list[Paragraph] = []
         self._footnotes: list[int] = []
+        self._headings: list[tuple[int, int, int]] = []
         self._pages = self._page_start = 0
         self._picture_pages: list[int] = []  # that have no text
         self.notes: list[Note] = []
@@ -102,6 +103,9 @@ class Prose:
         if self.length > start and indent is not None:
             self._paragraphs.append(Paragraph(start, self.length, indent))
 
+    def heading_from(self, start: int, level: int) -> None:
+        self._headings.append((start, self.length, level))
+
     def mark_footnote(self) -> None:
         self._footnotes.append(self.length)
 
@@ -144,7 +148,9 @@ class Prose:
         found = dict.fromkeys([*self._quotes, *block_quotes(text, self._paragraphs, footnotes)])
         quotes = tuple((start, min(end, len(text))) for start, end in found if start < len(text))
         notes = tuple(_within(note, len(text)) for note in self.notes)
-        return Document(name, text, notes, self._pages > 0, quotes, footnotes=footnotes)
+        titled = (Heading(a, level, " ".join(text[a:b].split())) for a, b, level in self._headings)
+        headings = tuple(each for each in titled if each.title)
+        return Document(name, text, notes, self._pages > 0, quotes, footnotes, headings=headings)
 
 
 def _within(note: Note, length: int) -> Note:

@@ -14,7 +14,9 @@ from plagcheck.readers.document import Document, ReadOptions
 from plagcheck.readers.formats.markup.latex_includes import splice
 from plagcheck.readers.formats.markup.latex_macros import closing_braces, expand_macros
 from plagcheck.readers.formats.markup.lined import (
+    END_OF_TITLE,
     FOOTNOTE,
+    HEADINGS,
     INCLUDED_NOTE,
     OFF,
     ON,
@@ -63,6 +65,7 @@ _SPACING = frozenset(
     "endnote thanks marginpar caption and title author date chapter section subsection "
     "subsubsection paragraph subparagraph".split()
 )
+_HEADINGS = dict(zip(("chapter", "section"), HEADINGS))
 _MARKS = {"``": "“", "''": "”", "---": "—", "--": "–", "~": " ", "&": " "}
 _REFERENCES = frozenset("ref eqref pageref autoref cref Cref nameref vref subref url".split())
 _OMITTED = "[⋯]"  # This stands for a formula or a cross-reference within a sentence.
@@ -98,7 +101,8 @@ class _Scanner:
         self._closing = closing_braces(markup)
         self._line = 0
         self._after_groups: list[str] = []
-        self._spaced_group = -1  # where a group that stands apart would begin
+        # Where a group that stands apart would begin, and what is written around it.
+        self._spaced_group = -1, "", ""
         self._math_ends: dict[str, re.Match[str] | None] = {}
         self.quoted: list[tuple[int, int]] = []
 
@@ -111,7 +115,9 @@ class _Scanner:
             elif token[1] or token[2]:
                 self._command(token[1] or token[2])
             elif token[0] == "{":
-                self._after_groups.append(" " if token.start() == self._spaced_group else "")
+                start, opening, closing = self._spaced_group
+                self._write(opening if token.start() == start else "")
+                self._after_groups.append(closing if token.start() == start else "")
             elif token[0] == "}":
                 self._write(self._after_groups.pop() if self._after_groups else "")
             else:
@@ -195,7 +201,8 @@ class _Scanner:
                 " " if name in _SPACING or name == "\\" else _OMITTED * (name in _REFERENCES)
             )
             self._skip_arguments(_DROPPED_ARGUMENTS.get(name, int("cite" in name)))
-            self._spaced_group = self._at if name in _SPACING else -1
+            around = (_HEADINGS[name], f"{END_OF_TITLE} ") if name in _HEADINGS else ("", " ")
+            self._spaced_group = (self._at if name in _SPACING else -1, *around)
         else:
             self._write("\n" if name == "\n" else " ")
 

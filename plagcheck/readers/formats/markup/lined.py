@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 from plagcheck.readers.decoding import decode
-from plagcheck.readers.document import Document, ReadOptions
+from plagcheck.readers.document import Document, Heading, ReadOptions
 from plagcheck.readers.formats.marks import switch_in, with_marks
 from plagcheck.readers.limits import MARKUP_BYTES, require_size
 from plagcheck.text.notes import Note, on_line
@@ -18,6 +18,8 @@ from plagcheck.text.notes import Note, on_line
 FOOTNOTE, OFF, ON = "\ufdd0", "\ufdd1", "\ufdd2"
 # These stand for text that is not read, and become notes.
 INCLUDED, UNREAD = "\ufdd3", "\ufdd4"
+# A heading's title begins at the one for its level, and ends with its line or at the last of them.
+*HEADINGS, END_OF_TITLE = "\ufdd5\ufdd6\ufdd7\ufdd8"
 INCLUDED_NOTE = Note(
     "partly-read", "files that it includes are not read with it. Name them, or their folder"
 )
@@ -25,7 +27,7 @@ _UNREAD_NOTE = Note(
     "partly-read", "text in raw markup was not read. Check the page or PDF that is made from it"
 )
 _NOTES = {INCLUDED: INCLUDED_NOTE, UNREAD: _UNREAD_NOTE}
-_PLACEHOLDER = re.compile(f"[{FOOTNOTE}{OFF}{ON}{INCLUDED}{UNREAD}]")
+_PLACEHOLDER = re.compile(f"[{FOOTNOTE}-{END_OF_TITLE}]")
 # Windows makes CR CR LF of a CR LF that is written as text.
 _LINE_END = re.compile(r"\r(?:\r?\n)?")
 
@@ -49,6 +51,14 @@ def line_ends(markup: str | re.Match[str]) -> str:
 def instead_of_comment(comment: str) -> str:
     """A placeholder if the comment is `plagcheck: off` or `plagcheck: on`, else nothing."""
     return {"off": OFF, "on": ON, None: ""}[switch_in(comment)]
+
+
+def _headings(text: str, places: list[tuple[int, str]]) -> Iterator[Heading]:
+    marks = [(at, kind) for at, kind in places if kind in (*HEADINGS, END_OF_TITLE)]
+    for (start, kind), (end, closing) in pairwise([*marks, (len(text), "")]):
+        title = text[start:end] if closing == END_OF_TITLE else text[start:end].partition("\n")[0]
+        if kind in HEADINGS and title.strip():
+            yield Heading(start, HEADINGS.index(kind) + 1, " ".join(title.split()))
 
 
 def lined_document(
@@ -75,6 +85,7 @@ def lined_document(
         quotes=tuple((starts[first], starts[min(end, len(lines))]) for first, end in quoted),
         footnotes=tuple(at for at, kind in places if kind == FOOTNOTE),
         file_lines=tuple(zip(starts, numbers)),
+        headings=tuple(_headings(text, places)),
     )
     switches = [(at, "off" if kind == OFF else "on") for at, kind in places if kind in (OFF, ON)]
     return with_marks(document, switches)

@@ -14,6 +14,7 @@ from plagcheck.readers.formats.expansion import expanded
 from plagcheck.readers.formats.markup import front_matter, rst
 from plagcheck.readers.formats.markup.lined import (
     FOOTNOTE,
+    HEADINGS,
     INCLUDED,
     decode_markup,
     instead_of_comment,
@@ -164,6 +165,7 @@ def _parse(markup: str, depth: int) -> Lines:
     source = markup.split("\n")
     lines, quoted, alerts = [""] * len(source), [], set()
     in_code: set[int] = set()
+    headings: dict[int, str] = {}
     for token in _PARSER.parse(markup):
         require_depth(depth + token.level, _MAX_LEVELS)
         if token.map is None:
@@ -173,6 +175,8 @@ def _parse(markup: str, depth: int) -> Lines:
             alerts.add(first)  # GitHub's `> [!NOTE]` is the writer's own text
         elif token.type == "blockquote_open":
             quoted.append((first, end))
+        elif token.type == "heading_open" and int(token.tag[1]) <= len(HEADINGS):
+            headings[first] = HEADINGS[int(token.tag[1]) - 1]
         elif token.type == "fence":
             in_code.update(range(first, end))
         prose, quotes = _directive(token, depth) or (_prose_of(token).split("\n"), [])
@@ -180,6 +184,8 @@ def _parse(markup: str, depth: int) -> Lines:
         for number, line in enumerate(prose, first):
             if line:
                 lines[min(number, len(lines) - 1)] += " " + line
+    for number, mark in headings.items():
+        lines[number] = mark + lines[number].lstrip()
     for number in alerts:
         lines[number] = _ALERT.sub("", lines[number], 1)
     for number, line in enumerate(source if "plagcheck" in markup.lower() else ()):

@@ -194,6 +194,10 @@ class _Reader:
             inner = replace(inner, shaded=True)
         self.walk(node, inner)
         names = [style_id or "", *(_value(style, "name") or "" for style in styles)]
+        levels = (_value(each, "outlineLvl") for each in layout)
+        named = re.search(r"(?i)\bheading ?([1-9])", " ".join(names))
+        if (level := next(filter(None, levels), "")) in tuple("012345678") or named:
+            self.prose.heading_from(start, int(named[1]) if named else int(level) + 1)
         if any("quot" in name.lower() or name == "Block Text" for name in names):
             self.prose.quote_from(start)
         elif place.in_body and not _NO_PROSE_STYLE.search(" ".join(names)):

@@ -160,6 +160,9 @@ class Reader:
         start = self.prose.length
         self.walk(node, look, in_paragraph=True)
         names = [node.get("style-name"), *(s.get("parent-style-name") for s in self.lineage(node))]
+        if node.tag == "h":
+            level = node.get("outline-level", "")
+            self.prose.heading_from(start, int(level) if level in tuple("123456789") else 1)
         if "Quotations" in names:
             self.prose.quote_from(start)
         elif node.tag == "p" and "apart" not in look:

@@ -7,7 +7,7 @@ from collections.abc import Container, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
-from plagcheck.readers.document import Document, ReadOptions
+from plagcheck.readers.document import Document, Heading, ReadOptions
 from plagcheck.readers.formats.indents import Paragraph, block_quotes
 from plagcheck.readers.formats.pdf.layout import (
     Box,
@@ -152,3 +152,16 @@ def assemble(name: str, sheets: Sequence[Sheet]) -> tuple[Document, list[int]]:
     blank = [number for number, page in enumerate(pages, 1) if not any(map(str.isalpha, page))]
     quotes = tuple(block_quotes(text, paragraphs, footnotes))
     return Document(name, text, notes, True, quotes, footnotes), blank
+
+
+def place_outline(text: str, outline: Sequence[tuple[int, int, str]]) -> tuple[Heading, ...]:
+    """Each bookmark is placed at its title on its page, or else at the top of that page."""
+    pages = text.split(PAGE_BREAK)
+    starts = list(accumulate((len(page) + 1 for page in pages), initial=0))
+    headings = []
+    for page, level, title in outline:
+        if title and page < len(pages):
+            words = r"\W+".join(re.findall(r"[^\W\d_]+", title)[:4])
+            found = re.search(rf"(?im)^[\d. ]*{words}", pages[page])
+            headings.append(Heading(starts[page] + (found.start() if found else 0), level, title))
+    return tuple(headings)

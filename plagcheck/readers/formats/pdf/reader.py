@@ -4,18 +4,25 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import dataclass, replace
-from itertools import chain
+from itertools import chain, islice
 from typing import TYPE_CHECKING, Any
 
 import pypdfium2 as pdfium  # type: ignore[import-untyped]
 
 from plagcheck.core.arrays import Bytes
 from plagcheck.errors import ReadError
+from plagcheck.readers.decoding import scrub
 from plagcheck.readers.document import Document, ReadOptions
 from plagcheck.readers.formats.pdf.annotations import TypedText
-from plagcheck.readers.formats.pdf.assembly import Insert, Sheet, assemble, blank_pages_note
+from plagcheck.readers.formats.pdf.assembly import (
+    Insert,
+    Sheet,
+    assemble,
+    blank_pages_note,
+    place_outline,
+)
 from plagcheck.readers.formats.pdf.layout import Box
 from plagcheck.readers.formats.pdf.objects import Drawing, Raster
 from plagcheck.readers.formats.pdf.page import Page
@@ -28,6 +35,7 @@ if TYPE_CHECKING:
     from plagcheck.readers.formats.scans.tesseract import Reading
 
 _OCR_SCALE, _OCR_SIDE = 300 / 72, 4200  # 300 dpi, on paper up to the legal size
+_MAX_BOOKMARKS, _OUTLINE_LEVELS = 5000, 3
 _NOTABLE_WORDS = 30  # more than this in comments may be an answer
 _ATTACHED_DOCUMENT = re.compile(r"\.(pdf|docx?|odt|rtf|pptx|odp)$", re.I)
 
@@ -121,6 +129,15 @@ def _unread_parts(document: Any) -> Iterator[str]:
         yield f"{counted(attached, 'attached document')} not read. Save each as a file of its own"
 
 
+def _outline(document: Any) -> Iterator[tuple[int, int, str]]:
+    """The page, level and title of each of the upper bookmarks."""
+    with suppress(pdfium.PdfiumError, UnicodeError):
+        for bookmark in islice(document.get_toc(), _MAX_BOOKMARKS):
+            target = bookmark.get_dest() if bookmark.level < _OUTLINE_LEVELS else None
+            if target and (page := target.get_index()) is not None:
+                yield page, bookmark.level + 1, " ".join(scrub(bookmark.get_title()).split())
+
+
 def _doubts(pages: list[_Content], blank: list[int]) -> Iterator[str]:
     pictured = [n for n, page in enumerate(pages, 1) if page.has_unread_picture and n not in blank]
     if pictured:
@@ -139,6 +156,7 @@ def read(name: str, data: bytes, options: ReadOptions) -> Document:
         with pdfium.PdfDocument(data) as file:
             problems = list(_unread_parts(file))
             pages, readings = _read_pages(file, options)
+            outline = list(_outline(file))
     except pdfium.PdfiumError as error:
         if error.err_code in (pdfium.raw.FPDF_ERR_PASSWORD, pdfium.raw.FPDF_ERR_SECURITY):
             raise ReadError(
@@ -155,7 +173,7 @@ def read(name: str, data: bytes, options: ReadOptions) -> Document:
         from plagcheck.readers.formats.scans.tesseract import ocr_notes
 
         notes += ocr_notes(readings, options.ocr_language)
-    return replace(document, notes=tuple(notes))
+    return replace(document, notes=tuple(notes), headings=place_outline(document.text, outline))
 
 
 def _refusal(pages: list[_Content], readings: dict[int, Reading]) -> ReadError:
