@@ -37,4 +37,6 @@ def cut_paragraphs(
         run.say(f"Saved {save}. Clean new data against it with: --paragraphs --against {save}")
     elif save:
         print_error(f"some input could not be read, so {save} was not written")
-    return dataset_output.exit_code(run, work.counts, flagged=work.counts.cuts > 0)
+    return dataset_output.exit_code(
+        run, work.counts, flagged=work.counts.cuts + work.counts.removed > 0
+    )

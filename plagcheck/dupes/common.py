@@ -13,15 +13,16 @@ from plagcheck.text.shingles import shingle
 PHRASE_CHARACTERS = 20
 """The length of a phrase, after cleaning. Shorter ones would make everyday language common."""
 MIN_SHARE, MIN_HOLDERS = 0.02, 5
-"""A phrase is common if this share of the distinct texts hold it, and at least this many."""
+"""A phrase is common if all the distinct texts hold it, or this share and at least this many."""
 _FIRST_UNSPACED = 0x0E00  # From Thai on, scripts may have no spaces, so a character is a word.
 
 
-def common_phrases(cleaned: Sequence[str]) -> Hashes:
-    """The sorted hashes of the phrases that are common in this sample."""
-    texts = list(dict.fromkeys(cleaned))
+def common_phrases(documents: Sequence[Sequence[str]]) -> Hashes:
+    """The sorted hashes of the phrases that are common in a sample of documents' cleaned fields."""
+    texts = list(dict.fromkeys(map("\n".join, documents)))
     phrases, holders = tally(shingle(texts, PHRASE_CHARACTERS).as_sets().hashes)
-    common: Hashes = phrases[holders >= max(MIN_HOLDERS, MIN_SHARE * len(texts))]
+    min_holders = max(min(MIN_HOLDERS, len(texts)), MIN_SHARE * len(texts), 2)
+    common: Hashes = phrases[holders >= min_holders]
     return common
 
 

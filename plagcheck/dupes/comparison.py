@@ -33,12 +33,17 @@ def _hash(text: str) -> str:
 
 
 def layout_of(document: Document, settings: DupeSettings) -> str:
-    """A hash of the system prompt, then `start:end` for each field, all separated by spaces.
+    """A hash of the system prompt and the answers, then `start:end` for each field, with spaces.
 
     Fields are sorted by name, so that the order of a file's columns does not matter. A document
-    with one field and no system prompt has an empty layout.
+    with one field and nothing to hash has an empty layout.
     """
-    if not (isinstance(document, RecordDocument) and (document.context or document.fields[1:])):
+    if not isinstance(document, RecordDocument):
+        return ""
+    exact = document.context
+    if settings.by_answer and document.answers:
+        exact += f"\0{document.answers}"
+    if not (exact or document.fields[1:]):
         return ""
     spans, start = [], 0
     for path, text in document.parts():
@@ -46,7 +51,7 @@ def layout_of(document: Document, settings: DupeSettings) -> str:
             spans.append((path.casefold(), f" {start}:{start + len(text)}"))
         start += len(text) + len(SEPARATOR)
     fields = sorted(spans) if settings.by_field and len(spans) > 1 else []
-    return (document.context and _hash(document.context)) + "".join(span for _, span in fields)
+    return (exact and _hash(exact)) + "".join(span for _, span in fields)
 
 
 def clean_fields(
@@ -69,8 +74,8 @@ def clean_fields(
 def shape_of(layout: str, fields: Sequence[str]) -> int:
     """A hash of what the two documents of a pair must have in common exactly.
 
-    That is the system prompt, the number of fields, and the numbers in each short field: "from 1
-    to 10" and "from 1 to 100" are nearly the same text, but different tasks.
+    That is the system prompt, the answers, the number of fields, and the numbers in each short
+    field: "from 1 to 10" and "from 1 to 100" are nearly one text, but different tasks.
     """
     numbers = [
         sorted({*_NUMBER.findall(each)}) if len(each) <= _SHORT_FIELD else [] for each in fields

@@ -103,7 +103,8 @@ class DupesFile:
         self._file = file = Container(path, DUPES)
         with file.interpreting():
             # Version 1 did not record the hashing, and versions before 3 compared whole texts.
-            stored = {"hashing": 1, "by_field": False, **file.meta["settings"]}
+            # Before version 4, answers only had to be alike.
+            stored = {"hashing": 1, "by_field": False, "by_answer": False, **file.meta["settings"]}
             self.settings = DupeSettings(**{**stored, "dropped": tuple(stored["dropped"])})
             self._tables, self._copies = file.sections["tables"], file.sections["copies"]
             self._copy_offsets = file.sections["copy_offsets"]

@@ -8,12 +8,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from plagcheck.core.arrays import Hashes, Ints, distinct, firsts, members, offsets_of
-from plagcheck.core.lsh import Buckets, Pairs
+from plagcheck.core.lsh import Buckets, Pairs, slices
 from plagcheck.dupes.common import common_phrases
 from plagcheck.dupes.comparison import DocumentComparer
 from plagcheck.dupes.groups import Groups, UnionFind
 from plagcheck.dupes.joining import find_buckets, find_copies
-from plagcheck.dupes.settings import CROWDED_LOAD, RESIDUE_LOAD, SCREENING_RISK
+from plagcheck.dupes.settings import CROWDED_LOAD, RESIDUE_LOAD, SCREENING_RISK, TASK_CHARACTERS
 from plagcheck.dupes.signatures import SignatureSet
 from plagcheck.dupes.templates import Crowd, find_crowds, search_crowd
 from plagcheck.dupes.verify import SimilarPairs, passes_screen, verify
@@ -133,12 +133,15 @@ class Search:
         # Multiples of the golden ratio spread evenly, and fall in step with no cycle in the data.
         spread = (np.arange(_SAMPLE_DOCUMENTS) * 0.6180339887 % 1 * total).astype(np.int64)
         sample = np.arange(total) if total <= _SAMPLE_DOCUMENTS else spread
-        half = _SAMPLE_CHARACTERS // 2
-        texts = [
-            text if len(text) <= 2 * half else f"{text[:half]} {text[-half:]}"
-            for text in self.corpus.texts.take(sample)
+        half, plain = _SAMPLE_CHARACTERS // 2, replace(self.comparison, common=None)
+        # The phrases are taken from the fields as they are compared, with their stop words.
+        documents = [
+            [text if len(text) <= 2 * half else f"{text[:half]} {text[-half:]}" for text in fields]
+            for part in slices(self.corpus.rows.take(sample)["size"], TASK_CHARACTERS)
+            for views in plain.views(sample[part])
+            for fields in [views[1:] or views]
         ]
-        return common_phrases(self.corpus.settings.clean(texts))
+        return common_phrases(documents)
 
     def share_owed_to_common(self) -> float:
         """The share of a sample of the near pairs that ignoring common wording would part."""

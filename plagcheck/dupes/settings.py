@@ -52,6 +52,7 @@ class DupeSettings:
 
     `symbols` keeps operators and brackets. `hashing` is the version of the rules for words.
     With `by_field`, all of a record's fields of text are read, and each must be alike.
+    With `by_answer`, answers and labels must be the same.
     """
 
     threshold: float = 0.8
@@ -63,6 +64,7 @@ class DupeSettings:
     symbols: bool = False
     hashing: int = HASHING
     by_field: bool = True
+    by_answer: bool = True
 
     def __post_init__(self) -> None:
         require_shingle_size(self.shingle)

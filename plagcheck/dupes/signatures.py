@@ -167,7 +167,11 @@ def _sign_batch(
     signed = sign_texts(settings, names, texts, [layout_of(each, settings) for each in documents])
     if documents:
         signed.rows["file_length"], signed.rows["number"] = zip(*map(_place, documents))
-    return replace(signed, fields=field_names(documents)), log
+    records = [
+        each for each in documents if settings.by_answer and isinstance(each, RecordDocument)
+    ]
+    answers = dict.fromkeys(field for each in records for field in each.answer_fields)
+    return replace(signed, fields=(*field_names(documents), *answers)), log
 
 
 def sign_inputs(

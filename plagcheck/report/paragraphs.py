@@ -14,11 +14,14 @@ from plagcheck.text.notes import counted
 _SHORT_WORDS, _USUAL_WORDS = range(NGRAM_WORDS, 120), 30
 
 
+def _finding(cut: Cut) -> str:
+    if cut.emptied and cut.seen == 1:
+        return f"is removed, as all of it was seen before. From {cut.field}:"
+    return f"has a paragraph in {cut.field}, {percent(cut.seen)} seen before"
+
+
 def show_cuts(out: TextIO, cuts: list[Cut], more: int) -> None:
-    rows = [
-        (cut.document, f"has a paragraph in {cut.field}, {percent(cut.seen)} seen before", cut.text)
-        for cut in cuts
-    ]
+    rows = [(cut.document, _finding(cut), cut.text) for cut in cuts]
     show_findings(out, rows, more, "more cut")
 
 
@@ -28,7 +31,7 @@ def _odds(chance: float) -> str:
     return f"1 in {float(f'{1 / chance:.2g}'):,.0f}" if chance < 0.1 else percent(chance)
 
 
-def summary(work: ParagraphCutting, destinations: Destinations) -> list[str]:
+def _paragraph_lines(work: ParagraphCutting) -> list[str]:
     counts = work.counts
     lines = [f"Fields read: {', '.join(work.fields)}."] if work.fields else []
     lines.append(
@@ -37,17 +40,35 @@ def summary(work: ParagraphCutting, destinations: Destinations) -> list[str]:
     )
     if counts.shortened:
         lines[-1] += f" Cutting them shortens {counted(counts.shortened, 'record')}."
+    reasons = {"in or beside code": counts.in_code, "all of a field": counts.last_paragraphs}
+    if spared := [f"{count:,} {reason}" for reason, count in reasons.items() if count]:
+        lines.append(f"Other repeated paragraphs, which stay: {', '.join(spared)}.")
+    return lines
+
+
+def summary(work: ParagraphCutting, destinations: Destinations) -> list[str]:
+    counts = work.counts
+    has_text = counts.examples < counts.kept + counts.removed
+    lines = _paragraph_lines(work) if has_text else []
+    if counts.examples:
+        lines += [
+            f"Chats and other examples are kept whole or removed whole: {counts.examples:,}, "
+            f"with {counted(counts.repeated_examples, 'exact repeat')}.",
+            "To cut from one of their fields, name it with --text-field. "
+            "For near-duplicates, leave out --paragraphs.",
+        ]
     lines += outcome_lines(counts, destinations, "wholly repeated")
     chances = {words: work.wrong_cut_chance(words - NGRAM_WORDS + 1) for words in _SHORT_WORDS}
-    lines.append(
-        f"Chance of wrongly cutting a paragraph: at most {_odds(max(chances.values()))}. "
-        f"At {_USUAL_WORDS} words: at most {_odds(chances[_USUAL_WORDS])}."
-    )
+    if has_text:
+        lines.append(
+            f"Chance of wrongly cutting a paragraph: at most {_odds(max(chances.values()))}. "
+            f"At {_USUAL_WORDS} words: at most {_odds(chances[_USUAL_WORDS])}."
+        )
     added, megabytes = counted(work.seen.added, "new n-gram"), work.seen.nbytes / 1e6
     lines.append(f"Filter: {added}, {megabytes:,.1f} MB.")
     if counts.malformed and counts.is_written and destinations.kept:
         lines.append(f"{counted(counts.malformed, 'malformed record')} went with the kept ones.")
-    if counts.cuts and not destinations.paths:
+    if counts.cuts + counts.removed and not destinations.paths:
         lines.append("To write the records without the repeats, pass --keep OUT.")
     return lines
 

@@ -115,10 +115,13 @@ def chat(*texts):
     return [{"role": "system", "content": NOTICE}, *turns]
 
 
-def test_a_chat_keeps_its_system_prompt_and_the_first_of_two_equal_turns():
-    data = write("a.jsonl", lines_of({"messages": m} for m in [chat(A), chat(B, B), chat(A)]))
-    deduplicate(data, "b.jsonl", paragraphs=True)
-    assert Path("b.jsonl").read_text() == lines_of({"messages": m} for m in [chat(A), chat(B, "")])
+def test_a_named_chat_is_cut_but_keeps_its_system_prompt_and_has_no_empty_turn():
+    chats = [chat(A), chat(B, B, f"{C}\n{A}"), chat(A)]
+    data = write("a.jsonl", lines_of({"messages": each} for each in chats))
+    deduplicate(data, "b.jsonl", paragraphs=True, text_field="messages")
+    assert Path("b.jsonl").read_text() == lines_of(
+        {"messages": m} for m in [chat(A), chat(B, B, C)]
+    )
 
 
 @pytest.mark.parametrize("shape", ["string", "bytes", "dictionary", "chat", "JSON", "map"])
@@ -217,8 +220,8 @@ def test_a_mistake_is_refused_and_nothing_is_written(flags, message):
 
 
 def test_a_long_text_is_wrapped_or_not_as_a_whole(monkeypatch):
-    wrapped = "\n\n".join(textwrap.fill(filler(n, 200), 72) for n in range(30))
+    wrapped = "\n\n".join(textwrap.fill(filler(n, 200), 72) for n in range(70))
     verse = "\n".join(textwrap.wrap(filler("verse", 200), 30))
-    texts = [filler("verse", 200), f"{wrapped}\n\n{verse}\n\n{verse}"]
-    monkeypatch.setattr(splitting, "_GROUP_CHARACTERS", 2 * len(verse) - 100)
+    texts = [filler("verse", 200), wrapped + f"\n\n{verse}" * 6]
+    monkeypatch.setattr(splitting, "_GROUP_CHARACTERS", 3 * len(verse))
     assert cleaned(texts)[1] == wrapped

@@ -144,7 +144,9 @@ def command(
             report.write_groups(out, search.corpus, groups, output.format, with_text)
         lines = report.summary(search, groups)
         if destinations.paths:
-            lines += duplicates_summary(search.corpus.fields, found, destinations, run.log)
+            named = [each for each in run.reading.text_fields if "[" in each]
+            compared = run.reading.text_fields if named else search.corpus.fields
+            lines += duplicates_summary(compared, found, destinations, run.log)
         dataset_output.print_summary(out, output, lines)
         for warning in [] if output.quiet else report.advice(search):
             run.warn(warning)

@@ -42,7 +42,7 @@ class Kind:
 
 INDEX = Kind(b"INDX", "index", "Build one with: plagcheck build CORPUS")
 FILTER = Kind(b"FILT", "filter", "Save one with Filter.save")
-DUPES = Kind(b"DUPE", "dupes file", "Write one with: plagcheck dupes PATH --save FILE", 3)
+DUPES = Kind(b"DUPE", "dupes file", "Write one with: plagcheck dupes PATH --save FILE", 4)
 
 
 def _checksum(data: bytes | memoryview) -> bytes:

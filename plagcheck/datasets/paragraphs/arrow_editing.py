@@ -10,9 +10,10 @@ from typing import Any
 import pyarrow
 from pyarrow import types
 
-from plagcheck.datasets.paragraphs.editing import Edit, KeyPath, edit_json, make_edit
+from plagcheck.datasets.paragraphs.editing import Edit, edit_json, make_edit
 from plagcheck.readers.records.arrow_values import as_list, is_json
 from plagcheck.readers.records.batches import FileFormat, Split
+from plagcheck.readers.records.fields import KeyPath
 from plagcheck.readers.records.parquet import ArrowBatch
 
 

@@ -10,18 +10,20 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
 from functools import partial
-from itertools import chain, groupby
+from itertools import chain, compress, groupby
 from pathlib import Path
 
 import numpy as np
 
-from plagcheck.core.arrays import Ints, offsets_of
+from plagcheck.core.arrays import Ints, Mask, offsets_of
 from plagcheck.core.filters import sizing
 from plagcheck.core.storage.atomic import naming_write_errors, publish, workspace
 from plagcheck.core.storage.container import require_replaceable
 from plagcheck.datasets.outputs import Counts, Destinations, Outputs, writing
-from plagcheck.datasets.paragraphs.editing import Edit, KeyPath, edit_batch, make_edit
+from plagcheck.datasets.paragraphs.code import are_code
+from plagcheck.datasets.paragraphs.editing import Edit, edit_batch, make_edit, strings_in
 from plagcheck.datasets.paragraphs.reading import (
+    DIGEST_HASHES,
     CuttingTask,
     HashedBatch,
     TextFile,
@@ -47,12 +49,16 @@ from plagcheck.readers.document import Failure
 from plagcheck.readers.recognition import suffix_of
 from plagcheck.readers.records.batches import Divisible, LineBatch, ParsedBatch
 from plagcheck.readers.records.documents import label_of
+from plagcheck.readers.records.fields import KeyPath, Record
 from plagcheck.readers.records.parquet import ArrowBatch
+from plagcheck.text.spans import Span
 
 _ROUND_BATCHES = 64  # Small batches wait until they have NGRAMS_AT_ONCE, or until this many wait.
 _BYTES_PER_NGRAM, _COMPRESSION_RATIO = 6, 3
 
 Hashed = tuple[DataShard, CuttingTask, HashedBatch]
+# A batch, the seen n-grams in each of its paragraphs, and which of its examples are repeats.
+Judged = tuple[Hashed, Ints, Mask]
 
 
 @dataclass(frozen=True)
@@ -91,11 +97,19 @@ class Cut:
 
 @dataclass
 class CutCounts(Counts):
-    """`paragraphs` counts those long enough to be cut, and `shortened` is part of `kept`."""
+    """`paragraphs` counts those long enough to be cut, and `shortened` is part of `kept`.
+
+    Some repeated paragraphs stay: those `in_code`, and `last_paragraphs` that are all of a field.
+    `examples` are the records that are kept whole or removed whole.
+    """
 
     paragraphs: int = 0
     cuts: int = 0
     shortened: int = 0
+    in_code: int = 0
+    last_paragraphs: int = 0
+    examples: int = 0
+    repeated_examples: int = 0
     is_saved: bool = False
 
 
@@ -173,71 +187,95 @@ class ParagraphCutting:
                 publish(draft, save)
                 self.counts.is_saved = True
 
-    def _judged(self, outputs: Outputs) -> Iterator[tuple[Hashed, Ints]]:
-        """Each batch, with the number of seen n-grams in each of its paragraphs."""
+    def _judged(self, outputs: Outputs) -> Iterator[Judged]:
         job = self._job
         shards = (shard for shard in self._shards if shard not in outputs.cards)
         tasks = partial(tasks_of, job.reading)
         hashed = map_shards(hash_batch, self.seen.hashing, shards, tasks, job)
         return chain.from_iterable(map(self._judge_round, _in_rounds(hashed)))
 
-    def _judge_round(self, batches: list[Hashed]) -> Iterator[tuple[Hashed, Ints]]:
-        found = [hashed.paragraphs for _, _, hashed in batches]
-        joined = Paragraphs.joined(found)
-        seen = self.seen.count_and_add(joined.hashes, joined.sizes)
-        edges = offsets_of([len(each.sizes) for each in found])
-        return zip(batches, np.split(seen, edges[1:-1]))
+    def _judge_round(self, batches: list[Hashed]) -> Iterator[Judged]:
+        hashed = [each for _, _, each in batches]
+        found = Paragraphs.joined([each.paragraphs for each in hashed])
+        seen = self.seen.count_and_add(found.hashes, found.sizes)
+        digests = np.concatenate([each.digests for each in hashed])
+        sizes = np.full(len(digests) // DIGEST_HASHES, DIGEST_HASHES)
+        is_repeat = self.seen.count_and_add(digests, sizes) == DIGEST_HASHES
+        paragraph_edges = offsets_of([len(each.paragraphs.sizes) for each in hashed])[1:-1]
+        example_edges = offsets_of([len(each.examples) for each in hashed])[1:-1]
+        return zip(batches, np.split(seen, paragraph_edges), np.split(is_repeat, example_edges))
 
     def _write_shard(
-        self, shard: DataShard, batches: Iterable[tuple[Hashed, Ints]], outputs: Outputs
+        self, shard: DataShard, batches: Iterable[Judged], outputs: Outputs
     ) -> Iterator[Cut]:
         """A malformed record has nothing cut from it, so it goes with the kept ones."""
         counts, problems = self.counts, ShardProblems(shard.name)
-        for (_, task, hashed), seen in batches:
-            if not isinstance(task.batch, TextFile):
+        for (_, task, hashed), seen, is_repeat in batches:
+            if hashed.numbers and not isinstance(task.batch, TextFile):
                 self.fields |= dict.fromkeys(task.choice.text)
             problems.add(task.batch.format, hashed.malformed, hashed.textless)
-            cuts, edits, emptied = self._cut_batch(shard, task, hashed, seen)
+            cuts, edits = self._cut_batch(shard, task, hashed, seen)
+            repeats = list(_repeats(shard, task, set(compress(hashed.examples, is_repeat))))
+            removed = {cut.number or 0 for cut in cuts + repeats if cut.emptied}
             if self._destinations.paths:
-                outputs.add(shard, _edited(shard, task, edits), emptied)
-            counts.kept += hashed.records - len(emptied)
-            counts.removed += len(emptied)
+                outputs.add(shard, _edited(shard, task, edits), removed)
+            counts.kept += hashed.records - len(removed)
+            counts.removed += len(removed)
             counts.malformed += len(hashed.malformed)
             counts.paragraphs += len(seen)
             counts.cuts += len(cuts)
             counts.shortened += len(edits)
-            yield from cuts
+            counts.examples += len(hashed.examples)
+            counts.repeated_examples += len(repeats)
+            yield from sorted(cuts + repeats, key=lambda cut: cut.number or 0)
             self._job.progress("Records", counts.kept + counts.removed, None)
         problems.report(self._job.log, "cut")
 
     def _cut_batch(
         self, shard: DataShard, task: CuttingTask, hashed: HashedBatch, seen: Ints
-    ) -> tuple[list[Cut], dict[int, list[Edit]], set[int]]:
-        """The cuts, the edits of each record that stays, and the numbers of the emptied ones."""
+    ) -> tuple[list[Cut], dict[int, list[Edit]]]:
+        """The cuts, and the edits of each record that stays."""
         found = hashed.paragraphs
         is_cut = seen >= needed_ngrams(found.sizes, self.settings.threshold)
         columns = found.texts, found.starts, found.ends, (seen / found.sizes).round(4)
-        spans: dict[int, dict[KeyPath, list[tuple[int, int, float]]]] = {}
+        repeated: dict[int, dict[KeyPath, dict[Span, float]]] = {}
         for text, start, end, share in zip(*(column[is_cut].tolist() for column in columns)):
-            own = spans.setdefault(hashed.numbers[text], {})
-            own.setdefault(hashed.paths[text], []).append((start, end, share))
-        cuts, edits, emptied = [], {}, set()
-        for number, record in records_in(task.batch, spans.keys()):
-            old = dict(texts_of(record, task.choice))
-            new = {
-                path: without_paragraphs(old[path], [span[:2] for span in places])
-                for path, places in spans[number].items()
-            }
-            if is_emptied := not any(text.strip() for text in (old | new).values()):
-                emptied.add(number)
-            else:
-                edits[number] = [make_edit(record, path, old[path], new[path]) for path in new]
-            name = shard.name + (f"#{label_of(record, task.choice.id, number)}" if number else "")
-            for path, places in spans[number].items():
-                where = name, number or None, _field_name(path)
-                for start, end, share in places:
-                    cuts.append(Cut(*where, start, end, share, is_emptied, old[path][start:end]))
-        return cuts, edits, emptied
+            own = repeated.setdefault(hashed.numbers[text], {})
+            own.setdefault(hashed.paths[text], {})[start, end] = share
+        cuts, edits = [], {}
+        for number, record in records_in(task.batch, repeated.keys()):
+            old, shares = dict(texts_of(record, task.choice)), repeated[number]
+            spans = {path: self._prose(old[path], list(shares[path])) for path in shares}
+            new = {path: without_paragraphs(old[path], own) for path, own in spans.items() if own}
+            is_emptied = not any(text.strip() for text in (old | new).values())
+            # No field of a record that stays may become empty.
+            changed = [path for path in new if is_emptied or new[path].strip()]
+            self.counts.last_paragraphs += sum(len(spans[path]) for path in new.keys() - changed)
+            if changed and not is_emptied:
+                edits[number] = [make_edit(record, path, old[path], new[path]) for path in changed]
+            for path in changed:
+                where = _name(shard, task, number, record), number or None, _field_name(path)
+                for span in spans[path]:
+                    text = old[path][slice(*span)]
+                    cuts.append(Cut(*where, *span, shares[path][span], is_emptied, text))
+        return cuts, edits
+
+    def _prose(self, text: str, paragraphs: list[Span]) -> list[Span]:
+        prose = [each for each, code in zip(paragraphs, are_code(text, paragraphs)) if not code]
+        self.counts.in_code += len(paragraphs) - len(prose)
+        return prose
+
+
+def _name(shard: DataShard, task: CuttingTask, number: int, record: Record) -> str:
+    return shard.name + (f"#{label_of(record, task.choice.id, number)}" if number else "")
+
+
+def _repeats(shard: DataShard, task: CuttingTask, numbers: set[int]) -> Iterator[Cut]:
+    """An example that is removed whole is reported by its longest text."""
+    for number, record in records_in(task.batch, numbers):
+        path, text = max(strings_in(record), key=lambda each: len(each[1]), default=((), ""))
+        name = _name(shard, task, number, record)
+        yield Cut(name, number, _field_name(path), 0, len(text), 1.0, True, text)
 
 
 def _edited(shard: DataShard, task: CuttingTask, edits: dict[int, list[Edit]]) -> Divisible:

@@ -17,9 +17,8 @@ from plagcheck.readers.records.batches import (
     RecordBatch,
     StoredList,
 )
+from plagcheck.readers.records.fields import KeyPath
 from plagcheck.readers.records.json_records import DECODER
-
-KeyPath = tuple[str | int, ...]  # the keys and list positions that lead to a string
 
 _JSON_STRING = re.compile(r'("[^"\\]*+(?:\\.[^"\\]*+)*+")(\s*:)?', re.DOTALL)
 _QUOTED_CELL = r' *"[^"]*+(?:""[^"]*+)*+"'

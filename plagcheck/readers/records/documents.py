@@ -11,6 +11,7 @@ from plagcheck.errors import ReadError
 from plagcheck.readers.decoding import mend, scrub
 from plagcheck.readers.document import Document, Failure, NoProseError, ReadOptions, Skipped
 from plagcheck.readers.records.batches import FileFormat
+from plagcheck.readers.records.examples import answer_fields, answers_of
 from plagcheck.readers.records.fields import (
     EVERY_FIELD,
     SAMPLE_RECORDS,
@@ -48,13 +49,16 @@ class RecordDocument(Document):
     """A record, its `file`, and its line or place there.
 
     `fields` has the path and the length of each part of the text. `context` is a chat's system
-    prompt, which is not part of the text. Only the search for near-duplicates reads it.
+    prompt, which is not part of the text. `answers` has the values of the record's answers and
+    labels, and `answer_fields` their names. Only the search for near-duplicates reads these three.
     """
 
     file: str = ""
     number: int = 0
     fields: tuple[tuple[str, int], ...] = ()
     context: str = ""
+    answers: str = ""
+    answer_fields: tuple[str, ...] = ()
 
     def parts(self) -> Iterator[FieldText]:
         start = 0
@@ -126,6 +130,19 @@ def _context(record: Record, choice: FieldChoice) -> str:
     return " ".join(" ".join(texts).split())
 
 
+def _answers(record: Record, choice: FieldChoice, is_named: bool) -> tuple[str, tuple[str, ...]]:
+    """The answers, and their fields. If the user named the fields, only those count.
+
+    A field that is a record's only text answers nothing, whatever its name.
+    """
+    fields = answer_fields(choice.text if is_named else tuple(record))
+    if len(choice.text) == 1 and fields:
+        fields = tuple(each for each in fields if plain_name(each) != plain_name(choice.text[0]))
+    if not fields and list not in map(type, record.values()):
+        return "", ()
+    return answers_of(record, fields, choice.text), fields
+
+
 def _unread_note(record: Record, choice: FieldChoice, fields: list[str]) -> tuple[Note, ...]:
     """A note if the record has prose in some of these `fields`, which then leave the list."""
     held = [field for field in fields if holds(record.get(field), is_sentence)]
@@ -176,6 +193,7 @@ def _document(
     notes: tuple[Note, ...],
     options: ReadOptions,
     context: str,
+    answers: tuple[str, tuple[str, ...]],
 ) -> RecordDocument:
     texts: list[str] = []
     fields: list[tuple[str, int]] = []
@@ -203,6 +221,8 @@ def _document(
         number=number,
         fields=tuple(fields),
         context=context,
+        answers=answers[0],
+        answer_fields=answers[1],
     )
 
 
@@ -229,6 +249,9 @@ def documents_of(
         notes, doubts = doubts if parts else (*doubts, missing), ()
         if unreported:
             notes += _unread_note(record, choice, unreported)
-        context = _context(record, choice) if options.purpose == "dupes" else ""
-        yield _document(name, label, number, parts, notes, options, context)
+        context, answers = "", ("", tuple[str, ...]())
+        if options.purpose == "dupes":
+            context = _context(record, choice)
+            answers = _answers(record, choice, is_named=not (choice.late_prose or choice.any_prose))
+        yield _document(name, label, number, parts, notes, options, context, answers)
     yield from problems.failures()

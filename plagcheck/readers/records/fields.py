@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 from contextlib import nullcontext, suppress
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
+from typing import Any, cast
 
 from plagcheck.errors import ReadError
 from plagcheck.readers.document import NoProseError, ReadOptions
@@ -27,6 +27,7 @@ class Malformed:
 
 
 Record = dict[str, Any]
+KeyPath = tuple[str | int, ...]  # the keys and list positions that lead to a value
 Row = tuple[int, Record | Malformed]
 
 SAMPLE_RECORDS = 200  # Fields are chosen from this many records at the start of a file.
@@ -51,6 +52,7 @@ _AMBIGUOUS_WORDS = frozenset(
     "source origin user agent model email address topic label info".split()
 )
 _NAME_WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])")
+_PATH_MARK, _INDEX = re.compile(r"[.\[]"), re.compile(r"\[(-?\d{1,9})\]")
 _PROSE_BYTES = 200  # A field that is usually longer than this is not a title, name or address.
 _ID_NAME = re.compile(r"(?i:^|[\W_])(?i:id)$|[a-z](Id|ID)$|^(?i:uu|gu|review|doc|post)(?i:id)$")
 
@@ -64,15 +66,21 @@ def is_text_name(field: str) -> bool:
     return plain_name(field) in _TEXT_NAMES
 
 
+@lru_cache(maxsize=4096)
 def is_id_name(field: str) -> bool:
     return bool(_ID_NAME.search(field.strip()))
+
+
+def name_words(field: str) -> list[str]:
+    return [word.lower() for word in _NAME_WORD.findall(field)]
 
 
 @lru_cache(maxsize=4096)
 def _last_word(field: str) -> str:
     """The word that says what a field is: `date` in `answer_date`, and `at` is not one."""
-    words = [word.lower() for word in _NAME_WORD.findall(field)]
-    return next((word for word in reversed(words) if word not in ("at", "on", "by")), "")
+    return next(
+        (word for word in reversed(name_words(field)) if word not in ("at", "on", "by")), ""
+    )
 
 
 @lru_cache(maxsize=4096)
@@ -87,14 +95,34 @@ def _find(fields: Iterable[str], wanted: str) -> str | None:
     return wanted if wanted in alike else next(iter(alike), None)
 
 
+def locate(value: object, path: str) -> tuple[KeyPath, object] | None:
+    """The keys that a path such as `post.body` or `messages[0].content` stands for, and its value.
+
+    A name may be in any letter case, and may itself hold dots. Position -1 is a list's last.
+    """
+    steps: list[tuple[str | int, str]] = []
+    if isinstance(value, dict):
+        ends = [len(path), *(mark.start() for mark in _PATH_MARK.finditer(path))]
+        keys = (
+            (path[:end] if path[:end] in value else _find(value, path[:end]), end) for end in ends
+        )
+        steps = [(key, path[end:]) for key, end in keys if key is not None]
+        steps.sort(key=lambda step: not path.startswith(str(step[0])))
+    elif isinstance(value, list | tuple) and (index := _INDEX.match(path)):
+        at, size = int(index[1]), len(value)
+        steps = [(at % size, path[index.end() :])] if -size <= at < size else []
+    for key, rest in steps:
+        inner = cast(Any, value)[key]
+        if found := locate(inner, rest.removeprefix(".")) if rest else ((), inner):
+            return (key, *found[0]), found[1]
+    return None
+
+
 def value_of(record: Record, field: str) -> object:
-    """The value under a name in any letter case, or at a path such as `post.body`."""
+    """The value under a name or at a path, or None."""
     if field in record:
         return record[field]
-    outer, dot, inner = field.partition(".")
-    if dot and isinstance(nested := record.get(outer), dict):
-        return value_of(nested, inner)
-    return record.get(_find(record, field) or field)
+    return found[1] if (found := locate(record, field)) else None
 
 
 @dataclass(frozen=True)

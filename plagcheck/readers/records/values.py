@@ -11,6 +11,7 @@ FieldText = tuple[str, str]  # a path such as messages[1].content, and the text 
 _SPEAKER_KEYS = ("role", "from", "speaker")
 _CONTENT_KEYS = ("content", "value", "text", "parts")
 _INSTRUCTING_ROLES = ("system", "developer")
+_REPLYING_ROLES = ("assistant", "gpt", "chatgpt", "model", "bot", "ai", "function_call")
 # One option of a multiple-choice question is often a plain fact, which any text may state.
 _OPTIONS = re.compile(r"choices|options|endings|distractors", re.IGNORECASE)
 # Thai, Lao, Myanmar, Khmer, kana and Han are written without spaces.
@@ -87,6 +88,21 @@ def system_prompts(value: object) -> list[str]:
         return []
     turns = (turn for turn in value if _speaker(turn) in _INSTRUCTING_ROLES)
     return [text for turn in turns for _, text in parts_of("", turn)]
+
+
+def replies_in(value: object) -> list[object]:
+    """What the model says or calls in a chat, without the turns' ids and other details."""
+    if not (isinstance(value, list) and is_chat(value)):
+        return []
+    turns = (turn for turn in value if str(_speaker(turn)).lower() in _REPLYING_ROLES)
+    return [part for turn in turns for part in _said(turn)]
+
+
+def _said(turn: dict[str, Any]) -> list[object]:
+    calls = turn.get("tool_calls")
+    if isinstance(calls, list):  # Each call has an id of its own.
+        calls = [each.get("function", each) if isinstance(each, dict) else each for each in calls]
+    return [*map(turn.get, _CONTENT_KEYS), turn.get("function_call"), calls]
 
 
 def _unspaced_words(text: str) -> int:

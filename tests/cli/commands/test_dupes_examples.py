@@ -46,6 +46,56 @@ def test_another_value_in_one_field_makes_another_example(field, one, other):
     assert dropped([{"text": PASSAGE, **record} for record in records]) == [2]
 
 
+ANSWER = filler("answer", 200)
+
+
+def replied(text):
+    return [{"role": "user", "content": "Why boats?"}, {"role": "assistant", "content": text}]
+
+
+@pytest.mark.parametrize(
+    ("field", "one", "other", "same"),
+    [
+        ("completion", f"directly {ANSWER}", f"indirectly {ANSWER}", f"Indirectly, {ANSWER}"),
+        ("output", f"{ANSWER} x < y", f"{ANSWER} x > y", f"{ANSWER}  x > y."),
+        ("rejected", f"{ANSWER} 41", f"{ANSWER} 42", f"{ANSWER} 42"),
+        ("label", 0, 1, "1"),
+        ("gold_label", "entailment", "neutral", "neutral"),
+        ("answerKey", "A", "B", "B"),
+        ("is_correct", True, False, False),
+        ("messages", replied(f"{ANSWER} yes"), replied(f"{ANSWER} no"), replied(f"{ANSWER} no")),
+    ],
+    ids=lambda value: str(value)[:10],
+)
+def test_a_record_goes_only_for_one_with_its_answer_and_label(field, one, other, same):
+    pairs = [(PASSAGE, one), (PASSAGE, other), (f"{PASSAGE} too", same)]
+    records = [{"prompt": prompt, field: value} for prompt, value in pairs]
+    assert dropped(records) == [2]
+    assert dropped(records, text_field="prompt") == [1, 2]
+
+
+def test_a_records_only_text_is_no_answer_whatever_its_name():
+    assert dropped([{"id": "", "answer": ANSWER}, {"id": "", "answer": f"{ANSWER} too"}]) == [1]
+
+
+@pytest.mark.parametrize(
+    ("path", "expected"),
+    [("messages[0].content", [1]), ("Messages[-1].Content", []), ("meta.a.b[1][0]", [1])],
+)
+def test_text_field_takes_a_path_through_lists(path, expected):
+    meta = {"a.b": [[], [PASSAGE]]}
+    records = [{"messages": replied(filler(n)), "meta": meta} for n in range(2)]
+    assert dropped(records, text_field=path) == expected
+
+
+@pytest.mark.parametrize("count", [2, 3, 4, 8])
+@pytest.mark.parametrize("beside", [{}, {"output": "It is so"}])
+def test_a_template_of_all_the_records_of_a_small_file_makes_no_duplicate(count, beside):
+    template = " of the ".join(filler("template", 80).split())
+    records = [{"prompt": f"{template} {filler(n, 5)}", **beside} for n in range(count)]
+    assert dropped(records) and dropped(records, ignore_common="auto") == []
+
+
 def test_a_field_that_first_holds_text_late_in_the_file_counts():
     records = [{"text": filler(n)} for n in range(250)]
     assert dropped(records + [{"text": PASSAGE, "note": filler(n, 6)} for n in (1, 2, 1)]) == [252]
@@ -131,6 +181,7 @@ def test_a_saved_file_keeps_its_fields_and_comes_first_in_a_pair():
     [
         (2, {"text": "what is 12-7", "answer": "Five, as anyone can see"}, {"text": "Hello"}),
         (3, {"question": "Which way is north?", "answer": "Up"}, {"answer": "Down"}),
+        (4, {"text": "The kettle boils quickly", "label": 1}, {"label": 0}),
     ],
 )
 def test_a_file_of_each_version_cleans_by_its_own_rules(version, record, other):
