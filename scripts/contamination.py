@@ -23,7 +23,7 @@ from plagcheck.datasets.leaks.tuning import COVERAGE
 
 MIN_FOUND, MAX_OTHERS = 200, 2
 MIN_WHOLE_ITEMS_SHARE = 0.995
-MAX_REAL_RECORDS = 6  # these all ask one of TruthfulQA's questions
+MAX_REAL_RECORDS = 0
 
 
 @dataclass(frozen=True)

@@ -142,3 +142,53 @@ def test_the_substring_index_finds_what_a_plain_search_finds(patterns, recipes):
     texts = [b"".join(pieces[at] for at in recipe) for recipe in recipes]
     expected = {(t, p) for t, text in enumerate(texts) for p, x in enumerate(patterns) if x in text}
     assert SubstringIndex([(each, at) for at, each in enumerate(patterns)]).find(texts) == expected
+
+
+KEYED = {
+    "from 0": lambda at: {"choices": OPTIONS, "answer": at},
+    "from 1": lambda at: {**{f"option{n + 1}": o for n, o in enumerate(OPTIONS)}, "label": at + 1},
+    "letter": lambda at: {
+        "choices": {"text": OPTIONS, "label": [*"ABCD"]},
+        "answerKey": "ABCD"[at],
+    },
+}
+
+
+@pytest.mark.parametrize("keyed", KEYED.values(), ids=KEYED)
+def test_a_short_question_is_found_with_only_its_right_option(keyed):
+    items = [
+        {"question": "What is a dulcimer for?", **keyed(0)},
+        {"question": "What is a cinnabar?", **keyed(3)},
+    ]
+    records = [f"Q: {item['question']} A: {option}" for item in items for option in OPTIONS]
+    assert flagged(records, items) == [1, 8]
+
+
+@pytest.mark.parametrize(
+    "question",
+    [
+        "Why do leaves change colour in autumn?",
+        "What is the difference between weather and climate?",
+    ],
+)
+def test_an_everyday_question_needs_its_options_or_its_answer(question):
+    item = {"question": question, "choices": ["Less light", "More rain", "Frost"], "answer": 0}
+    records = [f"I wonder. {question} It is a long story.", f"{question} Less light."]
+    assert flagged(records, [item]) == [2]
+    assert flagged(records, [{"question": question}]) == [1, 2]
+
+
+CLOSING = "where the fraction is in lowest terms. Give the sum of its numerator and denominator."
+
+
+@pytest.mark.parametrize(
+    "items",
+    [
+        [f"Let 3/4 + 5/6 = p/q, {CLOSING}", filler(1), filler(2)],
+        [f"The area is p/q, {CLOSING}", f"{filler(0)} p/q, {CLOSING}", filler(1), filler(2)],
+    ],
+    ids=["its numbers are missing", "its own words are missing"],
+)
+def test_a_stock_closing_sentence_removes_nothing(items):
+    records = [f"The slope of the tangent comes to p/q, {CLOSING}", f"Problem: {items[0]}"]
+    assert flagged(records, [{"problem": each} for each in items]) == [2]

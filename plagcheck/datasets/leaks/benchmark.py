@@ -4,16 +4,18 @@ from __future__ import annotations
 
 import math
 import os
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from itertools import compress, count, islice
 from typing import NamedTuple
 
 import numpy as np
 
-from plagcheck.core.arrays import Hashes, Ints, Mask, covered, firsts, members, offsets_of
-from plagcheck.datasets.leaks.letters import DIGITS, letter_bytes
+from plagcheck.core.arrays import Bytes, Hashes, Ints, Mask, covered, firsts, members, offsets_of
+from plagcheck.datasets.leaks.letters import DIGITS, NUMBER, letter_bytes
 from plagcheck.datasets.leaks.lines import items_in
 from plagcheck.datasets.leaks.ngram_index import FIELD_MASK, NgramIndex, all_ngrams, postings_of
 from plagcheck.datasets.leaks.short_items import ItemPart, choose_short_items
@@ -30,8 +32,10 @@ from plagcheck.readers.records.markup import blanked
 from plagcheck.readers.records.roles import roles_of
 from plagcheck.readers.records.values import can_stand_alone
 from plagcheck.text.characters import encode
+from plagcheck.text.stopwords import stop_words
 
 _SAMPLE_FIELDS, _SAMPLE_CHARACTERS = 2000, 300
+SHARED, BOILERPLATE = 1, 2  # Another item has this wording, or many have.
 
 
 class ItemField(NamedTuple):
@@ -57,14 +61,14 @@ class BenchmarkSummary:
 class Benchmark:
     """The items of all the benchmarks, ready to be looked for.
 
-    `ngrams` proposes fields of prose, and `boilerplate` marks in each the letters that many items
-    share. `by_letters` and `by_characters` propose `whole_items`.
+    `ngrams` proposes fields of prose, and `sharing` has a code for each of their letters: 0,
+    SHARED or BOILERPLATE. `by_letters` and `by_characters` propose `whole_items`.
     """
 
     sources: list[BenchmarkSummary]
     fields: list[ItemField]
     ngrams: NgramIndex
-    boilerplate: dict[int, Mask]
+    sharing: dict[int, Bytes]
     whole_items: list[WholeItem]
     by_letters: SubstringIndex
     by_characters: SubstringIndex
@@ -136,6 +140,33 @@ def _needs_question(fields: Sequence[ItemField]) -> list[bool]:
     ]
 
 
+def _are_answered_questions(fields: Sequence[ItemField]) -> list[bool]:
+    """Mark an item's question, if the item also has options or an answer."""
+    roles = roles_of([each.name for each in fields])
+    replies = (each for each, role in zip(fields, roles) if role in ("option", "answer"))
+    # An answer of one character may be an option's label, which a copy need not have.
+    has_reply = any(len(each.text.strip()) > 1 for each in replies)
+    asking = "question" if "question" in roles else "other"
+    return [has_reply and role == asking and roles.count(role) == 1 for role in roles]
+
+
+@cache
+def _english_stop_words() -> frozenset[str]:
+    return frozenset(stop_words("en"))
+
+
+def _is_everyday(question: str, letters: bytes) -> bool:
+    """Whether anyone might ask this, without knowing the benchmark."""
+    if len(letters) >= 2 * TUNING.min_question_letters:
+        return False
+    if len(letters) >= TUNING.min_question_letters:
+        words = set(re.findall(r"\w+", question.lower())) - _english_stop_words()
+        if len(words) > TUNING.max_everyday_words or not question.isascii():
+            return False
+    is_formula = ItemText(question, letters).symbols >= TUNING.min_symbols
+    return not is_formula and len(NUMBER.findall(question)) < 2
+
+
 class _Builder:
     """Gathers the fields of one benchmark after another, and what each is to be found by."""
 
@@ -143,7 +174,7 @@ class _Builder:
         self._coverage = coverage
         self._sources: list[BenchmarkSummary] = []
         self._fields: list[ItemField] = []
-        self._boilerplate: dict[int, Mask] = {}
+        self._sharing: dict[int, Bytes] = {}
         self._whole_items: list[WholeItem] = []
         # These are the arguments of NgramIndex, with an array for each benchmark.
         self._hashes: list[Hashes] = [np.empty(0, np.uint64)]
@@ -168,7 +199,11 @@ class _Builder:
         letters = letter_bytes([blanked(text) for text in texts])
         is_stock = _find_stock_phrases(letters, names, item_ids, min_items)
         is_option = [each for own in by_item for each in _needs_question(own)]
-        usable = [b"" if option else text for text, option in zip(letters, is_option)]
+        is_answered = [each for own in by_item for each in _are_answered_questions(own)]
+        usable = [
+            b"" if option or (answered and _is_everyday(text, own)) else own
+            for text, own, option, answered in zip(texts, letters, is_option, is_answered)
+        ]
         is_sought = self._add_prose(first, usable, is_stock, item_ids, min_items)
         for at, text in enumerate(usable):
             if not (is_sought[at] or is_stock[at]) and len(text) >= TUNING.min_field_letters:
@@ -205,10 +240,14 @@ class _Builder:
         hashes, owners, places = all_ngrams(texts)
         keys = postings_of(hashes, np.array(item_ids, np.int64)[owners]) & ~FIELD_MASK
         starts = np.flatnonzero(firsts(keys))
-        shared_keys = keys[starts[np.diff(starts, append=len(keys)) >= min_items]]
-        shared = places[members(hashes & ~FIELD_MASK, shared_keys)]
-        edges = offsets_of([len(text) for text in texts])
-        boilerplate = covered(edges[-1], shared, shared + NGRAM)
+        holders, edges = np.diff(starts, append=len(keys)), offsets_of(list(map(len, texts)))
+
+        def held_by(items: int) -> Mask:
+            shared = places[members(hashes & ~FIELD_MASK, keys[starts[holders >= items]])]
+            return covered(edges[-1], shared, shared + NGRAM)
+
+        boilerplate = held_by(min_items)
+        sharing = np.where(boilerplate, BOILERPLATE, held_by(2) * SHARED).astype(np.uint8)
         totals = offsets_of(boilerplate)
         is_own = totals[places + NGRAM] == totals[places]
         own = (postings_of(hashes[is_own], owners[is_own]) & FIELD_MASK).astype(np.int64)
@@ -221,7 +260,7 @@ class _Builder:
         share = self._coverage * TUNING.candidate_hit_share / STRIDE
         self._min_hits.append(np.maximum(counts * share, 1).astype(np.int64))
         for at in np.flatnonzero(is_prose).tolist():
-            self._boilerplate[first + at] = boilerplate[edges[at] : edges[at + 1]]
+            self._sharing[first + at] = sharing[edges[at] : edges[at + 1]]
         marks: list[bool] = is_prose.tolist()
         return marks
 
@@ -237,7 +276,7 @@ class _Builder:
             self._sources,
             self._fields,
             ngrams,
-            self._boilerplate,
+            self._sharing,
             self._whole_items,
             SubstringIndex(patterns[False], b"".join(letter_bytes(sample))),
             SubstringIndex(patterns[True], encode("".join(sample))),

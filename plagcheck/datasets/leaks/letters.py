@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,7 +14,7 @@ from plagcheck.text import characters as chars
 from plagcheck.text.folding import fold
 from plagcheck.text.respelling import respell
 
-DIGITS = b"0123456789"
+DIGITS, NUMBER = b"0123456789", re.compile(r"\d+(?:[.,]\d+)*")
 _LOWER_CASE = bytes(range(256)).lower()
 _NOT_ALPHANUMERIC = bytes(code for code in range(128) if not chr(code).isalnum())
 # For each ASCII code: whether it is a letter, and whether it is a letter or a digit.

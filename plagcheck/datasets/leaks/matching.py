@@ -13,9 +13,9 @@ from functools import cache, lru_cache
 
 import numpy as np
 
-from plagcheck.core.arrays import Mask, offsets_of
-from plagcheck.datasets.leaks.benchmark import Benchmark
-from plagcheck.datasets.leaks.letters import DIGITS, Letters, letter_bytes
+from plagcheck.core.arrays import Mask, covered, offsets_of
+from plagcheck.datasets.leaks.benchmark import BOILERPLATE, Benchmark
+from plagcheck.datasets.leaks.letters import DIGITS, NUMBER, Letters, letter_bytes
 from plagcheck.datasets.leaks.ngram_index import FieldCandidate
 from plagcheck.datasets.leaks.tuning import NGRAM, TUNING
 from plagcheck.datasets.leaks.whole_items import ItemMatch
@@ -56,11 +56,17 @@ def _main_stretch(places: list[int]) -> tuple[int, int]:
 
 @dataclass(frozen=True)
 class _FieldMatcher:
-    """A field's letters, the n-grams that count, and how many of them a copy needs."""
+    """A field's letters, the n-grams that count, and how many of them a copy needs.
+
+    `is_own` marks the letters that no other item shares. `numbers` has each number in the field,
+    with the letter that it precedes.
+    """
 
     letters: str
     ngrams: frozenset[str]
     needed: float
+    is_own: Mask
+    numbers: tuple[tuple[int, str], ...]
 
     def window(self, candidate: FieldCandidate) -> slice:
         """The letters of the text in which the rest of the field could lie."""
@@ -77,10 +83,25 @@ class _FieldMatcher:
         first, last = _main_stretch(places)
         return first, last + NGRAM, held / len(self.ngrams)
 
+    def is_stock_sentence(self, match: str, surroundings: str) -> bool:
+        """Whether the letters of a short match lack what sets the field apart from others."""
+        if len(match) > TUNING.max_sentence_letters:
+            return False
+        starts = np.flatnonzero(
+            [self.letters[at : at + NGRAM] in match for at in range(len(self.letters) - NGRAM + 1)]
+        )
+        held = covered(len(self.letters), starts, starts + NGRAM)
+        if self.is_own.sum() >= TUNING.min_own_letters and held[self.is_own].mean() < 0.5:
+            return True
+        outside = [n for at, n in self.numbers if not starts[0] < at < starts[-1] + NGRAM]
+        missing = set(outside) - set(NUMBER.findall(surroundings))
+        return len(missing) >= 2 and 2 * len(outside) > len(self.numbers)
+
 
 @lru_cache(maxsize=_CACHED_FIELDS)
-def _matcher(text: str, boilerplate: bytes, coverage: float) -> _FieldMatcher:
-    text, shared = blanked(text), np.frombuffer(boilerplate, bool)
+def _matcher(text: str, sharing: bytes, coverage: float) -> _FieldMatcher:
+    text, codes = blanked(text), np.frombuffer(sharing, np.uint8)
+    shared = codes == BOILERPLATE
     letters = Letters.of(text, with_digits=False)
     avoided = shared.copy()
     for number in _NUMBER_WORD.finditer(text):
@@ -89,7 +110,8 @@ def _matcher(text: str, boilerplate: bytes, coverage: float) -> _FieldMatcher:
     if len(ngrams) < TUNING.min_field_ngrams:  # little is left, so the number words have to count
         ngrams = _ngrams_avoiding(letters.text, shared)
     needed = max(coverage * len(ngrams), min(len(ngrams), TUNING.min_match_ngrams))
-    return _FieldMatcher(letters.text, ngrams, needed)
+    numbers = ((int(letters.places.searchsorted(n.start())), n[0]) for n in NUMBER.finditer(text))
+    return _FieldMatcher(letters.text, ngrams, needed, codes == 0, tuple(numbers))
 
 
 def find_leaks(benchmark: Benchmark, texts: Sequence[str]) -> list[Leak]:
@@ -105,13 +127,16 @@ def find_leaks(benchmark: Benchmark, texts: Sequence[str]) -> list[Leak]:
     best: dict[tuple[int, int], Leak] = {}
     for candidate in benchmark.ngrams.candidates([text.translate(None, DIGITS) for text in full]):
         key = candidate.text, candidate.field
-        boilerplate = benchmark.boilerplate[candidate.field].tobytes()
-        matcher = _matcher(benchmark.fields[candidate.field].text, boilerplate, benchmark.coverage)
+        sharing = benchmark.sharing[candidate.field].tobytes()
+        matcher = _matcher(benchmark.fields[candidate.field].text, sharing, benchmark.coverage)
         letters, window = letters_of(candidate.text, False), matcher.window(candidate)
         match = matcher.find(letters.text[window])
         if match and (key not in best or match[2] > best[key].coverage):
             start, last = letters.places[window][[match[0], match[1] - 1]].tolist()
-            best[key] = Leak(*key, start, last + 1, match[2])
+            reach = len(benchmark.fields[candidate.field].text)
+            around = plain[candidate.text][max(start - reach, 0) : last + reach]
+            if not matcher.is_stock_sentence(letters.text[window][match[0] : match[1]], around):
+                best[key] = Leak(*key, start, last + 1, match[2])
     proposed = benchmark.by_letters.find(full)
     if len(benchmark.by_characters):
         proposed |= benchmark.by_characters.find([encode(text) for text in texts])

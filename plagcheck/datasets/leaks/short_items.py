@@ -14,9 +14,10 @@ from typing import NamedTuple
 
 from plagcheck.datasets.leaks.tuning import TUNING
 from plagcheck.datasets.leaks.whole_items import WholeItem, pieces_of
-from plagcheck.readers.records.roles import role_of, roles_of
+from plagcheck.readers.records.roles import Role, role_of, roles_of
 
 _LABEL = re.compile(r"(?<!\S)[(\[]?([A-Ja-j1-9])[).:\]][ \t]+")
+_KEY = re.compile(r"\s*\(?([A-Ja-j]|[0-9]{1,2})[).]?\s*")
 _SECOND_LABEL = re.compile(r"[Bb2][).:\]][ \t]")  # far quicker to search for than _LABEL
 _OPTIONS_HEADING = re.compile(r"(?i)\b(?:options|(?:answer )?choices):$")
 # If the stem is more of the question than this, the question is found under any labels as it is.
@@ -54,7 +55,7 @@ def _split_options(text: str) -> tuple[str, list[str]]:
     return stem[: heading.start()] if heading else stem, options
 
 
-def _with_listed_options(asked: ItemPart) -> WholeItem | None:
+def _with_listed_options(asked: ItemPart, keys: Sequence[str]) -> WholeItem | None:
     """A question that lists its options, in a form that other labels do not hide."""
     if not _SECOND_LABEL.search(asked.text):
         return None
@@ -64,17 +65,44 @@ def _with_listed_options(asked: ItemPart) -> WholeItem | None:
     question, *pieces = pieces_of([stem, *options])
     if not all(piece.letters for piece in (question, *pieces)):
         return None
-    return WholeItem(asked.field, question, options=tuple(pieces))
+    right = pieces_of(_right_options(options, keys, (1,)))
+    return WholeItem(asked.field, question, tuple(right), tuple(pieces))
 
 
-def _with_other_fields(asked: ItemPart, parts: Sequence[ItemPart]) -> WholeItem:
+def _texts_of(parts: Sequence[ItemPart], wanted: Role) -> list[str]:
+    roles = roles_of([part.name for part in parts])
+    return [line for p, role in zip(parts, roles) if role == wanted for line in p.text.split("\n")]
+
+
+def _first_numbers(items: Iterable[Sequence[ItemPart]]) -> tuple[int, ...]:
+    """Whether a benchmark's answers number the options from 0 or from 1. Both, if it is unclear."""
+    keys = [(_texts_of(parts, "answer"), len(_texts_of(parts, "option"))) for parts in items]
+    if any(options and "0" in answers for answers, options in keys):
+        return (0,)
+    return (1,) if any(str(options) in answers for answers, options in keys if options) else (0, 1)
+
+
+def _right_options(
+    options: Sequence[str], keys: Sequence[str], first_numbers: Sequence[int]
+) -> list[str]:
+    """The options that an answer such as `2`, `B` or `(b)` stands for."""
+    places: list[int] = []
+    for key in filter(None, map(_KEY.fullmatch, keys)):
+        if key[1].isdecimal():
+            places += [int(key[1]) - first for first in first_numbers]
+        else:
+            places.append(ord(key[1].lower()) - ord("a"))
+    return [options[at] for at in places if 0 <= at < len(options)]
+
+
+def _with_other_fields(
+    asked: ItemPart, parts: Sequence[ItemPart], first_numbers: Sequence[int]
+) -> WholeItem:
     """A question with the item's options and answers. Each line of those is one."""
-    options: list[str] = []
-    answers: list[str] = []
+    options, answers = _texts_of(parts, "option"), _texts_of(parts, "answer")
+    answers += _right_options(options, answers, first_numbers)
     for part, role in zip(parts, roles_of([part.name for part in parts])):
-        if role in ("option", "answer"):
-            (options if role == "option" else answers).extend(part.text.split("\n"))
-        elif role != "label" and part is not asked and not part.is_stock:
+        if role in ("question", "other") and part is not asked and not part.is_stock:
             answers.append(part.text)
     question, *pieces = pieces_of([asked.text, *options, *answers])
     # Beside options, an answer of one character is a label, which any question may have.
@@ -142,15 +170,17 @@ def choose_short_items(items: Iterable[tuple[Sequence[ItemPart], bool]]) -> list
     """
     listing: list[tuple[WholeItem, int]] = []
     found: list[tuple[WholeItem, int]] = []
+    items = list(items)
+    first_numbers = _first_numbers(parts for parts, _ in items)
     for parts, is_record in items:
         prompts = [p for p in parts if role_of(p.name) in ("question", "other") and p.text.strip()]
         if not prompts:
             continue
         asked = min(prompts, key=lambda part: (part.is_stock, role_of(part.name) != "question"))
-        if item := _with_listed_options(asked):
+        if item := _with_listed_options(asked, _texts_of(parts, "answer")):
             listing.append((item, asked.item_id))
         if not asked.is_sought:
-            item = _with_other_fields(asked, parts)
+            item = _with_other_fields(asked, parts, first_numbers)
             if is_record or item.question.symbols >= TUNING.min_symbols:
                 found.append((item, asked.item_id))
     stems = Counter(stem for stem, _ in {(item.question.text, at) for item, at in listing})

@@ -27,6 +27,20 @@ class LeakTuning:
     min_field_letters: int = 30
     """A shorter field, such as "None of the above", flags nothing by itself."""
 
+    min_question_letters: int = 40
+    """A shorter question without numbers or a formula is one that anyone may ask. If its item has
+    options or an answer, it flags only beside those. Higher misses more bare test questions."""
+
+    max_everyday_words: int = 4
+    """So is one of up to twice that length, if it has only this many words besides stop words."""
+
+    max_sentence_letters: int = 120
+    """A match of up to this length may be a stock sentence, so it must also hold what sets its
+    field apart: the wording that no other item has, and the numbers that lie outside it."""
+
+    min_own_letters: int = 6
+    """A field with fewer letters of its own is, for that test, a copy of another."""
+
     min_item_letters: int = 20
     """A short question flags with its answer or options, if they have this many letters together.
     Lower also removes small talk that a benchmark happens to include."""

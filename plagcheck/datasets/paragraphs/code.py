@@ -38,7 +38,7 @@ _OPENING = re.compile(
     )""",
     re.VERBOSE,
 )
-_OPERATORS = (" == ", " != ", " => ", " && ", " || ", "{ ", "$(")
+_OPERATORS = (" == ", " != ", " => ", " && ", " || ", "{ ", "$(", " {} ", "2>&1")
 _ENDINGS = ("{", "}", ");", "];", '";', "';", " \\")
 _COMMENT = re.compile(r"\s*(?:#|--|;;|%)+ ")
 _NEIGHBOURS = 2  # A paragraph this many lines from a line of code may be a part of it.
