@@ -292,4 +292,4 @@ def _edited(shard: DataShard, task: CuttingTask, edits: dict[int, list[Edit]]) -
     try:
         return edit_batch(batch, edits)
     except ReadError as error:
-        raise Failure(shard.name, str(error)).as_error() from error
+        raise Failure.of(shard.name, error).as_error() from error

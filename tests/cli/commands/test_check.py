@@ -119,7 +119,7 @@ def test_sarif_fingerprints_outlast_moved_lines_and_other_spellings():
         ("- --files-from -", "only once"),
         ("docs/own.txt -o docs/own.txt", "also an input"),
         ("docs -o nowhere/r.html", "Make its folder"),
-        ("docs -o docs", "name a file"),
+        ("docs -o docs", "Name a file"),
         ("docs --ignore *.txt --against corpus/bees.txt", "no documents in docs"),
         ("docs --template gone.txt", "gone.txt"),
     ],

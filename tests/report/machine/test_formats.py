@@ -98,7 +98,9 @@ def test_files_without_a_record_are_named_in_the_last_one():
     first, last = map(json.loads, text.splitlines())
     assert first == CLASS[0].to_dict()
     assert last["skipped"] == ["a.py", "z.png"]
-    assert last["unread_sources"] == [{"document": "corpus/scan.pdf", "error": "it has no text"}]
+    assert last["unread_sources"] == [
+        {"document": "corpus/scan.pdf", "error": "it has no text", "code": "unreadable"}
+    ]
     _, last = rows(written(write_results, "csv", CLASS[:2], skipped, unread))
     assert (last["skipped"], last["unread_sources"]) == ("a.py | z.png", "corpus/scan.pdf")
 
@@ -143,7 +145,12 @@ def test_pairs_carry_each_sides_notes_and_end_with_the_unread_files():
     pairs = [Pair("copied.txt", "disguised.txt", 0.5, 0.25, 0.5, True, ())]
     pair, unread = map(json.loads, written(write_pairs, "json", CLASS, pairs).splitlines())
     assert (pair["a_notes"], pair["b_notes"][0]) == ([], "lookalike-characters")
-    assert unread == {"schema": 1, "document": "scan.pdf", "error": "it has no text"}
+    assert unread == {
+        "schema": 1,
+        "document": "scan.pdf",
+        "error": "it has no text",
+        "code": "unreadable",
+    }
     pair, unread = rows(written(write_pairs, "csv", CLASS, pairs))
     assert (pair["a_score"], pair["flagged"], pair["error"]) == ("0.25", "true", "")
     assert (unread["a"], unread["score"], unread["error"]) == ("scan.pdf", "", "it has no text")
