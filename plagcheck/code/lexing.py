@@ -1,83 +1,114 @@
-"""What Pygments knows about a language: where comments and strings are, and what is a keyword."""
+"""Where a program's comments and strings are, which language each part is in, and its keywords."""
 
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from functools import cache, lru_cache
-from typing import Any
 
-from pygments.lexer import Lexer, inherit
+from pygments.lexer import Lexer
 from pygments.lexers import find_lexer_class_by_name
-from pygments.token import Comment, Keyword, Name, Operator, String, Text
+from pygments.token import Keyword, Name, Operator
 
-CODE, COMMENT, STRING = range(3)
+from plagcheck.code.syntax import SYNTAXES
 
-# These lexers spend nearly all their time on declarations, which we do not ask about. A first rule
-# in each of the states below skips to the next character that may open a comment or a string.
-_SKIPPING_STATES = {
-    "c": ("root", "statement"),
-    "cpp": ("root", "statement"),
-    "java": ("root",),
-    "python": ("root",),
-}
-_C_STRING = r'"(?:[^"\\\n]|\\.)*+"'
-_DOCSTRING = r"""[ \t]*+[rRuU]?["']"""  # Python's lexer must meet one at the start of its line.
-_PLAIN_CODE = (
-    rf"""(?!^{_DOCSTRING})(?:[^\w"'/#@$\n]++|\w++(?:'\w++(?!'))*+(?!["'])|\n(?!{_DOCSTRING}))++"""
+CODE, COMMENT, STRING, IGNORED = range(4)
+
+_EMBEDDED = re.compile(
+    r"<(script|style)\b[^<>]*>((?:[^<]++|<(?!/?\1\b))*+)(?:(?=<\1\b)|</\1|\Z)", re.I
+)
+_PHP = re.compile(r"<\?(?!xml)(?:[^?]++|\?(?!>))*+(?:\?>|\Z)")
+_LISPS = ("racket", "scheme", "common-lisp", "clojure")
+# Word processors curl quotes, and web pages have spaces that do not break.
+_TYPOGRAPHY = str.maketrans(
+    "\u2018\u2019\u201c\u201d\u201e\u2013\u2212\xa0\u202f\u3000\ufeff\u2028"
+    + "".join(map(chr, range(0x2000, 0x2010))),
+    '\'\'"""--    \n' + " " * 16,
 )
 
 
-@cache
-def plain_lexer(language: str) -> Lexer:
-    return find_lexer_class_by_name(language)()
+def as_typed(text: str) -> str:
+    """The text with plain quotes, spaces and line ends. Every offset stays as it was."""
+    text = text.replace("\r\n", " \n").replace("\r", "\n")
+    return text if text.isascii() else text.translate(_TYPOGRAPHY)
+
+
+def regions(text: str, language: str) -> Iterator[tuple[int, int, str]]:
+    """The start, end and language of each part: a page holds scripts and styles, and PHP a page."""
+    reached = 0
+    if language == "php" and _PHP.search(text):
+        for found in [*_PHP.finditer(text), None]:
+            start, end = found.span() if found else (len(text), len(text))
+            for first, last, inner in regions(text[reached:start], "html"):
+                yield reached + first, reached + last, inner
+            yield start, (reached := end), "php"
+        return
+    for found in _EMBEDDED.finditer(text) if language == "html" else ():
+        yield reached, found.start(2), "html"
+        reached = found.end(2)
+        yield found.start(2), reached, "css" if found[1].lower() == "style" else "typescript"
+    yield reached, len(text), language
 
 
 @cache
-def _fast_lexer(language: str) -> Lexer:
-    if language not in _SKIPPING_STATES:
-        return plain_lexer(language)
-    base = find_lexer_class_by_name(language)
-    # C's lexer would give each escape in a string as a token of its own.
-    first = [(_PLAIN_CODE, Text), *[(_C_STRING, String)] * (language in ("c", "cpp"))]
-    rules = {state: [*first, inherit] for state in _SKIPPING_STATES[language]}
-    return type(base)(base.__name__, (base,), {"tokens": rules})()
+def _scanner(language: str) -> tuple[re.Pattern[str], list[int]]:
+    """One pattern for a language, and the role that each of its groups stands for."""
+    syntax = SYNTAXES[language]
+    listed = syntax.code, syntax.ignored, syntax.comments, syntax.strings
+    rules = [
+        (p, role) for some, role in zip(listed, (CODE, IGNORED, COMMENT, STRING)) for p in some
+    ]
+    # An empty group at the end tells which rule matched, and leaves its first character in front.
+    pattern = re.compile("|".join(f"{rule}()" for rule, _ in rules))
+    return pattern, [CODE, *(role for _, role in rules)]
 
 
-@cache
-def _role(token_type: Any) -> int:
-    if token_type in Comment.Preproc or token_type in Comment.PreprocFile:
-        return CODE
-    if token_type in Comment or token_type in String.Doc:
-        return COMMENT
-    return STRING if token_type in String and token_type not in String.Symbol else CODE
+def scan(text: str, language: str) -> list[tuple[int, int, int]]:
+    """The start, end and role of all that is not plain code, in one region of typed text."""
+    pattern, roles = _scanner(language)
+    return [
+        (max(0, found.start() - 1), min(found.end() - 1, len(text)), role)
+        for found in pattern.finditer(f"\n{text}\n")
+        if (role := roles[found.lastindex or 0])
+    ]
 
 
 def comments_and_strings(text: str, language: str) -> list[list[int]]:
     """The start, end and role of each comment and each string literal. Any text can be lexed."""
-    # Lexers expect LF line ends and a final one. The replacements keep every offset.
-    text = text.replace("\r\n", " \n").replace("\r", "\n") + "\n"
-    spans: list[list[int]] = []
-    end = 0
-    for _, token_type, value in _fast_lexer(language).get_tokens_unprocessed(text):
-        start, end = end, end + len(value)
-        if value and (role := _role(token_type)):
-            if spans and spans[-1][1:] == [start, role]:
-                spans[-1][1] = end
-            else:
-                spans.append([start, end, role])
-    return spans
+    text = as_typed(text)
+    return [
+        [first + start, first + end, role]
+        for first, last, inner in regions(text, language)
+        for start, end, role in scan(text[first:last], inner)
+        if role != IGNORED
+    ]
+
+
+@cache
+def _lexer(language: str) -> Lexer:
+    return find_lexer_class_by_name(language)(startinline=True)  # PHP's would wait for `<?php`.
 
 
 @lru_cache(maxsize=1 << 16)
 def is_reserved(word: str, language: str) -> bool:
     """Whether the word is a keyword or a built-in name, which renaming leaves as it is."""
-    token_type = next(iter(plain_lexer(language).get_tokens_unprocessed(f"{word} \n")))[1]
-    return token_type in Keyword or token_type in Operator or token_type in Name.Builtin
+    if word in SYNTAXES[language].keywords:
+        return True
+    opener = "(" * (language in _LISPS)  # There a keyword is known only at the head of a list.
+    lexer = _lexer("typescript" if language == "html" else language)
+    lexed = lexer.get_tokens_unprocessed(f"{opener}{word} \n")
+    kind, spelled = next((kind, value) for _, kind, value in lexed if value and value != opener)
+    is_whole = spelled.rstrip() == word
+    return is_whole and (kind in Keyword or kind in Operator or kind in Name.Builtin)
 
 
+@cache
 def word_pattern(language: str) -> re.Pattern[str]:
-    return re.compile(r"[\w.]+" if language == "r" else r"\w+")
+    return re.compile(rf"[\w{re.escape(SYNTAXES[language].word_marks)}]+")
 
 
+@cache
 def ignores_case(language: str) -> bool:
-    return bool(getattr(plain_lexer(language), "flags", 0) & re.IGNORECASE)
+    if SYNTAXES[language].names:
+        return True
+    return bool(getattr(find_lexer_class_by_name(language), "flags", 0) & re.IGNORECASE)

@@ -4,10 +4,13 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
+from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
 from plagcheck.code import lexing
+from plagcheck.code.syntax import SYNTAXES
 from plagcheck.core.arrays import Bytes, Hashes, Ints, Mask, covered, firsts, runs
 from plagcheck.core.filters.items import Spellings
 from plagcheck.core.hashing import hash_spans
@@ -18,11 +21,11 @@ SYMBOL, KEYWORD, NAME, NUMBER, STRING = range(5)
 
 # In these languages a line end never ends a statement.
 _FREE_FORM = frozenset(
-    "c cpp java csharp rust php dart perl sql delphi ada systemverilog vhdl".split()
+    "c cpp java csharp rust php dart perl sql delphi ada systemverilog vhdl objective-c".split()
 )
+# In these a line that begins with a symbol begins a statement too.
+_LINE_BY_LINE = frozenset("css gas nasm text racket scheme common-lisp clojure".split())
 _DIRECTIVE = re.compile(r"^[ \t]*#.*", re.M)
-_ODD_SPACE = re.compile("[\\xa0\\u2000-\\u200f\\u202f\\u3000\\ufeff]")
-_IS_WORD = np.array([chr(code).isalnum() or code in (ord("_"), 128) for code in range(129)])
 
 
 def symbol_hashes(words: str) -> Hashes:
@@ -36,8 +39,8 @@ _SEPARATORS, _CLOSERS, _BRANCHES = (
     symbol_hashes(") ]"),
     symbol_hashes("else do try"),
 )
-_IMPORTS = symbol_hashes("import from using package library include")
-_COLON, _HASH_SIGN, _PARENTHESIS = symbol_hashes(": # )")
+_TAG_MARKS = symbol_hashes("> / = \" '")
+_COLON, _TAG_START, _PARENTHESIS = symbol_hashes(": < )")
 _KIND_SHAPES = symbol_hashes("<symbol> <keyword> <name> <number> <string>")
 
 
@@ -84,22 +87,31 @@ def _statement_starts(text: str, language: str, starts: Ints, hashes: Hashes, ki
     is_word, is_break = kinds != SYMBOL, is_among(hashes, _SEPARATORS)
     is_break |= is_among(hashes, _BRANCHES)
     begins[1:] = is_break[:-1] | is_break[1:] | ((hashes[:-1] == _PARENTHESIS) & is_word[1:])
-    if language == "sql":
+    if language == "html":
+        begins[1:] = hashes[1:] == _TAG_START
+    elif language == "sql":
         begins[1:] |= (kinds[1:] == KEYWORD) & (kinds[:-1] > KEYWORD)
     elif language in _FREE_FORM:
         edges = [edge for line in _DIRECTIVE.finditer(text) for edge in line.span()]
         begins[1:] |= np.diff(np.searchsorted(edges, starts, "right")) > 0
     else:
         codes = code_points(text)
-        lines = np.flatnonzero((codes == ord("\n")) | (codes == ord("\r"))).searchsorted(starts)
+        lines = np.flatnonzero(codes == ord("\n")).searchsorted(starts)
         is_complete = is_word | is_among(hashes, _CLOSERS)
-        begins[1:] |= (np.diff(lines) > 0) & is_complete[:-1] & is_word[1:]
+        is_continued = ~is_word & (language not in _LINE_BY_LINE)
+        begins[1:] |= (np.diff(lines) > 0) & is_complete[:-1] & ~is_continued[1:]
         begins[1:] |= (hashes[:-1] == _COLON) & (language == "python")
     return begins
 
 
 def _kinds(text: str, language: str, starts: Ints, ends: Ints, hashes: Hashes) -> Bytes:
     """The kind of each word. Pygments is asked once for each distinct one."""
+    if pattern := SYNTAXES[language].names:
+        spans = np.array([each.span() for each in re.finditer(pattern, text)], np.int64)
+        is_name = covered(len(text), *spans.reshape(-1, 2).T)[starts]
+        first_letters = code_points(text)[starts]
+        is_number = (first_letters >= ord("0")) & (first_letters <= ord("9"))
+        return np.select([is_number, is_name], [NUMBER, NAME], KEYWORD).astype(np.uint8)
     _, first, inverse = np.unique(hashes, return_index=True, return_inverse=True)
     words = (text[start:end] for start, end in zip(starts[first].tolist(), ends[first].tolist()))
     kinds = [
@@ -109,20 +121,34 @@ def _kinds(text: str, language: str, starts: Ints, ends: Ints, hashes: Hashes) -
     return np.array(kinds, np.uint8)[inverse]
 
 
-def tokenize_code(text: str, language: str) -> Program:
-    """A word, a string literal or one symbol is a token. The program need not compile."""
-    if language == "r":  # R has two ways to write an assignment.
-        text = text.replace("<-", "= ")
-    # A no-break space from a pasted web page must not join two words.
-    codes = code_points(text if text.isascii() else _ODD_SPACE.sub(" ", text))
+@cache
+def _word_characters(language: str) -> Mask:
+    """A mask of the ASCII characters that words are made of, and then one value for all others."""
+    marks = "_\x80" + SYNTAXES[language].word_marks
+    return np.array([chr(code).isalnum() or chr(code) in marks for code in range(129)])
+
+
+class _Lexed(NamedTuple):
+    """The tokens of text in one language, and the words in its comments and strings."""
+
+    starts: Ints
+    ends: Ints
+    word_starts: Ints
+    hashes: Hashes
+    kinds: Bytes
+    begins_statement: Mask
+    words: Hashes
+
+
+def _lex(text: str, language: str, offset: int) -> _Lexed:
+    codes = code_points(text)
     folded = np.where((codes >= ord("A")) & (codes <= ord("Z")), codes | 0x20, codes)
-    spans = np.array(lexing.comments_and_strings(text, language), np.int64).reshape(-1, 3)
-    spans[:, :2] = np.minimum(spans[:, :2], len(text))
-    is_text = covered(len(text), spans[:, 0], spans[:, 1])
-    strings = spans[(spans[:, 2] == lexing.STRING) & (spans[:, 0] < len(text))]
-    is_word = _IS_WORD.take(codes, mode="clip") | ((codes == ord(".")) & (language == "r"))
-    word_starts, word_ends = runs(is_word & ~is_text)
-    symbols = np.flatnonzero(~is_word & ~is_text & (codes > ord(" ")) & (codes != ord("\\")))
+    spans = np.array(lexing.scan(text, language), np.int64).reshape(-1, 3)
+    is_code = ~covered(len(text), spans[:, 0], spans[:, 1])
+    strings, ignored = (spans[spans[:, 2] == role] for role in (lexing.STRING, lexing.IGNORED))
+    is_word = _word_characters(language).take(codes, mode="clip")
+    word_starts, word_ends = runs(is_word & is_code)
+    symbols = np.flatnonzero(~is_word & is_code & (codes > ord(" ")) & (codes != ord("\\")))
 
     starts = np.concatenate([word_starts, symbols, strings[:, 0]])
     ends = np.concatenate([word_ends, symbols + 1, strings[:, 1]])
@@ -133,21 +159,30 @@ def tokenize_code(text: str, language: str) -> Program:
     starts, ends, hashes = starts[order], ends[order], hashes[order]
     kinds = np.concatenate([word_kinds, other_kinds])[order]
 
-    begins = _statement_starts(text, language, starts, hashes, kinds)
-    statement = np.cumsum(begins) - 1
-    first = np.flatnonzero(begins)
-    heads = hashes.take(first + (hashes[first] == _HASH_SIGN), mode="clip")
-    is_import = is_among(heads, _IMPORTS) & (language != "sql")
-    kept = ~is_import[statement] & ~is_among(hashes, _SEPARATORS)
-    starts, ends, hashes, kinds = starts[kept], ends[kept], hashes[kept], kinds[kept]
+    statement = np.cumsum(_statement_starts(text, language, starts, hashes, kinds))
+    kept = ~is_among(hashes, _TAG_MARKS if language == "html" else _SEPARATORS)
+    is_word &= ~is_code
+    for start, end, _ in ignored.tolist():
+        is_word[start:end] = False
+    remarks = runs(is_word)
+    places = starts[kept] + offset, ends[kept] + offset, remarks[0] + offset
+    words = hash_spans(folded, *remarks)
+    return _Lexed(*places, hashes[kept], kinds[kept], firsts(statement[kept]), words)
 
+
+def tokenize_code(text: str, language: str) -> Program:
+    """A word, a string literal or one symbol is a token. The program need not compile."""
+    text = lexing.as_typed(text)
+    if language == "r":  # R has two ways to write an assignment.
+        text = text.replace("<-", "= ")
+    parts = [_lex(text[a:b], inner, a) for a, b, inner in lexing.regions(text, language)]
+    starts, ends, word_starts, hashes, kinds, begins, words = map(np.concatenate, zip(*parts))
     edges = np.array([0, len(starts)]), np.array([0, len(text) + 1])
-    remarks = runs(is_word & is_text)
     return Program(
         Tokens(hashes, starts, ends, _spellings(text, starts, ends), None, *edges),
         kinds,
         np.where((kinds == NAME) | (kinds == STRING), _KIND_SHAPES[kinds], hashes),
-        np.append(np.flatnonzero(firsts(statement[kept])), len(starts)),
-        hash_spans(folded, *remarks),
-        np.minimum(ends.searchsorted(remarks[0], "right"), len(starts) - 1),
+        np.append(np.flatnonzero(begins), len(starts)),
+        words,
+        np.minimum(ends.searchsorted(word_starts, "right"), len(starts) - 1),
     )

@@ -10,7 +10,8 @@ from fnmatch import fnmatchcase
 
 from plagcheck.readers import compression, namesakes
 from plagcheck.readers.document import ReadOptions, Skipped
-from plagcheck.readers.languages import is_vendored_folder, language_of
+from plagcheck.readers.generated import is_vendored_folder
+from plagcheck.readers.languages import language_of
 from plagcheck.readers.recognition import (
     OTHER_CODECS,
     RECORDS,
@@ -24,7 +25,16 @@ _CLUTTER = frozenset("__MACOSX .DS_Store .git .hg .svn .bzr .manifest".split())
 _PACKED_CODE = frozenset("js mjs cjs css map svg wasm py c h patch diff sql el".split())
 # Beside programs, text files with these names are a tool's or a test's, and no one's writing.
 _PROJECT_FILE = re.compile(
-    r"(licen[cs]e|copying|notice|help|cmake\w+|requirements[\w-]*|robots|(in|out)(put)?[\d_-]*)\.\w+"
+    r"(licen[cs]e|copying|notice|help|cmake\w+|requirements[\w-]*|robots|(in|out)(put)?[\d_-]*"
+    r"|\w*(make|docker|gem|rake|proc|pip|doxy)file|gradlew|mvnw|configure)(\.\w+)?"
+)
+# A file with any other unknown extension may be a program in a language that has no entry here.
+_SETTINGS_AND_DATA = frozenset(
+    "xml yml yaml toml ini cfg conf config properties env lock mod sum gradle cmake mk make d bat "
+    "cmd iml sln csproj vcxproj filters user pbxproj xcconfig plist rproj cbp depend layout dev "
+    "win mf prefs ctxt bluej meta asset unity prefab tscn tres import svg map snap log out in ans "
+    "expected dat data arff bib sty cls aux toc bbl patch diff pem crt obj mtl ppm pgm lst hex "
+    "pro rhistory sample example webmanifest".split()
 )
 
 
@@ -79,9 +89,8 @@ def _packs_a_document(name: str) -> bool:
 def _is_project_file(name: str) -> bool:
     """Whether a file that lies among programs is data or part of the build, rather than prose."""
     own = name.rpartition("/")[2].lower()
-    if not suffix_of(own):
-        return own != "readme"
-    return format_by_name(own) in RECORDS or bool(_PROJECT_FILE.fullmatch(own))
+    is_data = format_by_name(own) in RECORDS or suffix_of(own) in _SETTINGS_AND_DATA
+    return is_data or bool(_PROJECT_FILE.fullmatch(own))
 
 
 def choose(relative: str, name: str, options: ReadOptions) -> bool | Skipped | None:
@@ -104,5 +113,5 @@ def choose(relative: str, name: str, options: ReadOptions) -> bool | Skipped | N
             return Skipped(name) if suffix_of(inner) in _PACKED_CODE else False
     if kind is None:
         suffix = suffix_of(name)
-        return None if suffix == "plag" else Skipped(name) if suffix else False
+        return None if suffix == "plag" else Skipped(name) if suffix and not options.code else False
     return Skipped(name) if kind == "image" and not options.ocr else True

@@ -1,13 +1,14 @@
-"""Which files hold source code, in which language, and which of them no student wrote."""
+"""Which files hold source code, and in which language, going by their names."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterable
 
+from plagcheck.readers.generated import is_vendored_folder
 from plagcheck.text.notes import Note, counted
 
-# The keys are Pygments' names for its lexers.
+# The keys are Pygments' names for its lexers. `text` is any other language, read as plain tokens.
 _SUFFIXES = {
     "python": "py pyw pyx ipynb",
     "java": "java pde",
@@ -49,66 +50,53 @@ _SUFFIXES = {
     "nasm": "asm",
     "systemverilog": "v sv",
     "vhdl": "vhd vhdl",
+    "objective-c": "mm",
+    "groovy": "groovy",
+    "solidity": "sol",
+    "prolog": "prolog",
+    "css": "css scss sass less styl pcss",
+    "html": "html htm xhtml vue svelte astro ejs erb hbs jsp cshtml razor twig jinja xaml fxml",
+    "text": "",
 }
+LANGUAGES = tuple(_SUFFIXES)
+# Several languages use these extensions, so --language may overrule the first of each.
+_RIVALS = {"pl": ("prolog",), "m": ("objective-c",), "h": ("c", "objective-c")}
 _BY_SUFFIX = {suffix: name for name, suffixes in _SUFFIXES.items() for suffix in suffixes.split()}
 NOTEBOOKS = ("ipynb", "rmd", "qmd")
 PROSE_PART = "#text"  # With --code, this follows a notebook's name to make that of its prose.
 CODE_UNREAD = "code-unread"
 _CELL_MAGIC = re.compile(r"%%(\S+)\n")
-_KERNELS = {"c++": "cpp", "c#": "csharp", "f#": "fsharp", "octave": "matlab"}
+_NICKNAMES = {"c++": "cpp", "c#": "csharp", "f#": "fsharp", "octave": "matlab", "pascal": "delphi"}
+_NICKNAMES |= {"assembly": "gas", "mips": "gas", "verilog": "systemverilog", "shell": "bash"}
 _MIN_NOTED_LINES, _MAX_NAMED = 3, 5
 
-_VENDORED_FOLDERS = frozenset(
-    "node_modules bower_components vendor vendored third_party third-party thirdparty venv "
-    "site-packages __pycache__ renv dist build target obj cmakefiles cmake-build-debug "
-    "cmake-build-release generated".split()
-)
-_GENERATED_NAME = re.compile(
-    r"([.-](min|bundle)\.[cm]?js|_pb2(_grpc)?\.py|\.pb\.\w+|\.(designer|g)\.cs)$", re.I
-)
-# Starter code says "do not edit", and editors write "Auto-generated method stub" into a student's
-# own file. So neither phrase is enough alone.
-_GENERATED_HEADER = re.compile(
-    r"@generated\b|<auto-?generated|\A/\*!.{0,200}\bv?\d+\.\d+\.\d"
-    r"|generated\b(?! (?:method|constructor|catch)).{0,200}(do not (edit|modify)|will be lost)"
-    r"|(generated|made) (from \S+ )?by (GNU Bison|flex|ANTLR|Django|Cython)\b",
-    re.I | re.S,
-)
-_HEADER_CHARACTERS = 600
-_MINIFIED_LINE, _MINIFIED_SPACE = 1000, 0.08  # the longest line, and the share of white space
+_TAG = re.compile(r"<(?:!doctype|[a-z][\w-]*(?:\s[^<>]*)?>[^<]*<)", re.I)
 
 
-def language_of(name: str, text: str = "") -> str | None:
+def language_of(name: str, text: str = "", chosen: str | None = None) -> str | None:
     """The language that a file's name shows, or None if it is not a file of source code.
 
     The code of a notebook in another language than the usual one begins with a line such as `%%r`.
-    The name and the text are all that an index keeps, so nothing else may decide.
+    A page without tags was read as prose. `chosen` is the value of --language.
     """
-    stem, _, suffix = name.rpartition("/")[2].lower().rpartition(".")
+    stem, _, suffix = name.rpartition("/")[2].lower().removesuffix(".txt").rpartition(".")
     if suffix in NOTEBOOKS and (magic := _CELL_MAGIC.match(text)) and magic[1] in _SUFFIXES:
         return magic[1]
-    return _BY_SUFFIX.get(suffix) if stem else None
+    if not stem or (suffix in ("html", "htm", "xhtml") and text and not _TAG.search(text)):
+        return None
+    return chosen if chosen in _RIVALS.get(suffix, ()) else _BY_SUFFIX.get(suffix)
+
+
+def language_named(word: str) -> str | None:
+    """The language with this name, nickname or extension."""
+    name = _NICKNAMES.get(word.lower(), word.lower())
+    return name if name in _SUFFIXES else _BY_SUFFIX.get(name.lstrip("."))
 
 
 def with_language(name: str, kernel: str) -> str:
     """The line that `language_of` needs at the top of a notebook's code, if it needs one."""
-    language = kernel.lower().rstrip("0123456789")
-    language = _KERNELS.get(language, language)
-    return f"%%{language}\n" if language in _SUFFIXES and language != language_of(name) else ""
-
-
-def is_vendored_folder(name: str) -> bool:
-    """Whether folders of this name hold libraries or a build's output."""
-    return name.lower() in _VENDORED_FOLDERS
-
-
-def is_generated(name: str, text: str) -> bool:
-    """Whether a tool wrote or minified the file, by its name, its header or its look."""
-    if _GENERATED_NAME.search(name) or _GENERATED_HEADER.search(text[:_HEADER_CHARACTERS]):
-        return True
-    if language_of(name) != "javascript" or max(map(len, text.split("\n"))) < _MINIFIED_LINE:
-        return False
-    return len(text.split()) < _MINIFIED_SPACE * len(text)
+    language = language_named(kernel.rstrip("0123456789"))
+    return f"%%{language}\n" if language and language != language_of(name) else ""
 
 
 def skipped_code_warning(skipped: Iterable[str], *, reads_code: bool) -> str | None:
@@ -119,6 +107,7 @@ def skipped_code_warning(skipped: Iterable[str], *, reads_code: bool) -> str | N
         for name, last in own.items()
         if (is_vendored_folder(last) if name.endswith("/") else language_of(last))
         and not last.startswith(".")
+        and (reads_code or language_of(last) not in ("css", "html"))  # Any saved page has these.
     ]
     if not names:
         return None

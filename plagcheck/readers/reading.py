@@ -29,7 +29,6 @@ _PARSING_COST = 4
 _READING_BATCH = 8_000_000
 _START_BYTES = 1 << 16
 _MAY_NEED_OCR = ("image", "pdf", "docx", "odt", "pptx", "odp")
-_MAY_BE_CODE = ("plain", "namesake", "notebook", "markdown", "html")
 
 
 @dataclass
@@ -212,8 +211,7 @@ def _recognise(name: str, stream: IO[bytes], stack: ExitStack) -> tuple[str, IO[
 def _read_stream(
     entry: Entry, kind: str, stream: IO[bytes], options: ReadOptions, parse: bool
 ) -> Iterator[Found]:
-    is_code = options.code and kind in _MAY_BE_CODE and language_of(entry.name) is not None
-    if kind == "namesake" and not is_code:
+    if kind == "namesake" and not (options.code and language_of(entry.name)):
         if not (entry.named or options.include):
             raise NoProseError("not a document")
         kind = "plain"
@@ -239,12 +237,12 @@ def _read_stream(
             if not (entry.named or options.include) and is_settings(_peek(stream, limits.MB)):
                 raise NoProseError("holds no records")
         yield from read_records(entry.name, stream, kind, options)
-    elif parse and is_code:
+    elif parse and options.code and not entry.parts:
         from plagcheck.readers.formats import source
 
         limits.require_size(entry.size)
         is_chosen = entry.named or bool(options.include)
-        yield from source.read(entry.name, stream.read(), options, is_chosen=is_chosen)
+        yield from source.read(entry.name, kind, stream.read(), options, is_chosen=is_chosen)
     elif parse and entry.parts and kind == "latex":
         from plagcheck.readers.formats.markup import latex
 

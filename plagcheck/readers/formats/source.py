@@ -1,19 +1,23 @@
-"""Source code, for --code: a file of it, or the code cells of a notebook or R Markdown file."""
+"""Source code, for --code: a file of it, the code cells of a notebook, or a document's listings."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
 from plagcheck.readers.decoding import decode
 from plagcheck.readers.document import Document, NoProseError, ReadOptions
-from plagcheck.readers.languages import NOTEBOOKS, PROSE_PART, is_generated, with_language
-from plagcheck.readers.recognition import reader_for, suffix_of
+from plagcheck.readers.generated import is_exported_document, is_generated
+from plagcheck.readers.languages import NOTEBOOKS, PROSE_PART, language_of, with_language
+from plagcheck.readers.listings import is_program, split_listings
+from plagcheck.readers.recognition import format_by_name, reader_for, suffix_of
 
 # IPython's magics and shell escapes are no part of the program.
 _MAGIC = re.compile(r"\s*(%%?|!)[a-zA-Z]")
+_MAY_BE_CODE = ("plain", "namesake", "notebook", "markdown", "html")
+_STRUCTURED_DATA = re.compile(r'\s*(<\?xml|[\[{]\s*["{\[\d])')
+_MAX_UNKNOWN_BYTES = 300_000
 
 
 def _code_of_notebook(name: str, text: str) -> Document | None:
@@ -33,17 +37,8 @@ def _code_of_notebook(name: str, text: str) -> Document | None:
     return Document(name, "".join(parts), file_lines=tuple(file_lines)) if file_lines else None
 
 
-def read(name: str, data: bytes, options: ReadOptions, *, is_chosen: bool) -> Iterator[Document]:
-    """A notebook gives two documents: its code, and its prose under the name `NAME#text`.
-
-    A generated or minified file is passed over, unless the user chose it.
-    """
-    text, notes = decode(data, options.encoding)
-    if suffix_of(name) not in NOTEBOOKS:
-        if not is_chosen and is_generated(name, text):
-            raise NoProseError("generated or minified code")
-        yield Document(name, text, notes)
-        return
+def _read_notebook(name: str, data: bytes, options: ReadOptions) -> list[Document]:
+    text, _ = decode(data, options.encoding)
     read_prose = reader_for("notebook" if suffix_of(name) == "ipynb" else "markdown")
     documents = [code] if text.strip() and (code := _code_of_notebook(name, text)) else []
     with suppress(NoProseError):
@@ -51,4 +46,33 @@ def read(name: str, data: bytes, options: ReadOptions, *, is_chosen: bool) -> It
             documents.append(replace(prose, name=name + PROSE_PART))
     if not documents:
         raise NoProseError("an empty notebook. Save it again")
-    yield from documents
+    return documents
+
+
+def _is_text_by_hand(name: str, text: str) -> bool:
+    """Whether a file of an unknown type may be someone's writing, rather than data."""
+    if len(text) > _MAX_UNKNOWN_BYTES or _STRUCTURED_DATA.match(text):
+        return False
+    if not suffix_of(name):
+        return name.rpartition("/")[2].lower() == "readme" or is_program(text)
+    return 4 * sum(map(str.isalpha, text)) > len("".join(text.split()))
+
+
+def read(
+    name: str, kind: str, data: bytes, options: ReadOptions, *, is_chosen: bool
+) -> list[Document]:
+    """A file with code and prose gives two documents. The prose has the name `NAME#text`.
+
+    A generated or minified file is passed over, unless the user chose it.
+    """
+    language = language_of(name) if kind in _MAY_BE_CODE else None
+    if language and suffix_of(name) in NOTEBOOKS:
+        return _read_notebook(name, data, options)
+    if language or (kind in ("plain", "html") and not format_by_name(name)):
+        text, notes = decode(data, options.encoding)
+        is_by_tool = is_generated(name, text, language or kind)
+        if not is_chosen and (is_by_tool or not (language or _is_text_by_hand(name, text))):
+            raise NoProseError("generated or minified code, or data")
+        if kind != "html" or not (is_by_tool or is_exported_document(text)):
+            return [Document(name, text, notes)]
+    return split_listings(reader_for(kind)(name, data, options))
