@@ -186,6 +186,19 @@ def programs(data: Path, quick: bool) -> Iterator[Figure]:
         yield Figure(f"code, {name}, accused", figures[name]["accused"], most=most)
 
 
+# For each way to run: the least share found, and the most accused.
+PROJECT_BOUNDS = {"defaults": (0.85, 0.03), "template": (0.90, 0.02)}
+
+
+def projects(data: Path, quick: bool) -> Iterator[Figure]:
+    scorer = [sys.executable, str(Path(__file__).with_name("project_score.py"))]
+    figures = json.loads(run([*scorer, str(data / "projects"), "--program", reuse.PROGRAM]))
+    for name, (least, most) in PROJECT_BOUNDS.items():
+        yield Figure(f"projects, {name}, authors", figures[name]["authors"], 1)
+        yield Figure(f"projects, {name}, found", figures[name]["found"], least)
+        yield Figure(f"projects, {name}, accused", figures[name]["accused"], most=most)
+
+
 MEASURES = {
     "pan-align": lambda data, quick: pan(data, quick, "align"),
     "pan-search": lambda data, quick: pan(data, quick, "search"),
@@ -201,6 +214,7 @@ MEASURES = {
     "papers": reuse.papers,
     "quizzes": quizzes,
     "code": programs,
+    "projects": projects,
     "openings": reuse.openings,
     "earlier-year": reuse.earlier_year,
     "model-rewrites": reuse.model_rewrites,

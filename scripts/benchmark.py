@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Speed, memory and size beside the peers, each as a whole process, in one run.
 
-    benchmark.py DATA [build] [scripts] [pairs] [cohort] [papers] [code] [dupes] [deep]
+    benchmark.py DATA [build] [scripts] [pairs] [cohort] [papers] [code] [ring] [dupes] [deep]
 
 DATA holds the public sets that docs/benchmarks.md names. Needs the extras `bench` and `deep`.
 Exit 1 means that a target is missed.
@@ -142,6 +142,36 @@ def code(table: Table, data: Path, scratch: Path, rounds: int) -> None:
     table.ratio("pairs --code on homework, against the counting peer", seconds, peer.seconds, 0.6)
 
 
+def write_ring(data: Path, folder: Path, size: int) -> Path:
+    """A class of real programs, half of which are near-copies of one, each with its own edits."""
+    programs = sorted((data / "code/homework").glob("A*/*.c"))
+    chance = random.Random(0)
+    original = sorted(programs, key=lambda path: path.stat().st_size)[len(programs) * 4 // 5]
+    lines = original.read_text("utf-8", "replace").split("\n")
+    folder.mkdir()
+    for number, path in enumerate(chance.sample(programs, size // 2)):
+        (folder / f"own{number}.c").write_bytes(path.read_bytes())
+        edited = [line for line in lines if chance.random() > 0.03]
+        edited.insert(chance.randrange(len(edited)), f"x{number} = x{number} * {number} + 1;")
+        (folder / f"copy{number}.c").write_text("\n".join(edited), "utf-8")
+    return folder
+
+
+def ring(table: Table, data: Path, scratch: Path, rounds: int) -> None:
+    """The pairs of a ring grow with the square of its size, and its cost must not."""
+    tenth, some, whole = (
+        [PLAGCHECK, "pairs", write_ring(data, scratch / f"ring{size}", size), "--code", "-j", "1"]
+        for size in (100, 300, 1000)
+    )
+    small, large = in_turns([tenth, whole], rounds)
+    job = "pairs --code on 1,000 programs, half of them a ring"
+    table.ratio(f"{job}, against a tenth", large.seconds, small.seconds, 10)
+    table.memory(job, large, 400)
+    measure([*some, "-o", scratch / "ring.html"])
+    size = (scratch / "ring.html").stat().st_size / 1e6
+    table.at_most("its HTML report at 300 programs, against 10 MB", f"{size:.1f} MB", size / 10, 1)
+
+
 def deep(table: Table, data: Path, scratch: Path, rounds: int) -> None:
     books, essays = data / "books", data / "classes/exploring-venus-1"
     indexes = [["-i", scratch / "plain.plag"], ["-i", scratch / "deep.plag", "--deep"]]
@@ -195,7 +225,8 @@ def dupes(table: Table, data: Path, scratch: Path, rounds: int) -> None:
 
 
 GROUPS = {
-    group.__name__: group for group in (build, scripts, pairs, cohort, papers, code, dupes, deep)
+    group.__name__: group
+    for group in (build, scripts, pairs, cohort, papers, code, ring, dupes, deep)
 }
 
 
