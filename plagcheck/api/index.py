@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import os
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Self
 
 from plagcheck.api.options import Inputs, StrPath, load_model, load_settings
 from plagcheck.classroom.detectors import detector_for
+from plagcheck.code.stored import fingerprints_to_store
 from plagcheck.detect.result import Result
 from plagcheck.errors import SettingError
 from plagcheck.index.job import Job
@@ -65,9 +67,8 @@ class Index:
 
     def add(self, inputs: Inputs, *, model: StrPath | None = None) -> None:
         """Add new and changed documents. If one cannot be read, none is added."""
-        updating.add(
-            as_inputs(inputs), self._release(), Job(strict=True), lambda: open_model(model)
-        )
+        job = Job(strict=True, fingerprint=fingerprints_to_store)
+        updating.add(as_inputs(inputs), self._release(), job, lambda: open_model(model))
 
     def remove(self, *names: Input) -> None:
         """Withdraw documents. A filter-only index needs their files, or the Documents."""
@@ -107,6 +108,7 @@ def build_index(
     settings = IndexSettings(filter, spec, fpr, capacity=capacity, filter_only=filter_only)
     with Workers(jobs) as workers:
         job = Job(ReadOptions(code=code), workers, strict=True, model=load_model(deep, model))
+        job = replace(job, fingerprint=fingerprints_to_store)
         building.build(as_inputs(inputs), Path(path), settings, job, shard_size)
     return Index(path)
 

@@ -15,6 +15,7 @@ from plagcheck.errors import SettingError, no_input_error
 from plagcheck.meaning.model import Model, open_model
 from plagcheck.readers.discovery import Input, as_inputs
 from plagcheck.readers.document import Document, ReadOptions
+from plagcheck.readers.languages import LANGUAGES, language_named
 from plagcheck.readers.reading import read_all
 
 Inputs = Input | Iterable[Input]
@@ -59,6 +60,7 @@ def load_settings(
     deep: bool = False,
     model: StrPath | Model | None = None,
     code: bool = False,
+    language: str | None = None,
     group_by: str = AUTO,
     author_field: str | None = None,
     include: Names = (),
@@ -75,6 +77,12 @@ def load_settings(
 
     `avoid` names files and folders to pass over inside an input, such as the run's own output.
     """
+    if language is not None and not language_named(language):
+        raise SettingError(
+            f"there is no language {language!r}. Choose from: {', '.join(sorted(LANGUAGES))}. "
+            "For any other, choose text"
+        )
+    code = code or language is not None
     if ignore_common is None:
         ignore_common = AUTO if is_set or code else "off"
     if isinstance(ignore_common, str) and ignore_common not in (AUTO, "off"):
@@ -121,6 +129,7 @@ def load_settings(
         verbatim_only=verbatim_only,
         model=load_model(deep, model),
         code=code,
+        language=language and language_named(language),
         group_by=group_by,
         reading=reading,
         skip_errors=skip_errors,

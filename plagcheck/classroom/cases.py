@@ -7,6 +7,7 @@ import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from plagcheck.classroom.roster import Roster
@@ -105,6 +106,11 @@ class Case:
         """How alike two programs are as wholes, by which they are ranked. Prose has none."""
         return max((p.similarity for p in self.pairs if p.similarity is not None), default=None)
 
+    @property
+    def worth_a_look(self) -> bool:
+        """Whether it is among the few closest cases about programs that are not flagged."""
+        return not self.flagged and any(pair.worth_a_look for pair in self.pairs)
+
     def to_dict(self) -> dict[str, Any]:
         """The object that `--cases --format json` prints."""
         a, b = self.sides
@@ -115,6 +121,7 @@ class Case:
             "verbatim_score": a.verbatim_score,
             "reworded_score": a.reworded_score,
             **({} if self.similarity is None else {"similarity": self.similarity}),
+            "worth_a_look": self.worth_a_look,
             "a_author": a.submission.author,
             "b_author": b.submission.author,
             "a_documents": list(self.a_documents),
@@ -219,7 +226,7 @@ class _Sides:
         for pair in pairs:
             is_a = pair.a in submission.documents
             overlaps[pair.a if is_a else pair.b].append(self._overlap(pair, is_a))
-        is_code = any(self._results[name].language for name in overlaps)
+        is_code = bool(self._results[pairs[0].a].language)  # The first pair has the verdict.
         counted = {
             name: result.words - result.excluded_words
             for name in submission.documents
@@ -233,13 +240,14 @@ class _Sides:
                 weight *= _length(p for each in own for p in each.passages) / (apart or 1)
             shared += weight * sum(each.score for each in own)
             verbatim += weight * sum(each.verbatim_score for each in own)
-        passages = [
-            replace(passage, document=name)
+        # Long code can be usual code, so programs keep their pairs' order, which goes by rarity.
+        ranked = [
+            ((at * is_code, -passage.words * passage.similarity), replace(passage, document=name))
             for name, own in overlaps.items()
-            for each in own
+            for at, each in enumerate(own, len(pairs) * [*overlaps].index(name))
             for passage in each.passages
         ]
-        passages.sort(key=lambda passage: -passage.words * passage.similarity)
+        passages = [passage for _, passage in sorted(ranked, key=itemgetter(0))]
         shared, verbatim = (round(min(1.0, share), 6) for share in (shared, verbatim))
         return Side(submission, shared, verbatim, round(shared - verbatim, 6), tuple(passages))
 
@@ -256,7 +264,7 @@ def find_cases(
     def parties(pair: Pair) -> tuple[Submission, Submission]:
         return members[pair.a], (sources if pair.b_is_source else members)[pair.b]
 
-    for pair in sorted(pairs, key=lambda pair: not pair.flagged):
+    for pair in sorted(pairs, key=lambda pair: (not pair.flagged, not pair.worth_a_look)):
         linked[frozenset(parties(pair))].append(pair)
     sides, cases = _Sides(results), []
     for own in linked.values():
@@ -269,6 +277,7 @@ def find_cases(
     return cases
 
 
-def rank(case: Case) -> tuple[bool, float]:
-    """Flagged cases first. Then programs go by their similarity, and prose by its share."""
-    return not case.flagged, -(case.score if case.similarity is None else case.similarity)
+def rank(case: Case) -> tuple[bool, bool, float]:
+    """Flagged cases first, then those worth a look. Programs go by similarity, prose by share."""
+    strength = case.score if case.similarity is None else case.similarity
+    return not case.flagged, not case.worth_a_look, -strength

@@ -44,7 +44,9 @@ def find_pairs(
         found = counted(len(documents), "readable one")
         raise ReadError(f"pairs needs {needed}, and found {found}")
     sources = [None if at is None else apart_from(at, documents) for at in (readings, earlier)]
+    known = len(job.log.failures)
     results, pairs = detector_for(settings).pair(documents, roster, sources, settings, job)
+    failures += job.log.failures[known:]
     pairs = [_with_authors(pair, roster) for pair in pairs]
     own: dict[str, set[str]] = defaultdict(set)
     for pair in pairs:

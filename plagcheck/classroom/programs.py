@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import os
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from operator import attrgetter
 from statistics import median
 
 from plagcheck.classroom.prose import pair_prose
 from plagcheck.classroom.roster import Roster, read_class
-from plagcheck.code.comparison import CodeRun, Submission
-from plagcheck.code.preparing import SourceFile
+from plagcheck.code.comparison import CodeRun
+from plagcheck.code.preparing import SourceFile, Submission, holders_of_one_solution
+from plagcheck.code.stored import usable_fingerprints
 from plagcheck.code.verdict import judge_class, judge_suspects
 from plagcheck.detect.against_index import check_document, logged
 from plagcheck.detect.against_source import align_documents
@@ -26,12 +28,21 @@ from plagcheck.index.writing.building import EmptyCorpusError
 from plagcheck.parallel.workers import Workers
 from plagcheck.readers.discovery import STDIN, Input
 from plagcheck.readers.document import Document, DocumentError, Failure, ReadOptions
+from plagcheck.readers.generated import assets_of_pages, generated_header
 from plagcheck.readers.languages import PROSE_PART, language_of
-from plagcheck.readers.reading import read_all
+from plagcheck.readers.listings import (
+    guess_language,
+    has_unknown_type,
+    is_about_code,
+    program_language,
+)
+from plagcheck.readers.reading import ReadLog, read_all
 from plagcheck.text.notes import Note
 
 _SMALL_EXERCISE_TOKENS = 150
 _PAIRS_PER_TASK = 24
+_ADD_LANGUAGE = "If it holds one, add --language"
+_NO_PROGRAM = "no program was found, so all is compared as prose. If it is code, add --language"
 _TOO_SMALL = (
     "this exercise is too small to tell copying from the one natural solution, so no one is "
     "flagged. Compare a larger one, or give each author's exercises together"
@@ -39,37 +50,95 @@ _TOO_SMALL = (
 
 
 def _split(
-    documents: Iterable[Document], piped: str | None = None
+    documents: Iterable[Document],
+    settings: Settings,
+    others: Sequence[SourceFile] = (),
+    key_of: Callable[[Document], str] = attrgetter("name"),
 ) -> tuple[list[SourceFile], list[Document]]:
-    """The programs and the prose. Standard input has no name to go by, and is in `piped`."""
-    files, prose = [], []
+    """The programs and the prose. `others` are programs that they will be compared with.
+
+    A program whose name shows no language is in that of --language, or in the one that its content
+    shows, or else in the usual one. With --language, whoever has no other program has one too.
+    """
+    chosen, read = settings.language, []
     for each in documents:
-        if language := piped if each.name == STDIN else language_of(each.name, each.text):
-            files.append(SourceFile(each, language))
+        named = language_of(each.name, each.text, chosen)
+        read.append((each, named, named or program_language(each.name, each.text)))
+    known = [f.language for f in others] + [language for _, _, language in read if language]
+    usual = _usual_language(known)
+    programmers = {key_of(each) for each, _, language in read if language}
+    files, prose = [], []
+    for each, named, language in read:
+        is_all = key_of(each) not in programmers and not is_about_code(each.name)
+        if not named and chosen and (language or is_all):
+            language = chosen
+        elif each.name == STDIN and others:
+            language = _usual_language(file.language for file in others)
+        elif language == "text" and has_unknown_type(each.name):  # It may have been renamed.
+            language = guess if (guess := guess_language(each.text)) in known else language
+        elif language == "text":
+            language = usual
+        if language:
+            header = None if settings.reading.include else generated_header(each.text)
+            files.append(SourceFile(each, language, header=header))
         else:
             prose.append(each)
     return files, prose
 
 
-def _usual_language(files: Iterable[SourceFile]) -> str | None:
-    return next((name for name, _ in Counter(f.language for f in files).most_common(1)), None)
+def _usual_language(languages: Iterable[str]) -> str:
+    counts = Counter(language for language in languages if language != "text")
+    return max(counts, key=counts.__getitem__, default="text")
 
 
-def _submissions(files: Iterable[SourceFile], authors: Mapping[str, str]) -> list[Submission]:
-    grouped: dict[tuple[bool, str], Submission] = defaultdict(Submission)
+def _submissions(
+    files: Iterable[SourceFile], authors: Mapping[str, str], rows: Mapping[str, str] = {}
+) -> list[Submission]:
+    """`rows` has the row of a form that an answer stands in, which may have no author."""
+    grouped: dict[tuple[str | None, str | None], Submission] = {}
     for file in files:
-        name = file.document.name
-        grouped[name in authors, authors.get(name, name)].files.append(file)
+        author = authors.get(name := file.document.name)
+        key = author, None if author else rows.get(name, name)
+        grouped.setdefault(key, Submission(author=author)).files.append(file)
     return list(grouped.values())
 
 
-def _stored_programs(index: Shards) -> dict[int, SourceFile]:
+def _stored_programs(
+    index: Shards, settings: Settings, others: Sequence[SourceFile] = ()
+) -> dict[int, SourceFile]:
     """The programs in an index, by their numbers."""
     index.require_built_for(code=True)
-    names = {number: index.name(number) for number in range(len(index))}
-    held = {number: index.owner(number) for number, name in names.items() if language_of(name)}
-    documents = [Document(names[n], shard.texts.text(at)) for n, (shard, at) in held.items()]
-    return dict(zip(held, _split(documents)[0]))
+    held = [index.owner(number) for number in range(len(index))]
+    documents = [
+        Document(index.name(n), shard.texts.text(at)) for n, (shard, at) in enumerate(held)
+    ]
+    numbers, stored = {id(document): n for n, document in enumerate(documents)}, {}
+    for file in _split(documents, settings, others)[0]:
+        shard, at = held[number := numbers[id(file.document)]]
+        hashes = usable_fingerprints(shard.fingerprints(at), file.language)
+        stored[number] = replace(file, stored=hashes)
+    return stored
+
+
+def _without_assets(documents: Sequence[Document], log: ReadLog) -> list[Document]:
+    assets = assets_of_pages((each.name for each in documents), log.skipped)
+    log.skipped += sorted(assets)
+    return [each for each in documents if each.name not in assets]
+
+
+def _without_program(
+    files: Sequence[SourceFile], prose: Sequence[Document], roster: Roster
+) -> Iterator[Failure]:
+    """Among programmers, an author who has only prose must not pass as clean."""
+    seen = {roster.authors.get(file.document.name) for file in files}
+    for document in sorted(prose, key=lambda each: is_about_code(each.name)) if files else ():
+        if (author := roster.authors.get(document.name)) and author not in seen:
+            seen.add(author)
+            message = (
+                f"no program was found in it or in {author}'s other files. "
+                "If it is one, add --language. If not, ask for the source files"
+            )
+            yield Failure(document.name, message, code="no-program")
 
 
 def _run(
@@ -81,10 +150,35 @@ def _run(
     is_class: bool = False,
 ) -> CodeRun:
     """A template counts as code under any name, as starter code also comes in a text or PDF."""
-    language = _usual_language(file for each in suspects for file in each.files) or ""
-    templates, others = _split(settings.templates)
+    files = [file for each in suspects for file in each.files]
+    templates, others = _split(settings.templates, settings, files)
+    language = _usual_language(file.language for file in files)
     templates += [SourceFile(document, language) for document in others]
     return CodeRun(suspects, sources, templates, settings, workers, is_class=is_class)
+
+
+def _class_warnings(run: CodeRun, settings: Settings, has_flag: bool) -> Iterator[Note]:
+    suspects = run.submissions[: run.suspect_count]
+    holders = [suspects[n] for n in holders_of_one_solution(suspects, bool(settings.templates))]
+    if holders:
+        names = ", ".join(each.author or each.files[0].document.name for each in holders)
+        what = (
+            " beyond the template. It may be the natural one, or come from class, or be shared"
+            if settings.templates
+            else ". If it is starter code, give it as --template"
+        )
+        message = f"{len(holders):,} of {len(suspects):,} have one and the same solution{what}"
+        yield Note("one-solution", f"{message}. They are: {names}")
+    if not has_flag and median(map(run.own_tokens, range(len(suspects)))) < _SMALL_EXERCISE_TOKENS:
+        yield Note("exercise-too-small", _TOO_SMALL)
+
+
+def _beside_programs(result: Result, programmers: Collection[str | None], roster: Roster) -> Result:
+    """A README that is the course's, or a line long, is usual in a project and needs no note."""
+    if roster.authors.get(result.document, "") not in programmers:
+        return result
+    notes = (note for note in result.notes if note.code not in ("mostly-excluded", "too-short"))
+    return replace(result, notes=tuple(notes))
 
 
 def pair_programs(
@@ -95,47 +189,56 @@ def pair_programs(
     job: Job,
 ) -> tuple[list[Result], list[Pair]]:
     """The results in the order of the documents, and the pairs with the flagged ones first."""
-    files, prose = _split(documents)
+    documents = _without_assets(documents, job.log)
+    files, prose = _split(documents, settings, key_of=roster.key_of)
+    job.log.failures += _without_program(files, prose, roster)
     try:
         results, pairs = pair_prose(prose, roster, indexes, settings, job) if prose else ([], [])
     except EmptyCorpusError:  # All the prose is a word or two, such as the headings of notebooks.
         if not files:
             raise
         job.log.skipped += [document.name for document in prose]
-        results, pairs, documents = [], [], [file.document for file in files]
+        results, pairs = [], []
     if not files:
+        job.log.warnings.append(Note("no-program", _NO_PROGRAM))
         return results, pairs
+    unowned = (each.name for each in prose if each.name not in roster.authors)
+    if loose := [name for name in unowned if not is_about_code(name)]:
+        named = loose[0] + f" and {len(loose) - 1:,} more" * (len(loose) > 1)
+        message = f"no program was found in {named}. {_ADD_LANGUAGE}"
+        job.log.warnings.append(Note("no-program", message))
     sources = []
     for index in (each for each in indexes if each is not None):
         # An index may hold this very class too, which is passed over.
         own = {number for each in documents for number in own_entries(index, each, os.getcwd())}
-        stored = [file for number, file in _stored_programs(index).items() if number not in own]
+        stored = [f for n, f in _stored_programs(index, settings, files).items() if n not in own]
         sources += _submissions(stored, roster.authors_of(each.document.name for each in stored))
-    suspects = _submissions(files, roster.authors)
+    suspects = _submissions(files, roster.authors, roster.rows)
     run = _run(suspects, sources, settings, job.workers, is_class=True)
     scored, linked = judge_class(run, settings, job.workers)
-    by_name = {result.document: result for result in (*scored, *results)}
-    own_results = ([by_name[file.document.name] for file in each.files] for each in suspects)
-    size = median(sum(r.words - r.excluded_words for r in each) for each in own_results)
-    if size < _SMALL_EXERCISE_TOKENS and not any(pair.flagged for pair in linked):
-        job.log.warnings.append(Note("exercise-too-small", _TOO_SMALL))
+    job.log.skipped += sorted(run.generated)
+    job.log.warnings += _class_warnings(run, settings, any(pair.flagged for pair in linked))
+    programmers = {each.author for each in suspects}
+    results = [_beside_programs(each, programmers, roster) for each in results]
     ranked = sorted([*linked, *pairs], key=lambda pair: not pair.flagged)
-    return [by_name[document.name] for document in documents], ranked
+    return _in_order((*scored, *results), documents), ranked
+
+
+def _in_order(results: Iterable[Result], documents: Iterable[Document]) -> list[Result]:
+    by_name = {result.document: result for result in results}
+    return [by_name[each.name] for each in documents if each.name in by_name]
 
 
 def check_programs(
-    index: Shards,
-    settings: Settings,
-    documents: Sequence[Document],
-    roster: Roster,
-    workers: Workers,
+    index: Shards, settings: Settings, documents: Sequence[Document], roster: Roster, job: Job
 ) -> list[Result]:
     """The index's programs show what is usual, as a class does."""
-    stored = _stored_programs(index)
-    files, prose = _split(documents, _usual_language(stored.values()))
+    stored, documents = _stored_programs(index, settings), _without_assets(documents, job.log)
+    files, prose = _split(documents, settings, list(stored.values()), roster.key_of)
+    job.log.failures += _without_program(files, prose, roster)
     results = [check_document(index, settings, document) for document in prose]
     names = (file.document.name for file in stored.values())
-    suspects = _submissions(files, roster.authors)
+    suspects = _submissions(files, roster.authors, roster.rows)
     sources = _submissions(stored.values(), roster.authors_of(names))
     numbers = {id(f): n for n, each in enumerate(sources, len(suspects)) for f in each.files}
 
@@ -147,34 +250,34 @@ def check_programs(
         raise ReadError("the sources hold no program to compare with. Check their file types")
     if files:
         own = [own_sources(each) if settings.skip_self else set() for each in suspects]
-        results += judge_suspects(
-            _run(suspects, sources, settings, workers), settings, own, workers
-        )
-    by_name = {result.document: result for result in results}
-    return [by_name[document.name] for document in documents]
+        run = _run(suspects, sources, settings, job.workers)
+        results += judge_suspects(run, settings, own, job.workers)
+        job.log.skipped += sorted(run.generated)
+    return _in_order(results, documents)
 
 
 def check_all_programs(
     index: Shards, settings: Settings, inputs: Iterable[Input], job: Job
 ) -> Iterator[Result | Failure | Roster]:
     """Everything is read first, since an author's files are judged together."""
-    roster, documents, failures = read_class(inputs, settings, job)
+    known = len(job.log.failures)
+    roster, documents, _ = read_class(inputs, settings, job)
     yield roster
-    yield from check_programs(index, settings, documents, roster, job.workers)
-    yield from failures
+    yield from check_programs(index, settings, documents, roster, job)
+    yield from job.log.failures[known:]
 
 
 def align_submissions(
     suspect: Sequence[Document], source: Sequence[Document], name: str, settings: Settings
 ) -> list[Result]:
     """Each side is one submission: a file, a notebook or a folder. `name` is the source's."""
-    theirs, their_prose = _split(source, _usual_language(_split(suspect)[0]))
-    ours, prose = _split(suspect, _usual_language(theirs))
+    theirs, their_prose = _split(source, settings, _split(suspect, settings)[0], lambda _: name)
+    ours, prose = _split(suspect, settings, theirs, lambda _: name)
     if ours and not theirs:
-        raise ReadError(f"its source {name} is no program. Give it the extension of its language")
+        raise ReadError(f"no program was found in its source {name}. {_ADD_LANGUAGE}")
     results = []
     if ours:
-        run = _run([Submission(ours)], [Submission(theirs)], settings, Workers())
+        run = _run([Submission(ours)], [Submission(theirs, name)], settings, Workers())
         results = [
             replace(r, aligned_with=name) for r in judge_suspects(run, settings, [()], Workers())
         ]
@@ -222,7 +325,7 @@ def _read_program(given: Input, settings: Settings) -> Document:
 
 def check_program(index: Shards, settings: Settings, suspect: Input) -> Result:
     program = _read_program(suspect, settings)
-    return check_programs(index, settings, [program], Roster(), Workers())[0]
+    return check_programs(index, settings, [program], Roster(), Job())[0]
 
 
 def align_program(suspect: Input, source: Input, settings: Settings) -> Result:

@@ -87,6 +87,8 @@ def judged_by_pairs(
 
 def pairs_with_sources(result: Result, settings: Settings) -> list[Pair]:
     """A checked document with each of its sources. Its flag goes to the sources that caused it."""
+    if result.pairs and result.flagged == any(pair.flagged for pair in result.pairs):
+        return [replace(p, b_is_own_work=p.b in result.own_sources) for p in result.pairs]
     found: dict[str | None, list[Passage]] = defaultdict(list)
     for passage in result.passages:
         found[passage.source].append(passage)

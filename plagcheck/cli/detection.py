@@ -103,6 +103,7 @@ checking_options = options.bundle(
         "Flag for this many words from one source.  [default: 80, or off with --threshold]",
     ),
     options.switch("--deep", help="Also find paraphrases and translations, by meaning."),
+    options.value("--language", "NAME", "--code, for programs whose names show no language."),
     options.count("--min-words", "The shortest passage.", 8),
     options.value(
         "--exclude",

@@ -91,11 +91,13 @@ class Run:
     @contextmanager
     def job(self, corpus: Sequence[str] = (), *, bar: bool = True) -> Iterator[Job]:
         """The log is printed even if the job ends in an error, since a failure may be its cause."""
+        from plagcheck.code.stored import fingerprints_to_store
         from plagcheck.index.job import Job
 
         try:
             with self._progress(corpus, bar) as progress:
-                yield Job(self.reading, self.workers, self.log, progress, self.skip_errors)
+                job = Job(self.reading, self.workers, self.log, progress, self.skip_errors)
+                yield replace(job, fingerprint=fingerprints_to_store)
         finally:
             self.print_log()
 
@@ -174,7 +176,7 @@ def _reading(values: dict[str, Any]) -> ReadOptions:
     return ReadOptions(
         **{key: values.pop(key) for key in ("encoding", "id_field", "ocr", "ocr_language")},
         text_fields=tuple(dict.fromkeys(values.pop("text_field"))),
-        code=values.pop("code", False),
+        code=values.pop("code", False) or written.get("language") is not None,
         include=tuple(values.pop("include")),
         ignore=tuple(values.pop("ignore")),
         avoid=tuple(os.path.abspath(path) for path in avoid if path),

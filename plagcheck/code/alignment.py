@@ -106,19 +106,62 @@ def _chains(ours: Outline, theirs: Outline) -> list[list[tuple[int, int, float]]
     return sorted(chains, key=lambda chain: -sum(weight for _, _, weight in chain))
 
 
-def align_programs(ours: Outline, theirs: Outline, min_tokens: int) -> Iterator[Match]:
-    """Regions of whole statements, of which no two overlap in either program."""
-    if not len(ours.hashes) or not len(theirs.hashes):
+def _pair_files(ours: Sequence[Outline], theirs: Sequence[Outline]) -> list[tuple[int, int, bool]]:
+    """The files of two projects that are worth aligning, from the most shared weight down.
+
+    With each comes whether the two are each other's counterpart, which needs less evidence.
+    """
+    if len(ours) == len(theirs) == 1:
+        return [(0, 0, True)]
+    hashes = np.concatenate([each.hashes for each in theirs])
+    order = np.argsort(hashes, kind="stable")
+    hashes, files = hashes[order], owners([len(each.hashes) for each in theirs])[order]
+    weights = np.zeros((len(ours), len(theirs)))
+    for row, outline in zip(weights, ours):
+        starts = hashes.searchsorted(outline.hashes)
+        counts = hashes.searchsorted(outline.hashes, "right") - starts
+        row += np.bincount(files[ranges(starts, counts)], outline.weights.repeat(counts), len(row))
+    pairs, paired, their_paired = [], set(), set()
+    for cell in np.argsort(-weights, axis=None, kind="stable")[: (weights >= 1).sum()].tolist():
+        here, there = divmod(cell, len(theirs))
+        if is_counterpart := here not in paired and there not in their_paired:
+            paired.add(here)
+            their_paired.add(there)
+        if is_counterpart or weights[here, there] >= _MIN_EVIDENCE:
+            pairs.append((here, there, is_counterpart))
+    return pairs
+
+
+def align_projects(
+    ours: Sequence[Outline], theirs: Sequence[Outline], min_tokens: int
+) -> Iterator[tuple[int, int, Match]]:
+    """The regions that two projects share, each with its two files. No statement is in two."""
+    used, their_used = ([bytearray(len(each.shapes)) for each in side] for side in (ours, theirs))
+    for here, there, is_counterpart in _pair_files(ours, theirs):
+        sides = ours[here], theirs[there], used[here], their_used[there]
+        for match in _align_files(*sides, min_tokens, is_counterpart):
+            yield here, there, match
+
+
+def _align_files(
+    ours: Outline,
+    theirs: Outline,
+    used: bytearray,
+    their_used: bytearray,
+    min_tokens: int,
+    is_counterpart: bool,
+) -> Iterator[Match]:
+    """The shared regions among the statements that are not yet used, with the strongest first."""
+    if not len(ours.hashes) or not len(theirs.hashes) or all(used) or all(their_used):
         return
     edges, their_edges = ours.program.statements, theirs.program.statements
-    used, their_used = bytearray(len(ours.shapes)), bytearray(len(theirs.shapes))
 
     def are_alike(here: int, there: int) -> bool:
         if not (ours.is_counted(here, here + 1) and theirs.is_counted(there, there + 1)):
             return False
         return not (used[here] or their_used[there]) and ours.shapes[here] == theirs.shapes[there]
 
-    for rank, chain in enumerate(_chains(ours, theirs)):
+    for rank, chain in enumerate(_chains(ours, theirs), not is_counterpart):
         links = [link for link in chain if not (used[link[0]] or their_used[link[1]])]
         if (weight := sum(link[2] for link in links)) < (_MIN_EVIDENCE if rank else 1):
             continue

@@ -7,27 +7,30 @@ two submissions are judged as wholes, and aligned afterwards to show the evidenc
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
-from itertools import chain, product
+from itertools import chain
 from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
 
-from plagcheck.code.alignment import Outline, Renames, align_programs, compare_regions
-from plagcheck.code.judging import Cohort, CohortScores
+from plagcheck.code.alignment import Outline, Renames, align_projects, compare_regions
+from plagcheck.code.judging import TUNING, Cohort
+from plagcheck.code.linking import Link, Linker
 from plagcheck.code.preparing import (
     NO_HASHES,
     Parsed,
     SourceFile,
+    Submission,
+    find_generated,
     parse,
     parse_all,
     statements_under,
     template_hashes,
 )
-from plagcheck.core.arrays import Hashes, distinct, keep_freed_memory, members, runs
+from plagcheck.core.arrays import keep_freed_memory, members, runs
 from plagcheck.detect.prepare.suspect import Suspect
 from plagcheck.detect.result import Result
 from plagcheck.detect.score.scoring import score
@@ -38,29 +41,14 @@ from plagcheck.parallel.workers import Workers
 from plagcheck.text.notes import Note
 
 _MIN_COMMON_TOKENS = 30  # Shorter common code, such as the head of a loop, stays in its passage.
-_MIN_SIMILARITY = 0.02  # Submissions that are less alike are never aligned.
+_COMMON_FILE = 0.9  # In a project, a file with this share of common fingerprints is common whole.
+_LOOSE, _CLOSE = 0.3, 0.7  # These are similarities of a region.
+_RARE = 0.5  # A region with this weight for each token is rare code.
+_MARKUP = ("html", "css")
 _LINKS_PER_TASK = 120  # Fewer are not worth a process.
 _TOO_SMALL = Note(
     "too-short", "too little code of its own to tell a copy from the natural solution"
 )
-
-
-@dataclass(eq=False)
-class Submission:
-    """One author's source files. `hashes` is the sorted set of all their fingerprints."""
-
-    files: list[SourceFile] = field(default_factory=list)
-    hashes: Hashes = field(default_factory=lambda: NO_HASHES)
-
-
-class Link(NamedTuple):
-    """Two submissions that are alike, by their numbers. `flagged` is the judgement of the code."""
-
-    similarity: float
-    flagged: bool
-    suspect: int
-    other: int
-    is_faint: bool
 
 
 class _Region(NamedTuple):
@@ -78,16 +66,27 @@ class _Region(NamedTuple):
         return self._replace(match=match, renamed=tuple((b, a) for a, b in self.renamed))
 
 
+def _is_chance(link: Link, match: Match, similarity: float, is_project: bool) -> bool:
+    """Any two programs have a best region, and a project has many files to try."""
+    if similarity < _LOOSE and link.likeness < TUNING.faint:
+        return True
+    return is_project and similarity < _CLOSE and match.weight < _RARE * len(match)
+
+
 class _File:
     """A file that is being aligned, and what has been found in it."""
 
-    def __init__(self, file: SourceFile, parsed: Parsed, cohort: Cohort, min_tokens: int):
+    def __init__(
+        self, file: SourceFile, parsed: Parsed, cohort: Cohort, min_tokens: int, is_alone: bool
+    ):
         program, prints = parsed.program, parsed.prints
         in_run, holders = cohort.common_runs(prints.hashes)
         reasons = parsed.in_template * np.uint8(Reason.TEMPLATE)
         for start, end in zip(*runs(statements_under(program, prints, in_run))) if holders else ():
             if end - start >= _MIN_COMMON_TOKENS:
                 reasons[start:end][reasons[start:end] == 0] = Reason.COMMON
+        if not is_alone and cohort.common_share(parsed.hashes) >= _COMMON_FILE:
+            reasons[reasons == 0] = Reason.COMMON
         counts = (reasons == Reason.COMMON) * holders
         text = AnalysedText(file.document.excerpt(), program.tokens, None)
         self.suspect = Suspect(file.document, text, reasons, min_tokens, counts, code=file.language)
@@ -133,57 +132,46 @@ class CodeRun:
         self._template = template_hashes(templates)
         self._parsed: dict[int, list[Parsed]] = {}
         self._files: dict[int, list[_File]] = {}
-        self._too_small: set[int] = set()
-        files = [file for each in self.submissions for file in each.files]
-        parsing = parse_all(files, self._template, workers)
-        for number, submission in enumerate(self.submissions):
-            parsed = [next(parsing) for _ in submission.files]
-            submission.hashes = distinct(np.concatenate([each.hashes for each in parsed]))
-            # Sources may be many. The few that are aligned are parsed again then.
-            if number < self.suspect_count:
-                self._parsed[number] = parsed
+        self.generated = self._fingerprint(workers)
         common = settings.ignore_common
         self._cohort = Cohort(
             [each.hashes for each in self.submissions[self._first :]],
             None if common == AUTO else common or math.inf,
         )
+        for suspect in suspects:
+            suspect.strictness = 1 + TUNING.markup_strictness * self._markup_share(suspect)
+        self.linker = Linker(self.submissions, self.suspect_count, self._first, self._cohort)
 
-    def links(self, suspect: int, barred: Collection[int], limit: int) -> list[Link]:
-        """The flagged links of a suspect, and up to `limit` others. The strongest come first.
+    def _fingerprint(self, workers: Workers) -> set[str]:
+        """Give each submission its fingerprints. Returns the files left out as generated."""
+        suspects, sources = (
+            self.submissions[: self.suspect_count],
+            self.submissions[self.suspect_count :],
+        )
+        parsing = parse_all([f for each in suspects for f in each.files], self._template, workers)
+        for number, suspect in enumerate(suspects):
+            self._parsed[number] = [next(parsing) for _ in suspect.files]
+            suspect.file_hashes = [each.hashes for each in self._parsed[number]]
+        # Sources may be many, so only their fingerprints are kept. Few are parsed again to align.
+        unknown = [file for each in sources for file in each.files if file.stored is None]
+        parsing = parse_all(unknown, NO_HASHES, workers)
+        for source in sources:
+            whole = (next(parsing).hashes if f.stored is None else f.stored for f in source.files)
+            source.file_hashes = [each[~members(each, self._template)] for each in whole]
+        generated = find_generated(suspects, sources)
+        for number, suspect in enumerate(suspects):
+            files = zip(suspect.files, self._parsed[number])
+            kept = [(f, parsed) for f, parsed in files if f.document.name not in generated]
+            suspect.files, self._parsed[number] = [f for f, _ in kept], [each for _, each in kept]
+            suspect.file_hashes = [parsed.hashes for _, parsed in kept]
+        return generated
 
-        Code that a flagged source explains is no evidence against a classmate.
-        """
-        hashes = self.submissions[suspect].hashes
-        if self._first:
-            comparison = self._cohort.compare(hashes, is_member=bool(barred))
-        else:
-            comparison = self._cohort.compare_member(suspect)
-        if comparison.is_too_small:
-            self._too_small.add(suspect)
-        links = self._links_in(comparison, suspect, barred, limit)
-        to_sources = [each for each in links if each.other >= self.suspect_count]
-        if self._first or not (copied := [each.other for each in to_sources if each.flagged]):
-            return links
-        for source in copied:
-            hashes = hashes[~members(hashes, self.submissions[source].hashes)]
-        rest = self._links_in(self._cohort.compare(hashes, is_member=True), suspect, barred, limit)
-        return to_sources + [each for each in rest if each.other < self.suspect_count]
-
-    def _links_in(
-        self, comparison: CohortScores, suspect: int, barred: Collection[int], limit: int
-    ) -> list[Link]:
-        similarities, flagged = comparison.similarities, comparison.flagged
-        order = np.argsort(-similarities, kind="stable")
-        is_near = np.arange(len(order)) <= limit + len(barred)
-        chosen = order[flagged[order] | (is_near & (similarities[order] >= _MIN_SIMILARITY))]
-        columns = similarities.round(6), flagged, comparison.is_faint
-        return [
-            Link(similarity, flag, suspect, other, is_faint)
-            for other, similarity, flag, is_faint in zip(
-                (self._first + chosen).tolist(), *(each[chosen].tolist() for each in columns)
-            )
-            if other != suspect and other not in barred
-        ]
+    def _markup_share(self, submission: Submission) -> float:
+        """How much of what is rare in a submission lies in pages and styles."""
+        if not any(is_markup := [file.language in _MARKUP for file in submission.files]):
+            return 0.0
+        weights = np.array([self._cohort.weights(each).sum() for each in submission.file_hashes])
+        return float(weights @ is_markup / max(1, weights.sum()))
 
     def _files_of(self, number: int) -> list[_File]:
         if number not in self._files:
@@ -191,23 +179,27 @@ class CodeRun:
             parsed = self._parsed.pop(number, None) or [parse(f, self._template) for f in files]
             shortest = self._settings.min_words
             self._files[number] = [
-                _File(*each, self._cohort, shortest) for each in zip(files, parsed)
+                _File(*each, self._cohort, shortest, len(files) == 1) for each in zip(files, parsed)
             ]
         return self._files[number]
 
     def _align_batch(self, links: Sequence[Link]) -> list[_Region]:
         regions, settings = [], self._settings
         for link in links:
-            files = (enumerate(self._files_of(number)) for number in (link.suspect, link.other))
-            for (here, ours), (there, theirs) in product(*files):
-                for match in align_programs(ours.outline, theirs.outline, settings.min_words):
-                    similarity, renamed = compare_regions(ours.outline, theirs.outline, match)
-                    if not settings.verbatim_only or (similarity == 1 and not renamed):
-                        regions.append(_Region(link, here, there, match, similarity, renamed))
+            ours, theirs = ([file.outline for file in self._files_of(n)] for n in link[:2])
+            for here, there, match in align_projects(ours, theirs, settings.min_words):
+                similarity, renamed = compare_regions(ours[here], theirs[there], match)
+                if _is_chance(link, match, similarity, len(ours) + len(theirs) > 2):
+                    continue
+                if not settings.verbatim_only or (similarity == 1 and not renamed):
+                    regions.append(_Region(link, here, there, match, similarity, renamed))
         return regions
 
     def align(self, links: Sequence[Link], workers: Workers) -> list[tuple[Link, str, str]]:
-        """Find the regions that linked submissions share. Returns the files that have some."""
+        """Find the regions that linked submissions share.
+
+        Returns the files that have some. Those of one link come in the order of their evidence.
+        """
         for number in range(self.suspect_count):  # This is done once, and not by each worker.
             self._files_of(number)
         ordered = sorted(links, key=attrgetter("suspect", "other"))
@@ -225,17 +217,25 @@ class CodeRun:
             aligned[link, ours.suspect.document.name, theirs.suspect.document.name] = None
         return list(aligned)
 
+    def own_tokens(self, number: int) -> int:
+        """The tokens of a submission that count."""
+        return sum(int((file.suspect.reasons == 0).sum()) for file in self._files_of(number))
+
     def results(self, suspect: int) -> Iterator[Result]:
         """The scores of a suspect's files. Nothing is flagged yet."""
         files = self._files_of(suspect)
         largest = max(files, key=lambda file: len(file.suspect.text))
         for file in files:
-            notes = (_TOO_SMALL,) * (suspect in self._too_small and file is largest)
+            notes = (_TOO_SMALL,) * (suspect in self.linker.too_small and file is largest)
             containment = self._cohort.containment(file.parsed.hashes, is_member=not self._first)
             found = file.suspect.with_findings(file.findings[False], 0).with_retrieval(
                 containment, notes
             )
-            yield score(found, self._settings)
+            result = score(found, self._settings)
+            if len(files) > 1:  # A project is expected to have files that everyone has.
+                notes = tuple(note for note in result.notes if note.code != "mostly-excluded")
+                result = replace(result, notes=notes)
+            yield result
 
     def faint_results(self) -> Iterator[Result]:
         """The files' scores by their faint links alone, which only the pairs show."""

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from functools import partial
+from dataclasses import dataclass, field
+from functools import cached_property, partial
 from itertools import chain, groupby
 from operator import itemgetter
 
@@ -12,19 +13,45 @@ import numpy as np
 
 from plagcheck.code.fingerprints import LONG, STATEMENT, Fingerprints, fingerprints_of, kinds_of
 from plagcheck.code.tokens import Program, tokenize_code
-from plagcheck.core.arrays import Hashes, Mask, covered, distinct, members, owners
+from plagcheck.core.arrays import Hashes, Mask, covered, distinct, members, owners, tally
 from plagcheck.parallel.workers import Workers
 from plagcheck.readers.document import Document
 
 _BATCH_CHARACTERS = 60_000
 _MIN_TEMPLATE_STATEMENT = 5  # A shorter statement, such as `i++`, is starter code only in a run.
+_FEW_AUTHORS = 3  # So many are never most of a class.
+_MAX_OWN_SHARE, _MAX_OWN_FINGERPRINTS = 0.35, 60  # These are left to a copy with a few edits.
 NO_HASHES: Hashes = np.zeros(0, np.uint64)
 
 
 @dataclass(frozen=True)
 class SourceFile:
+    """`stored` are its fingerprints from an index. `header` says that a tool wrote it."""
+
     document: Document
     language: str
+    stored: Hashes | None = None
+    header: str | None = None
+
+
+@dataclass(eq=False)
+class Submission:
+    """One author's source files, and the sorted fingerprints of each and of all together.
+
+    A flag needs `strictness` times the usual similarity.
+    """
+
+    files: list[SourceFile] = field(default_factory=list)
+    author: str | None = None
+    file_hashes: list[Hashes] = field(default_factory=list)
+    strictness: float = 1.0
+
+    @cached_property
+    def hashes(self) -> Hashes:
+        if len(self.file_hashes) == 1:
+            return self.file_hashes[0]
+        hashes: Hashes = distinct(np.concatenate(self.file_hashes))
+        return hashes
 
 
 @dataclass(frozen=True)
@@ -54,6 +81,7 @@ def parse(file: SourceFile, template: Hashes = NO_HASHES) -> Parsed:
         return Parsed(program, prints, nothing, distinct(prints.hashes[kinds != STATEMENT]))
     is_whole = (kinds == STATEMENT) & (prints.ends - prints.starts >= _MIN_TEMPLATE_STATEMENT)
     in_template = statements_under(program, prints, is_given & ((kinds == LONG) | is_whole))
+    in_template |= is_given.all()
     counts = ~is_given & (kinds != STATEMENT) & ~in_template[prints.starts]
     counts &= ~in_template[prints.ends - 1]
     return Parsed(program, prints, in_template, distinct(prints.hashes[counts]))
@@ -71,3 +99,52 @@ def parse_all(files: Sequence[SourceFile], template: Hashes, workers: Workers) -
     ends = np.cumsum([len(file.document.text) for file in files]) // _BATCH_CHARACTERS
     batches = ([file for _, file in batch] for _, batch in groupby(zip(ends, files), itemgetter(0)))
     return chain.from_iterable(workers.map(partial(_parse_batch, template), batches))
+
+
+def _structure(hashes: Hashes) -> Hashes:
+    return hashes[kinds_of(hashes) == LONG]
+
+
+def find_generated(suspects: Sequence[Submission], sources: Sequence[Submission]) -> set[str]:
+    """The suspects' files whose word is taken that a tool wrote them.
+
+    Anyone can add such a header, so it is not believed of an author's only programs, nor of code
+    that someone else has without it. A header that most of the class has is the starter code's.
+    """
+    headers = Counter(h for each in suspects for h in {file.header for file in each.files} if h)
+    if not headers:
+        return set()
+    plain = [
+        distinct(np.concatenate([NO_HASHES, *map(_structure, own)]))
+        for each in (*suspects, *sources)
+        for own in [[h for file, h in zip(each.files, each.file_hashes) if not file.header]]
+    ]
+    known, holders = tally(np.concatenate(plain))
+    generated = set()
+    for submission, own in zip(suspects, plain):
+        if all(file.header for file in submission.files):
+            continue
+        for file, hashes in zip(submission.files, map(_structure, submission.file_hashes)):
+            if not file.header or headers[file.header] > max(_FEW_AUTHORS, len(suspects) / 2):
+                continue
+            held = hashes[members(hashes, known)]
+            elsewhere = holders[known.searchsorted(held)] > members(held, own)
+            if 2 * elsewhere.sum() <= len(hashes):
+                generated.add(file.document.name)
+    return generated
+
+
+def holders_of_one_solution(suspects: Sequence[Submission], has_template: bool) -> list[int]:
+    """The submissions that are mostly one and the same solution, if those are most of the class.
+
+    Without a template, what the class shares may be starter code, so little else must remain.
+    """
+    structures = [_structure(each.hashes) for each in suspects]
+    hashes, counts = tally(np.concatenate(structures))
+    usual, most = hashes[2 * counts > len(suspects)], max(_FEW_AUTHORS, len(suspects) / 2)
+    holders = []
+    for number, own in enumerate(structures):
+        rest = len(own) - int(members(own, usual).sum())
+        if rest < _MAX_OWN_SHARE * len(own) and (has_template or rest < _MAX_OWN_FINGERPRINTS):
+            holders.append(number)
+    return holders if len(holders) > most else []

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Sequence
 from dataclasses import replace
+from functools import cache
 
-from plagcheck.code.comparison import CodeRun, Link
-from plagcheck.detect.result import LENGTH, SHARE, Pair, Passage, Result, Source
+from plagcheck.code.comparison import CodeRun
+from plagcheck.code.linking import Link
+from plagcheck.code.reasons import reason_for
+from plagcheck.detect.result import LENGTH, SHARE, Pair, Result, Source
 from plagcheck.detect.settings import Settings
 from plagcheck.detect.verdict import decide, with_verdict
 from plagcheck.parallel.workers import Workers
@@ -18,38 +22,16 @@ _PARTNERS = 5  # `check` lists so many unflagged sources for a suspect.
 _THRESHOLD_LINKS = 20_000  # With a threshold the alignment decides, so far more are aligned.
 
 
-def _rule_for(link: Link, share: float, found: Sequence[Passage], settings: Settings) -> str | None:
-    tokens = sum(passage.words for passage in found)
+def _rule_for(link: Link, pair: Pair, settings: Settings) -> str | None:
+    tokens = sum(passage.words for passage in pair.passages)
     if settings.threshold is None:
-        is_alike = link.flagged and tokens >= _MIN_FLAGGED_TOKENS
+        is_meant = not link.copied_files or not {pair.a, pair.b}.isdisjoint(link.copied_files)
+        is_alike = link.flagged and is_meant and tokens >= _MIN_FLAGGED_TOKENS
     else:
-        is_alike = share > settings.threshold
+        is_alike = pair.score > settings.threshold
     if is_alike:
         return SHARE
     return LENGTH if settings.flag_words and tokens >= settings.flag_words else None
-
-
-def _links_of_class(run: CodeRun, settings: Settings) -> list[Link]:
-    """Each link once, the strongest first. Classmates are flagged only if both sides agree."""
-    suspects = run.suspect_count
-    limit = _MAX_UNFLAGGED if settings.threshold is None else _THRESHOLD_LINKS
-    partners = max(_CLASS_PARTNERS, 2 * limit // suspects)
-    seen = {
-        (each.suspect, each.other): each
-        for n in range(suspects)
-        for each in run.links(n, (), partners)
-    }
-    links = {}
-    for (suspect, other), link in seen.items():
-        if other < suspects:
-            back = seen.get((other, suspect), link._replace(flagged=False))
-            weaker = min(link.similarity, back.similarity), link.flagged and back.flagged
-            link = Link(
-                *weaker, min(suspect, other), max(suspect, other), link.is_faint or back.is_faint
-            )
-        links[link.suspect, link.other] = link
-    ranked = sorted(links.values(), key=lambda link: (not link.flagged, -link.similarity))
-    return ranked[: sum(link.flagged for link in ranked) + limit]
 
 
 def _share(result: Result | None, source: str) -> Source:
@@ -58,43 +40,73 @@ def _share(result: Result | None, source: str) -> Source:
 
 
 def _pairs(
-    run: CodeRun, links: Iterable[Link], settings: Settings, workers: Workers
+    run: CodeRun, links: list[Link], settings: Settings, workers: Workers
 ) -> tuple[list[Result], list[Pair]]:
     if settings.threshold is not None:
-        links = (link._replace(is_faint=False) for link in links)
-    aligned = run.align(list(links), workers)
+        links = [link._replace(is_faint=False, worth_a_look=False) for link in links]
+    aligned = run.align(links, workers)
     results = {each.document: each for n in range(run.suspect_count) for each in run.results(n)}
     faint, pairs = {each.document: each for each in run.faint_results()}, []
+    given = [each.text for each in settings.templates]
+
+    @cache
+    def explain(link: Link) -> str:
+        return reason_for(link, min(map(run.own_tokens, link[:2])), run.submissions, given)
+
     for link, a, b in aligned:
         is_source = link.other >= run.suspect_count
         scored = faint if link.is_faint else results
         ours, theirs = _share(scored[a], b), _share(None if is_source else scored[b], a)
         # A baseline may have accepted all that two files share.
-        if found := tuple(passage for passage in scored[a].passages if passage.source == b):
-            best = max(ours, theirs, key=lambda share: share.score)
-            shares = best.verbatim_score, best.reworded_score
-            pair = Pair(a, b, best.score, ours.score, theirs.score, False, found, *shares)
-            pair = replace(pair, b_is_source=is_source, similarity=link.similarity)
-            pairs.append(with_verdict(pair, _rule_for(link, best.score, found, settings)))
-    rules = {pair.a: pair.flagged_by for pair in pairs if pair.flagged}
-    rules |= {pair.b: pair.flagged_by for pair in pairs if pair.flagged and not pair.b_is_source}
-    pairs.sort(key=lambda pair: (not pair.flagged, -(pair.similarity or 0), -pair.score))
-    return [with_verdict(each, rules.get(name)) for name, each in results.items()], pairs
+        if not (found := tuple(passage for passage in scored[a].passages if passage.source == b)):
+            continue
+        best = max(ours, theirs, key=lambda share: share.score)
+        pair = Pair(
+            *(a, b, best.score, ours.score, theirs.score, False, found),
+            *(best.verbatim_score, best.reworded_score),
+            b_author=run.submissions[link.other].author if is_source else None,
+            b_is_source=is_source,
+            similarity=link.similarity,
+        )
+        rule = _rule_for(link, pair, settings)
+        is_explained = settings.threshold is None and (rule == SHARE if link.flagged else not rule)
+        reason = explain(link) if is_explained else ""
+        is_marked = link.worth_a_look and not rule
+        pairs.append(replace(with_verdict(pair, rule), worth_a_look=is_marked, reason=reason))
+    # The sort is stable, so the files of one link stay in the order of their evidence.
+    pairs.sort(key=lambda pair: (not pair.flagged, -(pair.similarity or 0)))
+    first: dict[str, Pair] = {}
+    for pair in pairs:
+        for name in (pair.a, pair.b)[: 2 - pair.b_is_source]:
+            first.setdefault(name, pair)
+    for name, pair in first.items():
+        reason = pair.reason if pair.flagged or results[name].score > settings.share_limit else ""
+        results[name] = replace(with_verdict(results[name], pair.flagged_by), reason=reason)
+    return list(results.values()), pairs
 
 
 def judge_class(
     run: CodeRun, settings: Settings, workers: Workers
 ) -> tuple[list[Result], list[Pair]]:
     """Each file's result, and the pairs of files with the strongest first."""
-    return _pairs(run, _links_of_class(run, settings), settings, workers)
+    is_exact = settings.threshold is not None
+    limit = _THRESHOLD_LINKS if is_exact else _MAX_UNFLAGGED
+    partners = max(_CLASS_PARTNERS, 2 * limit // run.suspect_count)
+    links = run.linker.link_class(partners, limit, keeps_rings=is_exact)
+    return _pairs(run, links, settings, workers)
 
 
 def judge_suspects(
     run: CodeRun, settings: Settings, own: Sequence[Collection[int]], workers: Workers
 ) -> list[Result]:
     """Each file's result against the sources. Suspect n does not find the sources own[n]."""
-    partners = _PARTNERS if settings.threshold is None else _MAX_UNFLAGGED
-    links = (link for n, barred in enumerate(own) for link in run.links(n, barred, partners))
-    links = (link for link in links if not link.is_faint or settings.threshold is not None)
-    results, _ = _pairs(run, links, settings, workers)
-    return results if settings.threshold is None else [decide(each, settings) for each in results]
+    is_exact = settings.threshold is not None
+    links = run.linker.link_suspects(own, _MAX_UNFLAGGED if is_exact else _PARTNERS)
+    results, pairs = _pairs(
+        run, [e for e in links if is_exact or not e.is_faint], settings, workers
+    )
+    by_file = defaultdict(list)
+    for pair in pairs:
+        by_file[pair.a].append(pair)
+    results = [replace(each, pairs=tuple(by_file[each.document])) for each in results]
+    return [decide(each, settings) for each in results] if is_exact else results

@@ -164,6 +164,7 @@ class Result:
     `words` are tokens. `flagged_by` is "share", "length", or None if it is not flagged.
     In a report, `reason` is the verdict in words. `own_sources` are by the suspect's author too.
     `own` is there if the author's work was named, and `chapters` if the suspect is a long work.
+    A program that was checked against sources has its `pairs` with them.
     """
 
     document: str
@@ -187,6 +188,7 @@ class Result:
     own_sources: tuple[str, ...] = ()
     own: OwnWork | None = None
     chapters: tuple[Chapter, ...] = ()
+    pairs: tuple[Pair, ...] = field(default=(), repr=False, compare=False)
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `--format json` prints."""
@@ -219,7 +221,8 @@ class Pair:
     `verbatim_score` and `reworded_score` add up to `score`. With `b_is_source`, `b` is a reading
     or an indexed document, and no member of the set. Flagged pairs that are linked share a `group`.
     Two answers in a form have their `question`. With `b_is_own_work`, the source is by `a_author`.
-    Programs are ranked and judged by the `similarity` of the two whole submissions.
+    Programs are ranked and judged by the `similarity` of the two whole submissions. The closest
+    that are not flagged are `worth_a_look`.
     """
 
     a: str
@@ -240,11 +243,13 @@ class Pair:
     similarity: float | None = None
     flagged_by: str | None = None
     reason: str = field(default="", compare=False)
+    worth_a_look: bool = False
 
     def to_dict(self) -> dict[str, Any]:
         passages = [passage.to_dict() for passage in self.passages]
         shown = {"schema": SCHEMA, **vars(self), "passages": passages}
-        del shown["reason"]
+        if not self.worth_a_look:
+            del shown["reason"]
         if self.similarity is None:
-            del shown["similarity"]
+            del shown["similarity"], shown["worth_a_look"]
         return shown

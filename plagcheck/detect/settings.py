@@ -50,6 +50,7 @@ class Settings:
     reading: ReadOptions = field(default_factory=ReadOptions)
     skip_errors: bool = False
     own: tuple[Document, ...] = ()  # the author's earlier work
+    language: str | None = None  # of the programs whose names show none
 
     def __post_init__(self) -> None:
         if self.threshold is not None and not 0 <= self.threshold <= 1:

@@ -8,6 +8,9 @@ from dataclasses import dataclass
 from itertools import accumulate
 from pathlib import Path
 
+import numpy as np
+
+from plagcheck.core.arrays import Hashes
 from plagcheck.core.filters.base import Filter, read_filter
 from plagcheck.core.storage.container import INDEX, Container
 from plagcheck.errors import SavedFileError
@@ -86,6 +89,14 @@ class Shard:
 
     def origin(self, number: int) -> Origin | None:
         return self.origins[bisect_right(self._origin_ends, number)]
+
+    def fingerprints(self, number: int) -> Hashes:
+        """What is stored for a program. A file from an earlier release has nothing."""
+        sections = self.container.sections
+        if "programs.offsets" not in sections:
+            return np.zeros(0, np.uint64)
+        start, end = sections["programs.offsets"].read(number, number + 2).tolist()
+        return sections["programs.fingerprints"].read(start, end)
 
     def document(self, number: int) -> Document:
         paged = bool(self.catalog.row(number)[PAGED])

@@ -7,15 +7,17 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, TypeVar
 
 from plagcheck.parallel.workers import Workers, map_threads
-from plagcheck.readers.document import ReadOptions
+from plagcheck.readers.document import Document, ReadOptions
 from plagcheck.readers.reading import ReadLog
 
 if TYPE_CHECKING:
+    from plagcheck.core.arrays import Hashes
     from plagcheck.meaning.model import Model
 
 Progress = Callable[[str, int, int | None], None]  # stage, done, total
 DONE = "Done"  # the last stage of a check
 Slab = tuple[int, int]  # a range of keys, by their top bits, that is merged in one go
+Fingerprinter = Callable[[Document], "Hashes"]
 Made = TypeVar("Made")
 _MAX_THREADS = 8  # each holds a slab, so this bounds memory on a machine of many cores
 
@@ -38,6 +40,7 @@ class Job:
     skip_errors: bool = False
     strict: bool = False
     model: Model | None = None  # for an index with gists
+    fingerprint: Fingerprinter | None = None  # for an index of programs
 
     def map_slabs(
         self, stage: str, function: Callable[[Slab], Made], slabs: Iterable[Slab]

@@ -17,7 +17,7 @@ from running import ROOT, plagcheck, write
 
 from plagcheck import Document, PlagcheckError, align, build_index, open_index
 
-SAVED = ROOT / "tests/saved/v2-code.plag"
+SAVED = ROOT / "tests/saved/v3-code.plag"
 PROGRAMS = ROOT / "data/programs"
 
 
@@ -108,8 +108,9 @@ def test_an_index_of_programs_adds_and_removes_notebooks():
     assert index.documents() == ["a.py"]
 
 
-def test_a_saved_index_of_programs_opens_and_answers():
-    index = open_index(SAVED)
+@pytest.mark.parametrize("path", [SAVED.with_name("v2-code.plag"), SAVED])
+def test_a_saved_index_of_programs_opens_and_answers(path):
+    index = open_index(path)
     assert index.info()["code"]
     result = index.check(PROGRAMS / "library-05.py", code=True, template=ROOT / "data/starter.py")
     assert result.flagged

@@ -72,7 +72,17 @@ class ShardWriter:
             if self.settings.model:
                 new_gists = (part.gists.read() for part in parts if part.gists)
                 write_gists(writer, catalog, chain(self._old_gists(), new_gists))
+            if self.settings.code:
+                self._write_fingerprints(writer)
         return draft
+
+    def _write_fingerprints(self, writer: ContainerWriter) -> None:
+        old = self.old
+        kept = [old.fingerprints(n) for n in np.flatnonzero(self.kept).tolist()] if old else []
+        counts = [*map(len, kept), *(n for part in self.parts for n in part.fingerprint_counts)]
+        new = (part.fingerprints.read() for part in self.parts if part.fingerprints)
+        writer.add("programs.offsets", offsets_of(counts))
+        writer.stream("programs.fingerprints", "u8", chain(kept, new))
 
     def _old_gists(self) -> Iterator[Bytes]:
         """The gists of the kept documents. A file that has none gets them from its texts."""

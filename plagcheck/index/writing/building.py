@@ -21,7 +21,7 @@ from plagcheck.index.folder import (
     require_no_shard,
     require_replaceable_folder,
 )
-from plagcheck.index.job import Job
+from plagcheck.index.job import Fingerprinter, Job
 from plagcheck.index.lookup import Shards, open_shards
 from plagcheck.index.origin import Origin, current_origin
 from plagcheck.index.settings import IndexSettings
@@ -49,6 +49,7 @@ class Indexer:
     known: Shards | None = None
     home: str = field(default_factory=os.getcwd)
     model: Model | None = None
+    fingerprint: Fingerprinter | None = None
 
     def __call__(self, batch: list[Found]) -> IndexPart:
         log, changed, unchanged = ReadLog(), [], []
@@ -57,7 +58,7 @@ class Indexer:
                 changed.append(document)
             else:
                 unchanged.append(number)
-        part = make_part(changed, self.settings, self.scratch, self.model)
+        part = make_part(changed, self.settings, self.scratch, self.model, self.fingerprint)
         size = sum(map(size_of, batch))
         return replace(part, origin=self.origin, log=log, input_bytes=size, unchanged=unchanged)
 
@@ -192,6 +193,7 @@ def build(
         _require_target(target, bool(shard_size))
         origin = current_origin(target, bool(shard_size))
         indexer = Indexer(settings, job.reading, scratch, origin, model=job.model)
+        indexer = replace(indexer, fingerprint=job.fingerprint)
         tasks = batches(inputs, without_target(job.reading, target), batch_bytes(shard_size))
         if shard_size:
             drafts, filled = _build_shards(indexer, tasks, shard_size, job)

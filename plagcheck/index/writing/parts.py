@@ -21,6 +21,7 @@ from plagcheck.core.arrays import (
 )
 from plagcheck.core.filters.items import Items, Spellings
 from plagcheck.index.catalog import BLOCK, LENGTH, NGRAMS, PAGED, WORDS, Catalog, digest_of
+from plagcheck.index.job import Fingerprinter
 from plagcheck.index.keys import keys_of
 from plagcheck.index.origin import Origin
 from plagcheck.index.postings import pack
@@ -53,6 +54,8 @@ class IndexPart:
     spelled: list[tuple[Spilled, ...]] = field(default_factory=list)
     text: Spilled | None = None
     gists: Spilled | None = None
+    fingerprints: Spilled | None = None
+    fingerprint_counts: Sequence[int] = ()
     block_rows: Ints = field(default_factory=lambda: np.zeros((0, 3), np.int64))
     origin: Origin | None = None
     log: ReadLog = field(default_factory=ReadLog)
@@ -129,6 +132,7 @@ def make_part(
     settings: IndexSettings,
     scratch: Path,
     model: Model | None = None,
+    fingerprint: Fingerprinter | None = None,
 ) -> IndexPart:
     spill, part = Spill(scratch), IndexPart(_catalog_of(documents))
     new_ngrams, new_postings = list[Hashes](), list[Hashes]()
@@ -173,4 +177,8 @@ def make_part(
     if model and documents:
         gists = model.gists([document.text for document in documents])
         part.gists = spill.park(np.concatenate([packed(each).ravel() for each in gists]))
+    if settings.code and documents:
+        stored = [fingerprint(each) if fingerprint else np.zeros(0, "u8") for each in documents]
+        part.fingerprints = spill.park(np.concatenate(stored))
+        part.fingerprint_counts = [len(each) for each in stored]
     return part

@@ -78,6 +78,7 @@ def add(
             index.require_model(model := (get_model or open_model)())
         reading = replace(job.reading, code=index.settings.code)
         indexer = Indexer(index.settings, reading, scratch, origin, known=index, model=model)
+        indexer = replace(indexer, fingerprint=job.fingerprint)
         numbers = index.numbers(indexer.home)  # before the workers fork, so that they share it
         tasks = batches(inputs, without_target(reading, target), batch_bytes(shard_size))
         results = index_batches(indexer, tasks, job)

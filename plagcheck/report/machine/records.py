@@ -24,11 +24,12 @@ _PAIR_COLUMNS = (
     *("a_notes", "b_notes", "error"),
     *("verbatim_score", "reworded_score", "a_author", "b_author", "b_is_source", "group"),
     *("skipped", "findings", "question", "b_is_own_work", "flagged_by", "reason"),
+    *("similarity", "worth_a_look"),
 )
 _CASE_COLUMNS = (
     *("id", "a", "b", "score", "a_score", "b_score", "flagged", "flagged_by", "reason", "group"),
     *("verbatim_score", "reworded_score", "similarity", "b_is_source", "b_is_own_work"),
-    *("passages", "a_documents", "b_documents", "notes", "error", "skipped"),
+    *("passages", "a_documents", "b_documents", "notes", "error", "skipped", "worth_a_look"),
 )
 _MAX_CELL = 32_000  # Excel's cell holds 32,767 characters
 

@@ -126,7 +126,10 @@ class _ClassView:
 
     def evidence_blocks(self) -> Iterator[list[str]]:
         for group in self.groups if self.view.everything else ():
-            yield [f"Findings of group {group.number}", *self._evidence(group.cases)]
+            # A ring of programs has one solution, so each member's closest case shows it all.
+            closest = {member.case.id for member in group.members}
+            cases = (c for c in group.cases if c.similarity is None or c.id in closest)
+            yield [f"Findings of group {group.number}", *self._evidence(cases)]
 
     def recap(self) -> Iterator[str]:
         for group in self.groups:
@@ -183,16 +186,27 @@ class _ClassView:
         for label, shares in rows.items():
             yield from table.row(label, shares)
 
+    def worth_a_look(self) -> Iterator[str]:
+        view, cases = self.view, [case for case in self.cases if case.worth_a_look]
+        if not cases:
+            return
+        yield view.style.paint("Worth a look, but not flagged", "bold")
+        for case in cases:
+            yield from view.paragraph(self._two(case), 2)
+            yield from view.paragraph(f"{case.reason}.", 4, "dim")
+
     def unflagged(self) -> Iterator[str]:
         """The unflagged cases. Beside flagged ones they are only counted, to spare suspicion."""
         view, cases = self.view, [case for case in self.cases if not case.flagged]
+        cases = [case for case in cases if view.everything or not case.worth_a_look]
         if not cases:
             return
         if view.everything:
             yield from ("Not flagged", *self._evidence(cases))
-        elif self.groups:
+        elif self.groups or any(case.worth_a_look for case in self.cases):
             cited = sum(case.reason == reasons(view.report.settings)["cited"] for case in cases)
-            for count, why in (len(cases) - cited, "too little text"), (cited, "cited quotations"):
+            little = "too little unusual code" if view.report.settings.code else "too little text"
+            for count, why in (len(cases) - cited, little), (cited, "cited quotations"):
                 if count:
                     verb = "shares" if count == 1 else "share"
                     yield f"Not flagged: {counted(count, 'case')} that {verb} {why}."
@@ -258,5 +272,6 @@ def case_lines(view: TerminalView) -> Iterator[str]:
         *whole.note_blocks(),
         () if view.quiet else context,
         whole.unflagged(),
+        whole.worth_a_look(),
         view.ending(list(verdicts), list(whole.recap()), closing),
     )
