@@ -49,6 +49,8 @@ class _Pairing:
     """At this distance it has lost half of that."""
     max_growth: float = 1.75
     """A counterpart is widened to at most this many times the length of its sentence."""
+    max_gap_words: int = 4
+    """So few words between two counterparts join them."""
     min_similarity: float = 0.2
     """A sentence has no counterpart unless it is this similar. Lower shows more wrong ones."""
     close_similarity: float = 0.75
@@ -72,9 +74,23 @@ def with_sentence_pairs(finding: Finding, suspect: AnalysedText) -> Finding:
         for first in range(0, len(edges) - 1, size)
         for pair in _pair_batch(suspect, source, match, edges[first : first + size + 1])
     ] or [replace(match, weight=similarity_of(suspect, source, match))]
+    _close_gaps(pairs, source)
     span = _source_span(match, pairs)
     match = Match(match.start, match.end, *span, weight=match.weight, sentences=tuple(pairs))
     return replace(finding, match=match, similarity=similarity_of(suspect, source, match))
+
+
+def _close_gaps(pairs: list[Match], source: AnalysedText) -> None:
+    """Give a few words between two neighbouring counterparts to the one whose sentence has them."""
+    for at in range(1, len(pairs)):
+        first, second = pairs[at - 1], pairs[at]
+        gap = second.source_start - first.source_end
+        if not 0 < gap <= _PAIRING.max_gap_words * source.tokens_per_word:
+            continue
+        breaks = source.breaks[first.source_end : second.source_start + 1]
+        edge = first.source_end + int(breaks.argmax())
+        pairs[at - 1] = first if first.verbatim else replace(first, source_end=edge)
+        pairs[at] = second if second.verbatim else replace(second, source_start=edge)
 
 
 def _source_span(match: Match, pairs: list[Match]) -> tuple[int, int]:

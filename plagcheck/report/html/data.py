@@ -1,183 +1,231 @@
-"""Results as the data that the page's scripts read.
-
-Texts and names stand once, in `strings`, and the source sides of passages once, in `matches`; all
-else points to them by position. A class that shares its assignment wording would otherwise repeat
-it for every pair of essays. Offsets count UTF-16 units, as JavaScript does.
-"""
+"""A report as the data that the page's scripts read. One list points into another by position."""
 
 from __future__ import annotations
 
-import re
-from bisect import bisect_left
-from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
 
-from plagcheck.classroom.verdicts import reasons
+from plagcheck.classroom.cases import Case, Submission
 from plagcheck.detect.result import Pair, Passage, Result, Source
-from plagcheck.readers.decoding import SURROGATE
 from plagcheck.readers.document import Failure
 from plagcheck.report.common_wording import common_wording
 from plagcheck.report.data import ReportData
-from plagcheck.report.differences import differences
-from plagcheck.report.findings import (
-    MAX_SHORT_WORDS,
-    MIN_LISTED_WORDS,
-    NEAR_VERBATIM,
-    group_findings,
-    kind_of,
-    shares_of,
-)
+from plagcheck.report.findings import group_findings, shares_of
+from plagcheck.report.html.digests import file_digests, text_digest
 from plagcheck.report.html.labels import Labels
+from plagcheck.report.html.passages import Passages, Strings, spans_in, without_blanks
 from plagcheck.report.html.segments import optional_spans, segments
 from plagcheck.report.output import Json
 from plagcheck.report.style import harmless
 from plagcheck.text.notes import DISGUISES
-from plagcheck.text.spans import Span
-from plagcheck.text.tokens import WORD
 
-_TWO_UNITS = re.compile("[\U00010000-\U0010ffff]")
-
-
-def page_data(
-    report: ReportData, pairs: Sequence[Pair] | None, labels: Labels, recipient: str | None
-) -> Json:
-    tables, outcomes, settings = _Tables(labels), report.outcomes, report.settings
-    documents = [
-        _named(outcome.document, labels) | {"error": harmless(outcome.error)}
-        if isinstance(outcome, Failure)
-        else _document(outcome, tables, settings.excluded)
-        for outcome in with_partners(outcomes, pairs or ())
-    ]
-    ranked = None if pairs is None else [_pair(pair, tables) for pair in pairs]
-    results = [outcome for outcome in outcomes if isinstance(outcome, Result)]
-    return {
-        "run": {
-            "threshold": settings.share_limit,
-            "hasThreshold": settings.threshold is not None,
-            "flagWords": settings.length_limit,
-            "reasons": reasons(settings),
-            "minWords": settings.min_words,
-            "exclude": list(settings.excluded),
-            "word": WORD,
-            "maxShortWords": MAX_SHORT_WORDS,
-            "minListedWords": MIN_LISTED_WORDS,
-            "limits": report.limits,
-            "author": recipient and harmless(recipient),
-        },
-        "documents": documents,
-        "pairs": ranked,
-        "skipped": [
-            {"name": harmless(name), "author": labels.author(name)} for name in report.skipped
-        ],
-        "unreadSources": [
-            {"name": harmless(failure.document), "error": harmless(failure.error)}
-            for failure in report.unread_sources
-        ],
-        "common": [
-            {"text": harmless(each.text), "documents": each.documents}
-            for each in common_wording(results)
-        ],
-        "matches": tables.matches,
-        "strings": [SURROGATE.sub("\ufffd", text) for text in tables.strings],
-    }
+_OWN_NOTES = DISGUISES | {"ocr", "pages-without-text", "encoding"}
+"""The notes that name no other document, and so may stand on a case."""
+_GROUP_PASSAGES = 2000
+_CASES_PER_MEMBER = 3
+"""A group has all its evidence up to so many passages, and beyond that each member's strongest."""
 
 
-class _Tables:
-    def __init__(self, labels: Labels) -> None:
-        self.labels = labels
-        self.strings: dict[str, int] = {}
-        self.matches: list[Json] = []
-        self._match_places: dict[tuple[object, ...], int] = {}
-        self._differences: dict[tuple[str, str], tuple[list[Span], list[Span]]] = {}
+def cases_with_evidence(cases: Sequence[Case]) -> list[Case]:
+    """The cases whose passages a page holds, so that a ring costs in proportion to its size."""
+    sizes: Counter[int | None] = Counter()
+    kept: Counter[Submission] = Counter()
+    chosen = []
+    for case in cases:
+        members = [side.submission for side in case.sides if not side.submission.is_source]
+        is_needed = any(kept[each] < _CASES_PER_MEMBER for each in members)
+        if is_needed or case.group is None or sizes[case.group] < _GROUP_PASSAGES:
+            chosen.append(case)
+            kept.update(members)
+            sizes[case.group] += len(case.passages)
+    return chosen
 
-    def string(self, text: str) -> int:
-        return self.strings.setdefault(text, len(self.strings))
 
-    def name(self, name: str) -> int:
-        return self.string(harmless(name))
+class PageData:
+    """Without `has_cases`, as for a student, the page has the documents alone."""
 
-    def match(self, text: str, passage: Passage, language: str | None) -> int | None:
-        if passage.source_text is None:
-            return None
-        if language:
-            self.matches.append(self._code(text[passage.start : passage.end], passage, language))
-            return len(self.matches) - 1
-        if passage.sentences and passage.kind != "reworded":
-            self.matches.append(self._sentences(text, passage))
-            return len(self.matches) - 1
-        sides = ours, theirs = text[passage.start : passage.end], passage.source_text
-        before, after = passage.source_before or "", passage.source_after or ""
-        key = (sides, before, after, passage.source_line, passage.source_page)
-        if key not in self._match_places:
-            if sides not in self._differences:
-                self._differences[sides] = differences(ours, theirs)
-            added, dropped = self._differences[sides]
-            self._match_places[key] = len(self.matches)
-            self.matches.append(
-                {
-                    "before": self.string(before),
-                    "text": self.string(theirs),
-                    "after": self.string(after),
-                    "line": passage.source_line,
-                    "page": passage.source_page,
-                    "added": _spans(added, _units_in(ours)),
-                    "dropped": _spans(dropped, _units_in(theirs)),
-                }
-            )
-        return self._match_places[key]
+    def __init__(self, report: ReportData, *, has_cases: bool) -> None:
+        # One suspect of `align` can have several results, which a case could not tell apart.
+        has_cases &= len({each.document for each in report.results}) == len(report.results)
+        self._report, self.cases = report, report.cases if has_cases else ()
+        pairs = [pair for case in self.cases for pair in case.pairs] if report.is_set else None
+        self.labels = Labels(report.outcomes, pairs, report.authors)
+        self._outcomes = with_partners(report.outcomes, pairs or ())
+        self._results = {at: r for at, r in enumerate(self._outcomes) if isinstance(r, Result)}
+        self._strings = Strings()
+        self._passages = Passages(self._results, self.labels, self._strings)
+        self._whole = {case.id for case in cases_with_evidence(self.cases)}
+        self._case_of = {
+            key: number
+            for number, case in enumerate(self.cases)
+            for pair in case.pairs
+            for key in [(pair.a, pair.b), (pair.b, pair.a)][: 1 if pair.b_is_source else 2]
+        }
+        self._questions = {
+            name: pair.question
+            for pair in pairs or ()
+            for name in (pair.a, pair.b)
+            if pair.question
+        }
+        sides = [side.submission for case in self.cases for side in case.sides]
+        members = report.submissions if has_cases else ()
+        self._submissions = {each: at for at, each in enumerate(dict.fromkeys([*members, *sides]))}
+        self._files = {name for each in set(sides) if not each.is_source for name in each.documents}
 
-    def _code(self, ours: str, passage: Passage, language: str) -> Json:
-        """A match in a program. What differs from the source is the renamed names."""
-        from plagcheck.report.highlighting import rest_of_lines
-
-        theirs, renamed = passage.source_text or "", dict(passage.renamed)
-        before, after = rest_of_lines(passage.source_before or "", passage.source_after or "")
-        marked = _highlights(ours, language, renamed) if renamed else []
+    def to_dict(self) -> Json:
+        report, labels = self._report, self.labels
+        # The documents' passages come first, as only they have their findings and sources.
+        evidence = {at: self._evidence(at, result) for at, result in self._results.items()}
+        cases = [self._case(case) for case in self.cases]
+        digests = file_digests(self._files, code=report.settings.code)
+        documents = [
+            self._named(each.document) | {"error": harmless(each.error)}
+            if isinstance(each, Failure)
+            else self._document(at, each, digests) | evidence[at]
+            for at, each in enumerate(self._outcomes)
+        ]
         return {
-            "before": self.string(before),
-            "text": self.string(theirs),
-            "after": self.string(after),
-            "line": passage.source_line,
-            "added": [(start, end) for start, end, role in marked if role == "renamed"],
-            "highlights": _highlights(theirs + after, language, set(renamed.values())),
-            "renamed": passage.renamed,
+            "documents": documents,
+            "passages": self._passages.listed,
+            "submissions": [self._submission(each) for each in self._submissions],
+            "cases": cases,
+            "groups": {
+                group.number: [self._submissions[each.side.submission] for each in group.members]
+                for group in (report.groups if self.cases else ())
+            },
+            "skipped": [
+                {"name": harmless(name), "author": labels.author(name)} for name in report.skipped
+            ],
+            "unreadSources": [
+                {"name": harmless(failure.document), "error": harmless(failure.error)}
+                for failure in report.unread_sources
+            ],
+            "common": [
+                {"text": harmless(each.text), "documents": each.documents}
+                for each in common_wording(report.results)
+            ],
+            "strings": self._strings.listed(),
+            "highlights": self._strings.highlights,
         }
 
-    def _sentences(self, text: str, passage: Passage) -> Json:
-        """A match by meaning. Its offsets count from the start of the passage."""
-        units = _units_in(text[passage.start : passage.end])
-        theirs, origin = passage.source_text or "", passage.source_start or 0
-        sentences = [
-            {
-                "start": units(each.start - passage.start),
-                "end": units(each.end - passage.start),
-                "text": self.string(
-                    theirs[max(0, each.source_start - origin) : each.source_end - origin]
-                ),
-                "similarity": each.similarity,
-            }
-            for each in passage.sentences
-        ]
-        return {"line": passage.source_line, "page": passage.source_page, "sentences": sentences}
+    def _submission(self, submission: Submission) -> Json:
+        own = () if submission.is_source else submission.documents
+        return {
+            "label": self.labels.submission(submission),
+            "documents": [self._passages.places[name] for name in own],
+            "isSource": submission.is_source,
+        }
+
+    def _case(self, case: Case) -> Json:
+        places = self._passages.places
+        sides = [side.submission for side in case.sides]
+        texts = (
+            sorted(self._results[places[name]].text for name in each.documents)
+            for each in sides
+            if not each.is_source
+        )
+        shown = without_blanks(
+            id=case.id,
+            sides=[self._submissions[each] for each in sides],
+            scores=[case.a_score, case.b_score],
+            flagged=case.flagged,
+            reason=self._strings.name(case.reason),
+            group=case.group,
+            similarity=case.similarity,
+            isOwnWork=case.b_is_own_work,
+            worthALook=getattr(case, "worth_a_look", False),
+            notes=[harmless(note.message) for note in case.notes],
+        )
+        shown["key"] = text_digest(case.id, *sorted(text_digest(*each) for each in texts))[:16]
+        if case.id not in self._whole:
+            return shown
+        # In the order of the text, with a project's files in the order of their evidence.
+        files = list(dict.fromkeys(each.document or "" for each in case.passages))
+        files = files if case.similarity is not None else sorted(files, key=places.__getitem__)
+        ordered = sorted(case.passages, key=lambda p: (files.index(p.document or ""), p.start))
+        numbers = [self._passages.add(places[each.document or ""], each) for each in ordered]
+        strongest = ordered.index(case.passages[0]) if ordered else 0
+        return shown | {"passages": numbers, "strongest": strongest}
+
+    def _named(self, path: str) -> Json:
+        labels = self.labels
+        return {"name": harmless(path), "label": labels.member(path), "author": labels.author(path)}
+
+    def _source(self, source: Source, document: str, passages: Sequence[Passage]) -> Json:
+        return _shares(source, passages) | without_blanks(
+            name=self._strings.name(source.source),
+            label=self._strings.add(self.labels.source(document, source.source)),
+            outside=self._report.is_set and not self.labels.is_member(document, source.source),
+            case=self._case_of.get((document, source.source)),
+        )
+
+    def _evidence(self, place: int, result: Result) -> Json:
+        """A document's sources and passages, but for those of cases that are left without any."""
+
+        def is_kept(source: Source) -> bool:
+            case = self._case_of.get((result.document, source.source))
+            return case is None or self.cases[case].id in self._whole
+
+        sources = list(filter(is_kept, result.sources))
+        ranks: dict[str | None, int] = {each.source: rank for rank, each in enumerate(sources)}
+        passages = [each for each in result.passages if each.source in ranks or not each.source]
+        numbers = {
+            id(each): self._passages.add(
+                place, each, finding=number, rank=rank, source=ranks.get(each.source)
+            )
+            for number, finding in enumerate(group_findings(passages))
+            for rank, each in enumerate(finding.passages)
+        }
+        return {
+            "passages": [numbers[id(each)] for each in passages],
+            "sources": [self._source(each, result.document, passages) for each in sources],
+            "moreSources": len(result.sources) - len(sources),
+        }
+
+    def _document(self, place: int, result: Result, digests: dict[str, str]) -> Json:
+        name, units = result.document, self._strings.units(result.text)
+        shown = self._named(name) | _shares(result, result.passages)
+        if name in self._files:
+            shown["file"] = self.labels.file(name)
+            shown["digest"] = digests.get(name) or text_digest(result.text)
+            shown["digestOf"] = "file" if name in digests else "text"
+        if shared := self._passages.spans.get(place):  # Nothing set aside changes a share of zero.
+            optional = optional_spans(result, self._report.settings.excluded)
+            edges, shown["weights"] = segments(result, [shared, *optional.values()])
+            shown["edges"] = list(map(units, edges))
+            shown["optional"] = {key: spans_in(s, units) for key, s in optional.items() if s}
+        question = self._questions.get(name)
+        shown |= without_blanks(
+            against=result.aligned_with and self.labels.source(name, result.aligned_with),
+            question=question and harmless(question),
+            isCode=bool(result.language),
+        )
+        return shown | {
+            "text": self._strings.add(result.text, result.language),
+            "words": result.words,
+            "excludedWords": result.excluded_words,
+            "flagged": result.flagged,
+            "reason": harmless(result.reason),
+            "excluded": [
+                {"start": units(each.start), "end": units(each.end), "reason": each.reason}
+                for each in result.excluded
+            ],
+            "notes": [
+                {
+                    "code": note.code,
+                    "message": harmless(note.message),
+                    "disguise": note.code in DISGUISES,
+                    "isAboutItself": note.code in _OWN_NOTES,
+                    "places": spans_in(note.places, units),
+                }
+                for note in result.notes
+            ],
+        }
 
 
-def _units_in(text: str) -> Callable[[int], int]:
-    wide = [found.start() for found in _TWO_UNITS.finditer(text)]
-    return lambda offset: offset + bisect_left(wide, offset)
-
-
-def _highlights(
-    text: str, language: str, renamed: Collection[str] = ()
-) -> list[tuple[int, int, str]]:
-    from plagcheck.report.highlighting import highlights
-
-    units = _units_in(text)
-    return [(units(a), units(b), role) for a, b, role in highlights(text, language, renamed)]
-
-
-def _spans(spans: Iterable[tuple[int, int]], units: Callable[[int], int]) -> list[Span]:
-    return [(units(start), units(end)) for start, end in spans]
+def _shares(scored: Result | Source, passages: Sequence[Passage]) -> Json:
+    return {part: round(share, 6) for part, share in vars(shares_of(scored, passages)).items()}
 
 
 def with_partners(
@@ -207,113 +255,3 @@ def _as_source(pair: Pair) -> Source:
     """A pair splits only its larger share, so this splits the share of `a` in the same ratio."""
     verbatim = pair.a_score * pair.verbatim_score / (pair.score or 1)
     return Source(pair.b, pair.a_score, verbatim, pair.a_score - verbatim)
-
-
-def _named(path: str, labels: Labels) -> Json:
-    return {"name": harmless(path), "label": labels.member(path), "author": labels.author(path)}
-
-
-def _shares(scored: Result | Source | Pair, passages: Sequence[Passage]) -> Json:
-    return dict(vars(shares_of(scored, passages)))
-
-
-def _verdict(judged: Result | Pair) -> Json:
-    return {"flagged": judged.flagged, "flaggedBy": judged.flagged_by, "reason": judged.reason}
-
-
-def _scoring(result: Result, excluded: Collection[str], units: Callable[[int], int]) -> Json:
-    if not result.passages:  # nothing that is set aside can change a score of zero
-        return {}
-    optional = optional_spans(result, excluded)
-    edges, weights = segments(result, optional.values())
-    return {
-        "optional": {reason: _spans(spans, units) for reason, spans in optional.items() if spans},
-        "edges": [units(edge) for edge in edges],
-        "weights": weights,
-    }
-
-
-def _source(source: Source, result: Result, tables: _Tables) -> Json:
-    document = result.document
-    is_outside = tables.labels.is_outside(document, source.source)
-    return {
-        "name": tables.name(source.source),
-        "label": tables.string(tables.labels.source(document, source.source)),
-        **_shares(source, result.passages),
-        **({"outside": True} if is_outside else {}),
-    }
-
-
-def _document(result: Result, tables: _Tables, excluded: Collection[str]) -> Json:
-    units, name = _units_in(result.text), result.document
-    ranks: dict[str | None, int] = {each.source: rank for rank, each in enumerate(result.sources)}
-    code = {"isCode": True} if result.language else {}
-    places = {
-        id(passage): (number, rank)
-        for number, finding in enumerate(group_findings(result.passages))
-        for rank, passage in enumerate(finding.passages)
-    }
-    return {
-        **_named(name, tables.labels),
-        **_shares(result, result.passages),
-        **_scoring(result, excluded, units),
-        "against": result.aligned_with and tables.labels.source(name, result.aligned_with),
-        "text": tables.string(result.text),
-        **code,
-        **({"highlights": _highlights(result.text, result.language)} if result.language else {}),
-        "words": result.words,
-        "excludedWords": result.excluded_words,
-        **_verdict(result),
-        "sources": [_source(source, result, tables) for source in result.sources],
-        "passages": [
-            {
-                "start": units(passage.start),
-                "end": units(passage.end),
-                "line": passage.line,
-                **({"file": passage.file.rpartition("/")[2]} if passage.file else {}),
-                **({} if passage.page is None else {"page": passage.page}),
-                **code,
-                "words": passage.words,
-                "kind": passage.kind,
-                **({"near": True} if kind_of(passage) == NEAR_VERBATIM else {}),
-                "finding": places[id(passage)][0],
-                "rank": places[id(passage)][1],
-                "similarity": passage.similarity,
-                **({"quoted": True} if passage.quoted else {}),
-                **({"cited": True} if passage.cited else {}),
-                "source": ranks.get(passage.source),
-                "match": tables.match(result.text, passage, result.language),
-            }
-            for passage in result.passages
-        ],
-        "excluded": [
-            {"start": units(each.start), "end": units(each.end), "reason": each.reason}
-            for each in result.excluded
-        ],
-        "notes": [
-            {
-                "code": note.code,
-                "message": harmless(note.message),
-                "disguise": note.code in DISGUISES,
-                "places": _spans(note.places, units),
-            }
-            for note in result.notes
-        ],
-    }
-
-
-def _pair(pair: Pair, tables: _Tables) -> Json:
-    return {
-        "a": tables.name(pair.a),
-        "b": tables.name(pair.b),
-        "aLabel": tables.string(tables.labels.member(pair.a)),
-        "bLabel": tables.string(tables.labels.source(pair.a, pair.b)),
-        **_shares(pair, pair.passages),
-        "aScore": pair.a_score,
-        "bScore": pair.b_score,
-        "isSource": pair.b_is_source,
-        "group": pair.group,
-        **({"question": harmless(pair.question)} if pair.question else {}),
-        **({"isOwnWork": True} if pair.b_is_own_work else {}),
-        **_verdict(pair),
-    }

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 from plagcheck.classroom.authors import find_authors
-from plagcheck.classroom.names import display_names, short_names
+from plagcheck.classroom.cases import Submission
+from plagcheck.classroom.names import display_names, file_names, short_names
 from plagcheck.detect.result import Pair, Result
 from plagcheck.readers.document import Failure
 from plagcheck.report.style import harmless
@@ -25,6 +27,10 @@ class Labels:
         self._authors |= {p.b: p.b_author for p in pairs or () if p.b_author and not p.b_is_source}
         self._authors |= authors
         self._members = display_names((each.document for each in outcomes), self._authors)
+        by_author: defaultdict[str, list[str]] = defaultdict(list)
+        for path in self._members.keys() & self._authors.keys():
+            by_author[self._authors[path]].append(path)
+        self._files = {p: name for own in by_author.values() for p, name in file_names(own).items()}
         # An earlier year's file can have the path of one of this year's.
         self._with_source = {(pair.a, pair.b) for pair in pairs or () if pair.b_is_source}
         results = [outcome for outcome in outcomes if isinstance(outcome, Result)]
@@ -46,7 +52,17 @@ class Labels:
             return self.member(source)
         return harmless(self._sources.get(source, source))
 
-    def is_outside(self, document: str, source: str) -> bool:
-        """Whether to mark a source as from outside the set. In a check, none is marked."""
-        is_member = source in self._members and (document, source) not in self._with_source
-        return self._is_set and not is_member
+    def is_member(self, document: str, source: str) -> bool:
+        """Whether a source is a document of the set. In a check, none is."""
+        is_named = source in self._members and (document, source) not in self._with_source
+        return self._is_set and is_named
+
+    def submission(self, submission: Submission) -> str:
+        if submission.author:
+            return harmless(submission.name)
+        names = self._sources if submission.is_source else self._members
+        return harmless(names.get(submission.name, submission.name))
+
+    def file(self, path: str) -> str:
+        """A member's name among its author's files."""
+        return harmless(self._files.get(path) or self._members.get(path, path))

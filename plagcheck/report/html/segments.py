@@ -1,7 +1,7 @@
-"""What the page needs to score a document again: word counts, and the text that can be set aside.
+"""What the page needs to show a share without some text: word counts, and optional text.
 
 The page never splits text into words. It gets the number of words before every offset at which
-something begins or ends, so its scores are sums of the same weights as the run's.
+something begins or ends, so its shares are sums of the same weights as the run's.
 """
 
 from __future__ import annotations
@@ -32,11 +32,10 @@ def optional_spans(result: Result, excluded: Collection[str]) -> dict[str, list[
     return {reason: merge_spans(some) for reason, some in spans.items() if reason not in excluded}
 
 
-def segments(result: Result, optional: Iterable[list[Span]]) -> tuple[list[int], list[int]]:
+def segments(result: Result, more: Iterable[list[Span]]) -> tuple[list[int], list[int]]:
     """The offsets that cut the text, and the weight of the tokens that start before each."""
-    spans = [(each.start, each.end) for each in result.passages]
-    spans += [(each.start, each.end) for each in result.excluded]
-    spans += [span for some in optional for span in some]
+    spans = [(each.start, each.end) for each in result.excluded]
+    spans += [span for some in more for span in some]
     edges = sorted({0, len(result.text), *(edge for span in spans for edge in span)})
     if result.language:
         from plagcheck.code.tokens import tokenize_code

@@ -1,47 +1,68 @@
-// One document on screen: its text, and beside it the source of the selected passage.
+// One document against all its sources: its text, and beside it the source of the selected passage.
 
 class DocumentView {
-  // With `source`, only that source's passages show. `order` is the overview's list.
-  constructor(doc, source, order) {
+  // With `source`, only that source's passages show. `neighbours` are two addresses.
+  constructor(doc, source, neighbours) {
     this.doc = doc;
     this.source = source;
-    const at = order.indexOf(doc);
-    this.neighbours = at < 0 ? [] : [order[at - 1], order[at + 1]];
-    this.node = element("article", {}, this.navigation(), documentHeading(doc), notesOf(doc));
+    this.neighbours = neighbours;
+    this.title = doc.label;
+    const top = navigation("document", neighbours, printButton("Print"));
+    this.node = element("article", {}, top, documentHeading(doc), notesOf(doc));
     if (isUnread(doc)) {
       fill(this.node, {}, [omissionsBeside()]);
       return;
     }
-    this.marked = new MarkedText(doc, source);
+    const onpick = (passage) => this.select(passage, { scroll: false });
+    const shown = doc.passages.filter((passage) => source === null || passage.source === source);
+    this.aside = new Aside(address(doc), () => this.refresh());
+    this.look = sourceLook(this.aside);
+    this.leading = findingsAmong(shown);
+    const options = { doc, marks: ownMarks(shown), excluded: doc.excluded, look: this.look };
+    this.marked = new MarkedText(doc.text, { ...options, onpick });
+    this.marked.node.classList.add("text");
     this.position = -1;
     this.cursor = element("span", { class: "cursor" });
     this.counter = element("span", { class: "counter", "aria-live": "polite" });
-    this.panel = element("section", {
-      class: "card comparison",
-      "aria-label": "Source of the passage",
-    });
-    const pick = (event) => {
-      const passage = this.marked.passageAt.get(event.target.closest("mark"));
-      if (!passage) return;
-      event.preventDefault();
-      this.select(passage, { scroll: false });
-    };
-    fill(
-      this.marked.node,
-      {
-        // A drag that selects text is someone copying it, and redrawing would undo that.
-        onclick: (event) => getSelection().isCollapsed && pick(event),
-        onkeydown: (event) => ["Enter", " "].includes(event.key) && pick(event),
-      },
-      [],
-    );
-    const page = element("div", { class: "card page" }, legend(doc), this.marked.node);
-    const beside = element("aside", {}, this.panel, this.sources());
-    const columns = element("div", { class: "columns" }, page, beside);
-    const list = findingList(doc, this.marked.leading, (passage) => this.select(passage));
-    fill(this.node, {}, [list, scoreControls([doc]), this.toolbar(), columns, omissionsBeside()]);
+    this.shareLeft = element("b", { class: "share-left" });
+    this.asideList = element("div");
+    this.strip = element("div", { class: "spacer" });
+    const label = "Source of the passage";
+    this.panel = element("section", { class: "card comparison", "aria-label": label });
+    const steps = this.leading.length > 0 && stepButtons("finding", (by) => this.step(by));
+    const score = element("b", { title: "The score" }, percent(doc.score));
+    const page = element("div", { class: "card page" }, legend(shown, [doc]), this.marked.node);
+    fill(this.node, {}, [
+      findingList(doc, this.leading, this.aside, (passage) => this.select(passage)),
+      creditCard(doc, this.aside),
+      this.asideList,
+      element("div", { class: "toolbar" }, score, this.shareLeft, this.strip, this.counter, steps),
+      element("div", { class: "columns" }, page, element("aside", {}, this.panel, this.sources())),
+      omissionsBeside(),
+    ]);
+    this.refresh(this.aside.items.size > 0);
     this.close();
     this.linkToDisguise();
+  }
+
+  opened() {
+    if (this.source !== null) this.step(1);
+  }
+
+  // Draws what depends on the text that is set aside.
+  refresh(hasChanged = true) {
+    const { doc, aside, marked } = this;
+    if (!aside) return;
+    aside.load();
+    aside.updateBoxes(this.node);
+    marked.options.setAside = aside.excludedIn(doc);
+    if (hasChanged) marked.draw();
+    refill(this.asideList, documentAside(doc, aside));
+    const left = aside.items.size > 0 && `${percent(documentShareLeft(doc, aside))} would remain`;
+    refill(this.shareLeft, left);
+    if (left) announce(left);
+    const blocks = strip(doc, ownMarks(this.leading), this.look, (each) => this.select(each));
+    refill(this.strip, fill(blocks, {}, [this.cursor]));
   }
 
   linkToDisguise() {
@@ -51,91 +72,62 @@ class DocumentView {
     this.node.querySelector(".alert.disguised h2").after(button("Show in the text", show));
   }
 
-  navigation() {
-    const link = (doc, label) => doc && element("a", { href: address(doc) }, label);
-    const [previous, next] = this.neighbours;
-    return element(
-      "nav",
-      {},
-      hasOverview && element("a", { href: "#overview" }, "\u2190 All documents"),
-      element("span", { class: "spacer" }),
-      link(previous, "Previous document"),
-      link(next, "Next document"),
-      printButton("Print"),
-    );
-  }
-
-  toolbar() {
-    const any = this.marked.leading.length > 0;
-    return element(
-      "div",
-      { class: "toolbar" },
-      element("b", { title: "The score" }, percent(standingOf(this.doc).score)),
-      fill(
-        strip(this.doc, this.marked.runs, (passage) => this.select(passage)),
-        {},
-        [this.cursor],
-      ),
-      this.counter,
-      any &&
-        button("\u2191", () => this.step(-1), {
-          "aria-label": "Previous finding",
-          title: "Previous finding (p)",
-        }),
-      any &&
-        button("\u2193", () => this.step(1), {
-          "aria-label": "Next finding",
-          title: "Next finding (n)",
-        }),
-    );
-  }
-
   sources() {
     const { doc, source: only } = this;
     if (!doc.sources.length) return null;
     const entry = (_, source) => {
       const href = address(doc, source === only ? null : source);
-      const link = element(
-        "a",
-        { href, "aria-current": source === only && "true" },
-        sourceEntry(doc, source),
+      const attributes = { href, "aria-current": source === only && "true" };
+      const label = `Count ${sourceTitle(doc, source)}`;
+      return element(
+        "li",
+        {},
+        this.aside.box(`source ${source}`, { "aria-label": label, title: "Count this source" }),
+        element("a", attributes, sourceEntry(doc, source)),
       );
-      return element("li", {}, sourceSwitch(doc, source), link);
     };
-    const hint =
+    const advice =
       only === null
-        ? "Choose a source to see its passages alone. Untick it to set it aside."
+        ? [
+            "Choose a source to see its passages alone.",
+            !isReadOnly && " Untick it to set it aside.",
+          ]
         : ["Only one source is marked. ", element("a", { href: address(doc) }, "Show all")];
     return element(
       "section",
       { class: "card sources" },
       element("h2", {}, "Sources"),
-      doc.sources.length > 1 && element("p", { class: "hint" }, hint),
+      doc.sources.length > 1 && hint(advice),
       element("ol", {}, doc.sources.map(entry)),
+      doc.moreSources > 0 && hint(`And ${counted(doc.moreSources, "weaker source")}.`),
     );
   }
 
   step(by) {
-    const count = this.marked?.leading.length;
+    const count = this.leading?.length;
     if (!count) return;
     const from = this.position < 0 && by < 0 ? 0 : this.position;
-    this.select(this.marked.leading[(from + by + count) % count]);
+    this.select(this.leading[(from + by + count) % count]);
   }
 
   select(passage, { scroll = true, focus = true } = {}) {
-    const { marked } = this;
-    marked.select(passage);
-    this.position = (marked.numbers.get(passage.finding) ?? this.position + 1) - 1;
-    this.counter.textContent =
-      this.position < 0
-        ? counted(marked.leading.length, "finding")
-        : `Finding ${number(this.position + 1)} of ${number(marked.leading.length)}`;
+    const { marked, leading } = this;
+    marked.select(passage, differingOn(passage, 0));
+    this.position = leading.findIndex(({ finding }) => finding === passage.finding);
+    this.counter.textContent = `Finding ${number(this.position + 1)} of ${number(leading.length)}`;
     this.node.classList.add("comparing");
     Object.assign(this.cursor.style, spanStyle(this.doc, passage));
+    const around = () => sourceInContext(passage, colourOf(passage.source));
+    const isPaired = rowsOf(passage).length > 1 || KIND_ORDER[passage.kind] > KIND_ORDER.reworded;
     const source = element(
       "div",
       { class: "source-text", tabindex: "0" },
-      sentenceTable(this.doc, passage) ?? sourceExcerpt(passage, true),
+      isPaired && passage.match
+        ? [
+            sentenceTable(passage, ["This document", "Source"]),
+            !isReadOnly && foldable("The source in its own order", around),
+          ]
+        : around(),
     );
     refill(this.panel, this.panelHeading(passage), this.alternatives(passage), source);
     const found = source.querySelector("mark");
@@ -159,38 +151,35 @@ class DocumentView {
   }
 
   panelHeading(passage) {
-    const { doc } = this;
-    const known = passage.source !== null;
-    const isMember = known && pairs && !doc.sources[passage.source].outside;
-    const other = isMember && linkBetween(sourceName(doc, passage.source), doc.name);
+    const own = cases[this.doc.sources[passage.source]?.case];
+    const closing = { "aria-label": "Close the source", title: "Close (Esc)" };
     return element(
       "header",
       {},
-      element("h2", {}, known ? sourceLabel(doc, passage) : "Source unknown"),
-      button("\u00d7", () => this.close(), {
-        "aria-label": "Close the source",
-        title: "Close (Esc)",
-      }),
+      element("h2", {}, sourceLabel(passage)),
+      button("\u00d7", () => this.close(), closing),
+      hint(
+        `${passageFacts(passage)}, ${placeOf(passage)} of this document. `,
+        !this.doc.isCode && `${CREDITS[creditOf(passage)]}. `,
+        own && element("a", { href: caseAddress(own) }, "Open the case"),
+        own && [" ", decisionTags(own)],
+      ),
       element(
         "p",
-        { class: "hint" },
-        `${passageFacts(passage)} of this document. `,
-        !doc.isCode && `${passageCredit(passage)}. `,
-        other && element("a", { href: other }, "See it from the other side"),
+        {},
+        this.aside.switch(`finding ${passage.finding}`, "Count this finding", { id: "count" }),
       ),
-      element("p", {}, findingSwitch(doc, passage, "passage")),
     );
   }
 
   alternatives(passage) {
-    const places = alternativesOf(this.doc, passage);
+    const places = alternativesOf(passage).filter((each) => this.marked.marksOf(each).length);
     if (places.length < 2 || passage.source === null) return null;
-    const option = (each) =>
-      element(
-        "option",
-        { selected: each === passage },
-        `${each.source + 1}. ${sourceTitle(this.doc, each.source)} (${each.kind}, ${counted(each.words, unitOf(each))})`,
-      );
+    const option = (each) => {
+      const facts = `${each.kind}, ${counted(each.words, unitOf(this.doc))}`;
+      const label = `${each.source + 1}. ${sourceTitle(this.doc, each.source)} (${facts})`;
+      return element("option", { selected: each === passage }, label);
+    };
     const onchange = (event) => {
       this.select(places[event.target.selectedIndex], { scroll: false, focus: false });
       this.panel.querySelector("select").focus();
@@ -207,18 +196,20 @@ class DocumentView {
   // Returns whether a passage was open.
   close() {
     if (!this.marked) return false;
-    const { selected, leading } = this.marked;
+    const { selected } = this.marked;
     this.marked.select(null);
     this.node.classList.remove("comparing");
-    this.counter.textContent = counted(leading.length, "finding");
-    const hint = leading.length
+    this.counter.textContent = counted(this.leading.length, "finding");
+    const advice = this.leading.length
       ? "Select a marked passage to see its source here."
-      : this.doc.passages.length
-        ? "Every finding is set aside."
-        : "No shared text was found.";
-    refill(this.panel, element("p", { class: "hint" }, hint));
-    const left = selected && leading[this.position];
-    if (left) this.marked.firstMark(left)?.focus({ preventScroll: true });
+      : "No shared text was found.";
+    refill(this.panel, hint(advice));
+    if (selected)
+      this.marked.firstMark(this.leading[this.position])?.focus({ preventScroll: true });
     return Boolean(selected);
+  }
+
+  printed() {
+    return [printedDocument(this.doc, this.source, !isLong(this.doc)), omissionsBeside()];
   }
 }

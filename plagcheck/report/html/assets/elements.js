@@ -1,14 +1,28 @@
 // The findings, and the small elements that every view is made of.
 
 const findings = JSON.parse(document.getElementById("findings").textContent);
-const { documents, pairs, matches, strings, run, skipped, unreadSources, common } = findings;
-documents.forEach((doc, id) => (doc.id = id));
+const { run, documents, passages, submissions, cases, groups, strings, highlights } = findings;
+
+// The data points to things by their places in its lists. Here each gets the thing itself.
+for (const passage of passages) passage.doc = documents[passage.doc];
+documents.forEach((doc, id) => {
+  doc.id = id;
+  doc.passages = doc.passages?.map((at) => passages[at]);
+});
+for (const each of submissions) each.documents = each.documents.map((at) => documents[at]);
+for (const each of cases) {
+  each.sides = each.sides.map((at) => submissions[at]);
+  each.passages = each.passages?.map((at) => passages[at]);
+  each.reason = strings[each.reason];
+}
 
 const isUnread = (doc) => "error" in doc;
 const checkedDocuments = documents.filter((doc) => !isUnread(doc));
-const readDocuments = new Map(checkedDocuments.map((doc) => [doc.name, doc]));
 const MEMBER = documents.some((doc) => doc.author) ? "author" : "document";
 const COLOURS = 8;
+const hasOverview = documents.length !== 1 || run.isSet;
+// A page for a student has no control that changes what it shows.
+const isReadOnly = run.recipient !== null;
 
 // Strings become text nodes. Nothing in the page is ever parsed as markup.
 function fill(node, attributes, children) {
@@ -19,7 +33,7 @@ function fill(node, attributes, children) {
     else if (name === "style") Object.assign(node.style, value);
     else node.setAttribute(name, value);
   }
-  for (const child of children.flat(3)) if (child) node.append(child);
+  for (const child of children.flat(Infinity)) if (child) node.append(child);
   return node;
 }
 
@@ -27,8 +41,13 @@ function element(tag, attributes = {}, ...children) {
   return fill(document.createElement(tag), attributes, children);
 }
 
-function shape(tag, attributes = {}, ...children) {
-  return fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+function groupBy(items, keyOf) {
+  const grouped = new Map();
+  for (const item of items) {
+    const key = keyOf(item);
+    (grouped.get(key) ?? grouped.set(key, []).get(key)).push(item);
+  }
+  return grouped;
 }
 
 function refill(node, ...children) {
@@ -44,9 +63,13 @@ const sum = (numbers) => numbers.reduce((total, each) => total + each, 0);
 const isWordForWord = ({ kind }) => kind === "verbatim" || kind === "probable";
 const kindOf = (passage) => (passage.near ? "near-verbatim" : passage.kind);
 const isDisguised = (doc) => !isUnread(doc) && doc.notes.some((note) => note.disguise);
-const sourceName = (doc, source) => strings[doc.sources[source].name];
 const sourceTitle = (doc, source) => strings[doc.sources[source].label];
-const colourOf = (source) => `colour-${(source ?? 0) % COLOURS}`;
+const colourOf = (place) => `colour-${(place ?? 0) % COLOURS}`;
+const unitOf = (doc) => (doc.isCode ? "token" : "word");
+const overlap = (a, b) => a.start < b.end && b.start < a.end;
+const joined = (items, separator) =>
+  items.filter(Boolean).map((item, at) => [at > 0 && separator, item]);
+const longDate = (time) => new Date(time).toLocaleDateString("en-GB", { dateStyle: "long" });
 
 // As on the terminal: never 0% for something, nor 100% for less than everything, and a half
 // rounds to the even number.
@@ -60,6 +83,8 @@ function percent(share) {
 function address(doc, source = null) {
   return `#document-${doc.id + 1}${source === null ? "" : `-source-${source + 1}`}`;
 }
+
+const caseAddress = ({ id }) => `#case=${id}`;
 
 function nameOf(name) {
   const cut = name.lastIndexOf("/") + 1;
@@ -78,6 +103,26 @@ function titleOf(doc) {
 
 function button(label, onclick, attributes = {}) {
   return element("button", { type: "button", onclick, ...attributes }, label);
+}
+
+function hint(...content) {
+  return element("p", { class: "hint" }, content);
+}
+
+function alertBox(tone, title, ...content) {
+  return element("section", { class: `alert ${tone}` }, element("h2", {}, title), content);
+}
+
+// Its content is made when it is first opened, since a book can have thousands of findings.
+function foldable(summary, content, attributes = {}) {
+  const node = element("details", attributes, element("summary", {}, summary));
+  const update = () => node.open && node.childElementCount === 1 && fill(node, {}, [content()]);
+  update();
+  return fill(node, { ontoggle: update }, []);
+}
+
+function announce(message) {
+  document.getElementById("announcement").textContent = message;
 }
 
 function tag(label, tone = "") {
@@ -99,11 +144,11 @@ function bothShares(shares) {
   return shares.score > 0 && element("span", { class: "shares" }, sharesText(shares));
 }
 
-function scoreBar(shares, flagged = shares.flagged) {
+function scoreBar(shares) {
   const part = (kind) => element("i", { class: kind, style: { width: `${100 * shares[kind]}%` } });
   return element(
     "span",
-    { class: flagged ? "score flagged" : "score" },
+    { class: shares.flagged ? "score flagged" : "score" },
     element("b", {}, percent(shares.score)),
     element("span", { class: "bar" }, ["verbatim", "near", "reworded"].map(part)),
     bothShares(shares),
@@ -113,13 +158,13 @@ function scoreBar(shares, flagged = shares.flagged) {
 function tagsOf(doc) {
   if (isUnread(doc)) return [tag("Not checked", "unread")];
   const remarks = new Set(doc.notes.filter((note) => !note.disguise).map((note) => note.code));
-  const isAbove = !pairs || standingOf(doc).score > run.threshold;
+  const isAbove = !run.isSet || doc.score > run.threshold;
   const tags = [
-    isFlagged(doc) && tag(isAbove ? "Flagged" : "In a flagged pair", "flagged"),
+    doc.flagged && tag(isAbove ? "Flagged" : "In a flagged case", "flagged"),
     isDisguised(doc) && tag("Disguised text", "disguised"),
     ...[...remarks].map((code) => tag(capitalised(code.replaceAll("-", " ")), "remark")),
   ].filter(Boolean);
-  return tags.length ? tags : [tag(doc.passages.length ? "Not flagged" : "Nothing found")];
+  return tags.length ? tags : [tag(doc.score > 0 ? "Not flagged" : "Nothing found")];
 }
 
 function printButton(label) {

@@ -1,9 +1,21 @@
-// The parts of a document's evidence that the screen and the printed page share.
+// A passage beside its counterpart, as documents, cases and paper all show it.
+//
+// A passage's `match` is its other side: a span of a text, which is another document of the report
+// or an excerpt of a source. A side is 0 for the passage's own, and 1 for that one.
 
 const NO_SOURCE =
   "The index holds a filter only. It shows that this wording was probably seen, but not where.";
+const CREDITS = [
+  "Neither quoted nor cited",
+  "Cited, not quoted",
+  "Quoted, not cited",
+  "Quoted and cited",
+];
+const CONTEXT_CHARACTERS = 200;
 
-const MAX_OTHERS_NAMED = 5;
+const creditOf = (passage) => (passage.quoted ? 2 : 0) + (passage.cited ? 1 : 0);
+const textOn = (passage, side) => (side ? passage.match.text : passage.doc.text);
+const documentOn = (passage, side) => (side ? documents[passage.match.doc] : passage.doc);
 
 function placeOf({ page, line, file }) {
   return page ? `page ${page}` : `line ${number(line)}${file ? ` of ${file}` : ""}`;
@@ -13,226 +25,182 @@ function passageFacts(passage) {
   return [
     capitalised(kindOf(passage)),
     !isWordForWord(passage) && `${percent(passage.similarity)} similar`,
-    counted(passage.words, unitOf(passage)),
-    placeOf(passage),
+    counted(passage.words, unitOf(passage.doc)),
   ]
     .filter(Boolean)
     .join(", ");
 }
 
-const passageCredit = (passage) => CREDITS[creditOf(passage)];
+const renamesOf = ({ match }) => (match?.renamed ? JSON.parse(strings[match.renamed]) : []);
 
-function sourceNameOf(doc, source) {
-  const name = fill(nameOf(sourceTitle(doc, source)), { title: sourceName(doc, source) }, []);
-  return doc.sources[source].outside ? element("span", {}, name, " ", sourceTag()) : name;
+// The places in a stretch of code of the names that the other side has renamed.
+function renamedIn(id, { start, end }, names) {
+  const { text, roles } = prepared(id);
+  return [...text.slice(start, end).matchAll(/[\p{L}\p{N}_$]+/gu)]
+    .filter((found) => names.has(found[0]) && !roles[start + found.index])
+    .map((found) => [start + found.index, start + found.index + found[0].length]);
 }
 
-const sourceTag = (pair = null) =>
-  tag(pair?.isOwnWork ? "Own earlier work" : "Outside source", "remark");
-
-function sourceLabel(doc, passage) {
-  const match = matches[passage.match];
-  const place = match?.line && element("span", { class: "folder" }, `, ${placeOf(match)}`);
-  return [badge(passage.source), " ", sourceNameOf(doc, passage.source), place];
+// A passage's pairs of sentences, or else the whole of it as one. Each row has a span for each
+// side, with the stretches in which it is `differing`. The second is missing without a counterpart.
+function rowsOf(passage) {
+  const { match, similarity } = passage;
+  const sideOf = (start, end, edges) => ({
+    start,
+    end,
+    passage,
+    differing: edges.flatMap((edge, at) => (at % 2 ? [] : [[start + edge, start + edges[at + 1]]])),
+  });
+  const whole = (span, side) => {
+    const names = new Set(renamesOf(passage).map((both) => both[side]));
+    const differing = names.size ? renamedIn(textOn(passage, side), span, names) : [];
+    return { start: span.start, end: span.end, passage, differing };
+  };
+  passage.rows ??= match?.rows?.map(([start, end, first, last, similarity, added, dropped]) => ({
+    similarity,
+    sides: [sideOf(start, end, added), first < last && sideOf(first, last, dropped)],
+  })) ?? [{ similarity, sides: [whole(passage, 0), match && whole(match, 1)] }];
+  return passage.rows;
 }
 
-function excerpt(text, spans, passage, before = "", after = "") {
-  const flags = new Uint8Array(text.length);
-  for (const span of spans) flags.fill(DIFFERS, ...span);
-  const context = (words) => element("span", { class: "context" }, words);
-  const whole = before + text + after;
-  const shown = joinedLines(displayed(whole));
-  const [start, end] = [before.length, before.length + text.length];
-  const marked = flaggedText(shown.slice(start, end), flags, 0, text.length);
-  // The first line is cut short, so its length says nothing.
-  const lines = whole.slice(whole.indexOf("\n") + 1);
-  const wrapped = paragraphsOf(lines).some((each) =>
-    isHardWrapped(lines.slice(each.start, each.end)),
-  );
-  return element(
-    "blockquote",
-    { class: wrapped ? "prose wrapped" : "prose", dir: directionOf(text), lang: "" },
-    before.trim() && context(`\u2026${shown.slice(0, start).trimStart()}`),
-    element("mark", { class: `${passage.kind} ${colourOf(passage.source)}` }, marked),
-    after.trim() && context(`${shown.slice(end).trimEnd()}\u2026`),
-  );
+const spansOn = (passage, side) => rowsOf(passage).flatMap(({ sides }) => sides[side] || []);
+
+// Two sentences can have counterparts that overlap. A word there differs only if both lack it.
+function differingOn(passage, side) {
+  const spans = spansOn(passage, side);
+  const lacks = (span, at) => span.differing.some(([start, end]) => start <= at && at < end);
+  return spans.flatMap((span) => {
+    const others = side ? spans.filter((other) => other !== span && overlap(other, span)) : [];
+    const isShared = (at) => others.some((o) => o.start <= at && at < o.end && !lacks(o, at));
+    if (!others.length) return span.differing;
+    return span.differing
+      .flatMap(([start, end]) => Array.from({ length: end - start }, (_, at) => start + at))
+      .filter((at) => !isShared(at))
+      .map((at) => [at, at + 1]);
+  });
 }
 
-const cutShort = (text, limit) =>
-  text.length > limit
-    ? `${text.slice(0, limit).replace(/\s\S{0,20}$/, "")} \u2026 (cut short)`
-    : text;
-
-function suspectExcerpt(doc, passage, limit) {
-  if (doc.isCode) return suspectCode(doc, passage);
-  const text = cutShort(strings[doc.text].slice(passage.start, passage.end), limit);
-  return excerpt(text, matches[passage.match]?.added ?? [], passage);
+// What is marked on one side. In the source, counterparts with no word between them make one mark.
+function marksOn(passage, side) {
+  if (!side) return [{ start: passage.start, end: passage.end, passage }];
+  const [text, marks] = [strings[passage.match.text], []];
+  for (const { start, end } of merged(spansOn(passage, 1))) {
+    const isNext = marks.length && !/[\p{L}\p{N}]/u.test(text.slice(marks.at(-1).end, start));
+    if (isNext) marks.at(-1).end = end;
+    else marks.push({ start, end, passage });
+  }
+  return marks;
 }
 
-function sourceExcerpt(passage, withContext, limit = Infinity) {
-  const match = matches[passage.match];
-  if (!match) return element("p", { class: "hint" }, NO_SOURCE);
-  if (passage.isCode) return sourceCode(passage);
-  // The context may have been cut in the middle of a word.
-  const before = strings[match.before].replace(/^\S{1,20}\s(?=[^]{80})/, "");
-  const after = strings[match.after].replace(/(?<=[^]{80})\s\S{1,20}$/, "");
-  const context = withContext ? [before, after] : [];
-  return excerpt(cutShort(strings[match.text], limit), match.dropped, passage, ...context);
+// A stretch of one side of a passage. With a `colour`, the passage is marked in it.
+function excerpt(passage, side, span, colour = null) {
+  const place = side ? passage.match : passage;
+  return new MarkedText(textOn(passage, side), {
+    span,
+    doc: documentOn(passage, side),
+    marks: colour || passage.doc.isCode ? marksOn(passage, side) : [],
+    differing: span.differing ?? differingOn(passage, side),
+    lineAt: [place.start, place.line ?? 1],
+    look: () => ({ colour: colour ?? "plain" }),
+  }).node;
 }
 
-// A paraphrase or a translation shares few words with its source, so the evidence is its sentences.
-function sentenceTable(doc, passage) {
-  const sentences = matches[passage.match]?.sentences;
-  if (!sentences) return null;
-  const cell = (text) =>
-    element("td", { class: "prose wrapped", dir: directionOf(text), lang: "" }, displayed(text));
-  const row = ({ start, end, text, similarity }) =>
+// The source's side with a little of the text around it, cut at spaces.
+function sourceInContext(passage, colour) {
+  if (!passage.match) return hint(NO_SOURCE);
+  const { text: id, start, end } = passage.match;
+  const reach = passage.doc.isCode ? 0 : CONTEXT_CHARACTERS;
+  const before = strings[id].slice(Math.max(0, start - reach), start);
+  const after = strings[id].slice(end, end + reach);
+  const span = {
+    start: start - before.replace(/^\S{1,20}\s(?=[^]{150})/, "").length,
+    end: end + after.replace(/(?<=[^]{150})\s\S{1,20}$/, "").length,
+  };
+  const shown = element("blockquote", { class: "context" }, excerpt(passage, 1, span, colour));
+  return [shown, renameList(passage)];
+}
+
+function renameList(passage) {
+  const shown = ([name, other]) => element("code", {}, name, "\u00a0\u2190\u00a0", other);
+  const renames = renamesOf(passage).map(shown);
+  return renames.length > 0 && hint("Renamed: ", joined(renames, ", "));
+}
+
+// The passage row by row, under a heading for each side. It is cut short after `limit` characters.
+function sentenceTable(passage, headings, limit = Infinity) {
+  const rows = rowsOf(passage).filter(({ sides }) => sides[0].start - passage.start < limit);
+  const cell = (span, side) =>
+    span
+      ? excerpt(passage, side, { ...span, end: Math.min(span.end, span.start + limit) })
+      : hint(passage.match ? "No counterpart" : NO_SOURCE);
+  const likeness = ({ sides, similarity }) =>
+    sides[1] &&
+    (similarity === 1 && passage.kind !== "translated" ? "Identical" : percent(similarity));
+  const row = (each) =>
     element(
       "tr",
       {},
-      cell(strings[doc.text].slice(passage.start + start, passage.start + end)),
-      cell(strings[text]),
-      element("td", { class: "hint count" }, percent(similarity)),
+      each.sides.map((span, side) => element("td", {}, cell(span, side))),
+      element("td", { class: "hint" }, likeness(each)),
     );
-  const heads = ["This document", "Source", "Similar"].map((label) =>
-    element("th", { scope: "col" }, label),
-  );
-  return element(
-    "table",
-    { class: "sentences", "aria-label": "Sentences that say the same" },
-    element("thead", {}, element("tr", {}, heads)),
-    element("tbody", {}, sentences.map(row)),
-  );
-}
-
-// The passages of the same finding from the sources that count, this one among them.
-function alternativesOf(doc, passage) {
-  const counts = (other) => other === passage || !doc.aside.sources.has(other.source);
-  return doc.passages
-    .filter((other) => other.finding === passage.finding && counts(other))
-    .sort((a, b) => a.rank - b.rank);
-}
-
-function otherPassages(doc, passage) {
-  return alternativesOf(doc, passage).filter((other) => other !== passage && other.source !== null);
-}
-
-// A passage beside its source. In a long document, a very long passage is cut short.
-function sideBySide(doc, passage, heading) {
-  const others = otherPassages(doc, passage);
-  const rest = others.length - MAX_OTHERS_NAMED;
-  const also = others.slice(0, MAX_OTHERS_NAMED).map((other) => [" ", sourceLabel(doc, other)]);
-  const side = (title, content) => element("div", {}, element("h3", {}, title), content);
-  const sentences = sentenceTable(doc, passage);
-  const limit = isLong(doc) ? MAX_EXCERPT_CHARACTERS : Infinity;
-  return element(
-    "section",
-    { class: "side-by-side" },
-    side(heading, !sentences && suspectExcerpt(doc, passage, limit)),
-    side(
-      passage.source === null ? "Source unknown" : sourceLabel(doc, passage),
-      !sentences && sourceExcerpt(passage, false, limit),
-    ),
-    sentences,
-    also.length > 0 &&
-      element("p", { class: "hint" }, "Also in", also, rest > 0 && ` and ${number(rest)} more`),
-  );
-}
-
-// A clean result says no more than the run looked for.
-function limitsNote(docs) {
-  const concerns = run.limits && docs.some((doc) => !isUnread(doc) && !isFlagged(doc));
-  return concerns && element("p", { class: "hint limits" }, run.limits);
-}
-
-function documentHeading(doc) {
-  const title = element("h1", { tabindex: "-1" }, titleOf(doc));
-  const path = doc.label !== doc.name && element("p", { class: "hint path" }, nameOf(doc.name));
-  if (isUnread(doc)) {
-    return element("header", { class: "heading" }, element("div", {}, title, path, tagsOf(doc)));
-  }
-  const now = standingOf(doc);
-  const facts = [
-    bothShares(now),
-    now.changed && `${percent(doc.score)} with nothing set aside`,
-    counted(doc.words, unitOf(doc)),
-    now.excludedWords > 0 && `${number(now.excludedWords)} excluded`,
-    doc.passages.length > 0 && counted(countFindings(doc), "finding"),
-    doc.sources.length > 0 && counted(doc.sources.length, "source"),
-  ].filter(Boolean);
-  const listed = facts.map((fact, at) => [at > 0 && " \u00b7 ", fact]);
-  return element(
-    "header",
-    { class: "heading" },
-    element(
-      "p",
-      { class: isFlagged(doc) ? "total flagged" : "total" },
-      element("b", {}, percent(now.score)),
-      " overlap",
-    ),
-    element(
-      "div",
-      {},
-      title,
-      path,
-      element("p", { class: "facts" }, tagsOf(doc), listed),
-      reasonNote(reasonOf(doc)),
-    ),
-  );
-}
-
-function alertBox(tone, title, ...content) {
-  return element("section", { class: `alert ${tone}` }, element("h2", {}, title), content);
-}
-
-function notesOf(doc) {
-  if (isUnread(doc)) {
-    const reason = element("p", {}, element("bdi", {}, doc.error));
-    return [alertBox("unread", "This file could not be read, so it was not checked", reason)];
-  }
-  const box = (disguise, tone, title) => {
-    const notes = doc.notes.filter((note) => note.disguise === disguise);
-    const items = notes.map((note) => element("li", {}, capitalised(note.message)));
-    return items.length > 0 && alertBox(tone, title, element("ul", {}, items));
-  };
+  const heads = [...headings, "Similar"].map((label) => element("th", { scope: "col" }, label));
   return [
-    box(true, "disguised", "This text may have been disguised"),
-    box(false, "remark", "Notes"),
-    !hasOverview && [limitsNote([doc]), unreadSourcesAlert()],
+    element(
+      "table",
+      { class: "sentences", "aria-label": "The passage beside its counterpart" },
+      element("thead", {}, element("tr", {}, heads)),
+      element("tbody", {}, rows.map(row)),
+    ),
+    passage.end - passage.start > limit && hint("Cut short."),
+    renameList(passage),
   ];
 }
 
-function legend(doc) {
-  const has = (kind) => doc.passages.some((passage) => passage.kind === kind);
+function openingWords({ doc, start, end }) {
+  const text = strings[doc.text].slice(start, Math.min(end, start + 200));
+  return element("q", { dir: "auto" }, text.replace(/(?<=^[^]{60}\S{0,20})\s[^]*/u, "\u2026"));
+}
+
+function legend(shown, docs) {
   const sample = (kind) => {
-    const names = new Set(doc.passages.filter((passage) => passage.kind === kind).map(kindOf));
+    const names = new Set(shown.filter((passage) => passage.kind === kind).map(kindOf));
     const label = capitalised([...names].sort().join(" or "));
     return label && element("span", { class: `sample ${kind}` }, label);
   };
+  const differs = shown.find(({ kind }) => kind === "reworded" || kind === "paraphrased");
   return element(
     "p",
     { class: "legend" },
     Object.keys(KIND_ORDER).map(sample),
-    has("reworded") &&
-      element("b", {}, doc.isCode ? "Bold: renamed" : "Bold: differs from the source"),
-    standingOf(doc).excluded.length > 0 && element("span", { class: "excluded" }, "Not counted"),
-    doc.aside.findings.size > 0 && element("span", { class: "sample off" }, "Set aside"),
-    doc.notes.some((note) => note.disguise && note.places.length) &&
-      element("span", { class: "disguise" }, "Disguise"),
+    differs && element("b", {}, differs.doc.isCode ? "Bold: renamed" : "Bold: words that differ"),
+    docs.some((doc) => doc.excluded.length) &&
+      element("span", { class: "excluded" }, "Not counted"),
+    docs.some(isDisguised) && element("span", { class: "disguise" }, "Disguise"),
   );
 }
 
-function sourceEntry(doc, source) {
-  const shares = standingOf(doc).sources[source];
-  const share = doc.aside.sources.has(source) ? "Set aside" : percent(shares.score);
-  return [
-    badge(source),
-    element("span", {}, sourceNameOf(doc, source), bothShares(shares)),
-    element("b", {}, share),
-  ];
+// Previous and next, with the counter between the strip and them.
+function stepButtons(noun, step) {
+  const arrow = (sign, name, key, by) =>
+    button(sign, () => step(by), {
+      "aria-label": `${name} ${noun}`,
+      title: `${name} ${noun} (${key})`,
+    });
+  return [arrow("\u2191", "Previous", "p", -1), arrow("\u2193", "Next", "n", 1)];
 }
 
-// With no overview, the document's page has to name what the run left out.
-function omissionsBeside() {
-  return !hasOverview && [commonWording(), skippedFiles()];
+// The way back, the neighbours in the overview's order, and what can be done with the page.
+function navigation(noun, neighbours, ...actions) {
+  const link = (href, label) => href && element("a", { href }, `${label} ${noun}`);
+  const back = hasOverview ? (run.isSet ? "Overview" : "All documents") : noun === "case" && "Back";
+  return element(
+    "nav",
+    { class: "screen-only" },
+    back && element("a", { href: "#overview" }, `\u2190 ${back}`),
+    element("span", { class: "spacer" }),
+    link(neighbours[0], "Previous"),
+    link(neighbours[1], "Next"),
+    saveButton(),
+    actions,
+  );
 }

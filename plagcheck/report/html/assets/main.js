@@ -2,99 +2,105 @@
 
 const screen = document.getElementById("screen");
 const paper = document.getElementById("paper");
-const hasOverview = documents.length !== 1 || pairs !== null;
-const announcement = document.getElementById("announcement");
-restoreChoices();
-scorePairs();
 const overview = hasOverview ? new Overview() : null;
 const reportTitle = document.title;
-/** @type {any} An Overview or a DocumentView. */
+/** @type {any} An Overview, a CaseView or a DocumentView. */
 let view = null;
-let overviewScroll = 0;
+const lastInOverview = { scroll: 0, isStale: false };
 
 /** @returns {HTMLElement} */
 const onScreen = (selector) => screen.querySelector(selector);
 
-function addressed() {
+function addressedView() {
+  const wanted = location.hash.match(/^#case=(.+)$/)?.[1];
+  const shown = cases.find(({ id }) => id === wanted);
+  if (shown) return new CaseView(shown, run.isSet ? overview.neighboursOf(shown) : []);
+  if (wanted) showFailure("This report has no such case.");
   const [, id, rank] =
     location.hash.match(/^#document-(\d+)(?:-source-(\d+))?$/)?.map(Number) ?? [];
   const doc = documents[id - 1] ?? (hasOverview ? null : documents[0]);
-  return [doc, doc?.sources?.[rank - 1] ? rank - 1 : null];
+  if (!doc) return overview;
+  const source = doc.sources?.[rank - 1] ? rank - 1 : null;
+  return new DocumentView(doc, source, overview?.neighboursOf(doc) ?? []);
 }
 
 function route() {
-  const [doc, source] = addressed();
   const left = view;
-  if (left && left === overview) overviewScroll = scrollY;
-  if (!doc && overview.isStale) overview.refresh();
-  view = doc ? new DocumentView(doc, source, overview?.table.sorted ?? []) : overview;
+  left?.form?.flush();
+  if (left && left === overview) lastInOverview.scroll = scrollY;
+  if (!unsaved.size) showFailure();
+  view = addressedView();
+  if (view === overview && lastInOverview.isStale) overview.refresh();
+  lastInOverview.isStale &&= view !== overview;
   screen.replaceChildren(view.node);
-  document.title = doc ? `${doc.label} - ${reportTitle}` : reportTitle;
-  scrollTo(0, doc ? 0 : overviewScroll);
-  const row =
-    !doc && left?.doc && overview.table.body.querySelector(`a[href="${address(left.doc)}"]`);
+  document.body.dataset.view = view.case ? "case" : view.doc ? "document" : "overview";
+  document.title = view.title ? `${view.title} - ${reportTitle}` : reportTitle;
+  scrollTo(0, view === overview ? lastInOverview.scroll : 0);
+  const from = left?.case ? caseAddress(left.case) : left?.doc && address(left.doc);
+  const row = view === overview && onScreen(`a[href="${from}"]`);
   if (left) (row || onScreen("h1")).focus({ preventScroll: true });
-  if (source !== null) view.step(1);
+  view.opened?.();
 }
 
-// After a switch: the same view with its new scores. The switch keeps the focus, and its place
-// on the screen.
-function redraw(key) {
-  const control = () => onScreen(`[data-switch="${key}"]`);
-  const anchor = () => (key === "passage" ? onScreen(".columns") : control());
-  const top = anchor()?.getBoundingClientRect().top;
-  const sourcesScroll = onScreen(".sources")?.scrollTop;
-  scorePairs();
-  if (view === overview) {
-    overview.refresh();
-    announcement.textContent = onScreen("h1").textContent;
-  } else {
-    const { doc, source, marked } = view;
-    if (overview) overview.isStale = true;
-    view = new DocumentView(doc, source, overview?.table.sorted ?? []);
-    screen.replaceChildren(view.node);
-    const stays =
-      key === "passage" || view.marked.runs.some(({ passage }) => passage === marked.selected);
-    if (stays) view.select(marked.selected, { scroll: false, focus: false });
-    onScreen(".sources")?.scrollTo(0, sourcesScroll);
-    announcement.textContent = `The score is now ${percent(standingOf(doc).score)}`;
+// After a decision, here or in another tab. Many in a row are drawn once.
+let refreshTimer = 0;
+function refresh() {
+  lastInOverview.isStale = true;
+  clearTimeout(refreshTimer);
+  refreshTimer = setTimeout(() => {
+    const href = document.activeElement.getAttribute("href");
+    view.refresh();
+    if (href && view === overview) onScreen(`a[href="${href}"]`)?.focus({ preventScroll: true });
+  });
+}
+
+async function loadDecisions() {
+  const stateOf = () => JSON.stringify(cases.map((each) => decisions.get(each)));
+  const before = stateOf();
+  try {
+    await decisions.load();
+    if (stateOf() !== before) refresh();
+    if (!unsaved.size && !location.hash.startsWith("#case=")) showFailure();
+  } catch (error) {
+    if (!unsaved.size) showFailure("The decisions shown may be out of date. ", error.message);
   }
-  if (anchor()) scrollBy(0, anchor().getBoundingClientRect().top - top);
-  (control() ?? onScreen("h1")).focus({ preventScroll: true });
 }
 
-function openNeighbour(side) {
-  const doc = view.neighbours[side];
-  if (doc) location.hash = address(doc);
-}
-
-const DOCUMENT_KEYS = {
+const go = (target) => target && (location.hash = target);
+const OVERVIEW_KEYS = { "/": () => overview.search.focus() };
+const EVIDENCE_KEYS = {
   n: () => view.step(1),
   p: () => view.step(-1),
-  x: () => onScreen('[data-switch="passage"]')?.click(),
-  "]": () => openNeighbour(1),
-  "[": () => openNeighbour(0),
-  Escape: () => view.close() || (hasOverview && (location.hash = "#overview")),
+  x: () => onScreen("#count")?.click(),
+  "]": () => go(view.neighbours[1]),
+  "[": () => go(view.neighbours[0]),
+  Escape: () => view.close() || go((hasOverview || view.case) && "#overview"),
 };
-const OVERVIEW_KEYS = { "/": () => overview.search.focus() };
 
 addEventListener("keydown", (event) => {
   // Many keyboards type brackets with AltGr or Option, so Alt does not make a shortcut.
   const shortcut = event.metaKey || (event.ctrlKey && !event.altKey);
-  const typing =
-    /** @type {Element} */ (event.target).matches("[type=search], select") &&
-    event.key !== "Escape";
-  const action = (view === overview ? OVERVIEW_KEYS : DOCUMENT_KEYS)[event.key];
+  const target = /** @type {Element} */ (event.target);
+  const typing = target.matches("[type=search], select, textarea") && event.key !== "Escape";
+  const action = (view === overview ? OVERVIEW_KEYS : EVIDENCE_KEYS)[event.key];
   if (!action || shortcut || typing) return;
   event.preventDefault();
   action();
 });
 addEventListener("hashchange", route);
+addEventListener("decided", refresh);
+addEventListener("storage", refresh);
+addEventListener("pagehide", () => view.form?.flush());
 addEventListener("beforeprint", () => {
   // The settings belong with the overview, not alone on a page after every document.
   document.querySelector("footer")[view === overview ? "after" : "before"](paper);
-  refill(paper, printedView(view));
+  refill(paper, view.printed());
 });
 addEventListener("afterprint", () => paper.replaceChildren());
 history.scrollRestoration = "manual";
+document.getElementById("plain").remove();
 route();
+if (storeUrl) {
+  addEventListener("focus", loadDecisions);
+  loadDecisions();
+}

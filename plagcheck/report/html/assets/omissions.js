@@ -1,5 +1,7 @@
 // What the scores leave out: files that were not checked, and the wording that is common.
 
+const { skipped, unreadSources, common } = findings;
+
 // A long list scrolls on screen, and prints whole.
 function wholeList(label, ...items) {
   return element("ul", { class: "whole-list", tabindex: "0", "aria-label": label }, items);
@@ -30,12 +32,12 @@ function unreadSourcesAlert() {
   return failureAlert(unreadSources, `${count} could not be read, so a copy may have been missed`);
 }
 
-function listSection(name, title, hint, items) {
+function listSection(name, title, explanation, items) {
   return element(
     "section",
     { class: `card listing ${name}` },
     element("h2", {}, title),
-    element("p", { class: "hint" }, hint),
+    hint(explanation),
     wholeList(title, items),
   );
 }
@@ -61,6 +63,21 @@ function commonWording() {
       element("span", { class: "hint" }, counted(count, "document")),
       element("span", { class: "prose", dir: directionOf(text), lang: "" }, text),
     );
-  const hint = "So many documents have this wording that it counts against no one.";
-  return listSection("common", "Common wording", hint, common.map(item));
+  const why = "So many documents have this wording that it counts against no one.";
+  return listSection("common", "Common wording", why, common.map(item));
+}
+
+// What the run understood of its input, and what it warns of.
+function runNotes() {
+  const items = run.warnings.map((message) => element("li", {}, capitalised(message)));
+  return [
+    run.opening.map((line) => element("p", { class: "opening" }, line)),
+    items.length > 0 && alertBox("warnings", "Warnings", wholeList("Warnings", items)),
+  ];
+}
+
+// A clean result says no more than the run looked for.
+function limitsNote(docs) {
+  const concerns = run.limits && docs.some((doc) => !isUnread(doc) && !doc.flagged);
+  return concerns && element("p", { class: "hint limits" }, run.limits);
 }

@@ -1,19 +1,18 @@
-// All documents at a glance, to sort and filter.
+// A run at a glance: its cases and its documents, to filter and sort.
 
-const SELECTIONS = {
+const DOCUMENT_SELECTIONS = {
   All: () => true,
-  Flagged: isFlagged,
+  Flagged: (doc) => doc.flagged,
   Disguised: isDisguised,
   "Not checked": isUnread,
 };
 
+const mainSource = (doc) => (doc.sources?.length ? sourceTitle(doc, 0) : "");
+const folded = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
+
 function documentTable() {
   // A file that was not read sorts above every score: it must not sink among the clean ones.
-  const score = (doc) => (isUnread(doc) ? 2 : standingOf(doc).score);
-  const mainSource = (doc) => {
-    const rank = doc.sources?.findIndex((_, source) => !doc.aside.sources.has(source)) ?? -1;
-    return rank < 0 ? "" : sourceTitle(doc, rank);
-  };
+  const score = (doc) => (isUnread(doc) ? 2 : doc.score);
   const columns = [
     {
       label: "Document",
@@ -24,13 +23,13 @@ function documentTable() {
     {
       label: "Score",
       key: score,
-      cell: (doc) => (isUnread(doc) ? "No score" : scoreBar(standingOf(doc), isFlagged(doc))),
+      cell: (doc) => (isUnread(doc) ? "No score" : scoreBar(doc)),
     },
     {
       label: "Status",
       key: (doc) =>
-        isUnread(doc) ? 8 : 4 * isDisguised(doc) + 2 * isFlagged(doc) + Math.sign(doc.notes.length),
-      cell: (doc) => [tagsOf(doc), !isUnread(doc) && reasonNote(reasonOf(doc), true)],
+        isUnread(doc) ? 8 : 4 * isDisguised(doc) + 2 * doc.flagged + Math.sign(doc.notes.length),
+      cell: (doc) => [tagsOf(doc), doc.reason && hint(capitalised(doc.reason))],
     },
     {
       label: "Main source",
@@ -52,32 +51,38 @@ function documentTable() {
     {
       label: "Findings",
       class: "wide",
-      key: (doc) => (isUnread(doc) ? -1 : countFindings(doc)),
+      key: (doc) => (isUnread(doc) ? -1 : findingsOf(doc).length),
       cell: (doc) =>
         !isUnread(doc) &&
         element(
           "div",
           { class: "counted" },
-          number(countFindings(doc)),
-          strip(doc, countedRuns(doc)),
+          number(findingsOf(doc).length),
+          strip(doc, ownMarks(findingsOf(doc)), sourceLook()),
         ),
     },
   ];
   const rowClass = (doc) => isUnread(doc) && "unread";
-  return new SortedTable({ name: "Documents", columns, sortedBy: 1, pageSize: 250, rowClass });
+  return new SortedTable({
+    name: "Documents",
+    columns,
+    sortedBy: 1,
+    pageSize: run.isSet ? 50 : 250,
+    rowClass,
+  });
 }
 
-function headline(groups) {
+function headline() {
   const count = checkedDocuments.length;
-  if (run.author) return nameOf(run.author);
+  if (isReadOnly) return nameOf(run.recipient);
   if (!count) return "No document was checked";
-  if (pairs) {
-    const members = new Set(checkedDocuments.map((doc) => doc.author ?? doc.id));
-    const found = groups.length ? counted(groups.length, "group") : "Nothing";
-    return `${found} flagged among ${counted(members.size, MEMBER)}`;
+  if (run.isSet) {
+    const members = submissions.filter(({ isSource }) => !isSource).length;
+    const flagged = cases.filter((each) => each.flagged).length;
+    return `${flagged ? counted(flagged, "case") : "Nothing"} flagged among ${counted(members, MEMBER)}`;
   }
   const noun = checkedDocuments[0].against ? "comparison" : "document";
-  return `${number(checkedDocuments.filter(isFlagged).length)} of ${counted(count, noun)} flagged`;
+  return `${number(documents.filter((doc) => doc.flagged).length)} of ${counted(count, noun)} flagged`;
 }
 
 // The findings come first, so the heading warns of the lists that lie below them.
@@ -91,30 +96,41 @@ function omissionTags() {
 
 class Overview {
   constructor() {
-    this.selection = "All";
+    // A set is judged by its cases, and any other run by its documents.
+    this.selections = run.isSet ? CASE_SELECTIONS : DOCUMENT_SELECTIONS;
+    this.selection = Object.keys(this.selections)[0];
     this.table = documentTable();
-    this.pairTable = pairs?.length ? pairTable() : null;
-    this.summary = element("div");
-    this.picture = element("div");
-    this.choices = element("span", { class: "choices" });
-    this.count = element("span", { class: "counter", "aria-live": "polite" });
-    const label = pairs ? `Filter by ${MEMBER}` : `Filter by ${MEMBER} or source`;
-    this.search = element("input", {
-      type: "search",
-      placeholder: label,
-      "aria-label": label,
-      oninput: () => this.update(),
+    this.cases = new CaseList();
+    this.choices = Object.keys(this.selections).map((name) => {
+      const choose = () => {
+        this.selection = name;
+        this.refresh();
+      };
+      return button([name, " ", element("b")], choose, { value: name });
     });
+    const label = `Filter by ${run.isSet ? "name" : `${MEMBER} or source`}`;
+    const attributes = { type: "search", placeholder: label, "aria-label": label };
+    this.search = element("input", { ...attributes, oninput: () => this.refresh() });
+    this.count = element("span", { class: "counter", "aria-live": "polite" });
+    const choices = element("span", { class: "choices" }, this.choices);
     this.node = element(
       "div",
       { class: "overview" },
-      this.summary,
-      element("div", { class: "filters" }, this.search, this.choices, this.count),
-      pairs && [
-        element("h2", {}, "Who shares text with whom"),
-        this.pairSection(),
-        element("h2", {}, "Documents"),
-      ],
+      element(
+        "header",
+        { class: "heading" },
+        element("h1", { tabindex: "-1" }, headline()),
+        element("p", { class: "spacer" }, omissionTags()),
+        saveButton(),
+        printButton(run.isSet ? "Print this list" : "Print with evidence"),
+      ),
+      runNotes(),
+      limitsNote(documents),
+      element("div", { class: "filters" }, this.search, choices, this.count),
+      run.isSet && this.cases.node,
+      unreadAlert(),
+      unreadSourcesAlert(),
+      run.isSet && element("h2", {}, "Documents"),
       element("div", { class: "card list" }, this.table.node),
       commonWording(),
       skippedFiles(),
@@ -122,82 +138,51 @@ class Overview {
     this.refresh();
   }
 
-  // Draws all that depends on the scores.
+  // Draws the lists. The filter matches the names that they show, and no hidden path.
   refresh() {
-    this.isStale = false;
-    const groups = pairs ? groupsAmong(standing.pairs) : [];
-    const title = element("h1", { tabindex: "-1" }, headline(groups));
-    const tags = element("p", { class: "spacer" }, omissionTags());
-    refill(
-      this.summary,
-      element("header", { class: "heading" }, title, tags, printButton("Print with evidence")),
-      limitsNote(documents),
-      groupList(groups),
-      unreadAlert(),
-      unreadSourcesAlert(),
-      scoreControls(checkedDocuments, true),
-    );
-    const choice = ([name, keeps]) => {
-      const count = documents.filter(keeps).length;
-      const choose = () => {
-        this.selection = name;
-        this.update();
-      };
-      const label = [name, " ", element("b", {}, number(count))];
-      return (count > 0 || name === this.selection) && button(label, choose, { value: name });
-    };
-    refill(this.choices, Object.entries(SELECTIONS).map(choice));
-    this.update();
-  }
-
-  pairSection() {
-    if (!this.pairTable)
-      return element("p", { class: "card" }, "No two documents share a passage.");
-    this.weakPairs = element("input", { type: "checkbox", onchange: () => this.update() });
-    this.weakLabel = element("span");
-    return [
-      element("label", { class: "switch screen-only" }, this.weakPairs, this.weakLabel),
-      element(
-        "div",
-        { class: "pairs" },
-        this.picture,
-        element("div", { class: "card list" }, this.pairTable.node),
-      ),
-    ];
-  }
-
-  update() {
-    const folded = (text) => text.normalize("NFKC").toLowerCase();
     const wanted = folded(this.search.value.trim());
     const named = (...names) => !wanted || names.some((name) => folded(name).includes(wanted));
     // In a set the other documents are sources too, so a name would find all of its partners.
-    const fromSource = (doc) =>
-      doc.sources?.some(
-        ({ name, label, outside }) => (!pairs || outside) && named(strings[name], strings[label]),
-      );
-    const keeps = SELECTIONS[this.selection];
-    const shown = documents.filter(
-      (doc) => keeps(doc) && (named(doc.name, doc.label, doc.against ?? "") || fromSource(doc)),
+    const docs = documents.filter((doc) =>
+      named(doc.label, doc.against ?? "", run.isSet ? "" : mainSource(doc)),
     );
-    this.table.show(shown);
-    for (const choice of this.choices.children)
-      choice.setAttribute("aria-pressed", choice.value === this.selection);
-    const filtered = shown.length < documents.length;
-    this.count.textContent = filtered
-      ? `Filtered to ${number(shown.length)} of ${counted(documents.length, "document")}`
-      : "";
-    if (this.pairTable) this.updatePairs(new Set(shown));
+    const found = run.isSet
+      ? cases.filter(({ sides }) => named(`${sides[0].label} and ${sides[1].label}`))
+      : docs;
+    const chosen = found.filter(this.selections[this.selection]);
+    for (const choice of this.choices) {
+      const count = found.filter(this.selections[choice.value]).length;
+      const isChosen = choice.value === this.selection;
+      choice.lastChild.textContent = number(count);
+      choice.setAttribute("aria-pressed", isChosen);
+      choice.hidden = !count && !isChosen && (!run.isSet || choice.value === "New");
+    }
+    this.count.textContent = wanted ? `Filtered by "${this.search.value.trim()}"` : "";
+    this.table.show(run.isSet ? docs : chosen);
+    if (!run.isSet) return;
+    const closest = this.selection === "Flagged" ? found.filter((each) => each.worthALook) : [];
+    this.cases.show(chosen, closest, Boolean(wanted));
   }
 
-  // An unflagged pair is no finding, so it names no one until it is asked for.
-  updatePairs(docs) {
-    const concerned = standing.pairs.filter((pair) => sidesOf(pair).some((doc) => docs.has(doc)));
-    const flagged = concerned.filter((pair) => pair.flagged);
-    const weak = concerned.length - flagged.length;
-    this.weakLabel.textContent = `Show ${counted(weak, "unflagged pair")}`;
-    this.weakLabel.parentNode.hidden = !weak;
-    const shown = (this.weakPairs.checked ? concerned : flagged).sort((a, b) => b.score - a.score);
-    this.pairTable.show(shown);
-    refill(this.picture, shown.length > 0 && pairPicture(shown));
+  // The addresses before and after a case or a document, in the order of the lists.
+  neighboursOf(item) {
+    const listed = item.sides ? this.cases.order : this.table.sorted;
+    const order = listed.includes(item) || !item.sides ? listed : cases;
+    const at = order.indexOf(item);
+    const addressOf = (each) => each && (item.sides ? caseAddress(each) : address(each));
+    return at < 0 ? [] : [order[at - 1], order[at + 1]].map(addressOf);
+  }
+
+  // The lists print as they stand. Outside a set, so does the evidence of each flagged or disguised
+  // document, or of all that a search has picked out.
+  printed() {
+    this.table.grow(Infinity);
+    if (run.isSet) return null;
+    const isPicked = isReadOnly || this.search.value.trim();
+    const hasEvidence = (doc) =>
+      !isUnread(doc) && (doc.flagged || isDisguised(doc) || (isPicked && doc.passages.length > 0));
+    return this.table.sorted
+      .filter(hasEvidence)
+      .map((doc) => fill(printedDocument(doc, null, false), { class: "listed-document" }, []));
   }
 }

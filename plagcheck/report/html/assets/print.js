@@ -1,26 +1,25 @@
-// The evidence on paper, where nothing can be clicked: every passage stands beside its source.
+// The evidence on paper, where nothing can be clicked: every passage stands beside its counterpart.
 
 const MAX_SOURCES_PRINTED = 20,
   MAX_SMALL_PRINTED = 40;
 
-function printedFinding(doc, passage, count) {
-  const facts = `${passageFacts(passage)}; ${passageCredit(passage)}`.toLowerCase();
-  const aside = isAside(doc, passage) ? " (set aside)" : "";
-  return sideBySide(doc, passage, `Finding ${count}${aside}: ${facts}`);
-}
-
 // A long document's findings come longest first, and the small ones get a line each.
-function printedFindings(doc, passages) {
-  const { large, small } = isLong(doc) ? rankFindings(passages) : { large: passages, small: [] };
-  const line = (passage) => element("li", {}, findingLine(doc, passage));
+function printedFindings(doc, shown, aside) {
+  const { large, small } = isLong(doc) ? rankFindings(shown) : { large: shown, small: [] };
+  const whole = (passage, at) => {
+    const title = `Finding ${at + 1}${isOffIn(aside)(passage) ? " (set aside)" : ""}`;
+    const facts = `${passageFacts(passage)}, ${placeOf(passage)}; ${CREDITS[creditOf(passage)]}`;
+    return [element("h3", {}, `${title}: ${facts.toLowerCase()}`), findingBesideSource(passage)];
+  };
+  const line = (passage) => element("li", {}, findingLine(passage));
   const rest = small.length - MAX_SMALL_PRINTED;
   return [
     large.length > 0 && element("h2", {}, "Findings beside their sources"),
-    large.map((passage, at) => printedFinding(doc, passage, at + 1)),
+    large.map(whole),
     small.length > 0 && [
       element("h2", {}, smallTitle(small)),
       element("ul", { class: "small-findings" }, small.slice(0, MAX_SMALL_PRINTED).map(line)),
-      rest > 0 && element("p", { class: "hint" }, `And ${number(rest)} more.`),
+      rest > 0 && hint(`And ${number(rest)} more.`),
     ],
   ];
 }
@@ -47,36 +46,83 @@ function printedSources(doc, only) {
   );
 }
 
+function printedText(id, options) {
+  const { node } = new MarkedText(id, options);
+  node.classList.add("text");
+  return node;
+}
+
 function printedDocument(doc, source, withText) {
   const article = element("article", {}, documentHeading(doc), notesOf(doc));
   if (isUnread(doc)) return article;
-  const pieces = shownPieces(doc, source);
+  const aside = new Aside(address(doc));
+  const shown = doc.passages.filter((passage) => source === null || passage.source === source);
+  const [marks, look, leading] = [ownMarks(shown), sourceLook(aside), findingsAmong(shown)];
+  const options = { doc, marks, look, excluded: doc.excluded, setAside: aside.excludedIn(doc) };
   return fill(article, {}, [
-    scoreControls([doc]),
-    strip(doc, runsOf(pieces)),
+    creditCard(doc, aside),
+    documentAside(doc, aside),
+    strip(doc, ownMarks(leading), look),
     printedSources(doc, source),
-    legend(doc),
-    withText && new MarkedText(doc, source).node,
-    printedFindings(doc, findingsAmong(pieces)),
+    legend(shown, [doc]),
+    withText && printedText(doc.text, options),
+    printedFindings(doc, leading, aside),
   ]);
 }
 
-// An open document prints alone, and a short one with its text. The overview prints the evidence
-// of each flagged or disguised document, or of all that a search has picked out.
-function printedView(view) {
-  if (view instanceof DocumentView) {
-    return [printedDocument(view.doc, view.source, !isLong(view.doc)), omissionsBeside()];
-  }
-  view.table.grow(Infinity);
-  const flagged = view.pairTable?.sorted.findLastIndex((pair) => pair.flagged) ?? -1;
-  view.pairTable?.grow(
-    Math.max(0, Math.min(flagged + 1, documents.length) - view.pairTable.body.childElementCount),
-  );
-  const isPicked = (doc) => run.author || view.search.value.trim() || standingOf(doc).changed;
-  const hasEvidence = (doc) =>
-    !isUnread(doc) &&
-    (isFlagged(doc) || isDisguised(doc) || (isPicked(doc) && doc.passages.length > 0));
-  return view.table.sorted
-    .filter(hasEvidence)
-    .map((doc) => fill(printedDocument(doc, null, false), { class: "listed-document" }, []));
+// What a panel needs to know about a case, besides its passages.
+function caseRecord(shown) {
+  const { decision, note, time } = { ...decisions.get(shown), ...unsaved.get(shown) };
+  const decided = decision
+    ? capitalised(decision) + (time ? ` on ${longDate(time)}` : "")
+    : "None yet";
+  const file = (doc) =>
+    element(
+      "p",
+      {},
+      nameOf(doc.question ? `${doc.file}, ${doc.question}` : doc.file),
+      element("span", { class: "digest" }, `SHA-256 of the ${doc.digestOf}: ${doc.digest}`),
+    );
+  const files = ({ label, isSource, documents: own }) => [
+    nameOf(label),
+    isSource ? "A source. The report holds excerpts of it." : own.map(file),
+  ];
+  const rows = [
+    ["Assignment", run.title && nameOf(run.title)],
+    ["Decision", element("b", {}, decided)],
+    ["Note", note && element("p", { class: "case-note", dir: "auto" }, note)],
+    ["Printed on", longDate(Date.now())],
+    ["Checked with", `plagcheck ${run.version}`],
+    ["Settings", run.settings],
+    ["Case", shown.id],
+    ...shown.sides.map(files),
+  ];
+  const row = ([label, value]) => value && [element("dt", {}, label), element("dd", {}, value)];
+  return element("dl", { class: "record" }, rows.map(row));
+}
+
+function printedCase(shown, withTexts) {
+  const article = element("article", {}, caseHeading(shown), caseRecord(shown), caseNotes(shown));
+  if (!shown.passages?.length) return fill(article, {}, [!shown.passages && hint(NO_EVIDENCE)]);
+  const aside = caseAside(shown);
+  const whole = ({ label, isSource }, side) =>
+    !isSource &&
+    element(
+      "section",
+      { class: "whole-text" },
+      element("h2", {}, "The text of ", nameOf(label)),
+      legend(shown.passages, shown.sides[side].documents),
+      sheetsOf(shown, side).map((parts) => [
+        parts.heading && element("h3", {}, parts.heading),
+        printedText(parts.id, sheetOptions(parts, side, passageLook(shown, aside))),
+      ]),
+    );
+  return fill(article, {}, [
+    caseAsideSummary(shown, aside),
+    matchedFiles(shown),
+    element("h2", {}, "Each passage beside its counterpart"),
+    hint("Words that only one side has are bold. Shared text does not show who wrote it first."),
+    shown.passages.map((passage) => passageBesideCounterpart(shown, passage, aside)),
+    withTexts && shown.sides.map(whole),
+  ]);
 }
