@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice
 
-from plagcheck.errors import ReadError
 from plagcheck.readers.discovery import Entry, discover
 from plagcheck.readers.document import Document, Failure, ReadOptions
 from plagcheck.readers.reading import Outcome, read_batch
@@ -16,10 +15,6 @@ from plagcheck.readers.records.documents import field_names
 from plagcheck.readers.records.fields import EVERY_FIELD, SAMPLE_RECORDS
 
 _SAMPLE_FILES = 100
-
-
-def naming_the_flag(failure: Failure) -> ReadError:
-    return ReadError(str(failure).replace("--text-field", "--against-field"))
 
 
 def fields_line(name: str, fields: Sequence[str]) -> str:
@@ -48,12 +43,12 @@ def corpus_fields(
     """
     files = {path: _record_files(path, options) for path in paths}
     for fields in filter(None, (tuple(chosen), options.text_fields, (EVERY_FIELD,))):
-        options = replace(options, text_fields=fields)
+        options = replace(options, text_fields=fields, field_flag="--against-field")
         samples = {path: _sample(files[path], options) for path in paths}
         failures = (o for sample in samples.values() for o in sample if isinstance(o, Failure))
-        lacking = [failure for failure in failures if "--text-field" in failure.error]
+        lacking = [failure for failure in failures if failure.code == "field"]
         if chosen and lacking:
-            raise naming_the_flag(lacking[0])
+            raise lacking[0].as_error()
         if not lacking:
             break
     read = {

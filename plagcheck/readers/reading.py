@@ -140,12 +140,12 @@ def _open(found: Found, options: ReadOptions, *, parse: bool) -> Iterator[Found]
             for outcome in _read_stream(inner, kind, stream, options, parse):
                 yield found if outcome is inner else outcome
     except BinaryError as error:
-        yield Failure(found.name, str(error)) if found.wanted else Skipped(found.name)
+        yield Failure.of(found.name, error) if found.wanted else Skipped(found.name)
     except NoProseError as error:
         asked_for = found.named or options.include
-        yield Failure(found.name, str(error)) if asked_for else Skipped(found.name)
+        yield Failure.of(found.name, error) if asked_for else Skipped(found.name)
     except ReadError as error:
-        yield Failure(found.name, str(error))
+        yield Failure.of(found.name, error)
 
 
 @contextmanager
@@ -170,21 +170,25 @@ def open_entry(entry: Entry, options: ReadOptions) -> Iterator[tuple[Entry, str,
     except ReadError:
         raise
     except Exception as error:  # Parsers fail in many ways, and one file must not end the run.
-        raise ReadError(_explain(error)) from error
+        raise _explain(error) from error
 
 
-def _explain(error: Exception) -> str:
+def _explain(error: Exception) -> ReadError:
     if isinstance(error, MemoryError):
-        return "too large for this machine's memory. Split it into parts"
+        return ReadError(
+            "too large for this machine's memory. Split it into parts", code="too-large"
+        )
     if isinstance(error, EOFError):
-        return "cut short. Get or save a new copy"
+        return ReadError("cut short. Get or save a new copy", code="damaged")
     if isinstance(error, UnicodeError):
-        return f"{cause_of(error)}. Name the right encoding with --encoding"
+        return ReadError(
+            f"{cause_of(error)}. Name the right encoding with --encoding", code="encoding"
+        )
     if isinstance(error, RecursionError):
-        return "nested too deeply to read. Save it as plain text"
+        return ReadError("nested too deeply to read. Save it as plain text", code="too-large")
     if isinstance(error, PermissionError | FileNotFoundError):
-        return cause_of(error)
-    return f"damaged ({cause_of(error)[:200]}). Get or save a new copy"
+        return ReadError(cause_of(error))
+    return ReadError(f"damaged ({cause_of(error)[:200]}). Get or save a new copy", code="damaged")
 
 
 def _peek(stream: IO[bytes], size: int = _START_BYTES) -> bytes:
