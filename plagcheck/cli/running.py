@@ -176,7 +176,8 @@ def _reading(values: dict[str, Any]) -> ReadOptions:
     return ReadOptions(
         **{key: values.pop(key) for key in ("encoding", "id_field", "ocr", "ocr_language")},
         text_fields=tuple(dict.fromkeys(values.pop("text_field"))),
-        code=values.pop("code", False) or written.get("language") is not None,
+        # The --language of `dupes` is that of its stop words, and implies no --code.
+        code="code" in values and (values.pop("code") or written.get("language") is not None),
         include=tuple(values.pop("include")),
         ignore=tuple(values.pop("ignore")),
         avoid=tuple(os.path.abspath(path) for path in avoid if path),
