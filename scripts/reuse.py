@@ -68,7 +68,9 @@ def answers(data: Path, quick: bool) -> Iterator[Figure]:
 
 
 def papers(data: Path, quick: bool) -> Iterator[Figure]:
-    return scored("papers", {"found": 0.95, "accused": 0.01}, "paper_score.py", data / "papers")
+    arguments = "paper_score.py", data / "papers"
+    yield from scored("papers", {"found": 0.96, "accused": 0.01}, *arguments)
+    yield from scored("papers with short pastes", {"found": 0.9}, *arguments, "--pastes")
 
 
 def openings(data: Path, quick: bool) -> Iterator[Figure]:

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
 
 from plagcheck.apparatus.lines import shape, split_lines
 from plagcheck.readers.document import Document, Heading
+from plagcheck.text.lines import PAGE_BREAK
 
 _MIN_CHAPTERS, _MAX_CHAPTERS = 2, 60
 _MIN_CHARACTERS = 1000  # Numbered lines that are closer together are a list, and no headings.
@@ -21,14 +23,20 @@ _NUMBERED = re.compile(r"(\d{1,2})\.? [A-Z한字][^.,;=]*[^\W\d]\??")
 _ROMAN = "I II III IV V VI VII VIII IX X XI XII XIII XIV XV XVI XVII XVIII XIX XX".split()
 
 
-def _top_level(headings: Sequence[Heading]) -> list[Heading]:
+def _is_part(text: str, heading: Heading, following: Heading) -> bool:
+    """A part says so, or has a page to itself before its first chapter."""
+    between = text[heading.start : following.start]
+    has_own_page = len(between) < _MIN_CHARACTERS and PAGE_BREAK in between
+    return following.level > heading.level and (has_own_page or bool(_PART.match(heading.title)))
+
+
+def _top_level(text: str, headings: Sequence[Heading]) -> list[Heading]:
     """The highest level that divides the work. A title or a few parts stand above it."""
     for level in sorted({each.level for each in headings}):
         chosen = [each for each in headings if each.level <= level]
         own = [each for each in chosen if each.level == level]
-        is_lowest = len(chosen) == len(headings)
-        has_parts = sum(bool(_PART.match(each.title)) for each in own) > 1
-        if len(own) >= _MIN_CHAPTERS and (is_lowest or not has_parts):
+        parts = sum(a.level == level and _is_part(text, a, b) for a, b in pairwise(headings))
+        if len(own) >= _MIN_CHAPTERS and parts < 2:
             return chosen
     return []
 
@@ -38,7 +46,7 @@ def _in_sequence(
 ) -> Iterator[Heading]:
     """The short lines that are numbered 1, 2, 3 and so on."""
     lines, expected, earliest = split_lines(text), 1, 0
-    for line, following in zip(lines, lines[1:]):
+    for line, following in pairwise(lines):
         if len(line.text) > _MAX_TITLE or line.start < earliest or line.text.endswith((".", ",")):
             continue
         if not (found := number_of(line.text)) or not counts(line.start):
@@ -54,7 +62,7 @@ def _in_sequence(
 def find_chapters(document: Document, counts: Callable[[int], bool]) -> list[Heading]:
     """`counts` says whether the text at an offset is the writer's, and so no table of contents."""
     for find in (
-        lambda: _top_level(sorted(document.headings)),
+        lambda: _top_level(document.text, sorted(document.headings)),
         lambda: list(_in_sequence(document.text, _NAMED.match, counts)),
         lambda: list(_in_sequence(document.text, lambda t: _NUMBERED.fullmatch(shape(t)), counts)),
     ):

@@ -2,18 +2,32 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from plagcheck.classroom.cases import Side
-from plagcheck.detect.result import PROBABLE, REWORDED, VERBATIM, Pair, Passage, Result, Source
+from plagcheck.detect.result import (
+    LENGTH,
+    PROBABLE,
+    REWORDED,
+    VERBATIM,
+    Pair,
+    Passage,
+    Result,
+    Source,
+)
+from plagcheck.detect.tuning import VERDICT
 from plagcheck.text.spans import merge_spans
 
 NEAR_VERBATIM = "near-verbatim"
 MIN_NEAR_SIMILARITY = 0.85
 """A reworded passage this similar is a paste with about one word in seven changed, or fewer."""
-MAX_SHORT_WORDS, MIN_LISTED_WORDS = 3000, 20
+MAX_SHORT_WORDS, MIN_LISTED_WORDS = VERDICT.long_work_words, 20
 """In a document that is longer than the first, views fold away findings shorter than the second."""
+_MAX_SCRAP_WORDS, _MIN_PLAIN_SHARE = 60, 0.6
+"""They fold one up to this long too if less than this share of it is words, as in a formula."""
+_PLAIN_WORD = re.compile(r"[\"'“‘«„(]?[^\W\d_]+(?:['’-][^\W\d_]+)*[\"'”’»).,;:!?]{0,2}")
 
 
 def kind_of(passage: Passage) -> str:
@@ -56,6 +70,28 @@ def group_findings(passages: Iterable[Passage]) -> list[ReportedFinding]:
         else:
             groups.append([passage])
     return [ReportedFinding(tuple(sorted(group, key=_rank))) for group in groups]
+
+
+def ranked_findings(result: Result) -> list[ReportedFinding]:
+    """The findings in the order in which to read them. Those that caused the flag come first."""
+    findings = group_findings(result.passages)
+    return sorted(findings, key=lambda each: min(p.rank or 0 for p in each.passages))
+
+
+def is_minor(finding: ReportedFinding, result: Result) -> bool:
+    """Whether it is a stock phrase, or a scrap of code or a formula, within a long work."""
+    main = finding.main
+    if result.words <= MAX_SHORT_WORDS or main.words > _MAX_SCRAP_WORDS:
+        return False
+    if result.flagged_by == LENGTH and any(each.caused_flag for each in finding.passages):
+        return False
+    if main.words < MIN_LISTED_WORDS or result.language:
+        return main.words < MIN_LISTED_WORDS
+    pieces = result.text[main.start : main.end].split()
+    if 2 * len(pieces) < main.words and not "".join(pieces).isascii():  # a script without spaces
+        return False
+    plain = sum(len(piece) > 1 and bool(_PLAIN_WORD.fullmatch(piece)) for piece in pieces)
+    return plain < _MIN_PLAIN_SHARE * len(pieces)
 
 
 def _rank(passage: Passage) -> tuple[int, bool]:

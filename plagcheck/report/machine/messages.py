@@ -10,9 +10,9 @@ from plagcheck.detect.result import Passage, Result
 from plagcheck.index.catalog import file_behind
 from plagcheck.readers.document import Failure
 from plagcheck.readers.repository import named_from, top_folder
-from plagcheck.report.findings import ReportedFinding, group_findings, kind_of, shares_of
+from plagcheck.report.findings import ReportedFinding, kind_of, ranked_findings, shares_of
 from plagcheck.report.style import percent
-from plagcheck.report.wording import place, split_score
+from plagcheck.report.wording import cited_by, own_total, place, split_score
 from plagcheck.text.notes import DISGUISES, counted
 
 MAX_NAMED = 10  # sources in one message
@@ -45,8 +45,8 @@ def describe(main: Passage) -> str:
     kind = kind_of(main) + f" (similarity {main.similarity:.2f})" * (main.similarity < 1)
     if main.quoted or main.cited:
         kind += ", quoted" if main.quoted else ", not quoted"
-        kind += ", cited" if main.cited else ", not cited"
-    return kind
+        kind += "" if main.cited else ", not cited"
+    return f"{kind}, {cited_by(main) or 'cited'}" if main.citations or main.cited else kind
 
 
 def origin_of(passage: Passage) -> str:
@@ -98,11 +98,14 @@ def messages_of(outcome: Result | Failure) -> Iterator[Message]:
     closing = f". {percent(outcome.score)} of {name} is in such passages{score_parts(outcome)}."
     unit = "tokens" if outcome.language else "words"
     closing += f" Flagged, as {outcome.reason}." if outcome.flagged else ""
-    for finding in group_findings(outcome.passages):
+    for finding in ranked_findings(outcome):
         main, level = finding.main, "error" if outcome.flagged else "note"
         page = f" on page {main.page}" if main.page else ""
         opening = f"{main.words} {unit}{page}, {describe(main)}, also in "
         yield Message(main.kind, level, name, opening, closing, finding.lines[0], finding)
+    if outcome.own and outcome.own.words:
+        sources = ", ".join(each.source for each in outcome.own.sources[:MAX_NAMED])
+        yield Message("note", "note", name, f"own-work: {own_total(outcome.own)}: {sources}")
     for note in outcome.notes:
         rule, level = ("disguise", "warning") if note.code in DISGUISES else ("note", "note")
         yield Message(rule, level, name, f"{note.code}: {note.message}", line=note.line)

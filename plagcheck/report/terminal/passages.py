@@ -10,7 +10,7 @@ from plagcheck.report.findings import ReportedFinding, kind_of
 from plagcheck.report.style import cells, clip, harmless, percent
 from plagcheck.report.terminal.side_by_side import side_by_side
 from plagcheck.report.terminal.view import TerminalView
-from plagcheck.report.wording import CREDIT, place
+from plagcheck.report.wording import CREDIT, cited_by, place
 from plagcheck.text.notes import DISGUISES, counted
 
 _MAX_OTHER_PLACES = 2
@@ -57,6 +57,7 @@ def passage_lines(
     is_bracketed = view.everything and passage.kind == REWORDED and not style.colour
     is_code = result.language is not None
     yield _label(view, passage, is_code) + " ([these] differ)" * (is_bracketed and not is_code)
+    yield from view.paragraph(cited_by(passage), 6)
     if passage.renamed:
         shown = passage.renamed if view.everything else passage.renamed[:_MAX_RENAMED]
         listed = ", ".join(f"{name} <- {other}" for name, other in shown)
