@@ -13,7 +13,7 @@ _MAX_NAMES = 4
 _MIN_TITLE_WORDS, _MAX_TITLE = 4, 200
 
 _NAME = re.compile(r"[A-Z][\w'-]+(?: (?:[A-Z]\.?|[A-Z][\w'-]+|v[ao]n|d[aeio]s?)){0,2} [A-Z][\w'-]+")
-_PIECE = re.compile(r"(?:(?!\b(?i:and|by|et|par|und|von|por|door)\b)[^,;:&\d*~(])+")
+_PIECE = re.compile(r"(?:(?!\b(?i:and|by|et|par|und|von|por|door)\b| - )[^,;:&\d*~(<|])+")
 # The name of a place of study, or of someone who is not the author.
 _NO_AUTHOR = re.compile(
     r"(?i)univers|college|facult|fakult|depart|institut|school|ecole|laborat|scien|cienc|inform"

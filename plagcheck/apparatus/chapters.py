@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 
@@ -26,19 +27,20 @@ _ROMAN = "I II III IV V VI VII VIII IX X XI XII XIII XIV XV XVI XVII XVIII XIX X
 def _is_part(text: str, heading: Heading, following: Heading) -> bool:
     """A part says so, or has a page to itself before its first chapter."""
     between = text[heading.start : following.start]
-    has_own_page = len(between) < _MIN_CHARACTERS and PAGE_BREAK in between
+    has_own_page = len(between) < 3 * _MAX_TITLE and PAGE_BREAK in between
     return following.level > heading.level and (has_own_page or bool(_PART.match(heading.title)))
 
 
 def _top_level(text: str, headings: Sequence[Heading]) -> list[Heading]:
-    """The highest level that divides the work. A title or a few parts stand above it."""
-    for level in sorted({each.level for each in headings}):
-        chosen = [each for each in headings if each.level <= level]
-        own = [each for each in chosen if each.level == level]
-        parts = sum(a.level == level and _is_part(text, a, b) for a, b in pairwise(headings))
-        if len(own) >= _MIN_CHAPTERS and parts < 2:
-            return chosen
-    return []
+    """The highest level that divides the work, with the chapters of any parts among it."""
+    levels = Counter(each.level for each in headings)
+    top = min((level for level in levels if levels[level] >= _MIN_CHAPTERS), default=0)
+    chosen, lowest = [], top
+    for heading, following in pairwise([*headings, Heading(len(text), 0, "")]):
+        if heading.level <= top:
+            lowest = following.level if _is_part(text, heading, following) else top
+        chosen += [heading] * (heading.level <= lowest)
+    return chosen
 
 
 def _in_sequence(

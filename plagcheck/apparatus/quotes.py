@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from plagcheck.text.spans import Span
 
 _LONGEST = 3000  # characters of one paragraph between two marks
+_LONGEST_DOUBTFUL = 400  # characters before a mark that may be an apostrophe, as in Morris’
 # Languages disagree on which mark of a family opens, so its place decides.
 _FAMILIES = ('"“”„‟＂', "«»", "‹›", "'‘’‚", "「」", "『』")
 _ALWAYS_OPEN, _ALWAYS_CLOSE = "„‚「『", "」』"
@@ -57,6 +58,12 @@ def _between_marks(text: str, family: str) -> Iterator[Span]:
         goes_on = opens and ends == 1 and text[at - 1] in "\r\n"
         if not is_near or (ends and not goes_on):
             starts.clear()
+        if "'" in family and starts and not goes_on:
+            # Programs and possessives have single marks too, so these do not nest or reach far.
+            if opens:
+                starts.clear()
+            elif text[at - 1] == "s" and at - starts[-1] > _LONGEST_DOUBTFUL:
+                continue
         if opens and not goes_on:
             starts.append(at)
         elif not opens and starts and not _is_possessive(text, at):

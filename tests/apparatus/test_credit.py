@@ -159,3 +159,7 @@ def test_one_word_in_brackets_cites_only_if_it_is_a_name():
     assert credit("It was sad. “@” (Sad).") == (True, False)
     assert credit(f"{long} (Honestly)".replace(" ”", "”")) == (True, False)
     assert credit(f"We read Okafor. {long} (Okafor)".replace(" ”", "”")) == (True, True)
+
+
+def test_a_stray_mark_and_a_distant_possessive_make_no_quotation():
+    assert credit("Use ‘var here. @. " + "It rained. " * 50 + "This is Morris’ (2006).")[0] is False

@@ -91,8 +91,10 @@ def place_in_file(passage: Passage, document: Document, excerpt: Excerpt) -> Pas
 
 def _citation(excerpt: Excerpt, start: int, end: int) -> Citation:
     text = " ".join(excerpt.text[start:end].split())
-    if not any(map(str.isalpha, text)) and not text.startswith(("[", "(")):
-        before = " ".join(excerpt.text[max(0, start - 40) : start].split()[-3:])
+    before = " ".join(excerpt.text[max(0, start - 40) : start].split()[-3:])
+    if text.startswith("(") and text[1:5].isdecimal():  # The author stands before the year.
+        text = f"{before if before.endswith('al.') else before.rpartition(' ')[2]} {text}"
+    elif not text.startswith(("[", "(", "（")) and not text[:1].isalpha():
         text = f'{text or "the mark"} after "{before}"'
     return Citation(start, end, excerpt.line_at(start), text)
 

@@ -63,6 +63,6 @@ def long_quotation_notes(passages: Sequence[Passage]) -> Iterator[Note]:
         is_long = each.quoted and each.cited and each.words >= VERDICT.long_quotation_words
         if is_long and each.start >= reached:
             reached, where = each.end, f"page {each.page}" if each.page else f"line {each.line}"
-            message = f"a quotation on {where} has {each.words:,} words. See if it is one"
-            message += f", and if {each.citations[0].text} cites its source"
+            message = f"the quotation on {where} has {each.words:,} words, which is unusually long."
+            message += f" Check its citation: {each.citations[0].text}"
             yield Note("long-quotation", message, each.start, each.end, each.line)
