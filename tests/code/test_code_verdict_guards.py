@@ -30,14 +30,15 @@ def test_a_flag_needs_twenty_tokens_of_evidence():
     assert not flagged(report)
 
 
-@pytest.mark.parametrize("name", ["a", "z"])
-def test_classmates_are_flagged_only_if_both_sides_agree(name):
-    """All of one's program is from the textbook, so it says nothing of a classmate's."""
+@pytest.mark.parametrize(("name", "statements"), [("a", 0), ("z", 0), ("a", 2), ("z", 2)])
+def test_classmates_are_flagged_only_if_both_sides_agree(name, statements):
+    """One's program is the textbook's but for a few lines, too few to flag a classmate."""
     write_class(Path("class"))
     textbook = program("py", 100, functions=30)
+    shared = textbook[:2] + program("py", 102, functions=bool(statements), statements=statements)
     write("book/examples.py", "\n\n".join(textbook))
-    write(f"class/{name}.py", "\n\n".join(textbook[:2]))
-    write("class/large.py", "\n\n".join([*textbook[:2], *program("py", 101, functions=8)]))
+    write(f"class/{name}.py", "\n\n".join(shared))
+    write("class/large.py", "\n\n".join([*shared, *program("py", 101, functions=8)]))
     assert frozenset({name, "large"}) in flagged(plagcheck.pairs("class", code=True))
     found = flagged(plagcheck.pairs("class", code=True, against="book"))
     assert frozenset({name, "examples"}) in found
