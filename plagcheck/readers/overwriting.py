@@ -32,7 +32,8 @@ _REPORT_LINE = re.compile(
     r"(flagged|contaminated|kept|Jaccard|cleaned|repeat)"
     r"|^Chance of (a miss:|wrongly cutting)|^  expected   false-positive rate |^ +[\d,]+ words  \S"
     r"|: (no change|[\d,]+ documents? (added|changed|unchanged|removed))\b"
-    r"|^Group 1: [\d,]+ documents|^\S.* (has a paragraph in .* seen before|holds \d+% of .* in .*)$"
+    r"|^Group 1: [\d,]+ documents|^\S.* holds \d+% of .* in .*$"
+    r"|\d% seen before$|all of it was seen before\. From .*:$"
     r"|^The source holds [\d,]+ of|^On [\d,]+ (distinct )?(word|char\w*|documents?)\b",
     re.M,
 )
