@@ -7,14 +7,19 @@ every word of it is hidden, unless the author's own text shows it or it is an or
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from plagcheck.detect.result import Excluded, Passage, Result, SentencePair, Source
 from plagcheck.detect.verdict import with_verdict
-from plagcheck.report.html.identifiers import Identifier
+from plagcheck.readers.languages import CODE_UNREAD
+from plagcheck.report.html.identifiers import Identifier, is_personal
 from plagcheck.report.html.redaction import WORD_MASK, Redacted, Redactor, split_words, words_of
 from plagcheck.text.notes import Note
+
+# A sentence or a clause that names a flag.
+_ADVICE = re.compile(r"(?:^|[.;] )(?:(?![.;] ).)*?(?<![\w-])--[a-z](?:(?![.;] ).)*")
 
 
 @dataclass(frozen=True)
@@ -29,6 +34,8 @@ class Anonymiser:
     ordinary_words: frozenset[str]
 
     def message(self, text: str) -> str:
+        """A message with its paths replaced, and without its advice on the command's flags."""
+        text = _ADVICE.sub("", text).strip() or "it needs a setting that only a teacher can change"
         for path in sorted((path for path in self.aliases if path in text), key=len, reverse=True):
             text = text.replace(path, self.aliases[path])
         return self.redact(text).text
@@ -36,6 +43,8 @@ class Anonymiser:
     def _note_message(self, note: Note) -> str:
         if note.code == "same-references":  # Its source may have no passage, and so no alias.
             return "nearly all of its reference list is also in another document"
+        if note.code == CODE_UNREAD:
+            return "its code was not compared"
         return self.message(note.message)
 
     def result(self, result: Result) -> Result:
@@ -71,11 +80,12 @@ class Anonymiser:
             reworded_score=result.reworded_score,
             quotes=places(result.quotes),
             language=result.language,
+            reason=result.reason and self.message(result.reason),
         )
         return with_verdict(bare, result.flagged_by)
 
     def _copied_details(self, result: Result) -> Iterator[tuple[int, int]]:
-        """The names and numbers in the author's own text that came with a classmate's."""
+        """A classmate's personal details in the author's own text. Any other name is a subject."""
         shared = [p for p in result.passages if p.source_text and p.source not in self.readings]
         for each in self.find_private(result.text):
             around = (
@@ -83,7 +93,9 @@ class Anonymiser:
                 for p in shared
                 if p.start < each.end and each.start < p.end
             )
-            is_copied = any(set(words_of(text)).issuperset(each.words) for text in around)
+            is_copied = is_personal(each, result.text) and any(
+                set(words_of(text)).issuperset(each.words) for text in around
+            )
             if (is_copied or self.is_anothers(each)) and not self.redact.is_own_name(each.words):
                 yield each.start, each.end
 

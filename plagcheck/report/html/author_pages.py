@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain, combinations
 from pathlib import Path, PurePosixPath
 
@@ -21,11 +21,12 @@ from plagcheck.report.html.anonymous import Anonymiser
 from plagcheck.report.html.data import with_partners
 from plagcheck.report.html.file_names import page_names
 from plagcheck.report.html.identifiers import ClassDetails, Identifier
-from plagcheck.report.html.page import AUTHOR_PAGE_MARK, write_html
+from plagcheck.report.html.page import AUTHOR_PAGE_MARK, Decisions, write_html
 from plagcheck.report.html.redaction import Names, Redactor, spellings_of
 from plagcheck.report.output import open_output
 
 _MAX_RUN = 12  # capitalised words in which a name is sought
+_DISMISSED = "a person looked at the shared text, and dismissed the case"
 _HEAD = 300  # bytes of a page in which its mark lies
 
 
@@ -60,10 +61,15 @@ class _Author:
         return [*(outcome.document for outcome in self.outcomes), *self.skipped]
 
 
-def write_author_pages(folder: str, report: ReportData) -> list[Path]:
-    """Returns the files. The only files that are replaced are such pages of an earlier run."""
+def write_author_pages(
+    folder: str, report: ReportData, decisions: Decisions | None = None
+) -> list[Path]:
+    """Returns the files. The only files that are replaced are such pages of an earlier run.
+
+    Work whose flagged cases are all dismissed in `decisions` is not shown as flagged.
+    """
     pairs = [pair for case in report.cases for pair in case.pairs] if report.is_set else []
-    authors = _authors(with_partners(report.outcomes, pairs), report)
+    authors = _authors(with_partners(_as_decided(report, decisions or {}), pairs), report)
     roster = _Roster(authors, pairs, report.readings)
     targets = [Path(folder, name) for name in page_names(author.stem for author in authors)]
     _prepare(folder, targets, roster.paths())
@@ -84,6 +90,22 @@ def write_author_pages(folder: str, report: ReportData) -> list[Path]:
         with open_output(str(target)) as out:
             write_html(out, told, name)
     return targets
+
+
+def _as_decided(report: ReportData, decisions: Decisions) -> list[Result | Failure]:
+    dismissed: set[str] = set()
+    flagged: set[str] = set()
+    for case in report.cases if decisions else ():
+        is_dismissed = decisions.get(case.id, {}).get("decision") == "dismissed"
+        for pair in (each for each in case.pairs if each.flagged):
+            members = [pair.a] if pair.b_is_source else [pair.a, pair.b]
+            (dismissed if is_dismissed else flagged).update(members)
+    return [
+        replace(each, flagged=False, flagged_by=None, reason=_DISMISSED)
+        if isinstance(each, Result) and each.document in dismissed and each.document not in flagged
+        else each
+        for each in report.outcomes
+    ]
 
 
 def _without_extension(path: str) -> str:
@@ -110,9 +132,13 @@ def _sources(outcomes: Iterable[Result | Failure]) -> list[str]:
     return list(dict.fromkeys(each.source for result in results for each in result.sources))
 
 
-def _spellings(authors: Sequence[_Author]) -> dict[_Author, list[list[str]]]:
+def _spellings(
+    authors: Sequence[_Author], ordinary: frozenset[str]
+) -> dict[_Author, list[list[str]]]:
     """The ways in which each author's name is known, each as its words."""
     filed = {a: [name for stem in a.file_stems for name in spellings_of(stem)] for a in authors}
+    # A file name of ordinary words alone is a title.
+    filed = {a: [name for name in own if not ordinary.issuperset(name)] for a, own in filed.items()}
     # A word in most authors' file names, such as "essay", is no part of anyone's name.
     spread = Counter(word for names in filed.values() for word in set(chain(*names)))
     most = max(2, sum(map(bool, filed.values()))) / 2
@@ -154,12 +180,12 @@ class _Roster:
             for path in self._outside
             if known.get(path) or self._looks_handed_in(path)
         }
-        spellings = _spellings(authors)
+        self._class = ClassDetails({author: author.results for author in authors})
+        spellings = _spellings(authors, self._class.ordinary_words)
         self._names = {path: spellings[author] for path, author in self._owners.items()}
         self._names |= {path: spellings_of(name) for path, name in others.items()}
         outsiders = (self._names[path] for path in others)
         self._everyone = Names(chain(*spellings.values(), *outsiders))
-        self._class = ClassDetails({author: author.results for author in authors})
         self._bearers: defaultdict[tuple[str, ...], set[_Author]] = defaultdict(set)
         for author, details in self._class.details.items():
             for each in details:
@@ -187,15 +213,19 @@ class _Roster:
         matched = Names(name for path in sources for name in self._names.get(path, ()))
         text = "\n".join(each.text for each in author.results)
         own_names = self._names[author.paths[0]]
-        redact = Redactor(own_names, text, self._everyone, matched)
+        redact = Redactor(own_names, text, self._everyone, matched, self._class.ordinary_words)
         aliases = self._aliases(author, sources, redact)
+
+        partners = {self._owners[path] for path in sources if path in self._owners}
 
         def is_anothers(identifier: Identifier) -> bool:
             words = identifier.words
             # A name may stand in a longer run of capitals, as in "Thanks Ana Ruiz".
             runs = [words[a:b] for a, b in combinations(range(len(words[:_MAX_RUN]) + 1), 2)]
             runs = runs if identifier.is_name else [words]
-            return any(self._bearers.get(run, set()) - {author} for run in runs)
+            bearers = (self._bearers.get(run, set()) - {author} for run in runs)
+            # What an unmatched classmate's heading has too is the course's, such as a teacher.
+            return any(others and others <= partners for others in bearers)
 
         readings = (path for path in sources if path not in self._names and self._is_reading(path))
         anonymiser = Anonymiser(

@@ -7,17 +7,18 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from plagcheck.classroom.cases import Case, Submission
-from plagcheck.detect.result import Pair, Passage, Result, Source
+from plagcheck.detect.result import OwnWork, Pair, Passage, Result, Source
 from plagcheck.readers.document import Failure
 from plagcheck.report.common_wording import common_wording
 from plagcheck.report.data import ReportData
-from plagcheck.report.findings import group_findings, shares_of
+from plagcheck.report.findings import group_findings, is_minor, shares_of
 from plagcheck.report.html.digests import file_digests, text_digest
 from plagcheck.report.html.labels import Labels
 from plagcheck.report.html.passages import Passages, Strings, spans_in, without_blanks
 from plagcheck.report.html.segments import optional_spans, segments
 from plagcheck.report.output import Json
 from plagcheck.report.style import harmless
+from plagcheck.report.wording import own_total
 from plagcheck.text.notes import DISGUISES
 
 _OWN_NOTES = DISGUISES | {"ocr", "pages-without-text", "encoding"}
@@ -134,7 +135,7 @@ class PageData:
             group=case.group,
             similarity=case.similarity,
             isOwnWork=case.b_is_own_work,
-            worthALook=getattr(case, "worth_a_look", False),
+            worthALook=case.worth_a_look,
             notes=[harmless(note.message) for note in case.notes],
         )
         shown["key"] = text_digest(case.id, *sorted(text_digest(*each) for each in texts))[:16]
@@ -170,17 +171,40 @@ class PageData:
         sources = list(filter(is_kept, result.sources))
         ranks: dict[str | None, int] = {each.source: rank for rank, each in enumerate(sources)}
         passages = [each for each in result.passages if each.source in ranks or not each.source]
-        numbers = {
-            id(each): self._passages.add(
-                place, each, finding=number, rank=rank, source=ranks.get(each.source)
+        numbers = {}
+        for number, finding in enumerate(group_findings(passages)):
+            facts = without_blanks(
+                finding=number,
+                order=min(each.rank or 0 for each in finding.passages) or None,
+                causedFlag=result.flagged and any(each.caused_flag for each in finding.passages),
+                isMinor=is_minor(finding, result),
             )
-            for number, finding in enumerate(group_findings(passages))
-            for rank, each in enumerate(finding.passages)
-        }
+            for rank, each in enumerate(finding.passages):
+                source = ranks.get(each.source)
+                numbers[id(each)] = self._passages.add(
+                    place, each, rank=rank, source=source, **facts
+                )
         return {
             "passages": [numbers[id(each)] for each in passages],
             "sources": [self._source(each, result.document, passages) for each in sources],
             "moreSources": len(result.sources) - len(sources),
+            **({"own": self._own_work(place, result.own)} if result.own else {}),
+        }
+
+    def _own_work(self, place: int, own: OwnWork) -> Json:
+        """The longest passage of each finding, and the other sources that have that text too."""
+        longest = sorted(
+            (each.main for each in group_findings(own.passages)), key=lambda p: -p.words
+        )
+        document = self._results[place].document
+        return {
+            "total": own_total(own),
+            "sources": [
+                {"label": self.labels.source(document, each.source), "score": each.score}
+                for each in own.sources
+            ],
+            "passages": [self._passages.add(place, each, source=None) for each in longest],
+            "elsewhere": [self._passages.add(place, each, source=None) for each in own.elsewhere],
         }
 
     def _document(self, place: int, result: Result, digests: dict[str, str]) -> Json:
@@ -200,6 +224,18 @@ class PageData:
             against=result.aligned_with and self.labels.source(name, result.aligned_with),
             question=question and harmless(question),
             isCode=bool(result.language),
+            chapters=[
+                {
+                    "title": harmless(each.title),
+                    "start": units(each.start),
+                    "line": each.line,
+                    "page": each.page,
+                    "words": each.words,
+                    "shared": each.shared_words,
+                    "own": each.own_words,
+                }
+                for each in result.chapters
+            ],
         )
         return shown | {
             "text": self._strings.add(result.text, result.language),

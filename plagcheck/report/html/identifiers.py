@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Generic, TypeVar
 
 from plagcheck.detect.result import Excluded, Passage, Result
@@ -29,6 +30,11 @@ _CJK_NAME = re.compile(
     rf"(?<!{_CJK}){_CJK}{{2,4}}(?=[ (（]{{1,2}}[A-Z])"
     rf"|(?:(?<=[a-z] )|(?<=[a-z] \()){_CJK}{{2,4}}(?!{_CJK})"
 )
+_INTRODUCTION = re.compile(
+    r"\b(?:I am|I['’]m|name is|signed by|me llamo|nombre es|je m['’]appelle|ich heiße):? $", re.I
+)
+_MIN_PERSONAL_DIGITS = 6  # A shorter number is more often an amount.
+_MIN_WRAPPED_LINE = 45  # characters
 _BETWEEN_NAMES = re.compile(r"[ \xa0]+|[-'’]|[.,] ?")
 _HEAD_LINES, _TAIL_LINES, _MAX_LINE_WORDS = 25, 6, 14  # where a cover or a signature stands
 _MIN_WRITERS = 2  # So many people must write a word independently for it to be ordinary.
@@ -84,16 +90,36 @@ def _capitalised_runs(text: str) -> Iterator[list[FoldedWord]]:
 def _heading_lines(result: Result) -> str:
     """The short lines near either end of a text, where people put their details."""
     text = _without(result, (each for each in result.excluded if each.reason == "bibliography"))
-    lines = [line for line in text.splitlines() if line.strip()]
+    lines = [(before, line) for before, line in pairwise(["", *text.splitlines()]) if line.strip()]
     outer = lines[:_HEAD_LINES] + lines[_HEAD_LINES:][-_TAIL_LINES:]
-    short = (line for line in outer if len(line.split()) <= _MAX_LINE_WORDS)
-    return "\n".join(line for line in short if not _is_sentence(line))
+    # The title of a reference list stands right above it, in any language.
+    titles = {
+        result.text[: each.start].rstrip().rpartition("\n")[2].strip()
+        for each in result.excluded
+        if each.reason == "bibliography" and each.start > 0
+    }
+    kept = (line for before, line in outer if not _is_prose(before, line))
+    return "\n".join(line for line in kept if line.strip() not in titles)
 
 
-def _is_sentence(line: str) -> bool:
-    """A line of hard-wrapped prose is short too, but most of its words are in lower case."""
-    words = line.split()
-    return len(words) > 7 and 2 * sum(word.islower() for word in words) > len(words)
+def _is_prose(before: str, line: str) -> bool:
+    """Whether a line is a sentence, a greeting, or the rest of a wrapped sentence `before` it."""
+    words, end = line.split(), line.rstrip("\"'”’) \r")[-1:]
+    lower = sum(word.islower() and word.strip(".,;:!?").isalpha() for word in words)
+    if len(words) > _MAX_LINE_WORDS or (len(words) > 7 and 2 * lower > len(words)):
+        return True
+    is_wrapped = len(before) > _MIN_WRAPPED_LINE and _is_prose("", before)
+    is_rest = is_wrapped and before.rstrip("\"'”’) \r")[-1:] not in ".!?"
+    return is_rest or end == "," or (lower > 1 and end in ".!?")
+
+
+def is_personal(identifier: Identifier, text: str) -> bool:
+    """Whether its form or place shows that it identifies a writer, and is not their subject."""
+    written = text[identifier.start : identifier.end]
+    if identifier.is_name:
+        return bool(_INTRODUCTION.search(text, max(0, identifier.start - 20), identifier.start))
+    digits = sum(map(str.isdigit, written))
+    return "@" in written or not digits or digits >= _MIN_PERSONAL_DIGITS
 
 
 def _lower_case_words(text: str) -> set[str]:

@@ -35,6 +35,8 @@ class Labels:
         self._with_source = {(pair.a, pair.b) for pair in pairs or () if pair.b_is_source}
         results = [outcome for outcome in outcomes if isinstance(outcome, Result)]
         named = {source.source for result in results for source in result.sources}
+        for own in filter(None, (result.own for result in results)):
+            named |= {each.source for each in (*own.passages, *own.elsewhere) if each.source}
         named |= {result.aligned_with for result in results if result.aligned_with}
         outside = sorted((named - self._members.keys()) | {b for _, b in self._with_source})
         self._sources = display_names(outside, find_authors(outside))

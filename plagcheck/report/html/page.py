@@ -15,7 +15,7 @@ from typing import Any, TextIO
 from plagcheck import __version__
 from plagcheck.readers.document import Failure
 from plagcheck.report.data import ReportData
-from plagcheck.report.findings import MAX_SHORT_WORDS, MIN_LISTED_WORDS, shares_of
+from plagcheck.report.findings import MAX_SHORT_WORDS, shares_of
 from plagcheck.report.html.data import PageData, cases_with_evidence
 from plagcheck.report.html.labels import Labels
 from plagcheck.report.output import Json
@@ -30,8 +30,8 @@ Decisions = Mapping[str, Mapping[str, Any]]
 _STYLES = "colours base overview findings document case marks code print"
 # The scripts are joined into one module, so each sees the names of the others.
 _SCRIPTS = (
-    "elements saving aside table marking omissions evidence findings document decision panes "
-    "case cases overview print main"
+    "elements saving aside table marking omissions evidence findings manuscript document decision "
+    "panes case cases overview print main"
 )
 _CAUTION = (
     "Overlap is evidence for a person to judge, not proof of plagiarism. Quotations, set wording "
@@ -190,7 +190,6 @@ def _run(report: ReportData, recipient: str | None, title: str | None) -> Json:
         "minWords": report.settings.min_words,
         "word": WORD,
         "maxShortWords": MAX_SHORT_WORDS,
-        "minListedWords": MIN_LISTED_WORDS,
     }
 
 

@@ -21,6 +21,7 @@ from plagcheck.report.findings import NEAR_VERBATIM, kind_of
 from plagcheck.report.html.labels import Labels
 from plagcheck.report.output import Json
 from plagcheck.report.style import harmless
+from plagcheck.report.wording import cited_by
 from plagcheck.text.spans import Span
 
 _TWO_UNITS = re.compile("[\U00010000-\U0010ffff]")
@@ -105,6 +106,7 @@ class Passages:
             similarity=passage.similarity,
             quoted=passage.quoted,
             cited=passage.cited,
+            citedBy=harmless(cited_by(passage)),
             match=passage.source_text is not None and self._match(place, passage),
         )
         self.listed.append(shown | more)

@@ -18,6 +18,7 @@ _MAX_NAME = 6  # tokens; in Chinese or Japanese each character is one
 _MIN_PART = 3  # letters at either end of a user name that are taken for a part of it
 _ID = re.compile(r"(?!(?:19|20)\d\d$)\d{4,}")  # a long number that is no year
 _NO_PART_OF_A_NAME = re.compile(r"_|['’][sS]\b")
+_SENTENCE_END = re.compile(r'[.!?\n"“]')
 _BETWEEN_PARTS = re.compile(r"\W{0,3}|_")
 MAIL_ADDRESS = re.compile(r"(?<![\w.+-])[\w.+-]{1,64}@[\w-]+(?:\.[\w-]+)+")
 _UNACCENTED = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ı": "i", "æ": "ae", "œ": "oe"})
@@ -97,13 +98,22 @@ class Redactor:
 
     Many names are ordinary words too, such as Will or Young. So a full name is masked wherever it
     looks like one, but a lone part of one only if it has a capital, and either belongs to someone
-    whom the author matches or is a word that the author did not write.
+    whom the author matches or is a word that the author did not write. The capital
+    of an ordinary word that opens a sentence does not count.
     """
 
     def __init__(
-        self, own_names: list[list[str]], own_text: str, everyone: Names, matched: Names
+        self,
+        own_names: list[list[str]],
+        own_text: str,
+        everyone: Names,
+        matched: Names,
+        ordinary_words: frozenset[str] = frozenset(),
     ) -> None:
         self._own_name, self._own_words = Names(own_names), set(words_of(own_text))
+        self._ordinary = ordinary_words | {
+            key for start, _, key in split_words(own_text) if own_text[start].islower()
+        }
         self._own_addresses = set(MAIL_ADDRESS.findall(own_text))
         self._everyone, self._matched = everyone, matched
 
@@ -128,7 +138,8 @@ class Redactor:
         words = split_words(text)
         for at, (start, end, key) in enumerate(words):
             is_capital, keys = not text[start].islower(), [key]
-            if self._is_lone_name(key, is_capital):
+            opens = at == 0 or _SENTENCE_END.search(text, words[at - 1].end, start)
+            if self._is_lone_name(key, is_capital and not (opens and key in self._ordinary)):
                 yield start, end
             for next_start, next_end, next_key in words[at + 1 : at + _MAX_NAME]:
                 if not _BETWEEN_PARTS.fullmatch(text, end, next_start):

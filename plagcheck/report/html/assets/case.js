@@ -110,7 +110,7 @@ function passageBesideCounterpart(shown, passage, aside) {
       {},
       element("span", { class: `badge ${colourOf(place - 1)}` }, String(place)),
       ` ${passageFacts(passage)}. `,
-      !passage.doc.isCode && element("span", { class: "folder" }, CREDITS[creditOf(passage)]),
+      !passage.doc.isCode && element("span", { class: "folder" }, creditText(passage)),
       aside.has(passageItem(shown, passage)) && [" ", tag("Set aside", "remark")],
     ),
     sentenceTable(passage, shown.sides.map(heading)),
@@ -273,7 +273,7 @@ class CaseView {
       this.counter,
       element("b", { class: "counter" }, `Passage ${number(place)} of ${number(all.length)}`),
       ` ${passageFacts(passage)}`,
-      creditOf(passage) > 0 && `. ${CREDITS[creditOf(passage)]}`,
+      isCredited(passage) && `. ${creditText(passage)}`,
     );
     const item = passageItem(this.case, passage);
     refill(this.count, this.aside.switch(item, "Count this passage", { id: "count" }));

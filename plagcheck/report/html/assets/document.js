@@ -18,7 +18,7 @@ class DocumentView {
     this.aside = new Aside(address(doc), () => this.refresh());
     this.look = sourceLook(this.aside);
     this.leading = findingsAmong(shown);
-    const options = { doc, marks: ownMarks(shown), excluded: doc.excluded, look: this.look };
+    const options = { doc, marks: ownMarks(shown), excluded: unscoredIn(doc), look: this.look };
     this.marked = new MarkedText(doc.text, { ...options, onpick });
     this.marked.node.classList.add("text");
     this.position = -1;
@@ -34,6 +34,8 @@ class DocumentView {
     const page = element("div", { class: "card page" }, legend(shown, [doc]), this.marked.node);
     fill(this.node, {}, [
       findingList(doc, this.leading, this.aside, (passage) => this.select(passage)),
+      chapterTable(doc, (offset) => this.scrollTo(offset)),
+      ownWorkList(doc, (offset) => this.scrollTo(offset)),
       creditCard(doc, this.aside),
       this.asideList,
       element("div", { class: "toolbar" }, score, this.shareLeft, this.strip, this.counter, steps),
@@ -63,6 +65,13 @@ class DocumentView {
     if (left) announce(left);
     const blocks = strip(doc, ownMarks(this.leading), this.look, (each) => this.select(each));
     refill(this.strip, fill(blocks, {}, [this.cursor]));
+  }
+
+  scrollTo(offset) {
+    // Twice, since a long text is laid out only once it is in sight.
+    const move = () => scrollBy(0, this.marked.topOf(offset) - innerHeight / 5);
+    move();
+    requestAnimationFrame(() => requestAnimationFrame(move));
   }
 
   linkToDisguise() {
@@ -160,7 +169,7 @@ class DocumentView {
       button("\u00d7", () => this.close(), closing),
       hint(
         `${passageFacts(passage)}, ${placeOf(passage)} of this document. `,
-        !this.doc.isCode && `${CREDITS[creditOf(passage)]}. `,
+        !this.doc.isCode && `${creditText(passage)}. `,
         own && element("a", { href: caseAddress(own) }, "Open the case"),
         own && [" ", decisionTags(own)],
       ),

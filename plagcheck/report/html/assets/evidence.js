@@ -14,11 +14,18 @@ const CREDITS = [
 const CONTEXT_CHARACTERS = 200;
 
 const creditOf = (passage) => (passage.quoted ? 2 : 0) + (passage.cited ? 1 : 0);
+const isCredited = (passage) => creditOf(passage) > 0 || Boolean(passage.citedBy);
 const textOn = (passage, side) => (side ? passage.match.text : passage.doc.text);
 const documentOn = (passage, side) => (side ? documents[passage.match.doc] : passage.doc);
 
 function placeOf({ page, line, file }) {
   return page ? `page ${page}` : `line ${number(line)}${file ? ` of ${file}` : ""}`;
+}
+
+// With the citations, which may credit only a part of it.
+function creditText(passage) {
+  const { citedBy, quoted } = passage;
+  return citedBy ? `${quoted ? "Quoted" : "Not quoted"}; ${citedBy}` : CREDITS[creditOf(passage)];
 }
 
 function passageFacts(passage) {

@@ -27,16 +27,17 @@ function alternativesOf({ doc, finding }) {
   return doc.passages.filter((other) => other.finding === finding).sort((a, b) => a.rank - b.rank);
 }
 
-// The findings from the longest down, split into those to show and the small ones to fold away.
+// The findings in the run's order for reading, or else the longest first. The minor ones of a long
+// document, and any beyond the limit, are split off to be folded away.
 function rankFindings(some, limit = Infinity) {
-  const ranked = [...some].sort((a, b) => b.words - a.words);
-  const count = Math.min(limit, ranked.filter(({ words }) => words >= run.minListedWords).length);
-  return { large: ranked.slice(0, count), small: ranked.slice(count) };
+  const ranked = [...some].sort((a, b) => (a.order ?? 0) - (b.order ?? 0) || b.words - a.words);
+  const large = new Set(ranked.filter(({ isMinor }) => !isMinor).slice(0, limit));
+  return { large: [...large], small: ranked.filter((passage) => !large.has(passage)) };
 }
 
 function smallTitle(small) {
-  const size =
-    small.length > 1 ? `${number(small[0].words)} words or fewer` : `${small[0].words} words`;
+  const most = small.reduce((longest, { words }) => Math.max(longest, words), 0);
+  const size = `${counted(most, "word")}${small.length > 1 ? " or fewer" : ""}`;
   return `${counted(small.length, "smaller finding")}, of ${size}`;
 }
 
@@ -63,7 +64,8 @@ function sourceNameOf(doc, source) {
 }
 
 function sourceLabel({ doc, source, match }) {
-  if (source === null) return "Source unknown";
+  if (source === null)
+    return match ? [nameOf(strings[match.label]), `, ${placeOf(match)}`] : "Source unknown";
   const place = match?.line && element("span", { class: "folder" }, `, ${placeOf(match)}`);
   return [badge(source), " ", sourceNameOf(doc, source), place];
 }
@@ -86,7 +88,8 @@ function findingLine(passage) {
       {},
       sourceLabel(passage),
       others > 0 && element("span", { class: "folder" }, ` +${number(others)}\u00a0more`),
-      creditOf(passage) > 0 && [" ", tag(CREDITS[creditOf(passage)], "remark")],
+      isCredited(passage) && [" ", element("span", { class: "folder" }, creditText(passage))],
+      passage.causedFlag && [" ", tag("Caused the flag", "flagged")],
     ),
     openingWords(passage),
   ];
@@ -110,6 +113,7 @@ function findingBesideSource(passage) {
 function findingList(doc, shown, aside, showInText) {
   if (!isLong(doc) || !shown.length) return null;
   const { large, small } = rankFindings(shown, MAX_LISTED);
+  const order = large[0]?.causedFlag ? "those that caused the flag first" : "longest first";
   const content = (passage) => [
     findingBesideSource(passage),
     element(
@@ -124,7 +128,7 @@ function findingList(doc, shown, aside, showInText) {
   return element(
     "section",
     { class: "card finding-list" },
-    element("h2", {}, `${counted(shown.length, "finding")}, longest first`),
+    element("h2", {}, `${counted(shown.length, "finding")}, ${order}`),
     large.map(entry),
     small.length > 0 && foldable(smallTitle(small), () => small.map(entry), { class: "small" }),
   );
@@ -142,6 +146,7 @@ function documentHeading(doc) {
     doc.excludedWords > 0 && `${number(doc.excludedWords)} excluded`,
     doc.passages.length > 0 && counted(findingsOf(doc).length, "finding"),
     doc.sources.length > 0 && counted(doc.sources.length, "source"),
+    doc.own?.total,
   ];
   return element(
     "header",

@@ -12,6 +12,7 @@ const REASONS = {
   contents: "table of contents",
   url: "web address",
   numbers: "run of numbers",
+  own: "the author's own work",
 };
 // A character's flags hold these two bits, and above them its place in ROLES.
 const DIFFERS = 1,
@@ -223,7 +224,7 @@ class MarkedText {
   regionNode({ reason, passage }, opens) {
     if (reason) {
       const label = REASONS[reason] ?? reason;
-      const title = `Not counted: ${label}`;
+      const title = `Not in the score: ${label}`;
       return element("span", { class: "excluded", title, "data-reason": opens && label });
     }
     const { colour, label, title } = this.options.look(passage);

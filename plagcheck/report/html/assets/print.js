@@ -3,13 +3,13 @@
 const MAX_SOURCES_PRINTED = 20,
   MAX_SMALL_PRINTED = 40;
 
-// A long document's findings come longest first, and the small ones get a line each.
-function printedFindings(doc, shown, aside) {
-  const { large, small } = isLong(doc) ? rankFindings(shown) : { large: shown, small: [] };
+// The small findings of a long document get a line each.
+function printedFindings(shown, aside) {
+  const { large, small } = rankFindings(shown);
   const whole = (passage, at) => {
     const title = `Finding ${at + 1}${isOffIn(aside)(passage) ? " (set aside)" : ""}`;
-    const facts = `${passageFacts(passage)}, ${placeOf(passage)}; ${CREDITS[creditOf(passage)]}`;
-    return [element("h3", {}, `${title}: ${facts.toLowerCase()}`), findingBesideSource(passage)];
+    const facts = `${passageFacts(passage)}, ${placeOf(passage)}. ${creditText(passage)}`;
+    return [element("h3", {}, `${title}: ${facts}`), findingBesideSource(passage)];
   };
   const line = (passage) => element("li", {}, findingLine(passage));
   const rest = small.length - MAX_SMALL_PRINTED;
@@ -58,15 +58,17 @@ function printedDocument(doc, source, withText) {
   const aside = new Aside(address(doc));
   const shown = doc.passages.filter((passage) => source === null || passage.source === source);
   const [marks, look, leading] = [ownMarks(shown), sourceLook(aside), findingsAmong(shown)];
-  const options = { doc, marks, look, excluded: doc.excluded, setAside: aside.excludedIn(doc) };
+  const options = { doc, marks, look, excluded: unscoredIn(doc), setAside: aside.excludedIn(doc) };
   return fill(article, {}, [
     creditCard(doc, aside),
     documentAside(doc, aside),
     strip(doc, ownMarks(leading), look),
     printedSources(doc, source),
+    chapterTable(doc),
     legend(shown, [doc]),
     withText && printedText(doc.text, options),
-    printedFindings(doc, leading, aside),
+    printedFindings(leading, aside),
+    ownWorkList(doc),
   ]);
 }
 
