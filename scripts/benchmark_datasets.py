@@ -2,9 +2,9 @@
 
     python scripts/benchmark_datasets.py DATA [PART...]
 
-DATA holds contamination/ and reviews/imdb.jsonl. The parts are accuracy, decontaminate, scale,
-dupes, examples (on benchmarks/), templates, dupes_scale, paragraphs (on books/) and check; by
-default all run. scale needs 3.5 GB of scratch space, and dupes_scale 10 GB.
+DATA holds contamination/ and reviews/imdb.jsonl. The parts are accuracy, decontaminate,
+reworded, scale, dupes, examples (on benchmarks/), templates, dupes_scale, paragraphs (on books/)
+and check; by default all run. scale needs 3.5 GB of scratch space, and dupes_scale 10 GB.
 Exit 1 means that a target is missed.
 """
 
@@ -91,6 +91,13 @@ def decontaminate(bench: Bench) -> None:
     )
     bench.table.faster("decontaminate IMDb, one core, against 13-grams", one, peer, 3)
     bench.table.faster("decontaminate IMDb, two cores, against 13-grams", two, peer, 5)
+
+
+def reworded(bench: Bench) -> None:
+    default = bench.decontaminating(bench.reviews("imdb.jsonl"), "--jobs", "1")
+    plain, ours = in_turns([default, [*default, "--reworded"]], bench.rounds)
+    job = "decontaminate --reworded against the default, IMDb, one core"
+    bench.table.ratio(job, ours.seconds, plain.seconds, 5)
 
 
 def scale(bench: Bench) -> None:
@@ -180,6 +187,7 @@ def paragraphs(bench: Bench) -> None:
     built, cut = in_turns([building, [*cutting, *one_core]], bench.rounds)
     job = "dupes --paragraphs of the books against a bloom build of 13-grams, one core"
     bench.table.ratio(job, cut.seconds, built.seconds, 1.4)
+    bench.table.memory("dupes --paragraphs of the books, one core", cut, 150)
 
 
 def check(bench: Bench) -> None:
@@ -200,6 +208,7 @@ PARTS = {
     for part in (
         accuracy,
         decontaminate,
+        reworded,
         scale,
         dupes,
         examples,

@@ -15,8 +15,11 @@ from __future__ import annotations
 import csv
 import sys
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
+
+from reuse import Figure
 
 from plagcheck.datasets.api import decontaminate
 from plagcheck.datasets.leaks.tuning import COVERAGE
@@ -24,6 +27,17 @@ from plagcheck.datasets.leaks.tuning import COVERAGE
 MIN_FOUND, MAX_OTHERS = 200, 2
 MIN_WHOLE_ITEMS_SHARE = 0.995
 MAX_REAL_RECORDS = 0
+# For each part of `reworded`, the least share of each kind of record that must be removed.
+REWORDED_BOUNDS = {"gsm8k": {"reworded": 0.95, "in-a-page": 0.7}, "mmlu": {"reworded": 0.4}}
+TRANSLATED_BOUNDS = {
+    "gsm8k": {
+        "translated-de": 0.85,
+        "translated-fr": 0.85,
+        "translated-ru": 0.6,
+        "translated-ja": 0.6,
+    }
+}
+MAX_HONEST_SHARE = 0.002
 
 
 @dataclass(frozen=True)
@@ -48,6 +62,27 @@ def score(folder: Path, coverage: float = COVERAGE) -> Score:
     missed = Counter(kind for id, kind in planted.items() if id not in removed)
     others = len(removed - planted.keys())
     return Score(len(planted), len(removed) - others, others, dict(missed))
+
+
+def removed_by_kind(folder: Path, deep: bool = False) -> dict[str, tuple[int, int]]:
+    """For each kind of record in a part of `reworded`: how many are removed, and of how many."""
+    with (folder / "labels.csv").open(encoding="utf-8", newline="") as table:
+        kinds = {row["id"]: row["kind"] for row in csv.DictReader(table)}
+    cleaned = decontaminate(
+        folder / "train.jsonl", folder / "items.jsonl", reworded=True, deep=deep
+    )
+    removed = Counter(kinds[name.rpartition("#")[2]] for name in cleaned.names)
+    return {kind: (removed[kind], total) for kind, total in Counter(kinds.values()).items()}
+
+
+def reworded_items(data: Path, quick: bool, deep: bool = False) -> Iterator[Figure]:
+    """A measure of accuracy.py. Honest records that the default removes count too."""
+    for name, bounds in (TRANSLATED_BOUNDS if deep else REWORDED_BOUNDS).items():
+        counts = removed_by_kind(data / "reworded" / name, deep)
+        for kind in (*bounds, "honest"):
+            removed, total = counts[kind]
+            limits = (bounds[kind], 1) if kind in bounds else (0, MAX_HONEST_SHARE)
+            yield Figure(f"{name}, {kind} records removed, of {total}", removed / total, *limits)
 
 
 def print_whole_items(folder: Path) -> bool:

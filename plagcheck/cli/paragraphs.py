@@ -26,7 +26,7 @@ def cut_paragraphs(
         # A bar would be drawn over cuts that stream to the same terminal.
         with run.job(bar=output.format == "text" or not out.isatty()) as job:
             work = ParagraphCutting(paths, settings, destinations, job, chosen.against, save)
-            shown = write_findings(out, work.cuts(), Cut, output.format)
+            shown = write_findings(out, work.cuts(), list(Cut.__annotations__), output.format)
         if work.counts.kept + work.counts.removed or not job.log.failures:
             report.show_cuts(out, *shown)
             dataset_output.print_summary(out, output, report.summary(work, destinations))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from plagcheck.datasets.decontamination import Decontamination
 from plagcheck.datasets.deduplication import find_duplicates
@@ -13,6 +13,7 @@ from plagcheck.datasets.leaks.tuning import COVERAGE
 from plagcheck.datasets.outputs import Destinations
 from plagcheck.datasets.paragraphs.cutting import ParagraphCutting
 from plagcheck.datasets.screening import Hit
+from plagcheck.errors import SettingError
 from plagcheck.index.job import Job
 from plagcheck.parallel.workers import Workers
 from plagcheck.readers.discovery import Input, as_inputs
@@ -58,17 +59,26 @@ def decontaminate(
     *,
     removed: File | None = None,
     coverage: float = COVERAGE,
+    reworded: bool = False,
+    deep: bool = False,
+    model: File | None = None,
     against_field: str | Sequence[str] = (),
     text_field: str | Sequence[str] = (),
     id_field: str | None = None,
     jobs: int = 1,
 ) -> Cleaned:
     """Like `plagcheck decontaminate`. A benchmark item may also be given as a Document."""
-    benchmarks = list(as_inputs(against))
+    benchmarks, fields = list(as_inputs(against)), _names(against_field)
+    if model is not None and not deep:
+        raise SettingError("model names the model for deep. Pass deep=True")
     with Workers(jobs) as workers:
         job, places = _job(workers, text_field, id_field), _destinations(keep, removed)
+        if deep:
+            from plagcheck.meaning.model import open_model
+
+            job = replace(job, model=open_model(model))
         run = Decontamination(
-            _paths(data), benchmarks, _names(against_field), coverage, places, job
+            _paths(data), benchmarks, fields, coverage, places, job, reworded or deep
         )
         hits = tuple(run.hits())
     records = dict.fromkeys((hit.document, hit.number) for hit in hits)

@@ -10,7 +10,7 @@ from itertools import groupby
 
 from plagcheck.datasets.leaks.benchmark import read_benchmarks
 from plagcheck.datasets.outputs import Counts, Destinations, Outputs, writing
-from plagcheck.datasets.screening import BatchResult, FieldSelection, Hit, screen_batch
+from plagcheck.datasets.screening import BatchResult, FieldSelection, Hit, Screen, screen_batch
 from plagcheck.datasets.shards import Batch, DataShard, WholeFile, find_shards
 from plagcheck.datasets.streaming import ShardProblems, map_shards, require_records, require_shards
 from plagcheck.errors import SettingError
@@ -24,8 +24,12 @@ from plagcheck.readers.records.json_records import may_hold_records
 
 @dataclass
 class Contamination(Counts):
-    """`leaked` has, for each benchmark and each of its fields, the items that some record holds."""
+    """`leaked` has, for each benchmark and each of its fields, the items that some record holds.
 
+    `reworded` counts the removed records that hold only a rewording or a translation.
+    """
+
+    reworded: int = 0
     leaked: dict[str, dict[str, set[str]]] = field(
         default_factory=lambda: defaultdict(lambda: defaultdict(set))
     )
@@ -35,7 +39,10 @@ class Contamination(Counts):
 
 
 class Decontamination:
-    """One pass over a data set. `counts` are final once all the hits have been taken."""
+    """One pass over a data set. `counts` are final once all the hits have been taken.
+
+    With `reworded`, rewordings are found too, and if the job has a model, translations.
+    """
 
     def __init__(
         self,
@@ -45,12 +52,17 @@ class Decontamination:
         coverage: float,
         destinations: Destinations,
         job: Job,
+        reworded: bool = False,
     ):
         benchmark_paths = [os.fspath(each) for each in against if not isinstance(each, Document)]
         benchmark_files = find_shards(benchmark_paths, ReadOptions(), ReadLog())
         destinations.require_no_input([shard.path for shard in benchmark_files])
         self.benchmark = read_benchmarks(against, against_fields, coverage, job.reading, job.log)
-        self.counts = Contamination()
+        self.counts, self.rewordings = Contamination(), None
+        if reworded:
+            from plagcheck.datasets.reworded.finding import Rewordings
+
+            self.rewordings = Rewordings.of(self.benchmark, job.model)
         self._paths, self._destinations, self._job = paths, destinations, job
         self._shards = require_shards(paths, job)
 
@@ -59,7 +71,8 @@ class Decontamination:
         job, destinations = self._job, self._destinations
         with writing(self._paths, self._shards, destinations, job, self.counts) as outputs:
             shards = (shard for shard in self._shards if shard not in outputs.cards)
-            results = map_shards(screen_batch, self.benchmark, shards, self._tasks, job)
+            screen = Screen(self.benchmark, self.rewordings)
+            results = map_shards(screen_batch, screen, shards, self._tasks, job)
             for shard, own in groupby(results, key=lambda each: each[0]):
                 batches = ((batch, result) for _, (_, batch), result in own)
                 yield from self._write_shard(shard, batches, outputs, bool(destinations.paths))
@@ -105,6 +118,8 @@ class Decontamination:
             found = len({(hit.document, hit.number) for hit in result.hits})
             counts.kept += result.records - found
             counts.removed += found
+            copied = {(hit.document, hit.number) for hit in result.hits if hit.kind == "verbatim"}
+            counts.reworded += found - len(copied)
             counts.malformed += len(result.malformed)
             if result.records or not isinstance(batch, WholeFile):
                 outputs.add(shard, batch, removed | {number for number, _ in result.malformed})

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
 from itertools import islice
+from typing import TYPE_CHECKING
 
 from plagcheck.core.arrays import keep_freed_memory
 from plagcheck.datasets.leaks.benchmark import Benchmark
@@ -25,13 +26,18 @@ from plagcheck.readers.records.fields import (
 from plagcheck.readers.records.roles import with_numbers_spelled
 from plagcheck.readers.records.values import FieldText, parts_of
 
+if TYPE_CHECKING:
+    from plagcheck.datasets.reworded.finding import Rewordings
+
 
 @dataclass(frozen=True)
 class Hit:
     """A record that holds a field of a benchmark item.
 
     `number` is the record's line, or its place among the rows. `text` is its `field` from `start`
-    to `end`, in code points, and holds the share `coverage` of the item's field.
+    to `end`, in code points, and holds the share `coverage` of the item's field, `item_text`.
+    `kind` is verbatim, reworded or translated. Only a verbatim hit has a coverage, which is also
+    its `score`.
     """
 
     document: str
@@ -42,8 +48,25 @@ class Hit:
     benchmark: str
     item: str
     item_field: str
-    coverage: float
+    coverage: float | None
     text: str
+    kind: str = "verbatim"
+    score: float = 1.0
+    item_text: str = ""
+
+
+@dataclass(frozen=True)
+class Screen:
+    """What the records are searched for: copies, and any `rewordings`."""
+
+    benchmark: Benchmark
+    rewordings: Rewordings | None = None
+
+    def leaks(self, records: list[list[FieldText]]) -> list[Leak]:
+        """A record's fields are searched as one text, since an item may be spread over several."""
+        texts = ["\n".join([text for _, text in parts]) for parts in records]
+        copies = find_leaks(self.benchmark, texts)
+        return self.rewordings.add_to(copies, texts) if self.rewordings else copies
 
 
 @dataclass(frozen=True)
@@ -112,34 +135,29 @@ def _hit(
     path, text, start, end = max(pieces, key=lambda piece: piece[3] - piece[2])
     found = benchmark.fields[leak.field]
     source = benchmark.sources[found.source].name
-    coverage = round(leak.coverage, 4)
-    return Hit(
-        name, number, path, start, end, source, found.item, found.name, coverage, text[start:end]
-    )
+    score = round(leak.score, 4)
+    place, item = (name, number, path, start, end), (source, found.item, found.name)
+    coverage = score if leak.kind == "verbatim" else None
+    return Hit(*place, *item, coverage, text[start:end], leak.kind, score, found.text)
 
 
-def _leaks(benchmark: Benchmark, records: list[list[FieldText]]) -> list[Leak]:
-    """A record's fields are searched as one text, since an item may be spread over several."""
-    return find_leaks(benchmark, ["\n".join([text for _, text in parts]) for parts in records])
-
-
-def _screen_file(benchmark: Benchmark, selection: FieldSelection, batch: WholeFile) -> BatchResult:
+def _screen_file(screen: Screen, selection: FieldSelection, batch: WholeFile) -> BatchResult:
     log = ReadLog()
     documents = list(log.sift(read_batch([batch.entry], selection.options)))
     parts = list(map(field_texts, documents))
     hits = [
-        _hit(benchmark, leak, documents[leak.text].name, None, parts[leak.text])
-        for leak in _leaks(benchmark, parts)
+        _hit(screen.benchmark, leak, documents[leak.text].name, None, parts[leak.text])
+        for leak in screen.leaks(parts)
     ]
     is_collection = any(document.name != batch.entry.name for document in documents)
     return BatchResult(len(documents), hits, log=log, is_collection=is_collection)
 
 
-def screen_batch(benchmark: Benchmark, task: tuple[FieldSelection, Batch]) -> BatchResult:
+def screen_batch(screen: Screen, task: tuple[FieldSelection, Batch]) -> BatchResult:
     keep_freed_memory()
     selection, batch = task
     if isinstance(batch, WholeFile):
-        return _screen_file(benchmark, selection, batch)
+        return _screen_file(screen, selection, batch)
     result, records, parts = BatchResult(), [], []
     for number, record in batch.rows():
         if isinstance(record, Malformed):
@@ -149,8 +167,8 @@ def screen_batch(benchmark: Benchmark, task: tuple[FieldSelection, Batch]) -> Ba
         parts.append(selection.parts(record))
         result.textless += not parts[-1]
     result.records = len(records)
-    for leak in _leaks(benchmark, parts):
+    for leak in screen.leaks(parts):
         number, record = records[leak.text]
         name = f"{selection.name}#{label_of(record, selection.id_field, number)}"
-        result.hits.append(_hit(benchmark, leak, name, number, parts[leak.text]))
+        result.hits.append(_hit(screen.benchmark, leak, name, number, parts[leak.text]))
     return result

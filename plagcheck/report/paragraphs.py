@@ -8,7 +8,7 @@ from plagcheck.datasets.outputs import Destinations
 from plagcheck.datasets.paragraphs.cutting import Cut, ParagraphCutting
 from plagcheck.datasets.paragraphs.splitting import NGRAM_WORDS
 from plagcheck.report.datasets import outcome_lines, show_findings
-from plagcheck.report.style import percent
+from plagcheck.report.style import one_line, percent
 from plagcheck.text.notes import counted
 
 _SHORT_WORDS, _USUAL_WORDS = range(NGRAM_WORDS, 120), 30
@@ -21,7 +21,7 @@ def _finding(cut: Cut) -> str:
 
 
 def show_cuts(out: TextIO, cuts: list[Cut], more: int) -> None:
-    rows = [(cut.document, _finding(cut), cut.text) for cut in cuts]
+    rows = [(cut.document, _finding(cut), one_line(cut.text)) for cut in cuts]
     show_findings(out, rows, more, "more cut")
 
 

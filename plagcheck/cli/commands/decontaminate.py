@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import click
 
 from plagcheck.cli import dataset_output, options
 from plagcheck.cli.command import Command
-from plagcheck.cli.running import JOBS, SCHEDULER, SKIP_ERRORS, Run, run_options
+from plagcheck.cli.running import JOBS, SCHEDULER, SKIP_ERRORS, Run, model_if, run_options
 
 if TYPE_CHECKING:
     from plagcheck.datasets.outputs import Destinations
@@ -20,6 +21,9 @@ if TYPE_CHECKING:
 @options.paths("DATA...")
 @options.against("Files or folders of benchmark items.", "BENCHMARK...", required=True)
 @options.share("--coverage", "The least share of an item's field that a record must hold.", 0.7)
+@options.switch("--reworded", help="Also find questions in other words. About 4 times as slow.")
+@options.switch("--deep", help="As --reworded, and find translations too, with a sentence model.")
+@options.model
 @dataset_output.destination_options
 @run_options(JOBS, SCHEDULER, SKIP_ERRORS)
 def command(
@@ -27,6 +31,9 @@ def command(
     against: tuple[str, ...],
     against_field: tuple[str, ...],
     coverage: float,
+    reworded: bool,
+    deep: bool,
+    model: str | None,
     destinations: Destinations,
     run: Run,
 ) -> int:
@@ -43,18 +50,22 @@ def command(
       cat train.jsonl | plagcheck decontaminate - --against test.jsonl --keep - | wc -l
     """
     from plagcheck.datasets.decontamination import Decontamination
-    from plagcheck.datasets.screening import Hit
     from plagcheck.report import datasets as report
 
-    output = run.output
+    output, reworded, opened = run.output, reworded or deep, model_if(deep, model)
     with dataset_output.report_stream(output, destinations) as out:
         # A bar would be drawn over hits that stream to the same terminal.
         is_streaming = output.format != "text" and out.isatty()
         with run.job(bar=not is_streaming) as job:
-            work = Decontamination(paths, against, against_field, coverage, destinations, job)
-            shown = report.write_findings(out, work.hits(), Hit, output.format)
+            job = replace(job, model=opened)
+            work = Decontamination(
+                paths, against, against_field, coverage, destinations, job, reworded
+            )
+            shown = report.write_findings(
+                out, work.hits(), report.hit_keys(reworded), output.format
+            )
         if work.counts.kept + work.counts.removed or not job.log.failures:
-            report.show_hits(out, *shown)
+            report.show_hits(out, *shown, with_items=reworded)
             dataset_output.print_summary(
                 out, output, report.contamination_summary(work, destinations)
             )

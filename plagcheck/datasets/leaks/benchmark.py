@@ -98,7 +98,7 @@ def _read(inputs: Iterable[Input], options: ReadOptions, log: ReadLog) -> dict[s
     return {name: list(items.values()) for name, items in found.items()}
 
 
-def _min_boilerplate_items(items: int) -> int:
+def min_boilerplate_items(items: int) -> int:
     """The number of items that must share some wording for it to be boilerplate."""
     share = max(math.ceil(items * TUNING.boilerplate_share), TUNING.min_boilerplate_items)
     return min(share, TUNING.max_boilerplate_items, max(items, 2))
@@ -155,7 +155,7 @@ def _english_stop_words() -> frozenset[str]:
     return frozenset(stop_words("en"))
 
 
-def _is_everyday(question: str, letters: bytes) -> bool:
+def is_everyday(question: str, letters: bytes) -> bool:
     """Whether anyone might ask this, without knowing the benchmark."""
     if len(letters) >= 2 * TUNING.min_question_letters:
         return False
@@ -194,14 +194,14 @@ class _Builder:
         item_ids = [
             ids.setdefault(item.text, len(ids)) for item, own in zip(items, by_item) for _ in own
         ]
-        min_items = _min_boilerplate_items(len(ids))
+        min_items = min_boilerplate_items(len(ids))
         names, texts = [field.name for field in fields], [field.text for field in fields]
         letters = letter_bytes([blanked(text) for text in texts])
         is_stock = _find_stock_phrases(letters, names, item_ids, min_items)
         is_option = [each for own in by_item for each in _needs_question(own)]
         is_answered = [each for own in by_item for each in _are_answered_questions(own)]
         usable = [
-            b"" if option or (answered and _is_everyday(text, own)) else own
+            b"" if option or (answered and is_everyday(text, own)) else own
             for text, own, option, answered in zip(texts, letters, is_option, is_answered)
         ]
         is_sought = self._add_prose(first, usable, is_stock, item_ids, min_items)

@@ -32,13 +32,17 @@ _CACHED_FIELDS = 2000
 
 @dataclass(frozen=True)
 class Leak:
-    """texts[text][start:end] holds the share `coverage` of benchmark.fields[field]."""
+    """texts[text][start:end] holds benchmark.fields[field].
+
+    `kind` is verbatim, reworded or translated. A verbatim leak's `score` is its coverage.
+    """
 
     text: int
     field: int
     start: int
     end: int
-    coverage: float
+    score: float
+    kind: str = "verbatim"
 
 
 def _ngrams_avoiding(letters: str, avoided: Mask) -> frozenset[str]:
@@ -131,7 +135,7 @@ def find_leaks(benchmark: Benchmark, texts: Sequence[str]) -> list[Leak]:
         matcher = _matcher(benchmark.fields[candidate.field].text, sharing, benchmark.coverage)
         letters, window = letters_of(candidate.text, False), matcher.window(candidate)
         match = matcher.find(letters.text[window])
-        if match and (key not in best or match[2] > best[key].coverage):
+        if match and (key not in best or match[2] > best[key].score):
             start, last = letters.places[window][[match[0], match[1] - 1]].tolist()
             reach = len(benchmark.fields[candidate.field].text)
             around = plain[candidate.text][max(start - reach, 0) : last + reach]

@@ -38,7 +38,7 @@ class ItemPart(NamedTuple):
     is_stock: bool
 
 
-def _split_options(text: str) -> tuple[str, list[str]]:
+def split_options(text: str) -> tuple[str, list[str]]:
     """The stem of a question that lists its own options, and those options without their labels."""
     labels: list[re.Match[str]] = []
     for label in _LABEL.finditer(text):
@@ -59,7 +59,7 @@ def _with_listed_options(asked: ItemPart, keys: Sequence[str]) -> WholeItem | No
     """A question that lists its options, in a form that other labels do not hide."""
     if not _SECOND_LABEL.search(asked.text):
         return None
-    stem, options = _split_options(asked.text)
+    stem, options = split_options(asked.text)
     if len(stem) >= _MAX_STEM_SHARE * len(asked.text):
         return None
     question, *pieces = pieces_of([stem, *options])

@@ -88,7 +88,7 @@ def _paragraph_spans(joined: str, tokens: Tokens, wrapped: Mask | None) -> tuple
 
 def find_paragraphs(texts: Sequence[str], hashing: int) -> Paragraphs:
     """`hashing` is the version of the word hashes, which a saved filter fixes."""
-    texts, parts = list(map(without_breaks, texts)) or [""], []
+    texts, parts = list(map(without_breaks, texts)) or [""], list[Paragraphs]()
     for group in slices(np.array(list(map(len, texts))), _GROUP_CHARACTERS):
         if len(texts[group.start]) > _GROUP_CHARACTERS:
             parts += _find_in_long_text(group.start, texts[group.start], hashing)

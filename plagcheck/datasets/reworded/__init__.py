@@ -1,0 +1,1 @@
+"""Finding the places where texts reword or translate the items of a benchmark."""
