@@ -21,9 +21,10 @@ _TAGS = {
     "a link": re.compile(r"<(?:a\s[^>]*?href|i?frame|embed|object|video|audio)\b", re.IGNORECASE),
 }
 _NOTES = {thing: Note("partly-read", f"has {thing} and little text") for thing in _TAGS}
+ONLY_ATTACHMENT = _NOTES["an attachment"] = Note("partly-read", "has an attachment and little text")
 
 
-def _is_remark(text: str) -> bool:
+def is_remark(text: str) -> bool:
     if len(text := text.strip()) > _MAX_REMARK_LENGTH:
         return False
     return count_words(tokenize(_ADDRESS.sub(" ", text)).sizes[-1]) <= REMARK_WORDS
@@ -32,15 +33,15 @@ def _is_remark(text: str) -> bool:
 def unread_notes(markup: str, text: str) -> tuple[Note, ...]:
     """A note if the answer's text is only a remark beside a link or a picture in its markup."""
     things = [thing for thing, tag in _TAGS.items() if tag.search(markup)]
-    return (_NOTES[things[0]],) if things and _is_remark(text) else ()
+    return (_NOTES[things[0]],) if things and is_remark(text) else ()
 
 
 def stands_for(document: Document) -> str | None:
-    """What the document has in place of an essay: "a link", "a picture", or None."""
+    """What the document has in place of an essay, such as "a link" or "a picture"."""
     for thing, note in _NOTES.items():
         if note in document.notes:
             return thing
-    return "a link" if _ADDRESS.search(document.text) and _is_remark(document.text) else None
+    return "a link" if _ADDRESS.search(document.text) and is_remark(document.text) else None
 
 
 def read(name: str, data: bytes, options: ReadOptions) -> Document:

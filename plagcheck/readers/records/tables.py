@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import csv
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 
 from plagcheck.readers import limits
 from plagcheck.readers.records.fields import Malformed, Row, is_id_name, is_text_name, plain_name
-from plagcheck.readers.records.form_columns import is_form_header
+from plagcheck.readers.records.form_columns import names_a_person
+from plagcheck.readers.records.header_rows import heads_responses
 
 _SEPARATORS = ",\t;|"
 _SAMPLE_LINES = 400
@@ -83,6 +84,11 @@ def _is_named(cells: Iterable[str], text_field: str | None) -> bool:
     )
 
 
+def _is_form_header(cells: list[str], below: Sequence[list[str]]) -> bool:
+    """It names a column for who answered or when. A form's questions may be of any length."""
+    return names_a_person(cells) or heads_responses(cells, below)
+
+
 def _width(cells: list[str]) -> int:
     return max(at for at, cell in enumerate(cells, 1) if cell.strip() or at == 1)
 
@@ -103,10 +109,12 @@ def _find_header(rows: list[list[str]], text_field: str | None) -> int:
         if any(map(names_text, cells)) and is_wide and not is_value:
             return at
         header_met |= _width(cells) >= usual and (
-            is_form_header(cells) or not any(map(_is_data, cells))
+            not any(map(_is_data, cells)) or _is_form_header(cells, rows[at + 1 :])
         )
     for at, cells in enumerate(rows[:20]):
-        if _width(cells) >= usual and sum(bool(cell.strip()) for cell in cells) * 2 > usual:
+        # A question that spans the last columns has a heading only above the first of them.
+        is_wide = _width(cells) >= usual or heads_responses(cells, rows[at + 1 :])
+        if is_wide and sum(bool(cell.strip()) for cell in cells) * 2 > usual:
             return at
     return 0
 
@@ -120,7 +128,7 @@ def _fit(lines: list[str], separator: str, text_field: str | None) -> tuple[bool
     is_header = len(header) > 1 and max(map(len, header)) <= _MAX_NAME_LENGTH
     agreeing = sum(len(cells) == len(header) for cells in body) / max(len(body), 1)
     is_named = is_header and _is_named(header, text_field)
-    is_named |= len(header) > 1 and is_form_header(header)  # Its questions may be of any length.
+    is_named |= len(header) > 1 and _is_form_header(header, body)
     return is_named, is_named or (is_header and agreeing >= 0.5), agreeing
 
 
@@ -167,12 +175,14 @@ def named_cells(
     header: dict[str, str] = {}
     header_line = 0
     if valid:
-        header_line, cells = valid[_find_header([cells for _, cells in valid], text_field)]
+        sample = [cells for _, cells in valid]
+        header_line, cells = valid[at := _find_header(sample, text_field)]
         for column, cell in enumerate(cells, 1):
             name = cell.strip() or f"column {column}"
             header[f"{name} {column}" if name in header else name] = ""
         has_sentence = any(_is_data(name) and not name.isdecimal() for name in header)
-        if has_sentence and not (_is_named(header, text_field) or is_form_header(header)):
+        is_named = _is_named(header, text_field) or _is_form_header(cells, sample[at + 1 :])
+        if has_sentence and not is_named:
             header_line = 0  # There may be no header at all, so the first row is a record too.
             header = header if len(header) > 1 else {"text": ""}
     blank = header  # The first record gets every field, so that an error can list them.
@@ -182,7 +192,7 @@ def named_cells(
         elif number <= header_line:
             continue
         elif separator is None:  # In a spreadsheet, a cell without a header is not a quoting error.
-            names = [*header, *(f"column {at + 1}" for at in range(len(header), _width(row)))]
+            names = [*header, *(f"column {n + 1}" for n in range(len(header), _width(row)))]
             yield number, blank | dict(zip(names, row))
             blank = {}
         elif len(header) == 1:
