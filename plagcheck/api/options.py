@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Literal
 
@@ -17,6 +17,7 @@ from plagcheck.readers.discovery import Input, as_inputs
 from plagcheck.readers.document import Document, ReadOptions
 from plagcheck.readers.languages import LANGUAGES, language_named
 from plagcheck.readers.reading import read_all
+from plagcheck.readers.roster_file import as_listing
 
 Inputs = Input | Iterable[Input]
 Names = str | Iterable[str]
@@ -62,6 +63,7 @@ def load_settings(
     code: bool = False,
     language: str | None = None,
     group_by: str = AUTO,
+    roster: StrPath | Mapping[str, str | None] | None = None,
     author_field: str | None = None,
     include: Names = (),
     ignore: Names = (),
@@ -97,13 +99,14 @@ def load_settings(
         raise SettingError("own is an option of check. pairs knows earlier work by its author")
     if group_by not in RULES:
         author_pattern(group_by)
+    listed = None if isinstance(roster, Mapping) else roster
     reading = ReadOptions(
         encoding=encoding,
         text_fields=as_names(text_field),
         id_field=id_field,
         include=as_names(include),
         ignore=as_names(ignore),
-        avoid=tuple(os.path.abspath(path) for path in (*avoid, baseline) if path),
+        avoid=tuple(os.path.abspath(path) for path in (*avoid, baseline, listed) if path),
         ocr=ocr,
         ocr_language=ocr_language,
         code=code,
@@ -131,6 +134,7 @@ def load_settings(
         code=code,
         language=language and language_named(language),
         group_by=group_by,
+        roster=None if roster is None else as_listing(roster),
         reading=reading,
         skip_errors=skip_errors,
         own=tuple(own_work),

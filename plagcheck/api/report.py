@@ -3,27 +3,38 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Generator, Sequence
+from collections.abc import Generator, Iterable, Sequence
 from contextlib import closing, nullcontext
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Self, TextIO
+from typing import ClassVar, Self, TextIO
 
 from plagcheck.api.options import StrPath
 from plagcheck.errors import EXIT_CLEAN, EXIT_ERROR, EXIT_FLAGGED, SettingError
-from plagcheck.readers import overwriting
+from plagcheck.readers import overwriting, roster_file
 from plagcheck.report import destination
 from plagcheck.report.data import ReportData
-from plagcheck.report.output import open_output
+from plagcheck.report.output import open_output, write_csv
 from plagcheck.text.notes import Note, counted
 
 FORMATS = ("text", "json", "csv", "html", "sarif", "github")
+
+
+def require_roster_place(path: str, inputs: Iterable[str]) -> None:
+    """A roster replaces no file but an earlier roster, and not the one that the run reads."""
+    destination.require_file_place(path)
+    destination.require_own_extension(path, "--write-roster", "roster.csv")
+    overwriting.require_not_named(path, inputs)
+    if os.path.isfile(path) and os.path.getsize(path) and not roster_file.is_roster(path):
+        raise SettingError(f"{path} exists, and is no roster. Name another file for --write-roster")
 
 
 @dataclass(eq=False, repr=False)
 class Report(ReportData):
     """What `check`, `pairs` or `align_pairs` found. docs/python-api.md lists what it holds."""
 
+    COURSE: ClassVar[str] = roster_file.COURSE
+    LEFT_OUT: ClassVar[str] = roster_file.LEFT_OUT
     inputs: Sequence[str] = ()
     """Every path that the run read, which no output may replace."""
     _running: Generator[object] | None = field(default=None, init=False)
@@ -109,6 +120,14 @@ class Report(ReportData):
             )
             self.log.warnings.append(Note("earlier-pages", message))
         return written
+
+    def write_roster(self, path: StrPath) -> None:
+        """Write who wrote what, as --write-roster does, for `roster` to read once corrected."""
+        require_roster_place(target := os.fspath(path), self.inputs)
+        if not self._is_streamed:  # The roster is whole only once every file has been met.
+            self.finished()
+        with open_output(target, for_spreadsheet=True) as out:
+            write_csv(out, ("file", "author"), self.roster.entries.items())
 
     def write_baseline(self, path: StrPath) -> int:
         """Accept today's passages, as --write-baseline does, and return their number."""

@@ -88,6 +88,8 @@ def _named(
     paths["Template"] = paths_of(as_inputs(options.get("template", ())))
     paths["Own work"] = paths_of(as_inputs(options.get("own", ())))
     paths["Baseline"] = _as_paths(options.get("baseline") or ())
+    if isinstance(roster := options.get("roster"), str | os.PathLike):
+        paths["Roster"] = _as_paths(roster)
     listed = {
         label: ", ".join(own[:_MAX_LISTED]) + ", ..." * (len(own) > _MAX_LISTED)
         for label, own in paths.items()

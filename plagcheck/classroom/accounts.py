@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 from itertools import product
 
 from plagcheck.classroom.layouts import MOODLE, Account
+from plagcheck.classroom.people import most
 from plagcheck.classroom.platforms import SubmittedFile
 
 # The text of each of an account's files, by the file's name. An unread file's text is empty.
@@ -29,13 +30,15 @@ def _team_of(member: Account, works: Mapping[Account, Work]) -> str | None:
 
 def _teams(works: Mapping[Account, Work]) -> dict[Account, Account]:
     """Before version 4.1, Moodle writes a team's submission once for each member."""
-    if not all("-" in account.name for account in works):
+    if not most("-" in account.name for account in works):
         return {}
     teams = {account: team for account in works if (team := _team_of(account, works))}
     names = set(teams.values())
     # Anne-Marie Lee and Anne-Sophie Ray are no team, even if one has copied the other.
     are_first_names = len(names) == 1 and all(map(str.isalpha, names))
-    if len(names) == len(teams) or are_first_names:
+    sizes = Counter(teams.values())
+    in_company = most(sizes[teams.get(account, "")] > 1 for account in works)
+    if len(names) == len(teams) or are_first_names or (len(teams) < len(works) and not in_company):
         return {}
     return {account: Account(team) for account, team in teams.items()}
 

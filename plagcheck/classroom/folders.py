@@ -12,7 +12,14 @@ from functools import cached_property, partial
 from statistics import median
 from typing import NamedTuple
 
-from plagcheck.classroom.people import has_id, is_full_name, names_by_id, names_work
+from plagcheck.classroom.people import (
+    has_id,
+    is_full_name,
+    most,
+    names_by_id,
+    names_work,
+    numbers_work,
+)
 from plagcheck.classroom.versions import folder_name, stem_of, without_version, words_of
 from plagcheck.index.catalog import file_behind
 from plagcheck.readers.choosing import is_hidden
@@ -60,7 +67,9 @@ class _Folder:
         """How many people's work could lie side by side in it, at any depth."""
         names = {stem_of(name) for name in self.files if _is_work(name)}
         names |= {each.name for each in self.folders.values() if each.work}
-        here = len({without_version(name) for name in names if not names_work(name)})
+        here = len(
+            {without_version(name) for name in names if numbers_work(name) or not names_work(name)}
+        )
         return max([here, *(each.width for each in self.folders.values())])
 
     @cached_property
@@ -139,11 +148,6 @@ class _Repositories:
         return path in self._in_archives[archive]
 
 
-def _most(votes: Iterable[bool]) -> bool:
-    counts = Counter(votes)
-    return counts[True] > counts[False]
-
-
 def _is_one_program(folder: _Folder, texts: Mapping[str, str]) -> bool:
     """The files of one program name each other, as those of a class do not."""
     stems = {path: stem_of(path.rpartition("/")[2]) for path in folder.programs[:100]}
@@ -159,24 +163,24 @@ def _are_submissions(siblings: Sequence[_Folder], texts: Mapping[str, str]) -> b
 
     So three folders of thirty essays are classes, though the essays have the same names in each.
     """
-    if _most(each.is_project for each in siblings):
+    if most(each.is_project for each in siblings):
         return True
     spread = Counter(name for each in siblings for name in each.shape)
-    are_alike = _most(any(2 * spread[name] > len(siblings) for name in f.shape) for f in siblings)
-    are_people = _most(has_id(each.name) or is_full_name(each.name) for each in siblings)
-    are_programs = _most(bool(each.programs) for each in siblings)
+    are_alike = most(any(2 * spread[name] > len(siblings) for name in f.shape) for f in siblings)
+    are_people = most(has_id(each.name) or is_full_name(each.name) for each in siblings)
+    are_programs = most(bool(each.programs) for each in siblings)
     inner = [f for each in siblings for f in each.chain[-1].folders.values() if f.work]
     repeats = Counter(each.name for each in inner)
     # Each section has other students, whose folders are alike in their turn.
-    are_others = _most(repeats[f.name] == 1 and not names_work(f.name) for f in inner)
+    are_others = most(repeats[f.name] == 1 and not names_work(f.name) for f in inner)
     may_be_sections = are_others and not are_people and len(inner) >= 2 * len(siblings)
     if may_be_sections and _are_submissions(inner, texts):
         return False
     width = median(each.width for each in siblings)
     is_narrow = width < min(len(siblings), _MAX_FILES + 1) or (are_people and width <= _FEW_FILES)
-    if is_narrow and (are_alike or are_people or are_programs):
+    if is_narrow and (are_alike or are_people or most(len(f.work) == 1 for f in siblings)):
         return True
-    return are_programs and _most(map(partial(_is_one_program, texts=texts), siblings))
+    return are_programs and most(map(partial(_is_one_program, texts=texts), siblings))
 
 
 def _find(
@@ -187,16 +191,25 @@ def _find(
     cloned = {each.path for each in siblings if len(siblings) > 1 and repositories.holds(each)}
     # A teacher may keep each year's class in a repository too.
     cloned -= {each.path for each in siblings if names_work(each.name) and each.width > _MAX_FILES}
-    named = [each for each in siblings if each.path in cloned or not names_work(each.name)]
+    numbered = {each.path for each in siblings if numbers_work(each.name)}
+    numbered = numbered if len(numbered) > _FEW_FILES else set()
+    named = [
+        f for f in siblings if f.path in cloned or f.path in numbered or not names_work(f.name)
+    ]
     is_class = len(named) > max(1, len(siblings) / 2) and (
         2 * len(cloned) > len(named) or _are_submissions(named, texts)
     )
     by_id = names_by_id(each.name for each in folders) if is_class else {}
     for each in folders:
         is_cloned = each.path in cloned and len(cloned) > 1
-        if is_cloned or (is_class and (each.is_project or not names_work(each.name))):
+        is_program = is_class and _is_one_program(each, texts)
+        # A folder for the late work of several students may lie beside those of one each.
+        may_be_one = each.path in numbered or not names_work(each.name)
+        may_be_one &= each.width <= _MAX_FILES or is_program or has_id(each.name)
+        if is_cloned or (is_class and (each.is_project or may_be_one)):
             author = by_id.get(each.name) or without_version(each.name) or each.name
             is_sure = has_id(each.name) or (each.is_project and each.has(_BUILD_FILE))
+            is_sure = is_sure or is_program
             is_sure = is_cloned or (is_sure and len(named) > 2)
             yield SubmissionFolder(parent.path, author, list(each.walk()), is_sure)
         else:

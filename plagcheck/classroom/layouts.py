@@ -7,14 +7,13 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from plagcheck.classroom.names import shared_parts
+from plagcheck.classroom.people import is_full_name, is_name, most, names_work
 
 GRADESCOPE_METADATA = "submission_metadata.yml"
 
 _YEAR = r"(?:19|20)\d\d"
 _BLACKBOARD_ATTEMPT = re.compile(r"attempt|intento|poging|tentativ[aeo]|versuch", re.IGNORECASE)
 _GOOGLE_DRIVE = re.compile(r"(?:^|/)Classroom/|-\d{8}T\d{6}Z-\d")
-_PERSONAL_NAME = re.compile(r"[^\W\d_]+(?:[ .,'’\u3000-]+[^\W\d_]+){0,5}\.?")
 _SAKAI_FILE = re.compile(
     r"timestamp\.txt$|[^/]*_submissionText\.html$|Submission attachment", re.IGNORECASE
 )
@@ -63,12 +62,15 @@ class Layout:
     """What the platform writes, from the start of a file's or folder's name. The rest of the path
     is the student's own name for the file."""
     accounts: Callable[[Folder], list[Account]] = _named_accounts
-    """The account behind each match. By default, the groups `name` and `id` give it."""
+    """The account behind each match. By default, the groups `name` and `id` give it. A match whose
+    account has no name is left to other rules."""
     is_download: Callable[[Folder], bool] = lambda folder: True
     """Whether the folder bears the pattern out. Files that are wrongly given one author never
     pair, so a pattern that ordinary names can fit needs this test."""
     fits_one_path: bool = True
     """Whether a path that fits suggests a student's work even if `is_download` says no."""
+    is_names_alone: bool = False
+    """Whether nothing but a name tells the students apart, so that namesakes become one."""
     own_files: str | None = None
     """The files that the platform or the teacher wrote for each student."""
     class_files: str | None = None
@@ -78,22 +80,34 @@ class Layout:
 def _is_one_account_each(accounts: list[Account]) -> bool:
     """In a class, an id has one name, and few ids share a name."""
     names, ids = {each.name for each in accounts}, {each.id for each in accounts}
-    return len(ids) == len(set(accounts)) and 2 * len(names) > max(2, len(ids))
+    spellings = Counter(each.id for each in set(accounts))
+    return most(count == 1 for count in spellings.values()) and 2 * len(names) > max(2, len(ids))
 
 
 def _blackboard_accounts(folder: Folder) -> list[Account]:
-    """Both the assignment and the user may hold a `_`. The assignment is what all files share."""
+    """Both the assignment and the user may hold a `_`. The assignment is what most share."""
     parts = [match["prefix"].split("_") for match in folder.matches]
-    shared = max(1, shared_parts(parts))
-    return [Account(user, user) for user in ("_".join(each[shared:]) for each in parts)]
+    prefixes = set(map(tuple, parts))
+    starts = Counter(each[:end] for each in prefixes for end in range(1, len(each)))
+    siblings = Counter(each[0] for each in prefixes)
+
+    def user(own: list[str]) -> str:
+        # In a class of three, two users may begin alike by chance.
+        needed = max(min(3, siblings[own[0]]), 0.75 * siblings[own[0]])
+        shared = (end for end in range(1, len(own)) if starts[tuple(own[:end])] >= needed)
+        return "_".join(own[max(shared, default=1) :])
+
+    return [Account(name, name) for name in map(user, parts)]
 
 
 def _is_blackboard(folder: Folder) -> bool:
-    """In any language, all files have the same word for "attempt"."""
-    words = folder.values("attempt")
-    if any(map(_BLACKBOARD_ATTEMPT.fullmatch, words)):
+    """In any language, the files have the same word for "attempt"."""
+    if any(map(_BLACKBOARD_ATTEMPT.fullmatch, folder.values("attempt"))):
         return True
-    return len(words) == 1 and (len(folder.values("prefix")) > 1 or not words.pop().isascii())
+    ((word, uses),) = Counter(match["attempt"] for match in folder.matches).most_common(1)
+    return 2 * uses > len(folder.matches) and (
+        len(folder.values("prefix")) > 1 or not word.isascii()
+    )
 
 
 def _is_brightspace(folder: Folder) -> bool:
@@ -129,7 +143,7 @@ def _has_students_outermost(folder: Folder) -> bool:
 def _is_sakai(folder: Folder) -> bool:
     if any(_SAKAI_FILE.match(match.string, match.end()) for match in folder.matches):
         return True
-    return all(re.fullmatch(r"[^,]+,.*\S\(.+\)/", match[0]) for match in folder.matches)
+    return most(re.fullmatch(r"[^,]+,.*\S\(.+\)/", match[0]) for match in folder.matches)
 
 
 def _ilias_accounts(folder: Folder) -> list[Account]:
@@ -146,35 +160,47 @@ def _is_ilias(folder: Folder) -> bool:
     return (
         folder.mostly_fits()
         and _is_one_account_each(_ilias_accounts(folder))
-        and len(folder.values("login")) == len(ids)
+        and 2 * len(folder.values("login")) > len(ids) + 1
         and not all(re.fullmatch(rf"\d\d?|{_YEAR}", each) for each in ids)
     )
 
 
 def _is_gradescope(folder: Folder) -> bool:
     """Rules out submission_1/ and submission_2/, which may each hold a whole class."""
-    are_long = all(re.fullmatch(r"submission_\d{5,}", name) for name in folder.values("name"))
+    are_long = most(re.fullmatch(r"submission_\d{5,}", name) for name in folder.values("name"))
     return are_long or GRADESCOPE_METADATA in folder.entries or folder.path.endswith("_export/")
 
 
 def _classroom_names(folder: Folder) -> list[str]:
-    """The name stands before or after the title. It is the side that has more personal names."""
+    """The name stands before or after the title. It is empty where that side is no name."""
+
+    def likeness_to_names(side: list[str]) -> tuple[bool, float, float]:
+        """Titles may look like names too, but they repeat, or have words in common."""
+        full = set(filter(is_full_name, side))
+        words = [word for name in set(side) for word in name.split()]
+        varies = 2 * max(Counter(side).values()) <= max(2, len(side)) or len(set(side)) > 2
+        share = sum(1 if name in full else is_name(name) / 2 for name in side) / len(side)
+        return varies, round(share, 1), len(set(words)) / max(1, len(words))
+
     stems = [match["stem"].split(" - ") for match in folder.matches]
-    sides = [[parts[end].strip() for parts in stems] for end in (0, -1)]
-    return max(sides, key=lambda side: len(set(filter(_PERSONAL_NAME.fullmatch, side))))
+    # A form that takes uploads puts the name last.
+    ends = (-1, 0) if "(File responses)" in folder.path else (0, -1)
+    side = max(([parts[end].strip() for parts in stems] for end in ends), key=likeness_to_names)
+    return [name if is_name(name) and not names_work(name) else "" for name in side]
 
 
 def _is_classroom(folder: Folder) -> bool:
     """Outside Google Drive, only a title that most files share tells a class from books."""
     names = _classroom_names(folder)
-    if not folder.mostly_fits() or not all(map(_PERSONAL_NAME.fullmatch, names)):
+    if not folder.mostly_fits() or not most(names):
         return False
+    people = set(filter(None, names))
     if _GOOGLE_DRIVE.search(folder.path):
-        return len(set(names)) > 1
-    stems = {(name, match["stem"]) for name, match in zip(names, folder.matches)}
+        return len(people) > 1
+    stems = {(name, match["stem"]) for name, match in zip(names, folder.matches) if name}
     titles = Counter(stem.replace(name, "", 1) for name, stem in stems)
-    full_names = {name for name in names if len(name.split()) > 1}
-    return len(full_names) > 2 and 2 * max(titles.values()) > len(set(names))
+    full_names = {name for name in people if len(name.split()) > 1}
+    return len(full_names) > 2 and 2 * max(titles.values()) > len(people)
 
 
 MOODLE = Layout(
@@ -268,5 +294,6 @@ LAYOUTS = (
         accounts=lambda folder: list(map(Account, _classroom_names(folder))),
         is_download=_is_classroom,
         fits_one_path=False,
+        is_names_alone=True,
     ),
 )

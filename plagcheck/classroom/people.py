@@ -5,25 +5,42 @@ from __future__ import annotations
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
+from typing import Generic, TypeVar
 
-from plagcheck.classroom.versions import without_version, words_of
+from plagcheck.classroom.versions import folder_name, stem_of, without_version, words_of
+
+Author = TypeVar("Author")
 
 _NAME = re.compile(r"[^\W\d_]+(?:[ .,'’\u3000-]+[^\W\d_]+){0,5}\.?(?: ?[(\[][^()\[\]]+[)\]])?")
 _MAIL = re.compile(r"[^@\s/]+@[a-z\d-]+(?:\.[a-z\d-]+)*?\.[a-z]{2,}(?![.a-z\d])", re.IGNORECASE)
 # Letters with three digits or more, or five digits alone. A year is no id.
 _ID = re.compile(r"(?<![^\W_])(?:[^\W\d_]+(?!(?:19|20)\d\d(?!\d))\d{3,}|\d{5,})(?![^\W_])")
+# With a number, one of these may be one student's, where a task or a section is everybody's.
+_PIECE_WORDS = "answer doc document essay file paper project report response submission text work"
 # Words that name the work, its parts or a class. A name made of these alone is nobody's.
 _WORK_WORDS = frozenset(
-    """a and my of the untitled answer assignment chapter doc document essay exam exercise ex file
-    homework hw lab lesson module notes outline paper part problem project ps pset q question quiz
-    reflection report response submission task text unit week work writing
-    class cohort course period section sec semester term year spring summer autumn fall winter
-    app assets backend bin client css data docs frontend images img include js lib main public
-    resources scripts server source src static test utils
-    aufgabe blatt übung tarea ejercicio ensayo devoir exercice opdracht""".split()
+    words_of(
+        f"""{_PIECE_WORDS} a and my of the untitled assignment chapter exam exercise ex homework hw
+        lab lesson module notes outline part problem ps pset q question quiz reflection task unit
+        week writing aufgabe blatt übung tarea ejercicio ensayo devoir exercice opdracht
+        class cohort course period section sec semester term year spring summer autumn fall winter
+        app assets backend bin client css data docs frontend images img include js lib main public
+        resources scripts server source src static test utils"""
+    )
 )
-_WORK_STEMS = frozenset(word for each in _WORK_WORDS for word in words_of(each))
+_TITLE_WORDS = frozenset(f"{_PIECE_WORDS} and assignment homework lab notes of the".split())
+_NUMBERED_PIECE = re.compile(rf"(?:{_PIECE_WORDS.replace(' ', '|')})[\W_]*\d+\W*", re.IGNORECASE)
+_HANDED_IN = frozenset(
+    "essay assignment homework submission student coursework thesis handin cohort term semester "
+    "year earlier previous last old hausarbeit abgabe aufsatz ensayo tarea devoir".split()
+)
 _MIN_IDS = 3
+
+
+def most(votes: Iterable[object]) -> bool:
+    """A guess goes by the majority, so that one odd name affects no other."""
+    counts = Counter(map(bool, votes))
+    return counts[True] > counts[False]
 
 
 def names_work(name: str) -> bool:
@@ -34,9 +51,14 @@ def names_work(name: str) -> bool:
     words = [each for word in words_of(bare) for each in re.findall(r"\D+", word)]
     if not words:  # A bare number may be a student's, unless it is a year.
         return not re.search(r"\d", re.sub(r"(?<!\d)(?:19|20)\d\d(?:\D\d\d)?(?!\d)", "", bare))
-    is_work = [word in _WORK_STEMS or word.removesuffix("s") in _WORK_STEMS for word in words]
+    is_work = [word in _WORK_WORDS or word.removesuffix("s") in _WORK_WORDS for word in words]
     # In a folder for each student, `a`, `b` and `c` are students.
     return words != ["a"] and is_work[0] and all(w or len(x) == 1 for w, x in zip(is_work, words))
+
+
+def numbers_work(name: str) -> bool:
+    """Whether a name is like `essay 12`, which may be the twelfth student's or the twelfth task."""
+    return bool(_NUMBERED_PIECE.fullmatch(without_version(name)))
 
 
 def is_name(text: str) -> bool:
@@ -48,7 +70,7 @@ def is_full_name(text: str) -> bool:
     """Whether it has a given name and a family name, as far as a shape can tell."""
     text = text.replace("_", " ")
     words = re.findall(r"[^\W\d_]+", re.split(r"[(\[]", text)[0])
-    if not is_name(text) or _WORK_STEMS.intersection(words_of(text)) - {"a"}:
+    if not is_name(text) or names_work(text) or _TITLE_WORDS.intersection(words_of(text)):
         return False
     if all(word.lower() == word.upper() for word in words):  # a script without capitals
         return len(words) > 1 or 2 <= len(words[0]) <= 5
@@ -57,6 +79,34 @@ def is_full_name(text: str) -> bool:
 
 def has_id(name: str) -> bool:
     return bool(_MAIL.search(name) or _ID.search(without_version(name)))
+
+
+def _near_parts(path: str) -> list[str]:
+    """The names of a file, of its folder, and of a record in it."""
+    whole, *record = path.split("#")
+    *folders, file = whole.split("/")
+    return [stem_of(file), *map(folder_name, folders[-1:]), *record]
+
+
+def names_in(path: str) -> list[str]:
+    """What may be the full names of people, near the end of a path."""
+    spaced = (re.sub(r"(?<=[a-z])(?=[A-Z])", " ", part) for part in _near_parts(path))
+    pieces = (piece.strip(" _-") for part in spaced for piece in re.split(r" [-–] |[()\d]", part))
+    return [piece for piece in pieces if len(piece.split()) < 4 and is_full_name(piece)]
+
+
+def looks_handed_in(path: str) -> bool:
+    """Whether a source may be a student's work. This errs towards yes.
+
+    Such a file bears a name or an id, is called an essay or a draft, or lies in a year's folder.
+    """
+    *folders, file = path.partition("#")[0].split("/")
+    if names_in(path) or any(map(has_id, _near_parts(path))):
+        return True
+    near = (stem_of(file), *folders[-3:])
+    words = {w for part in near for word in words_of(part) for w in (word, word.removesuffix("s"))}
+    is_dated = any(re.search(r"(?<!\d)(?:19|20)\d\d(?!\d)", folder) for folder in folders[-3:])
+    return is_dated or not _HANDED_IN.isdisjoint(words) or without_version(near[0]) != near[0]
 
 
 def is_mail(name: str) -> bool:
@@ -83,19 +133,19 @@ def names_by_id(names: Iterable[str]) -> dict[str, str]:
     return starts if is_class else {name: at for name, at in starts.items() if is_mail(at)}
 
 
-class KnownNames:
+class KnownNames(Generic[Author]):
     """Finds the one author whose name a file bears, in any order and with any separators."""
 
-    def __init__(self, authors: Mapping[str, str]):
+    def __init__(self, authors: Mapping[Author, str]):
         """`authors` gives the bare name of each author, which namesakes share."""
-        self._bearers: dict[str, set[str]] = defaultdict(set)
+        self._bearers: dict[str, set[Author]] = defaultdict(set)
         for author, name in authors.items():
             words = words_of(name)
             if len("".join(words)) > 2 * name.isascii() and not names_work(name):
                 for order in _rotations(words):
                     self._bearers[order].add(author)
 
-    def bearer(self, file: str) -> str | None:
+    def bearer(self, file: str) -> Author | None:
         """None if the file names no author, or several."""
         words = words_of(file)
         found = {

@@ -58,8 +58,9 @@ def _entries(paths: Iterable[str]) -> dict[str, set[str]]:
 
 def _submissions_in(layout: Layout, folder: Folder) -> Iterator[tuple[str, SubmittedFile]]:
     for match, account in zip(folder.matches, layout.accounts(folder)):
-        path = match.string
-        yield path, SubmittedFile(layout, folder.path, account, path[match.end() :])
+        if account.name:
+            path = match.string
+            yield path, SubmittedFile(layout, folder.path, account, path[match.end() :])
 
 
 def _find(

@@ -262,6 +262,7 @@ def check_all_programs(
     """Everything is read first, since an author's files are judged together."""
     known = len(job.log.failures)
     roster, documents, _ = read_class(inputs, settings, job)
+    settings = roster.with_course_documents(settings)
     yield roster
     yield from check_programs(index, settings, documents, roster, job)
     yield from job.log.failures[known:]

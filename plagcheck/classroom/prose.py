@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
+from itertools import chain
 
+from plagcheck.classroom.earlier import with_baseline_known, with_downloads_known
 from plagcheck.classroom.questions import ResultsAndPairs, compare_by_question, sets_to_compare
-from plagcheck.classroom.roster import Roster, stream_essays
+from plagcheck.classroom.roster import Roster, read_class, stream_essays
 from plagcheck.detect.against_index import check_all, check_document
 from plagcheck.detect.against_source import align_documents
 from plagcheck.detect.result import Result
@@ -39,7 +41,14 @@ def pair_prose(
 def check_all_prose(
     index: Shards, settings: Settings, inputs: Iterable[Input], job: Job
 ) -> Iterator[Result | Failure | Roster]:
-    """Each document is checked as it is read."""
+    """Each document is checked as it is read, unless a roster may set some of them aside."""
+    index = with_downloads_known(index) if settings.skip_self else index
+    settings = with_baseline_known(settings, Roster(), ())
+    if settings.roster:
+        roster, documents, failures = read_class(inputs, settings, job)
+        checked = check_all(index, roster.with_course_documents(settings), documents, job)
+        noted = (roster.with_own_work_noted(r) if isinstance(r, Result) else r for r in checked)
+        return chain([roster], noted, failures)
     checked = check_all(index, settings, inputs, job)
     return stream_essays(checked, partial(check_document, index, settings), settings, job.log)
 

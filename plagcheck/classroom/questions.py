@@ -76,7 +76,7 @@ def _without_short_notes(result: Result) -> Result:
 
 
 def _is_enough_alone(pair: Pair) -> bool:
-    is_whole = min(pair.a_score, pair.b_score) >= LIMITS.whole_share
+    is_whole = min(pair.a_score, 1 if pair.b_is_source else pair.b_score) >= LIMITS.whole_share
     is_whole &= all(each.similarity >= LIMITS.whole_similarity for each in pair.passages)
     needed = LIMITS.min_words_in_whole if is_whole else LIMITS.min_words_in_part
     return pair.flagged and _shared_words(pair) >= needed
@@ -87,10 +87,12 @@ def _linked_partners(pairs: Iterable[Pair], partners: Callable[[Pair], Partners]
 
     A like answer counts for less if other students have it too and share nothing else with the
     two, as happens with a textbook's definition. It counts in full within a ring of copiers.
+    An answer from a source counts for less with each other student who has it from there.
     """
     words: dict[Partners, dict[str | None, float]] = defaultdict(dict)
     alike: dict[tuple[str, str | None], set[str]] = defaultdict(set)
     first_asked: dict[tuple[Partners, str], str | None] = {}
+    sources: set[str] = set()
     for pair in pairs:
         two, question = partners(pair), pair.question
         # The same words under several questions, such as an excuse, are one like answer.
@@ -98,10 +100,13 @@ def _linked_partners(pairs: Iterable[Pair], partners: Callable[[Pair], Partners]
         if first_asked.setdefault((two, text), question) != question:
             continue
         words[two][question] = max(words[two].get(question, 0), _shared_words(pair))
-        for author in () if pair.b_is_source else two:
+        sources |= {pair.b} if pair.b_is_source else set()
+        for author in {pair.b} if pair.b_is_source else two:
             alike[author, question] |= two
 
     def weight(two: Partners, question: str | None) -> float:
+        for source in two & sources:
+            return 1 / (len(alike[source, question]) - 1)
         others = set().union(*(alike[author, question] for author in two)) - two
         strangers = [
             other
@@ -121,7 +126,7 @@ def _linked_partners(pairs: Iterable[Pair], partners: Callable[[Pair], Partners]
 
 
 def judge_sheet(pairs: Sequence[Pair], authors: Mapping[str, str]) -> list[Pair]:
-    """Flag the pairs of answers by all that their two authors share. A source keeps its flag."""
+    """Flag the pairs of answers by all that their two authors, or an author and a source, share."""
 
     def partners(pair: Pair) -> Partners:
         return frozenset((authors[pair.a], pair.b if pair.b_is_source else authors[pair.b]))
@@ -131,8 +136,7 @@ def judge_sheet(pairs: Sequence[Pair], authors: Mapping[str, str]) -> list[Pair]
     def is_flagged(pair: Pair) -> bool:
         if partners(pair) in linked:
             return pair.flagged or _is_alike(pair)
-        is_long = pair.flagged_by == LENGTH
-        return pair.flagged if pair.b_is_source or is_long else _is_enough_alone(pair)
+        return pair.flagged_by == LENGTH or _is_enough_alone(pair)
 
     return [with_verdict(p, (p.flagged_by or SHARE) if is_flagged(p) else None) for p in pairs]
 

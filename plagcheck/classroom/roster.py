@@ -1,84 +1,41 @@
-"""Who handed in what: the essays among a download's files, and the authors left without one."""
+"""Reading a class: who handed in what. The roster is built once, and is then immutable."""
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from types import MappingProxyType
-from typing import NamedTuple
 
-from plagcheck.classroom.accounts import link_accounts, one_name_for_each_id
-from plagcheck.classroom.authors import AUTO, NONE, find_authors, project_authors, unique_names
-from plagcheck.classroom.gradescope import read_submitters
-from plagcheck.classroom.layouts import Account
+from plagcheck.classroom.authors import (
+    AUTO,
+    NONE,
+    attribute_class,
+    attribute_paths,
+    names_of,
+    platform_authors,
+)
+from plagcheck.classroom.doubts import hidden_copies
+from plagcheck.classroom.essays import Checked, sift_essays, without_team_copies
+from plagcheck.classroom.guessing import Attribution
 from plagcheck.classroom.own_work import is_own_work, with_own_work_noted
 from plagcheck.classroom.platforms import (
     SubmittedFile,
-    class_files,
-    file_of,
     find_submissions,
     guess_submission,
 )
 from plagcheck.classroom.questions import question_of
-from plagcheck.classroom.receipts import Receipt, receipts_in, typed_answers
+from plagcheck.classroom.receipts import receipts_in
+from plagcheck.classroom.summary import summary_of
 from plagcheck.detect.result import Result
 from plagcheck.detect.settings import Settings
 from plagcheck.index.job import Job
 from plagcheck.readers.discovery import Input
 from plagcheck.readers.document import Document, Failure
-from plagcheck.readers.formats.typed_answer import REMARK_WORDS, stands_for
-from plagcheck.readers.languages import language_of
+from plagcheck.readers.formats.typed_answer import stands_for
 from plagcheck.readers.reading import ReadLog, read_in_parallel
-from plagcheck.readers.recognition import suffix_of
-from plagcheck.readers.records.response import Response
+from plagcheck.readers.records.response import INFO_FILE
+from plagcheck.readers.roster_file import COURSE, LEFT_OUT
 from plagcheck.text.notes import Note
-from plagcheck.text.tokens import count_words, tokenize
-
-_OPENING = 2000  # characters that are enough to tell a remark from an essay
-_NO_ANSWER = "holds no answer"
-_FOLDERS_ARE_AUTHORS = (
-    "each folder of programs is taken for one author's work. If it is not, add --group-by none"
-)
-
-
-class Checked(NamedTuple):
-    """A document that has been checked already. Its text is kept only if it is from a download."""
-
-    name: str
-    words: int
-    text: str
-
-
-def _opening_words(document: Document) -> int:
-    return count_words(tokenize(document.text.lstrip()[:_OPENING]).sizes[-1])
-
-
-def _why_no_essay(document: Document, submission: SubmittedFile | None) -> str | None:
-    if submission and submission.is_link_page:
-        return "is only a link"
-    if thing := stands_for(document):
-        return f"is only {thing}"
-    return None if _opening_words(document) else _NO_ANSWER
-
-
-def _platform_authors(
-    submissions: Mapping[str, SubmittedFile],
-    paths: Iterable[str],
-    texts: Mapping[str, str],
-    receipts: Iterable[Receipt],
-) -> dict[str, str]:
-    """The authors in a download, by their full names where only a platform's own file has them."""
-    accounts, submitters = link_accounts(submissions, texts), read_submitters(paths)
-    full = {
-        account: replace(account, name=receipt.name)
-        for receipt in receipts
-        if receipt.name and (account := accounts.get(receipt.document.name))
-    }
-    for path, account in accounts.items():
-        listed = submitters.get((submissions[path].download, account.name))
-        accounts[path] = listed or full.get(account, account)
-    return unique_names(accounts)
 
 
 @dataclass(frozen=True)
@@ -93,12 +50,21 @@ class Roster:
     authors: Mapping[str, str] = field(default_factory=dict)
     submissions: Mapping[str, SubmittedFile] = field(default_factory=dict)
     rows: Mapping[str, str] = field(default_factory=dict)
+    attributions: Mapping[str, Attribution] = field(default_factory=dict)
+    """How each of the `authors` is known."""
+    entries: Mapping[str, str] = field(default_factory=dict)
+    """What --write-roster writes: for each file or row, its author, "", COURSE or LEFT_OUT."""
+    course_documents: tuple[Document, ...] = ()
+    summary: str = ""
+    """What was understood, in a line."""
 
     def authors_of(self, paths: Iterable[str]) -> dict[str, str]:
         """The authors of programs from outside the class, such as those of an earlier year."""
-        listed = list(paths)
-        found = find_authors(listed, self.rule)
-        return project_authors(listed) if self.rule == AUTO and not found else found
+        return names_of(attribute_paths(paths, self.rule))
+
+    def with_course_documents(self, settings: Settings) -> Settings:
+        """The files that are the course's own are templates."""
+        return replace(settings, templates=(*settings.templates, *self.course_documents))
 
     def submission_name(self, path: str) -> str:
         return self.authors.get(path) or self.rows.get(path, path)
@@ -126,90 +92,78 @@ def may_have_author(path: str, rule: str) -> bool:
 
 
 def read_class(
-    inputs: Iterable[Input], settings: Settings, job: Job
+    inputs: Iterable[Input], settings: Settings, job: Job | None = None
 ) -> tuple[Roster, list[Document], list[Failure]]:
-    """Read a whole class: its roster, essays and failures, which go to the job's log as well."""
+    """Read a whole class, and compare nothing: its roster, its essays, and its failures.
+
+    These also go to the job's log. Without a job, the files are read as `pairs` reads them.
+    """
+    job = job or Job(replace(settings.reading, responses=True))
     log, read = ReadLog(), []
     for document in log.sift(read_in_parallel(inputs, job.reading, job.workers)):
         read.append(document)
         job.progress("Reading the class", len(read), None)
     log.warnings.clear()  # Each result carries its document's notes.
-    roster, documents = find_essays(read, settings, log)
+    roster, documents = find_essays(read, settings, log, guesses=job.reading.responses)
     job.log.absorb(log)
     return roster, documents, log.failures
 
 
 def find_essays(
-    documents: Sequence[Document], settings: Settings, log: ReadLog, checked: Sequence[Checked] = ()
+    documents: Sequence[Document],
+    settings: Settings,
+    log: ReadLog,
+    checked: Sequence[Checked] = (),
+    *,
+    guesses: bool = True,
 ) -> tuple[Roster, list[Document]]:
     """The roster, and the documents that are worth checking. The class's own log gets the rest.
 
-    `checked` are the class's other documents, which are known to be essays.
+    `checked` are the class's other documents, which are known to be essays. Without `guesses`,
+    prose has an author only where a platform or the user names one.
     """
     rule = settings.group_by
     texts = {each.name: each.text for each in checked}
     texts |= {each.name: each.text for each in documents}
     paths = [*texts, *log.skipped, *(each.document for each in log.failures)]
     submissions, receipts = find_submissions(paths), receipts_in(documents)
-    if rule == AUTO:
-        authors = _platform_authors(submissions, paths, texts, receipts)
-    else:
-        authors = find_authors(paths, rule)
-    if settings.code and rule == AUTO and not authors:
-        authors = project_authors(paths)
-        log.warnings += [Note("authors-guessed", _FOLDERS_ARE_AUTHORS)] * bool(authors)
-    if rule == AUTO or settings.reading.author_field:
-        # The rows of a table that a student handed in are that student's work.
-        records = (d for d in documents if isinstance(d, Response) and d.name not in submissions)
-        accounts = {each.name: Account(each.author, each.author_id) for each in records}
-        authors |= unique_names(one_name_for_each_id(accounts))
+    platform = platform_authors(submissions, paths, texts, receipts)
+    found = attribute_class(documents, paths, texts, platform, settings, guesses)
+    set_aside = {p: name for p in found if (name := found[p].account.name) in (COURSE, LEFT_OUT)}
+    attributions = {path: each for path, each in found.items() if path not in set_aside}
+    authors = names_of(attributions)
     if rule not in (AUTO, NONE) and paths and not authors:
         log.warnings.append(Note("no-authors", f"--group-by {rule} gives no file an author"))
     rows = {each.name: each.name.rpartition("/")[0] for each in documents if question_of(each)}
-    roster = Roster(
-        rule, MappingProxyType(authors), MappingProxyType(submissions), MappingProxyType(rows)
-    )
+    course = tuple(each for each in documents if set_aside.get(each.name) == COURSE)
+    read_listings = {each.home + INFO_FILE for each in found.values() if each.rule == INFO_FILE}
+    log.skipped[:] = [p for p in log.skipped if p not in read_listings and p not in set_aside]
+    log.failures[:] = [each for each in log.failures if set_aside.get(each.document) != LEFT_OUT]
     # Whatever the rule, a student of a download who has no essay must not pass as clean.
-    owners = unique_names({p: each.account for p, each in submissions.items()}) | authors
-    answers = typed_answers(receipts)
-    forms = {each.document.name for each in receipts} - answers.keys()
-    forms |= {path for path, each in submissions.items() if each.is_platform_file}
-    forms |= class_files(paths, submissions.values())
-    log.skipped += [each.document for each in log.failures if each.document in forms]
-    log.failures[:] = [each for each in log.failures if each.document not in forms]
-    essays, causes, words = [], {}, Counter[str | None]()
-    for each in checked:
-        words[owners.get(each.name)] += each.words
-    for document in documents:
-        path, essay = document.name, answers.get(document.name, document)
-        if path in forms:
-            log.skipped.append(file_of(path))
-        elif question_of(essay) and (thing := stands_for(essay)):
-            log.failures.append(
-                Failure(path, f"is only {thing}. Ask for the text itself", code="no-text")
-            )
-        elif path in owners and (cause := _why_no_essay(essay, submissions.get(path))):
-            log.skipped.append(path)
-            causes[path] = cause
-        else:
-            essays.append(essay)
-            words[owners.get(path)] += _opening_words(essay) if path in owners else 0
-    _fail_unread(log, owners, words, forms, causes, settings.code)
-    return roster, _without_team_copies(essays, roster) if rule == AUTO else essays
-
-
-def _without_team_copies(essays: list[Document], roster: Roster) -> list[Document]:
-    """A team's file that was written out for each member is checked once."""
-    kept: list[Document] = []
-    members: dict[tuple[str | None, ...], Account] = {}
-    for essay in essays:
-        if submission := roster.submissions.get(essay.name):
-            author = roster.authors.get(essay.name)
-            copy = (author, submission.download, submission.file, essay.text)
-            if members.setdefault(copy, submission.account) != submission.account:
-                continue
-        kept.append(essay)
-    return kept
+    owners = {p: name for p, name in names_of(platform).items() if p not in found} | authors
+    kept = [each for each in documents if each.name not in set_aside]
+    essays = sift_essays(kept, checked, owners, submissions, receipts, paths, settings, log)
+    if rule == AUTO:
+        essays = without_team_copies(essays, authors, submissions)
+    log.warnings += hidden_copies(essays, authors, attributions, rows)
+    work = [each.name for each in checked] + [each.name for each in essays]
+    work += [each.document for each in log.failures]
+    work = [name for name in work if name not in set_aside]
+    entries = {rows.get(name, name): "" for name in work}
+    entries |= {rows.get(name, name): authors[name] for name in work if name in authors}
+    entries |= {rows.get(name, name): how for name, how in set_aside.items()}
+    summary = summary_of(work, essays, attributions, rows, set_aside)
+    roster = Roster(
+        rule,
+        authors=MappingProxyType(authors),
+        submissions=MappingProxyType(submissions),
+        rows=MappingProxyType(rows),
+        attributions=MappingProxyType(attributions),
+        entries=MappingProxyType(entries),
+        course_documents=course,
+        summary=summary,
+    )
+    return roster, essays
 
 
 def _is_in_doubt(result: Result, submission: SubmittedFile | None, rule: str) -> bool:
@@ -249,52 +203,10 @@ def stream_essays(
     own = ReadLog(log.failures[failures:], log.skipped[skipped:], log.warnings)
     known = len(own.failures)
     documents = [Document(path, each.text, each.notes) for path, each in waiting.items()]
-    roster, essays = find_essays(documents, settings, own, checked)
+    roster, essays = find_essays(documents, settings, own, checked, guesses=False)
     log.failures[failures:], log.skipped[skipped:] = own.failures, own.skipped
     yield roster
     for essay in essays:
         result = waiting[essay.name]
         yield roster.with_own_work_noted(result if essay.text == result.text else check(essay))
     yield from own.failures[known:]
-
-
-def _fail_unread(
-    log: ReadLog,
-    owners: Mapping[str, str],
-    words: Counter[str | None],
-    forms: set[str],
-    causes: Mapping[str, str],
-    reads_code: bool,
-) -> None:
-    """Turn a skipped file into a failure if its author handed in no essay besides it.
-
-    `forms` are the platform's own files. `causes` says why a file that was read is no essay.
-    """
-    failed = {owners.get(failure.document) for failure in log.failures}
-    uploads = {owners.get(path) for path in log.skipped if path not in forms}
-    skipped = []
-    for path in dict.fromkeys(log.skipped):
-        author = owners.get(path)
-        cause = _NO_ANSWER if path in forms else causes.get(path)
-        is_all = words[author] <= (0 if cause == _NO_ANSWER else REMARK_WORDS)
-        is_all &= not (path in forms and author in uploads)
-        if author is None or author in failed or not is_all:
-            skipped.append(path)
-        else:
-            log.failures.append(Failure(path, _why_unread(path, author, cause, reads_code)))
-            if path in forms:  # one failure says it for all of the platform's files
-                failed.add(author)
-    log.skipped[:] = skipped
-
-
-def _why_unread(path: str, author: str, cause: str | None, reads_code: bool) -> str:
-    way_out = "Ask for a DOCX or PDF file"
-    if cause is None and suffix_of(path) in ("png", "jpg", "jpeg", "tif", "tiff"):
-        cause, way_out = "is a picture", "Add --ocr to read it"
-    elif cause is None and language_of(path) and not reads_code:
-        cause, way_out = "is source code", "Add --code to compare programs"
-    elif reads_code:
-        cause = cause or "is vendored, generated or of a type that is not read"
-        way_out = "Ask for the source files"
-    cause = cause or "is of a type that is not read"
-    return f"{cause}, and {author} handed in no other essay. {way_out}"

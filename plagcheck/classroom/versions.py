@@ -4,12 +4,9 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Iterable
 from functools import lru_cache
 
-from plagcheck.detect.result import Pair
 from plagcheck.readers.recognition import is_archive_name
-from plagcheck.text.notes import Note, counted
 
 _MONTH = (
     r"(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?"
@@ -64,30 +61,12 @@ def without_version(name: str, *, keeps_time: bool = False) -> str:
     return re.sub(r"([-_ .])[-_ .]+", r"\1", bare).strip(_SEPARATORS)
 
 
-def differ_by_version(a: str, b: str) -> bool:
-    """Whether two paths may be two versions or two copies of one file."""
-
-    def bare(path: str) -> list[str]:
-        parts = (_DUPLICATE.sub(" ", part) for part in stem_of(path).split("/"))
-        return [word for part in parts for word in words_of(without_version(folder_name(part)))]
-
-    return bare(a) == bare(b)
+def without_download_marks(name: str) -> str:
+    """A platform adds the time to the name of a download, and a browser adds a counter."""
+    return re.sub(r" ?\(\d\d?\)", "", _STAMP.sub("", name))
 
 
-def versions_warning(pairs: Iterable[Pair]) -> Note | None:
-    """What to say if near-identical files differ only by a version, date or attempt in the path."""
-    found = [
-        pair
-        for pair in pairs
-        if pair.flagged and pair.score >= 0.5 and not pair.b_is_source
-        if not (pair.a_author and pair.b_author)
-        if differ_by_version(pair.a, pair.b)
-    ]
-    if not found:
-        return None
-    more = f", and so may {counted(len(found) - 1, 'more pair')}" * (len(found) > 1)
-    return Note(
-        "may-be-one-author",
-        f"{found[0].a} and {found[0].b} may be one author's{more}: their paths differ only by a "
-        "version, date or attempt. Say who wrote each file with --group-by",
-    )
+def version_key(path: str) -> tuple[str, ...]:
+    """What the paths of two versions or two copies of one file have in common."""
+    parts = (_DUPLICATE.sub(" ", part) for part in stem_of(path).split("/"))
+    return tuple(word for part in parts for word in words_of(without_version(folder_name(part))))

@@ -20,13 +20,13 @@ _SHARED_BY_ALL = (
     *("jobs", "quiet"),
 )
 _PATHS = (
-    *("index", "template", "own", "baseline", "against"),
+    *("index", "template", "own", "baseline", "roster", "against"),
     *("pairs", "suspects", "sources", "model"),
 )
 # A settings file may come with the documents, so it chooses no file to write and no host.
 _FLAGS_ONLY = (
     *("output", "save", "out", "reports", "keep", "removed", "write-baseline"),
-    *("files-from", "null", "scheduler"),
+    *("write-roster", "files-from", "null", "scheduler"),
 )
 
 

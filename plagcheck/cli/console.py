@@ -54,7 +54,13 @@ def print_log(log: ReadLog, quiet: bool) -> None:
         print_status(notice)
     print_warnings(log.warnings)
     if log.skipped:
-        _print_skipped(log.skipped)
+        from plagcheck.readers.records.response import split_columns
+
+        files, columns = split_columns(log.skipped)
+        if files:
+            _print_skipped(files)
+        if columns:
+            print_status(f"Skipped {counted(len(columns), 'column')}: {'; '.join(columns)}.")
 
 
 def _print_skipped(names: list[str]) -> None:

@@ -85,6 +85,15 @@ group_by = options.value(
     "or a regular expression.",
     "auto",
 )
+roster = options.value(
+    "--roster",
+    "FILE",
+    "Overrule who wrote what, with a table of the columns file and author.",
+    type=options.PATH,
+)
+write_roster = options.value(
+    "--write-roster", "FILE", "Also write who wrote what, as such a table.", type=options.PLACE
+)
 reports = options.value(
     "--reports",
     "DIR",

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from plagcheck.cli.console import print_warning, print_warnings
+from plagcheck.cli.options import input_paths
 from plagcheck.cli.running import Run
 from plagcheck.errors import SettingError
 from plagcheck.text.notes import counted
@@ -26,6 +27,7 @@ class Writing:
     passages: bool = False
     write_baseline: str | None = None
     reports: str | None = None
+    write_roster: str | None = None
     cases: bool = False
 
     def require_usable(self, output: str | None) -> None:
@@ -36,6 +38,12 @@ class Writing:
             if output and os.path.realpath(output) == os.path.realpath(self.write_baseline):
                 raise SettingError(f"{output} cannot be both baseline and output. Name two files")
             require_replaceable(Path(self.write_baseline))
+        if self.write_roster:
+            from plagcheck.api.report import require_roster_place
+
+            if output and os.path.realpath(output) == os.path.realpath(self.write_roster):
+                raise SettingError(f"{output} cannot be both roster and output. Name two files")
+            require_roster_place(self.write_roster, input_paths())
 
     def can_stream(self, run: Run) -> bool:
         """Whether the results are needed only once, and so need not be kept."""
@@ -51,6 +59,11 @@ class Writing:
         output = run.output
         looks: dict[str, Any] = {"cases": self.cases, "passages": self.passages}
         report.write(output.path, output.format, quiet=output.quiet, **looks)
+        for line in report.opening if output.format != "text" or output.path else ():
+            run.say(line)
+        if self.write_roster:
+            report.write_roster(self.write_roster)
+            run.say(f"Wrote {self.write_roster}. Correct it, and give it as --roster.")
         if report.is_set and output.format in ("json", "csv") and not output.quiet:
             self._print_notes(report, run)
         if self.reports:
@@ -73,5 +86,6 @@ class Writing:
         from plagcheck.report.terminal.view import TerminalView
 
         print_warnings([f"{r.document}: {note}" for r in report.results for note in r.notes])
+        print_warnings([note for case in report.cases for note in case.notes])
         view = TerminalView(report, Style.of(sys.stderr), self.passages)
         sys.stderr.writelines(line + "\n" for line in common_lines(view, report.results) if line)

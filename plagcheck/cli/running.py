@@ -172,7 +172,10 @@ def _reading(values: dict[str, Any]) -> ReadOptions:
     if stdin_uses and sys.stdin is None:
         raise SettingError("standard input is closed. Name a file instead of -")
     written = click.get_current_context().params
-    avoid = map(written.get, ("output_path", "save", "baseline", "write_baseline", "reports"))
+    avoid = map(
+        written.get,
+        ("output_path", "save", "baseline", "write_baseline", "write_roster", "reports"),
+    )
     return ReadOptions(
         **{key: values.pop(key) for key in ("encoding", "id_field", "ocr", "ocr_language")},
         text_fields=tuple(dict.fromkeys(values.pop("text_field"))),

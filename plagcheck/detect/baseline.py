@@ -7,9 +7,9 @@ import json
 import os
 import posixpath
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import product
 from pathlib import Path
 from typing import Any
@@ -62,18 +62,31 @@ def _caseless(name: str, top: str) -> str:
 class Baseline:
     """For each document and source, the sorted hashes of the accepted n-grams.
 
-    `home` is the folder that names start from, and `top` that of its repository.
+    `home` is the folder that names start from, and `top` that of its repository. `is_same` tells
+    whether a file is the submission that a stored name was, as in a second download of a class.
     """
 
     ngrams: dict[tuple[str, str], Hashes]
     home: str
     top: str
+    is_same: Callable[[str, str], bool] | None = None
 
     def _spellings(self, name: str | None) -> list[str]:
         if not name:
             return [""]
         own = [_tidy(named_from(self.top, os.path.join(self.home, name))), _tidy(name)]
         return own + self._names_by_case.get(_caseless(own[0], self.top), [])
+
+    @cached_property
+    def _earlier(self) -> Callable[[str], list[str]]:
+        """The stored names that a submission had before."""
+        stored, is_same = sorted({name for key in self.ngrams for name in key} - {""}), self.is_same
+        return cache(
+            lambda name: [old for old in stored if name and is_same and is_same(name, old)]
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Baseline, (self.ngrams, self.home, self.top, self.is_same)
 
     @cached_property
     def _names_by_case(self) -> dict[str, list[str]]:
@@ -110,6 +123,9 @@ class Baseline:
         documents, sources = self._spellings(document), self._spellings(source)
         if own := [key for key in product(documents, sources) if key in self.ngrams]:
             return own[:1]
+        before = product(self._earlier(document), sources + self._earlier(source or ""))
+        if same := [key for key in before if key in self.ngrams]:
+            return same
         known = [name for name in dict.fromkeys(documents) if name in self._sources]
         may_have_moved = bool(source and self._exists(source))
         return [

@@ -14,6 +14,7 @@ from plagcheck.readers.document import Document, ReadOptions
 
 if TYPE_CHECKING:
     from plagcheck.meaning.model import Model
+    from plagcheck.readers.roster_file import Listing
 
 APPARATUS = ("bibliography", "cover", "notice", "contents", "url", "numbers")
 PARTS = {
@@ -47,6 +48,7 @@ class Settings:
     flag_words: int | None = None
     count: tuple[str, ...] = ()
     group_by: str = AUTO
+    roster: Listing | None = None
     reading: ReadOptions = field(default_factory=ReadOptions)
     skip_errors: bool = False
     own: tuple[Document, ...] = ()  # the author's earlier work

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
 
 from plagcheck.index.catalog import digest_of, file_behind, identity_of
 from plagcheck.index.file import Shard
@@ -13,6 +14,25 @@ from plagcheck.index.origin import Origin, folder_digest, lineage, repository_of
 from plagcheck.readers.discovery import STDIN
 from plagcheck.readers.document import Document
 from plagcheck.readers.latex_projects import find_main_files
+
+
+class ClassView(Shards):
+    """An index in which some documents, given by number, have other names.
+
+    `own` finds further entries that count as a suspect's own.
+    """
+
+    def __init__(
+        self, index: Shards, names: dict[int, str], own: Callable[[Document], Iterable[int]]
+    ):
+        vars(self).update(vars(index))
+        self._index, self._names, self.own = index, names, own
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return ClassView, (self._index, self._names, self.own)
+
+    def name(self, document: int) -> str:
+        return self._names.get(document) or super().name(document)
 
 
 def own_entries(index: Shards, document: Document, home: str) -> list[int]:
@@ -32,6 +52,7 @@ def own_entries(index: Shards, document: Document, home: str) -> list[int]:
     # Linux lets two files differ only in how an accent is encoded. Neither may hide the other.
     exact = [number for number in own if index.name(number) == document.name]
     twins = [number for number in own if exact and _is_other_file(index.name(number), path, home)]
+    joined.update(index.own(document) if isinstance(index, ClassView) else ())
     return sorted(joined | set(own) - set(twins))
 
 

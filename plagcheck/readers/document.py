@@ -37,7 +37,8 @@ class Document:
     `plagcheck: off` and `plagcheck: on`. Where the text's lines are not the file's, `file_lines`
     pairs offsets with the line of the file from there on. Where it was read from several files, as
     a LaTeX project is, `files` pairs offsets with the name of the file from there on. `form`
-    holds the lines of a printed form that other writers in its set attached too.
+    holds the lines of a printed form that other writers in its set attached too, and `material`
+    the course's text, which `material_holders` of them have.
     """
 
     name: str
@@ -50,6 +51,8 @@ class Document:
     file_lines: tuple[tuple[int, int], ...] = ()
     files: tuple[tuple[int, str], ...] = ()
     form: tuple[tuple[int, int], ...] = ()
+    material: tuple[tuple[int, int], ...] = ()
+    material_holders: int = 0
     headings: tuple[Heading, ...] = ()
 
     def included_file_at(self, position: int) -> str | None:

@@ -6,11 +6,13 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from plagcheck.classroom.authors import find_authors
+from plagcheck.classroom.authors import NONE, find_authors
 from plagcheck.classroom.cases import Case, Submission, find_cases, rank, submissions_of
+from plagcheck.classroom.doubts import LookAlikes
 from plagcheck.classroom.groups import Group, groups_of, number_groups
 from plagcheck.classroom.roster import Roster
 from plagcheck.classroom.verdicts import judged_by_pairs, pairs_with_sources, with_reason
+from plagcheck.classroom.widespread import widespread_flags
 from plagcheck.detect.result import Pair, Result
 from plagcheck.detect.settings import Settings
 from plagcheck.errors import PlagcheckError
@@ -125,7 +127,20 @@ class ReportData:
             for p in pairs
         ]
         cases = find_cases(self.results, pairs, self._members)
-        return tuple(sorted(number_groups(cases), key=rank))
+        return tuple(sorted(number_groups(self._with_doubts(cases)), key=rank))
+
+    def _with_doubts(self, cases: list[Case]) -> list[Case]:
+        """Say of each flagged case if its two sides may be one person."""
+        if not self.is_set or self.roster.rule == NONE:
+            return cases
+        files = {each.name: each.documents for each in self.submissions}
+        names = LookAlikes(files, self.roster.attributions)
+        return [
+            replace(case, notes=(*case.notes, *names.notes(case.a, case.b)))
+            if case.flagged and not case.b_is_source
+            else case
+            for case in cases
+        ]
 
     @cached_property
     def groups(self) -> tuple[Group, ...]:
@@ -151,6 +166,17 @@ class ReportData:
         notes = [w if isinstance(w, Note) else Note("input", w) for w in self.log.warnings]
         unread_code = skipped_code_warning(self.skipped, reads_code=self.settings.code)
         return (Note(CODE_UNREAD, unread_code), *notes) if unread_code else tuple(notes)
+
+    @property
+    def opening(self) -> tuple[str, ...]:
+        """The lines with which every view begins: who wrote what, and if most of them are flagged.
+
+        A `check` of documents without authors has none.
+        """
+        lines = [self.roster.summary] * (self.is_set or bool(self.roster.authors))
+        if self.is_set and (most := widespread_flags(self.cases, self.submissions, self.results)):
+            lines.append(most)
+        return tuple(filter(None, lines))
 
     @property
     def limits(self) -> str:

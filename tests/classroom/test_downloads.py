@@ -8,8 +8,6 @@ from making import archive
 from running import plagcheck, write
 
 from plagcheck.classroom.roster import Roster, find_essays
-from plagcheck.classroom.versions import versions_warning
-from plagcheck.detect.result import Pair
 from plagcheck.detect.settings import Settings
 from plagcheck.readers.document import ReadOptions
 from plagcheck.readers.reading import ReadLog, read_inputs
@@ -102,23 +100,6 @@ def test_a_typed_answer_that_is_only_a_link_or_a_picture_is_not_checked(typed, c
     (failure,) = log.failures
     assert "Ann Lee" in failure.document and cause in failure.error
     assert len(essays) == 1
-
-
-@pytest.mark.parametrize(
-    "a, b, is_warned",
-    [
-        ("ann/v1/essay.docx", "ann/v2/essay.docx", True),
-        ("ann_draft.docx", "ann_final.pdf", True),
-        ("s17 2026-10-05 21.15.txt", "s17 2026-10-06 08.02.txt", True),
-        ("Ann/Attempt 1/a.txt", "Ann/Attempt 2/a.txt", True),
-        ("ann.txt", "ann (1).txt", True),
-        ("student1.txt", "student2.txt", False),
-        ("ann_v1.txt", "bo_v2.txt", False),
-    ],
-)
-def test_paths_that_differ_only_by_a_version_may_be_one_authors(a, b, is_warned):
-    warning = versions_warning([Pair(a, b, 0.9, 0.9, 0.9, True, ())])
-    assert ("--group-by" in str(warning)) == is_warned
 
 
 @pytest.mark.parametrize(

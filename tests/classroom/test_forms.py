@@ -2,11 +2,13 @@
 
 import csv
 import io
+from itertools import chain
 
 import pytest
-from prose import paragraphs
-from running import plagcheck, write
+from prose import own_words, paragraphs
+from running import in_process, write
 
+import plagcheck
 from plagcheck import pairs
 from plagcheck.readers.document import Failure
 
@@ -143,7 +145,7 @@ def test_author_field_names_a_team_and_other_fields_select_what_they_did():
 
 @pytest.mark.parametrize("format", ["text", "json", "csv", "html", "sarif", "github"])
 def test_every_output_names_the_students_and_the_questions(format):
-    done = plagcheck("pairs", save(quiz(3)), "--format", format, "--jobs", "1")
+    done = in_process("pairs", save(quiz(3)), "--format", format, "--jobs", "1")
     assert done.code == 1
     for name in ("Ann Lee", "Bo Ek", "What is term 0?", "What is term 2?"):
         assert name in " ".join(done.out.split())
@@ -167,3 +169,137 @@ def test_in_a_small_class_options_that_few_ticked_are_still_options():
     ]
     flagged, _, outcomes = run([quiz(0)[0], *rows])
     assert (flagged, len(outcomes)) == (set(), 6)
+
+
+def report_on(rows, **options):
+    return plagcheck.pairs(save(rows), **options)
+
+
+def flagged_in(report):
+    return {tuple(sorted((case.a, case.b))) for case in report.cases if case.flagged}
+
+
+TIME = "4.3.2026 10:00"
+REMARK = "Explain your reasoning in more detail, and give an example from the {} reading next time"
+
+
+@pytest.mark.parametrize(
+    "points, feedback", [("Puntos: {}", "Comentarios: {}"), ("{} [Баллы]", "{} [Отзыв]")]
+)
+def test_the_teachers_points_and_feedback_are_known_in_any_language(points, feedback):
+    (_, *questions), *answers = quiz(0)
+    header = ["Когда", "Кто", *(h.format(q) for q in questions for h in ("{}", points, feedback))]
+    rows = [
+        [TIME, name, *chain(*((a, 2, REMARK.format(q) * (n < 2)) for q, a in enumerate(own)))]
+        for n, (name, *own) in enumerate(answers)
+    ]
+    report = report_on([header, *rows])
+    assert (flagged_in(report), len(report.results)) == (set(), 30)
+    assert report.opening[0].startswith('6 authors in 6 rows, going by the column "Кто"')
+    assert '5 questions: "What is term 0?"' in report.opening[0]
+    assert "Skipped 5 columns" in in_process("pairs", "form.csv", "--format=json", "-j1").err
+
+
+def test_a_reason_for_a_ticked_option_is_the_students_own():
+    rows = [[name, "Yes", ANSWERS[n]] for n, name in enumerate(NAMES)]
+    assert len(report_on([["Name", HOW, f"{HOW} [Comment]"], *rows]).results) == 6
+
+
+@pytest.mark.parametrize("separator", ["; ", "} {", "|", "\n", " -> ", "┋", '", "', " "])
+def test_gaps_are_closed_questions_whatever_their_separator(separator):
+    words = list(dict.fromkeys(word for word in WORDS if word.isalpha()))[:8]
+    turns = (0, 0, 1, 2, 3, 4)
+    rows = [
+        [name, *[separator.join(words[turn:] + words[:turn])] * 3, ANSWERS[n]]
+        for n, (name, turn) in enumerate(zip(NAMES, turns))
+    ]
+    assert len(report_on([quiz(0)[0][:5], *rows]).results) == 6
+
+
+@pytest.mark.parametrize(
+    "headers",
+    [
+        [
+            ["StartDate", "Q1", "Q2", "Q3"],
+            ["Start Date", "What is your name?", WHY, HOW],
+            ['{"ImportId":"startDate"}', *(f'{{"ImportId":"QID{n}"}}' for n in range(3))],
+        ],
+        [
+            ["Respondent ID", "Start Date", "About you", WHY, HOW],
+            ["", "", "Name", "Open-Ended Response", "Open-Ended Response"],
+        ],
+    ],
+)
+def test_further_header_rows_are_no_students(headers):
+    rows = [[900 + n, TIME, name, *ANSWERS[2 * n : 2 * n + 2]] for n, name in enumerate(NAMES)]
+    report = report_on([*headers, *(row[-len(headers[0]) :] for row in rows)])
+    assert list(dict.fromkeys(report.authors.values())) == NAMES
+    assert HOW in report.opening[0]
+
+
+def test_the_question_and_the_right_answer_beside_a_response_are_no_answers():
+    kinds = ("Pytanie", "Odpowiedź", "Poprawna odpowiedź")
+    header = ["Nazwisko", "Imię", "Rozpoczęto", *(f"{kind} {q}" for q in (1, 2) for kind in kinds)]
+    key = " ".join(ANSWERS[40:45])
+    rows = [
+        [*name.split()[::-1], TIME, WHY, ANSWERS[n], key, HOW, ANSWERS[n + 10], key]
+        for n, name in enumerate(NAMES)
+    ]
+    report = report_on([header, *rows])
+    assert (flagged_in(report), len(report.results), len(report.submissions)) == (set(), 12, 6)
+
+
+@pytest.mark.parametrize("like_answers, is_flagged", [(1, False), (3, True)])
+def test_a_table_with_a_row_for_each_answer_is_a_quiz_too(like_answers, is_flagged):
+    (_, *questions), *answers = quiz(like_answers)
+    rows = [[name, q, a] for name, *own in answers for q, a in zip(questions, own)]
+    assert bool(flagged_in(report_on([["Name", "Q Text", "Answer"], *rows]))) == is_flagged
+
+
+@pytest.mark.parametrize(
+    "cell",
+    ["Attachments: my essay.pdf (48.2 KB)", "Anhänge: a.docx (1,2 MB), b.png (3 KB)", "a.pdf"],
+)
+def test_an_answer_that_is_only_an_attachment_is_not_checked(cell):
+    rows = quiz(0)
+    rows[1][1:4] = rows[2][1:4] = [cell] * 3
+    report = report_on(rows)
+    assert (len(report.unread), report.flagged, report.exit_code) == (6, False, 2)
+
+
+def test_two_rows_of_one_name_hide_no_copy_in_silence_and_a_roster_parts_them():
+    rows = quiz(5)
+    rows[2][0] = "Ann Lee"
+    (note,) = report_on(rows).warnings
+    assert "form.csv#Ann Lee, form.csv#Ann Lee~2" in note.message
+    parted = report_on(rows, roster={"form.csv#Ann Lee~2": "Ann B. Lee"})
+    assert flagged_in(parted) == {("Ann B. Lee", "Ann Lee")}
+
+
+def test_like_rows_that_name_no_one_may_be_two_attempts():
+    (case,) = (c for c in report_on([row[1:] for row in quiz(5)]).cases if c.flagged)
+    assert [note.code for note in case.notes] == ["may-be-one-author"]
+
+
+def test_one_answer_of_five_is_a_fifth_of_a_students_work():
+    assert report_on(quiz(1)).cases[0].score == pytest.approx(0.2, abs=0.03)
+
+
+@pytest.mark.parametrize(
+    "learners, answers, is_flagged", [(1, 1, False), (4, 3, False), (1, 3, True)]
+)
+def test_a_textbook_is_judged_by_the_rules_of_a_quiz(learners, answers, is_flagged):
+    rows = quiz(answers, students=range(learners))
+    write("textbook.txt", "\n\n".join(rows[1][1 : 1 + answers]))
+    assert report_on(rows, against="textbook.txt").flagged == is_flagged
+
+
+@pytest.mark.parametrize(
+    "quotation, exclude",
+    [("<blockquote>{}</blockquote>", ()), ("> {}\n", ()), ("She says “{}” ", "quotes")],
+)
+def test_a_reply_that_quotes_a_classmate_accuses_neither(quotation, exclude):
+    posts = [own_words(n, 60) for n in range(3)]
+    posts += [quotation.format(posts[0]) + own_words(9, 30), posts[1]]
+    rows = [["userfullname", "message"], *zip(NAMES, posts)]
+    assert flagged_in(report_on(rows, exclude=exclude)) == {("Bo Ek", "Ed Moss")}

@@ -60,7 +60,7 @@ def test_files_that_are_too_small_alone_are_judged_as_one_submission():
     found = [pair for pair in pairs if pair.flagged]
     assert {(pair.a_author, pair.b_author) for pair in found} == {("copy", "s2")}
     assert len(found) >= 8
-    assert "--group-by none" in str(log.warnings)
+    assert "going by the folders" in log.opening[0]
 
 
 def test_the_sections_of_a_class_are_not_taken_for_authors():

@@ -195,7 +195,7 @@ def test_a_text_that_is_mostly_common_wording_says_how_to_count_it():
 def test_a_run_that_flags_everyone_suggests_a_template(writers, sources):
     write("task.txt", JOBS)
     for number in range(writers):
-        write(f"class/{number}.txt", f"{JOBS} {own_words(number, 40)}")
+        write(f"class/{number}.txt", f"{JOBS} {own_words(number, 20)}")
     assert "--template" in plagcheck("pairs", "class", *sources).out
 
 

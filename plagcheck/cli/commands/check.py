@@ -9,7 +9,7 @@ import click
 import plagcheck
 from plagcheck.cli import options
 from plagcheck.cli.command import Command
-from plagcheck.cli.detection import checking_options, group_by, reports
+from plagcheck.cli.detection import checking_options, group_by, reports, roster, write_roster
 from plagcheck.cli.results import FORMATS, Writing
 from plagcheck.cli.running import CODE, JOBS, SCHEDULER, SKIP_ERRORS, Run, run_options
 
@@ -28,6 +28,8 @@ from plagcheck.cli.running import CODE, JOBS, SCHEDULER, SKIP_ERRORS, Run, run_o
 @options.value("--files-from", "FILE", "Check the files listed here, or in -.", type=options.PATH)
 @click.option("-0", "--null", is_flag=True, help="The listed names end in NUL, not a line end.")
 @group_by
+@roster
+@write_roster
 @reports
 @checking_options
 @run_options(CODE, JOBS, SCHEDULER, SKIP_ERRORS, formats=FORMATS)

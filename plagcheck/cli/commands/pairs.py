@@ -9,7 +9,7 @@ import click
 import plagcheck
 from plagcheck.cli import options
 from plagcheck.cli.command import Command
-from plagcheck.cli.detection import checking_options, group_by, reports
+from plagcheck.cli.detection import checking_options, group_by, reports, roster, write_roster
 from plagcheck.cli.results import FORMATS, Writing
 from plagcheck.cli.running import CODE, JOBS, SKIP_ERRORS, Run, run_options
 
@@ -19,6 +19,8 @@ from plagcheck.cli.running import CODE, JOBS, SKIP_ERRORS, Run, run_options
 @options.against("Put text down to these sources, such as the readings; repeat for more.")
 @options.index("The same for an index, such as one of earlier years.", multiple=True, optional=True)
 @group_by
+@roster
+@write_roster
 @reports
 @options.value("--author-field", "NAME", "The column that says who wrote a row, such as a team.")
 @options.switch("--cases", help="In JSON and CSV, list pairs of authors, and not of files.")

@@ -87,7 +87,11 @@ def _prepare(document: Document, tokens: Tokens, settings: Settings) -> Suspect:
     for reason, spans in sorted(_excluded_spans(document, settings.excluded).items()):
         reasons[tokens_in(text, spans) & (reasons == 0)] = reason
     min_words = min(settings.min_words, _whole_words(text))
-    return Suspect(document, text.masked(reasons == 0), reasons, min_words)
+    suspect = Suspect(document, text.masked(reasons == 0), reasons, min_words)
+    if not document.material:
+        return suspect
+    holders = tokens_in(text, document.material) * np.int64(document.material_holders)
+    return suspect.with_common_wording(holders)
 
 
 def tokens_in(text: AnalysedText, spans: Sequence[Span]) -> Mask:

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import os
-from collections import Counter, defaultdict
+from collections import ChainMap, Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain, combinations
 from pathlib import Path, PurePosixPath
 
+from plagcheck.classroom.authors import attribute_paths
 from plagcheck.classroom.names import file_names, short_names
+from plagcheck.classroom.people import looks_handed_in, names_in
 from plagcheck.classroom.platforms import platform_author
 from plagcheck.classroom.roster import Roster
 from plagcheck.detect.result import Pair, Result
@@ -182,6 +184,14 @@ class _Roster:
         }
         self._class = ClassDetails({author: author.results for author in authors})
         spellings = _spellings(authors, self._class.ordinary_words)
+        # These may be readings after all, so they are not called submissions, but go unnamed.
+        rest = [path for path in self._outside if path not in others]
+        short = short_names([*self._owners, *rest])
+        doubtful = {*(p for p in rest if looks_handed_in(short[p])), *attribute_paths(rest)}
+        self._doubtful = {
+            path: [each for name in names_in(short[path]) for each in spellings_of(name)]
+            for path in doubtful
+        }
         self._names = {path: spellings[author] for path, author in self._owners.items()}
         self._names |= {path: spellings_of(name) for path, name in others.items()}
         outsiders = (self._names[path] for path in others)
@@ -203,6 +213,8 @@ class _Roster:
         return is_beside or platform_author(path) is not None
 
     def _is_reading(self, path: str) -> bool:
+        if path in self._doubtful:
+            return False
         if self._readings is None:
             return True
         return any(Path(path).absolute().is_relative_to(each) for each in self._readings)
@@ -210,7 +222,8 @@ class _Roster:
     def own_part(self, author: _Author) -> tuple[list[Result | Failure], list[str]]:
         """The author's outcomes and skipped files, as their page may show them."""
         sources = _sources(author.outcomes)
-        matched = Names(name for path in sources for name in self._names.get(path, ()))
+        known = ChainMap(self._names, self._doubtful)
+        matched = Names(name for path in sources for name in known.get(path, ()))
         text = "\n".join(each.text for each in author.results)
         own_names = self._names[author.paths[0]]
         redact = Redactor(own_names, text, self._everyone, matched, self._class.ordinary_words)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import lru_cache
 from itertools import chain
 from pathlib import Path
@@ -123,14 +123,16 @@ def _gravest(results: list[Json]) -> list[Json]:
     return [results[at] for at in sorted(sorted(range(len(results)), key=rank)[:MAX_RESULTS])]
 
 
-def _notifications(found: int, skipped: Sequence[str]) -> Iterator[Json]:
+def _notifications(found: int, report: ReportData) -> Iterator[Json]:
+    for line in report.opening:
+        yield {"level": "note", "message": {"text": _literal(line)}}
     if found > MAX_RESULTS:
         text = (
             f"{found - MAX_RESULTS:,} of {found:,} results are left out, as GitHub accepts "
             f"{MAX_RESULTS:,}. For all of them, use --format json."
         )
         yield {"level": "warning", "message": {"text": text}}
-    for name in skipped:
+    for name in report.skipped:
         yield {
             "level": "note",
             "message": {"text": _literal(f"{name} was skipped: it is no document.")},
@@ -157,7 +159,7 @@ def write_sarif(out: TextIO, report: ReportData) -> None:
         for message in messages_of(each)
     ]
     invocation: Json = {"executionSuccessful": all(r["ruleId"] != "unreadable" for r in results)}
-    if notifications := list(_notifications(len(results), report.skipped)):
+    if notifications := list(_notifications(len(results), report)):
         invocation["toolExecutionNotifications"] = notifications
     run = {
         "tool": {"driver": {"name": "plagcheck", "version": __version__, "rules": list(_rules())}},

@@ -19,9 +19,12 @@ _CUT_SHORT = "\nThe rest does not fit here. For all of it, use `--format json`.\
 _MARKUP = re.compile(r"[\\`*\[\]<>|&~$]|(?<![^\W_])_|_(?![^\W_])")
 
 
+def _escaped(text: str) -> str:
+    return _MARKUP.sub(r"\\\g<0>", harmless(text))
+
+
 def _row(*cells: str) -> str:
-    shown = (_MARKUP.sub(r"\\\g<0>", harmless(cell)) for cell in cells)
-    return f"| {' | '.join(shown)} |\n"
+    return f"| {' | '.join(map(_escaped, cells))} |\n"
 
 
 def _table(title: str, header: Sequence[str], rows: Sequence[str]) -> Iterator[str]:
@@ -64,7 +67,8 @@ class StepSummary:
         totals = f"{counted(self._checked, 'document')} checked, {self._flagged:,} flagged"
         totals += f", {len(self._unread):,} not checked" if self._unread else ""
         totals += f", {len(skipped):,} skipped" if skipped else ""
-        yield f"\n## plagcheck\n\n{totals}. {self._report.limits}".rstrip() + "\n"
+        opening = "".join(f"{_escaped(line)}\n\n" for line in self._report.opening)
+        yield f"\n## plagcheck\n\n{opening}{totals}. {self._report.limits}".rstrip() + "\n"
         yield from _table("Not checked", ("File", "Cause"), self._unread)
         header = ("Document", "Score", "Lines", "Words", "Kind", "Sources")
         yield from _table("Flagged", header, self._passages[True])

@@ -25,7 +25,6 @@ from plagcheck.text.notes import counted
 _MAX_GROUPS, _MAX_MEMBERS, _MAX_UNFLAGGED, _MAX_NOTED = 50, 40, 10, 20
 _MAX_RECAPPED, _MAX_FILES = 6, 3
 _MAX_SMALL_NAMED = 3  # More programs that are too small to judge are only counted.
-_NEARLY_ALL = 0.8  # of a class
 
 
 def _shares(side: Side) -> Shares:
@@ -233,18 +232,6 @@ class _ClassView:
         if hidden := len(noted) - len(shown):
             yield [f"and notes on {counted(hidden, 'more document')}"]
 
-    def hint(self) -> Iterator[str]:
-        """Suggest --template if a group takes in most of the class, as set wording would."""
-        people = len(self.view.report.submissions)
-        large = [each for each in self.groups if len(each.members) >= max(3, _NEARLY_ALL * people)]
-        is_dense = sum(case.flagged and not case.b_is_source for case in self.cases) > 2 * people
-        if is_dense or any(group.source is None for group in large):
-            hint = "If set wording or a reading joins so many, add --template or --against"
-            yield from self.view.paragraph(hint)
-        elif large:
-            hint = "If so many only repeat the assignment's wording, give that as --template"
-            yield from self.view.paragraph(hint)
-
     def summary(self) -> str:
         flagged = counted(sum(case.flagged for case in self.cases), "case") + " flagged"
         groups = f" in {counted(len(self.groups), 'group')}," * bool(self.groups)
@@ -264,10 +251,11 @@ def case_lines(view: TerminalView) -> Iterator[str]:
     verdicts = spaced(
         *whole.group_blocks(), whole.patchworks(), totals.failure_lines(view, failures)
     )
-    closing = [*view.summary(whole.summary(), len(failures), bool(report.cases)), *whole.hint()]
+    closing = list(view.summary(whole.summary(), len(failures), bool(report.cases)))
     closing += view.paragraph(report.limits, 0, "dim")
     closing += view.paragraph(CAUTION, 0, "dim") if whole.groups else ()
     return spaced(
+        totals.opening_lines(view),
         *whole.evidence_blocks(),
         *whole.note_blocks(),
         () if view.quiet else context,

@@ -189,14 +189,10 @@ def _closing(
 def result_lines(view: TerminalView) -> Iterator[str]:
     remaining = iter(view.report)
     head = list(islice(remaining, _DETAILED_UP_TO + 1))
-    if (
-        view.everything
-        and head
-        and may_have_author(head[0].document, view.report.settings.group_by)
-    ):
-        head += (
-            remaining  # Details are printed as they come, but authors are known only at the end.
-        )
+    # Details are printed as they come, but authors are known only at the end.
+    rule = view.report.settings.group_by
+    if view.everything and head and may_have_author(head[0].document, rule):
+        head += remaining
     is_table = len(head) > _DETAILED_UP_TO
     kept: list[_Verdict | Failure] = []
     credit = totals.Credits()
@@ -234,4 +230,8 @@ def result_lines(view: TerminalView) -> Iterator[str]:
         closing = list(_closing(view, results, len(failures), is_table))
         yield from spaced(() if view.quiet else context, view.ending(lines, flagged, closing))
 
-    return spaced(evidence(), rest())
+    # A table has no evidence before it, and the roster is whole once that has been gone through.
+    opening = totals.opening_lines(view)
+    if is_table and not view.everything:
+        return spaced(evidence(), opening, rest())
+    return spaced(opening, evidence(), rest())

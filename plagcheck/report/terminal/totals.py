@@ -9,13 +9,22 @@ from plagcheck.classroom.names import file_names, short_names
 from plagcheck.classroom.platforms import is_blackboard_receipt, is_platform_file
 from plagcheck.detect.result import Passage, Result
 from plagcheck.readers.document import Failure
+from plagcheck.readers.records.response import split_columns
 from plagcheck.report.style import clip, harmless
 from plagcheck.report.terminal.view import TerminalView
 from plagcheck.report.wording import CREDIT
 from plagcheck.text.notes import counted
 
 Credits = Counter[tuple[bool, bool]]
+_MAX_PROMPT_WORDS = 80
 _MAX_WORDINGS, _MAX_FAILURES, _MAX_REASONS, _MAX_SKIPPED = 5, 20, 5, 8
+
+
+def opening_lines(view: TerminalView) -> Iterator[str]:
+    understood, *warnings = view.report.opening or [""]
+    yield from () if view.quiet else view.paragraph(understood)
+    for warning in warnings:
+        yield from view.paragraph(warning, 0, "yellow")
 
 
 def credited_words(passages: Iterable[Passage]) -> Credits:
@@ -56,6 +65,10 @@ def common_lines(view: TerminalView, results: Sequence[Result]) -> Iterator[str]
         yield from view.paragraph(f'{lead}"{text}"', 2)
     if hidden := len(wordings) - len(shown):
         yield f"  and {hidden:,} more. Show all with --passages"
+    if any(len(each.text.split()) > _MAX_PROMPT_WORDS for each in wordings):
+        yield from view.paragraph(
+            "If a long one was copied, count it with --ignore-common off", 2, "dim"
+        )
 
 
 def _with_author(view: TerminalView, path: str, otherwise: str) -> str:
@@ -76,7 +89,7 @@ def failure_lines(view: TerminalView, failures: Sequence[Failure]) -> Iterator[s
 
 
 def skipped_lines(view: TerminalView) -> Iterator[str]:
-    paths, is_whole = list(view.report.skipped), view.everything or view.is_file
+    (paths, columns), is_whole = split_columns(view.report.skipped), view.everything or view.is_file
     listed = paths if is_whole else [path for path in paths if not is_platform_file(path)]
     receipts = sum(map(is_blackboard_receipt, paths)) * (not is_whole)
     others = len(paths) - len(listed) - receipts
@@ -89,3 +102,6 @@ def skipped_lines(view: TerminalView) -> Iterator[str]:
     if names:
         yield from ("", "Skipped, and not checked")
         yield from view.paragraph(", ".join(names), 2)
+    if columns:
+        yield from ("", "Columns that hold no free text by students, and were not compared")
+        yield from view.paragraph("; ".join(columns), 2)

@@ -46,7 +46,7 @@ def test_a_rule_that_leaves_one_author_does_not_pass_in_silence():
 def test_an_author_with_only_a_photo_is_not_checked():
     download = moodle(Ann={"a.txt": BEES}, Bo={"b.txt": OWN}, Cy={"page.heic": b"\0\1"})
     run = plagcheck("pairs", download)
-    assert (run.code, run.out.splitlines()[0]) == (2, "NOT CHECKED  Cy (page.heic)")
+    assert (run.code, run.out.splitlines()[2]) == (2, "NOT CHECKED  Cy (page.heic)")
 
 
 def test_those_who_copied_a_reading_pair_with_it_and_not_with_each_other():

@@ -131,7 +131,8 @@ def test_a_class_that_all_shares_text_is_one_finding_with_a_hint():
     results = [essay(f"{number}.txt", "text") for number in range(45)]
     pairs = [Pair(a.document, b.document, 1, 1, 1, True, ()) for a, b in combinations(results, 2)]
     text = paired(results, pairs)
-    assert text.startswith("FLAGGED  Group 1: 45 documents share text")
+    assert text.startswith("Over half of the class is flagged: 45 of 45.")
+    assert "FLAGGED  Group 1: 45 documents share text" in text
     assert text.count("FLAGGED") == 1
     for part in ("and 5 more", "990 cases flagged in 1 group, among 45 documents", "--template"):
         assert part in text

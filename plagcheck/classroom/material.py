@@ -1,0 +1,203 @@
+"""The course's material: text that most of a class has beside work of their own.
+
+A task sheet, a README or a form may be of any length. What tells it from an essay that a whole
+class passed round is that each student also wrote something else.
+"""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from plagcheck.apparatus.parts import find_apparatus
+from plagcheck.core.arrays import Hashes, Ints, Mask, covered, distinct, members, runs, tally
+from plagcheck.detect.against_index import check_document
+from plagcheck.detect.settings import Settings
+from plagcheck.index.lookup import Shards
+from plagcheck.readers.document import Document
+from plagcheck.text.ngrams import word_ngrams
+from plagcheck.text.tokens import WORD, Tokens, tokenize, tokenize_apart
+
+
+@dataclass(frozen=True)
+class MaterialLimits:
+    phrase_words: int = 6
+    """Text is matched in phrases of this length."""
+    min_words: int = 36
+    """A document with less is left to the rules for common wording."""
+    min_holders: int = 4
+    """Fewer students with one passage are a ring, however small their class."""
+    min_file_holders: int = 3
+    """The same for a file that holds nothing else."""
+    min_own_words: int = 40
+    """Work of one's own has this many words. Lower excuses a ring whose members add a line."""
+    own_run_words: int = 10
+    """Only stretches this long are one's own. Shorter ones are edits within a copy."""
+    whole_share: float = 0.9
+    """A file is nothing but material if that fills this share of it."""
+    version_share: float = 0.5
+    """Another file of its name is a version of it from this share on."""
+    max_change_share: float = 0.25
+    """Within a student's text, a newer version changes at most this share in one place."""
+    sample_authors: int = 48
+    """In a larger class, this many show whether there is any material to look for."""
+
+
+LIMITS = MaterialLimits()
+_NONE = np.empty(0, np.uint64)
+
+
+class _Shared(NamedTuple):
+    """Sorted phrases, and how many authors have each."""
+
+    phrases: Hashes
+    holders: Ints
+
+
+class _Text:
+    def __init__(self, document: Document, author: str, tokens: Tokens):
+        self.document, self.author, self.tokens = document, author, tokens
+        self.phrases = word_ngrams(tokens, LIMITS.phrase_words)
+        self.file = document.name.rpartition("/")[2].lower()
+
+    def having(self, phrases: Hashes) -> Mask:
+        """A mask of the tokens that lie in any of the sorted phrases."""
+        found = members(self.phrases.hashes, phrases)
+        return covered(len(self.tokens), self.phrases.first[found], self.phrases.end[found])
+
+    def words_in_runs(self, mask: Mask, min_words: int = 0) -> int:
+        starts, ends = runs(mask)
+        words = (self.tokens.sizes[ends] - self.tokens.sizes[starts]) // WORD
+        return int(words[words >= min_words].sum())
+
+    @cached_property
+    def apparatus(self) -> Mask:
+        spans = np.array([part[:2] for part in find_apparatus(self.document)], np.int64)
+        return covered(len(self.tokens), *self.tokens.starts.searchsorted(spans.reshape(-1, 2).T))
+
+    def own_words(self, is_shared: Mask) -> int:
+        """A cover and a reference list differ within a ring too, and are no work."""
+        return self.words_in_runs(~is_shared & ~self.apparatus, LIMITS.own_run_words)
+
+
+def _analyse(documents: Sequence[Document], authors: Mapping[str, str]) -> list[_Text]:
+    tokenized = tokenize_apart([each.text for each in documents])
+    return [_Text(each, authors[each.name], tokens) for each, tokens in zip(documents, tokenized)]
+
+
+def _shared_by(texts: Iterable[_Text], min_authors: float) -> _Shared:
+    own: dict[str, list[Hashes]] = defaultdict(list)
+    for text in texts:
+        own[text.author].append(text.phrases.hashes)
+    each_once = [distinct(np.concatenate(parts)) for parts in own.values()]
+    phrases, holders = tally(np.concatenate([_NONE, *each_once]))
+    return _Shared(phrases[holders >= min_authors], holders[holders >= min_authors])
+
+
+def _may_have_material(documents: Sequence[Document], authors: Mapping[str, str]) -> bool:
+    everyone = list(dict.fromkeys(authors[each.name] for each in documents))
+    sample = set(everyone[:: -(-len(everyone) // LIMITS.sample_authors)])
+    texts = _analyse([each for each in documents if authors[each.name] in sample], authors)
+    return len(_shared_by(texts, max(2, len(sample) / 3)).phrases) >= LIMITS.min_words // 3
+
+
+def _changes(texts: Sequence[_Text], phrases: Hashes) -> dict[_Text, Mask]:
+    """The gaps in the material that a few have at the same place, where most have none.
+
+    An answer on a worksheet is a gap too, but most of the class has one there.
+    """
+    gaps: list[tuple[_Text, int, int, int, int]] = []
+    edges = Counter[tuple[bool, int]]()
+    for text in texts:
+        own, mask = text.phrases, text.having(phrases)
+        starts, ends = runs(mask)
+        found = members(own.hashes, phrases)
+        opening = dict(zip(own.first[found].tolist(), own.hashes[found].tolist()))
+        closing = dict(zip(own.end[found].tolist(), own.hashes[found].tolist()))
+        edges.update({(True, opening[at]) for at in starts} | {(False, closing[at]) for at in ends})
+        for start, end in zip(ends[:-1].tolist(), starts[1:].tolist()):
+            if end - start <= LIMITS.max_change_share * mask.sum():
+                gaps.append((text, start, end, closing[start], opening[end]))
+    few = range(2, (len({text.author for text in texts}) + 1) // 2)
+    changed: dict[_Text, Mask] = {}
+    for text, start, end, before, after in gaps:
+        if edges[False, before] in few and edges[True, after] in few:
+            changed.setdefault(text, np.zeros(len(text.tokens), bool))[start:end] = True
+    return changed
+
+
+def _from_sources(document: Document, indexes: Sequence[Shards]) -> Hashes:
+    """The phrases of the material that were pasted from a source, however many did so.
+
+    What several of the sources have is the material of an earlier year too.
+    """
+    text = "\n\n".join(document.text[start:end] for start, end in document.material)
+    holders = np.zeros(len(text), np.int64)
+    for index in indexes:
+        found = check_document(
+            index, Settings(verbatim_only=True, count=("all",)), Document("\0material", text)
+        )
+        for passage in found.passages:
+            holders[passage.start : passage.end] += 1
+    rare = runs((holders > 0) & (holders < LIMITS.min_file_holders))
+    pasted = tokenize([text[start:end] for start, end in zip(*rare)] or [""])
+    phrases: Hashes = distinct(word_ngrams(pasted, LIMITS.phrase_words).hashes)
+    return phrases
+
+
+def _marked(text: _Text, mask: Mask, shared: _Shared) -> Document:
+    found = members(text.phrases.hashes, shared.phrases)
+    holders = int(
+        np.median(shared.holders[shared.phrases.searchsorted(text.phrases.hashes[found])])
+    )
+    starts, ends = runs(mask)
+    spans = zip(text.tokens.starts[starts].tolist(), text.tokens.ends[ends - 1].tolist())
+    return replace(text.document, material=tuple(spans), material_holders=holders)
+
+
+def mark_material(
+    documents: Sequence[Document],
+    authors: Mapping[str, str],
+    programmers: Collection[str],
+    indexes: Sequence[Shards],
+) -> list[Document]:
+    """The prose documents, with `material` set in those that have some.
+
+    `authors` has every document's. The `programmers` have work of their own in other files. The
+    `indexes` hold the readings and earlier work.
+    """
+    size = len({*(authors[each.name] for each in documents), *programmers})
+    needed = max(size // 2 + 1, LIMITS.min_file_holders)
+    if len(documents) < needed or not _may_have_material(documents, authors):
+        return list(documents)
+    texts = _analyse(documents, authors)
+    frequent, own_words = _shared_by(texts, needed).phrases, Counter[str]()
+    for text in texts if len(frequent) else ():
+        own_words[text.author] += text.own_words(text.having(frequent))
+    working = {*programmers, *(who for who, n in own_words.items() if n >= LIMITS.min_own_words)}
+    shared = _shared_by((each for each in texts if each.author in working), needed)
+    masks = {text: text.having(shared.phrases) for text in texts}
+    masks = {text: m for text, m in masks.items() if text.words_in_runs(m) >= LIMITS.min_words}
+    whole = {text: mask for text, mask in masks.items() if mask.mean() >= LIMITS.whole_share}
+    if len({text.author for text in masks}) < LIMITS.min_holders:
+        masks = dict(whole)
+    if indexes and (partial := [text for text in masks if text not in whole]):
+        fullest = max(partial, key=lambda text: masks[text].sum())
+        sourced = _from_sources(_marked(fullest, masks[fullest], shared), indexes)
+        masks |= {text: masks[text] & ~text.having(sourced) for text in partial}
+        masks = {text: mask for text, mask in masks.items() if mask.any()}
+    for text, change in _changes(list(masks), shared.phrases).items():
+        masks[text] |= change
+    names = {name for name, count in Counter(t.file for t in whole).items() if 2 * count >= needed}
+    versions = [t for t, m in masks.items() if t.file in names and m.mean() >= LIMITS.version_share]
+    added = _shared_by(versions, 2).phrases
+    for text in versions:
+        is_beside = own_words[text.author] - text.own_words(masks[text]) >= LIMITS.min_own_words
+        if is_beside or text.author in programmers:
+            masks[text] |= text.having(added)
+    return [_marked(t, masks[t], shared) if t in masks else t.document for t in texts]
