@@ -5,12 +5,12 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from functools import cache, lru_cache
-
-from pygments.lexer import Lexer
-from pygments.lexers import find_lexer_class_by_name
-from pygments.token import Keyword, Name, Operator
+from typing import TYPE_CHECKING
 
 from plagcheck.code.syntax import SYNTAXES
+
+if TYPE_CHECKING:
+    from pygments.lexer import Lexer
 
 CODE, COMMENT, STRING, IGNORED = range(4)
 
@@ -86,14 +86,18 @@ def comments_and_strings(text: str, language: str) -> list[list[int]]:
 
 @cache
 def _lexer(language: str) -> Lexer:
+    from pygments.lexers import find_lexer_class_by_name
+
     return find_lexer_class_by_name(language)(startinline=True)  # PHP's would wait for `<?php`.
 
 
 @lru_cache(maxsize=1 << 16)
 def is_reserved(word: str, language: str) -> bool:
     """Whether the word is a keyword or a built-in name, which renaming leaves as it is."""
-    if word in SYNTAXES[language].keywords:
-        return True
+    if keywords := SYNTAXES[language].keywords:
+        return word in keywords.split()
+    from pygments.token import Keyword, Name, Operator
+
     opener = "(" * (language in _LISPS)  # There a keyword is known only at the head of a list.
     lexer = _lexer("typescript" if language == "html" else language)
     lexed = lexer.get_tokens_unprocessed(f"{opener}{word} \n")
@@ -105,10 +109,3 @@ def is_reserved(word: str, language: str) -> bool:
 @cache
 def word_pattern(language: str) -> re.Pattern[str]:
     return re.compile(rf"[\w{re.escape(SYNTAXES[language].word_marks)}]+")
-
-
-@cache
-def ignores_case(language: str) -> bool:
-    if SYNTAXES[language].names:
-        return True
-    return bool(getattr(find_lexer_class_by_name(language), "flags", 0) & re.IGNORECASE)

@@ -31,8 +31,8 @@ class Syntax:
     word_marks: str = ""
     """The characters that a word may hold, besides letters, digits and the underscore."""
 
-    keywords: tuple[str, ...] = ()
-    """Those that Pygments does not know when they stand alone."""
+    keywords: str = ""
+    """Without these Pygments is asked, whose lexers for C take long to load and miss directives."""
 
     names: str | None = None
     """Where a word's place shows that it is a name. Without this, its spelling decides."""
@@ -74,7 +74,18 @@ _C = Syntax(
     ignored=(_INCLUDE, _line(r"using[ \t]+namespace[ \t]+[\w:]+")),
     comments=(*_SLASHES, r"#if[ \t]+0\b(?:[^#]++|#(?!if|el|endif))*+#(?:endif|else)"),
     strings=(r'R"\w{0,8}\((?s:.{0,5000}?)\)\w{0,8}"', _DOUBLE, _CHARACTER),
-    keywords=("define", "undef", "ifdef", "ifndef", "elif", "endif", "pragma"),
+    keywords="auto bool break case char const continue default do double else enum extern false "
+    "float for goto if inline int long register return short signed sizeof static struct switch "
+    "true typedef union unsigned void volatile while FILE NULL size_t ssize_t time_t wchar_t "
+    "int8_t int16_t int32_t int64_t uint8_t uint16_t uint32_t uint64_t "
+    "define undef ifdef ifndef elif endif pragma",
+)
+_CPP = replace(
+    _C,
+    keywords=f"{_C.keywords} and catch class const_cast constexpr decltype delete dynamic_cast "
+    "explicit final friend mutable namespace new noexcept not nullptr operator or override private "
+    "protected public reinterpret_cast static_assert static_cast template this throw try typeid "
+    "typename using virtual",
 )
 _JAVA = Syntax((), (_IMPORT,), _SLASHES, (_TRIPLE_DOUBLE, _DOUBLE, _CHARACTER))
 _DART = replace(
@@ -131,9 +142,13 @@ _ADA = Syntax(
     strings=(_PLAIN_DOUBLE, "'.'"),
 )
 
+IGNORING_CASE = frozenset(
+    "ada common-lisp css delphi fortran gas html nasm php powershell sql vb.net vhdl".split()
+)
 SYNTAXES = {
     "text": Syntax(strings=_QUOTES),
-    **dict.fromkeys(("c", "cpp", "objective-c"), _C),
+    "c": _C,
+    **dict.fromkeys(("cpp", "objective-c"), _CPP),
     **dict.fromkeys(("java", "kotlin", "scala", "swift"), _JAVA),
     **dict.fromkeys(("dart", "groovy", "solidity"), _DART),
     **dict.fromkeys(("javascript", "typescript"), _JAVASCRIPT),

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from plagcheck.code import lexing
-from plagcheck.code.syntax import SYNTAXES
+from plagcheck.code.syntax import IGNORING_CASE, SYNTAXES
 from plagcheck.core.arrays import Bytes, Hashes, Ints, Mask, covered, firsts, runs
 from plagcheck.core.filters.items import Spellings
 from plagcheck.core.hashing import hash_spans
@@ -152,7 +152,7 @@ def _lex(text: str, language: str, offset: int) -> _Lexed:
 
     starts = np.concatenate([word_starts, symbols, strings[:, 0]])
     ends = np.concatenate([word_ends, symbols + 1, strings[:, 1]])
-    hashes = hash_spans(folded if lexing.ignores_case(language) else codes, starts, ends)
+    hashes = hash_spans(folded if language in IGNORING_CASE else codes, starts, ends)
     word_kinds = _kinds(text, language, word_starts, word_ends, hashes[: len(word_starts)])
     other_kinds = np.repeat(np.array([SYMBOL, STRING], np.uint8), [len(symbols), len(strings)])
     order = np.argsort(starts, kind="stable")
