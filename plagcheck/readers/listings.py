@@ -29,22 +29,22 @@ _MIN_SIGNS, _MIN_LISTING_LINES, _MIN_PROSE_WORDS = 3, 4, 40
 
 # What is written in each language and hardly in another.
 _SIGNATURES = {
-    "python": r"^\s*(?:def \w+\(|elif |from \S+ import |import \w+\s*$|for [\w, ]+ in .*:)",
+    "python": r"^[ \t]*(?:def \w+\(|elif |from \S+ import |import \w+ *$|for [\w, ]+ in .*:)",
     "java": r"\bSystem\.(?:out|in)\b|\bimport java|\bString(?:\[\])? \w|@Override|\bboolean \w",
     "cpp": r"\bstd::|\bcout\b|\bcin\b|using namespace|#include ?<\w+>",
     "c": r"#include ?<\w+\.h>|(?<!\.)\b(?:printf|scanf|malloc) ?\(",
     "csharp": r"\bConsole\.(?:Write|Read)|\busing System",
     "javascript": r"\bconsole\.log|\bdocument\.\w|===|\b(?:const|let) \w+ = |\bfunction \w+\(\w",
     "r": r"\w <- |\blibrary\(|%>%",
-    "matlab": r"\b(?:disp|zeros)\(.*;|^\s*function .*= ?\w+\(",
-    "sql": r"(?i:^\s*(?:select|insert into|create table|group by|order by)\b)",
+    "matlab": r"\b(?:disp|zeros)\(.*;|^[ \t]*function .*= ?\w+\(",
+    "sql": r"(?i:^[ \t]*(?:select|insert into|create table|group by|order by)\b)",
     "php": r"<\?php|\$\w+->",
     "go": r"\bfmt\.\w|^func ",
     "rust": r"\bprintln!|\blet mut\b|^fn ",
     "html": r"<(?:html|head|body|script|style)\b",
-    "css": r"^\s*(?:color|margin|padding|display|font-\w+): .*;",
+    "css": r"^[ \t]*(?:color|margin|padding|display|font-\w+): .*;",
     "racket": r"^\(define ",
-    "gas": r"\$[tsav]\d\b|%[er][a-d]x\b|^\s*\.(?:text|data|globl)\b",
+    "gas": r"\$[tsav]\d\b|%[er][a-d]x\b|^[ \t]*\.(?:text|data|globl)\b",
 }
 
 

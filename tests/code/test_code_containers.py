@@ -117,6 +117,7 @@ def test_the_prose_of_a_report_with_a_listing_is_still_compared():
     [
         BEES,
         "We found (see Table 2) that p = 0.05; the effect was small, and nobody was surprised.",
+        pytest.param("\n" * 100_000, id="blank lines"),
         "Shopping\nmilk\neggs (six)\nbread; butter\n",
         "Select the best answer.\nFrom what we know, it is the second.\nWhere is the proof?",
     ],
