@@ -19,6 +19,8 @@ _GENERATED_NAME = re.compile(
 _BUNDLE = re.compile(r"\b(?:__webpack_require__|parcelRequire|__commonJS)\b")
 _MINIFIED_LINE, _MINIFIED_SPACE = 1000, 0.08  # the longest line, and the share of white space
 _MIN_BUNDLE_SIGNS = 3
+_STRING_OR_COMMENT = re.compile(r"""("[^"\n]*"|'[^'\n]*')|(?<![:\\])//.*|/\*(?s:.*?)(?:\*/|\Z)""")
+_PAGE_COMMENT = re.compile(r"<!--.*?(?:-->|\Z)", re.S)
 
 # Tools for documentation, notebooks and test coverage leave these in the markup of their pages.
 _TOOL_PAGE = re.compile(
@@ -56,9 +58,13 @@ def is_generated(name: str, text: str, language: str | None) -> bool:
     if _GENERATED_NAME.search(name):
         return True
     if language == "html":
-        return bool(_TOOL_PAGE.search(text))
+        return bool(_TOOL_PAGE.search(text) and _TOOL_PAGE.search(_PAGE_COMMENT.sub("", text)))
     if language not in ("javascript", "css"):
         return False
+    return _is_packed(text) and _is_packed(_STRING_OR_COMMENT.sub(r"\1", text))
+
+
+def _is_packed(text: str) -> bool:
     is_long = max(map(len, text.split("\n"))) >= _MINIFIED_LINE
     is_minified = is_long and len(text.split()) < _MINIFIED_SPACE * len(text)
     return is_minified or len(_BUNDLE.findall(text)) >= _MIN_BUNDLE_SIGNS

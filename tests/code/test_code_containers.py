@@ -203,6 +203,24 @@ def test_a_comment_cannot_hide_a_program(header, holders, has_other_file):
     assert flagged(compare()) == {("copy", "s2")}
 
 
+@pytest.mark.parametrize(
+    ("name", "comment"),
+    [
+        ("a.js", "// " + "__webpack_require__ " * 3),
+        pytest.param("a.js", "//" + "x" * 20_000, id="a long line"),
+        ("a.html", '<!-- <meta name="generator" content="pandoc"> -->'),
+    ],
+)
+def test_the_signs_of_a_tool_do_not_count_in_a_comment(name, comment):
+    write_authors("js")
+    code = source("js", 2)
+    write(
+        f"class/copy/{name}",
+        f"{comment}\n" + (code if name == "a.js" else f"<script>{code}</script>"),
+    )
+    assert flagged(compare()) == {("copy", "s2")}
+
+
 def test_a_loose_file_without_a_program_is_named():
     write_class(Path("class"))
     write("class/late.txt", BEES)
