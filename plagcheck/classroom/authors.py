@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
@@ -18,6 +18,7 @@ from plagcheck.classroom.platforms import (
     SubmittedFile,
     file_of,
     find_submissions,
+    is_platform_file,
 )
 from plagcheck.classroom.receipts import Receipt
 from plagcheck.classroom.summary import column_rule
@@ -25,7 +26,7 @@ from plagcheck.detect.settings import Settings
 from plagcheck.errors import SettingError
 from plagcheck.readers.document import Document
 from plagcheck.readers.records.response import Response
-from plagcheck.readers.roster_file import apply_listing
+from plagcheck.readers.roster_file import COURSE, apply_listing
 
 AUTO, FOLDER, NONE = RULES = ("auto", "folder", "none")
 
@@ -143,6 +144,36 @@ def _by_column(records: Iterable[Document], *, is_given: bool) -> dict[str, Attr
     return found
 
 
+def _companions(
+    guessed: Attributions, listed: Mapping[str, str], texts: Mapping[str, str]
+) -> dict[str, str]:
+    """What a written roster has no row for, if all the work of its author got one other name.
+
+    These are pictures, receipts and a team's copies. Left behind, they would be a further student.
+    """
+    files: dict[Account, list[str]] = defaultdict(list)
+    submissions = find_submissions(guessed)
+    for path, each in guessed.items():
+        files[each.account].append(path)
+    moved = {}
+
+    def is_team(path: str) -> bool:
+        return path in submissions and submissions[path].account != guessed[path].account
+
+    for own in files.values():
+        names = {listed[path] for path in own if path in listed}
+        known = {texts.get(path) for path in own if path in listed}
+        rest = [path for path in own if path not in listed]
+        read = [path for path in rest if texts.get(path, "").strip() and not is_platform_file(path)]
+        if (
+            len(names) == 1
+            and COURSE not in names
+            and all(texts[path] in known and is_team(path) for path in read)
+        ):
+            moved |= dict.fromkeys(rest, names.pop())
+    return moved
+
+
 def _overruled(guessed: Attributions, listed: Mapping[str, str]) -> dict[str, Attribution]:
     """A listed name may be that of an author whom the guess found, with or without their id."""
     accounts = {name.casefold(): guessed[path].account for path, name in names_of(guessed).items()}
@@ -173,4 +204,7 @@ def attribute_class(
         # The rows of a table that a student handed in are that student's work.
         records = (each for each in documents if each.name not in platform)
         found |= _by_column(records, is_given=bool(field))
-    return _overruled(found, apply_listing(settings.roster, paths)) if settings.roster else found
+    if settings.roster is None:
+        return found
+    listed = apply_listing(settings.roster, paths)
+    return _overruled(found, _companions(found, listed, texts) | listed)

@@ -28,7 +28,7 @@ from plagcheck.readers.recognition import format_by_name
 
 _BUILD_FILE = re.compile(
     r"src|pom\.xml|build\.(?:gradle(?:\.kts)?|xml|sbt)|package\.json|makefile|cmakelists\.txt"
-    r"|pyproject\.toml|cargo\.toml|go\.mod|.*\.(?:sln|csproj|rproj|cabal)"
+    r"|pyproject\.toml|cargo\.toml|go\.mod|gemfile|rakefile|composer\.json|\.github|.*\.(?:sln|csproj|rproj|cabal)"
 )
 _ENTRY_POINT = re.compile(r"(?:main|app|index|program|solution)\.\w+")
 _MAX_FILES = 8

@@ -10,6 +10,7 @@ from functools import partial
 from operator import attrgetter
 from statistics import median
 
+from plagcheck.classroom.earlier import with_baseline_known, with_downloads_known
 from plagcheck.classroom.prose import pair_prose
 from plagcheck.classroom.roster import Roster, read_class
 from plagcheck.code.comparison import CodeRun
@@ -262,7 +263,8 @@ def check_all_programs(
     """Everything is read first, since an author's files are judged together."""
     known = len(job.log.failures)
     roster, documents, _ = read_class(inputs, settings, job)
-    settings = roster.with_course_documents(settings)
+    settings = with_baseline_known(roster.with_course_documents(settings), roster, roster.authors)
+    index = with_downloads_known(index) if settings.skip_self else index
     yield roster
     yield from check_programs(index, settings, documents, roster, job)
     yield from job.log.failures[known:]

@@ -52,11 +52,19 @@ class Roster:
     rows: Mapping[str, str] = field(default_factory=dict)
     attributions: Mapping[str, Attribution] = field(default_factory=dict)
     """How each of the `authors` is known."""
-    entries: Mapping[str, str] = field(default_factory=dict)
-    """What --write-roster writes: for each file or row, its author, "", COURSE or LEFT_OUT."""
+    work: tuple[str, ...] = ()
+    """The names of all that is to be checked, be it readable or not."""
+    set_aside: Mapping[str, str] = field(default_factory=dict)
+    """COURSE or LEFT_OUT, for each file that the user said so of."""
     course_documents: tuple[Document, ...] = ()
     summary: str = ""
     """What was understood, in a line."""
+
+    @property
+    def entries(self) -> dict[str, str]:
+        """What --write-roster writes: for each file or row, its author, "", COURSE or LEFT_OUT."""
+        listed = {name: self.authors.get(name, "") for name in self.work} | dict(self.set_aside)
+        return {self.rows.get(name, name): author for name, author in listed.items()}
 
     def authors_of(self, paths: Iterable[str]) -> dict[str, str]:
         """The authors of programs from outside the class, such as those of an earlier year."""
@@ -149,17 +157,17 @@ def find_essays(
     work = [each.name for each in checked] + [each.name for each in essays]
     work += [each.document for each in log.failures]
     work = [name for name in work if name not in set_aside]
-    entries = {rows.get(name, name): "" for name in work}
-    entries |= {rows.get(name, name): authors[name] for name in work if name in authors}
-    entries |= {rows.get(name, name): how for name, how in set_aside.items()}
-    summary = summary_of(work, essays, attributions, rows, set_aside)
+    # A check of a million records has no authors, and nothing to say of them.
+    is_class = guesses or bool(found)
+    summary = summary_of(work, essays, attributions, rows, set_aside) if is_class else ""
     roster = Roster(
         rule,
         authors=MappingProxyType(authors),
         submissions=MappingProxyType(submissions),
         rows=MappingProxyType(rows),
         attributions=MappingProxyType(attributions),
-        entries=MappingProxyType(entries),
+        work=tuple(work),
+        set_aside=MappingProxyType(set_aside),
         course_documents=course,
         summary=summary,
     )

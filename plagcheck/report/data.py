@@ -173,7 +173,7 @@ class ReportData:
 
         A `check` of documents without authors has none.
         """
-        lines = [self.roster.summary] * (self.is_set or bool(self.roster.authors))
+        lines = [self.roster.summary]
         if self.is_set and (most := widespread_flags(self.cases, self.submissions, self.results)):
             lines.append(most)
         return tuple(filter(None, lines))

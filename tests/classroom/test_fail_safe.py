@@ -11,6 +11,7 @@ from prose import own_words
 from running import in_process, write
 
 import plagcheck
+from plagcheck.classroom.versions import version_key
 
 PEOPLE = ["Ann Lee", "Bo Ek", "Cy Ng", "Di Roy", "Ed Moss", "Flo Park"]
 OWN = {name: own_words(n) for n, name in enumerate(PEOPLE)}
@@ -47,14 +48,10 @@ def test_in_no_layout_does_a_copy_pass_in_silence(names):
     report = run(dict(zip(names, texts)))
     a, b = (f"class/{name}" for name in names[:2])
     warned = any(a in note.message and b in note.message for note in report.warnings)
-    known = [report.roster.attributions.get(each) for each in (a, b)]
     # Only an id, or one folder with two versions in it, is evidence enough.
-    is_evident = all(known) and (known[0].is_sure or known[0].rule == "the folders")
-    assert (
-        report.flagged
-        or warned
-        or (is_evident and ("s12345" in a or "v2" in a + b or "final" in a + b))
-    )
+    by_folder = "the folders" in report.opening[0]
+    is_evident = by_folder and ("s12345" in a or version_key(a) == version_key(b))
+    assert report.flagged or warned or is_evident
 
 
 @pytest.mark.parametrize(

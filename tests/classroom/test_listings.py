@@ -137,3 +137,15 @@ def test_a_class_is_read_without_being_compared():
     assert list(roster.entries.values()) == ["A"] * 6
     with pytest.raises(TypeError):
         roster.authors["class/one.txt"] = "B"
+
+
+def test_renaming_an_author_leaves_no_second_one_with_their_picture_or_team_copy():
+    teams = {"A": (("Ann Lee", "Bo Ek"), ESSAY), "B": (("Cy Ng", "Di Roy"), SHEET)}
+    for team, (members, text) in teams.items():
+        for name in members:
+            folder = f"d/Team {team}-{name}_{ord(name[0])}_assignsubmission_file"
+            write(f"{folder}/a.txt", text)
+            write(f"{folder}/photo.png", "")
+    entries = plagcheck.pairs("d").roster.entries
+    report = plagcheck.pairs("d", roster={file: f"The {who}" for file, who in entries.items()})
+    assert (report.exit_code, len(report.submissions)) == (0, 2)

@@ -220,7 +220,7 @@ def responses_of(
     records, rows = valid_records(sample, format), chain(sample, rows)
     is_table = bool(records) and format.kind in _TABLES
     if is_table and lists_authors(name, records[0]):
-        raise NoProseError("only lists files and their authors. Give it as --roster")
+        raise NoProseError("only lists files and their authors. Name the folder that holds those")
     count, headings = extra_headers(records) if is_table else (0, {})
     headed = [_with_headings(record, headings) for record in records[count:]]
     field = options.author_field if records else None

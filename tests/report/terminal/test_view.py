@@ -147,7 +147,7 @@ def test_groups_name_their_authors_and_nobody_else():
         Pair(ann, ed, 0.02, 0.02, 0.01, False, ()),
     ]
     text = paired([essay(path, "text") for path in authors], pairs, {"authors": authors})
-    rest, ring, article, _ = (" ".join(block.split()) for block in text.split("\n\n"))
+    _, rest, ring, article, _ = (" ".join(block.split()) for block in text.split("\n\n"))
     assert ring.startswith("FLAGGED Group 1: 2 authors share text score verbatim reworded")
     assert "Ann 40% 30% 10% Bo 20% " in ring
     assert "2 authors have text from a source" in article
