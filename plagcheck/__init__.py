@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from plagcheck.core.filters.fingerprint import FingerprintFilter
     from plagcheck.core.lsh import LSHIndex
     from plagcheck.core.minhash import MinHash
+    from plagcheck.course.course import Course
     from plagcheck.datasets.api import Cleaned, decontaminate, deduplicate
     from plagcheck.detect.result import Passage, Result
     from plagcheck.errors import MissingItemError, PlagcheckError, ReadError
@@ -30,6 +31,7 @@ __all__ = [
     "Case",
     "Cleaned",
     "CountingBloomFilter",
+    "Course",
     "Document",
     "ExactFilter",
     "Filter",
@@ -66,6 +68,7 @@ _HOMES = {
     "core.filters.fingerprint": "FingerprintFilter",
     "core.lsh": "LSHIndex",
     "core.minhash": "MinHash",
+    "course.course": "Course",
     "datasets.api": "Cleaned decontaminate deduplicate",
     "detect.result": "Passage Result",
     "errors": "MissingItemError PlagcheckError ReadError",

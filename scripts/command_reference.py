@@ -45,8 +45,13 @@ def reference() -> str:
     sections = [INTRODUCTION, f"```text\n{root.get_help()}\n```\n"]
     described: set[str] = set()
     for name in COMMANDS:
-        context = click.Context(group.get_command(root, name), root, name)
-        sections.append(section(name, context.get_help(), described))
+        command = group.get_command(root, name)
+        context = click.Context(command, root, name)
+        for inner, each in getattr(command, "commands", {}).items():
+            help = click.Context(each, context, inner).get_help()
+            sections.append(section(f"{name} {inner}", help, described))
+        if not isinstance(command, click.Group):
+            sections.append(section(name, context.get_help(), described))
     return "\n".join(sections)
 
 

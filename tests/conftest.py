@@ -1,6 +1,7 @@
 """Fixtures that every test can use."""
 
 import os
+import shutil
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -25,3 +26,18 @@ def folder(tmp_path, monkeypatch):
         if name.startswith(("PLAGCHECK_", "GITHUB_STEP_SUMMARY")):
             monkeypatch.delenv(name)
     return tmp_path
+
+
+@pytest.fixture(scope="module")
+def browser():
+    """A real browser. Set REQUIRE_BROWSER to fail, not skip, where there is none."""
+    give_up = pytest.fail if os.environ.get("REQUIRE_BROWSER") else pytest.skip
+    try:
+        from playwright.sync_api import sync_playwright
+    except ImportError:
+        give_up("Playwright is not installed: pip install '.[browser]'")
+    program = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
+    if program is None:
+        give_up("there is no chromium on the PATH")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program)

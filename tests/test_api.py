@@ -20,7 +20,7 @@ def test_the_documented_examples_run(capsys):
     shutil.copytree(ROOT / "data", "data")
     examples = re.findall(r"```python\n(.*?)```", PAGE, re.S)
     exec("\n".join(examples), {})
-    assert len(examples) == 6
+    assert len(examples) == 7
     assert "<- data/corpus/honeybees.txt:7" in capsys.readouterr().out
 
 

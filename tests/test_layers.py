@@ -6,7 +6,18 @@ from graphlib import TopologicalSorter
 from running import ROOT
 
 LAYERS = [
-    *("__main__", "cli", "api", "report", "study", "datasets", "dupes", "classroom"),
+    *(
+        "__main__",
+        "cli",
+        "web",
+        "course",
+        "api",
+        "report",
+        "study",
+        "datasets",
+        "dupes",
+        "classroom",
+    ),
     *("code", "detect", "apparatus", "index", "meaning", "readers", "text", "core", "parallel"),
     *("extras", "errors"),
 ]
@@ -70,3 +81,9 @@ def test_no_import_runs_in_a_circle():
 def test_only_the_command_line_knows_click():
     users = {name for name, others in IMPORTS.items() if "click" in others}
     assert {name.split(".")[1] for name in users} == {"cli"}
+
+
+def test_only_the_web_layer_knows_http():
+    servers = ("flask", "waitress", "werkzeug")
+    users = {name for name, others in IMPORTS.items() if any(o.startswith(servers) for o in others)}
+    assert {name.split(".")[1] for name in users} == {"web"}

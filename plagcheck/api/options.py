@@ -14,7 +14,7 @@ from plagcheck.detect.settings import AUTO, Settings
 from plagcheck.errors import SettingError, no_input_error
 from plagcheck.meaning.model import Model, open_model
 from plagcheck.readers.discovery import Input, as_inputs
-from plagcheck.readers.document import Document, ReadOptions
+from plagcheck.readers.document import ReadOptions
 from plagcheck.readers.languages import LANGUAGES, language_named
 from plagcheck.readers.reading import read_all
 from plagcheck.readers.roster_file import as_listing
@@ -29,7 +29,7 @@ def as_names(given: Names) -> tuple[str, ...]:
 
 
 def paths_of(inputs: Iterable[Input]) -> list[str]:
-    return [os.fspath(each) for each in inputs if not isinstance(each, Document)]
+    return [os.fspath(each) for each in inputs if isinstance(each, str | os.PathLike)]
 
 
 def _parts(given: Names | None) -> tuple[str, ...]:

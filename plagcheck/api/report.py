@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Generator, Iterable, Sequence
-from contextlib import closing, nullcontext
+from contextlib import AbstractContextManager, closing, nullcontext
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import ClassVar, Self, TextIO
@@ -18,6 +18,28 @@ from plagcheck.report.output import open_output, write_csv
 from plagcheck.text.notes import Note, counted
 
 FORMATS = ("text", "json", "csv", "html", "sarif", "github")
+
+
+def choose_format(
+    path: StrPath | None,
+    format: str | None,
+    formats: Sequence[str],
+    inputs: Iterable[str],
+    ignore: Sequence[str] = (),
+) -> str:
+    """The format to write, by the extension unless one is given. An unsafe path is refused."""
+    if path is not None and path != "-":
+        destination.require_file_place(target := os.fspath(path))
+        overwriting.require_not_input(target, inputs, ignore)
+        format = destination.format_for(target, formats, format or "text", is_chosen=bool(format))
+    if format not in (None, *formats):
+        raise SettingError(f"there is no format {format!r}. Choose from: {', '.join(formats)}")
+    return format or "text"
+
+
+def open_report(path: StrPath | None, format: str) -> AbstractContextManager[TextIO]:
+    target = None if path is None or path == "-" else os.fspath(path)
+    return open_output(target, for_spreadsheet=format == "csv", for_person=format == "text")
 
 
 def require_roster_place(path: str, inputs: Iterable[str]) -> None:
@@ -67,22 +89,13 @@ class Report(ReportData):
         quiet: bool = False,
     ) -> None:
         """Write what the command writes: to a file, by its extension, or to standard output."""
-        target = None if path is None or path == "-" else os.fspath(path)
-        if target:
-            destination.require_file_place(target)
-            overwriting.require_not_input(target, self.inputs, self.settings.reading.ignore)
-            format = destination.format_for(
-                target, FORMATS, format or "text", is_chosen=bool(format)
-            )
-        format = format or "text"
-        if format not in FORMATS:
-            raise SettingError(f"there is no format {format!r}. Choose from: {', '.join(FORMATS)}")
-        opened = open_output(target, for_spreadsheet=format == "csv", for_person=format == "text")
+        format = choose_format(path, format, FORMATS, self.inputs, self.settings.reading.ignore)
+        opened, is_file = open_report(path, format), path not in (None, "-")
         with closing(self._running) if self._running else nullcontext(), opened as out:
             if format == "text":
                 from plagcheck.report.terminal.text import write_text
 
-                write_text(out, self, everything=passages, quiet=quiet, is_file=bool(target))
+                write_text(out, self, everything=passages, quiet=quiet, is_file=is_file)
             else:
                 self._write_as(out, format, cases)
 

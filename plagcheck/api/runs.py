@@ -121,7 +121,7 @@ def pairs(
         raise SettingError("--against-field describes a corpus. Add --against CORPUS")
     # A glob such as *.pdf may name a reading along with the essays.
     given, named = list(as_inputs(inputs)), set(map(os.path.abspath, paths_of(sources)))
-    essays = [e for e in given if isinstance(e, Document) or os.path.abspath(e) not in named]
+    essays = [each for each in given if named.isdisjoint(map(os.path.abspath, paths_of([each])))]
     if given and not essays:
         raise SettingError("--against names the class itself. Name the readings there")
     settings = load_settings(True, **options)

@@ -29,7 +29,7 @@ from plagcheck.classroom.summary import summary_of
 from plagcheck.detect.result import Result
 from plagcheck.detect.settings import Settings
 from plagcheck.index.job import Job
-from plagcheck.readers.discovery import Input
+from plagcheck.readers.discovery import Found, Input
 from plagcheck.readers.document import Document, Failure
 from plagcheck.readers.formats.typed_answer import stands_for
 from plagcheck.readers.reading import ReadLog, read_in_parallel
@@ -100,7 +100,7 @@ def may_have_author(path: str, rule: str) -> bool:
 
 
 def read_class(
-    inputs: Iterable[Input], settings: Settings, job: Job | None = None
+    inputs: Iterable[Input | Found], settings: Settings, job: Job | None = None
 ) -> tuple[Roster, list[Document], list[Failure]]:
     """Read a whole class, and compare nothing: its roster, its essays, and its failures.
 

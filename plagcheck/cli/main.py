@@ -19,6 +19,7 @@ from plagcheck.errors import EXIT_ERROR, EXIT_INTERRUPTED, PlagcheckError, cause
 
 _HEADINGS = {
     "Find copied text": ("check", "pairs", "align"),
+    "Teach a course": ("serve", "course"),
     "Keep an index of sources": ("build", "add", "remove", "info"),
     "Clean a data set": ("dupes", "similar", "decontaminate"),
     "Look inside": ("ingest", "compare", "study"),

@@ -23,7 +23,7 @@ from plagcheck.extras import how_to_install
 from plagcheck.meaning import fetching, gist
 from plagcheck.parallel.workers import available_cores
 
-_LIBRARIES = ("ctranslate2", "tokenizers", "safetensors", "huggingface_hub")
+LIBRARIES = ("ctranslate2", "tokenizers", "safetensors", "huggingface_hub")
 _CHECKSUMS = "checksums.json"
 _LAYOUT = 1  # of a prepared folder, and of the vectors that an index keeps
 _MAX_TOKENS = 128  # the length that the model was trained on
@@ -184,13 +184,19 @@ def _encoder(folder: Path, process: int, threads: int) -> Any:
 _OPENED: dict[tuple[Path | None, Path], Model] = {}
 
 
+def is_at_hand() -> bool:
+    """Whether the default model can be opened without a download."""
+    identity = f"{fetching.identity_from(fetching.FILES)}-{_LAYOUT}"
+    return (_cache_folder() / identity).exists() or fetching.is_downloaded()
+
+
 def open_model(
     path: str | os.PathLike[str] | None = None,
     notify: Notify | None = None,
     with_progress: bool = False,
 ) -> Model:
     """The default model, fetched on first use, or the one in a folder."""
-    if not all(map(find_spec, _LIBRARIES)):
+    if not all(map(find_spec, LIBRARIES)):
         raise ModelError(f"--deep needs the deep extra. {how_to_install('deep')}")
     source, caches = None if path is None else Path(path).absolute(), _cache_folder()
     if (opened := _OPENED.get((source, caches))) and opened.folder.exists():

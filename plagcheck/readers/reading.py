@@ -109,7 +109,7 @@ def _read_whole_batch(options: ReadOptions, batch: list[Found]) -> list[Outcome]
 
 
 def read_in_parallel(
-    inputs: Iterable[Input], options: ReadOptions, workers: Workers
+    inputs: Iterable[Input | Found], options: ReadOptions, workers: Workers
 ) -> Iterator[Outcome]:
     tasks = batches(inputs, options, _READING_BATCH)
     return chain.from_iterable(workers.map(partial(_read_whole_batch, options), tasks))

@@ -40,6 +40,8 @@ class ReportData:
     """The paths of the only sources that an author's page may name. None allows any."""
     about: Mapping[str, str] = field(default_factory=dict)
     """The command and the files that it named, by their labels."""
+    digests: Mapping[str, str] | None = field(default=None, kw_only=True)
+    """The SHA-256 of each document's file, if the documents' names are no paths to read it from."""
     _is_streamed: bool = field(default=False, init=False)
     _has_flag: bool = field(default=False, init=False)
 

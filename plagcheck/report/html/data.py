@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from plagcheck.classroom.cases import Case, Submission
@@ -79,7 +79,7 @@ class PageData:
         # The documents' passages come first, as only they have their findings and sources.
         evidence = {at: self._evidence(at, result) for at, result in self._results.items()}
         cases = [self._case(case) for case in self.cases]
-        digests = file_digests(self._files, code=report.settings.code)
+        digests = report.digests or file_digests(self._files, code=report.settings.code)
         documents = [
             self._named(each.document) | {"error": harmless(each.error)}
             if isinstance(each, Failure)
@@ -207,7 +207,7 @@ class PageData:
             "elsewhere": [self._passages.add(place, each, source=None) for each in own.elsewhere],
         }
 
-    def _document(self, place: int, result: Result, digests: dict[str, str]) -> Json:
+    def _document(self, place: int, result: Result, digests: Mapping[str, str]) -> Json:
         name, units = result.document, self._strings.units(result.text)
         shown = self._named(name) | _shares(result, result.passages)
         if name in self._files:

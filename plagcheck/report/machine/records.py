@@ -112,19 +112,27 @@ def _with_unchecked(
 
 def write_records(out: TextIO, format: str, report: ReportData, cases: bool = False) -> None:
     """Write a record for each outcome, or else for each pair or case and then each unread file."""
-    for_csv = format == "csv"
-    columns: Sequence[str]
-    listed: Iterator[Json]
     if cases:
-        listed = (case.to_dict() for case in report.cases)
-        columns, records = _CASE_COLUMNS, _with_unchecked(chain(listed, _unread(report)), report)
-    elif report.is_set:
-        listed = _pair_records(report, for_csv)
-        columns, records = _PAIR_COLUMNS, _with_unchecked(chain(listed, _unread(report)), report)
-    else:
-        listed = (_record(outcome, for_csv) for outcome in report)
-        columns, records = _RESULT_COLUMNS, _with_unchecked(listed, report, report.unread_sources)
-    if for_csv:
+        return write_cases(out, format, case_records(report))
+    if report.is_set:
+        records = chain(_pair_records(report, format == "csv"), _unread(report))
+        return _write(out, format, _PAIR_COLUMNS, _with_unchecked(records, report))
+    each = (_record(outcome, format == "csv") for outcome in report)
+    _write(out, format, _RESULT_COLUMNS, _with_unchecked(each, report, report.unread_sources))
+
+
+def case_records(report: ReportData) -> Iterator[Json]:
+    return _with_unchecked(chain((c.to_dict() for c in report.cases), _unread(report)), report)
+
+
+def write_cases(
+    out: TextIO, format: str, records: Iterable[Json], more_columns: Sequence[str] = ()
+) -> None:
+    _write(out, format, (*_CASE_COLUMNS, *more_columns), records)
+
+
+def _write(out: TextIO, format: str, columns: Sequence[str], records: Iterable[Json]) -> None:
+    if format == "csv":
         return write_csv(out, columns, (_row(record, columns) for record in records))
     for record in records:
         write_json(out, record)

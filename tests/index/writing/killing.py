@@ -12,7 +12,8 @@ import signal
 import sys
 from itertools import count
 
-import plagcheck.api.index  # noqa: F401
+import plagcheck.api.index
+import plagcheck.course.course  # noqa: F401
 from plagcheck.cli.main import main
 
 OPERATIONS = {"open", "os.rename", "os.remove", "os.mkdir", "os.rmdir", "os.chmod", "fcntl.flock"}

@@ -1,0 +1,1 @@
+"""A course: a folder that keeps the hand-ins, cases and decisions of a term."""

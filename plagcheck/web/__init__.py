@@ -1,0 +1,1 @@
+"""`plagcheck serve`: pages over the courses in one folder, for the teacher at this computer."""
