@@ -171,7 +171,9 @@ def _sign_batch(
         each for each in documents if settings.by_answer and isinstance(each, RecordDocument)
     ]
     answers = dict.fromkeys(field for each in records for field in each.answer_fields)
-    return replace(signed, fields=(*field_names(documents), *answers)), log
+    fields = field_names(documents)
+    labels = [each for each in answers if not any(f.partition(".")[0] == each for f in fields)]
+    return replace(signed, fields=(*fields, *labels)), log
 
 
 def sign_inputs(

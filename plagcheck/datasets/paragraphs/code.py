@@ -6,9 +6,7 @@ A doubtful paragraph counts as code: a repeat that stays does less harm than a b
 from __future__ import annotations
 
 import re
-from bisect import bisect_right
 from collections.abc import Sequence
-from functools import cache
 
 from plagcheck.readers.records.markup import without_breaks
 from plagcheck.text.spans import Span
@@ -42,7 +40,8 @@ _OPERATORS = (" == ", " != ", " => ", " && ", " || ", "{ ", "$(", " {} ", "2>&1"
 _ENDINGS = ("{", "}", ");", "];", '";', "';", " \\")
 _COMMENT = re.compile(r"\s*(?:#|--|;;|%)+ ")
 _NEIGHBOURS = 2  # A paragraph this many lines from a line of code may be a part of it.
-_SAMPLE_LINES, _PROGRAM_SHARE = 60, 0.2
+_REACH, _SAMPLE_STRETCHES = 2000, 5  # characters that are read at one place, and such places
+_PROGRAM_SHARE = 0.2  # A text is a program if this share of its lines are plainly code.
 
 
 def _is_code_line(line: str) -> bool:
@@ -56,7 +55,7 @@ def _is_code_line(line: str) -> bool:
 def _blocks(text: str) -> list[Span]:
     found = []
     for opening, closing in _BLOCKS.items():
-        end = 0
+        end = 0 if all(mark in text for mark in set(opening)) else len(text)  # This is quicker.
         while (start := text.find(opening, end)) >= 0:
             end = text.find(closing, start + len(opening))
             if end < 0:  # Only a fence runs to the end of the text if nothing closes it.
@@ -66,25 +65,30 @@ def _blocks(text: str) -> list[Span]:
     return found
 
 
+def _lines(text: str, start: int, end: int) -> list[str]:
+    """The lines of a part of the text that are not blank."""
+    return list(filter(None, map(str.rstrip, text[max(start, 0) : end].split("\n"))))
+
+
+def _is_program(text: str) -> bool:
+    """Judge a long text by a few stretches of it."""
+    step = max(len(text) // _SAMPLE_STRETCHES + 1, _REACH)
+    lines = [line for at in range(0, len(text), step) for line in _lines(text, at, at + _REACH)]
+    return sum(map(_is_code_line, lines)) >= max(_PROGRAM_SHARE * len(lines), 2)
+
+
 def are_code(text: str, paragraphs: Sequence[Span]) -> list[bool]:
     """For each paragraph, whether it is in a program or a marked block, or beside code."""
     text = without_breaks(text)
-    starts, lines, at = [], [], 0
-    for line in text.split("\n"):
-        if line and not line.isspace():
-            starts.append(at)
-            lines.append(line)
-        at += len(line) + 1
-    is_code = cache(lambda number: _is_code_line(lines[number].rstrip()))
-    sample = range(0, len(lines), len(lines) // _SAMPLE_LINES + 1)
-    if sum(map(is_code, sample)) >= max(_PROGRAM_SHARE * len(sample), 2):
+    if _is_program(text):
         return [True] * len(paragraphs)
     blocks = _blocks(text)
 
     def judge(start: int, end: int) -> bool:
-        first, last = bisect_right(starts, start) - 1, bisect_right(starts, end)
-        near = range(max(first - _NEIGHBOURS, 0), min(last + _NEIGHBOURS, len(lines)))
-        is_marked = any(low < end and start < high for low, high in blocks)
-        return is_marked or bool(_COMMENT.match(text, start)) or any(map(is_code, near))
+        if _COMMENT.match(text, start) or any(low < end and start < high for low, high in blocks):
+            return True
+        before, after = _lines(text, start - _REACH, start), _lines(text, end, end + _REACH)
+        near = before[-_NEIGHBOURS:] + _lines(text, start, end) + after[:_NEIGHBOURS]
+        return any(map(_is_code_line, near))
 
     return [judge(*paragraph) for paragraph in paragraphs]

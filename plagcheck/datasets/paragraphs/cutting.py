@@ -53,7 +53,7 @@ from plagcheck.readers.records.fields import KeyPath, Record
 from plagcheck.readers.records.parquet import ArrowBatch
 from plagcheck.text.spans import Span
 
-_ROUND_BATCHES = 64  # Small batches wait until they have NGRAMS_AT_ONCE, or until this many wait.
+_ROUND_BATCHES = 16  # Small batches wait until they have NGRAMS_AT_ONCE, or until this many wait.
 _BYTES_PER_NGRAM, _COMPRESSION_RATIO = 6, 3
 
 Hashed = tuple[DataShard, CuttingTask, HashedBatch]
@@ -126,9 +126,12 @@ def _in_rounds(batches: Iterable[Hashed]) -> Iterator[list[Hashed]]:
     waiting: list[Hashed] = []
     ngrams = 0
     for each in batches:
+        size = len(each[2].paragraphs.hashes) + len(each[2].digests)
+        if waiting and ngrams + size > NGRAMS_AT_ONCE:  # Joining a large batch would copy it.
+            yield waiting
+            waiting, ngrams = [], 0
         waiting.append(each)
-        ngrams += len(each[2].paragraphs.hashes)
-        if ngrams >= NGRAMS_AT_ONCE // 2 or len(waiting) >= _ROUND_BATCHES:
+        if (ngrams := ngrams + size) >= NGRAMS_AT_ONCE or len(waiting) >= _ROUND_BATCHES:
             yield waiting
             waiting, ngrams = [], 0
     if waiting:

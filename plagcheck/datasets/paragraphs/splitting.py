@@ -22,7 +22,7 @@ NGRAM_WORDS = 13
 # line of such a width that ends within a sentence.
 _WRAPPED_SHARE, _MIN_WRAP_WIDTH, _MAX_WRAP_WIDTH = 0.6, 50, 100
 _SENTENCE_ENDS = code_points(".?!:;。？！")
-_BLANK_LINE = re.compile(r"\n\r?\n")
+_BLANK_LINE, _FILLED = re.compile(r"\n\r?\n"), re.compile(r"\S")
 _GROUP_CHARACTERS = 200_000  # Splitting text into words takes 40 bytes for each character.
 _MAX_TRAILING_SPACES = len("<br />")
 
@@ -70,7 +70,9 @@ def _paragraph_spans(joined: str, tokens: Tokens, wrapped: Mask | None) -> tuple
     starts = np.append(0, ends[:-1] + 1)
     # A line ends before its white space, such as a carriage return or the place of a <br>.
     for _ in range(_MAX_TRAILING_SPACES):
-        ends -= (codes[ends - 1] <= ord(" ")) & (ends > starts)
+        if not (is_space := (codes[ends - 1] <= ord(" ")) & (ends > starts)).any():
+            break
+        ends -= is_space
     texts = tokens.text_starts.searchsorted(starts, "right") - 1
     has_words = np.diff(tokens.starts.searchsorted(starts), append=len(tokens)) > 0
     in_text = ~firsts(texts)[1:]
@@ -147,11 +149,10 @@ def without_paragraphs(text: str, spans: Sequence[tuple[int, int]]) -> str:
     pieces: list[str] = []
     gap = (0, 0)  # the widest gap since the last piece that stays
     for start, end in zip(edges[::2], edges[1::2]):
-        between = plain[start:end]
-        if between.strip():
+        if filled := _FILLED.search(plain, start, end):
             # The indentation of a piece's first line is its own, and not part of the gap.
-            first = start + between.rfind("\n", 0, len(between) - len(between.lstrip())) + 1
-            last = start + len(between.rstrip())
+            first = max(start, plain.rfind("\n", start, filled.start()) + 1)
+            last = _end_of_text(plain, end)
             if pieces:
                 widest = max(gap, (start, first), key=lambda span: plain.count("\n", *span))
                 pieces.append(text[slice(*widest)])
@@ -159,4 +160,11 @@ def without_paragraphs(text: str, spans: Sequence[tuple[int, int]]) -> str:
             gap = last, end
         elif end < len(text):
             gap = max(gap, (start, end), key=lambda span: plain.count("\n", *span))
-    return "".join(pieces) + text[len(plain.rstrip()) :] if pieces else ""
+    return "".join([*pieces, text[_end_of_text(plain, len(plain)) :]]) if pieces else ""
+
+
+def _end_of_text(text: str, end: int) -> int:
+    """Like `len(text[:end].rstrip())`, without copying a book twice."""
+    while end and text[end - 1].isspace():
+        end -= 1
+    return end
