@@ -24,6 +24,7 @@ from itertools import combinations, islice
 from pathlib import Path
 
 import reuse
+from contamination import reworded_items
 from pan_score import run
 from quizzes import quizzes
 from reuse import Figure
@@ -218,12 +219,14 @@ MEASURES = {
     "openings": reuse.openings,
     "earlier-year": reuse.earlier_year,
     "model-rewrites": reuse.model_rewrites,
+    "reworded-items": reworded_items,
 }
 DEEP_MEASURES = {
     "deep-classes": reuse.deep_classes,
     "deep-model-rewrites": partial(reuse.model_rewrites, deep=True),
     "deep-translations": reuse.translations,
     "deep-translations-among-books": partial(reuse.translations, among_books=True),
+    "deep-translated-items": partial(reworded_items, deep=True),
     "deep-unrelated": partial(unrelated, deep=True),
 }
 

@@ -121,7 +121,8 @@ def test_cleaning_writes_what_a_local_run_does(address):
     write("train.jsonl", lines_of(training(8000, range(5, 8000, 900))))
     write_records("pile.jsonl", edited_texts(300))
     against = ["--against", write_benchmark()]
-    commands = ["decontaminate", "train.jsonl", *against], ["dupes", "pile.jsonl"]
+    decontaminating = ["decontaminate", "train.jsonl", *against]
+    commands = decontaminating, [*decontaminating, "--reworded"], ["dupes", "pile.jsonl"]
     for command in (*commands, ["dupes", "train.jsonl", "--paragraphs", "--threshold", "0.2"]):
         local = plagcheck(*command, "--keep", "-")
         assert plagcheck(*command, "--keep", "-", "--scheduler", address) == local
