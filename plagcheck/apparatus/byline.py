@@ -18,7 +18,12 @@ _PIECE = re.compile(r"(?:(?!\b(?i:and|by|et|par|und|von|por|door)\b| - )[^,;:&\d
 _NO_AUTHOR = re.compile(
     r"(?i)univers|college|facult|fakult|depart|institut|school|ecole|laborat|scien|cienc|inform"
     r"|engineer|thes[ei]|dissert|doctor|master|bachelor|journal|proceed|confer|press"
-    r"|\b(?:prof\w*|dr|mr?s|mr|dean|dekan)\b|supervis|advis|direct|jury|promotor|betreu|orientad"
+    r"|\b(?:prof\w*|dr|mr?s|mr|dean|dekan)\b"
+)
+_SUPERVISORS = re.compile(
+    r"(?i)\b(?:supervis[eo][dr]s?(?: by| ?:|$)|supervision of|advis[eo]rs?\b|examiners?\b|jury\b"
+    r"|direct(?:eur|rice|ion|ora?)s? ?(?:de\b|:)|promotor|\w*betreu|\w*gutachter|orientad|relator)",
+    re.M,
 )
 
 
@@ -26,6 +31,11 @@ def _key(text: str) -> list[str]:
     """The words in lower case. Latin letters lose their accents."""
     plain = (new if old < "\u0250" else old for old, new in zip(text, shape(text)))
     return re.findall(r"[^\W\d_]+", "".join(plain).lower())
+
+
+def _before_supervisors(text: str) -> str:
+    """The opening, up to those who are named on a thesis and did not write it."""
+    return _SUPERVISORS.split(text[:OPENING], 1)[0]
 
 
 def _candidates(opening: str) -> Iterator[str]:
@@ -48,7 +58,7 @@ def find_authors(text: str) -> list[str]:
 
     names = (
         name
-        for name in _candidates(text[:OPENING])
+        for name in _candidates(_before_supervisors(text))
         if 2 * sum(map(is_ordinary, words := re.findall(r"\w{2,}", name.lower()))) <= len(words)
     )
     return list(dict.fromkeys(names))[:_MAX_NAMES]
@@ -58,7 +68,7 @@ def names(opening: str, author: str) -> bool:
     """Whether a text has an author's first and last name, or the initial and the last name."""
     first, *_, last = _key(author)
     pattern = rf"\b(?:(?:{first}|{first[0]}) (?:\w+ ){{0,2}}{last}|{last} {first})\b"
-    return re.search(pattern, " ".join(_key(opening))) is not None
+    return re.search(pattern, " ".join(_key(_before_supervisors(opening)))) is not None
 
 
 def has_title_of(opening: str, other: str) -> bool:

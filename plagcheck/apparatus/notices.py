@@ -27,7 +27,8 @@ _SEPARATORS = bytes(byte if byte > 127 or chr(byte).isalnum() else 32 for byte i
 _SENTENCE_END = (
     r"(?<!\b[A-Z\d])(?<!\b[Nn][or])(?<!\bDr)(?<!\bInc)[.!?][\"')]?(?:\s+(?![a-z\d])|(?=字))"
     r"|\n[ \t\r]*\n\s*|\n(?=[-*] |\w[\w ]{1,24}:)"
-    r"| (?=This (?:work|research|study) )"  # A page's footnote may break into a sentence.
+    # A page's footnote may break into a sentence.
+    r"| (?=This (?:work|research|study) )|\n(?=Permission\s)"
 )
 _WORD = rf"{UNSPACED}|[^\W{UNSPACED}]+"
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from itertools import chain
@@ -17,7 +18,11 @@ from plagcheck.index.job import Job
 from plagcheck.index.lookup import Shards
 from plagcheck.readers.discovery import Input
 from plagcheck.readers.document import Document, Failure
+from plagcheck.readers.formats.typed_answer import stands_for
 from plagcheck.readers.reading import read_one
+from plagcheck.readers.recognition import suffix_of
+
+_SITE_MARKUP = ("md", "markdown", "mdx", "rst", "adoc", "org")
 
 
 def pair_prose(
@@ -48,9 +53,35 @@ def check_all_prose(
         roster, documents, failures = read_class(inputs, settings, job)
         checked = check_all(index, roster.with_course_documents(settings), documents, job)
         noted = (roster.with_own_work_noted(r) if isinstance(r, Result) else r for r in checked)
-        return chain([roster], noted, failures)
+        return _fail_blanks(chain([roster], noted, failures), job)
     checked = check_all(index, settings, inputs, job)
-    return stream_essays(checked, partial(check_document, index, settings), settings, job.log)
+    essays = stream_essays(checked, partial(check_document, index, settings), settings, job.log)
+    return _fail_blanks(essays, job)
+
+
+def _why_blank(result: Result) -> str | None:
+    """Why a file has nothing to check. A record may be blank, and so may a page of a web site."""
+    name = result.document
+    if result.passages or ("#" in name and not os.path.exists(name)):
+        return None
+    if thing := stands_for(Document(name, result.text, result.notes)):
+        return f"is only {thing}. Ask for the text itself"
+    is_markup_alone = suffix_of(name) in _SITE_MARKUP and result.text.count("\n") > 1
+    return None if result.words or is_markup_alone else "holds no text. Ask for the text itself"
+
+
+def _fail_blanks(
+    outcomes: Iterable[Result | Failure | Roster], job: Job
+) -> Iterator[Result | Failure | Roster]:
+    """A file that is empty or only a link must not pass as clean."""
+    failures = []
+    for each in outcomes:
+        if isinstance(each, Result) and (cause := _why_blank(each)):
+            failures.append(failure := Failure(each.document, cause, code="no-text"))
+            yield failure
+        else:
+            yield each
+    job.log.failures += failures
 
 
 def _read(given: Input, settings: Settings) -> Document:

@@ -13,10 +13,11 @@ from typing import NamedTuple
 import numpy as np
 
 from plagcheck.apparatus.lines import count_running_words, count_words, shape
+from plagcheck.apparatus.notices import find_notices
 from plagcheck.apparatus.parts import find_apparatus
 from plagcheck.core.arrays import Mask, offsets_of
 from plagcheck.detect.corpus import Corpus, PairedSources
-from plagcheck.detect.prepare.suspect import Suspect
+from plagcheck.detect.prepare.suspect import Suspect, tokens_in
 from plagcheck.detect.retrieve.lexical import Candidate, retrieve_by_words
 from plagcheck.detect.retrieve.sources import SourceText
 from plagcheck.detect.settings import APPARATUS, Settings
@@ -105,9 +106,18 @@ def _is_running_text(source: SourceText, match: Match) -> bool:
     return apparatus <= HIDDEN_PROSE.max_apparatus_share * (end - start)
 
 
+def _is_formula(suspect: Suspect, match: Match) -> bool:
+    """A licence or a declaration is running text too, and a page's layout may hide it in a source.
+
+    These keep to a vocabulary of their own, and so hold no other prose.
+    """
+    is_formula = tokens_in(suspect.text, list(find_notices(suspect.document.text)))
+    return bool(is_formula[match.tokens].mean() > HIDDEN_PROSE.max_apparatus_share)
+
+
 def judge_chains_of_runs(suspect: Suspect, chains: Iterable[Chain]) -> Iterator[Finding]:
     for source, runs in chains:
         match = runs[0] if len(runs) == 1 else spanning(runs)
         is_long = sum(map(len, runs)) >= HIDDEN_PROSE.min_words * suspect.text.tokens_per_word
-        if is_long and _is_running_text(source, match):
+        if is_long and not _is_formula(suspect, match) and _is_running_text(source, match):
             yield Finding(match, source.name, source.text)

@@ -1,5 +1,7 @@
 """A long work: its author's own text, pastes that add up, its chapters, and what is read first."""
 
+import json
+
 import pytest
 from making import docx, paragraph, pdf, read
 from prose import BEES, DANCE, JOBS, LENS, NECTAR, own_words
@@ -96,6 +98,7 @@ def test_own_work_is_refused_where_it_has_no_meaning():
         ("Keeping bees in a cold climate\nA draft", True),
         ("Keeping bees in a cold climate\nCleo Placeholder", False),
         ("On hives\nBen Standin", False),
+        ("On hives\nCleo Placeholder\nSupervisors:\nAda Example", False),
     ],
 )
 def test_own_is_suggested_and_never_assumed(opening, is_suggested):
@@ -139,3 +142,40 @@ def test_each_format_gives_its_headings_in_their_places(name):
     document = read(name, HEADED[name])
     found = [(title, document.text[at:].split()[0]) for at, _, title in document.headings]
     assert found == [("Tides", "Tides"), ("Sheep", "Sheep")]
+
+
+@pytest.mark.parametrize("format", ["text", "github", "sarif", "json"])
+def test_what_caused_the_flag_comes_first_in_every_view(folder, format):
+    quoted, copied = own_words("quoted", 140), own_words("copied", 85)
+    write("sources/quoted.txt", quoted)
+    write("sources/copied.txt", copied)
+    write("thesis.txt", thesis(f"“{quoted}” (Okafor, 2019).", copied))
+    out = plagcheck("check", "thesis.txt", "--against", "sources", "--format", format).out
+    if format == "json":
+        ranks = [(each["rank"], each["caused_flag"]) for each in json.loads(out)["passages"]]
+        assert ranks == [(2, False), (1, True)]
+    else:
+        assert out.index("copied.txt") < out.index("quoted.txt")
+        assert "cited by (Okafor, 2019)" in out
+
+
+def test_the_terminal_folds_scraps_and_shows_own_work_and_chapters(folder):
+    code = " ".join(f"row[{n}] = cell{n} + 1;" for n in range(8))
+    write("source.txt", f"{code}\n\n{own_words(9, 300)}\n\n{LENS}")
+    write("paper.txt", NECTAR)
+    write("thesis.txt", thesis(code, PASTES[2], NECTAR))
+    out = plagcheck("check", "thesis.txt", "--against", "source.txt", "--own", "paper.txt").out
+    assert "row[" not in out and "and 1 shorter one" in out
+    assert "From the author's own work" in out and "Chapter 2: Hives" in out
+
+
+@pytest.mark.parametrize("text", ["", " \n", "My essay: https://docs.example.org/d/1"])
+def test_a_file_that_is_empty_or_only_a_link_is_not_checked(folder, text):
+    run = plagcheck("check", write("essay.txt", text), "--against", write("bees.txt", BEES))
+    assert (run.code, "NOT CHECKED" in run.out) == (2, True)
+
+
+def test_a_page_of_markup_alone_and_an_empty_record_are_no_errors(folder):
+    write("site/index.md", "---\ntitle: Hives\n---\n")
+    write("site/rows.jsonl", '{"text": ""}\n{"text": "see https://example.org"}\n')
+    assert plagcheck("check", "site", "--against", write("bees.txt", BEES)).code == 0

@@ -109,6 +109,7 @@ def _properties(passage: Passage, result: Result) -> Json:
         **{key: getattr(passage, key) for key in ("words", "similarity", "quoted", "cited")},
         **{key: getattr(result, key) for key in ("score", "verbatim_score", "reworded_score")},
         "flagged_by": result.flagged_by,
+        **({} if passage.rank is None else {"caused_flag": passage.caused_flag}),
     }
 
 

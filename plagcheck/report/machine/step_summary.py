@@ -8,9 +8,10 @@ from collections.abc import Iterator, Sequence
 from plagcheck.detect.result import Result
 from plagcheck.readers.document import Failure
 from plagcheck.report.data import ReportData
-from plagcheck.report.findings import group_findings
+from plagcheck.report.findings import ranked_findings
 from plagcheck.report.machine.messages import describe, origin_of, score_parts
 from plagcheck.report.style import harmless, percent
+from plagcheck.report.wording import own_total
 from plagcheck.text.notes import counted
 
 MAX_BYTES = 1024 * 1024  # GitHub drops the whole summary of a step that writes more
@@ -41,6 +42,7 @@ class StepSummary:
         self._checked = self._flagged = 0
         self._unread: list[str] = []
         self._notes: list[str] = []
+        self._chapters: list[str] = []
         self._passages: dict[bool, list[str]] = {True: [], False: []}  # by whether flagged
 
     def add(self, outcome: Result | Failure) -> None:
@@ -52,7 +54,7 @@ class StepSummary:
         self._flagged += outcome.flagged
         score = percent(outcome.score) + score_parts(outcome)
         score += f": {outcome.reason}" if outcome.flagged else ""
-        for finding in group_findings(outcome.passages):
+        for finding in ranked_findings(outcome):
             main = finding.main
             lines = "-".join(map(str, dict.fromkeys(finding.lines)))
             lines += f" (page {main.page})" if main.page else ""
@@ -60,6 +62,11 @@ class StepSummary:
             sources = ", ".join(map(origin_of, finding.passages))
             row = _row(name, score, lines, str(main.words), describe(main), sources)
             self._passages[outcome.flagged].append(row)
+        if outcome.own and outcome.own.words:
+            self._notes.append(_row(name, "own-work", own_total(outcome.own)))
+        for each in outcome.chapters:
+            counts = each.words, each.shared_words, each.own_words
+            self._chapters.append(_row(name, each.title, *(f"{count:,}" for count in counts)))
         self._notes += [_row(name, note.code, note.message) for note in outcome.notes]
 
     def _parts(self) -> Iterator[str]:
@@ -70,9 +77,11 @@ class StepSummary:
         opening = "".join(f"{_escaped(line)}\n\n" for line in self._report.opening)
         yield f"\n## plagcheck\n\n{opening}{totals}. {self._report.limits}".rstrip() + "\n"
         yield from _table("Not checked", ("File", "Cause"), self._unread)
-        header = ("Document", "Score", "Lines", "Words", "Kind", "Sources")
+        header: Sequence[str] = ("Document", "Score", "Lines", "Words", "Kind", "Sources")
         yield from _table("Flagged", header, self._passages[True])
         yield from _table("Not flagged", header, self._passages[False])
+        header = ("Document", "Chapter", "Words", "Shared", "Own work")
+        yield from _table("Chapters", header, self._chapters)
         yield from _table("Notes", ("Document", "Note", "Message"), self._notes)
         yield from _table("Skipped as no documents", ("File",), [_row(name) for name in skipped])
 

@@ -39,7 +39,7 @@ def ranked_lines(view: TerminalView, result: Result, names: Mapping[str, str]) -
         longest = sorted(listed, key=lambda each: -each.main.words)[:_MAX_FINDINGS]
         listed = [each for each in listed if each in longest]
     shown = findings if view.everything else listed[:_MAX_FINDINGS]
-    yield from _listed(view, result, shown, names)
+    yield from _listed(view, result, shown, names) if findings else ["    none from others"]
     if hidden := len(findings) - len(shown):
         rest = (
             f"and {counted(hidden, 'shorter one')}"

@@ -12,22 +12,16 @@ from plagcheck.classroom.names import display_names, short_names
 from plagcheck.classroom.roster import may_have_author
 from plagcheck.detect.result import PROBABLE, Result
 from plagcheck.readers.document import Failure
-from plagcheck.report.findings import (
-    MAX_SHORT_WORDS,
-    MIN_LISTED_WORDS,
-    Shares,
-    group_findings,
-    shares_of,
-)
+from plagcheck.report.findings import Shares, group_findings, shares_of
 from plagcheck.report.style import cells, harmless, percent
-from plagcheck.report.terminal import totals
-from plagcheck.report.terminal.passages import finding_lines, note_lines
+from plagcheck.report.terminal import manuscript, totals
+from plagcheck.report.terminal.passages import note_lines
 from plagcheck.report.terminal.view import CAUTION, TerminalView, spaced
-from plagcheck.report.wording import split_score
+from plagcheck.report.wording import own_total, split_score
 from plagcheck.text.notes import counted
 
 _DETAILED_UP_TO = 3  # documents; more get a table
-_MAX_SOURCES, _MAX_FINDINGS, _MAX_UNFLAGGED = 10, 20, 10
+_MAX_SOURCES, _MAX_UNFLAGGED = 10, 10
 _MARK = "FLAGGED  "
 _OWN_ENTRY = "A document matches its own entry. See --skip-self"
 _NAMESAKE = "A source with its suspect's name is another file, indexed in another folder."
@@ -47,8 +41,9 @@ class _Verdict:
         passages = result.passages
         # Common wording is quoted at the end, from the text of a document that has it.
         text = result.text if any(each.documents for each in result.excluded) else ""
+        own = result.own and replace(result.own, passages=(), elsewhere=())
         return cls(
-            replace(result, text=text, passages=()),
+            replace(result, text=text, passages=(), own=own),
             shares_of(result, passages),
             len(group_findings(passages)),
             any(passage.kind != PROBABLE for passage in passages),
@@ -90,22 +85,15 @@ def _source_lines(view: TerminalView, result: Result, names: Mapping[str, str]) 
 
 
 def _evidence(view: TerminalView, result: Result) -> Iterator[str]:
-    """A document's longest findings in the order of its text, its sources, and its credit."""
+    """A document's findings, their sources and credit, its author's own text, and its chapters."""
     path, names = result.document, handed_in(source.source for source in result.sources)
-    findings = sorted(group_findings(result.passages), key=lambda finding: finding.main.words)
-    large = [finding for finding in findings if finding.main.words >= MIN_LISTED_WORDS]
-    listed = large if large and result.words > MAX_SHORT_WORDS else findings
-    shown = findings if view.everything else listed[-_MAX_FINDINGS:]
+    with_own_name = names | {path: view.authors.get(path, path)}
     yield view.style.paint(f"Findings in {harmless(view.authors.get(path) or path)}", "bold")
-    for at, finding in enumerate(sorted(shown, key=lambda finding: finding.span)):
-        yield from [""] * (view.everything and at > 0)
-        yield from finding_lines(
-            view, result, finding, names | {path: view.authors.get(path, path)}
-        )
-    if hidden := len(findings) - len(shown):
-        yield f"    and {counted(hidden, 'shorter one')}. Show all with --passages"
+    yield from manuscript.ranked_lines(view, result, with_own_name)
     yield from _source_lines(view, result, names)
     yield from totals.credit_lines(totals.credit_of(result), 2)
+    yield from manuscript.own_lines(view, result, with_own_name)
+    yield from manuscript.chapter_lines(view, result)
 
 
 def _verdict_lines(view: TerminalView, verdict: _Verdict | Failure) -> Iterator[str]:
@@ -123,6 +111,8 @@ def _verdict_lines(view: TerminalView, verdict: _Verdict | Failure) -> Iterator[
     found = f"{counted(verdict.findings, 'finding')} in {words}{view.stated_threshold}"
     yield from view.paragraph(f"Score {percent(result.score)}: {found}", 2)
     yield from [f"  {split_score(verdict.shares)}"] * verdict.knows_kinds
+    if result.own:
+        yield from view.paragraph(f"Not in the score: {own_total(result.own)}", 2)
     if result.aligned_with and not result.sources:
         yield f"  Compared with {harmless(result.aligned_with)}"
     excluded: Counter[str] = Counter()
@@ -163,6 +153,8 @@ def _table(view: TerminalView, verdicts: Sequence[_Verdict]) -> Iterator[str]:
             more = f" +{len(result.sources) - 1}" * (len(result.sources) > 1)
             yield f"{indent}  <- {harmless(origins[origin])}{more}"
         yield from view.paragraph(result.reason, len(indent) + 2, "dim")
+        if result.own and result.own.words:
+            yield from view.paragraph(own_total(result.own), len(indent) + 2, "dim")
         if codes := ", ".join(dict.fromkeys(note.code for note in result.notes)):
             yield from view.paragraph(f"! {codes}", len(indent) + 2, "yellow")
     if spare:
@@ -203,10 +195,11 @@ def result_lines(view: TerminalView) -> Iterator[str]:
             if isinstance(outcome, Failure):
                 continue
             credit.update(totals.credit_of(outcome))
-            if outcome.passages and (view.everything or not is_table):
+            has_evidence = outcome.passages or (outcome.own and outcome.own.passages)
+            if has_evidence and (view.everything or not is_table):
                 yield from ("", *_evidence(view, outcome))
             if is_table and view.everything and outcome.notes:  # The table has only their codes.
-                yield from () if outcome.passages else ("", *_title(view, outcome.document))
+                yield from () if has_evidence else ("", *_title(view, outcome.document))
                 yield from note_lines(view, outcome)
 
     def rest() -> Iterator[str]:

@@ -33,9 +33,11 @@ def credited_words(passages: Iterable[Passage]) -> Credits:
     for each in sorted(passages, key=lambda passage: (passage.start, -passage.end)):
         if each.end > reached:
             new = (each.end - max(reached, each.start)) / max(1, each.end - each.start)
-            words[each.quoted, each.cited] += round(each.words * new)
+            cited = round((each.words if each.cited else each.cited_words) * new)
+            words[each.quoted, True] += cited
+            words[each.quoted, False] += round(each.words * new) - cited
             reached = each.end
-    return words
+    return +words
 
 
 def credit_of(result: Result) -> Credits:
