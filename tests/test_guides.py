@@ -143,3 +143,8 @@ def test_every_key_and_column_is_documented(samples):
         lines = shell(f"plagcheck {command} --format json", code=1).splitlines()
         assert not [key for key in keys([*map(json.loads, lines)]) if f"`{key}`" not in reference]
         assert f"`{shell(f'plagcheck {command} --format csv', code=1).split()[0]}`" in reference
+
+
+def test_a_course(samples):
+    _, checked, _ = map(shell, commands("course.md"))
+    assert "Essay 1: 8 students, 5 cases flagged (5 new)" in checked

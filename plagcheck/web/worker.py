@@ -64,7 +64,7 @@ def _check(course: plagcheck.Course, assignment: str | None, deep: bool) -> list
     return [
         (
             "done",
-            f"Checked. {counted(new, 'new case') if new else 'No new case'} since the last check.",
+            f"Checked. {counted(new, 'new case') if new else 'No new case'}.",
         )
     ]
 
