@@ -5,10 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from plagcheck.classroom import prose
 from plagcheck.classroom.questions import ResultsAndPairs
 from plagcheck.classroom.roster import Roster
-from plagcheck.detect.against_source import align_all
 from plagcheck.detect.result import Result
 from plagcheck.detect.settings import Settings
 from plagcheck.index.job import Job
@@ -33,6 +31,9 @@ class Detector(NamedTuple):
 
 def detector_for(settings: Settings) -> Detector:
     if not settings.code:
+        from plagcheck.classroom import prose
+        from plagcheck.detect.against_source import align_all
+
         return Detector(
             prose.pair_prose, prose.check_prose, prose.check_all_prose, prose.align_prose, align_all
         )

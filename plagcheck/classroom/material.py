@@ -16,7 +16,6 @@ import numpy as np
 
 from plagcheck.apparatus.parts import find_apparatus
 from plagcheck.core.arrays import Hashes, Ints, Mask, covered, distinct, members, runs, tally
-from plagcheck.detect.against_index import check_document
 from plagcheck.detect.settings import Settings
 from plagcheck.index.lookup import Shards
 from plagcheck.readers.document import Document
@@ -136,6 +135,8 @@ def _from_sources(document: Document, indexes: Sequence[Shards]) -> Hashes:
 
     What several of the sources have is the material of an earlier year too.
     """
+    from plagcheck.detect.against_index import check_document
+
     text = "\n\n".join(document.text[start:end] for start, end in document.material)
     holders = np.zeros(len(text), np.int64)
     for index in indexes:

@@ -3,41 +3,38 @@
 from __future__ import annotations
 
 import os
-from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from operator import attrgetter
 from statistics import median
 
 from plagcheck.classroom.earlier import with_baseline_known, with_downloads_known
-from plagcheck.classroom.prose import pair_prose
+from plagcheck.classroom.program_files import (
+    authors_without_program,
+    group_submissions,
+    split_programs,
+    stored_programs,
+    usual_language,
+    without_assets,
+)
 from plagcheck.classroom.roster import Roster, read_class
 from plagcheck.code.comparison import CodeRun
 from plagcheck.code.preparing import SourceFile, Submission, holders_of_one_solution
-from plagcheck.code.stored import usable_fingerprints
 from plagcheck.code.verdict import judge_class, judge_suspects
-from plagcheck.detect.against_index import check_document, logged
-from plagcheck.detect.against_source import align_documents
 from plagcheck.detect.result import Pair, Result
 from plagcheck.detect.settings import Settings
 from plagcheck.errors import ReadError
 from plagcheck.index.job import Job
 from plagcheck.index.lookup import Shards
 from plagcheck.index.own import own_entries
-from plagcheck.index.writing.building import EmptyCorpusError
 from plagcheck.parallel.workers import Workers
-from plagcheck.readers.discovery import STDIN, Input
+from plagcheck.readers.discovery import Input
 from plagcheck.readers.document import Document, DocumentError, Failure, ReadOptions
-from plagcheck.readers.generated import assets_of_pages, generated_header
-from plagcheck.readers.languages import PROSE_PART, language_of
+from plagcheck.readers.languages import PROSE_PART
 from plagcheck.readers.listings import (
-    guess_language,
-    has_unknown_type,
     is_about_code,
-    program_language,
 )
-from plagcheck.readers.reading import ReadLog, read_all
+from plagcheck.readers.reading import read_all
 from plagcheck.text.notes import Note
 
 _SMALL_EXERCISE_TOKENS = 150
@@ -50,98 +47,6 @@ _TOO_SMALL = (
 )
 
 
-def _split(
-    documents: Iterable[Document],
-    settings: Settings,
-    others: Sequence[SourceFile] = (),
-    key_of: Callable[[Document], str] = attrgetter("name"),
-) -> tuple[list[SourceFile], list[Document]]:
-    """The programs and the prose. `others` are programs that they will be compared with.
-
-    A program whose name shows no language is in that of --language, or in the one that its content
-    shows, or else in the usual one. With --language, whoever has no other program has one too.
-    """
-    chosen, read = settings.language, []
-    for each in documents:
-        named = language_of(each.name, each.text, chosen)
-        read.append((each, named, named or program_language(each.name, each.text)))
-    known = [f.language for f in others] + [language for _, _, language in read if language]
-    usual = _usual_language(known)
-    programmers = {key_of(each) for each, _, language in read if language}
-    files, prose = [], []
-    for each, named, language in read:
-        is_all = key_of(each) not in programmers and not is_about_code(each.name)
-        if not named and chosen and (language or is_all):
-            language = chosen
-        elif each.name == STDIN and others:
-            language = _usual_language(file.language for file in others)
-        elif language == "text" and has_unknown_type(each.name):  # It may have been renamed.
-            language = guess if (guess := guess_language(each.text)) in known else language
-        elif language == "text":
-            language = usual
-        if language:
-            header = None if settings.reading.include else generated_header(each.text)
-            files.append(SourceFile(each, language, header=header))
-        else:
-            prose.append(each)
-    return files, prose
-
-
-def _usual_language(languages: Iterable[str]) -> str:
-    counts = Counter(language for language in languages if language != "text")
-    return max(counts, key=counts.__getitem__, default="text")
-
-
-def _submissions(
-    files: Iterable[SourceFile], authors: Mapping[str, str], rows: Mapping[str, str] = {}
-) -> list[Submission]:
-    """`rows` has the row of a form that an answer stands in, which may have no author."""
-    grouped: dict[tuple[str | None, str | None], Submission] = {}
-    for file in files:
-        author = authors.get(name := file.document.name)
-        key = author, None if author else rows.get(name, name)
-        grouped.setdefault(key, Submission(author=author)).files.append(file)
-    return list(grouped.values())
-
-
-def _stored_programs(
-    index: Shards, settings: Settings, others: Sequence[SourceFile] = ()
-) -> dict[int, SourceFile]:
-    """The programs in an index, by their numbers."""
-    index.require_built_for(code=True)
-    held = [index.owner(number) for number in range(len(index))]
-    documents = [
-        Document(index.name(n), shard.texts.text(at)) for n, (shard, at) in enumerate(held)
-    ]
-    numbers, stored = {id(document): n for n, document in enumerate(documents)}, {}
-    for file in _split(documents, settings, others)[0]:
-        shard, at = held[number := numbers[id(file.document)]]
-        hashes = usable_fingerprints(shard.fingerprints(at), file.language)
-        stored[number] = replace(file, stored=hashes)
-    return stored
-
-
-def _without_assets(documents: Sequence[Document], log: ReadLog) -> list[Document]:
-    assets = assets_of_pages((each.name for each in documents), log.skipped)
-    log.skipped += sorted(assets)
-    return [each for each in documents if each.name not in assets]
-
-
-def _without_program(
-    files: Sequence[SourceFile], prose: Sequence[Document], roster: Roster
-) -> Iterator[Failure]:
-    """Among programmers, an author who has only prose must not pass as clean."""
-    seen = {roster.authors.get(file.document.name) for file in files}
-    for document in sorted(prose, key=lambda each: is_about_code(each.name)) if files else ():
-        if (author := roster.authors.get(document.name)) and author not in seen:
-            seen.add(author)
-            message = (
-                f"no program was found in it or in {author}'s other files. "
-                "If it is one, add --language. If not, ask for the source files"
-            )
-            yield Failure(document.name, message, code="no-program")
-
-
 def _run(
     suspects: Sequence[Submission],
     sources: Sequence[Submission],
@@ -152,8 +57,8 @@ def _run(
 ) -> CodeRun:
     """A template counts as code under any name, as starter code also comes in a text or PDF."""
     files = [file for each in suspects for file in each.files]
-    templates, others = _split(settings.templates, settings, files)
-    language = _usual_language(file.language for file in files)
+    templates, others = split_programs(settings.templates, settings, files)
+    language = usual_language(file.language for file in files)
     templates += [SourceFile(document, language) for document in others]
     return CodeRun(suspects, sources, templates, settings, workers, is_class=is_class)
 
@@ -182,6 +87,28 @@ def _beside_programs(result: Result, programmers: Collection[str | None], roster
     return replace(result, notes=tuple(notes))
 
 
+def _pair_prose(
+    prose: Sequence[Document],
+    roster: Roster,
+    indexes: Sequence[Shards | None],
+    settings: Settings,
+    job: Job,
+    has_programs: bool,
+) -> tuple[list[Result], list[Pair]]:
+    if not prose:  # The steps for prose are slow to import.
+        return [], []
+    from plagcheck.classroom.prose import pair_prose
+    from plagcheck.index.writing.building import EmptyCorpusError
+
+    try:
+        return pair_prose(prose, roster, indexes, settings, job)
+    except EmptyCorpusError:  # All the prose is a word or two, such as the headings of notebooks.
+        if not has_programs:
+            raise
+        job.log.skipped += [document.name for document in prose]
+        return [], []
+
+
 def pair_programs(
     documents: Sequence[Document],
     roster: Roster,
@@ -190,16 +117,10 @@ def pair_programs(
     job: Job,
 ) -> tuple[list[Result], list[Pair]]:
     """The results in the order of the documents, and the pairs with the flagged ones first."""
-    documents = _without_assets(documents, job.log)
-    files, prose = _split(documents, settings, key_of=roster.key_of)
-    job.log.failures += _without_program(files, prose, roster)
-    try:
-        results, pairs = pair_prose(prose, roster, indexes, settings, job) if prose else ([], [])
-    except EmptyCorpusError:  # All the prose is a word or two, such as the headings of notebooks.
-        if not files:
-            raise
-        job.log.skipped += [document.name for document in prose]
-        results, pairs = [], []
+    documents = without_assets(documents, job.log)
+    files, prose = split_programs(documents, settings, key_of=roster.key_of)
+    job.log.failures += authors_without_program(files, prose, roster)
+    results, pairs = _pair_prose(prose, roster, indexes, settings, job, bool(files))
     if not files:
         job.log.warnings.append(Note("no-program", _NO_PROGRAM))
         return results, pairs
@@ -212,9 +133,11 @@ def pair_programs(
     for index in (each for each in indexes if each is not None):
         # An index may hold this very class too, which is passed over.
         own = {number for each in documents for number in own_entries(index, each, os.getcwd())}
-        stored = [f for n, f in _stored_programs(index, settings, files).items() if n not in own]
-        sources += _submissions(stored, roster.authors_of(each.document.name for each in stored))
-    suspects = _submissions(files, roster.authors, roster.rows)
+        stored = [f for n, f in stored_programs(index, settings, files).items() if n not in own]
+        sources += group_submissions(
+            stored, roster.authors_of(each.document.name for each in stored)
+        )
+    suspects = group_submissions(files, roster.authors, roster.rows)
     run = _run(suspects, sources, settings, job.workers, is_class=True)
     scored, linked = judge_class(run, settings, job.workers)
     job.log.skipped += sorted(run.generated)
@@ -234,13 +157,15 @@ def check_programs(
     index: Shards, settings: Settings, documents: Sequence[Document], roster: Roster, job: Job
 ) -> list[Result]:
     """The index's programs show what is usual, as a class does."""
-    stored, documents = _stored_programs(index, settings), _without_assets(documents, job.log)
-    files, prose = _split(documents, settings, list(stored.values()), roster.key_of)
-    job.log.failures += _without_program(files, prose, roster)
+    from plagcheck.detect.against_index import check_document
+
+    stored, documents = stored_programs(index, settings), without_assets(documents, job.log)
+    files, prose = split_programs(documents, settings, list(stored.values()), roster.key_of)
+    job.log.failures += authors_without_program(files, prose, roster)
     results = [check_document(index, settings, document) for document in prose]
     names = (file.document.name for file in stored.values())
-    suspects = _submissions(files, roster.authors, roster.rows)
-    sources = _submissions(stored.values(), roster.authors_of(names))
+    suspects = group_submissions(files, roster.authors, roster.rows)
+    sources = group_submissions(stored.values(), roster.authors_of(names))
     numbers = {id(f): n for n, each in enumerate(sources, len(suspects)) for f in each.files}
 
     def own_sources(suspect: Submission) -> set[int]:
@@ -274,8 +199,12 @@ def align_submissions(
     suspect: Sequence[Document], source: Sequence[Document], name: str, settings: Settings
 ) -> list[Result]:
     """Each side is one submission: a file, a notebook or a folder. `name` is the source's."""
-    theirs, their_prose = _split(source, settings, _split(suspect, settings)[0], lambda _: name)
-    ours, prose = _split(suspect, settings, theirs, lambda _: name)
+    from plagcheck.detect.against_source import align_documents
+
+    theirs, their_prose = split_programs(
+        source, settings, split_programs(suspect, settings)[0], lambda _: name
+    )
+    ours, prose = split_programs(suspect, settings, theirs, lambda _: name)
     if ours and not theirs:
         raise ReadError(f"no program was found in its source {name}. {_ADD_LANGUAGE}")
     results = []
@@ -313,6 +242,8 @@ def read_submission(given: Input, reading: ReadOptions) -> list[Document]:
 def align_all_programs(
     pairs: Sequence[tuple[str, str]], settings: Settings, job: Job
 ) -> Iterator[Result | Failure]:
+    from plagcheck.detect.against_index import logged
+
     tasks = (pairs[at : at + _PAIRS_PER_TASK] for at in range(0, len(pairs), _PAIRS_PER_TASK))
     return logged(job.workers.map(partial(_align_batch, settings, job.reading), tasks), job)
 
