@@ -1,4 +1,4 @@
-"""Make class.png, report.png and code.png in docs/images from real checks of the sample data.
+"""Make the report's pictures in docs/images from real checks of the sample data.
 
 Needs Chromium on the PATH and Playwright: pip install '.[browser]'
 """
@@ -36,9 +36,13 @@ def main() -> None:
         plagcheck("check", "data/suspects", "--against", "data/corpus", "-o", checked)
         plagcheck("pairs", "data/download", "--against", "data/readings", "-o", report)
         browser = playwright.chromium.launch(executable_path=chromium)
-        page = browser.new_page(viewport={"width": 1200, "height": 1000}, color_scheme="light")
+        page = browser.new_page(viewport={"width": 1200, "height": 860}, color_scheme="light")
         page.goto(report.as_uri())
         page.screenshot(path=images / "class.png")
+        page.set_viewport_size({"width": 1360, "height": 860})
+        page.get_by_role("link", name="Cleo Placeholder and Ada Example").click()
+        page.mouse.move(0, 0)
+        page.screenshot(path=images / "case.png")
         page.set_viewport_size({"width": 1360, "height": 1130})
         page.goto(checked.as_uri())
         page.get_by_role("link", name="copied.txt").click()
@@ -53,11 +57,9 @@ def main() -> None:
         page.set_viewport_size({"width": 1500, "height": 1000})
         page.goto(programs.as_uri())
         page.get_by_role("link", name="library-05.py").first.click()
-        page.locator("mark[tabindex]").nth(1).click()
         page.mouse.move(0, 0)
-        page.evaluate("scrollTo(0, 420)")
         page.screenshot(path=images / "code.png")
-    print(f"Wrote class.png, report.png and code.png to {images}")
+    print(f"Wrote class.png, case.png, report.png and code.png to {images}")
 
 
 if __name__ == "__main__":

@@ -22,6 +22,13 @@ def open_document(page, name):
     wait_for_title(page, name)
 
 
+def open_case(page, case):
+    page.evaluate("(id) => (location.hash = `#case=${id}`)", case.id)
+    names = (name.rpartition("/")[2] for name in (case.a, case.b))
+    wait_for_title(page, " and ".join(names))
+    return page
+
+
 def style(page, selector, name):
     script = "(node, name) => getComputedStyle(node)[name]"
     return page.locator(selector).first.evaluate(script, name)

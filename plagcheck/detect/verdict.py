@@ -2,7 +2,6 @@
 
 Without a threshold, the verdict weighs the evidence. With one, it goes by the score alone, and by
 the length rule only if --flag-words is given too.
-report/html/assets/verdict.js repeats these rules for the page.
 """
 
 from __future__ import annotations

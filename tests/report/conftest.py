@@ -29,9 +29,10 @@ def visit(browser):
     """Opens a report. No visit may cause a request, an error or a breach of the page's policy."""
     pages, surprises = [], []
 
-    def open_file(path, **options):
+    def open_file(path, beside=None, **options):
+        """With `beside`, as another tab of that page's browser."""
         address = Path(path).resolve().as_uri()
-        page = browser.new_page(**options)
+        page = (beside.context if beside else browser.new_context(**options)).new_page()
         page.set_default_timeout(20_000)
         page.on("request", lambda request: request.url == address or surprises.append(request))
         for event in ("pageerror", "console"):
@@ -42,7 +43,7 @@ def visit(browser):
 
     yield open_file
     for page in pages:
-        page.close()
+        page.context.close()
     assert not surprises
 
 

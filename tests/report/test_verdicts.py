@@ -1,8 +1,7 @@
-"""Every view gives a verdict's reason in words, and the page judges again by the same rules."""
+"""Every view gives a verdict's reason in words."""
 
 import io
 
-from browsing import texts
 from evidence import SHARED, essay, found, report_of
 
 from plagcheck.classroom.verdicts import reason_for
@@ -77,31 +76,3 @@ def test_a_high_score_that_is_not_flagged_comes_with_its_reason():
     quoted = with_verdict(cleared(quoted=True, cited=True), "share")
     assert "most of the text is quoted" in reason_for(quoted, Settings())
     assert reason_for(FOUND, Settings()) == ""
-
-
-def test_the_page_keeps_a_verdict_of_length_until_too_little_is_left(show):
-    text = f"{THESIS.text} {SHARED}"
-    more = essay("thesis", text, found(FIRST, "book"), found(SECOND, "book"), found(SHARED, "x"))
-    page = show([with_verdict(more, "length")], facts=FACTS)
-    page.get_by_label("Count x").uncheck()
-    assert texts(page, ".heading .tag, .reason") == ["Flagged", f"Reason: {BY_LENGTH}."]
-    page.keyboard.press("n")
-    page.keyboard.press("x")
-    assert texts(page, ".heading .tag, .reason") == ["Not flagged"]
-
-
-def test_setting_text_aside_never_flags_what_the_run_cleared(show):
-    text = f"{SHARED} {FIRST}"
-    result = essay("a", text, found(SHARED, "b"), found(FIRST, "c"), flagged=False)
-    page = show([result], facts=FACTS)
-    page.get_by_label("Count b").uncheck()
-    assert texts(page, ".heading .tag") == ["Not flagged"]
-
-
-def test_on_the_page_a_cited_quotation_flags_only_under_a_threshold(show):
-    finds = found(SHARED, "b", quoted=True, cited=True), found(FIRST, "c")
-    result = essay("a", f"{SHARED} {FIRST}", *finds)
-    for threshold, verdict in ((None, "Not flagged"), (0.1, "Flagged")):
-        page = show([result], facts=FACTS | {"threshold": threshold})
-        page.get_by_label("Count c").uncheck()
-        assert texts(page, ".heading .tag") == [verdict]

@@ -9,6 +9,7 @@ from dataclasses import replace
 from plagcheck.classroom.cases import Case, Submission
 from plagcheck.detect.result import OwnWork, Pair, Passage, Result, Source
 from plagcheck.readers.document import Failure
+from plagcheck.readers.records.response import split_columns
 from plagcheck.report.common_wording import common_wording
 from plagcheck.report.data import ReportData
 from plagcheck.report.findings import group_findings, is_minor, shares_of
@@ -72,6 +73,10 @@ class PageData:
         sides = [side.submission for case in self.cases for side in case.sides]
         members = report.submissions if has_cases else ()
         self._submissions = {each: at for at, each in enumerate(dict.fromkeys([*members, *sides]))}
+        texts = {result.document: result.text for result in self._results.values()}
+        self._contents = {
+            each: text_digest(*sorted(texts[name] for name in each.documents)) for each in members
+        }
         self._files = {name for each in set(sides) if not each.is_source for name in each.documents}
 
     def to_dict(self) -> Json:
@@ -79,6 +84,7 @@ class PageData:
         # The documents' passages come first, as only they have their findings and sources.
         evidence = {at: self._evidence(at, result) for at, result in self._results.items()}
         cases = [self._case(case) for case in self.cases]
+        skipped, columns = split_columns(report.skipped)
         digests = report.digests or file_digests(self._files, code=report.settings.code)
         documents = [
             self._named(each.document) | {"error": harmless(each.error)}
@@ -96,8 +102,9 @@ class PageData:
                 for group in (report.groups if self.cases else ())
             },
             "skipped": [
-                {"name": harmless(name), "author": labels.author(name)} for name in report.skipped
+                {"name": harmless(name), "author": labels.author(name)} for name in skipped
             ],
+            "columns": [harmless(heading) for heading in dict.fromkeys(columns)],
             "unreadSources": [
                 {"name": harmless(failure.document), "error": harmless(failure.error)}
                 for failure in report.unread_sources
@@ -121,11 +128,6 @@ class PageData:
     def _case(self, case: Case) -> Json:
         places = self._passages.places
         sides = [side.submission for side in case.sides]
-        texts = (
-            sorted(self._results[places[name]].text for name in each.documents)
-            for each in sides
-            if not each.is_source
-        )
         shown = without_blanks(
             id=case.id,
             sides=[self._submissions[each] for each in sides],
@@ -138,7 +140,8 @@ class PageData:
             worthALook=case.worth_a_look,
             notes=[harmless(note.message) for note in case.notes],
         )
-        shown["key"] = text_digest(case.id, *sorted(text_digest(*each) for each in texts))[:16]
+        # A browser keeps a decision under this key, which holds while the two texts stay the same.
+        shown["key"] = text_digest(case.id, *sorted(self._contents.get(s, "") for s in sides))[:16]
         if case.id not in self._whole:
             return shown
         # In the order of the text, with a project's files in the order of their evidence.

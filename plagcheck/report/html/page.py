@@ -5,7 +5,7 @@ from __future__ import annotations
 import base64
 import hashlib
 import json
-import posixpath
+import os
 from collections.abc import Iterator, Mapping
 from functools import cache
 from html import escape
@@ -13,7 +13,9 @@ from importlib.resources import files
 from typing import Any, TextIO
 
 from plagcheck import __version__
+from plagcheck.classroom.names import shared_parts
 from plagcheck.readers.document import Failure
+from plagcheck.readers.records.response import split_columns
 from plagcheck.report.data import ReportData
 from plagcheck.report.findings import MAX_SHORT_WORDS, shares_of
 from plagcheck.report.html.data import PageData, cases_with_evidence
@@ -180,10 +182,10 @@ def _run(report: ReportData, recipient: str | None, title: str | None) -> Json:
     return {
         "isSet": report.is_set,
         "recipient": recipient and harmless(recipient),
-        "title": harmless(title or _shared_folder(report)),
+        "title": "" if is_for_author else harmless(title or _shared_folder(report)),
         "version": __version__,
         "settings": "; ".join(f"{label}: {value}" for label, value in described),
-        "opening": [] if is_for_author else list(map(harmless, getattr(report, "opening", ()))),
+        "opening": [] if is_for_author else list(map(harmless, report.opening)),
         "warnings": [harmless(each) for each in dict.fromkeys(warnings) if each not in noted],
         "limits": "" if is_for_author else report.limits,
         "threshold": report.settings.share_limit,
@@ -195,8 +197,8 @@ def _run(report: ReportData, recipient: str | None, title: str | None) -> Json:
 
 def _shared_folder(report: ReportData) -> str:
     """The folder, archive or table that holds every document, which stands for the assignment."""
-    paths = [each.document.replace("#", "/") for each in report.outcomes]
-    return posixpath.basename(posixpath.commonprefix(paths).rpartition("/")[0])
+    paths = [each.document.replace("#", "/").split("/") for each in report.outcomes] or [[]]
+    return os.path.basename(os.path.abspath("/".join(paths[0][: shared_parts(paths)])))
 
 
 def _outcome(report: ReportData) -> str:
@@ -255,5 +257,6 @@ def _plain_documents(report: ReportData, labels: Labels) -> Iterator[str]:
         yield entry(name, percent(outcome.score) + shares + verdict, *against, *notes)
     for failure in report.unread_sources:
         yield entry(failure.document, f"source NOT READ: {failure.error}")
-    for name in report.skipped:
-        yield entry(name, "skipped")
+    paths, columns = split_columns(report.skipped)
+    yield from (entry(path, "skipped") for path in paths)
+    yield from (entry(heading, "column not compared") for heading in dict.fromkeys(columns))

@@ -1,11 +1,13 @@
 """The pages that are handed to authors."""
 
+import json
 from dataclasses import replace
 from pathlib import Path
 
 import pytest
 from browsing import open_document, pair, texts
 from evidence import ASIDE, ORIGINAL, REWRITE, SHARED, by_meaning, essay, found, report_of
+from making import pdf
 from prose import DANCE, JOBS, TIDES
 from running import plagcheck, write
 
@@ -77,17 +79,6 @@ def test_a_page_shows_the_authors_text_and_the_excerpts_in_their_places(visit):
     assert page.inner_text(".source-text") == HIDDEN_ORIGINAL
     page.click("mark.paraphrased")
     assert texts(page, ".sentences .prose") == ["It is wet.", "[…].", "Go.", "[…]."]
-
-
-def test_an_indented_quotation_can_be_set_aside_on_an_authors_page(visit):
-    text = f"Thanks to Bohdan Müller for this:\n\n{SHARED}"
-    indented = ((text.index(SHARED), len(text)),)
-    ana = essay(ANA, text, found(SHARED, "otters.txt"), quotes=indented)
-    page = visit(
-        write_author_pages("out", report_of([ana, essay(BOHDAN, "text")], None, **FACTS))[0]
-    )
-    page.get_by_label("Quotations", exact=True).uncheck()
-    assert page.inner_text(".total b") == "0%"
 
 
 def test_an_authors_files_share_one_page(visit):
@@ -191,3 +182,48 @@ def test_a_folder_that_cannot_be_made_is_a_one_line_error():
     Path("taken").write_text("")
     with pytest.raises(PlagcheckError, match="cannot write to taken"):
         write_class("taken")
+
+
+def test_a_page_is_read_only_says_what_was_found_and_names_no_flag(visit):
+    references = "\n".join(
+        f"Reed, {letter}. (2019). The habits of river animals, part {letter}. Leeds: Weir Press."
+        for letter in "ABCDEF"
+    )
+    write("class/copy.txt", f"“{JOBS}”\n\n{DANCE}")
+    write("class/original.txt", f"{JOBS}\n\n{DANCE}")
+    write("class/honest.txt", f"{SHARED}.\n\nReferences\n\n{references}")
+    write("class/scan.pdf", pdf(b""))
+    plagcheck("pairs", "class", "--reports", "pages")
+    for name, outcome in (
+        ("copy", "was flagged for a person to look at"),
+        ("honest", "No shared text was found"),
+        ("scan", "was not checked"),
+    ):
+        for scripts in False, True:
+            page = visit(f"pages/{name}.html", java_script_enabled=scripts)
+            assert outcome in page.inner_text(".outcome")
+            assert "--" not in page.inner_text("body")
+        heading = page.inner_text(".heading")
+        page.keyboard.press("n")
+        page.keyboard.press("x")
+        assert page.locator("input, textarea, .aside").count() == 0
+        assert page.inner_text(".heading") == heading
+
+
+def test_a_students_own_ordinary_words_are_not_masked():
+    shared = f"Will it last? {JOBS} So thinks President Obama, who paid 2500 for a Langstroth Hive."
+    ending = "Works Cited\n\nReed, Alan. The Habits of River Animals. Weir Press, 2019."
+    for name in "Will Young", "Ana Ruiz":
+        text = f"{name}\n\nDear Principal Skinner,\n\n{shared} We will see.\n\n{ending}"
+        write(f"class/{name}_41_assignsubmission_file/essay.txt", text)
+    plagcheck("pairs", "class", "--reports", "pages")
+    page = Path("pages/Ana Ruiz.html").read_text("utf-8")
+    assert json.dumps(text) in page and "Young" not in page
+
+
+def test_last_years_student_is_not_named():
+    write("class/Ann Test - essay.txt", JOBS)
+    write("class/Bob Trial - essay.txt", DANCE)
+    write("2025/Zed Oldstudent - essay.txt", JOBS)
+    plagcheck("pairs", "class", "--against", "2025", "--reports", "pages")
+    assert not any("Oldstudent" in page.read_text("utf-8") for page in Path("pages").iterdir())

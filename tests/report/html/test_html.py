@@ -46,7 +46,9 @@ def test_a_pair_has_its_evidence_even_if_the_result_left_that_source_out():
     results = [essay("a", SHARED, found(SHARED, "c")), essay("b", SHARED), essay("c", SHARED)]
     findings = findings_in(page_of(results, pairs=[Pair("a", "b", 1, 1, 1, True, passages)]))
     first = findings["documents"][0]
-    sources = [first["sources"][passage["source"]]["name"] for passage in first["passages"]]
+    sources = [
+        first["sources"][findings["passages"][at]["source"]]["name"] for at in first["passages"]
+    ]
     assert [findings["strings"][name] for name in sources] == ["c", "b"]
 
 
@@ -55,3 +57,27 @@ def test_undecodable_names_and_text_still_give_valid_utf8():
     findings = findings_in(page_of(outcomes, {"Index": "\udc80"}).encode().decode())
     assert [each["name"] for each in findings["documents"]] == [r"caf\udce9.txt", r"b\udcff"]
     assert "half \ufffd a pair" in findings["strings"]
+
+
+def test_a_ring_costs_in_proportion_to_its_size():
+    def ring(size):
+        names, parts = [f"{n}.txt" for n in range(size)], [f"{n} {SHARED}" for n in range(10)]
+        results = [
+            essay(
+                a,
+                " ".join(parts),
+                *(found(p, b, source_start=0) for b in names if b != a for p in parts),
+            )
+            for a in names
+        ]
+        ranked = [
+            Pair(a.document, b, 1, 1, 1, True, tuple(p for p in a.passages if p.source == b))
+            for at, a in enumerate(results)
+            for b in names[at + 1 :]
+        ]
+        return findings_in(page_of(results, pairs=ranked))
+
+    small, large = ring(30), ring(60)
+    assert len(large["passages"]) < 2 * len(small["passages"])
+    assert all(document["passages"] for document in large["documents"])
+    assert sum(SHARED in text for text in large["strings"]) == 1

@@ -1,7 +1,7 @@
 """Using the report in a real browser."""
 
 import pytest
-from browsing import listed, open_document, pair, style, texts, wait_for_title
+from browsing import listed, open_document, style, texts, wait_for_title
 from evidence import CLASS, COPIED, ORIGINAL, QUOTE, REWRITE, SETTINGS, SHARED, essay, found
 
 from plagcheck.detect.result import PROBABLE
@@ -153,40 +153,7 @@ def test_the_keyboard_reaches_everything(show):
     assert listed(page) == ["disguised.txt", "copied.txt"]
 
 
-def test_pairs_are_drawn_and_lead_to_their_evidence_from_either_side(show):
-    text = f"{SHARED}. {ORIGINAL}"
-    results = [
-        essay("set/a", text, found(SHARED, "set/c"), found(ORIGINAL, "set/b")),
-        essay("set/b", ORIGINAL, found(ORIGINAL, "set/a")),
-        essay("set/c", SHARED, found(SHARED, "set/a")),
-        essay("set/d", "alone"),
-    ]
-    page = show(results, [pair("set/a", "set/b", 0.9), pair("set/a", "set/c", 0.05)])
-    assert texts(page, ".arcs li") == ["a", "b"]
-    page.get_by_label("Show 1 unflagged pair").check()
-    assert texts(page, ".arcs li") == ["a", "b", "c"]
-    assert texts(page, ".arc.flagged title") == ["a and b: 90% (90%\xa0verbatim)"]
-    assert page.locator(".arc").count() == 2
-    page.locator("table[aria-label=Pairs] a").first.click()
-    page.locator(".path", has_text="set/a").wait_for()
-    assert texts(page, ".text mark") == [ORIGINAL]
-    page.get_by_role("link", name="other side").click()
-    page.locator(".path", has_text="set/b").wait_for()
-    assert texts(page, ".comparison h2 .name") == ["a"]
-    page.go_back()
-    page.locator(".path", has_text="set/a").wait_for()
-
-
-def test_a_crowded_picture_says_what_it_leaves_out(show):
-    names = [f"{number}.txt" for number in range(40)]
-    ranked = [pair(a, b, 0.5) for a, b in zip(names[::2], names[1::2])]
-    page = show([essay(name, "text") for name in names], ranked)
-    assert "strongest 8 of 20 pairs" in page.inner_text("figcaption")
-    page.get_by_role("searchbox").fill("39")
-    assert texts(page, ".arcs li") == ["38.txt", "39.txt"]
-
-
 def test_empty_reports_say_so(show):
-    assert "No two documents share" in show([essay("a", "")], []).inner_text("main")
+    assert "No case to list" in show([essay("a", "")], []).inner_text("main")
     assert "No document was checked" in show([]).inner_text("main")
     assert "No shared text was found" in show([essay("a", "")]).inner_text("main")

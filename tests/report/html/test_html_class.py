@@ -31,45 +31,69 @@ def a_class():
     return {"outcomes": results, "pairs": (pairs), "facts": facts}
 
 
-def test_a_ring_is_one_finding_and_the_users_of_a_source_are_another(show):
+def test_a_ring_is_one_entry_and_the_users_of_a_source_are_another(show):
     page = show(**a_class())
-    assert texts(page, "h1") == ["2 groups flagged among 19 authors"]
-    ring, readers = texts(page, ".group h2")
-    assert "15 authors share text" in ring
+    assert texts(page, "h1") == ["107 cases flagged among 19 authors"]
+    ring, readers = texts(page, ".group summary")
+    assert "15 authors share text" in ring and ring.endswith(", ".join(RING))
     assert "2 authors have text from article.txt" in readers
-    assert texts(page, ".members a") == RING + READERS
-    assert "Honest" not in page.inner_text(".pairs")
+    assert texts(page, ".case-entry > a") == [f"{name} and article.txt" for name in READERS]
+    assert "In order of the larger of the two shares" in page.inner_text("main")
     assert "assignsubmission" not in page.inner_text("main")
+    page.get_by_role("button", name="Not flagged").click()
+    assert texts(page, ".case-entry > a") == ["Honest A and Honest B"]
 
 
-def test_an_outside_source_is_shown_as_one_and_has_no_other_side(show):
+def test_a_whole_ring_can_be_dismissed_at_once(show):
     page = show(**a_class())
-    page.locator(".members").get_by_role("link", name="Reader B").click()
-    wait_for_title(page, "Reader B")
-    assert "article.txt Outside source" in page.inner_text(".comparison h2")
-    assert page.get_by_role("link", name="other side").count() == 0
+    page.locator(".group summary").first.click()
+    page.on("dialog", lambda question: question.accept())
+    page.get_by_role("button", name="Dismiss the undecided").click()
+    page.get_by_role("button", name="Dismissed 105").wait_for()
 
 
-def test_a_group_says_who_gave_credit(show):
+def test_the_filter_is_above_the_cases_and_matches_what_is_shown(show):
+    page = show(**a_class())
+    search = page.get_by_role("searchbox")
+    assert search.bounding_box()["y"] < page.locator(".group").first.bounding_box()["y"]
+    for typed, count in ("ring c", 14), ("article", 2), ("assignsubmission", 0), ("17", 0):
+        search.fill(typed)
+        assert len(texts(page, ".case-entry")) == count
+    assert listed(page) == []
+
+
+def test_a_case_with_an_outside_source_shows_its_excerpts_and_who_gave_credit(show):
     results = [
         essay(name, SHARED, found(SHARED, ARTICLE, quoted=credit, cited=credit))
         for name, credit in (("a", True), ("b", False))
     ]
-    page = show(results, ([pair(name, ARTICLE, 1, b_is_source=True) for name in "ab"]))
-    assert texts(page, ".members li") == ["a\xa0100% Quoted and cited", "b\xa0100%"]
+    ranked = [
+        replace(pair(r.document, ARTICLE, 1, b_is_source=True), passages=r.passages)
+        for r in results
+    ]
+    page = show(results, ranked)
+    assert ["Quoted and cited" in each for each in texts(page, ".case-entry")] == [True, False]
+    page.get_by_role("link", name="b and article.txt").click()
+    wait_for_title(page, "b and article.txt")
+    assert texts(page, ".case-shares, .case-heading .tag") == [
+        "100% of b",
+        "Flagged",
+        "Outside source",
+    ]
+    assert texts(page, ".pane:last-child .text") == [f"Earlier words. {SHARED}. Later words"]
 
 
-def test_a_member_below_the_threshold_comes_with_the_reason(show):
-    results = [essay(name, SHARED, found(SHARED, other)) for name, other in ("ab", "ba")]
-    uneven = replace(pair("a", "b", 0.4), a_score=0.05, b_score=0.4)
-    page = show(results, ([uneven]))
-    assert texts(page, ".members li") == ["b\xa040%", "a\xa05% (listed as this is 40% of b)"]
+def test_the_closest_unflagged_programs_are_listed_with_their_reason(show):
+    closest = pair("a", "b", 0.05, similarity=0.4, worth_a_look=True, reason="the same odd names")
+    page = show([essay(a, SHARED, found(SHARED, b)) for a, b in ("ab", "ba")], [closest])
+    [entry] = texts(page, "[aria-label='Worth a look'] .case-entry")
+    assert "a and b" in entry and "The same odd names" in entry
 
 
 def test_a_source_with_a_members_path_does_not_flag_that_member(show):
     results = [essay("a", SHARED, found(SHARED, "b")), essay("b", "My own.")]
     page = show(results, ([pair("a", "b", 1.0, b_is_source=True)]))
-    assert texts(page, ".members a") == ["a"]
+    assert texts(page, ".case-entry > a") == ["a and b"]
     assert texts(page, "table[aria-label=Documents] .tag") == ["Flagged", "Nothing found"]
 
 
@@ -148,12 +172,3 @@ def test_each_reason_for_an_exclusion_has_a_label(show):
     page = show([replace(essay("a", SHARED), excluded=excluded)])
     labels = [each.get_attribute("data-reason") for each in page.locator(".text .excluded").all()]
     assert labels == ["marked off", "cited quotation"]
-
-
-def test_the_picture_keeps_the_first_names_of_relatives_on_a_phone(show):
-    authors = {"a": "Farah van der Berg", "b": "Mateo van der Berg"}
-    results = [essay(name, "text") for name in authors]
-    phone = {"width": 375, "height": 800}
-    page = show(results, [pair("a", "b", 0.5)], facts={"authors": authors}, viewport=phone)
-    is_whole = "(a) => a.scrollWidth <= a.clientWidth && a.scrollHeight <= a.clientHeight + 2"
-    assert [link.evaluate(is_whole) for link in page.locator(".arcs li a").all()] == [True, True]

@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from browsing import listed, open_document, pair, printed, style, texts
+from browsing import open_document, pair, printed, style, texts
 from evidence import CLASS, SHARED, essay, found
 from running import ROOT, plagcheck
 
@@ -20,10 +20,11 @@ def test_markup_is_shown_as_typed_everywhere(show):
     outcomes.append(essay("shares no folder with them", ""))
     facts = {"skipped": [MARKUP], "unread_sources": [Failure(MARKUP, MARKUP)]}
     page = show(outcomes, [pair(MARKUP, source, 0.5)], {MARKUP: MARKUP}, facts)
-    assert texts(page, ".members a") == [MARKUP, source]
+    assert texts(page, ".case-entry .name") == [MARKUP, source]
     assert texts(page, ".skipped li") == [MARKUP]
-    assert listed(page, "Pairs") == [MARKUP]
-    page.locator("table[aria-label=Pairs] a").first.click()
+    page.locator(".case-entry > a").click()
+    page.wait_for_selector(".case-heading")
+    page.evaluate("location.hash = '#document-1-source-1'")
     page.wait_for_selector(".source-text")
     for place in ("h1", ".text", ".source-text mark", ".alert li", "dt", "dd"):
         assert texts(page, place) == [MARKUP]
@@ -81,7 +82,7 @@ def test_a_narrow_window_needs_no_sideways_scrolling(show):
     results = [essay(name, text, found(SHARED, name + "2")), essay(name + "2", SHARED)]
     page = show(results, [pair(name, name + "2", 0.5)], viewport={"width": 340, "height": 640})
     assert page.evaluate("document.documentElement.scrollWidth") == 340
-    page.locator("table[aria-label=Pairs] a").first.click()
+    page.evaluate("location.hash = '#document-1-source-1'")
     source = page.wait_for_selector(".comparison:has(.source-text)").bounding_box()
     assert page.evaluate("document.documentElement.scrollWidth") == 340
     assert 0 < page.locator("mark.selected").bounding_box()["y"] < source["y"] < 640

@@ -8,7 +8,10 @@ import re
 import pypdfium2
 from browsing import open_document, printed, texts
 from evidence import ORIGINAL, SHARED, essay, found, report_of
+from prose import DANCE, JOBS, NECTAR, QUEEN, own_words
+from running import write
 
+from plagcheck import check
 from plagcheck.report.machine.github import write_github
 from plagcheck.report.machine.records import write_records
 from plagcheck.report.machine.sarif import write_sarif
@@ -69,7 +72,7 @@ def test_one_place_with_many_sources_is_one_finding_in_every_view(show):
 def test_setting_a_finding_aside_takes_all_its_sources(show):
     page = show([THESIS])
     page.locator(".finding-list").get_by_label("Count this finding").uncheck()
-    assert "3 findings" in page.inner_text(".facts")
+    assert texts(page, ".text mark.off") == [LONGEST]
     assert len(texts(page, ".aside li")) == 1
 
 
@@ -80,12 +83,12 @@ def test_what_is_set_aside_survives_a_reload_and_goes_into_a_saved_copy(show, vi
     open_document(page, "a.txt")
     page.get_by_label("Quotations", exact=True).uncheck()
     page.get_by_label("Count herons").uncheck()
-    page.keyboard.press("n")
+    page.locator("mark").last.click()
     page.keyboard.press("x")
     aside = texts(page, ".aside li")
     assert len(aside) == 3
     page.reload()
-    assert (texts(page, ".aside li"), page.inner_text(".total b")) == (aside, "0%")
+    assert (texts(page, ".aside li"), page.inner_text(".share-left")) == (aside, "0% would remain")
     with page.expect_download() as download:
         page.get_by_role("button", name="Save a copy").click()
     download.value.save_as(download.value.suggested_filename)
@@ -100,4 +103,24 @@ def test_another_report_at_the_same_address_starts_afresh(show):
     page.get_by_label("Count otters").uncheck()
     show([essay("a", ORIGINAL, found(ORIGINAL, "herons"))])
     page.reload()
-    assert page.inner_text(".total b") == "100%"
+    assert texts(page, ".aside") == []
+
+
+def test_a_thesis_has_its_chapters_its_own_work_and_the_cause_of_its_flag_first(visit):
+    own, cited = own_words("own", 300), f"“{NECTAR} {QUEEN}” (Reed, 2019)."
+    parts = {"Background": own, "Method": cited, "Results": f"{JOBS} {DANCE}"}
+    chapters = (f"# {title}\n\n{own_words(title, 2000)}\n\n{text}" for title, text in parts.items())
+    write("thesis.md", "\n\n".join(chapters))
+    write("paper.txt", own)
+    write("sources/quoted.txt", f"{NECTAR} {QUEEN}")
+    write("sources/pasted.txt", f"{JOBS} {DANCE}")
+    check("thesis.md", against="sources", own="paper.txt").write("report.html")
+    page = visit("report.html")
+    pasted, quoted = texts(page, ".finding-list:not(.own-work) summary")
+    assert "pasted.txt" in pasted and "Caused the flag" in pasted
+    assert "cited by (Reed, 2019)" in quoted and "Caused" not in quoted
+    assert texts(page, ".chapters button") == list(parts)
+    assert "paper.txt" in page.inner_text(".own-work summary")
+    page.get_by_role("button", name="Results").click()
+    assert 0 < page.locator(".text p", has_text="Results").bounding_box()["y"] < 400
+    assert all(each in printed(page) for each in ("Method", "paper.txt", "own work"))

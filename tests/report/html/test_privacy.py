@@ -99,3 +99,10 @@ def test_a_chinese_name_that_came_along_in_a_running_header_is_masked():
         write(f"class/{name}.txt", f"{JOBS} 欧阳明 Ming Ouyang 2 {DANCE}")
     plagcheck("pairs", "class", "--reports", "pages")
     assert "欧阳明" not in shown_on("pages/2.html")
+
+
+def test_a_name_in_a_copied_introduction_is_masked_though_no_cover_has_it():
+    for name in "12":
+        write(f"class/{name}.txt", f"{JOBS} My name is Imre Halvorsen, and I keep bees. {DANCE}")
+    plagcheck("pairs", "class", "--reports", "pages")
+    assert leaks("pages/2.html") == []

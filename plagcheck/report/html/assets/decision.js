@@ -71,11 +71,9 @@ class DecisionForm {
     if (!this.timer && this.note.value !== kept) this.note.value = kept;
     const why = !decision && reopened && element("span", { class: "hint" }, reopened);
     refill(this.state, !decision && !reopened && tag("Undecided"), decisionTags(this.case), why);
-    const hadFocus = [...this.choices, this.reopen].includes(document.activeElement);
+    const focused = [...this.choices, this.reopen].find((each) => each === document.activeElement);
     for (const choice of this.choices) choice.hidden = Boolean(decision);
     this.reopen.hidden = !decision;
-    if (hadFocus && /** @type {HTMLElement} */ (document.activeElement).hidden) {
-      (decision ? this.reopen : this.choices[0]).focus();
-    }
+    if (focused?.hidden) (decision ? this.reopen : this.choices[0]).focus();
   }
 }

@@ -1,5 +1,7 @@
 // One document against all its sources: its text, and beside it the source of the selected passage.
 
+const MAX_PANEL_CHARACTERS = 30000;
+
 class DocumentView {
   // With `source`, only that source's passages show. `neighbours` are two addresses.
   constructor(doc, source, neighbours) {
@@ -133,7 +135,7 @@ class DocumentView {
       { class: "source-text", tabindex: "0" },
       isPaired && passage.match
         ? [
-            sentenceTable(passage, ["This document", "Source"]),
+            sentenceTable(passage, ["This document", "Source"], MAX_PANEL_CHARACTERS),
             !isReadOnly && foldable("The source in its own order", around),
           ]
         : around(),

@@ -28,7 +28,7 @@ function route() {
   const left = view;
   left?.form?.flush();
   if (left && left === overview) lastInOverview.scroll = scrollY;
-  if (!unsaved.size) showFailure();
+  if (!unsaved.size && !hasLoadFailed) showFailure();
   view = addressedView();
   if (view === overview && lastInOverview.isStale) overview.refresh();
   lastInOverview.isStale &&= view !== overview;
@@ -54,14 +54,17 @@ function refresh() {
   });
 }
 
+let hasLoadFailed = false;
 async function loadDecisions() {
   const stateOf = () => JSON.stringify(cases.map((each) => decisions.get(each)));
   const before = stateOf();
   try {
     await decisions.load();
     if (stateOf() !== before) refresh();
-    if (!unsaved.size && !location.hash.startsWith("#case=")) showFailure();
+    if (hasLoadFailed && !unsaved.size) showFailure();
+    hasLoadFailed = false;
   } catch (error) {
+    hasLoadFailed = true;
     if (!unsaved.size) showFailure("The decisions shown may be out of date. ", error.message);
   }
 }

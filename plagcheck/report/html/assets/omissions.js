@@ -1,6 +1,6 @@
 // What the scores leave out: files that were not checked, and the wording that is common.
 
-const { skipped, unreadSources, common } = findings;
+const { skipped, columns: skippedColumns, unreadSources, common } = findings;
 
 // A long list scrolls on screen, and prints whole.
 function wholeList(label, ...items) {
@@ -52,6 +52,13 @@ function skippedFiles() {
     "These hold no prose that plagcheck reads, as with pictures and code.",
     element("li", { dir: "auto" }, skipped.map(line).join("\n")),
   );
+}
+
+function columnsLeftOut() {
+  if (!skippedColumns.length) return null;
+  const items = skippedColumns.map((heading) => element("li", { dir: "auto" }, heading));
+  const title = `${counted(skippedColumns.length, "column")} not compared`;
+  return listSection("skipped", title, "These hold no free text by the students.", items);
 }
 
 function commonWording() {

@@ -134,6 +134,7 @@ class Overview {
       element("div", { class: "card list" }, this.table.node),
       commonWording(),
       skippedFiles(),
+      columnsLeftOut(),
     );
     this.refresh();
   }

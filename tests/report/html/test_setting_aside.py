@@ -1,7 +1,7 @@
-"""Setting text aside in the page, and the scores that follow."""
+"""Setting text aside in a document, and the share that is left."""
 
 import pytest
-from browsing import open_document, pair, printed, texts, wait_for_title
+from browsing import open_document, printed, texts, wait_for_title
 from evidence import ORIGINAL, SHARED, essay, found
 
 import plagcheck
@@ -14,7 +14,8 @@ CHINESE = "水獭睡觉的时候会手牵着手这样水流就不会把它们分
 
 
 def score(page):
-    return page.inner_text(".total b")
+    """The share without what is set aside, or else the run's."""
+    return (page.inner_text(".share-left") or page.inner_text(".total b")).split()[0]
 
 
 def two_sources(name="a"):
@@ -66,47 +67,46 @@ def test_a_source_set_aside_leaves_the_text_that_another_source_has(show):
     page.get_by_label("Count one").uncheck()
     assert score(page) == percent(13 / 43)
     page.get_by_label("Count two").uncheck()
-    assert (score(page), texts(page, ".text mark")) == ("0%", [])
-    assert "Not flagged" in page.inner_text(".heading")
+    assert (score(page), texts(page, ".text mark:not(.off)")) == ("0%", [])
+    assert texts(page, ".heading .tag") == ["Flagged"]
 
 
 def test_the_keyboard_sets_a_passage_aside_and_brings_it_back(show):
     page = show([two_sources()])
-    for key, words in (("n", 25), ("x", 12), ("Space", 25), ("n", 25), ("x", 13)):
+    for key, words in (("n", 25), ("x", 12), ("x", 25), ("n", 25), ("x", 13)):
         page.keyboard.press(key)
         assert score(page) == percent(words / 43)
     assert texts(page, "mark.off") == [ORIGINAL]
-    assert page.inner_text("#announcement") == "The score is now 30%"
+    assert page.inner_text("#announcement") == "30% would remain"
     page.get_by_role("button", name="Count again").press("Enter")
     assert (score(page), texts(page, ".aside")) == ("58%", [])
 
 
 def test_paper_lists_what_was_set_aside(show):
     page = show([two_sources(), essay("b", "text")])
-    page.get_by_label("Quotations", exact=True).uncheck()
     open_document(page, "a")
+    page.get_by_label("Quotations", exact=True).uncheck()
     page.keyboard.press("n")
     page.keyboard.press("x")
     page.get_by_label("Count otters").uncheck()
     alone = printed(page)
     page.get_by_role("link", name="All documents").click()
-    wait_for_title(page, "0 of 2")
+    wait_for_title(page, "1 of 2")
     for paper in (alone, printed(page)):
-        for line in ("Quotations: 13 words", "The source otters", "The finding of 12 words"):
+        for line in ("Quotations", "The source otters", "The finding of 12 words"):
             assert line in paper
-        assert "58% with nothing set aside" in paper
+        assert "58% overlap" in paper and "Without what is set aside: 0%" in paper
 
 
-def test_a_group_goes_when_its_evidence_is_set_aside(show):
-    results = [essay(name, TEXT, found(SHARED, other)) for name, other in ("ab", "ba")]
-    page = show(results, ([pair("a", "b", 0.3)]))
-    page.get_by_label("Quotations", exact=True).uncheck()
-    assert texts(page, "h1, .group") == ["Nothing flagged among 2 documents"]
-    page.keyboard.press("Space")
-    assert texts(page, ".members a") == ["a", "b"]
-
-
-def test_what_the_run_excluded_cannot_be_brought_back(show):
+def test_what_the_run_excluded_has_no_switch(show):
     page = show([two_sources()], facts={"exclude": ["quotes"]})
-    switch = page.locator("[data-switch=quotes]")
-    assert switch.is_disabled() and not switch.is_checked()
+    assert page.locator("[data-switch=quotes]").count() == 0
+
+
+def test_quotations_are_set_aside_in_one_document_alone(show):
+    page = show([two_sources("a"), two_sources("b")])
+    open_document(page, "a")
+    page.get_by_label("Quotations", exact=True).uncheck()
+    page.keyboard.press("]")
+    wait_for_title(page, "b")
+    assert (score(page), texts(page, ".aside")) == ("58%", [])
