@@ -7,20 +7,21 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 
-from plagcheck.apparatus.lines import shape, split_lines
+from plagcheck.apparatus.lines import ends_sentence, shape, split_lines
 from plagcheck.readers.document import Document, Heading
 from plagcheck.text.lines import PAGE_BREAK
 
 _MIN_CHAPTERS, _MAX_CHAPTERS = 2, 60
 _MIN_CHARACTERS = 1000  # Numbered lines that are closer together are a list, and no headings.
 _MAX_TITLE = 100
+_MIN_BOOK_PAGES = 50  # In a work of so many pages, a chapter begins a page.
 
 _PART = re.compile(r"(?i:part|partie|parte|teil|deel|część|часть)\b|[IVX]{1,3}\.? ")
 _NAMED = re.compile(
     r"(?i:chapter|chapitre|kapitel|cap[ií]t[uo]lo|hoofdstuk|rozdział|kapitola|luku|глава|bab|第)"
     r" ?(\d{1,2}|[IVX]{1,6}\b)(?![.,]?\d)"
 )
-_NUMBERED = re.compile(r"(\d{1,2})\.? [A-Z한字][^.,;=]*[^\W\d]\??")
+_NUMBERED = re.compile(r"(\d{1,2})\.? [A-Z한字][^.,;:=|]{0,60}[^\W\d]\??")
 _ROMAN = "I II III IV V VI VII VIII IX X XI XII XIII XIV XV XVI XVII XVIII XIX XX".split()
 
 
@@ -48,8 +49,13 @@ def _in_sequence(
 ) -> Iterator[Heading]:
     """The short lines that are numbered 1, 2, 3 and so on."""
     lines, expected, earliest = split_lines(text), 1, 0
-    for line, following in pairwise(lines):
+    is_book = text.count(PAGE_BREAK) >= _MIN_BOOK_PAGES
+    for before, line, following in zip([None, *lines], lines, lines[1:]):
         if len(line.text) > _MAX_TITLE or line.start < earliest or line.text.endswith((".", ",")):
+            continue
+        opens_page = not before or PAGE_BREAK in text[before.end : line.start]
+        is_in_sentence = before and line.follows and not ends_sentence(shape(before.text))
+        if not opens_page and (is_book or is_in_sentence):
             continue
         if not (found := number_of(line.text)) or not counts(line.start):
             continue
@@ -63,11 +69,14 @@ def _in_sequence(
 
 def find_chapters(document: Document, counts: Callable[[int], bool]) -> list[Heading]:
     """`counts` says whether the text at an offset is the writer's, and so no table of contents."""
-    for find in (
-        lambda: _top_level(document.text, sorted(document.headings)),
-        lambda: list(_in_sequence(document.text, _NAMED.match, counts)),
-        lambda: list(_in_sequence(document.text, lambda t: _NUMBERED.fullmatch(shape(t)), counts)),
-    ):
-        if _MIN_CHAPTERS <= len(chapters := find()) <= _MAX_CHAPTERS:
+    text = document.text
+    if _MIN_CHAPTERS <= len(marked := _top_level(text, sorted(document.headings))) <= _MAX_CHAPTERS:
+        return marked
+    for number_of in _NAMED.match, lambda line: _NUMBERED.fullmatch(shape(line)):
+        chapters = list(_in_sequence(text, number_of, counts))
+        # A numbered list does not stretch over most of a work.
+        if len(chapters) >= _MIN_CHAPTERS and 3 * (chapters[-1].start - chapters[0].start) > len(
+            text
+        ):
             return chapters
     return []

@@ -15,7 +15,7 @@ import numpy as np
 from plagcheck.apparatus.lines import count_running_words, count_words, shape
 from plagcheck.apparatus.notices import find_notices
 from plagcheck.apparatus.parts import find_apparatus
-from plagcheck.core.arrays import Mask, offsets_of
+from plagcheck.core.arrays import Mask, covered, firsts
 from plagcheck.detect.corpus import Corpus, PairedSources
 from plagcheck.detect.prepare.suspect import Suspect, tokens_in
 from plagcheck.detect.retrieve.lexical import Candidate, retrieve_by_words
@@ -45,26 +45,36 @@ def _set_aside(suspect: Suspect) -> Mask:
     return tokens
 
 
-def _may_hide_prose(suspect: Suspect) -> bool:
-    """Names and titles have few stop words, so most apparatus needs no second search."""
-    if np.count_nonzero(tokens := _set_aside(suspect)) < HIDDEN_PROSE.min_words:
-        return False
-    if suspect.text.language is None:
-        return True
-    lengths = suspect.text.tokens.ends - suspect.text.tokens.starts
-    stops = offsets_of(tokens & (suspect.text.word_classes != CONTENT) & (lengths > 1))
-    window = min(2 * HIDDEN_PROSE.min_words, len(tokens))
-    return bool((stops[window:] - stops[:-window]).max() >= HIDDEN_PROSE.min_stop_words)
+def _like_prose(suspect: Suspect) -> Mask:
+    """The apparatus that is worth a second search.
+
+    Names and titles use the same few function words, and sentences many different ones.
+    """
+    tokens, text = _set_aside(suspect), suspect.text
+    if np.count_nonzero(tokens) < HIDDEN_PROSE.min_words:
+        return np.zeros_like(tokens)
+    if text.language is None:
+        return tokens
+    is_word = text.tokens.ends - text.tokens.starts > 1  # One letter may be an initial.
+    places = np.flatnonzero(tokens & is_word & (text.word_classes != CONTENT))
+    places = places[np.argsort(text.tokens.hashes[places], kind="stable")]
+    before = np.where(firsts(text.tokens.hashes[places]), -1, np.roll(places, 1))
+    # A word is new in each window that holds it and begins after its last use.
+    size, window = len(tokens) + 1, HIDDEN_PROSE.window_words
+    first = np.maximum(before, places - window) + 1
+    steps = np.bincount(first, minlength=size) - np.bincount(places + 1, minlength=size)
+    starts = np.flatnonzero(steps.cumsum() >= HIDDEN_PROSE.min_stop_words)
+    return tokens & covered(len(tokens), starts, np.minimum(starts + window, len(tokens)))
 
 
 def retrieve_for_apparatus(
     suspects: Sequence[Suspect], corpus: Corpus, settings: Settings
 ) -> Iterator[tuple[Suspect, list[Candidate]]]:
-    """Search again, with nothing but the apparatus counted."""
-    chosen = [at for at, suspect in enumerate(suspects) if _may_hide_prose(suspect)]
+    """Search again, with nothing counted but the apparatus that may be prose."""
+    masks = list(map(_like_prose, suspects))
+    chosen = [at for at, mask in enumerate(masks) if mask.sum() >= HIDDEN_PROSE.min_words]
     inverted = [
-        suspects[at].with_reasons(np.uint8(Reason.ATTRIBUTED) * ~_set_aside(suspects[at]))
-        for at in chosen
+        suspects[at].with_reasons(np.uint8(Reason.ATTRIBUTED) * ~masks[at]) for at in chosen
     ]
     if isinstance(corpus, PairedSources):
         corpus = PairedSources([corpus.documents[at] for at in chosen])

@@ -307,8 +307,9 @@ class HiddenProseTuning:
     """So many words must be copied. Fewer may be a statement that the source quotes."""
     max_gap_words: int = 20
     """An author, a year and a publisher may stand between two pieces of one copy."""
-    min_stop_words: int = 24
-    """Apparatus is searched if twice `min_words` of it hold so many. Fewer is slower."""
+    window_words: int = 120
+    min_stop_words: int = 22
+    """Apparatus is searched where a window has so many different ones. Fewer is much slower."""
     min_running_share: float = 0.6
     """This share of the source's words are no names or numbers, unlike a list of references."""
     max_apparatus_share: float = 0.2

@@ -179,3 +179,9 @@ def test_a_page_of_markup_alone_and_an_empty_record_are_no_errors(folder):
     write("site/index.md", "---\ntitle: Hives\n---\n")
     write("site/rows.jsonl", '{"text": ""}\n{"text": "see https://example.org"}\n')
     assert plagcheck("check", "site", "--against", write("bees.txt", BEES)).code == 0
+
+
+def test_a_numbered_list_makes_no_chapters():
+    listed = "\n\n".join(f"{n}. Feed the bees\n\n{own_words(n, 200)}." for n in (1, 2, 3))
+    result = checked(f"{listed}\n\n{own_words(4, 3000)}.\n\n{PASTES[0]}")
+    assert result.passages and not result.chapters

@@ -57,7 +57,7 @@ def attribute(findings: Sequence[Finding], own: Sequence[Finding], suspect: Susp
     def is_long(part: Finding) -> bool:
         return len(part.match) >= suspect.min_words * scale
 
-    others, elsewhere = [], []
+    others, elsewhere = list[Finding](), list[Finding]()
     for finding in findings:
         span = finding.match.tokens
         if not is_own[span].any():
@@ -65,7 +65,7 @@ def attribute(findings: Sequence[Finding], own: Sequence[Finding], suspect: Susp
             continue
         wording = _same_wording(finding, text)
         only_theirs = np.count_nonzero(wording & is_own[span] & ~own_wording[span])
-        if only_theirs >= max(OWN_WORK.closer_words * scale, np.count_nonzero(own_wording[span])):
+        if only_theirs >= max(OWN_WORK.closer_words * scale, int(own_wording[span].sum())):
             others.append(finding)
             is_others[span] = True
             continue

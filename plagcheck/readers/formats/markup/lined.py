@@ -19,7 +19,7 @@ FOOTNOTE, OFF, ON = "\ufdd0", "\ufdd1", "\ufdd2"
 # These stand for text that is not read, and become notes.
 INCLUDED, UNREAD = "\ufdd3", "\ufdd4"
 # A heading's title begins at the one for its level, and ends with its line or at the last of them.
-*HEADINGS, END_OF_TITLE = "\ufdd5\ufdd6\ufdd7\ufdd8"
+HEADINGS, END_OF_TITLE = ("\ufdd5", "\ufdd6", "\ufdd7"), "\ufdd8"
 INCLUDED_NOTE = Note(
     "partly-read", "files that it includes are not read with it. Name them, or their folder"
 )
