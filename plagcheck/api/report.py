@@ -44,6 +44,8 @@ def open_report(path: StrPath | None, format: str) -> AbstractContextManager[Tex
 
 def require_roster_place(path: str, inputs: Iterable[str]) -> None:
     """A roster replaces no file but an earlier roster, and not the one that the run reads."""
+    if path == "-":
+        raise SettingError("--write-roster takes the name of a file, such as roster.csv")
     destination.require_file_place(path)
     destination.require_own_extension(path, "--write-roster", "roster.csv")
     overwriting.require_not_named(path, inputs)

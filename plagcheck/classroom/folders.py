@@ -14,13 +14,14 @@ from typing import NamedTuple
 
 from plagcheck.classroom.people import (
     has_id,
+    has_long_id,
     is_full_name,
     most,
     names_by_id,
     names_work,
     numbers_work,
 )
-from plagcheck.classroom.versions import folder_name, stem_of, without_version, words_of
+from plagcheck.classroom.versions import folder_name, has_time, stem_of, without_version, words_of
 from plagcheck.index.catalog import file_behind
 from plagcheck.readers.choosing import is_hidden
 from plagcheck.readers.languages import language_of
@@ -99,12 +100,16 @@ class _Folder:
 
 
 class SubmissionFolder(NamedTuple):
-    """`parent` holds it beside the others. Without `is_sure`, it could be a class of its own."""
+    """`parent` holds it beside the others. Without `is_sure`, it could hold several people's work.
+
+    With `is_joined`, another folder has the same author, since their names differ by a version.
+    """
 
     parent: str
     author: str
     paths: list[str]
     is_sure: bool
+    is_joined: bool
 
 
 def _is_work(name: str) -> bool:
@@ -183,6 +188,16 @@ def _are_submissions(siblings: Sequence[_Folder], texts: Mapping[str, str]) -> b
     return are_programs and most(map(partial(_is_one_program, texts=texts), siblings))
 
 
+def _author_names(folders: Sequence[_Folder]) -> dict[str, str]:
+    """By each folder's path. Versions of one name are joined, unless most folders have it."""
+    by_id = names_by_id(each.name for each in folders)
+    bare = {each.path: by_id.get(each.name) or without_version(each.name) for each in folders}
+    uses = Counter(bare.values())
+    limit = min(len(folders) - 1, max(_FEW_FILES, len(folders) / 2))
+    names = {each.path: each.name for each in folders}
+    return names | {p: n for p, n in bare.items() if uses[n] <= limit and not names_work(n)}
+
+
 def _find(
     parent: _Folder, texts: Mapping[str, str], repositories: _Repositories
 ) -> Iterator[SubmissionFolder]:
@@ -191,7 +206,8 @@ def _find(
     cloned = {each.path for each in siblings if len(siblings) > 1 and repositories.holds(each)}
     # A teacher may keep each year's class in a repository too.
     cloned -= {each.path for each in siblings if names_work(each.name) and each.width > _MAX_FILES}
-    numbered = {each.path for each in siblings if numbers_work(each.name)}
+    cloned = cloned if len(cloned) > 1 else set()
+    numbered = {f.path for f in siblings if numbers_work(f.name) or has_time(f.name)}
     numbered = numbered if len(numbered) > _FEW_FILES else set()
     named = [
         f for f in siblings if f.path in cloned or f.path in numbered or not names_work(f.name)
@@ -199,21 +215,21 @@ def _find(
     is_class = len(named) > max(1, len(siblings) / 2) and (
         2 * len(cloned) > len(named) or _are_submissions(named, texts)
     )
-    by_id = names_by_id(each.name for each in folders) if is_class else {}
+    authors = _author_names(folders) if is_class or cloned else {}
+    uses = Counter(authors.values())
     for each in folders:
-        is_cloned = each.path in cloned and len(cloned) > 1
         is_program = is_class and _is_one_program(each, texts)
         # A folder for the late work of several students may lie beside those of one each.
         may_be_one = each.path in numbered or not names_work(each.name)
         may_be_one &= each.width <= _MAX_FILES or is_program or has_id(each.name)
-        if is_cloned or (is_class and (each.is_project or may_be_one)):
-            author = by_id.get(each.name) or without_version(each.name) or each.name
-            is_sure = has_id(each.name) or (each.is_project and each.has(_BUILD_FILE))
-            is_sure = is_sure or is_program
-            is_sure = is_cloned or (is_sure and len(named) > 2)
-            yield SubmissionFolder(parent.path, author, list(each.walk()), is_sure)
-        else:
+        if each.path not in cloned and not (is_class and (each.is_project or may_be_one)):
             yield from _find(each, texts, repositories)
+            continue
+        author, is_joined = authors[each.path], uses[authors[each.path]] > 1
+        is_built = is_program or (each.is_project and each.has(_BUILD_FILE))
+        is_sure = each.path in cloned or (is_built and len(named) > 2)
+        is_sure = (is_sure and not is_joined) or (has_long_id(author) and len(named) > _FEW_FILES)
+        yield SubmissionFolder(parent.path, author, list(each.walk()), is_sure, is_joined)
 
 
 def find_submission_folders(

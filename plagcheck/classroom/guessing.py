@@ -8,7 +8,6 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from plagcheck.classroom.folders import find_submission_folders
 from plagcheck.classroom.layouts import Account
 from plagcheck.classroom.names import short_names
 from plagcheck.classroom.people import KnownNames, is_mail, names_by_id, names_work
@@ -17,6 +16,7 @@ from plagcheck.classroom.versions import folder_name, stem_of, without_version, 
 
 BY_FOLDER, BY_ID = "the folders", "an id in the file names"
 BY_NAME, BY_VERSION = "the name on a loose file", "names that differ only by a version"
+_MIN_LINKS = 3
 _RECORD = re.compile(r"\.(?:jsonl?|ndjson|[ct]sv|xlsx?|ods|parquet)(?:\.\w+|/[^/]*)?#", re.I)
 
 
@@ -45,10 +45,14 @@ def by_platform(
     downloads: dict[Account, set[str]] = defaultdict(set)
     for path, account in accounts.items():
         downloads[account].add(submissions[path].download)
-    found = {}
+    # Moodle's ids change, so two downloads are linked by their names, of which a few may be chance.
+    linked = {account for account, homes in downloads.items() if len(homes) > 1}
+    by_name = {a for p, a in accounts.items() if a in linked and a.id != submissions[p].account.id}
+    doubtful, found = by_name if len(by_name) < _MIN_LINKS else set(), {}
     for path, account in accounts.items():
         layout, download = submissions[path].layout, submissions[path].download
-        is_sure = bool(account.id) or (len(downloads[account]) == 1 and not layout.is_names_alone)
+        is_sure = bool(account.id) or not (account in linked or layout.is_names_alone)
+        is_sure &= account not in doubtful
         found[path] = Attribution(account, f"{layout.platform}'s file names", is_sure, download)
     return found
 
@@ -67,15 +71,15 @@ def _places(folders: Iterable[str]) -> dict[str, str]:
 
 
 def _by_folder(paths: Sequence[str], texts: Mapping[str, str]) -> dict[str, Attribution]:
+    from plagcheck.classroom.folders import find_submission_folders
+
     folders = find_submission_folders(paths, texts)
-    places = _places(each.parent for each in folders)
-    return {
-        path: Attribution(
-            Account(each.author, places[each.parent]), BY_FOLDER, each.is_sure, each.parent
-        )
-        for each in folders
-        for path in each.paths
-    }
+    places, found = _places(each.parent for each in folders), dict[str, Attribution]()
+    for each in folders:
+        account = Account(each.author, places[each.parent])
+        rule = BY_VERSION if each.is_joined and not each.is_sure else BY_FOLDER
+        found |= dict.fromkeys(each.paths, Attribution(account, rule, each.is_sure, each.parent))
+    return found
 
 
 def _split(path: str) -> tuple[str, str]:

@@ -81,6 +81,11 @@ def has_id(name: str) -> bool:
     return bool(_MAIL.search(name) or _ID.search(without_version(name)))
 
 
+def has_long_id(name: str) -> bool:
+    """Whether it has a mail address, or an id that is too long for a course's, such as CS1010."""
+    return bool(_MAIL.search(name) or re.search(r"\d{5}", without_version(name)))
+
+
 def _near_parts(path: str) -> list[str]:
     """The names of a file, of its folder, and of a record in it."""
     whole, *record = path.split("#")

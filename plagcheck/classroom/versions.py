@@ -61,6 +61,10 @@ def without_version(name: str, *, keeps_time: bool = False) -> str:
     return re.sub(r"([-_ .])[-_ .]+", r"\1", bare).strip(_SEPARATORS)
 
 
+def has_time(name: str) -> bool:
+    return bool(_STAMP.search(name))
+
+
 def without_download_marks(name: str) -> str:
     """A platform adds the time to the name of a download, and a browser adds a counter."""
     return re.sub(r" ?\(\d\d?\)", "", _STAMP.sub("", name))

@@ -14,7 +14,7 @@ from plagcheck.errors import ReadError, SettingError
 from plagcheck.readers.discovery import Entry, name_of
 from plagcheck.readers.document import ReadOptions
 from plagcheck.readers.reading import open_entry
-from plagcheck.readers.records.fields import Malformed, Row, plain_name
+from plagcheck.readers.recognition import is_archive_name
 
 COURSE: Final = "(course)"
 """In place of an author: the file is the course's own, so its text accuses no one."""
@@ -34,11 +34,12 @@ class Listing:
 
 
 def tidy_name(text: str) -> str:
-    return unicodedata.normalize("NFC", " ".join(text.split()))
+    return unicodedata.normalize("NFC", " ".join(re.sub(r"[\0-\x1f]", " ", text).split()))
 
 
 def table_of(stream: IO[bytes], kind: str, first_column: str) -> Iterator[dict[str, str]]:
     """The rows of a table, by the plain names of its columns."""
+    from plagcheck.readers.records.fields import Malformed, Row, plain_name
     from plagcheck.readers.records.reader import SPREADSHEETS, record_batches
     from plagcheck.readers.records.sheets import sheets_of
 
@@ -62,6 +63,8 @@ def entry_of(path: str) -> Entry:
 def read_roster(path: str | os.PathLike[str]) -> Listing:
     """Read a table with the columns `file` and `author`, as any spreadsheet saves it."""
     name = name_of(os.fspath(path))
+    if os.path.isdir(path) or is_archive_name(name):
+        raise SettingError(f"the roster {name} is no table. Name a CSV file or a workbook")
     try:
         with open_entry(entry_of(os.fspath(path)), ReadOptions()) as (_, kind, stream):
             rows = list(table_of(stream, kind, "file"))

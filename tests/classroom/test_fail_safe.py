@@ -36,7 +36,7 @@ def flagged(report):
     return sorted(sorted((case.a, case.b)) for case in report.cases if case.flagged)
 
 
-PARTS = ["", "Red/", "Blue/", "ann/", "Ann Lee/", "final/", "hw1/", "s12345/"]
+PARTS = ["", "Red/", "Blue/", "ann/", "Ann Lee/", "final/", "hw1/", "CS101/"]
 STEMS = ["a", "b", "ann", "ann v2", "Ann Lee - Essay", "Bo Ek - Essay", "x101_a", "x101_b", "main"]
 paths = st.builds("{}{}{}.txt".format, *map(st.sampled_from, (PARTS, PARTS[:4], STEMS)))
 
@@ -48,9 +48,9 @@ def test_in_no_layout_does_a_copy_pass_in_silence(names):
     report = run(dict(zip(names, texts)))
     a, b = (f"class/{name}" for name in names[:2])
     warned = any(a in note.message and b in note.message for note in report.warnings)
-    # Only an id, or one folder with two versions in it, is evidence enough.
+    # Only one folder with two versions in it is evidence enough.
     by_folder = "the folders" in report.opening[0]
-    is_evident = by_folder and ("s12345" in a or version_key(a) == version_key(b))
+    is_evident = by_folder and version_key(a) == version_key(b)
     assert report.flagged or warned or is_evident
 
 
@@ -69,6 +69,12 @@ def test_a_copy_under_a_weakly_known_author_is_named_until_a_roster_settles_it(a
     assert note.code == "may-hide-copy" and all(each in note.message for each in (a, b, "--roster"))
     assert not run(files, roster={a: "Ann", b: "Ann"}).warnings
     assert flagged(run(files, roster={a: "Ann", b: "Yan"})) == [["Ann", "Yan"]]
+
+
+def test_a_namesake_in_a_second_small_download_hides_no_copy_in_silence():
+    first = {f"a/{name}": text for name, text in moodle(dict(list(OWN.items())[:2])).items()}
+    second = {f"b/{name}": text for name, text in moodle({"Bo Ek": OWN["Bo Ek"]}, 7).items()}
+    assert [note.code for note in run(first | second).warnings] == ["may-hide-copy"]
 
 
 def test_an_id_is_evidence_enough_for_a_draft_and_a_final():

@@ -181,3 +181,9 @@ def test_few_folders_of_many_files_are_programs_only_if_the_files_name_each_othe
     assert not guess_authors(paths, dict.fromkeys(paths, "int total;"), {})
     found = guess_authors(paths, dict.fromkeys(paths, "Book book; Loan loan;"), {})
     assert set(names_of(found).values()) == {"x", "y"}
+
+
+@pytest.mark.parametrize("name", ["upload_2026-03-01-10-1{}-00", "2026-03-0{}", "Project v{}"])
+def test_projects_whose_name_is_nobodys_are_not_joined_as_versions(name):
+    paths = [f"c/{name.format(n)}/src/Main.java" for n in range(1, 7)]
+    assert len(together(guess(paths), paths)) == 6

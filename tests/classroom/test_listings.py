@@ -92,7 +92,7 @@ def test_a_faulty_roster_is_refused(content, error):
         plagcheck.pairs("class", roster="r.csv")
 
 
-@pytest.mark.parametrize("target", ["grades.csv", "r.csv", "class/one.txt", "r.xlsx"])
+@pytest.mark.parametrize("target", ["grades.csv", "r.csv", "class/one.txt", "r.xlsx", "-"])
 def test_writing_a_roster_replaces_no_other_file(target):
     files = {"grades.csv": "file,author,grade\n", "r.csv": "file,author\none.txt,Ann\n"}
     paths = {write(name, content): content for name, content in files.items()}

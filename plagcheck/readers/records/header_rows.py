@@ -10,7 +10,11 @@ from plagcheck.readers.records.fields import Record
 from plagcheck.readers.records.values import is_phrase
 
 MAIL = re.compile(r"[^@\s]+@[^@\s]+\.\w+")
-_TIME = re.compile(r"(?=.*\d[:h時]\d\d)(?=.{8,60}$).*\d\D.*\d\D.*\d.*|\d{1,4}([-/.])\d\d?\1\d{2,4}")
+# A date with its time, a date alone, or the serial number that a spreadsheet keeps for one.
+_TIME = re.compile(
+    r"(?=.*\d[:h時]\d\d)(?=.{8,60}$).*\d\D.*\d\D.*\d.*"
+    r"|\d{1,4}([-/.])\d\d?\1\d{2,4}|4\d{4}(?:[.,]\d+)?"
+)
 _STAMP = re.compile(f"{_TIME.pattern}|{MAIL.pattern}")
 _MAX_EXTRA_ROWS = 3
 
