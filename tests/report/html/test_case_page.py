@@ -173,8 +173,8 @@ def test_a_case_works_on_a_phone(visit, run):
     open_case(page, case).get_by_role("button", name="Dismiss").tap()
     page.get_by_role("button", name="Next passage").tap()
     assert is_in_sight(page, 0) and is_in_sight(page, 1)
-    for mode in "Sentence pairs", "Whole texts":
-        page.get_by_role("button", name=mode).tap()
+    for mode in page.locator(".toolbar .choices button").all()[::-1]:
+        mode.tap()
         assert page.evaluate("document.documentElement.scrollWidth") == PHONE["width"]
     assert texts(page, ".decision .tag") == ["Dismissed"]
 

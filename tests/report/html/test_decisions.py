@@ -56,6 +56,7 @@ def test_the_overview_counts_and_filters_by_decision_after_a_reload(visit):
     for label, case in ("Undecided", third), ("Confirmed", second), ("Dismissed", first):
         page.get_by_role("button", name=label).click()
         assert page.get_attribute(".case-entry > a", "href", strict=True) == f"#case={case.id}"
+    assert texts(page, "[aria-label=Documents] .dismissed") == ["Dismissed"] * 2
     assert texts(page, ".case-note") == [f"Note: {NOTE}"]
 
 

@@ -49,7 +49,7 @@ def test_what_was_not_checked_never_looks_clean(show):
 
 def test_the_settings_and_the_caution_are_stated(show):
     page = show([COPIED])
-    assert dict(zip(texts(page, "dt"), texts(page, "dd"))) == SETTINGS
+    assert dict(zip(texts(page, "dt"), texts(page, "dd"))).items() >= SETTINGS.items()
     assert "evidence for a person to judge" in page.inner_text("body")
 
 

@@ -159,7 +159,7 @@ def test_a_match_by_meaning_shows_its_sentences_side_by_side(show):
     page.click("mark.translated")
     assert "Translated, 84% similar" in page.inner_text(".comparison")
     assert texts(page, ".sentences td") == [cell for row in arabic for cell in (*row, "91%")]
-    cells = [f".sentences td:nth-child({column})" for column in (1, 2)]
+    cells = [f".sentences td:nth-child({column}) p" for column in (1, 2)]
     assert [style(page, cell, "direction") for cell in cells] == ["ltr", "rtl"]
     ours, theirs = (page.locator(cell).first.bounding_box() for cell in cells)
     assert ours["y"] == theirs["y"] and ours["x"] < theirs["x"]

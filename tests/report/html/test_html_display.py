@@ -26,7 +26,7 @@ def test_markup_is_shown_as_typed_everywhere(show):
     page.wait_for_selector(".case-heading")
     page.evaluate("location.hash = '#document-1-source-1'")
     page.wait_for_selector(".source-text")
-    for place in ("h1", ".text", ".source-text mark", ".alert li", "dt", "dd"):
+    for place in ("h1", ".text", ".source-text mark", ".alert li", ".about dt", ".about dd"):
         assert texts(page, place) == [MARKUP]
     assert texts(page, ".sources .name") == [source]
     assert page.locator("img").count() == 0

@@ -206,7 +206,10 @@ class CaseView {
     this.counter = element("span", { class: "passage-facts", "aria-live": "polite" });
     this.count = element("span");
     this.shareLeft = element("b", { class: "share-left" });
-    this.modes = ["Whole texts", "Sentence pairs"].map((label, mode) =>
+    this.modes = [
+      "Whole texts",
+      this.case.passages[0].doc.isCode ? "Passages" : "Sentence pairs",
+    ].map((label, mode) =>
       button(label, () => this.showPairs(mode === 1), { "aria-pressed": String(!mode) }),
     );
     return element(

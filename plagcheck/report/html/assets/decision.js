@@ -2,6 +2,10 @@
 
 const NOTE_DELAY_MS = 500;
 
+// Whether a person has dismissed every case that flags a document.
+const isCleared = (doc) =>
+  doc.flagged && doc.flaggedCases?.every((each) => decisions.get(each).decision === "dismissed");
+
 function decisionTags(each) {
   const { decision, reopened, new: isNew } = decisions.get(each);
   if (decision) return tag(capitalised(decision), decision);

@@ -14,6 +14,9 @@ for (const each of cases) {
   each.sides = each.sides.map((at) => submissions[at]);
   each.passages = each.passages?.map((at) => passages[at]);
   each.reason = strings[each.reason];
+  for (const doc of each.flagged ? each.sides.flatMap((side) => side.documents) : []) {
+    (doc.flaggedCases ??= []).push(each);
+  }
 }
 
 const isUnread = (doc) => "error" in doc;
@@ -161,6 +164,7 @@ function tagsOf(doc) {
   const isAbove = !run.isSet || doc.score > run.threshold;
   const tags = [
     doc.flagged && tag(isAbove ? "Flagged" : "In a flagged case", "flagged"),
+    isCleared(doc) && tag("Dismissed", "dismissed"),
     isDisguised(doc) && tag("Disguised text", "disguised"),
     ...[...remarks].map((code) => tag(capitalised(code.replaceAll("-", " ")), "remark")),
   ].filter(Boolean);

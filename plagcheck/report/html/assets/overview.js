@@ -7,7 +7,8 @@ const DOCUMENT_SELECTIONS = {
   "Not checked": isUnread,
 };
 
-const mainSource = (doc) => (doc.sources?.length ? sourceTitle(doc, 0) : "");
+// Under a filter by source, that source takes the place of the largest.
+const mainSource = (doc) => (doc.sources?.length ? sourceTitle(doc, doc.shownSource ?? 0) : "");
 const folded = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
 
 function documentTable() {
@@ -32,7 +33,7 @@ function documentTable() {
       cell: (doc) => [tagsOf(doc), doc.reason && hint(capitalised(doc.reason))],
     },
     {
-      label: "Main source",
+      label: "Source",
       class: "wide",
       text: true,
       key: (doc) => mainSource(doc) || "\uffff",
@@ -143,6 +144,12 @@ class Overview {
   refresh() {
     const wanted = folded(this.search.value.trim());
     const named = (...names) => !wanted || names.some((name) => folded(name).includes(wanted));
+    for (const doc of run.isSet ? [] : checkedDocuments) {
+      doc.shownSource = Math.max(
+        0,
+        doc.sources.findIndex(({ label }) => named(strings[label])),
+      );
+    }
     // In a set the other documents are sources too, so a name would find all of its partners.
     const docs = documents.filter((doc) =>
       named(doc.label, doc.against ?? "", run.isSet ? "" : mainSource(doc)),
