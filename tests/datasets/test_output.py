@@ -138,7 +138,7 @@ def test_parquet_keeps_its_schema_and_every_column(way):
     for name, column in {
         "vector": pyarrow.array([[0.5, n] for n in range(6)], pyarrow.list_(pyarrow.float32())),
         "when": pyarrow.array(range(6), pyarrow.timestamp("ns", "UTC")),
-        "label": pyarrow.array(["a", "b", None] * 2).dictionary_encode(),
+        "shelf": pyarrow.array(["a", "b", None] * 2).dictionary_encode(),
         "picture": pyarrow.array([{"bytes": b"\xff\0", "path": None}] * 6),
     }.items():
         table = table.append_column(name, column)
