@@ -7,7 +7,8 @@ two submissions are judged as wholes, and aligned afterwards to show the evidenc
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import chain
@@ -33,7 +34,7 @@ from plagcheck.code.preparing import (
 from plagcheck.core.arrays import keep_freed_memory, members, runs
 from plagcheck.detect.prepare.suspect import Suspect
 from plagcheck.detect.result import Result
-from plagcheck.detect.score.scoring import score
+from plagcheck.detect.score.scoring import score, score_briefly
 from plagcheck.detect.settings import AUTO, Settings
 from plagcheck.detect.texts.analysis import AnalysedText
 from plagcheck.detect.texts.match import Finding, Match, Reason
@@ -237,8 +238,15 @@ class CodeRun:
                 result = replace(result, notes=notes)
             yield result
 
-    def faint_results(self) -> Iterator[Result]:
-        """The files' scores by their faint links alone, which only the pairs show."""
+    def faint_results(self, aligned: Iterable[tuple[Link, str, str]]) -> Iterator[Result]:
+        """The files' shares by their faint links alone, which only the pairs show."""
+        partners = defaultdict(set)
+        for _, ours, theirs in aligned:
+            partners[ours].add(theirs)
         for file in chain.from_iterable(self._files.values()):
             if file.findings[True]:
-                yield score(file.suspect.with_findings(file.findings[True], 0), self._settings)
+                found = file.suspect.with_findings(file.findings[True], 0)
+                if self._settings.baseline:
+                    yield score(found, self._settings)
+                else:
+                    yield score_briefly(found, partners[found.document.name])

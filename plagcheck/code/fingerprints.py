@@ -87,8 +87,10 @@ def _is_filler(program: Program, last_uses: Ints) -> Mask:
     computes |= (is_assigned & (kinds == NAME)) | is_among(hashes, _JUMPS)
     is_used = last_uses >= 0
     is_used[last_uses[is_used]] = True
-    is_unread = (kinds == NAME) & ~is_used & np.roll(is_equals, -1) & ~np.roll(is_equals, -2)
-    is_unread &= np.arange(len(kinds)) - edges[statement] <= (np.roll(kinds, 1) != SYMBOL)
+    is_unread = (kinds == NAME) & ~is_used
+    is_unread[:-2] &= is_equals[1:-1] & ~is_equals[2:]
+    is_unread[-2:] = False
+    is_unread[1:] &= np.arange(1, len(kinds)) - edges[statement[1:]] <= (kinds[:-1] != SYMBOL)
     filler: Mask = np.bincount(statement, computes) == 0
     return filler | (np.bincount(statement, is_unread) > 0)
 

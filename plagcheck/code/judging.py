@@ -207,6 +207,8 @@ class Cohort:
     def common_runs(self, hashes: Hashes) -> tuple[Mask, int]:
         """A mask of the long n-grams that are common, and how many members have a typical one."""
         runs, counts = self._common_runs
+        if not len(runs):
+            return np.zeros(len(hashes), bool), 0
         is_common = kinds_of(hashes) == LONG
         is_common[is_common] = members(hashes[is_common], runs)
         held = np.sort(counts[runs.searchsorted(hashes[is_common])])

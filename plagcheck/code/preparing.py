@@ -102,7 +102,7 @@ def parse_all(files: Sequence[SourceFile], template: Hashes, workers: Workers) -
 
 
 def _structure(hashes: Hashes) -> Hashes:
-    return hashes[kinds_of(hashes) == LONG]
+    return hashes.compress(kinds_of(hashes) == LONG)
 
 
 def find_generated(suspects: Sequence[Submission], sources: Sequence[Submission]) -> set[str]:

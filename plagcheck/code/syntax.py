@@ -71,7 +71,7 @@ _USE = _line(r"use[ \t]+[\w\\][\w:\\{}, *.]*;")
 _INCLUDE = r"""#[ \t]*(?:include|import)[ \t]*[<"][^>"\n]*[>"]"""
 
 _C = Syntax(
-    ignored=(_INCLUDE, _line(r"using[ \t]+namespace[ \t]+[\w:]+")),
+    ignored=(_INCLUDE,),
     comments=(*_SLASHES, r"#if[ \t]+0\b(?:[^#]++|#(?!if|el|endif))*+#(?:endif|else)"),
     strings=(r'R"\w{0,8}\((?s:.{0,5000}?)\)\w{0,8}"', _DOUBLE, _CHARACTER),
     keywords="auto bool break case char const continue default do double else enum extern false "
@@ -82,6 +82,7 @@ _C = Syntax(
 )
 _CPP = replace(
     _C,
+    ignored=(_INCLUDE, _line(r"using[ \t]+namespace[ \t]+[\w:]+")),
     keywords=f"{_C.keywords} and catch class const_cast constexpr decltype delete dynamic_cast "
     "explicit final friend mutable namespace new noexcept not nullptr operator or override private "
     "protected public reinterpret_cast static_assert static_cast template this throw try typeid "

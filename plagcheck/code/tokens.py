@@ -176,7 +176,8 @@ def tokenize_code(text: str, language: str) -> Program:
     if language == "r":  # R has two ways to write an assignment.
         text = text.replace("<-", "= ")
     parts = [_lex(text[a:b], inner, a) for a, b, inner in lexing.regions(text, language)]
-    starts, ends, word_starts, hashes, kinds, begins, words = map(np.concatenate, zip(*parts))
+    lexed = parts[0] if len(parts) == 1 else _Lexed(*map(np.concatenate, zip(*parts)))
+    starts, ends, word_starts, hashes, kinds, begins, words = lexed
     edges = np.array([0, len(starts)]), np.array([0, len(text) + 1])
     return Program(
         Tokens(hashes, starts, ends, _spellings(text, starts, ends), None, *edges),

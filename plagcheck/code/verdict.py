@@ -46,7 +46,7 @@ def _pairs(
         links = [link._replace(is_faint=False, worth_a_look=False) for link in links]
     aligned = run.align(links, workers)
     results = {each.document: each for n in range(run.suspect_count) for each in run.results(n)}
-    faint, pairs = {each.document: each for each in run.faint_results()}, []
+    faint, pairs = {each.document: each for each in run.faint_results(aligned)}, []
     given = [each.text for each in settings.templates]
 
     @cache

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
@@ -24,7 +24,7 @@ from plagcheck.detect.settings import APPARATUS, Settings
 from plagcheck.detect.texts.match import Finding, Match, Reason
 from plagcheck.text.disguises import disguise_notes
 from plagcheck.text.notes import Note
-from plagcheck.text.tokens import count_words, tokenize
+from plagcheck.text.tokens import WORD, count_words, tokenize
 
 
 def score(suspect: Suspect, settings: Settings, own_work: Sequence[Suspect] = ()) -> Result:
@@ -78,6 +78,14 @@ def score(suspect: Suspect, settings: Settings, own_work: Sequence[Suspect] = ()
         own=earlier,
         chapters=count_by_chapter(suspect, reasons == 0, findings, own) if findings or own else (),
     )
+
+
+def score_briefly(suspect: Suspect, shown: Collection[str | None]) -> Result:
+    """A program's share from each source, with passages only from the `shown` ones."""
+    tally = _Tally(suspect, int(np.count_nonzero(suspect.reasons == 0)) * WORD, None)
+    _, passages = tally.passages([each for each in suspect.findings if each.name in shown])
+    sources = tally.sources(suspect.findings)
+    return Result(suspect.document.name, len(suspect.text), 0.0, 0.0, False, sources, passages)
 
 
 class _Tally(NamedTuple):
