@@ -16,6 +16,7 @@ from plagcheck.course import store
 from plagcheck.course.intake import Intake, NewFile, NewSubmission
 from plagcheck.course.store import EARLIER, FILES, HAND_IN, Store, stored_files
 from plagcheck.course.students import KnownStudents, add_student, alias_of, digest_of
+from plagcheck.errors import PlagcheckError
 from plagcheck.readers.document import Failure
 from plagcheck.text.notes import Note
 
@@ -137,6 +138,9 @@ class Upload:
 
     def finish(self, course: Path) -> None:
         """Put the copies in place. A crash may have left a folder with the same number."""
+        if not all((self._scratch / path).is_file() for path in self._kept if path):
+            # An erasure by another process removes every scratch folder.
+            raise PlagcheckError("something was erased from the course meanwhile. Add these again")
         if not self._kept:
             self._db.execute("DELETE FROM uploads WHERE id = ?", (self._id,))
         for folder, _, names in os.walk(self._scratch, topdown=False):

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 import os
-import re
 import sqlite3
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -12,7 +11,7 @@ from pathlib import Path
 
 from plagcheck.api.options import StrPath, load_model, paths_of
 from plagcheck.core.storage.atomic import naming_write_errors
-from plagcheck.course import decisions, store
+from plagcheck.course import corrections, decisions, store
 from plagcheck.course.adding import Added, Upload, take_course
 from plagcheck.course.cache import require_no_erasure
 from plagcheck.course.comparing import Comparer, across_slot, read_hand_ins, within_slot
@@ -25,8 +24,8 @@ from plagcheck.course.reports import (
     assignments_by_student,
 )
 from plagcheck.course.snapshot import Snapshot, by_upload
-from plagcheck.course.store import EARLIER, HAND_IN, LEFT_OUT, READING, TEMPLATE, Store, StoredFile
-from plagcheck.course.students import add_student, alias_of, clean_name
+from plagcheck.course.store import EARLIER, HAND_IN, READING, TEMPLATE, Store, StoredFile
+from plagcheck.course.students import alias_of, clean_name
 from plagcheck.errors import ReadError, SettingError, no_input_error
 from plagcheck.index.job import DONE, Job, Progress, no_progress
 from plagcheck.meaning.model import Model
@@ -37,7 +36,6 @@ from plagcheck.readers.document import Failure, ReadOptions
 from plagcheck.text.notes import Note
 
 Paths = StrPath | Iterable[StrPath]
-_FORGOTTEN = "[forgotten]"
 
 
 @dataclass(frozen=True)
@@ -177,34 +175,8 @@ class Course:
 
         A new name for all of a student's files in one assignment renames the student.
         """
-        if role not in (HAND_IN, READING, TEMPLATE, LEFT_OUT):
-            raise SettingError(f"a file cannot be a {role}")
-        ids = set(files)
         with self._store.writing() as db:
-            stored = store.stored_files(db)
-            if not (chosen := [each for each in stored if each.id in ids]):
-                raise SettingError("the course has no such file", code="missing")
-            owner = None if student is None else _owner(db, student, chosen, stored)
-            for file in chosen:
-                writer = owner or (None if role in (READING, TEMPLATE) else file.student)
-                if role == HAND_IN and writer is None:
-                    raise SettingError(f"{file.name} needs a student's name")
-                query = "SELECT is_earlier FROM students WHERE id = ?"
-                is_earlier = role == HAND_IN and db.execute(query, (writer,)).fetchone()[0]
-                db.execute(
-                    "UPDATE files SET role = ?, student = ? WHERE id = ?",
-                    (EARLIER if is_earlier else role, writer, file.id),
-                )
-                # Unless all of a student's work moves, the name and account were wrong here.
-                rest = (f for f in stored if f.student == file.student and f.id not in ids)
-                if writer != file.student and (writer is None or any(rest)):
-                    db.execute("UPDATE files SET alias = '', account = '' WHERE id = ?", (file.id,))
-            db.execute(store.DROP_EMPTY_STUDENTS)
-            # The results have the old names. Their decisions stay, for the next check.
-            db.execute(
-                "UPDATE assignments SET has_results = 0, fingerprint = NULL WHERE id = ?",
-                (chosen[0].assignment,),
-            )
+            corrections.assign(db, set(files), student, role)
 
     def check(
         self,
@@ -301,10 +273,7 @@ class Course:
         """Erase a student's name, files, cases and decisions, and the name in other notes."""
         name = self.student(name)
         with self._store.erasing() as db:
-            db.execute("DELETE FROM students WHERE name = ?", (name,))
-            others = [row[0] for row in db.execute("SELECT name FROM students")]
-            db.create_function("scrubbed", 1, lambda note: _without_name(note, name, others))
-            db.execute("UPDATE cases SET note = scrubbed(note) WHERE note != ''")
+            corrections.erase_student(db, name)
 
     def delete(self, assignment: str) -> None:
         """Erase an assignment with its files and cases, and the students who have nothing else."""
@@ -324,21 +293,6 @@ def _assignment_id(db: sqlite3.Connection, name: str, code: bool | None) -> int:
     return int(number)
 
 
-def _owner(
-    db: sqlite3.Connection, name: str, chosen: Sequence[StoredFile], stored: Sequence[StoredFile]
-) -> int:
-    """The student of that name, who is made or renamed if there is none."""
-    name, first = clean_name(name, "a student"), chosen[0]
-    for row in db.execute("SELECT id, name FROM students"):
-        if row["name"].casefold() == name.casefold() and row["id"] != first.student:
-            return int(row["id"])
-    own = [f for f in stored if (f.student, f.assignment) == (first.student, first.assignment)]
-    if first.student and (own == chosen or name == first.student_name):
-        db.execute("UPDATE students SET name = ? WHERE id = ?", (name, first.student))
-        return first.student
-    return add_student(db, name, first.role == EARLIER)
-
-
 def _record_check(db: sqlite3.Connection, number: int, report: AssignmentReport) -> None:
     snapshot = report.snapshot
     state = snapshot.fingerprint(number), report.settings.model is not None
@@ -354,12 +308,3 @@ def _record_check(db: sqlite3.Connection, number: int, report: AssignmentReport)
         "has_results = 1 WHERE id = ?",
         (*state, store.now(), json.dumps(sorted(unread)), number),
     )
-
-
-def _without_name(note: str, name: str, others: Sequence[str]) -> str:
-    """A note without a name, nor any word of it that no other student's name has."""
-    theirs = set(re.findall(r"\w+", " ".join(others).casefold()))
-    bare = re.sub(r" \([^()]*\)$", "", name)
-    words = [word for word in re.findall(r"\w\w+", bare) if word.casefold() not in theirs]
-    spellings = "|".join(map(re.escape, [name, *[bare] * (bare not in others), *words]))
-    return re.sub(rf"(?<!\w)(?:{spellings})(?!\w)", _FORGOTTEN, note, flags=re.IGNORECASE)

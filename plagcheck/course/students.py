@@ -30,9 +30,13 @@ def digest_of(*parts: str) -> str:
     return hashlib.sha256("\0".join(parts).encode(errors="replace")).hexdigest()[:24]
 
 
+def without_id(name: str) -> str:
+    return re.sub(r"(?<=\S) \([^()]*\)$", "", name)
+
+
 def alias_of(name: str) -> str:
     """What the spellings of a name share: `Lee, Ann`, `ann_lee` and `Ann Lee (102)` are alike."""
-    return digest_of(*sorted(words_of(re.sub(r"(?<=\S) \([^()]*\)$", "", name))) or [name])
+    return digest_of(*sorted(words_of(without_id(name))) or [name])
 
 
 def _is_nobodys(submission: NewSubmission) -> bool:
