@@ -34,7 +34,7 @@ from plagcheck.readers.languages import PROSE_PART
 from plagcheck.readers.listings import (
     is_about_code,
 )
-from plagcheck.readers.reading import read_all
+from plagcheck.readers.reading import ReadLog, read_all
 from plagcheck.text.notes import Note
 
 _SMALL_EXERCISE_TOKENS = 150
@@ -145,11 +145,16 @@ def pair_programs(
     programmers = {each.author for each in suspects}
     results = [_beside_programs(each, programmers, roster) for each in results]
     ranked = sorted([*linked, *pairs], key=lambda pair: not pair.flagged)
-    return _in_order((*scored, *results), documents), ranked
+    return _in_order((*scored, *results), documents, job.log, ranked), ranked
 
 
-def _in_order(results: Iterable[Result], documents: Iterable[Document]) -> list[Result]:
-    by_name = {result.document: result for result in results}
+def _in_order(
+    results: Iterable[Result], documents: Iterable[Document], log: ReadLog, pairs: Iterable[Pair]
+) -> list[Result]:
+    """A document that is reported as not checked has no result too, unless it shares text."""
+    unchecked = {each.document for each in log.failures}
+    unchecked -= {name for pair in pairs for name in (pair.a, pair.b)}
+    by_name = {r.document: r for r in results if r.passages or r.document not in unchecked}
     return [by_name[each.name] for each in documents if each.name in by_name]
 
 
@@ -179,7 +184,7 @@ def check_programs(
         run = _run(suspects, sources, settings, job.workers)
         results += judge_suspects(run, settings, own, job.workers)
         job.log.skipped += sorted(run.generated)
-    return _in_order(results, documents)
+    return _in_order(results, documents, job.log, ())
 
 
 def check_all_programs(

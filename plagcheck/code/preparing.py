@@ -102,7 +102,8 @@ def parse_all(files: Sequence[SourceFile], template: Hashes, workers: Workers) -
 
 
 def _structure(hashes: Hashes) -> Hashes:
-    return hashes.compress(kinds_of(hashes) == LONG)
+    long: Hashes = hashes[kinds_of(hashes) == LONG]
+    return long
 
 
 def find_generated(suspects: Sequence[Submission], sources: Sequence[Submission]) -> set[str]:

@@ -137,7 +137,7 @@ def test_an_author_without_a_program_is_not_checked_unless_the_class_has_none():
         ("class/a/essay.txt", "no-program"),
         ("class/b/essay.txt", "no-program"),
     ]
-    assert report.exit_code == 2
+    assert (report.exit_code, len(report.results)) == (2, 6)
 
 
 def test_language_makes_programs_of_the_rest():
