@@ -41,6 +41,8 @@ class MaterialLimits:
     """A file is nothing but material if that fills this share of it."""
     version_share: float = 0.5
     """Another file of its name is a version of it from this share on."""
+    max_growth: float = 1.25
+    """With less of it, a file is a version if three have it and it is at most this much longer."""
     max_change_share: float = 0.25
     """Within a student's text, a newer version changes at most this share in one place."""
     sample_authors: int = 48
@@ -130,6 +132,25 @@ def _changes(texts: Sequence[_Text], phrases: Hashes) -> dict[_Text, Mask]:
     return changed
 
 
+def _other_versions(
+    masks: Mapping[_Text, Mask], whole: Iterable[_Text], holders: int
+) -> list[tuple[_Text, Mask]]:
+    """The text that a few have in a file that, for most, holds nothing but the material."""
+    lengths: dict[str, list[int]] = defaultdict(list)
+    for text in whole:
+        lengths[text.file].append(len(text.tokens))
+    usual = {file: np.median(own) for file, own in lengths.items() if 2 * len(own) >= holders}
+    named = [text for text in masks if text.file in usual]
+    close = [text for text in named if masks[text].mean() >= LIMITS.version_share]
+    # A rewritten version stays about as long, where a report that was added to the file does not.
+    rewritten = [t for t in named if len(t.tokens) <= LIMITS.max_growth * usual[t.file]]
+    found = []
+    for texts, min_authors in (close, 2), (rewritten, LIMITS.min_file_holders):
+        added = _shared_by(texts, min_authors).phrases
+        found += [(text, text.having(added)) for text in texts]
+    return found
+
+
 def _from_sources(document: Document, indexes: Sequence[Shards]) -> Hashes:
     """The phrases of the material that were pasted from a source, however many did so.
 
@@ -178,8 +199,9 @@ def mark_material(
         return list(documents)
     texts = _analyse(documents, authors)
     frequent, own_words = _shared_by(texts, needed).phrases, Counter[str]()
-    for text in texts if len(frequent) else ():
-        own_words[text.author] += text.own_words(text.having(frequent))
+    own_by_text = {text: text.own_words(text.having(frequent)) for text in texts if len(frequent)}
+    for text, count in own_by_text.items():
+        own_words[text.author] += count
     working = {*programmers, *(who for who, n in own_words.items() if n >= LIMITS.min_own_words)}
     shared = _shared_by((each for each in texts if each.author in working), needed)
     masks = {text: text.having(shared.phrases) for text in texts}
@@ -194,11 +216,8 @@ def mark_material(
         masks = {text: mask for text, mask in masks.items() if mask.any()}
     for text, change in _changes(list(masks), shared.phrases).items():
         masks[text] |= change
-    names = {name for name, count in Counter(t.file for t in whole).items() if 2 * count >= needed}
-    versions = [t for t, m in masks.items() if t.file in names and m.mean() >= LIMITS.version_share]
-    added = _shared_by(versions, 2).phrases
-    for text in versions:
-        is_beside = own_words[text.author] - text.own_words(masks[text]) >= LIMITS.min_own_words
+    for text, added in _other_versions(masks, whole, needed):
+        is_beside = own_words[text.author] - own_by_text[text] >= LIMITS.min_own_words
         if is_beside or text.author in programmers:
-            masks[text] |= text.having(added)
+            masks[text] = masks[text] | added
     return [_marked(t, masks[t], shared) if t in masks else t.document for t in texts]

@@ -168,6 +168,15 @@ def test_a_paste_from_a_source_is_no_material_unless_the_earlier_class_had_it_to
     assert ("6 of them have text from old/0.txt" in report.opening[-1]) == bool(flags)
 
 
+@pytest.mark.parametrize("kept, added, flags", [(100, 400, 0), (600, 800, 3)])
+def test_a_rewritten_task_sheet_is_material_and_a_report_below_it_is_not(kept, added, flags):
+    people = {f"Student {letter}": own_words(letter) for letter in "ABCDEFGH"}
+    other = f"{own_words('sheet', kept)}\n\n{own_words('new', added)}"
+    sheets = moodle({name: other if name[-1] in "ABC" else SHEET for name in people})
+    report = run(moodle(people) | {n.replace("essay", "task"): t for n, t in sheets.items()})
+    assert len(flagged(report)) == flags
+
+
 def test_a_copied_answer_on_a_worksheet_is_no_version_of_it():
     def filled(name):
         return "\n\n".join(
