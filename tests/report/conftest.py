@@ -1,27 +1,11 @@
-"""A real browser. Set REQUIRE_BROWSER to fail, not skip, where there is none."""
+"""Opening reports in a real browser."""
 
-import os
-import shutil
 from pathlib import Path
 
 import pytest
 from evidence import SETTINGS, report_of
 
 from plagcheck.report.html import write_html
-
-
-@pytest.fixture(scope="module")
-def browser():
-    give_up = pytest.fail if os.environ.get("REQUIRE_BROWSER") else pytest.skip
-    try:
-        from playwright.sync_api import sync_playwright
-    except ImportError:
-        give_up("Playwright is not installed: pip install '.[browser]'")
-    program = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
-    if program is None:
-        give_up("there is no chromium on the PATH")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program)
 
 
 @pytest.fixture

@@ -53,7 +53,7 @@ def test_lines_that_a_pdf_broke_within_a_sentence_are_joined(show):
 
 
 def test_each_paragraph_runs_in_its_own_direction(show):
-    hebrew = "NASA: הנהר זורם לאט אל הים"
+    hebrew = "NASA: הנהר זורם לאט אל הים והסירות נשארות קשורות אל הגדה"
     page = show([essay("a", f"English first.\n\n{hebrew}", found(hebrew, "b"))])
     page.keyboard.press("n")
     places = (".text p", ".text p:last-child", "blockquote mark")

@@ -19,8 +19,8 @@ from plagcheck.report.terminal.results import result_lines
 from plagcheck.report.terminal.view import TerminalView
 
 FILLER = "\n\n".join(["These sentences are the writer's own, and they fill the pages."] * 400)
-MEDIUM = " ".join(f"medium{number}" for number in range(30))
-LONGEST = " ".join(f"longest{number}" for number in range(90))
+MEDIUM = "medium " * 29 + "middling"
+LONGEST = "first " + "longest " * 88 + "lengthy"
 THESIS = essay(
     "thesis.txt",
     "\n\n".join([FILLER, SHARED, FILLER, MEDIUM, FILLER, LONGEST, ORIGINAL, FILLER]),
@@ -50,7 +50,7 @@ def test_a_long_document_prints_its_evidence_and_not_its_text(show):
     page = show([THESIS])
     assert len(pypdfium2.PdfDocument(page.pdf())) <= 2
     paper = printed(page)
-    assert paper.index("longest89") < paper.index("medium29") < paper.index("otters hold")
+    assert paper.index("lengthy") < paper.index("middling") < paper.index("otters hold")
     assert "fill the pages" not in paper
 
 

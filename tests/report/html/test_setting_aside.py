@@ -41,7 +41,7 @@ def test_the_switches_give_the_scores_that_exclude_gives(show, tmp_path, text):
     def checked(*exclude):
         return plagcheck.align(suspect, source, exclude=exclude, count="all")
 
-    page, seen = show([checked()]), set()
+    page, seen = show([checked()], facts={"count": ["bibliography"]}), set()
     for label, exclude in (
         ("Quotations", ["quotes"]),
         ("References", ["quotes", "bibliography"]),
@@ -63,7 +63,9 @@ def test_a_cited_quotation_can_be_set_aside_and_an_uncited_one_still_counts(show
 
 
 def test_a_source_set_aside_leaves_the_text_that_another_source_has(show):
-    page = show([essay("a", TEXT, *(found(SHARED, name) for name in ("one", "two")))])
+    page = show(
+        [essay("a", TEXT, *(found(SHARED, name) for name in ("one", "two")), score=13 / 43)]
+    )
     page.get_by_label("Count one").uncheck()
     assert score(page) == percent(13 / 43)
     page.get_by_label("Count two").uncheck()
@@ -86,7 +88,7 @@ def test_paper_lists_what_was_set_aside(show):
     page = show([two_sources(), essay("b", "text")])
     open_document(page, "a")
     page.get_by_label("Quotations", exact=True).uncheck()
-    page.keyboard.press("n")
+    page.keyboard.press("p")
     page.keyboard.press("x")
     page.get_by_label("Count otters").uncheck()
     alone = printed(page)

@@ -146,6 +146,8 @@ class DocumentView {
     const mark = marked.firstMark(passage);
     if (focus) mark?.focus({ preventScroll: true });
     if (mark && (scroll || focus)) this.reveal(mark, scroll);
+    // A quotation that is set aside has no mark.
+    else if (scroll) this.scrollTo(passage.start);
   }
 
   // A clicked passage stays where it is, unless the panel of a narrow window now covers it.
