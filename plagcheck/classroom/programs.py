@@ -83,8 +83,17 @@ def _beside_programs(result: Result, programmers: Collection[str | None], roster
     """A README that is the course's, or a line long, is usual in a project and needs no note."""
     if roster.authors.get(result.document, "") not in programmers:
         return result
-    notes = (note for note in result.notes if note.code not in ("mostly-excluded", "too-short"))
-    return replace(result, notes=tuple(notes))
+
+    def is_news(note: Note) -> bool:
+        starts = [start for start, _ in note.places]
+        starts += [] if note.start is None else [note.start]
+        is_given = bool(starts) and all(
+            any(each.start <= at < each.end for each in result.excluded) for at in starts
+        )
+        return not is_given and note.code not in ("mostly-excluded", "too-short")
+
+    is_whole = result.words == result.excluded_words > 0
+    return replace(result, notes=() if is_whole else tuple(filter(is_news, result.notes)))
 
 
 def _pair_prose(

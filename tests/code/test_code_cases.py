@@ -82,7 +82,7 @@ def test_classmates_are_flagged_only_if_both_sides_agree(name):
 
 def test_files_that_all_have_get_no_note():
     for author in ("starter", *(f"class/s{seed}" for seed in range(5))):
-        write(f"{author}/README.md", BEES)
+        write(f"{author}/README.md", BEES + " Then \u0441ommit your work.")
         write(f"{author}/given.py", source("py", "given"))
         write(f"{author}/main.py", source("py", author))
     report = compare(group_by="folder", template="starter")
