@@ -108,7 +108,10 @@ def deduplicate(
     id_field: str | None = None,
     jobs: int = 1,
 ) -> Cleaned:
-    """Like `plagcheck dupes --keep`. With `against`, that file's settings apply."""
+    """Like `plagcheck dupes --keep`. With `against`, that file's settings apply.
+
+    An option that `against` or `paragraphs` has no use for is ignored.
+    """
     paths, places = _paths(data), _destinations(keep, removed)
     options = DupesOptions(
         threshold=DupesOptions.threshold if threshold is None else threshold,
@@ -120,7 +123,7 @@ def deduplicate(
         paragraphs=paragraphs,
         against=None if against is None else os.fspath(against),
         chosen=set() if threshold is None else {"threshold"},
-    ).with_changes_chosen()
+    )
     with Workers(jobs) as workers:
         job = _job(workers, text_field, id_field)
         if paragraphs:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Set
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -66,11 +66,6 @@ class DupesOptions:
             if name in self.chosen:
                 cause = "does not apply to" if self.paragraphs else "applies only to"
                 raise SettingError(f"{_flag(name)} {cause} --paragraphs. Leave it out")
-
-    def with_changes_chosen(self) -> DupesOptions:
-        """For Python, where an option counts as chosen if it is not at its default."""
-        changed = {each.name for each in fields(self) if getattr(self, each.name) != each.default}
-        return replace(self, chosen=changed | self.chosen)
 
     def paragraph_settings(self) -> ParagraphSettings:
         from plagcheck.datasets.paragraphs.cutting import ParagraphSettings

@@ -327,9 +327,19 @@ def test_an_input_with_no_record_is_an_error_and_replaces_nothing(command, name)
         ({"prefer": "nonsense"}, "prefer is first or longest"),
         ({"prefer": "nonsense", "paragraphs": True}, "prefer is first or longest"),
         ({"ignore_common": "on", "paragraphs": True}, "ignore_common is auto or off"),
-        ({"keep_symbols": True, "paragraphs": True}, "does not apply to --paragraphs"),
     ],
 )
-def test_python_refuses_the_options_that_the_command_does(options, cause):
+def test_python_refuses_a_nonsensical_value(options, cause):
     with pytest.raises(ValueError, match=cause):
         deduplicate(write("in.jsonl", lines_of(training())), **options)
+
+
+@pytest.mark.parametrize(
+    "unused", [{"keep_symbols": True}, {"keep_stopwords": True}, {"language": "de"}], ids=str
+)
+def test_python_ignores_an_option_that_does_not_apply_as_the_first_releases_did(unused):
+    data = write("in.jsonl", lines_of([{"text": filler("page")}] * 2))
+    plagcheck("dupes", data, "--save", "in.dupes")
+    assert deduplicate(data, against="in.dupes", **unused).removed == 2
+    unused = {"prefer": "longest", "ignore_common": "auto", **unused}
+    assert deduplicate(data, paragraphs=True, **unused).removed == 1
