@@ -155,7 +155,7 @@ def _companions(
     submissions = find_submissions(guessed)
     for path, each in guessed.items():
         files[each.account].append(path)
-    moved = {}
+    moved: dict[str, str] = {}
 
     def is_team(path: str) -> bool:
         return path in submissions and submissions[path].account != guessed[path].account
