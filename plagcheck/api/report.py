@@ -55,13 +55,23 @@ def require_roster_place(path: str, inputs: Iterable[str]) -> None:
 
 @dataclass(eq=False, repr=False)
 class Report(ReportData):
-    """What `check`, `pairs` or `align_pairs` found. docs/python-api.md lists what it holds."""
+    """What `check`, `pairs` or `align_pairs` found: its `cases`, `results`, `pairs` and `unread`.
+
+    docs/python-api.md lists all that it holds.
+    """
 
     COURSE: ClassVar[str] = roster_file.COURSE
     LEFT_OUT: ClassVar[str] = roster_file.LEFT_OUT
     inputs: Sequence[str] = ()
     """Every path that the run read, which no output may replace."""
     _running: Generator[object] | None = field(default=None, init=False)
+
+    def __repr__(self) -> str:
+        if "outcomes" not in vars(self) and not self.is_set:
+            return "<Report: streaming>"
+        flagged = sum(case.flagged for case in self.cases)
+        counts = f"{len(self.results)} results, {len(self.cases)} cases ({flagged} flagged)"
+        return f"<Report: {counts}, {len(self.unread)} unread>"
 
     def streaming(self, running: Generator[object]) -> Self:
         """Leave the run going. It is ended, and its scratch files removed, when writing ends."""

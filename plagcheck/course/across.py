@@ -8,14 +8,14 @@ from dataclasses import replace
 
 from plagcheck.classroom.own_work import with_own_work_noted
 from plagcheck.classroom.verdicts import pairs_with_sources, with_reason
+from plagcheck.classroom.versions import without_version
 from plagcheck.course.snapshot import Snapshot
-from plagcheck.course.store import READING
 from plagcheck.detect.result import Pair, Passage, Result, Source
 from plagcheck.detect.settings import Settings
 from plagcheck.detect.verdict import with_verdict
 from plagcheck.text.spans import Span, merge_spans
 
-_BUILT_ON = "most of the class builds on its own work for {}"
+_BUILT_ON = "the class builds on its own work for {}"
 _MIN_BUILDERS = 3
 
 
@@ -27,18 +27,35 @@ def _spans(passages: Iterable[Passage]) -> list[Span]:
     return [(each.start, each.end) for each in passages]
 
 
+def _is_mostly_in(passage: Passage, spans: Sequence[Span]) -> bool:
+    inside = _length(
+        (max(a, passage.start), min(b, passage.end))
+        for a, b in spans
+        if a < passage.end and passage.start < b
+    )
+    return 2 * inside >= passage.end - passage.start
+
+
 def _unexplained(across: Result, within: Result, snapshot: Snapshot) -> Result:
-    """Without the passages that are mostly the class's common wording, or come from a reading."""
-    explained = [(each.start, each.end) for each in within.excluded]
-    files = {each.source: snapshot.file_behind(each.source) for each in within.sources}
-    readings = {name for name, file in files.items() if file and file.role == READING}
-    explained += _spans(each for each in within.passages if each.source in readings)
-    before = _length(explained)
+    """Without the passages that something nearer explains.
+
+    That is the class's common wording, a reading, the same classmate's work in this assignment, or
+    the writer's own earlier work, whose cases belong to its own assignment.
+    """
+    names = {each.source for each in (*across.passages, *within.passages)}
+    files = {name: file for name in names if (file := snapshot.file_behind(name or ""))}
+    writer = getattr(snapshot.file_behind(within.document), "student", None)
+    spans: dict[int | None, list[Span]] = defaultdict(list)  # by student; a reading has none
+    spans[None] = [(each.start, each.end) for each in within.excluded]
+    for each in within.passages:
+        if file := files.get(each.source):
+            spans[file.student].append((each.start, each.end))
+    found = [(each, files[each.source].student) for each in across.passages if each.source in files]
+    own = _spans(each for each, student in found if student == writer)
     kept = [
         each
-        for each in across.passages
-        if 2 * (_length([*explained, (each.start, each.end)]) - before) > each.end - each.start
-        if snapshot.file_behind(each.source or "")
+        for each, student in found
+        if not _is_mostly_in(each, [*spans[None], *spans[student], *own * (student != writer)])
     ]
 
     def scaled(source: Source) -> Source:
@@ -90,8 +107,8 @@ def join_across(
 ) -> tuple[list[Result], list[Pair]]:
     """The results with what other assignments add to them, and the pairs with those assignments.
 
-    If most students reuse their own work from one assignment, as a final version does its draft,
-    that is the task, and flags no one.
+    Reusing one's own work flags no one if that is the task: the other assignment is named as a
+    draft, or a third of the class reuses it.
     """
     within = {each.document: each for each in results}
     found: dict[str, list[Pair]] = defaultdict(list)
@@ -112,7 +129,8 @@ def join_across(
         theirs = snapshot.file_behind(pair.b)
         assert theirs
         count = len(builders[theirs.assignment_name])
-        if pair.b_is_own_work and count >= _MIN_BUILDERS and 2 * count > len(students):
+        is_draft = without_version(theirs.assignment_name) != theirs.assignment_name
+        if pair.b_is_own_work and (is_draft or count >= max(_MIN_BUILDERS, len(students) / 3)):
             return replace(
                 with_verdict(pair, None), reason=_BUILT_ON.format(theirs.assignment_name)
             )

@@ -11,16 +11,18 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from plagcheck.classroom.versions import stem_of, without_version
 from plagcheck.core.storage.atomic import move
 from plagcheck.course import store
 from plagcheck.course.intake import Intake, NewFile, NewSubmission
-from plagcheck.course.store import EARLIER, FILES, HAND_IN, Store, stored_files
-from plagcheck.course.students import KnownStudents, add_student, alias_of, digest_of
+from plagcheck.course.store import EARLIER, FILES, HAND_IN, Store, stored_files, unused_name
+from plagcheck.course.students import KnownStudents, alias_of, digest_of
 from plagcheck.errors import PlagcheckError
 from plagcheck.readers.document import Failure
 from plagcheck.text.notes import Note
 
 _MAX_NAMED = 8
+_CORRECT = "use Correct on the assignment's page in the browser"
 
 
 @dataclass
@@ -30,6 +32,7 @@ class Added:
     assignment: int = 0
     new: list[str] = field(default_factory=list)
     resubmitted: list[str] = field(default_factory=list)
+    extended: list[str] = field(default_factory=list)
     unchanged: list[str] = field(default_factory=list)
     material: list[str] = field(default_factory=list)
     unread: list[Failure] = field(default_factory=list)
@@ -66,6 +69,14 @@ def _origin(submission: NewSubmission, file: NewFile) -> str:
     return digest_of(alias_of(submission.author), submission.account, file.digest or file.name)
 
 
+def _is_further_part(submission: NewSubmission, current: set[str]) -> bool:
+    """A loose file, such as an appendix, replaces nothing unless its name says that it does."""
+    stems = [stem_of(each.name) for each in submission.files]
+    is_version = any(without_version(stem) != stem for stem in stems)
+    is_same = not {alias_of(stem_of(old)) for old in current}.isdisjoint(map(alias_of, stems))
+    return not (submission.is_named or is_version or is_same)
+
+
 class Upload:
     """One transaction's additions to an assignment, from the copies in `scratch`."""
 
@@ -81,58 +92,59 @@ class Upload:
             (assignment,),
         ).fetchall()
 
-    def _insert(self, file: NewFile, role: str, student: int | None, by: NewSubmission) -> None:
+    def _insert(
+        self, file: NewFile, role: str, student: int | None, by: NewSubmission, version: int = 1
+    ) -> None:
         self._kept.add(file.path or "")
         self._db.execute(
-            "INSERT INTO files VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            "INSERT INTO files VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
             (
                 *(self._id, student, role, file.name, file.path and f"{self._id}/{file.path}"),
                 *(file.digest, file.error, file.question, file.quotes),
-                *(by.account, alias_of(by.author), _origin(by, file)),
+                *(by.account, alias_of(by.author), _origin(by, file), version),
             ),
         )
 
     def add_material(self, material: Sequence[tuple[str, NewFile]]) -> None:
         known = {(row["role"], row["digest"]) for row in self._old}
-        names = {(row["role"], row["name"]) for row in self._old}
+        names = {row["name"] for row in self._old if row["student"] is None}
         for role, file in material:
             if (role, file.digest) not in known:
                 self._added.material.append(file.name)
-                while (role, file.name) in names:
-                    file.name = f"added later/{file.name}"
+                file.name = unused_name(file.name, names)
                 known.add((role, file.digest))
-                names.add((role, file.name))
+                names.add(file.name)
                 self._insert(file, role, None, NewSubmission("", False))
 
     def add_submissions(self, submissions: Sequence[NewSubmission], role: str) -> None:
         known = KnownStudents(self._db, self._assignment, role == EARLIER)
-        origins, digests = set(), defaultdict[int, set[str]](set)
-        for row in self._old:
-            if (row["role"] == EARLIER) == (role == EARLIER):
-                origins.add(row["origin"])
-                digests[row["student"]].add(row["digest"] or row["name"])
+        rows = [row for row in self._old if (row["role"] == EARLIER) == (role == EARLIER)]
+        origins, by_student = (
+            {row["origin"] for row in rows},
+            defaultdict[int | None, list[sqlite3.Row]](list),
+        )
+        for row in rows:
+            by_student[row["student"]].append(row)
         added, guessed, namesakes = self._added, [], []
         for submission, student in zip(submissions, known.match(submissions)):
-            old = digests.get(student or 0, set())
-            name = known.names.get(student or 0, submission.author)
-            files = submission.files
+            old, files = by_student[student] if student else [], submission.files
+            digests = {row["digest"] or row["name"] for row in old}
+            # A named student without work here may have handed in what a namesake has.
             is_known = all(_origin(submission, file) in origins for file in files)
-            # Two authors of one name and without an account differ only by what they handed in.
-            if (is_known and (student is None or old or not submission.is_named)) or all(
-                (file.digest or file.name) in old for file in files
-            ):
-                added.unchanged.append(name)
+            is_known &= student is None or bool(old) or not submission.is_named
+            if is_known or all((file.digest or file.name) in digests for file in files):
+                added.unchanged.append(known.names.get(student or 0, submission.author))
                 continue
-            if student is None:
-                student = add_student(self._db, submission.author, role == EARLIER)
-                name = self._db.execute(
-                    "SELECT name FROM students WHERE id = ?", (student,)
-                ).fetchone()[0]
-                namesakes += [name] * known.has_namesake(submission)
-            (added.resubmitted if old else added.new).append(name)
+            is_namesake = student is None and known.has_namesake(submission)
+            student, name = known.enrol(student, submission)
+            version = max((row["version"] for row in old), default=0)
+            current = {row["name"] for row in old if row["version"] == version}
+            is_part = bool(old) and _is_further_part(submission, current)
+            (added.extended if is_part else added.resubmitted if old else added.new).append(name)
             guessed += [name] * (bool(old) and not submission.account)
+            namesakes += [name] * is_namesake
             for file in files:
-                self._insert(file, role, student, submission)
+                self._insert(file, role, student, submission, version + (not is_part))
         if role == HAND_IN:
             added.warnings += _doubts(guessed, namesakes)
 
@@ -160,14 +172,14 @@ def _doubts(guessed: Sequence[str], namesakes: Sequence[str]) -> list[Note]:
     notes = []
     if guessed:
         message = (
-            f"going by the name alone, new work replaces the hand-in of {listed(guessed)}. "
-            "If it is someone else's, say whose, or a copy could pass"
+            f"going by the name alone, new work was put down to {listed(guessed)}. "
+            f"If it is someone else's, a copy could pass: {_CORRECT}"
         )
         notes.append(Note("may-hide-copy", message))
     if namesakes:
         message = (
             f"{listed(namesakes)}: the course has that name already, but may mean someone else by "
-            "it, so this is a new student. If it is the same one, say so"
+            f"it, so this is a new student. If it is the same one, {_CORRECT}"
         )
         notes.append(Note("may-be-one-author", message))
     return notes

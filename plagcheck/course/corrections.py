@@ -6,6 +6,7 @@ import re
 import sqlite3
 from collections.abc import Collection, Sequence
 
+from plagcheck.course.decisions import move_cases
 from plagcheck.course.store import (
     DROP_EMPTY_STUDENTS,
     EARLIER,
@@ -15,6 +16,7 @@ from plagcheck.course.store import (
     TEMPLATE,
     StoredFile,
     stored_files,
+    unused_name,
 )
 from plagcheck.course.students import add_student, clean_name, without_id
 from plagcheck.errors import SettingError
@@ -37,7 +39,26 @@ def _owner(
     return add_student(db, name, first.role == EARLIER)
 
 
-def assign(db: sqlite3.Connection, ids: Collection[int], student: str | None, role: str) -> None:
+def _place_in_version(db: sqlite3.Connection, ids: Collection[int], *, is_new: bool) -> None:
+    """Make one student's files a new version of their hand-in, or a part of the current one."""
+    everything = stored_files(db)
+    files = [each for each in everything if each.id in ids]
+    first, query = files[0], "SELECT version FROM files WHERE id = ?"
+    own = first.assignment, first.student, first.role
+    others = [f for f in everything if (f.assignment, f.student, f.role) == own and f.id not in ids]
+    versions = {each.id: db.execute(query, (each.id,)).fetchone()[0] for each in others}
+    last = max(versions.values(), default=0)
+    taken = {each.name for each in others if versions[each.id] == last and not is_new}
+    for file in files:
+        name = unused_name(file.name, taken)
+        taken.add(name)
+        values = last + (is_new or not last), name, file.id
+        db.execute("UPDATE files SET version = ?, name = ? WHERE id = ?", values)
+
+
+def assign(
+    db: sqlite3.Connection, ids: Collection[int], student: str | None, role: str, replaces: bool
+) -> None:
     if role not in (HAND_IN, READING, TEMPLATE, LEFT_OUT):
         raise SettingError(f"a file cannot be a {role}")
     stored = stored_files(db)
@@ -58,6 +79,12 @@ def assign(db: sqlite3.Connection, ids: Collection[int], student: str | None, ro
         # Unless all of a student's work moves, the name and the account were wrong for this file.
         if writer != file.student and (writer is None or file.student in with_other_files):
             db.execute("UPDATE files SET alias = '', account = '' WHERE id = ?", (file.id,))
+    first = chosen[0]
+    if role == HAND_IN and (replaces or owner not in (None, first.student) or first.role != role):
+        _place_in_version(db, {each.id for each in chosen}, is_new=replaces)
+    staying = (f for f in stored if f.id not in ids and f.assignment == first.assignment)
+    if owner and first.student not in (None, owner, *(each.student for each in staying)):
+        move_cases(db, first.assignment, first.student or 0, owner)
     db.execute(DROP_EMPTY_STUDENTS)
     # Results that have a file under its old name are void. Their decisions stay.
     names = {each.id: each.document for each in stored_files(db)}

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import os
 import sqlite3
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -25,17 +25,18 @@ from plagcheck.course.reports import (
 )
 from plagcheck.course.snapshot import Snapshot, by_upload
 from plagcheck.course.store import EARLIER, HAND_IN, READING, TEMPLATE, Store, StoredFile
-from plagcheck.course.students import alias_of, clean_name
-from plagcheck.errors import ReadError, SettingError, no_input_error
+from plagcheck.course.students import aliases_of, clean_name
+from plagcheck.errors import PlagcheckError, ReadError, SettingError, no_input_error
 from plagcheck.index.job import DONE, Job, Progress, no_progress
 from plagcheck.meaning.model import Model
 from plagcheck.parallel.scratch import scratch_folder
 from plagcheck.parallel.workers import Workers
 from plagcheck.readers.discovery import as_inputs
-from plagcheck.readers.document import Failure, ReadOptions
-from plagcheck.text.notes import Note
+from plagcheck.readers.document import Document, Failure, ReadOptions
+from plagcheck.text.notes import UNREAD_PARTS, Note
 
 Paths = StrPath | Iterable[StrPath]
+PARTLY = "partly-read"
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ class Assignment:
 
     `checked` is the time of its last check, and `is_stale` says that it has changed since.
     Without `has_results`, a correction or an erasure has voided its evidence.
-    `unread_files` are the ids of the files that this check could not read.
+    `unread_files` are the ids of the files that this check could not read, or read only in part.
     """
 
     id: int
@@ -82,12 +83,14 @@ class Course:
         against: Paths = (),
         template: Paths = (),
         code: bool | None = None,
+        ocr: bool | None = None,
+        ocr_language: str = "eng",
         roster: StrPath | Mapping[str, str] | None = None,
         earlier: bool = False,
         jobs: int = 1,
         progress: Progress | None = None,
     ) -> Added:
-        """Copy in what is new, making the assignment if need be. `code` is remembered if given."""
+        """Copy in what is new, making the assignment if need be. It keeps `code` and `ocr`."""
         name, paths = clean_name(assignment, "an assignment"), _as_paths(inputs)
         courses = [path for path in paths if store.is_course(path)]
         if courses and not earlier:
@@ -122,7 +125,11 @@ class Course:
             added = Added(unread=log.failures, skipped=log.skipped)
             added.warnings += [w if isinstance(w, Note) else Note("input", w) for w in log.warnings]
             with self._store.writing() as db:
-                upload = Upload(db, _assignment_id(db, name, code), scratch / "copies", added)
+                number = _assignment_id(db, name, code)
+                if ocr is not None:
+                    query = "UPDATE assignments SET ocr = ? WHERE id = ?"
+                    db.execute(query, (ocr_language if ocr else None, number))
+                upload = Upload(db, number, scratch / "copies", added)
                 upload.add_material(intake.material)
                 upload.add_submissions(submissions, EARLIER if earlier else HAND_IN)
                 upload.finish(self.folder)
@@ -158,25 +165,34 @@ class Course:
         return self._store.path_of(file)
 
     def unread(self, assignment: str, *, jobs: int = 1) -> dict[int, Failure]:
-        """The current files that cannot be checked or used, by their ids."""
+        """The current files that are not read, or with the code PARTLY only in part, by id."""
         snapshot = Snapshot(self._store)
         number = snapshot.assignment_id(assignment)
         sources = [
             f for role in (READING, TEMPLATE, EARLIER) for f in snapshot.current(number, role)
         ]
         with Workers(jobs) as workers:
-            failures = read_hand_ins(snapshot, number, Job(workers=workers))[1].failures
+            essays, log = read_hand_ins(snapshot, number, Job(workers=workers))
             outcomes = snapshot.read(sources, snapshot.is_code(number), Job(workers=workers))
+        failures = [*_partly_read(essays), *log.failures]
         failures += [each for each in outcomes if isinstance(each, Failure)]
         return {file.id: each for each in failures if (file := snapshot.file_behind(each.document))}
 
-    def assign(self, files: Iterable[int], student: str | None = None, role: str = HAND_IN) -> None:
+    def assign(
+        self,
+        files: Iterable[int],
+        student: str | None = None,
+        role: str = HAND_IN,
+        *,
+        replaces: bool = False,
+    ) -> None:
         """Say whose these files are, or that they are a `reading`, a `template` or `left-out`.
 
-        A new name for all of a student's files in one assignment renames the student.
+        A new name for all of a student's files in one assignment renames the student. Files that
+        move join their new writer's hand-in, or with `replaces` become its next version.
         """
         with self._store.writing() as db:
-            corrections.assign(db, set(files), student, role)
+            corrections.assign(db, set(files), student, role, replaces)
 
     def check(
         self,
@@ -210,10 +226,14 @@ class Course:
                 reports.append(report)
         with self._store.writing() as db:
             require_no_erasure(store.erasures(db), snapshot.erasures)
+            now = {(each.id, each.document) for each in store.stored_files(db)}
+            if not now.issuperset((each.id, each.document) for each in snapshot.files):
+                raise PlagcheckError("a student's name was changed meanwhile. Check again")
             for number, report in zip(numbers, reports):
                 _record_check(db, number, report)
+            records = case_records(db)
         progress(DONE, 0, None)
-        return self._with_decisions(reports)
+        return self._with_decisions(reports, records)
 
     def report(self, assignment: str) -> CourseReport | None:
         """The last check's results with today's decisions, or None if it must be checked first."""
@@ -227,7 +247,11 @@ class Course:
         uploads = by_upload(each for each in snapshot.files if each.assignment == number)
         across = (r for each in uploads for r in snapshot.cache.last(across_slot(each, deep)) or ())
         report = assemble(snapshot, number, within, across, Model("", Path()) if deep else None)
-        return self._with_decisions([report]) if report else None
+        records = self.cases()
+        # A check that was cancelled may have left results that it never recorded.
+        if not report or {case.id for case in report.cases} - {each.id for each in records}:
+            return None
+        return self._with_decisions([report], records)
 
     def _chosen(self, snapshot: Snapshot, assignment: str | None) -> list[int]:
         named = snapshot.assignments if assignment is None else [snapshot.assignment_id(assignment)]
@@ -237,16 +261,23 @@ class Course:
             f"{assignment or self.folder.name} has no hand-ins to check. Add some first"
         )
 
-    def _with_decisions(self, reports: Sequence[AssignmentReport]) -> CourseReport:
-        records = self.cases()
+    def _with_decisions(
+        self, reports: Sequence[AssignmentReport], records: Sequence[CaseRecord]
+    ) -> CourseReport:
+        gone = []
         for report in reports:
-            report.records = {each.id: each for each in records if each.assignment == report.name}
+            own, ids = (
+                [r for r in records if r.assignment == report.name],
+                {c.id for c in report.cases},
+            )
+            report.records = {each.id: each for each in own if each.id in ids}
+            gone += [each for each in own if each.flagged and not each.is_current]
         found = assignments_by_student(records)
         repeated = {student: names for student, names in found.items() if len(names) > 1}
-        return CourseReport(self.folder, tuple(reports), repeated)
+        return CourseReport(self.folder, tuple(reports), repeated, gone)
 
     def cases(self) -> list[CaseRecord]:
-        """The cases that the last check of each assignment found, with their decisions."""
+        """The cases on record, with their decisions."""
         with self._store.reading() as db:
             return case_records(db)
 
@@ -259,7 +290,7 @@ class Course:
     def student(self, name: str) -> str:
         """The course's own spelling of a student's name. It must fit one student alone."""
         names = [row["name"] for row in self._store.rows("SELECT name FROM students ORDER BY name")]
-        alike = [each for each in names if alias_of(each) == alias_of(name)]
+        alike = [each for each in names if aliases_of(each) & aliases_of(name)]
         if name in names or len(alike) == 1:
             return name if name in names else str(alike[0])
         from difflib import get_close_matches
@@ -268,6 +299,15 @@ class Course:
         hint = f"Did you mean {' or '.join(near)}?" if near else "Check the spelling"
         which = "several students" if alike else "no student"
         raise SettingError(f"the course has {which} called {name}. {hint}", code="missing")
+
+    def similar_names(self, name: str) -> list[str]:
+        """The other students whose names may be other spellings of this one."""
+        from difflib import get_close_matches
+
+        query = "SELECT name FROM students WHERE name != ?"
+        names = [row["name"] for row in self._store.rows(query, name)]
+        alike = [each for each in names if aliases_of(each) & aliases_of(name)]
+        return list(dict.fromkeys([*alike, *get_close_matches(name, names, 3, 0.8)]))
 
     def forget(self, name: str) -> None:
         """Erase a student's name, files, cases and decisions, and the name in other notes."""
@@ -279,7 +319,14 @@ class Course:
         """Erase an assignment with its files and cases, and the students who have nothing else."""
         number = Snapshot(self._store).assignment_id(assignment)
         with self._store.erasing() as db:
+            decisions.keep_cases_with(db, number)
             db.execute("DELETE FROM assignments WHERE id = ?", (number,))
+
+
+def _partly_read(documents: Iterable[Document]) -> Iterator[Failure]:
+    for each in documents:
+        if notes := [note.message for note in each.notes if note.code in UNREAD_PARTS]:
+            yield Failure(each.name, "; ".join(notes), code=PARTLY)
 
 
 def _assignment_id(db: sqlite3.Connection, name: str, code: bool | None) -> int:
@@ -302,7 +349,11 @@ def _record_check(db: sqlite3.Connection, number: int, report: AssignmentReport)
     else:
         texts = {each.document: each.text for each in report.results}
         remember_cases(db, number, report.cases, texts, snapshot)
-    unread = {file.id for each in report.unread if (file := snapshot.file_behind(each.document))}
+    failures = (
+        *report.unread,
+        *_partly_read(Document(r.document, "", r.notes) for r in report.results),
+    )
+    unread = {file.id for each in failures if (file := snapshot.file_behind(each.document))}
     db.execute(
         "UPDATE assignments SET fingerprint = ?, deep = ?, checked = ?, unread = ?, "
         "has_results = 1 WHERE id = ?",

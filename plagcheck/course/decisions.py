@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from plagcheck.classroom.cases import Case
+from plagcheck.classroom.cases import Case, case_id
 from plagcheck.course import store
 from plagcheck.course.snapshot import Snapshot
 from plagcheck.course.store import StoredFile
@@ -32,6 +32,7 @@ class CaseRecord:
     """A case as the last check found it, without its evidence.
 
     `b` is a classmate, or else a source. `reopened` says why an earlier decision no longer holds.
+    Without `is_current`, an earlier check found it, in work that was since replaced or erased.
     """
 
     id: str
@@ -44,6 +45,7 @@ class CaseRecord:
     reason: str
     flagged: bool
     is_new: bool
+    is_current: bool
     decision: str | None
     note: str
     decided: str | None
@@ -51,8 +53,10 @@ class CaseRecord:
 
     @property
     def stands(self) -> bool:
-        """Whether it is flagged, and not dismissed."""
-        return self.flagged and self.decision != DISMISSED
+        """Whether it is flagged and not dismissed. Once its text is gone, it must be confirmed."""
+        return (
+            self.flagged and self.decision != DISMISSED and (self.is_current or bool(self.decision))
+        )
 
     @property
     def students(self) -> tuple[str, ...]:
@@ -75,8 +79,8 @@ SELECT cases.*, own.name AS assignment_name, other.name AS source_name,
 FROM cases JOIN assignments own ON own.id = assignment JOIN students first ON first.id = a
     LEFT JOIN assignments other ON other.id = b_assignment
     LEFT JOIN students second ON second.id = b
-WHERE is_current AND cases.id = coalesce(?, cases.id)
-ORDER BY own.id, cases.flagged DESC, a_score DESC, cases.id
+WHERE cases.id = coalesce(?, cases.id)
+ORDER BY own.id, is_current DESC, cases.flagged DESC, a_score DESC, cases.id
 """
 
 
@@ -97,6 +101,7 @@ def case_records(db: sqlite3.Connection, case: str | None = None) -> list[CaseRe
             b_is_classmate=is_classmate,
             flagged=bool(row["flagged"]),
             is_new=bool(row["is_new"]),
+            is_current=bool(row["is_current"]),
             **{k: row[k] for k in "a_score b_score reason decision note decided reopened".split()},
         )
 
@@ -120,6 +125,11 @@ def _why_reopened(old: sqlite3.Row, shared: bytes) -> str | None:
     return f"they share about {more} since the case was {old['decision']} on {old['decided'][:10]}"
 
 
+def id_of(*sides: tuple[int, object]) -> str:
+    """A case's id, from each side's assignment and student or reading. It survives a new name."""
+    return case_id(*sorted(f"{assignment} {party}" for assignment, party in sides))
+
+
 def sides_of(case: Case, snapshot: Snapshot) -> tuple[StoredFile, StoredFile]:
     """A file of each side."""
     a, b = (snapshot.file_behind(side.submission.documents[0]) for side in case.sides)
@@ -134,10 +144,10 @@ def remember_cases(
     texts: Mapping[str, str],
     snapshot: Snapshot,
 ) -> None:
-    """A case that is no longer found keeps its decision, for the day that it comes back."""
+    """A case that is no longer found stays on record if it was decided, or its work replaced."""
     query = "SELECT * FROM cases WHERE assignment = ?"
     known = {row["id"]: row for row in db.execute(query, (assignment,))}
-    db.execute("UPDATE cases SET is_current = 0 WHERE assignment = ?", (assignment,))
+    db.execute("UPDATE cases SET is_current = 0, is_new = 0 WHERE assignment = ?", (assignment,))
     for case in cases:
         (a, b), old = sides_of(case, snapshot), known.get(case.id)
         shared = _shared_ngrams(case, texts)
@@ -146,7 +156,7 @@ def remember_cases(
         values = {
             **{"id": case.id, "assignment": assignment, "a": a.student, "b": b.student},
             "b_assignment": b.assignment if b.student and case.b_is_source else None,
-            "reading": None if b.student else case.b.removeprefix(f"{b.role}s/"),
+            "reading": None if b.student else b.name,
             **{"a_score": case.a_score, "b_score": case.b_score, "reason": case.reason},
             **{"flagged": case.flagged, "is_current": True, "shared": shared},
             "is_new": bool(case.flagged and (reopened or not was_flagged)),
@@ -157,7 +167,36 @@ def remember_cases(
             f"ON CONFLICT (id) DO UPDATE SET {', '.join(f'{key} = :{key}' for key in values)}",
             values,
         )
-    db.execute("DELETE FROM cases WHERE NOT is_current AND decided IS NULL AND note = ''")
+    replaced = {f.student for f in snapshot.current(assignment) if f.version > 1}
+    for gone in db.execute(f"{query} AND NOT is_current", (assignment,)).fetchall():
+        was_replaced = gone["flagged"] and not replaced.isdisjoint((gone["a"], gone["b"]))
+        if not (gone["decided"] or was_replaced):
+            db.execute("DELETE FROM cases WHERE id = ?", (gone["id"],))
+
+
+def move_cases(db: sqlite3.Connection, assignment: int, old: int, new: int) -> None:
+    """Let the cases follow a student's work in one assignment, which turns out to be another's."""
+    for row in db.execute("SELECT * FROM cases WHERE ? IN (a, b)", (old,)).fetchall():
+        ours, theirs = row["assignment"], row["b_assignment"] or row["assignment"]
+        a = new if (ours, row["a"]) == (assignment, old) else row["a"]
+        b = new if (theirs, row["b"]) == (assignment, old) else row["b"]
+        if (ours, a) == (theirs, b):
+            db.execute("DELETE FROM cases WHERE id = ?", (row["id"],))
+        else:
+            identifier = id_of((ours, a), (theirs, b or row["reading"]))
+            # If both have the case, one with a decision wins.
+            conflict = "REPLACE" if row["decided"] else "IGNORE"
+            query = f"UPDATE OR {conflict} cases SET id = ?, a = ?, b = ? WHERE id = ?"
+            db.execute(query, (identifier, a, b, row["id"]))
+
+
+def keep_cases_with(db: sqlite3.Connection, assignment: int) -> None:
+    """Keep other assignments' decisions about text from this one, which is about to be deleted."""
+    db.execute(
+        "UPDATE cases SET b = NULL, b_assignment = NULL, reading = 'a deleted assignment', "
+        "is_current = 0, is_new = 0 WHERE b_assignment = ? AND decided IS NOT NULL",
+        (assignment,),
+    )
 
 
 def decide(db: sqlite3.Connection, case: str, action: str, note: str | None) -> str:

@@ -21,6 +21,7 @@ from typing import IO, Any
 from plagcheck.api.options import load_settings
 from plagcheck.classroom.layouts import MOODLE
 from plagcheck.classroom.names import short_names, without_shared_folders
+from plagcheck.classroom.people import is_full_name, names_work
 from plagcheck.classroom.platforms import file_of
 from plagcheck.classroom.roster import Roster, read_class
 from plagcheck.classroom.versions import stem_of
@@ -285,9 +286,15 @@ def _own_names(paths: Sequence[str], roster: Roster) -> dict[str, str]:
     return {path: short[name] for path, name in given.items()}
 
 
+def _name_in(stem: str) -> str:
+    """`Ann Lee - essay` is by Ann Lee."""
+    parts = [part for part in stem.split(" - ") if not names_work(part)]
+    return parts[0] if len(parts) == 1 and is_full_name(parts[0]) else stem
+
+
 def _stems(paths: Sequence[str]) -> dict[str, str]:
     """What to call the writers of files without an author."""
     short = short_names(paths)
-    stems = {path: name if "#" in name else stem_of(name) for path, name in short.items()}
+    stems = {path: name if "#" in name else _name_in(stem_of(name)) for path, name in short.items()}
     uses = Counter(stems.values())
     return {path: stem if uses[stem] == 1 else short[path] for path, stem in stems.items()}

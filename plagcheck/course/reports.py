@@ -13,11 +13,11 @@ from typing import Any, TextIO
 from plagcheck.api.options import StrPath
 from plagcheck.api.report import Report, choose_format, open_report
 from plagcheck.classroom.authors import NONE
-from plagcheck.classroom.cases import Case, case_id
+from plagcheck.classroom.cases import Case
 from plagcheck.classroom.roster import Roster
 from plagcheck.course.across import join_across
 from plagcheck.course.comparing import Comparison
-from plagcheck.course.decisions import CaseRecord, sides_of, source_name
+from plagcheck.course.decisions import CaseRecord, id_of, sides_of, source_name
 from plagcheck.course.intake import safe_path
 from plagcheck.course.snapshot import BY_STUDENT, Snapshot
 from plagcheck.course.store import EARLIER, READING
@@ -45,14 +45,12 @@ class AssignmentReport(Report):
 
     @cached_property
     def cases(self) -> tuple[Case, ...]:
-        """A case's id comes from the course's own numbers, and so survives a change of name."""
-
         def identified(case: Case) -> Case:
             a, b = sides_of(case, self.snapshot)
-            parties = [f"{file.assignment} {file.student or case.b}" for file in (a, b)]
+            parties = [(file.assignment, file.student or file.name) for file in (a, b)]
             is_doubtful = not case.b_is_source and alias_of(case.a) == alias_of(case.b)
             notes = (*case.notes, _NAMESAKES) if is_doubtful else case.notes
-            return replace(case, id=case_id(*sorted(parties)), notes=notes)
+            return replace(case, id=id_of(*parties), notes=notes)
 
         return tuple(map(identified, super().cases))
 
@@ -150,6 +148,8 @@ class CourseReport:
     folder: Path
     assignments: tuple[AssignmentReport, ...]
     repeated: Mapping[str, Sequence[str]]
+    gone: Sequence[CaseRecord] = ()
+    """The cases that earlier checks of these assignments flagged, in work since replaced."""
 
     @property
     def cases(self) -> list[CaseRecord]:
@@ -179,7 +179,10 @@ class CourseReport:
         if format == "text":
             from plagcheck.report.terminal.course import Assignment, course_lines
 
-            parts = [Assignment(each.name, each, each.decisions) for each in self.assignments]
+            parts = [
+                Assignment(each.name, each, each.decisions, self._gone_from(each.name))
+                for each in self.assignments
+            ]
             out.writelines(line + "\n" for line in course_lines(out, parts, self.repeated))
         elif format == "html":
             from plagcheck.report.html import write_html
@@ -200,6 +203,10 @@ class CourseReport:
                 for record in case_records(each)
             )
             write_cases(out, format, records, _COLUMNS)
+
+    def _gone_from(self, assignment: str) -> list[str]:
+        own = (each for each in self.gone if each.assignment == assignment)
+        return [f"{each.a} & {each.b} ({each.decision or 'never decided'})" for each in own]
 
     def write_pages(self, folder: StrPath) -> list[Path]:
         """Write a page for each student. With several assignments, each has a folder."""

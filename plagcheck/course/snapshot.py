@@ -25,7 +25,7 @@ BY_STUDENT = "^[^/]+/([^/]+)/"
 
 def key_of(files: Iterable[StoredFile], *more: object) -> str:
     """A digest of all that a result for these files depends on."""
-    parts = (f"{each.id} {each.role} {each.document}" for each in files)
+    parts = (f"{each.id} {each.role} {each.document} {each.ocr}" for each in files)
     return digest_of(__version__, *parts, *map(str, more))
 
 
@@ -112,7 +112,7 @@ class Snapshot:
     def _read_upload(
         self, slot: str, files: Sequence[StoredFile], code: bool, job: Job
     ) -> Sequence[Outcome]:
-        options = ReadOptions(code=code)
+        options = ReadOptions(code=code, ocr=bool(files[0].ocr), ocr_language=files[0].ocr or "eng")
         found = [self._found(file, options) for file in files]
 
         def read() -> list[Outcome]:

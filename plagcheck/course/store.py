@@ -10,7 +10,7 @@ import os
 import shutil
 import sqlite3
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
 from datetime import datetime
@@ -32,7 +32,7 @@ _SCHEMA = """
 CREATE TABLE state (erasures INTEGER NOT NULL, purged INTEGER NOT NULL);
 INSERT INTO state VALUES (0, 0);
 CREATE TABLE assignments (
-    id INTEGER PRIMARY KEY AUTOINCREMENT, name TEXT NOT NULL UNIQUE, code INTEGER,
+    id INTEGER PRIMARY KEY AUTOINCREMENT, name TEXT NOT NULL UNIQUE, code INTEGER, ocr TEXT,
     checked TEXT, deep INTEGER NOT NULL DEFAULT 0, fingerprint TEXT,
     has_results INTEGER NOT NULL DEFAULT 0, unread TEXT NOT NULL DEFAULT '[]'
 );
@@ -48,7 +48,8 @@ CREATE TABLE files (
     upload INTEGER NOT NULL REFERENCES uploads ON DELETE CASCADE,
     student INTEGER REFERENCES students ON DELETE CASCADE,
     role TEXT NOT NULL, name TEXT NOT NULL, path TEXT, digest TEXT NOT NULL, error TEXT,
-    question TEXT, quotes TEXT, account TEXT NOT NULL, alias TEXT NOT NULL, origin TEXT NOT NULL
+    question TEXT, quotes TEXT, account TEXT NOT NULL, alias TEXT NOT NULL, origin TEXT NOT NULL,
+    version INTEGER NOT NULL
 );
 CREATE INDEX files_by_student ON files (student);
 CREATE INDEX files_by_upload ON files (upload);
@@ -75,7 +76,8 @@ class StoredFile:
     `name` is the file's path within its submission, and `path` that of its copy within the course.
     A file that could not even be copied has an `error` instead. `version` counts the student's
     hand-ins for the assignment from 1, and the last is current. Text that was taken out of a form
-    or a table has its block `quotes` as JSON, and may have a `question`.
+    or a table has its block `quotes` as JSON, and may have a `question`. `ocr` is the language in
+    which its assignment reads pictures.
     """
 
     id: int
@@ -92,6 +94,7 @@ class StoredFile:
     error: str | None
     question: str | None
     quotes: str | None
+    ocr: str | None
     version: int
     is_current: bool
 
@@ -107,8 +110,8 @@ class StoredFile:
 
 _FILES = """
 SELECT files.id, upload, added, assignment, assignments.name, student, students.name, role,
-    files.name, path, digest, error, question, quotes,
-    dense_rank() OVER (own ORDER BY upload), upload = max(upload) OVER own OR role != 'hand-in'
+    files.name, path, digest, error, question, quotes, ocr,
+    dense_rank() OVER (own ORDER BY version), version = max(version) OVER own OR role != 'hand-in'
 FROM files JOIN uploads ON uploads.id = upload JOIN assignments ON assignments.id = assignment
     LEFT JOIN students ON students.id = student
 WINDOW own AS (PARTITION BY assignment, student, role) ORDER BY files.id
@@ -125,6 +128,12 @@ def is_course(folder: str | os.PathLike[str]) -> bool:
 
 def stored_files(db: sqlite3.Connection) -> list[StoredFile]:
     return [StoredFile(*row) for row in db.execute(_FILES)]
+
+
+def unused_name(name: str, taken: Collection[str]) -> str:
+    while name in taken:
+        name = f"added later/{name}"
+    return name
 
 
 def erasures(db: sqlite3.Connection) -> int:

@@ -39,6 +39,13 @@ def alias_of(name: str) -> str:
     return digest_of(*sorted(words_of(without_id(name))) or [name])
 
 
+def aliases_of(name: str) -> set[str]:
+    """Also the name run together in either order, as Canvas writes `leeann`."""
+    words = words_of(without_id(name))
+    joined = () if any(map(str.isdecimal, words)) else range(len(words))
+    return {alias_of(name), *(digest_of("".join(words[at:] + words[:at])) for at in joined)}
+
+
 def _is_nobodys(submission: NewSubmission) -> bool:
     """A file called `essay` says nothing of who wrote it, but `essay 7` may."""
     name = submission.author
@@ -62,13 +69,15 @@ class KnownStudents:
     """This year's students or the earlier ones, as they were before an upload to one assignment."""
 
     def __init__(self, db: sqlite3.Connection, assignment: int, is_earlier: bool):
+        self._db, self._is_earlier = db, is_earlier
         query = "SELECT id, name FROM students WHERE is_earlier = ?"
         self.names: dict[int, str] = dict(map(tuple, db.execute(query, (is_earlier,))))
         self._by_alias: dict[str, set[int]] = defaultdict(set)
         self._by_account: dict[str, set[int]] = defaultdict(set)
         self._accounts: dict[tuple[int, str], set[str]] = defaultdict(set)
         for student, name in self.names.items():
-            self._by_alias[alias_of(name)].add(student)
+            for alias in aliases_of(name):
+                self._by_alias[alias].add(student)
         for student, alias, account, where in db.execute(
             "SELECT DISTINCT student, alias, account, assignment "
             "FROM files JOIN uploads ON uploads.id = upload"
@@ -79,15 +88,31 @@ class KnownStudents:
                     self._by_account[account].add(student)
                     self._accounts[student, _platform(account)].add(account)
 
+    def _bearers(self, submission: NewSubmission) -> set[int]:
+        return set().union(*(self._by_alias[each] for each in aliases_of(submission.author)))
+
+    def enrol(self, student: int | None, submission: NewSubmission) -> tuple[int, str]:
+        """A student's id and name. One known as `leeann` gets the name `Ann Lee` once it comes."""
+        if student is None:
+            student = add_student(self._db, submission.author, self._is_earlier)
+        elif submission.is_named and len(words_of(self.names[student])) == 1:
+            name = clean_name(submission.author, "a student")
+            if aliases_of(name) & aliases_of(self.names[student]) and " " in name:
+                self._db.execute(
+                    "UPDATE OR IGNORE students SET name = ? WHERE id = ?", (name, student)
+                )
+        query = "SELECT name FROM students WHERE id = ?"
+        return student, self._db.execute(query, (student,)).fetchone()[0]
+
     def has_namesake(self, submission: NewSubmission) -> bool:
-        return submission.is_named and bool(self._by_alias[alias_of(submission.author)])
+        return submission.is_named and bool(self._bearers(submission))
 
     def _with_name(self, submission: NewSubmission, is_alone: bool) -> set[int]:
         """The students of that name, less those whom the platform knows by another account."""
         platform = _platform(submission.account)
         found = {
             student
-            for student in self._by_alias[alias_of(submission.author)]
+            for student in self._bearers(submission)
             if not self._accounts[student, platform] and not _is_nobodys(submission)
         }
         name = clean_name(submission.author, "a student")
@@ -99,11 +124,11 @@ class KnownStudents:
     def match(self, submissions: Sequence[NewSubmission]) -> list[int | None]:
         """Each one's student. Two submissions of one upload never get the same."""
         bearers = Counter(alias_of(each.author) for each in submissions)
-        known = KnownNames({str(student): name for student, name in self.names.items()})
+        known = KnownNames(self.names)
 
         def in_file_name(each: NewSubmission) -> Iterable[int]:
             student = None if each.is_named else known.bearer(each.author)
-            return [int(student)] if student else []
+            return [student] if student else []
 
         students: list[int | None] = [None] * len(submissions)
         taken: set[int] = set()

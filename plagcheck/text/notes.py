@@ -8,6 +8,7 @@ from plagcheck.text.lines import Excerpt
 
 LOOKALIKES, INVISIBLES, HIDDEN_TEXT = "lookalike-characters", "invisible-characters", "hidden-text"
 DISGUISES = frozenset({LOOKALIKES, INVISIBLES, HIDDEN_TEXT})
+UNREAD_PARTS = frozenset({"pages-without-text", "partly-read"})
 _MAX_PLACES = 100
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import shutil
 import zipfile
 from collections import Counter, defaultdict
 from collections.abc import Iterable
@@ -117,7 +118,7 @@ def course() -> Page:
     return _page(
         "course.html",
         assignments=course.assignments(),
-        cases=[each for each in cases if each.flagged],
+        cases=[each for each in cases if each.flagged and (each.is_current or each.decision)],
         concerned=assignments_by_student(cases),
         students=[own[0] for own in _by_student(each for each in files if each.student)],
         install=how_to_install("deep"),
@@ -149,6 +150,7 @@ def assignment(assignment: int) -> Page:
         earlier=len({each.student for each in course.files() if each.role == EARLIER}),
         roles=Counter(each.role for each in files),
         unread=unread,
+        offers_ocr=bool(unread and shutil.which("tesseract") and not files[0].ocr),
         cases=[each for each in course.cases() if each.assignment == own.name and each.flagged],
         install=how_to_install("deep"),
     )
@@ -182,7 +184,10 @@ def add_course(assignment: int) -> Page:
 def choose_kind(assignment: int) -> Page:
     course = _course()
     name = _assignment(course, assignment).name
-    _library().start("add", course, assignment=name, code=request.form["code"] == "yes")
+    chosen: dict[str, Any] = {
+        k: request.form[k] == "yes" for k in ("code", "ocr") if k in request.form
+    }
+    _library().start("add", course, assignment=name, **chosen)
     return _go("assignment", assignment=assignment)
 
 
@@ -218,7 +223,7 @@ def assign(assignment: int) -> Page:
     _library().require_idle(g.course)
     if not (files := request.form.getlist("file", int)):
         raise SettingError("no file was ticked. Tick the files that this is about")
-    _course().assign(files, student, role)
+    _course().assign(files, student, role, replaces="replaces" in request.form)
     _library().tell(g.course, "done", "Corrected.")
     return _go("assignment", assignment=assignment)
 
@@ -342,7 +347,8 @@ def forget(student: int) -> Page:
     course = _course()
     files = _files_of(course, student)
     if request.method != "POST":
-        return _page("erase.html", student=student, name=files[0].student_name, files=files)
+        name = files[0].student_name or ""
+        return _page("erase.html", name=name, files=files, similar=course.similar_names(name))
     _library().require_idle(g.course)
     course.forget(files[0].student_name or "")
     _library().take_messages(g.course)

@@ -35,7 +35,7 @@ class _Progress:
     def __call__(self, stage: str, done: int, total: int | None) -> None:
         if time.monotonic() >= self._due:
             self._due = time.monotonic() + _PERIOD
-            _say(stage=stage, done=done, total=total)
+            _say(stage=stage, done=done * (bool(total) or stage.endswith("Checking")), total=total)
 
 
 def _add(course: plagcheck.Course, assignment: str, **options: Any) -> list[tuple[str, str]]:
@@ -49,11 +49,18 @@ def _add(course: plagcheck.Course, assignment: str, **options: Any) -> list[tupl
     work = "earlier hand-in" if options.get("earlier") else "hand-in"
     lines = [f"Added {counted(len(added.new), work)}: {listed(added.new)}."] * bool(added.new)
     lines += [f"A new version from {listed(added.resubmitted)}."] * bool(added.resubmitted)
+    lines += [f"A further file from {listed(added.extended)}."] * bool(added.extended)
     lines += [f"Already here: {counted(len(added.unchanged), work)}."] * bool(added.unchanged)
     lines += [f"Added {listed(added.material)}."] * bool(added.material)
     problems = [*map(str, added.unread), *map(str, added.warnings)]
     problems += [f"Not kept, as no one's work: {listed(added.skipped)}"] * bool(added.skipped)
-    return [("done", " ".join(lines) or "Nothing new."), *(("warning", each) for each in problems)]
+    return [
+        (
+            "done",
+            " ".join(lines) or ("Saved." if options.keys() & {"code", "ocr"} else "Nothing new."),
+        ),
+        *(("warning", each) for each in problems),
+    ]
 
 
 def _check(course: plagcheck.Course, assignment: str | None, deep: bool) -> list[tuple[str, str]]:

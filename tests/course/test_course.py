@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 from corpora import prose
 from essays import ANSWERS
-from making import archive
+from making import PICTURE, archive, column, pdf
 from programs import source
 from running import ROOT, in_process, plagcheck, write
 from terms import NAMES, essay, flagged, moodle, traces, week
@@ -114,13 +114,13 @@ def test_the_later_writer_is_the_suspect_whichever_assignment_it_is_for(course):
     assert "Dinah" not in Path("pages/Essay 1/Ed Moss.html").read_text("utf-8")
 
 
-def test_own_work_again_is_flagged_unless_most_of_the_class_builds_on_it(course):
+def test_own_work_again_is_flagged_unless_the_class_builds_on_it(course):
     course.add("Essay 2", moodle("2.zip", [*week(2, False)[:3], week(1)[3]], first_id=11))
     (case,) = [each for each in course.check("Essay 2").assignments[0].cases if each.flagged]
     assert (case.a, case.b, case.b_is_own_work) == ("Dinah Roy", "Dinah Roy (Essay 1)", True)
     course.delete("Essay 2")
     course.add("Final", moodle("3.zip", week(1, copies=False)[2:] + week(1)[:1], first_id=21))
-    assert {b for _, a, b in flagged(course.check("Final"))} == {"Bo Ekholm (Essay 1)"}
+    assert not flagged(course.check("Final"))
 
 
 def test_readings_templates_and_earlier_years_are_remembered():
@@ -152,6 +152,59 @@ def test_a_decision_holds_until_the_two_share_new_text(course):
         "They worked as a pair",
     )
     assert "new words since the case was dismissed" in again.reopened
+
+
+def test_a_case_stays_on_record_when_its_work_is_replaced(course):
+    course.decide(first_case(course).id, "confirm", "Sent to the board")
+    course.add("Essay 1", moodle("2.zip", [("Ann Lee", essay("new"))]))
+    report = course.check()
+    assert report.exit_code == 0 and [each.note for each in report.gone] == ["Sent to the board"]
+    assert "No longer in the current work" in in_process("course", "check", "course").out
+
+
+def test_a_further_file_joins_the_hand_in_and_takes_its_decisions_along(course):
+    assert course.add("Essay 1", write("Ann Lee - appendix.txt", essay("a"))).extended == [
+        "Ann Lee"
+    ]
+    course.add("Essay 1", write("essay.txt", week(1)[2][1]))
+    case = next(each for each in course.check().cases if "essay" in each.students)
+    course.decide(case.id, "confirm", "seen")
+    course.assign([course.files()[-1].id], "Ann Lee")
+    decided = {(*sorted(each.students), each.decision) for each in course.check().cases}
+    assert decided == {("Ann Lee", "Bo Ekholm", None), ("Ann Lee", "Cyrus Ng", "confirmed")}
+    course.assign([course.files()[-1].id], "Ann Lee", replaces=True)
+    assert flagged(course.check()) == {("Essay 1", "Ann Lee", "Cyrus Ng")}
+
+
+def test_a_final_is_not_flagged_for_its_draft_from_another_platform():
+    course = Course("course", create=True)
+    drafts = zip(("leeann", "ekholmbo", "ngcyrus", "roydinah"), week(1))
+    files = {
+        f"{name}_{at + 10}_{at + 500}_essay.txt": text
+        for at, (name, (_, text)) in enumerate(drafts)
+    }
+    course.add("Essay draft", write("canvas.zip", archive(files)))
+    course.add("Essay", moodle("final.zip", [week(1)[0], *week(2, copies=False)[1:]]))
+    assert flagged(course.check()) == {("Essay draft", "Ann Lee", "Bo Ekholm")}
+
+
+def test_deleting_a_source_keeps_the_decisions_about_it(course):
+    course.add("Essay 2", moodle("2.zip", [("Ed Moss", week(1)[3][1])]))
+    course.decide(course.check("Essay 2").cases[0].id, "confirm", "kept")
+    course.delete("Essay 1")
+    assert [(c.a, c.b, c.note) for c in course.check().gone] == [
+        ("Ed Moss", "a deleted assignment", "kept")
+    ]
+
+
+def test_a_hand_in_that_was_read_only_in_part_is_named(course):
+    scanned = pdf(column(essay(5).splitlines()), PICTURE, PICTURE)
+    assert (
+        "Warning"
+        in in_process("course", "add", "course", "Essay 1", write("Ed Moss.pdf", scanned)).err
+    )
+    assert "! Essay 1/Ed Moss/Ed Moss.pdf" in in_process("course", "check", "course").out
+    assert course.assignments()[0].unread_files == (course.files()[-1].id,)
 
 
 def test_a_dismissed_case_is_not_flagged_on_a_students_page(course):

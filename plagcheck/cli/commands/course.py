@@ -51,6 +51,10 @@ def command() -> None:
     "--template", "PATH", "The task sheet or starter code.", type=options.PATH, multiple=True
 )
 @click.option("--code/--no-code", default=None, help="Compare the hand-ins as programs.")
+@click.option(
+    "--ocr/--no-ocr", default=None, help="Read pictures and scanned pages, with Tesseract."
+)
+@options.value("--ocr-language", "CODE", "Their language, such as deu or eng+fra.", "eng")
 @options.value("--roster", "FILE", "A table that says who wrote each file.", type=options.PATH)
 @options.switch("--earlier", help="PATH is another year's work or another course: only a source.")
 @JOBS
@@ -67,24 +71,34 @@ def add(
 ) -> int:
     """Copy what is new into the course, which is made if need be. Settings are remembered."""
     from plagcheck.course.adding import listed
+    from plagcheck.course.course import PARTLY
     from plagcheck.readers.reading import ReadLog
 
-    if not (paths or chosen["against"] or chosen["template"] or chosen["code"] is not None):
+    if not (
+        paths
+        or chosen["against"]
+        or chosen["template"]
+        or {chosen["code"], chosen["ocr"]} != {None}
+    ):
         raise click.UsageError("Name the hand-ins to add.")
     course = plagcheck.Course(folder, create=True)
     with console.progress(quiet) as progress:
         added = course.add(assignment, paths, jobs=_jobs(jobs), progress=progress, **chosen)
     own = next(each for each in course.assignments() if each.id == added.assignment)
-    unread = [*added.unread, *(course.unread(own.name, jobs=_jobs(jobs)).values())]
-    warnings: list[Any] = added.warnings
+    problems = course.unread(own.name, jobs=_jobs(jobs)).values()
+    unread = [*added.unread, *(each for each in problems if each.code != PARTLY)]
+    warnings: list[Any] = [*added.warnings, *(each for each in problems if each.code == PARTLY)]
     if own.has_programs and own.code is None:
         unread, warnings = added.unread, ["these look like programs. To compare them, add --code"]
     console.print_log(ReadLog(unread, added.skipped, warnings), quiet)
-    kinds = {"new": added.new, "resubmitted": added.resubmitted, "unchanged": added.unchanged}
+    kinds = {"new": added.new, "resubmitted": added.resubmitted, "extended": added.extended}
+    kinds["unchanged"] = added.unchanged
     parts = [f"{len(names):,} {kind}" for kind, names in kinds.items() if names]
     parts += [counted(len(added.material), "file") + " of the course's own"] * bool(added.material)
-    click.echo(harmless(f"{own.name}: {', '.join(parts) or 'nothing new'}."))
-    for kind in "new", "resubmitted":
+    click.echo(
+        harmless(f"{own.name}: {', '.join(parts) or ('nothing new' if paths else 'saved')}.")
+    )
+    for kind in "new", "resubmitted", "extended":
         if kinds[kind] and not quiet:
             click.echo(harmless(f"  {kind.capitalize()}: {listed(kinds[kind])}"))
     return EXIT_ERROR if unread and not skip_errors else EXIT_CLEAN
@@ -178,4 +192,6 @@ def forget(folder: str, name: str, yes: bool) -> int:
         raise SettingError("nothing was erased. To erase without being asked, add --yes")
     course.forget(student)
     click.echo(harmless(f"Erased {student}, with {files}. Backups and reports are not changed."))
+    if similar := course.similar_names(student):
+        console.print_warning(f"the course still has {', '.join(similar)}, who may be the same")
     return EXIT_CLEAN

@@ -11,18 +11,22 @@ from plagcheck.report.data import ReportData
 from plagcheck.report.style import Style, harmless, percent
 from plagcheck.report.terminal.totals import failure_lines
 from plagcheck.report.terminal.view import CAUTION, TerminalView, spaced
-from plagcheck.text.notes import DISGUISES, counted
+from plagcheck.text.notes import DISGUISES, UNREAD_PARTS, counted
 
 _MAX_CASES = 30
 _LOOKS = {"FLAGGED": "bold red", "CONFIRMED": "bold red", "dismissed": "dim"}
 
 
 class Assignment(NamedTuple):
-    """`decisions` has each case's `decision`, `note`, `reopened` and `new`, by its id."""
+    """`decisions` has each case's `decision`, `note`, `reopened` and `new`, by its id.
+
+    `gone` describes the cases that were flagged in work that has since been replaced.
+    """
 
     name: str
     report: ReportData
     decisions: Mapping[str, Mapping[str, Any]]
+    gone: Sequence[str]
 
 
 def _case_lines(view: TerminalView, case: Case, status: Mapping[str, Any]) -> Iterator[str]:
@@ -39,7 +43,7 @@ def _case_lines(view: TerminalView, case: Case, status: Mapping[str, Any]) -> It
 
 
 def _assignment_lines(view: TerminalView, assignment: Assignment) -> Iterator[str]:
-    name, report, decisions = assignment
+    name, report, decisions, gone = assignment
     flagged = [case for case in report.cases if case.flagged]
     flagged.sort(key=lambda c: (bool(decisions[c.id]["decision"]), not decisions[c.id]["new"]))
     states = [decisions[case.id] for case in flagged]
@@ -54,12 +58,19 @@ def _assignment_lines(view: TerminalView, assignment: Assignment) -> Iterator[st
         yield from _case_lines(view, case, decisions[case.id])
     if hidden := len(flagged) - len(shown):
         yield f"  and {hidden:,} more. List all with --format csv"
+    for each in gone[:_MAX_CASES]:
+        yield from view.paragraph(f"No longer in the current work: {each}", 2, "dim")
     for case in (each for each in report.cases if each.worth_a_look):
         who = f"{case.a} ({percent(case.a_score)}) & {case.b}"
         yield from view.paragraph(f"Worth a look: {case.id}  {who}: {case.reason}", 2, "dim")
     unread = [each for each in report.outcomes if isinstance(each, Failure)]
     yield from (f"  {line}" for line in failure_lines(view, [*unread, *report.unread_sources]))
-    notes = [f"{r.document}: {n}" for r in report.results for n in r.notes if n.code in DISGUISES]
+    notes = [
+        f"{r.document}: {n}"
+        for r in report.results
+        for n in r.notes
+        if n.code in DISGUISES | UNREAD_PARTS
+    ]
     for warning in (*report.warnings, *notes):
         yield from view.paragraph(f"! {warning}", 2, "yellow")
 
@@ -82,6 +93,10 @@ def course_lines(
     if waiting:
         closing.append("For the evidence, add -o report.html, or run: plagcheck serve COURSE")
         closing.append("To decide: plagcheck course decide COURSE ID dismiss|confirm")
+    if any(each.report.unread or each.report.warnings for each in assignments):
+        closing.append(
+            "--code and --ocr are remembered from: plagcheck course add COURSE ASSIGNMENT"
+        )
     for limit in dict.fromkeys(each.report.limits for each in assignments):
         closing += view.paragraph(limit, 0, "dim")
     closing += view.paragraph(CAUTION, 0, "dim") if waiting else ()
