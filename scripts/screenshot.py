@@ -1,4 +1,4 @@
-"""Make the report's pictures in docs/images from real checks of the sample data.
+"""Make the pictures in docs/images from real checks of the sample data.
 
 Needs Chromium on the PATH and Playwright: pip install '.[browser]'
 """
@@ -59,7 +59,17 @@ def main() -> None:
         page.get_by_role("link", name="library-05.py").first.click()
         page.mouse.move(0, 0)
         page.screenshot(path=images / "code.png")
-    print(f"Wrote class.png, case.png, report.png and code.png to {images}")
+        serving = [sys.executable, "-m", "plagcheck", "serve", folder, "--port", "0", "--no-open"]
+        with subprocess.Popen(serving, stdout=subprocess.PIPE, text=True) as server:
+            try:
+                page.set_viewport_size({"width": 1100, "height": 1000})
+                page.goto(server.stdout.readline().split()[-1])
+                page.get_by_role("button", name="Load the sample class").click()
+                page.get_by_text("Added 8 hand-ins").wait_for()
+                page.screenshot(path=images / "serve.png", full_page=True)
+            finally:
+                server.terminate()
+    print(f"Wrote class.png, case.png, report.png, code.png and serve.png to {images}")
 
 
 if __name__ == "__main__":

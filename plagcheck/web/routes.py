@@ -169,7 +169,9 @@ def add(assignment: int, role: str) -> Page:
         _library().start(
             "add", course, folder, held, assignment=name, earlier=role == EARLIER, **options
         )
-    return _go("assignment", assignment=assignment)
+    # A script would follow a redirect unseen, and so use up the next page's messages.
+    is_script = request.accept_mimetypes.best == "application/json"
+    return Response(status=204) if is_script else _go("assignment", assignment=assignment)
 
 
 @routes.post(_ASSIGNMENT + "add-course")

@@ -81,6 +81,8 @@ function acceptFiles(form) {
       upload(form, [...(input.files ?? [])].map(withPath));
       input.value = "";
     };
+    // Files may have been chosen before this script ran.
+    if (input.files?.length) input.dispatchEvent(new Event("change"));
   }
   form.ondragover = () => form.classList.add("over");
   form.ondragleave = () => form.classList.remove("over");
