@@ -1,5 +1,9 @@
 """The wording by which notices are known, in each language.
 
+The languages besides English are Arabic, Chinese, Czech, Danish, Dutch, Finnish, French, German,
+Greek, Hungarian, Indonesian, Italian, Japanese, Korean, Norwegian, Polish, Portuguese, Romanian,
+Russian, Spanish, Swedish, Turkish, Ukrainian and Vietnamese.
+
 Lists have commas or line breaks between their items. An item matches at the start of a word, so
 most are stems, and `$` ends one that must be a whole word. The longest word of each item in a
 formula's first group is whole, as it is looked up among the words of the text.
