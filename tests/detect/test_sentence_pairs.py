@@ -3,7 +3,8 @@
 import random
 
 import pytest
-from prose import DANCE, JOBS, NECTAR, TIDES
+from essays import LENS_RETOLD
+from prose import DANCE, JOBS, LENS, LENS_REWORDED, NECTAR, TIDES
 from running import plagcheck, write
 
 from plagcheck import align
@@ -65,3 +66,15 @@ def test_a_long_copy_that_drifts_keeps_its_counterparts():
     kept = theirs[:300] + [each for at, each in enumerate(theirs[300:]) if at % 4]
     pairs = pairs_of(" ".join(map(edited, kept)), " ".join(theirs))
     assert [each for _, each, _ in pairs] == kept
+
+
+def test_a_loose_rewording_keeps_its_source_span_and_a_short_remnant_does_not():
+    def source_span(words):
+        ours = AnalysedText.of(Document("ours", words))
+        whole = Finding(Match(0, len(ours), 0, len(theirs)), "theirs", theirs)
+        return with_sentence_pairs(whole, ours).match.source_span
+
+    theirs = AnalysedText.of(Document("theirs", f"{LENS} {TIDES}"))
+    assert source_span(LENS_RETOLD) == (0, len(theirs))
+    start, end = source_span(LENS_REWORDED.partition(". ")[0])
+    assert start == 0 and end == len(LENS.partition(". ")[0].split())

@@ -53,11 +53,16 @@ class _Pairing:
     """So few words between two counterparts join them."""
     min_similarity: float = 0.2
     """A sentence has no counterpart unless it is this similar. Lower shows more wrong ones."""
-    close_similarity: float = 0.75
-    """A pair this similar may lie outside the match, whose source span then grows."""
-    max_excess: float = 1.6
+    close_similarities: tuple[float, float] = (0.45, 0.8)
+    """In a short passage, and in any other, a pair this similar is close. It may lie outside the
+    match, whose source span then grows."""
+    short_words: int = 24
+    """A short passage is often a remnant of a cut match, which kept the whole source span."""
+    min_moved_words: int = 7
+    """A sentence with fewer words stays within the match, unless it is all of it."""
+    max_excess: float = 1.8
     """A source span shrinks to its counterparts if it is this many times as long as they are, and
-    they lie together. A summary's are spread out, and it draws on the text between them too."""
+    they are close and lie together. A looser rewording draws on the text around them too."""
 
 
 _PAIRING = _Pairing()
@@ -75,7 +80,7 @@ def with_sentence_pairs(finding: Finding, suspect: AnalysedText) -> Finding:
         for pair in _pair_batch(suspect, source, match, edges[first : first + size + 1])
     ] or [replace(match, weight=similarity_of(suspect, source, match))]
     _close_gaps(pairs, source)
-    span = _source_span(match, pairs)
+    span = _source_span(match, pairs, suspect)
     match = Match(match.start, match.end, *span, weight=match.weight, sentences=tuple(pairs))
     return replace(finding, match=match, similarity=similarity_of(suspect, source, match))
 
@@ -93,14 +98,20 @@ def _close_gaps(pairs: list[Match], source: AnalysedText) -> None:
         pairs[at] = second if second.verbatim else replace(second, source_start=edge)
 
 
-def _source_span(match: Match, pairs: list[Match]) -> tuple[int, int]:
+def _close_similarity(match: Match, suspect: AnalysedText) -> float:
+    return _PAIRING.close_similarities[len(match) > _PAIRING.short_words * suspect.tokens_per_word]
+
+
+def _source_span(match: Match, pairs: list[Match], suspect: AnalysedText) -> tuple[int, int]:
     """The span of the counterparts alone, if the match's own is mostly other text, or else both."""
     first, last = spanning(pairs).source_span
     low, high = spanning([match, *pairs]).source_span
     is_together = last - first <= _PAIRING.max_excess * sum(map(len, pairs))
-    is_most = 2 * sum(map(len, pairs)) > len(match)
+    is_close = sum(p.weight * len(p) for p in pairs) >= _close_similarity(match, suspect) * len(
+        match
+    )
     is_excess = high - low > _PAIRING.max_excess * (last - first)
-    return (first, last) if is_together and is_most and is_excess else (low, high)
+    return (first, last) if is_together and is_close and is_excess else (low, high)
 
 
 def _pair_batch(
@@ -135,7 +146,9 @@ def _pair_batch(
     words, pairs = source.tokens.hashes[low:high].tobytes(), []
     for row, ((start, end), last) in enumerate(zip(pairwise(edges.tolist()), best.argmax(axis=1))):
         twin = _find_twin(suspect.tokens.hashes[start:end], words, int(last))
-        if twin is not None:
+        # A few words outside the match are more likely a stock phrase than its counterpart.
+        may_move = end - start >= min(len(match), _PAIRING.min_moved_words * scale)
+        if twin is not None and (may_move or match.source_start <= low + twin < match.source_end):
             pairs.append(Match(start, end, low + twin, low + twin + end - start, True, 1.0))
             continue
         first = max(0, last - widths[row])
@@ -145,8 +158,8 @@ def _pair_batch(
         lower, upper = _widened(source, lower, upper, suspect.stems[start:end])
         similarity = similarity_of(suspect, source, Match(start, end, lower, upper))
         inner = max(lower, match.source_start), min(upper, match.source_end)
-        is_mostly_inside = 3 * (inner[1] - inner[0]) > 2 * (upper - lower)
-        if is_mostly_inside or similarity < _PAIRING.close_similarity:
+        is_mostly_inside = 2 * (inner[1] - inner[0]) > upper - lower
+        if is_mostly_inside or not may_move or similarity < _close_similarity(match, suspect):
             lower, upper = inner
         if similarity >= _PAIRING.min_similarity and lower < upper:
             pairs.append(Match(start, end, lower, upper, weight=min(0.999, similarity)))
