@@ -192,3 +192,28 @@ def test_deep_finds_a_translation_and_spares_other_text_in_its_language():
     found = hits(texts, deep=True)
     assert [(hit.number, hit.kind) for hit in found] == [(3, "translated"), (4, "reworded")]
     assert found[0].text == GERMAN[:-1]
+
+
+def test_a_chat_is_sought_by_what_its_user_asks():
+    def chat(question, reply):
+        turns = ("system", "Be brief"), ("user", question), ("assistant", reply)
+        return {"messages": [{"role": role, "content": text} for role, text in turns]}
+
+    assert len(hits([REWORDED], [chat(QUESTION, filler(1))], reworded=True)) == 1
+    assert hits([REWORDED], [chat(filler(1), QUESTION)], reworded=True) == ()
+
+
+def test_a_reworded_story_is_shown_beside_the_items_story():
+    item = {"body": QUESTION, "question": "How many are there then?"}
+    assert [hit.item_text for hit in hits([REWORDED], [item], reworded=True)] == [QUESTION]
+
+
+@pytest.mark.parametrize(
+    "setup",
+    [{"function": [{"description": QUESTION}]}, {"tools": QUESTION}, {"system": QUESTION}],
+    ids=lambda setup: next(iter(setup)),
+)
+def test_an_items_tools_and_system_prompt_remove_nothing_unless_named(setup):
+    items = [{"question": filler(1), **setup}]
+    assert hits([QUESTION, REWORDED], items, reworded=True) == ()
+    assert len(hits([QUESTION], items, against_field=list(setup))) == 1

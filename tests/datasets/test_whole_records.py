@@ -29,6 +29,8 @@ EXAMPLES = {
     "preference pair": lambda a, b: {"prompt": "Why?", "chosen": a, "rejected": b},
     "instruction": lambda a, b: {"instruction": a, "input": "", "output": b},
     "rendered too": lambda a, b: {"instruction": a, "output": b, "text": f"{a}\n{b}"},
+    "prompted text": lambda a, b: {"prompt": "Go", "text": f"{a}\n{b}"},
+    "text to SQL": lambda a, b: {"question": a, "query": b},
     "labelled": lambda a, b: {"text": f"{a}\n{b}", "label": 1},
     "transcript": lambda a, b: {"text": f"### Human: {a}\n### Assistant: {b}"},
     "chat template": lambda a, b: {"text": f"<|im_start|>user\n{a}\n<|im_start|>assistant\n{b}"},
@@ -77,6 +79,25 @@ def test_the_prose_of_a_page_with_code_is_cut():
     rest = "\n".join([*(filler(n) for n in range(5)), f"```\n{A}\n```"])
     records = [{"text": A}, {"text": f"{A}\n{rest}"}]
     assert cleaned(records, paragraphs=True)[1] == {"text": rest}
+
+
+@pytest.mark.parametrize("fence", ["```", "````", "~~~"])
+def test_markdown_loses_its_repeated_prose_however_much_fenced_code_it_has(fence):
+    code = f"{fence}js\n" + "app.use(log);\n" * 20 + f"\n\n{B}\n{fence}"
+    head = f"---\ntitle: A page\ndescription: {C}\n---"
+    records = [{"text": f"{A}\n{B}\n{C}"}, {"text": f"{head}\n{code}\n{A}\n{code}"}]
+    assert cleaned(records, paragraphs=True)[1] == {"text": f"{head}\n{code}\n{code}"}
+
+
+def test_half_of_a_wrapped_sentence_stays_in_a_page_with_code():
+    records = [{"text": f"{A}\n{B}"}, {"text": f"{A[:-1]}\nand so on.\n\nSee\n{B}\n\n```\nls\n```"}]
+    assert cleaned(records, paragraphs=True) == records
+
+
+@pytest.mark.parametrize("header", ["", "Unnamed: 0", "idx"])
+def test_a_row_number_does_not_hide_a_repeated_example(header):
+    data = write("in.csv", f"{header},label,text\n0,yes,{A}\n1,no,{A}\n2,yes,{A}\n")
+    assert deduplicate(data, paragraphs=True).names == ("in.csv#4",)
 
 
 def shape(value):

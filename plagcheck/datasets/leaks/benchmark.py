@@ -35,6 +35,8 @@ from plagcheck.text.characters import encode
 from plagcheck.text.stopwords import stop_words
 
 _SAMPLE_FIELDS, _SAMPLE_CHARACTERS = 2000, 300
+# The system prompt and the definitions of tools, which many honest chats have too.
+_SETUP_FIELD = re.compile(r"(?i)(?:tools|system(?:_?prompt|_?message)?)\b|functions?(?:\[\d+\])?\.")
 SHARED, BOILERPLATE = 1, 2  # Another item has this wording, or many have.
 
 
@@ -182,9 +184,11 @@ class _Builder:
         self._lengths: list[Ints] = [np.empty(0, np.int64)]
         self._min_hits: list[Ints] = [np.empty(0, np.int64)]
 
-    def add(self, name: str, items: list[Document]) -> None:
+    def add(self, name: str, items: list[Document], *, are_fields_named: bool) -> None:
         source, first = len(self._sources), len(self._fields)
         by_item = [[ItemField(source, i.name, *part) for part in field_texts(i)] for i in items]
+        if not are_fields_named:
+            by_item = [[f for f in own if not _SETUP_FIELD.match(f.name)] or own for own in by_item]
         fields = [field for own in by_item for field in own]
         if first + len(fields) > FIELD_MASK:
             raise SettingError(f"the benchmarks have over {FIELD_MASK:,} fields. Split the run")
@@ -221,7 +225,9 @@ class _Builder:
         found = {self._fields[each.field].item for each in chosen}
         found.update(field.item for field, sought in zip(fields, is_sought) if sought)
         too_short = sum(item.name not in found for item in items)
-        self._sources.append(BenchmarkSummary(name, field_names(items), len(items), too_short))
+        read = {field.name.partition("[")[0] for field in fields}
+        listed = tuple(each for each in field_names(items) if each in read)
+        self._sources.append(BenchmarkSummary(name, listed, len(items), too_short))
 
     def _add_prose(
         self,
@@ -307,7 +313,7 @@ def read_benchmarks(
     )
     builder = _Builder(coverage)
     for name, items in _read(inputs, options, log).items():
-        builder.add(name, items)
+        builder.add(name, items, are_fields_named=EVERY_FIELD not in chosen)
     benchmark = builder.benchmark()
     if all(source.too_short == source.items for source in benchmark.sources):
         names = ", ".join(source.name for source in benchmark.sources[:3]) or "the benchmark"

@@ -38,6 +38,13 @@ _OPENING = re.compile(
 )
 _OPERATORS = (" == ", " != ", " => ", " && ", " || ", "{ ", "$(", " {} ", "2>&1")
 _ENDINGS = ("{", "}", ");", "];", '";', "';", " \\")
+# Markdown says exactly where its code is: between fences, and in the front matter.
+_FENCED = re.compile(
+    r"^[ \t]*(`{3,}|~{3,})[^`\n]*$.*?(?:^[ \t]*\1[ \t\r]*$|\Z)|\A---\r?\n.*?^---",
+    re.MULTILINE | re.DOTALL,
+)
+# A line break inside a sentence of Markdown, as opposed to one before a list item or a heading.
+_SOFT_BREAK = re.compile(r"[^\s.?!:;|。？！][ \t]*\r?\n[ \t]*(?![-*+#>|]|\d+\.)\S")
 _COMMENT = re.compile(r"\s*(?:#|--|;;|%)+ ")
 _NEIGHBOURS = 2  # A paragraph this many lines from a line of code may be a part of it.
 _REACH, _SAMPLE_STRETCHES = 2000, 5  # characters that are read at one place, and such places
@@ -80,12 +87,20 @@ def _is_program(text: str) -> bool:
 def are_code(text: str, paragraphs: Sequence[Span]) -> list[bool]:
     """For each paragraph, whether it is in a program or a marked block, or beside code."""
     text = without_breaks(text)
+    blocks, breaks = _blocks(text), list[Span]()
+    if "```" in text or "~~~" in text or text.startswith("---"):
+        # Fenced code says nothing about the prose around it, so it is blanked.
+        blocks += [each.span() for each in _FENCED.finditer(text)]
+        text = _FENCED.sub(lambda each: " " * len(each[0]), text)
+        # Such a page seldom counts as hard-wrapped, so a paragraph may be half of a sentence.
+        breaks = [each.span() for each in _SOFT_BREAK.finditer(text)]
     if _is_program(text):
         return [True] * len(paragraphs)
-    blocks = _blocks(text)
 
     def judge(start: int, end: int) -> bool:
         if _COMMENT.match(text, start) or any(low < end and start < high for low, high in blocks):
+            return True
+        if any(low < edge < high for low, high in breaks for edge in (start, end)):
             return True
         before, after = _lines(text, start - _REACH, start), _lines(text, end, end + _REACH)
         near = before[-_NEIGHBOURS:] + _lines(text, start, end) + after[:_NEIGHBOURS]

@@ -20,7 +20,7 @@ from plagcheck.readers.document import ReadOptions
 from plagcheck.readers.reading import open_entry
 from plagcheck.readers.records.batches import FileFormat, LineBatch, RecordBatch, Split
 from plagcheck.readers.records.documents import valid_records
-from plagcheck.readers.records.examples import is_example
+from plagcheck.readers.records.examples import is_example, is_identifier
 from plagcheck.readers.records.fields import (
     SAMPLE_RECORDS,
     FieldChoice,
@@ -30,7 +30,6 @@ from plagcheck.readers.records.fields import (
     Row,
     choose_fields,
     choose_id,
-    is_id_name,
     locate,
     plain_name,
     value_of,
@@ -184,7 +183,7 @@ class HashedBatch:
 
 def _digest(record: Record, id_field: str | None) -> bytes:
     """A hash of all that a record holds, except for its ids."""
-    fields = sorted(each for each in record if not (each == id_field or is_id_name(each)))
+    fields = sorted(each for each in record if not (each == id_field or is_identifier(each)))
     content = ascii([(field, record[field]) for field in fields])
     return blake2b(content.encode(), digest_size=8 * DIGEST_HASHES).digest()
 

@@ -20,6 +20,7 @@ from plagcheck.readers.records.roles import roles_of
 from plagcheck.readers.records.values import is_phrase
 
 _LAST_NUMBER = re.compile(r"(?<![\d.,])(\d[\d,]*)(?:\.0+)?\D{0,20}$")
+_TURN = re.compile(r"(?:messages|conversations?)\[(\d+)\]\.")
 
 
 class Question(NamedTuple):
@@ -43,21 +44,29 @@ def _forms(text: str) -> Iterator[str]:
 
 
 def _questions_of(fields: Sequence[tuple[int, ItemField]]) -> Iterator[Question]:
-    roles = roles_of([field.name for _, field in fields])
+    paths = [field.name for _, field in fields]
+    roles = roles_of(paths)
+    turns = [(at, int(turn[1])) for at, path in enumerate(paths) if (turn := _TURN.match(path))]
+    for at, place in turns:  # The user speaks first, and every other turn is a reply.
+        roles[at] = "answer" if (place - turns[0][1]) % 2 else roles[at]
     answers = [field.text for (_, field), role in zip(fields, roles) if role == "answer"]
     # Beside options, a number is only an option's label.
     found = _LAST_NUMBER.search(answers[-1][-60:]) if answers and "option" not in roles else None
-    answer, context = found[1] if found else "", list[str]()
+    answer, context = found[1] if found else "", dict[int, str]()
     prose = [(*each, role) for each, role in zip(fields, roles) if is_phrase(each[1].text)]
     has_question = any(role == "question" for _, _, role in prose)
     for number, field, role in prose:
         text = blanked(field.text)
         if role == "other" and has_question:
-            context.append(text)
+            context[number] = text
         elif role in ("question", "other"):
-            # The fields before a question, such as a story, may be needed to tell it from others.
-            whole = ["\n".join([*context, text])] if context else []
-            yield from (Question((number,), each, answer) for each in [*_forms(text), *whole])
+            yield from (Question((number,), each, answer) for each in _forms(text))
+            if context:
+                # The fields before a question, such as a story, may be needed to tell it from
+                # others. A hit shows the longest of them all.
+                parts = {**context, number: text}
+                longest = max(parts, key=lambda each: len(parts[each]))
+                yield Question((longest,), "\n".join(parts.values()), answer)
 
 
 def questions_of(benchmark: Benchmark) -> list[Question]:

@@ -11,7 +11,7 @@ from plagcheck.errors import ReadError
 from plagcheck.readers.decoding import mend, scrub
 from plagcheck.readers.document import Document, Failure, NoProseError, ReadOptions, Skipped
 from plagcheck.readers.records.batches import FileFormat
-from plagcheck.readers.records.examples import answer_fields, answers_of
+from plagcheck.readers.records.examples import answer_and_label_fields, answers_of
 from plagcheck.readers.records.fields import (
     EVERY_FIELD,
     SAMPLE_RECORDS,
@@ -135,10 +135,10 @@ def _answers(record: Record, choice: FieldChoice, is_named: bool) -> tuple[str, 
 
     A field that is a record's only text answers nothing, whatever its name.
     """
-    fields = answer_fields(choice.text if is_named else tuple(record))
+    fields = answer_and_label_fields(choice.text if is_named else tuple(record))
     if len(choice.text) == 1 and fields:
         fields = tuple(each for each in fields if plain_name(each) != plain_name(choice.text[0]))
-    if not fields and list not in map(type, record.values()):
+    if not fields and {list, dict}.isdisjoint(map(type, record.values())):
         return "", ()
     return answers_of(record, fields, choice.text), fields
 

@@ -20,7 +20,8 @@ _LABEL = re.compile(r"\.(?:labels?|keys?|ids?)$")
 _ANSWER = re.compile(
     r"(?:^|[\W_]|correct|best)(?:answer|target|solution|output|response|completion)s?"
     r"(?:\.(?:text|value|aliases))?$"
-    r"|^(?:label|gold|ideal|cop|correct|(?:answer|correct)[ _]?(?:key|idx|index|option))$"
+    r"|^(?:label|gold|ideal|references?|cop|correct"
+    r"|(?:answer|correct)[ _]?(?:key|idx|index|option))$"
 )
 _QUESTION = re.compile(r"(?:^|[\W_])(?:question|stem|input|prompt|problem|query|expression)s?$")
 

@@ -10,6 +10,7 @@ FieldText = tuple[str, str]  # a path such as messages[1].content, and the text 
 
 _SPEAKER_KEYS = ("role", "from", "speaker")
 _CONTENT_KEYS = ("content", "value", "text", "parts")
+_TURN_KEYS = (*_CONTENT_KEYS, "tool_calls", "function_call")
 _INSTRUCTING_ROLES = ("system", "developer")
 _REPLYING_ROLES = ("assistant", "gpt", "chatgpt", "model", "bot", "ai", "function_call")
 # One option of a multiple-choice question is often a plain fact, which any text may state.
@@ -22,7 +23,7 @@ _PHRASE_WORDS, _SENTENCE_WORDS = 4, 8
 
 def _speaker(value: object) -> Any:
     """Who speaks in one turn of a conversation, or None if the value is no turn."""
-    if not isinstance(value, dict) or not any(key in value for key in _CONTENT_KEYS):
+    if not isinstance(value, dict) or not any(key in value for key in _TURN_KEYS):
         return None
     return next((value[key] for key in _SPEAKER_KEYS if isinstance(value.get(key), str)), None)
 

@@ -221,3 +221,30 @@ def test_a_repeated_id_is_noticed_however_long_ago_it_was_used(monkeypatch):
     unique = labels.UniqueLabels()
     given = [unique.add(str(n % 20)) for n in range(60)]
     assert given == [f"{n}{suffix}" for suffix in ("", "~2", "~3") for n in range(20)]
+
+
+def called(days):
+    call = {"function": {"name": "prices", "arguments": {"days": days}}}
+    return [{"role": "user", "content": PASSAGE}, {"role": "assistant", "tool_calls": [call]}]
+
+
+LABELLED = {
+    "category": lambda n: {"text": PASSAGE, "category": f"kind{n}"},
+    "rating": lambda n: {"text": PASSAGE, "star_rating": n},
+    "label id": lambda n: {"text": PASSAGE, "label_id": n},
+    "tags": lambda n: {"text": PASSAGE, "ner_tags": [0, n]},
+    "markup": lambda n: {"prompt": PASSAGE, "output": f"<h{n}>Title</h{n}>"},
+    "nested": lambda n: {"instances": [{"input": PASSAGE, "output": f"{PASSAGE} {n}"}]},
+    "rounds": lambda n: {"conversation": [{"human": PASSAGE, "assistant": f"{PASSAGE} {n}"}]},
+    "call without content": lambda n: {"messages": called(n)},
+}
+
+
+@pytest.mark.parametrize("record", LABELLED.values(), ids=LABELLED)
+def test_a_label_counts_under_its_other_names_and_at_any_depth(record):
+    assert dropped([{"response_id": at + 1, **record(n)} for at, n in enumerate((1, 2, 1))]) == [2]
+
+
+def test_a_crawled_pages_category_and_score_are_no_labels():
+    pages = [{"text": PASSAGE, "url": f"/{n}", "category": f"c{n}", "score": n} for n in (1, 2)]
+    assert dropped(pages) == [1]
