@@ -10,7 +10,6 @@ FieldText = tuple[str, str]  # a path such as messages[1].content, and the text 
 
 _SPEAKER_KEYS = ("role", "from", "speaker")
 _CONTENT_KEYS = ("content", "value", "text", "parts")
-_TURN_KEYS = (*_CONTENT_KEYS, "tool_calls", "function_call")
 _INSTRUCTING_ROLES = ("system", "developer")
 _REPLYING_ROLES = ("assistant", "gpt", "chatgpt", "model", "bot", "ai", "function_call")
 # One option of a multiple-choice question is often a plain fact, which any text may state.
@@ -21,9 +20,9 @@ _INSPECTED_CHARACTERS = 1000
 _PHRASE_WORDS, _SENTENCE_WORDS = 4, 8
 
 
-def _speaker(value: object) -> Any:
+def _speaker(value: object, keys: Sequence[str] = _CONTENT_KEYS) -> Any:
     """Who speaks in one turn of a conversation, or None if the value is no turn."""
-    if not isinstance(value, dict) or not any(key in value for key in _TURN_KEYS):
+    if not isinstance(value, dict) or not any(key in value for key in keys):
         return None
     return next((value[key] for key in _SPEAKER_KEYS if isinstance(value.get(key), str)), None)
 
@@ -95,7 +94,8 @@ def replies_in(value: object) -> list[object]:
     """What the model says or calls in a chat, without the turns' ids and other details."""
     if not (isinstance(value, list) and is_chat(value)):
         return []
-    turns = (turn for turn in value if str(_speaker(turn)).lower() in _REPLYING_ROLES)
+    keys = (*_CONTENT_KEYS, "tool_calls", "function_call")  # A call may have no content.
+    turns = (turn for turn in value if str(_speaker(turn, keys)).lower() in _REPLYING_ROLES)
     return [part for turn in turns for part in _said(turn)]
 
 
