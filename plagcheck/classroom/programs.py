@@ -31,9 +31,7 @@ from plagcheck.parallel.workers import Workers
 from plagcheck.readers.discovery import Input
 from plagcheck.readers.document import Document, DocumentError, Failure, ReadOptions
 from plagcheck.readers.languages import PROSE_PART
-from plagcheck.readers.listings import (
-    is_about_code,
-)
+from plagcheck.readers.listings import is_about_code
 from plagcheck.readers.reading import ReadLog, read_all
 from plagcheck.text.notes import Note
 
@@ -41,6 +39,10 @@ _SMALL_EXERCISE_TOKENS = 150
 _PAIRS_PER_TASK = 24
 _ADD_LANGUAGE = "If it holds one, add --language"
 _NO_PROGRAM = "no program was found, so all is compared as prose. If it is code, add --language"
+_GENERATED_ALIKE = (
+    "several authors have the same code in files that only a comment calls generated, so it was "
+    "not compared: {}. If no tool wrote them, use --include"
+)
 _TOO_SMALL = (
     "this exercise is too small to tell copying from the one natural solution, so no one is "
     "flagged. Compare a larger one, or give each author's exercises together"
@@ -75,6 +77,8 @@ def _class_warnings(run: CodeRun, settings: Settings, has_flag: bool) -> Iterato
         )
         message = f"{len(holders):,} of {len(suspects):,} have one and the same solution{what}"
         yield Note("one-solution", f"{message}. They are: {names}")
+    if run.generated_alike:
+        yield Note("generated-alike", _GENERATED_ALIKE.format(", ".join(run.generated_alike)))
     if not has_flag and median(map(run.own_tokens, range(len(suspects)))) < _SMALL_EXERCISE_TOKENS:
         yield Note("exercise-too-small", _TOO_SMALL)
 
@@ -191,6 +195,8 @@ def check_programs(
     if files:
         own = [own_sources(each) if settings.skip_self else set() for each in suspects]
         run = _run(suspects, sources, settings, job.workers)
+        programmers = {each.author for each in suspects}
+        results = [_beside_programs(each, programmers, roster) for each in results]
         results += judge_suspects(run, settings, own, job.workers)
         job.log.skipped += sorted(run.generated)
     return _in_order(results, documents, job.log, ())

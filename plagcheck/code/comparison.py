@@ -25,6 +25,7 @@ from plagcheck.code.preparing import (
     Parsed,
     SourceFile,
     Submission,
+    find_alike,
     find_generated,
     parse,
     parse_all,
@@ -130,7 +131,7 @@ class CodeRun:
         keep_freed_memory()
         self.submissions, self._settings = [*suspects, *sources], settings
         self.suspect_count, self._first = len(suspects), 0 if is_class else len(suspects)
-        self._template = template_hashes(templates)
+        self.is_class, self._template = is_class, template_hashes(templates)
         self._parsed: dict[int, list[Parsed]] = {}
         self._files: dict[int, list[_File]] = {}
         self.generated = self._fingerprint(workers)
@@ -160,6 +161,7 @@ class CodeRun:
             whole = (next(parsing).hashes if f.stored is None else f.stored for f in source.files)
             source.file_hashes = [each[~members(each, self._template)] for each in whole]
         generated = find_generated(suspects, sources)
+        self.generated_alike = find_alike(suspects, generated)
         for number, suspect in enumerate(suspects):
             files = zip(suspect.files, self._parsed[number])
             kept = [(f, parsed) for f, parsed in files if f.document.name not in generated]
@@ -218,6 +220,11 @@ class CodeRun:
             aligned[link, ours.suspect.document.name, theirs.suspect.document.name] = None
         return list(aligned)
 
+    def typical_holders(self, link: Link) -> int:
+        """How many submissions have the code that the two of a link share."""
+        ours, theirs = (self.submissions[number].hashes for number in link[:2])
+        return self._cohort.typical_holders(ours[members(ours, theirs)])
+
     def own_tokens(self, number: int) -> int:
         """The tokens of a submission that count."""
         return sum(int((file.suspect.reasons == 0).sum()) for file in self._files_of(number))
@@ -225,7 +232,7 @@ class CodeRun:
     def results(self, suspect: int) -> Iterator[Result]:
         """The scores of a suspect's files. Nothing is flagged yet."""
         files = self._files_of(suspect)
-        largest = max(files, key=lambda file: len(file.suspect.text))
+        largest = max(files, key=lambda file: len(file.parsed.hashes))
         for file in files:
             notes = (_TOO_SMALL,) * (suspect in self.linker.too_small and file is largest)
             containment = self._cohort.containment(file.parsed.hashes, is_member=not self._first)

@@ -214,6 +214,12 @@ class Cohort:
         held = np.sort(counts[runs.searchsorted(hashes[is_common])])
         return is_common, int(held[len(held) // 2]) if len(held) else 0
 
+    def typical_holders(self, hashes: Hashes) -> int:
+        """How many members have one of the sorted hashes: the median, by the hashes' weights."""
+        keys = self._keys(hashes)
+        totals = np.bincount(self._counts[keys], self._weights[keys], 1).cumsum()
+        return int(totals.searchsorted(totals[-1] / 2))
+
     def common_share(self, hashes: Hashes) -> float:
         return int(self._is_common[self._keys(hashes)].sum()) / max(1, len(hashes))
 

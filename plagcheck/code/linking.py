@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Sequence
+from itertools import groupby
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -181,7 +183,8 @@ class Linker:
             is_allowed = ~np.isin(self._first + np.arange(self._cohort.size), list(own))
             rows.append(_with_few_sources(self._row(suspect, scores, is_allowed, limit)))
             self._find_copied_files(rows[-1], (), bool(own))
-        return self._links(_Table.joined(rows))
+        links = groupby(self._links(_Table.joined(rows)), attrgetter("suspect"))
+        return [link for _, own in links for link in _with_closest_source_marked(list(own))]
 
     def _links(self, table: _Table) -> list[Link]:
         links = (Link(*row) for row in zip(*(column.tolist() for column in table)))
@@ -241,6 +244,13 @@ def _spanning(ranked: _Table, groups: _Groups) -> Mask:
     for row in np.flatnonzero(roots[ranked.suspects] != roots[ranked.others]).tolist():
         kept[row] = groups.join(int(ranked.suspects[row]), int(ranked.others[row]))
     return kept
+
+
+def _with_closest_source_marked(ranked: list[Link]) -> list[Link]:
+    """Mark the closest source of one suspect as worth a look, unless a source flags the suspect."""
+    if ranked[0].likeness >= TUNING.worth_a_look and not any(link.flagged for link in ranked):
+        ranked[0] = ranked[0]._replace(worth_a_look=True, is_faint=False)
+    return ranked
 
 
 def _with_closest_marked(ranked: list[Link], groups: _Groups) -> list[Link]:

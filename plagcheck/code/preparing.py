@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 from itertools import chain, groupby
@@ -21,6 +21,7 @@ _BATCH_CHARACTERS = 60_000
 _MIN_TEMPLATE_STATEMENT = 5  # A shorter statement, such as `i++`, is starter code only in a run.
 _FEW_AUTHORS = 3  # So many are never most of a class.
 _MAX_OWN_SHARE, _MAX_OWN_FINGERPRINTS = 0.35, 60  # These are left to a copy with a few edits.
+_MIN_OTHER_CODE = 0.25  # as a share of a typical submission, beside a generated file
 NO_HASHES: Hashes = np.zeros(0, np.uint64)
 
 
@@ -32,6 +33,11 @@ class SourceFile:
     language: str
     stored: Hashes | None = None
     header: str | None = None
+
+    @property
+    def name(self) -> str:
+        """The file's name without its folders."""
+        return self.document.name.rpartition("/")[2]
 
 
 @dataclass(eq=False)
@@ -109,8 +115,9 @@ def _structure(hashes: Hashes) -> Hashes:
 def find_generated(suspects: Sequence[Submission], sources: Sequence[Submission]) -> set[str]:
     """The suspects' files whose word is taken that a tool wrote them.
 
-    Anyone can add such a header, so it is not believed of an author's only programs, nor of code
-    that someone else has without it. A header that most of the class has is the starter code's.
+    Anyone can add such a header. So it is not believed if the author has hardly any other code, if
+    someone else has the file's code without it, or if most of the class wrote a file of that name.
+    A header that most of the class has is the starter code's.
     """
     headers = Counter(h for each in suspects for h in {file.header for file in each.files} if h)
     if not headers:
@@ -121,18 +128,40 @@ def find_generated(suspects: Sequence[Submission], sources: Sequence[Submission]
         for own in [[h for file, h in zip(each.files, each.file_hashes) if not file.header]]
     ]
     known, holders = tally(np.concatenate(plain))
+    names = Counter(n for each in suspects for n in {f.name for f in each.files if not f.header})
+    most, usual_size = max(_FEW_AUTHORS, len(suspects) / 2), np.median([*map(len, plain)])
     generated = set()
     for submission, own in zip(suspects, plain):
-        if all(file.header for file in submission.files):
+        if len(own) <= _MIN_OTHER_CODE * usual_size:
             continue
         for file, hashes in zip(submission.files, map(_structure, submission.file_hashes)):
-            if not file.header or headers[file.header] > max(_FEW_AUTHORS, len(suspects) / 2):
+            if not file.header or max(headers[file.header], names[file.name]) > most:
                 continue
             held = hashes[members(hashes, known)]
             elsewhere = holders[known.searchsorted(held)] > members(held, own)
             if 2 * elsewhere.sum() <= len(hashes):
                 generated.add(file.document.name)
     return generated
+
+
+def find_alike(suspects: Sequence[Submission], names: Collection[str]) -> list[str]:
+    """Those of the named files whose code is mostly in another author's named files too."""
+    chosen = [
+        {
+            file.document.name: _structure(hashes)
+            for file, hashes in zip(each.files, each.file_hashes)
+            if file.document.name in names
+        }
+        for each in (suspects if names else ())
+    ]
+    by_author = (distinct(np.concatenate([*own.values()])) for own in chosen if own)
+    known, holders = tally(np.concatenate([NO_HASHES, *by_author]))
+    return [
+        name
+        for own in chosen
+        for name, hashes in own.items()
+        if 2 * members(hashes, known[holders > 1]).sum() > max(len(hashes), _MAX_OWN_FINGERPRINTS)
+    ]
 
 
 def holders_of_one_solution(suspects: Sequence[Submission], has_template: bool) -> list[int]:

@@ -8,6 +8,7 @@ from itertools import islice
 import numpy as np
 
 from plagcheck.code import lexing
+from plagcheck.code.comparison import CodeRun
 from plagcheck.code.linking import Link
 from plagcheck.code.preparing import Submission
 from plagcheck.code.tokens import NAME, tokenize_code
@@ -15,6 +16,10 @@ from plagcheck.code.tokens import NAME, tokenize_code
 _MIN_CLASS = 5  # A smaller one does not show what is unusual.
 _MAX_SHOWN, _MAX_LENGTH = 3, 40
 _MIN_LENGTH = {"name": 3, "comment": 12, "string": 8}
+_WIDESPREAD = (
+    "they share a solution that over a quarter of the class has. If the course showed it, "
+    "give it as --template"
+)
 
 
 def _spellings(submission: Submission) -> Iterator[tuple[str, str]]:
@@ -44,18 +49,18 @@ def _unusual(link: Link, submissions: Sequence[Submission], given: Sequence[str]
             yield f"the {kind}{'s' * (len(found) > 1)} {listed}"
 
 
-def reason_for(
-    link: Link, own_tokens: int, submissions: Sequence[Submission], given: Sequence[str]
-) -> str:
-    """`own_tokens` count in the smaller side, and `given` is the starter code.
-
-    A link that is flagged as a whole gets the usual reason later.
-    """
+def reason_for(link: Link, run: CodeRun, given: Sequence[str]) -> str:
+    """`given` is the starter code. A flagged link with no reason here gets the usual one later."""
+    submissions = run.submissions
+    if link.copied_files:
+        return "a whole file of one is in the other's project"
     if link.flagged:
-        return "a whole file of one is in the other's project" * bool(link.copied_files)
+        is_widespread = run.typical_holders(link) > max(_MIN_CLASS, len(submissions) / 4)
+        return _WIDESPREAD if is_widespread else ""
     if link.likeness < 1:
         why = "honest solutions to one task can be this alike"
     else:
+        own_tokens = min(map(run.own_tokens, link[:2]))
         why = (
             "honest students often write so short or so usual a solution alike "
             f"({own_tokens:,} tokens, less starter and common code)"

@@ -51,7 +51,7 @@ def _pairs(
 
     @cache
     def explain(link: Link) -> str:
-        return reason_for(link, min(map(run.own_tokens, link[:2])), run.submissions, given)
+        return reason_for(link, run, given)
 
     for link, a, b in aligned:
         is_source = link.other >= run.suspect_count
@@ -81,6 +81,8 @@ def _pairs(
             first.setdefault(name, pair)
     for name, pair in first.items():
         reason = pair.reason if pair.flagged or results[name].score > settings.share_limit else ""
+        if pair.worth_a_look and not run.is_class:  # A class has a list of such cases instead.
+            reason = f"worth a look: {pair.reason}"
         results[name] = replace(with_verdict(results[name], pair.flagged_by), reason=reason)
     return list(results.values()), pairs
 

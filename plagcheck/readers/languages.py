@@ -106,7 +106,7 @@ def skipped_code_warning(skipped: Iterable[str], *, reads_code: bool) -> str | N
         name
         for name, last in own.items()
         if (is_vendored_folder(last) if name.endswith("/") else language_of(last))
-        and not last.startswith(".")
+        and not last.startswith((".", "__pycache__"))
         and (reads_code or language_of(last) not in ("css", "html"))  # Any saved page has these.
     ]
     if not names:

@@ -144,6 +144,36 @@ def test_every_view_shows_what_is_worth_a_look():
         assert next(csv.DictReader(io.StringIO(table)))["worth_a_look"].lower() == "true"
 
 
+@pytest.mark.parametrize("view", ["text", "sarif", "github"])
+def test_check_and_ci_views_show_what_is_worth_a_look(view):
+    write_small_exercise()
+    shown = [] if view == "text" else [run("pairs", "class", "--code", "--format", view)]
+    Path("class/copy.py").rename("copy.py")
+    plagcheck.build_index("class", code=True)
+    shown.append(run("check", "copy.py", "--code", "--format", view))
+    for each in shown:
+        text = " ".join(each.out.split())
+        assert "worth a look" in text.replace("-", " ")
+        assert "adds teh numbers" in text
+
+
+def test_a_solution_that_many_have_is_not_called_unusual():
+    write_class(Path("class"), size=10)
+    write("class/lone.py", source("py", 2, disguise=1))
+    for number in range(8):
+        write(f"class/ring{number}.py", source("py", 99, disguise=number))
+    cases = [case for case in compare().cases if case.flagged]
+    reasons = {("ring" in case.a, "a quarter of the class" in case.reason) for case in cases}
+    assert reasons == {(True, True), (False, False)}
+
+
+def test_check_has_no_note_for_a_readme_that_equals_the_template(earlier_year):
+    for folder in "starter", "class/ann", "class/bob":
+        write(f"{folder}/README.md", BEES)
+    report = plagcheck.check("class", code=True, index="index.plag", template="starter")
+    assert not [note for result in report.results for note in result.notes]
+
+
 def test_one_solution_in_most_of_the_class_is_said_plainly():
     starter = source("py", "starter", functions=9)
     write("starter.py", starter)

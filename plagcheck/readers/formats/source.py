@@ -9,8 +9,14 @@ from dataclasses import replace
 from plagcheck.readers.decoding import decode
 from plagcheck.readers.document import Document, NoProseError, ReadOptions
 from plagcheck.readers.generated import is_exported_document, is_generated
-from plagcheck.readers.languages import NOTEBOOKS, PROSE_PART, language_of, with_language
-from plagcheck.readers.listings import is_program, split_listings
+from plagcheck.readers.languages import (
+    NOTEBOOKS,
+    PROSE_PART,
+    language_named,
+    language_of,
+    with_language,
+)
+from plagcheck.readers.listings import is_about_code, is_program, split_listings
 from plagcheck.readers.recognition import format_by_name, reader_for, suffix_of
 
 # IPython's magics and shell escapes are no part of the program.
@@ -20,12 +26,8 @@ _STRUCTURED_DATA = re.compile(r'\s*(<\?xml|[\[{]\s*["{\[\d])')
 _MAX_UNKNOWN_BYTES = 300_000
 
 
-def _code_of_notebook(name: str, text: str) -> Document | None:
+def _code_document(name: str, language: str, lines: list[tuple[int, str]]) -> Document | None:
     """Blank lines stand in for what lies between the cells, so that code keeps its line numbers."""
-    from plagcheck.readers.formats.markup import lined, markdown, notebook
-
-    reader = notebook if suffix_of(name) == "ipynb" else markdown
-    language, lines = reader.code_lines(lined.normalised(text))
     parts = [with_language(name, language)]
     offset, reached, file_lines = len(parts[0]), 1 + parts[0].count("\n"), []
     for number, line in lines:
@@ -37,16 +39,34 @@ def _code_of_notebook(name: str, text: str) -> Document | None:
     return Document(name, "".join(parts), file_lines=tuple(file_lines)) if file_lines else None
 
 
-def _read_notebook(name: str, data: bytes, options: ReadOptions) -> list[Document]:
-    text, _ = decode(data, options.encoding)
-    read_prose = reader_for("notebook" if suffix_of(name) == "ipynb" else "markdown")
-    documents = [code] if text.strip() and (code := _code_of_notebook(name, text)) else []
+def _prose_part(name: str, kind: str, data: bytes, options: ReadOptions) -> list[Document]:
     with suppress(NoProseError):
-        if (prose := read_prose(name, data, options)).text.strip():
-            documents.append(replace(prose, name=name + PROSE_PART))
-    if not documents:
-        raise NoProseError("an empty notebook. Save it again")
-    return documents
+        if (prose := reader_for(kind)(name, data, options)).text.strip():
+            return [replace(prose, name=name + PROSE_PART)]
+    return []
+
+
+def _read_notebook(name: str, data: bytes, options: ReadOptions) -> list[Document]:
+    from plagcheck.readers.formats.markup import lined, markdown, notebook
+
+    text = lined.normalised(decode(data, options.encoding)[0])
+    reader, kind = (notebook, "notebook") if suffix_of(name) == "ipynb" else (markdown, "markdown")
+    code = _code_document(name, *reader.code_lines(text)) if text.strip() else None
+    if documents := [*filter(None, [code]), *_prose_part(name, kind, data, options)]:
+        return documents
+    raise NoProseError("an empty notebook. Save it again")
+
+
+def _fenced_program(name: str, data: bytes, options: ReadOptions) -> Document | None:
+    """The code in a Markdown file's fences, without those that hold commands, output or data."""
+    from plagcheck.readers.formats.markup import lined, markdown
+
+    lines: list[tuple[int, str]] = []
+    for label, first, text in markdown.fences(lined.normalised(decode(data, options.encoding)[0])):
+        if language_named(label) not in (None, "text", "bash") or is_program(text):
+            lines += enumerate(text.split("\n"), first)
+    code = _code_document(name, "", lines)
+    return code if code and is_program(code.text) else None
 
 
 def _is_text_by_hand(name: str, text: str) -> bool:
@@ -75,4 +95,7 @@ def read(
             raise NoProseError("generated or minified code, or data")
         if kind != "html" or not (is_by_tool or is_exported_document(text)):
             return [Document(name, text, notes)]
+    is_report = kind == "markdown" and not is_about_code(name)
+    if is_report and (code := _fenced_program(name, data, options)):
+        return [code, *_prose_part(name, kind, data, options)]
     return split_listings(reader_for(kind)(name, data, options))

@@ -41,7 +41,7 @@ def write_github(out: TextIO, report: ReportData) -> None:
     summary = StepSummary(report)
     for outcome in chain(report, report.unread_sources):
         summary.add(outcome)
-        for message in messages_of(outcome):
+        for message in messages_of(outcome, report):
             place, level = message.place(), "notice" if message.level == "note" else message.level
             where = {"file": place.file, "line": place.line, "endLine": place.end_line}
             out.write(

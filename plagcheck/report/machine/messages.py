@@ -10,10 +10,11 @@ from plagcheck.detect.result import Passage, Result
 from plagcheck.index.catalog import file_behind
 from plagcheck.readers.document import Failure
 from plagcheck.readers.repository import named_from, top_folder
+from plagcheck.report.data import ReportData
 from plagcheck.report.findings import ReportedFinding, kind_of, ranked_findings, shares_of
 from plagcheck.report.style import percent
 from plagcheck.report.wording import cited_by, own_total, place, split_score
-from plagcheck.text.notes import DISGUISES, counted
+from plagcheck.text.notes import DISGUISES, Note, counted
 
 MAX_NAMED = 10  # sources in one message
 
@@ -90,7 +91,15 @@ class Message:
         return escape(self.opening) + listed + escape(self.closing)
 
 
-def messages_of(outcome: Result | Failure) -> Iterator[Message]:
+def notes_of(result: Result, report: ReportData) -> Iterator[Note]:
+    """A result's notes, and one for each file with which its program is worth a look."""
+    yield from result.notes
+    for pair in (report.ranked or result.pairs) if result.language else ():
+        if pair.worth_a_look and pair.a == result.document:
+            yield Note("worth-a-look", f"it is close to {pair.b}: {pair.reason}")
+
+
+def messages_of(outcome: Result | Failure, report: ReportData) -> Iterator[Message]:
     name = outcome.document
     if isinstance(outcome, Failure):
         yield Message("unreadable", "error", name, f"{name} was not checked: {outcome.error}")
@@ -106,6 +115,6 @@ def messages_of(outcome: Result | Failure) -> Iterator[Message]:
     if outcome.own and outcome.own.words:
         sources = ", ".join(each.source for each in outcome.own.sources[:MAX_NAMED])
         yield Message("note", "note", name, f"own-work: {own_total(outcome.own)}: {sources}")
-    for note in outcome.notes:
+    for note in notes_of(outcome, report):
         rule, level = ("disguise", "warning") if note.code in DISGUISES else ("note", "note")
         yield Message(rule, level, name, f"{note.code}: {note.message}", line=note.line)

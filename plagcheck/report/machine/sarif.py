@@ -157,7 +157,7 @@ def write_sarif(out: TextIO, report: ReportData) -> None:
     results = [
         maker.result(message, each)
         for each in chain(report, report.unread_sources)
-        for message in messages_of(each)
+        for message in messages_of(each, report)
     ]
     invocation: Json = {"executionSuccessful": all(r["ruleId"] != "unreadable" for r in results)}
     if notifications := list(_notifications(len(results), report)):

@@ -9,7 +9,7 @@ from plagcheck.detect.result import Result
 from plagcheck.readers.document import Failure
 from plagcheck.report.data import ReportData
 from plagcheck.report.findings import ranked_findings
-from plagcheck.report.machine.messages import describe, origin_of, score_parts
+from plagcheck.report.machine.messages import describe, notes_of, origin_of, score_parts
 from plagcheck.report.style import harmless, percent
 from plagcheck.report.wording import own_total
 from plagcheck.text.notes import counted
@@ -67,7 +67,7 @@ class StepSummary:
         for each in outcome.chapters:
             counts = each.words, each.shared_words, each.own_words
             self._chapters.append(_row(name, each.title, *(f"{count:,}" for count in counts)))
-        self._notes += [_row(name, note.code, note.message) for note in outcome.notes]
+        self._notes += [_row(name, n.code, n.message) for n in notes_of(outcome, self._report)]
 
     def _parts(self) -> Iterator[str]:
         skipped = self._report.skipped

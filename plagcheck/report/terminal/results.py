@@ -51,7 +51,8 @@ class _Verdict:
 
 
 def _needs_a_look(result: Result) -> bool:
-    return result.flagged or any(note.code != "encoding" for note in result.notes)
+    is_close = any(pair.worth_a_look for pair in result.pairs)
+    return result.flagged or is_close or any(note.code != "encoding" for note in result.notes)
 
 
 def _matches_itself(result: Result) -> bool:

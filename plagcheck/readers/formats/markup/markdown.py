@@ -220,6 +220,15 @@ def code_lines(text: str) -> tuple[str, list[tuple[int, str]]]:
     return chunks[0][1] if chunks else "", lines
 
 
+def fences(text: str) -> list[tuple[str, int, str]]:
+    """The label of each fenced block, the number of its first line, and its text."""
+    return [
+        (token.info.strip().partition(" ")[0], token.map[0] + 2, token.content)
+        for token in _PARSER.parse(text)
+        if token.type == "fence" and token.map
+    ]
+
+
 def read(name: str, data: bytes, options: ReadOptions) -> Document:
     markup, notes = decode_markup(data, options)
     if language_of(name) and not options.code:
