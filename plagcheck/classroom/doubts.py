@@ -48,7 +48,9 @@ def hidden_copies(
     """
     doubtful = {authors[path] for path, each in attributions.items() if not each.is_sure}
     works: dict[str, dict[str, str]] = defaultdict(lambda: defaultdict(str))
-    known = {}
+    known, classes = {}, defaultdict[str, set[str]](set)
+    for path, attribution in attributions.items():
+        classes[attribution.home].add(authors[path])
     for each in documents:
         if authors.get(each.name) in doubtful:
             work = rows.get(each.name, each.name)
@@ -56,11 +58,14 @@ def hidden_copies(
             known[work] = attributions[each.name]
 
     def is_explained(a: str, b: str) -> bool:
-        """Two signs agree if one folder holds two versions."""
-        in_folder = known[a].rule == known[b].rule == BY_FOLDER and known[a].home == known[b].home
-        return (known[a].is_sure and known[b].is_sure) or (
-            in_folder and version_key(a) == version_key(b)
-        )
+        """Two signs agree if an author's folder holds two versions, or most authors have two."""
+        ours, theirs = known[a], known[b]
+        if ours.is_sure and theirs.is_sure:
+            return True
+        in_both = len(classes[ours.home] & classes[theirs.home])
+        is_one_class = ours.home == theirs.home or 2 * in_both > len(classes[ours.home]) > 1
+        in_folder = ours.rule == theirs.rule == BY_FOLDER and is_one_class
+        return in_folder and version_key(a) == version_key(b)
 
     listed: dict[str, list[str]] = defaultdict(list)
     for author, own in works.items():
@@ -73,6 +78,20 @@ def hidden_copies(
             "may-hide-copy",
             f"going by {rule}, near-identical work is by one author, and so was not compared: "
             f"{'; '.join(found)}. If two people wrote it, it is a copy. {ROSTER_REMEDY}",
+        )
+
+
+def patchy_guess(work: Sequence[str], attributions: Attributions) -> Iterator[Note]:
+    """A warning if folders were taken for authors, but many files in other folders got none."""
+    by_folder = sum(attributions[p].rule == BY_FOLDER for p in work if p in attributions)
+    paths = without_shared_folders(work) if by_folder else {}
+    left = [path for path, rest in paths.items() if path not in attributions and "/" in rest]
+    if 3 * len(left) > len(work):
+        yield Note(
+            "patchy-authors",
+            f"some folders were taken for authors, but {len(left):,} files in others have none, "
+            f"such as {left[0]}. So a student may be flagged against their own work. If each "
+            f"top folder is one student's, add --group-by folder. {ROSTER_REMEDY}",
         )
 
 

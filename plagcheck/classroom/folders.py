@@ -15,9 +15,9 @@ from typing import NamedTuple
 from plagcheck.classroom.people import (
     has_id,
     has_long_id,
-    is_full_name,
     most,
     names_by_id,
+    names_someone,
     names_work,
     numbers_work,
 )
@@ -36,6 +36,8 @@ _MAX_FILES = 8
 """A folder with more files side by side is taken for a class, unless they make one program."""
 _FEW_FILES = 3
 """A folder with a person's name may hold this many, however few such folders there are."""
+_TASK_SHARE = 0.2
+"""It may hold any number, if over this share of the names in it are also in a sibling."""
 
 
 @dataclass
@@ -81,6 +83,11 @@ class _Folder:
         parts |= {path.rpartition("/")[2] for path in self.work}
         bare = (words_of(without_version(stem_of(part))) for part in parts if part[:1] != ".")
         return {" ".join(word for word in words if word not in own) for words in bare}
+
+    @property
+    def inner(self) -> list[_Folder]:
+        """The folders with work that lie side by side in it."""
+        return [each for each in self.chain[-1].folders.values() if each.work]
 
     def has(self, name: re.Pattern[str]) -> bool:
         entries = (entry for each in self.chain for entry in (*each.files, *each.folders))
@@ -163,6 +170,15 @@ def _is_one_program(folder: _Folder, texts: Mapping[str, str]) -> bool:
     return 3 * named > len(stems) and 2 * len(set(stems.values())) > len(stems)
 
 
+def _share_tasks(siblings: Sequence[_Folder]) -> bool:
+    """Students give their exercises the same names, where each tutor has other students."""
+    names = [
+        {name.replace(" ", "") for name in each.shape if not names_work(name)} for each in siblings
+    ]
+    spread = Counter(name for own in names for name in own if name.isalpha())
+    return most(_TASK_SHARE * len(own) < sum(spread[name] > 1 for name in own) for own in names)
+
+
 def _are_submissions(siblings: Sequence[_Folder], texts: Mapping[str, str]) -> bool:
     """Of two levels that may be the authors, the one with more names is taken.
 
@@ -172,9 +188,11 @@ def _are_submissions(siblings: Sequence[_Folder], texts: Mapping[str, str]) -> b
         return True
     spread = Counter(name for each in siblings for name in each.shape)
     are_alike = most(any(2 * spread[name] > len(siblings) for name in f.shape) for f in siblings)
-    are_people = most(has_id(each.name) or is_full_name(each.name) for each in siblings)
+    are_people = most(names_someone(each.name) for each in siblings)
+    if are_people and len(siblings) > _FEW_FILES and _share_tasks(siblings):
+        return True
     are_programs = most(bool(each.programs) for each in siblings)
-    inner = [f for each in siblings for f in each.chain[-1].folders.values() if f.work]
+    inner = [folder for each in siblings for folder in each.inner]
     repeats = Counter(each.name for each in inner)
     # Each section has other students, whose folders are alike in their turn.
     are_others = most(repeats[f.name] == 1 and not names_work(f.name) for f in inner)
@@ -183,9 +201,16 @@ def _are_submissions(siblings: Sequence[_Folder], texts: Mapping[str, str]) -> b
         return False
     width = median(each.width for each in siblings)
     is_narrow = width < min(len(siblings), _MAX_FILES + 1) or (are_people and width <= _FEW_FILES)
+    are_alike = are_alike or (len(siblings) > _MAX_FILES and _share_tasks(siblings))
     if is_narrow and (are_alike or are_people or most(len(f.work) == 1 for f in siblings)):
         return True
     return are_programs and most(map(partial(_is_one_program, texts=texts), siblings))
+
+
+def _holds_a_class(folder: _Folder, siblings: int, texts: Mapping[str, str]) -> bool:
+    """The programs of a whole class name each other's files too, as each has a `Book`."""
+    is_wide = len(folder.inner) > max(_MAX_FILES, siblings)
+    return is_wide and _are_submissions(folder.inner, texts)
 
 
 def _author_names(folders: Sequence[_Folder]) -> dict[str, str]:
@@ -217,11 +242,14 @@ def _find(
     )
     authors = _author_names(folders) if is_class or cloned else {}
     uses = Counter(authors.values())
+    max_width = max(_MAX_FILES, 3 * median(each.width for each in named)) if is_class else 0
     for each in folders:
         is_program = is_class and _is_one_program(each, texts)
         # A folder for the late work of several students may lie beside those of one each.
         may_be_one = each.path in numbered or not names_work(each.name)
-        may_be_one &= each.width <= _MAX_FILES or is_program or has_id(each.name)
+        may_be_one &= each.width <= max_width or is_program or has_id(each.name)
+        if is_class and may_be_one and not names_someone(each.name):
+            may_be_one &= not _holds_a_class(each, len(siblings), texts)
         if each.path not in cloned and not (is_class and (each.is_project or may_be_one)):
             yield from _find(each, texts, repositories)
             continue

@@ -7,9 +7,10 @@ class passed round is that each student also wrote something else.
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from statistics import median, median_low
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +21,7 @@ from plagcheck.detect.settings import Settings
 from plagcheck.index.lookup import Shards
 from plagcheck.readers.document import Document
 from plagcheck.text.ngrams import word_ngrams
+from plagcheck.text.notes import Note
 from plagcheck.text.tokens import WORD, Tokens, tokenize, tokenize_apart
 
 
@@ -35,6 +37,10 @@ class MaterialLimits:
     """The same for a file that holds nothing else."""
     min_own_words: int = 40
     """Work of one's own has this many words. Lower excuses a ring whose members add a line."""
+    min_own_share: float = 1 / 3
+    """Those with a text are a ring if they wrote under this share of it, and of what others did."""
+    doubtful_share: float = 0.2
+    """If those with the material wrote less than this share of its length, a warning says so."""
     own_run_words: int = 10
     """Only stretches this long are one's own. Shorter ones are edits within a copy."""
     whole_share: float = 0.9
@@ -151,6 +157,36 @@ def _other_versions(
     return found
 
 
+def _replaces_work(shared_words: Counter[str], own_words: Counter[str]) -> bool:
+    """Who deletes a task sheet writes no more for it. Who stays out of a ring writes far more."""
+    others = [own_words[who] for who, n in shared_words.items() if n < LIMITS.min_words]
+    holders = [who for who, n in shared_words.items() if n >= LIMITS.min_words]
+    if len(others) < 2 or not holders:
+        return False
+    usual, theirs = median_low(others), median(own_words[who] for who in holders)
+    return theirs < LIMITS.min_own_share * min(usual, max(shared_words.values()))
+
+
+def doubtful_material(
+    documents: Iterable[Document], authors: Mapping[str, str], programmers: Collection[str]
+) -> Iterator[Note]:
+    """A warning where a long task sheet with short answers cannot be told from a ring."""
+    material, total, first = Counter[str](), Counter[str](), None
+    for each in (each for each in documents if authors[each.name] not in programmers):
+        material[authors[each.name]] += sum(end - start for start, end in each.material)
+        total[authors[each.name]] += len(each.text)
+        first = first or (each if each.material else None)
+    little = [who for who, n in material.items() if total[who] - n < LIMITS.doubtful_share * n]
+    if first and 2 * len(little) > len(total):
+        start = first.text[slice(*max(first.material, key=lambda span: span[1] - span[0]))]
+        yield Note(
+            "may-hide-copy",
+            f"{len(little):,} of {len(total):,} submissions have little but text that most of the "
+            f'class has, such as "{" ".join(start.split()[:12])[:120]} ...". It was taken for the '
+            "course's, and not counted. If you did not hand it out, add --ignore-common off",
+        )
+
+
 def _from_sources(document: Document, indexes: Sequence[Shards]) -> Hashes:
     """The phrases of the material that were pasted from a source, however many did so.
 
@@ -199,9 +235,13 @@ def mark_material(
         return list(documents)
     texts = _analyse(documents, authors)
     frequent, own_words = _shared_by(texts, needed).phrases, Counter[str]()
-    own_by_text = {text: text.own_words(text.having(frequent)) for text in texts if len(frequent)}
-    for text, count in own_by_text.items():
-        own_words[text.author] += count
+    own_by_text, shared_words = {}, Counter[str]()
+    for text in texts if len(frequent) else ():
+        own_by_text[text] = text.own_words(mask := text.having(frequent))
+        own_words[text.author] += own_by_text[text]
+        shared_words[text.author] += text.words_in_runs(mask)
+    if not programmers and _replaces_work(shared_words, own_words):
+        return list(documents)
     working = {*programmers, *(who for who, n in own_words.items() if n >= LIMITS.min_own_words)}
     shared = _shared_by((each for each in texts if each.author in working), needed)
     masks = {text: text.having(shared.phrases) for text in texts}

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from plagcheck.classroom.detectors import detector_for
 from plagcheck.classroom.earlier import seen_from_class, with_baseline_known
-from plagcheck.classroom.material import mark_material
+from plagcheck.classroom.material import doubtful_material, mark_material
 from plagcheck.classroom.own_work import with_own_work_noted
 from plagcheck.classroom.questions import sets_to_compare
 from plagcheck.classroom.replies import without_quoted_posts
@@ -51,7 +51,7 @@ def find_pairs(
         for at in (readings, earlier)
     ]
     documents = without_quoted_posts(documents, in_marks="quotes" in settings.excluded)
-    documents = _with_material(documents, roster, settings, sources)
+    documents = _with_material(documents, roster, settings, sources, job)
     job.log.warnings += _warnings(documents, roster)
     known = len(job.log.failures)
     results, pairs = detector_for(settings).pair(documents, roster, sources, settings, job)
@@ -66,7 +66,11 @@ def find_pairs(
 
 
 def _with_material(
-    documents: list[Document], roster: Roster, settings: Settings, sources: Iterable[Shards | None]
+    documents: list[Document],
+    roster: Roster,
+    settings: Settings,
+    sources: Iterable[Shards | None],
+    job: Job,
 ) -> list[Document]:
     """Programs have their own rules for starter code, and a quiz for answers that many give."""
     if settings.ignore_common != AUTO:
@@ -75,7 +79,9 @@ def _with_material(
     programs = {d.name for d in documents if settings.code and language_of(d.name, d.text)}
     prose = [d for d in sets_to_compare(documents).get(None, []) if d.name not in programs]
     indexes = [each for each in sources if each is not None and not each.settings.code]
-    found = mark_material(prose, keys, {keys[name] for name in programs}, indexes)
+    programmers = {keys[name] for name in programs}
+    found = mark_material(prose, keys, programmers, indexes)
+    job.log.warnings += doubtful_material(found, keys, programmers)
     marked = {each.name: each for each in found}
     return [marked.get(each.name, each) for each in documents]
 

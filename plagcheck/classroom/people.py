@@ -86,6 +86,17 @@ def has_long_id(name: str) -> bool:
     return bool(_MAIL.search(name) or re.search(r"\d{5}", without_version(name)))
 
 
+def names_someone(name: str) -> bool:
+    """Whether a folder's name has an id or a full name in it, as `hw2-AnnLee` does."""
+    return has_id(name) or is_full_name(name) or bool(_full_names(name))
+
+
+def _full_names(text: str) -> list[str]:
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text)
+    pieces = (piece.strip(" _-") for piece in re.split(r" [-–] |[()\d]", spaced))
+    return [piece for piece in pieces if len(piece.split()) < 4 and is_full_name(piece)]
+
+
 def _near_parts(path: str) -> list[str]:
     """The names of a file, of its folder, and of a record in it."""
     whole, *record = path.split("#")
@@ -95,9 +106,7 @@ def _near_parts(path: str) -> list[str]:
 
 def names_in(path: str) -> list[str]:
     """What may be the full names of people, near the end of a path."""
-    spaced = (re.sub(r"(?<=[a-z])(?=[A-Z])", " ", part) for part in _near_parts(path))
-    pieces = (piece.strip(" _-") for part in spaced for piece in re.split(r" [-–] |[()\d]", part))
-    return [piece for piece in pieces if len(piece.split()) < 4 and is_full_name(piece)]
+    return [name for part in _near_parts(path) for name in _full_names(part)]
 
 
 def looks_handed_in(path: str) -> bool:

@@ -14,7 +14,7 @@ from plagcheck.classroom.authors import (
     names_of,
     platform_authors,
 )
-from plagcheck.classroom.doubts import hidden_copies
+from plagcheck.classroom.doubts import hidden_copies, patchy_guess
 from plagcheck.classroom.essays import Checked, sift_essays, without_team_copies
 from plagcheck.classroom.guessing import Attribution
 from plagcheck.classroom.own_work import is_own_work, with_own_work_noted
@@ -157,6 +157,7 @@ def find_essays(
     work = [each.name for each in checked] + [each.name for each in essays]
     work += [each.document for each in log.failures]
     work = [name for name in work if name not in set_aside]
+    log.warnings += patchy_guess(work, attributions)
     # A check of a million records has no authors, and nothing to say of them.
     is_class = guesses or bool(found)
     summary = summary_of(work, essays, attributions, rows, set_aside) if is_class else ""

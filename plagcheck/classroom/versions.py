@@ -23,7 +23,8 @@ _MARK = (
     r"(?:v|ver|rev|try|take)[-_. ]?\d\d?(?:\.\d+)*"
     r"|(?:(?:first|second|third|last|rough)[-_ ])?"
     r"(?:versi[oó]ne?|revisions?|revised|attempt|drafts?|final[es]?|resubmi[a-z]+|late|on time"
-    r"|updated|versuch|entwurf|endfassung|borrador|intento|brouillon|tentativ[aeo]|bozza|poging)"
+    r"|updated|submitted|(?:auto)?graded|feedback"
+    r"|versuch|entwurf|endfassung|borrador|intento|brouillon|tentativ[aeo]|bozza|poging)"
     r"(?:[-_ #]?\d\d?)?"
 )
 _START, _END = r"(?:(?<![^\W_])|(?-i:(?<=[a-z])(?=[A-Z]|v\d)))", r"(?![^\W_])"

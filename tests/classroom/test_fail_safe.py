@@ -195,6 +195,42 @@ def test_a_class_whose_only_work_is_one_essay_is_a_ring_and_its_first_lines_say_
         assert part in start
 
 
+def test_a_majority_that_adds_a_paragraph_to_one_essay_is_a_ring_beside_those_who_wrote_theirs():
+    texts = {name: f"{SHEET}\n\n{own_words(name, 60)}" for name in PEOPLE[:4]}
+    report = run(moodle(texts | {name: own_words(name, 600) for name in PEOPLE[4:]}))
+    assert [len(group.members) for group in report.groups] == [4]
+    # Those who deleted a task sheet wrote no more than the others.
+    assert not run(moodle(texts | {name: own_words(name, 90) for name in PEOPLE[4:]})).flagged
+
+
+@pytest.mark.parametrize("words, warnings", [(60, 1), (200, 0)])
+def test_material_with_little_beside_it_does_not_pass_in_silence(words, warnings):
+    files = moodle({name: f"{SHEET}\n\n{own_words(name, words)}" for name in OWN})
+    notes = run(files).warnings
+    assert [SHEET[:30] in note.message for note in notes] == [True] * warnings
+    assert run(files, ignore_common="off").flagged
+
+
+def test_a_graders_copies_of_each_submission_are_that_students():
+    texts = OWN | {"Bo Ek": OWN["Ann Lee"]}
+    stages = "submitted", "autograded", "feedback"
+    report = run({f"{at}/{name}/ps1/a.txt": t for at in stages for name, t in texts.items()})
+    assert (flagged(report), report.warnings) == ([["Ann Lee", "Bo Ek"]], ())
+
+
+def test_a_guess_that_fits_only_some_of_the_folders_is_doubted():
+    files = {f"x/{part}/a.txt": own_words(part) for part in ("red", "blue", "green")}
+    files |= {f"y/{n}.txt": own_words(n) for n in range(12)}
+    assert [note.code for note in run(files).warnings] == ["patchy-authors"]
+    assert not run(files, group_by="folder").warnings
+
+
+def test_githubs_annotations_begin_with_who_wrote_what():
+    run(moodle(OWN))
+    out = in_process("pairs", "class", "-j1", "--format", "github").out
+    assert out.startswith("::notice title=plagcheck authors::6 authors in 6 files")
+
+
 def test_half_of_a_class_is_not_most_of_it():
     assert len(run(moodle(OWN | dict.fromkeys(PEOPLE[:3], SHEET))).opening) == 1
 

@@ -303,3 +303,11 @@ def test_a_reply_that_quotes_a_classmate_accuses_neither(quotation, exclude):
     posts += [quotation.format(posts[0]) + own_words(9, 30), posts[1]]
     rows = [["userfullname", "message"], *zip(NAMES, posts)]
     assert flagged_in(report_on(rows, exclude=exclude)) == {("Bo Ek", "Ed Moss")}
+
+
+@pytest.mark.parametrize("heading", ["1.Enter your name", "2) Please write your full name"])
+def test_a_numbered_request_for_the_name_is_no_question(heading):
+    names = ["ann", "Bo K", "cy ng", "DI", "Ed Moss", "flo"]
+    rows = [[f"2026-03-01 10:1{n}", name, own_words(n, 30)] for n, name in enumerate(names)]
+    report = plagcheck.pairs(save([["Timestamp", heading, "Why do tides turn?"], *rows]))
+    assert sorted(each.name for each in report.submissions) == sorted(names)

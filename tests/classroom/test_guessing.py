@@ -187,3 +187,42 @@ def test_few_folders_of_many_files_are_programs_only_if_the_files_name_each_othe
 def test_projects_whose_name_is_nobodys_are_not_joined_as_versions(name):
     paths = [f"c/{name.format(n)}/src/Main.java" for n in range(1, 7)]
     assert len(together(guess(paths), paths)) == 6
+
+
+TASKS = "clock stack queue bank maze chess poker lift zoo shop quiz atlas".split()
+
+
+def exercises(people, spell, count):
+    """Each student has a folder for each exercise, and spells a few of them like no one else."""
+    return {
+        f"class/{spell(name)}/{own}/{own}.java": spell(name)
+        for n, name in enumerate(people)
+        for at in range(count)
+        if (own := TASKS[(n + at) % 12] + login(name)[::-1] * (at % 3 == 0))
+    }
+
+
+@given(classes, st.integers(3, 12), st.sampled_from(["{}", "hw3-{}"]), st.booleans())
+def test_a_students_exercises_are_not_taken_for_authors(people, count, folder, is_spaced):
+    truth = exercises(people, lambda n: folder.format(n.replace(" ", " " * is_spaced)), count)
+    assert guess(truth) == truth
+
+
+def test_many_folders_with_the_same_few_exercises_are_students_whatever_their_names():
+    truth = exercises(PEOPLE, login, 5)
+    assert guess(truth) == truth
+
+
+def test_tutors_with_other_students_each_are_no_authors():
+    students = [f"{task}{login(name)}" for name in PEOPLE[:4] for task in TASKS]
+    assert not guess([f"{PEOPLE[n // 12]}/{each}.py" for n, each in enumerate(students)])
+
+
+def test_an_assignment_is_no_author_though_its_programs_name_each_other():
+    paths = [
+        f"aula-{n}/{name}/{task}{login(name)}.java"
+        for n, task in enumerate(TASKS[:3])
+        for name in PEOPLE
+    ]
+    text = " ".join(path.rpartition("/")[2] for path in paths)
+    assert len(set(names_of(guess_authors(paths, dict.fromkeys(paths, text), {})).values())) == 36

@@ -13,8 +13,8 @@ from plagcheck.readers.records.header_rows import MAIL
 from plagcheck.readers.records.values import is_phrase
 
 # Headers are compared in the form that `plain_name` gives them. A form that asks for the name
-# beside its own column of names calls the second one "Name2".
-_OWN = r"(?:whatisyour|enteryour|your|student|recipient|user(?=full))?"
+# beside its own column of names calls the second one "Name2". A teacher may number the question.
+_OWN = r"\d*(?:(?:whatis|(?:please)?(?:enter|write|type))?your|student|recipient|user(?=full))?"
 _NAME = re.compile(
     rf"{_OWN}(?:full)?name\d?|firstandlastname|student|author|respondent"
     r"|nombre(?:completo|yapellidos?)|nomcomplet|nomecompleto|vollständigername|氏名|名前|姓名|이름"
@@ -25,7 +25,7 @@ _FAMILY_NAME = re.compile(
     r"|cognome|sobrenome|姓"
 )
 _STUDENT_ID = re.compile(
-    r"(?:your)?student(?:id|number|no)|sisid|idnumber|username|login|matrikelnummer|学籍番号|学号"
+    rf"{_OWN}student(?:id|number|no)|sisid|idnumber|username|login|matrikelnummer|学籍番号|学号"
 )
 _MAIL_HEADER = re.compile(rf"{_OWN}e?mail(?:add?resse?)?")
 _FEEDBACK = re.compile(r"(?:Quiz |Overall )?feedback|section", re.IGNORECASE)

@@ -39,6 +39,8 @@ def _in_portions(names: Sequence[str]) -> Iterator[str]:
 def write_github(out: TextIO, report: ReportData) -> None:
     """A step shows only ten annotations of each level, so its summary gets the full table."""
     summary = StepSummary(report)
+    for level, line in zip(("notice", "warning"), report.opening):
+        out.write(_command(level, line, title="plagcheck authors"))
     for outcome in chain(report, report.unread_sources):
         summary.add(outcome)
         for message in messages_of(outcome, report):
