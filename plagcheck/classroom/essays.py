@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -24,6 +25,8 @@ from plagcheck.text.tokens import count_words, tokenize
 
 _OPENING = 2000  # characters that are enough to tell a remark from an essay
 _NO_ANSWER = "holds no answer"
+_SITE_MARKUP = ("md", "markdown", "mdx", "rst", "adoc", "org")
+_REPOSITORY_TEXT = (*_SITE_MARKUP, "html", "htm", "txt", "tex", "ipynb")
 
 
 class Checked(NamedTuple):
@@ -44,6 +47,24 @@ def _why_no_essay(document: Document, submission: SubmittedFile | None) -> str |
     if thing := stands_for(document):
         return f"is only {thing}"
     return None if _opening_words(document) else _NO_ANSWER
+
+
+def blank_failure(document: Document, settings: Settings, *, is_expected: bool) -> Failure | None:
+    """The failure of a file that is empty or only a link, and so must not pass as clean.
+
+    A record may be blank, and a page may hold only markup. A repository has other stubs too. They
+    fail only if the user expects text in that very file, and is not running a gate.
+    """
+    name, suffix = document.name, suffix_of(document.name)
+    thing = stands_for(document)
+    if not thing and (_opening_words(document) or (suffix in _SITE_MARKUP and document.text)):
+        return None
+    is_gate = settings.baseline is not None or settings.threshold == 0
+    is_stub = suffix in _REPOSITORY_TEXT and (is_gate or not is_expected)
+    if is_stub or ("#" in name and not os.path.exists(name)):
+        return None
+    cause = f"is only {thing}" if thing else "holds no text"
+    return Failure(name, f"{cause}. Ask for the text itself", code="no-text")
 
 
 def sift_essays(
@@ -77,6 +98,10 @@ def sift_essays(
         elif path in owners and (cause := _why_no_essay(essay, submissions.get(path))):
             log.skipped.append(path)
             causes[path] = cause
+        elif not (settings.code or question_of(essay)) and (
+            failure := blank_failure(essay, settings, is_expected=True)
+        ):
+            log.failures.append(failure)
         else:
             essays.append(essay)
             words[owners.get(path)] += _opening_words(essay) if path in owners else 0

@@ -8,6 +8,7 @@ from functools import partial
 from itertools import chain
 
 from plagcheck.classroom.earlier import with_baseline_known, with_downloads_known
+from plagcheck.classroom.essays import blank_failure
 from plagcheck.classroom.questions import ResultsAndPairs, compare_by_question, sets_to_compare
 from plagcheck.classroom.roster import Roster, read_class, stream_essays
 from plagcheck.detect.against_index import check_all, check_document
@@ -16,13 +17,9 @@ from plagcheck.detect.result import Result
 from plagcheck.detect.settings import Settings
 from plagcheck.index.job import Job
 from plagcheck.index.lookup import Shards
-from plagcheck.readers.discovery import Input
+from plagcheck.readers.discovery import Input, Listed
 from plagcheck.readers.document import Document, Failure
-from plagcheck.readers.formats.typed_answer import stands_for
 from plagcheck.readers.reading import read_one
-from plagcheck.readers.recognition import suffix_of
-
-_SITE_MARKUP = ("md", "markdown", "mdx", "rst", "adoc", "org")
 
 
 def pair_prose(
@@ -49,38 +46,38 @@ def check_all_prose(
     """Each document is checked as it is read, unless a roster may set some of them aside."""
     index = with_downloads_known(index) if settings.skip_self else index
     settings = with_baseline_known(settings, Roster(), ())
+    named: set[str] = set()
+    inputs = _noting_names(inputs, named)
     if settings.roster:
         roster, documents, failures = read_class(inputs, settings, job)
         checked = check_all(index, roster.with_course_documents(settings), documents, job)
         noted = (roster.with_own_work_noted(r) if isinstance(r, Result) else r for r in checked)
-        return _fail_blanks(chain([roster], noted, failures), job)
+        return _fail_blanks(chain([roster], noted, failures), named, settings, job)
     checked = check_all(index, settings, inputs, job)
     essays = stream_essays(checked, partial(check_document, index, settings), settings, job.log)
-    return _fail_blanks(essays, job)
+    return _fail_blanks(essays, named, settings, job)
 
 
-def _why_blank(result: Result) -> str | None:
-    """Why a file has nothing to check. A record may be blank, and so may a page of a web site."""
-    name = result.document
-    if result.passages or ("#" in name and not os.path.exists(name)):
-        return None
-    if thing := stands_for(Document(name, result.text, result.notes)):
-        return f"is only {thing}. Ask for the text itself"
-    is_markup_alone = suffix_of(name) in _SITE_MARKUP and result.text.count("\n") > 1
-    return None if result.words or is_markup_alone else "holds no text. Ask for the text itself"
+def _noting_names(inputs: Iterable[Input], named: set[str]) -> Iterator[Input]:
+    """Pass the inputs on, and add to `named` those that the user gave one by one."""
+    for each in inputs:
+        if not isinstance(each, Listed | Document):
+            named.add(os.path.abspath(each))
+        yield each
 
 
 def _fail_blanks(
-    outcomes: Iterable[Result | Failure | Roster], job: Job
+    outcomes: Iterable[Result | Failure | Roster], named: set[str], settings: Settings, job: Job
 ) -> Iterator[Result | Failure | Roster]:
-    """A file that is empty or only a link must not pass as clean."""
     failures = []
     for each in outcomes:
-        if isinstance(each, Result) and (cause := _why_blank(each)):
-            failures.append(failure := Failure(each.document, cause, code="no-text"))
-            yield failure
-        else:
-            yield each
+        failure = None
+        if isinstance(each, Result) and not each.passages:
+            document = Document(each.document, each.text, each.notes)
+            is_named = os.path.abspath(each.document) in named
+            failure = blank_failure(document, settings, is_expected=is_named)
+        failures += [failure] if failure else []
+        yield failure or each
     job.log.failures += failures
 
 

@@ -181,6 +181,38 @@ def test_a_page_of_markup_alone_and_an_empty_record_are_no_errors(folder):
     assert plagcheck("check", "site", "--against", write("bees.txt", BEES)).code == 0
 
 
+STUBS = {
+    "api.md": "::: hives\n",
+    "empty.md": "",
+    "moved.md": "Moved to https://example.org/hives\n",
+    "robots.txt": "Sitemap: https://example.org/map.xml\n",
+    "todo.txt": "",
+    "base.html": '<a href="index.html">Home</a>',
+}
+
+
+@pytest.mark.parametrize(
+    "given", [["docs"], [*(f"docs/{name}" for name in STUBS), "--threshold", "0"]]
+)
+def test_the_stubs_of_a_repository_fail_no_gate(folder, given):
+    for name, text in STUBS.items():
+        write(f"docs/{name}", text)
+    assert plagcheck("check", *given, "--against", write("bees.txt", BEES)).code == 0
+
+
+def test_a_word_file_in_a_folder_must_hold_text(folder):
+    write("essays/ada.docx", docx(paragraph("https://example.org/my-essay")))
+    assert plagcheck("check", "essays", "--against", write("bees.txt", BEES)).code == 2
+
+
+@pytest.mark.parametrize("text", ["", "My essay: https://example.org/essay"])
+def test_pairs_passes_no_blank_file_in_a_plain_folder(folder, text):
+    for name, essay in {"a": BEES, "b": JOBS, "c": text}.items():
+        write(f"essays/{name}.txt", essay)
+    run = plagcheck("pairs", "essays")
+    assert (run.code, "NOT CHECKED  essays/c.txt" in run.out) == (2, True)
+
+
 def test_a_numbered_list_makes_no_chapters():
     listed = "\n\n".join(f"{n}. Feed the bees\n\n{own_words(n, 200)}." for n in (1, 2, 3))
     result = checked(f"{listed}\n\n{own_words(4, 3000)}.\n\n{PASTES[0]}")
