@@ -1,4 +1,4 @@
-"""LaTeX: prose without commands, comments, mathematics or the preamble."""
+"""LaTeX: prose without commands, comments, mathematics or settings."""
 
 from __future__ import annotations
 
@@ -78,6 +78,10 @@ _CODE_CHUNK = re.compile(r"^[ \t]*<<(?>.*>>=).*\n(?:(?![ \t]*(?:@|<<)).*\n)*+(?:
 _COMMENT = re.compile(
     r"(\\(?:url|href)\{[^{}\n]*\})|\\(?:verb\*?|lstinline)([^\w\s{\[]).{0,300}?\2|(\\.)|%(.*)"
 )
+_TITLE_PAGE = re.compile(
+    r"(?im)^[ \t]*\\(?:title|author|[a-z]*abstract(?!name)[a-z]*)(?:\[[^\[\]]{0,300}\])?\s*\{"
+)
+_NOT_LINE_OR_SWITCH = re.compile(f"[^\n{OFF}{ON}]+")
 _TOKEN = re.compile(r"\\([A-Za-z@]+)\*?|\\(.)|\$\$?|``|''|---?|[~&{}]", re.S)
 _OPTIONAL = re.compile(r"(?:\[[^\[\]]{0,300}\]){1,3}")
 _ARGUMENT = re.compile(r"\s*(?:(\{)|\\[A-Za-z@]+)")
@@ -253,6 +257,17 @@ def _lines_to_keep(lines: list[str], markup: list[str]) -> Iterator[int]:
             yield at
 
 
+def _title_page(preamble: str) -> str:
+    """A preamble's title, authors and abstract, which are printed, with its lines left in place."""
+    closing, parts, at = closing_braces(preamble), [], 0
+    for command in _TITLE_PAGE.finditer(preamble):
+        start = command.end()
+        if start > at and (end := closing.get(start)):
+            parts += [_NOT_LINE_OR_SWITCH.sub("", preamble[at:start]), preamble[start:end], " "]
+            at = end
+    return "".join(parts) + _NOT_LINE_OR_SWITCH.sub("", preamble[at:])
+
+
 def _scan(
     name: str, markup: str, notes: tuple[Note, ...]
 ) -> tuple[list[str], list[tuple[int, int]], tuple[Note, ...]]:
@@ -264,7 +279,7 @@ def _scan(
     preamble, begin, body = markup.partition("\\begin{document}")
     if begin:
         body, _, after = body.partition("\\end{document}")
-        markup = re.sub(f"[^\n{OFF}{ON}]+", "", preamble) + body + ON * (ON in after)
+        markup = _title_page(preamble) + body + ON * (ON in after)
     if re.search(r"\\(input|include|subfile|(sub)?import|includepdf)(?![A-Za-z])", markup):
         notes += (INCLUDED_NOTE,)
     scanner = _Scanner(markup)

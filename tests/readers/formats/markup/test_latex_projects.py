@@ -153,3 +153,13 @@ def test_a_project_has_no_blank_lines_but_between_paragraphs(folder):
     document = read("main.tex")["main.tex"]
     assert document.text.strip() == "one\ntwo\n\nthree"
     assert document.excerpt().line_at(document.text.index("three")) == 11
+
+
+def test_the_title_page_and_abstract_in_a_preamble_are_read_on_their_lines(folder):
+    preamble = (
+        "\\documentclass{book}\n\\renewcommand{\\abstractname}{setting}\n\\title[short]{Hives}\n"
+        "\\author{Ada}\\setting{off}\n\\abstract{%\nBees \\emph{dance}}\n\\abstract{unclosed\n"
+    )
+    write({"main.tex": preamble + "\\begin{document}body\\end{document}"})
+    text = read("main.tex")["main.tex"].text
+    assert text.split("\n") == ["", "", "Hives", "Ada", "", "Bees dance", "", "body"]
