@@ -116,9 +116,9 @@ def _may_have_material(documents: Sequence[Document], authors: Mapping[str, str]
 def _changes(texts: Sequence[_Text], phrases: Hashes) -> dict[_Text, Mask]:
     """The gaps in the material that a few have at the same place, where most have none.
 
-    An answer on a worksheet is a gap too, but most of the class has one there.
+    An answer on a worksheet is a gap too, but most have one there, or the few have different ones.
     """
-    gaps: list[tuple[_Text, int, int, int, int]] = []
+    gaps: list[tuple[_Text, int, int, int, int, int]] = []
     edges = Counter[tuple[bool, int]]()
     for text in texts:
         own, mask = text.phrases, text.having(phrases)
@@ -129,11 +129,14 @@ def _changes(texts: Sequence[_Text], phrases: Hashes) -> dict[_Text, Mask]:
         edges.update({(True, opening[at]) for at in starts} | {(False, closing[at]) for at in ends})
         for start, end in zip(ends[:-1].tolist(), starts[1:].tolist()):
             if end - start <= LIMITS.max_change_share * mask.sum():
-                gaps.append((text, start, end, closing[start], opening[end]))
+                wording = int(own.hashes[min(own.first.searchsorted(start), len(own.first) - 1)])
+                gaps.append((text, start, end, closing[start], opening[end], wording))
+    alike = Counter((before, wording) for *_, before, _, wording in gaps)
     few = range(2, (len({text.author for text in texts}) + 1) // 2)
     changed: dict[_Text, Mask] = {}
-    for text, start, end, before, after in gaps:
-        if edges[False, before] in few and edges[True, after] in few:
+    for text, start, end, before, after, wording in gaps:
+        is_rare = edges[False, before] in few and edges[True, after] in few
+        if is_rare and alike[before, wording] == edges[False, before]:
             changed.setdefault(text, np.zeros(len(text.tokens), bool))[start:end] = True
     return changed
 

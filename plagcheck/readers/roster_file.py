@@ -108,6 +108,12 @@ def path_parts(name: str, home: str = "") -> tuple[str, ...]:
     return tuple(re.split(r"/|(?=#)", name_of(os.path.normpath(whole)).rstrip("/")))
 
 
+def _is_download_again(ours: tuple[str, ...], theirs: tuple[str, ...]) -> bool:
+    """A browser saves the second `Essay.zip` as `Essay (1).zip`."""
+    downloads = {re.sub(r" ?\(\d+\)", "", each[0]) for each in (ours, theirs)}
+    return len(downloads) == 1 and ours[1:] == theirs[1:]
+
+
 def apply_listing(listing: Listing, paths: Sequence[str]) -> dict[str, str]:
     """What the listing says of each path. A file's own row overrules that of its folder.
 
@@ -128,7 +134,9 @@ def apply_listing(listing: Listing, paths: Sequence[str]) -> dict[str, str]:
         exact = (path_parts(name, home) for home in (os.getcwd(), listing.home or os.getcwd()))
         tail = path_parts(name)
         places = [each for each in exact if each in below][:1]
-        places = places or [each for each in by_last[tail[-1]] if each[-len(tail) :] == tail]
+        ends = {each: each[-len(tail) :] for each in ([] if places else by_last[tail[-1]])}
+        places = places or [each for each, end in ends.items() if end == tail]
+        places = places or [each for each, end in ends.items() if _is_download_again(end, tail)]
         if len(places) > 1 and author not in (COURSE, LEFT_OUT):
             a, b = (below[each][0] for each in places[:2])
             raise SettingError(

@@ -187,6 +187,23 @@ def test_a_copied_answer_on_a_worksheet_is_no_version_of_it():
     assert flagged(run(moodle(texts))) == [["Ann Lee", "Bo Ek"]]
 
 
+def test_a_copied_answer_counts_even_if_most_left_that_question_out():
+    people = {f"Student {letter}": own_words(letter, 80) for letter in "ABCDEFGH"}
+    answers = {"A": own_words("copy", 60), "B": own_words("copy", 60), "C": own_words("c", 60)}
+    texts = {
+        name: f"{SHEET}\n\n{answers.get(name[-1], '')}\n\n{own_words('rest', 99)}\n\n{text}"
+        for name, text in people.items()
+    }
+    assert flagged(run(moodle(texts))) == [["Student A", "Student B"]]
+
+
+def test_a_roster_holds_for_another_download_of_the_class():
+    write("Essay.zip", archive(moodle(OWN)))
+    plagcheck.pairs("Essay.zip").write_roster("roster.csv")
+    write("Essay (1).zip", archive(moodle(OWN)))
+    assert "going by the roster" in plagcheck.pairs("Essay (1).zip", roster="roster.csv").opening[0]
+
+
 def test_a_class_whose_only_work_is_one_essay_is_a_ring_and_its_first_lines_say_so():
     report = run(moodle({name: f"{SHEET} {own_words(name, 10)}" for name in OWN}))
     assert [len(group.members) for group in report.groups] == [6]
