@@ -13,6 +13,7 @@ from plagcheck.classroom.people import names_work
 from plagcheck.classroom.summary import column_rule
 from plagcheck.classroom.versions import stem_of, version_key, words_of
 from plagcheck.readers.document import Document
+from plagcheck.readers.recognition import suffix_of
 from plagcheck.text.notes import Note
 
 MAY_BE_ONE = "may-be-one-author"
@@ -65,7 +66,9 @@ def hidden_copies(
         in_both = len(classes[ours.home] & classes[theirs.home])
         is_one_class = ours.home == theirs.home or 2 * in_both > len(classes[ours.home]) > 1
         in_folder = ours.rule == theirs.rule == BY_FOLDER and is_one_class
-        return in_folder and version_key(a) == version_key(b)
+        # Students move a notebook's functions into a module beside it.
+        is_export = {suffix_of(a), suffix_of(b)} == {"ipynb", "py"}
+        return in_folder and (is_export or version_key(a) == version_key(b))
 
     listed: dict[str, list[str]] = defaultdict(list)
     for author, own in works.items():
