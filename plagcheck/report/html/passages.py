@@ -93,12 +93,13 @@ class Passages:
             return self._numbers[key]
         units = self._strings.units(self._results[place].text)
         self.spans[place].append((passage.start, passage.end))
+        folder = self._results[place].document.rpartition("/")[0]
         shown = without_blanks(
             doc=place,
             start=units(passage.start),
             end=units(passage.end),
             line=passage.line,
-            file=passage.file and harmless(passage.file.rpartition("/")[2]),
+            file=passage.file and harmless(passage.file.removeprefix(f"{folder}/")),
             page=passage.page,
             words=passage.words,
             kind=passage.kind,

@@ -124,3 +124,10 @@ def test_a_thesis_has_its_chapters_its_own_work_and_the_cause_of_its_flag_first(
     page.get_by_role("button", name="Results").click()
     assert 0 < page.locator(".text p", has_text="Results").bounding_box()["y"] < 400
     assert all(each in printed(page) for each in ("Method", "paper.txt", "own work"))
+
+
+def test_a_finding_in_a_latex_project_names_its_file_with_the_folder(folder, visit):
+    write("thesis/main.tex", "\\input{method/main}")
+    write("thesis/method/main.tex", JOBS)
+    check("thesis/main.tex", against=write("source.txt", JOBS)).write("report.html")
+    assert "line 1 of method/main.tex" in visit("report.html").inner_text("body")

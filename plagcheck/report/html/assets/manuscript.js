@@ -18,7 +18,7 @@ function chapterTable(doc, showAt = null) {
     const title = element("bdi", {}, chapter.title);
     const name = [
       showAt ? button(title, () => showAt(chapter.start), { class: "link" }) : title,
-      element("span", { class: "folder" }, `, ${placeOf(chapter)}`),
+      element("span", { class: "folder" }, chapter.page ? `, ${placeOf(chapter)}` : ""),
     ];
     const cells = [name, ...Object.keys(counts).map((key) => number(chapter[key]))];
     return element(
