@@ -5,17 +5,22 @@ from __future__ import annotations
 import hashlib
 import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from operator import itemgetter
+from statistics import fmean
 from typing import Any, NamedTuple
 
 from plagcheck.classroom.roster import Roster
-from plagcheck.detect.result import SCHEMA, Pair, Passage, Result, SentencePair, Source
+from plagcheck.detect.result import REWORDED, SCHEMA, Pair, Passage, Result, SentencePair, Source
+from plagcheck.detect.settings import Settings
 from plagcheck.text.notes import Note
-from plagcheck.text.spans import merge_spans
+from plagcheck.text.spans import Span, merge_spans
+from plagcheck.text.tokens import count_words, tokenize
 
 _ID_LENGTH = 12
+_MIN_ADDED_SIMILARITY = 0.5
+"""A looser pair of sentences that only one side's check made is more likely chance than copying."""
 
 
 @dataclass(frozen=True)
@@ -48,6 +53,7 @@ class Case:
 
     `a` is the side with the larger share. `id` depends on who the two are, and so is the same in
     the next run. `pairs` are the pairs of files behind the case, and its verdict is the first's.
+    `b_only_passages` have the text that counts in b's share, and that a's check did not find.
     """
 
     id: str
@@ -58,6 +64,7 @@ class Case:
     reason: str = ""
     group: int | None = None
     notes: tuple[Note, ...] = ()
+    b_only_passages: tuple[Passage, ...] = field(default=(), repr=False)
 
     @property
     def a(self) -> str:
@@ -90,8 +97,8 @@ class Case:
 
     @property
     def passages(self) -> tuple[Passage, ...]:
-        """The strongest first. A passage's `document` is a file of a, and its `source` one of b."""
-        return self.sides[0].passages
+        """Those of a, strongest first, then b's others. `document` is a's file, `source` b's."""
+        return self.sides[0].passages + self.b_only_passages
 
     @property
     def b_is_source(self) -> bool:
@@ -187,6 +194,55 @@ def _reversed(passage: Passage, suspect: Result) -> Passage:
     )
 
 
+def _part(passage: Passage, text: str, sentences: Sequence[SentencePair]) -> Passage:
+    """A passage of `text`, cut down to sentences that are neighbours on both sides."""
+    start, end = sentences[0].start, sentences[-1].end
+    first, last = sentences[0].source_start, sentences[-1].source_end
+    theirs, origin = passage.source_text or "", passage.source_start or 0
+    line = passage.line + text.count("\n", passage.start, start)
+    source_line = (passage.source_line or 1) + theirs.count("\n", 0, first - origin)
+    theirs = theirs[first - origin : last - origin]
+    return replace(
+        passage,
+        start=start,
+        end=end,
+        line=line,
+        end_line=line + text.count("\n", start, end),
+        words=count_words(tokenize(text[start:end]).sizes[-1]),
+        source_start=first,
+        source_end=last,
+        source_line=source_line,
+        source_end_line=source_line + theirs.count("\n"),
+        source_text=theirs,
+        similarity=round(fmean(each.similarity for each in sentences), 6),
+        sentences=tuple(sentences),
+    )
+
+
+def _parts_outside(passage: Passage, text: str, shown: Sequence[Span]) -> Iterator[Passage]:
+    """The parts of a passage of `text` that lie mostly outside the disjoint spans `shown`."""
+
+    def is_outside(each: Passage | SentencePair) -> bool:
+        inside = sum(max(0, min(end, each.end) - max(start, each.start)) for start, end in shown)
+        return 2 * inside < each.end - each.start
+
+    if not passage.sentences and is_outside(passage):
+        yield passage
+    least = _MIN_ADDED_SIMILARITY if passage.kind == REWORDED else 0
+    theirs, origin = passage.source_text or "", passage.source_start or 0
+    runs: list[list[SentencePair]] = []
+    for each in passage.sentences:
+        if each.similarity < least or not is_outside(each):
+            continue
+        if runs and (last := runs[-1][-1]).source_end <= each.source_start:
+            between = theirs[last.source_end - origin : each.source_start - origin]
+            if not any(map(str.isalnum, between + text[last.end : each.start])):
+                runs[-1].append(each)
+                continue
+        runs.append([each])
+    yield from (_part(passage, text, run) for run in runs)
+
+
 def _length(passages: Iterable[Passage]) -> int:
     return sum(end - start for start, end in merge_spans((p.start, p.end) for p in passages))
 
@@ -251,9 +307,31 @@ class _Sides:
         shared, verbatim = (round(min(1.0, share), 6) for share in (shared, verbatim))
         return Side(submission, shared, verbatim, round(shared - verbatim, 6), tuple(passages))
 
+    def found_only_by(self, b: Side, a: Side) -> Iterator[Passage]:
+        """The text in b's passages that is no counterpart in a's, with a as the suspect."""
+        shown: dict[str | None, list[Span]] = defaultdict(list)
+        for passage in a.passages:
+            rows: Sequence[Passage | SentencePair] = passage.sentences or [passage]
+            shown[passage.source] += [(r.source_start or 0, r.source_end or 0) for r in rows]
+        for passage in b.passages:
+            result = self._results[passage.document or ""]
+            for part in _parts_outside(passage, result.text, merge_spans(shown[result.document])):
+                shown[result.document].append((part.start, part.end))
+                yield replace(_reversed(part, result), document=part.source)
+
+
+def _reason(first: Pair, score: float, share_limit: float) -> str:
+    """The first pair's reason. If that is a share which the whole case lacks, it says where."""
+    if first.reason.startswith("over ") and score <= share_limit < first.score:
+        return f"in one {'answer' if first.question else 'file'}, {first.reason}"
+    return first.reason
+
 
 def find_cases(
-    results: Sequence[Result], pairs: Sequence[Pair], members: Mapping[str, Submission]
+    results: Sequence[Result],
+    pairs: Sequence[Pair],
+    members: Mapping[str, Submission],
+    settings: Settings,
 ) -> list[Case]:
     """The cases in the order of their first pairs. `members` has each result's submission."""
     authors = {pair.b: pair.b_author for pair in pairs if pair.b_is_source}
@@ -272,8 +350,10 @@ def find_cases(
         a, b = (sides.side(submission, own) for submission in parties(first))
         names = [identities[side.submission] for side in (a, b)]
         identifier = case_id(*names, "source") if first.b_is_source else case_id(*sorted(names))
-        verdict = first.flagged, first.flagged_by, first.reason
-        cases.append(Case(identifier, (b, a) if b.score > a.score else (a, b), (*own,), *verdict))
+        a, b = (b, a) if b.score > a.score else (a, b)
+        verdict = first.flagged, first.flagged_by, _reason(first, a.score, settings.share_limit)
+        others = tuple(p for p in sides.found_only_by(b, a) if p.words >= settings.min_words)
+        cases.append(Case(identifier, (a, b), (*own,), *verdict, b_only_passages=others))
     return cases
 
 

@@ -128,7 +128,7 @@ class ReportData:
             replace(p, b_author=authors.get(p.b)) if p.b_is_source and not p.b_author else p
             for p in pairs
         ]
-        cases = find_cases(self.results, pairs, self._members)
+        cases = find_cases(self.results, pairs, self._members, self.settings)
         return tuple(sorted(number_groups(self._with_doubts(cases)), key=rank))
 
     def _with_doubts(self, cases: list[Case]) -> list[Case]:

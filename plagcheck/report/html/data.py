@@ -150,6 +150,8 @@ class PageData:
         ordered = sorted(case.passages, key=lambda p: (files.index(p.document or ""), p.start))
         numbers = [self._passages.add(places[each.document or ""], each) for each in ordered]
         strongest = ordered.index(case.passages[0]) if ordered else 0
+        b_only = [ordered.index(each) for each in case.b_only_passages]
+        shown |= without_blanks(bOnly=b_only)
         return shown | {"passages": numbers, "strongest": strongest}
 
     def _named(self, path: str) -> Json:

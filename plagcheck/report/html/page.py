@@ -7,6 +7,7 @@ import hashlib
 import json
 import os
 from collections.abc import Iterator, Mapping
+from datetime import date
 from functools import cache
 from html import escape
 from importlib.resources import files
@@ -83,6 +84,7 @@ def write_html(
         "report": hashlib.sha256(findings.encode(errors="replace")).hexdigest()[:16],
         "decisions": json.dumps(known) if known else None,
         "store": store_url,
+        "date": date.today().isoformat(),
     }
     attributes = "".join(
         f' data-{key}="{escape(value)}"' for key, value in carried.items() if value

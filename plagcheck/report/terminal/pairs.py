@@ -31,8 +31,8 @@ def _shares(side: Side) -> Shares:
     return shares_of(side, side.passages)
 
 
-def _by_document(side: Side) -> dict[str, list[Passage]]:
-    """A side's passages in each of its files. The file with the strongest passage comes first."""
+def _by_document(side: Side | Case) -> dict[str, list[Passage]]:
+    """The passages in each of a side's files. The file with the strongest passage comes first."""
     passages = defaultdict(list)
     for passage in side.passages:
         passages[passage.document or ""].append(passage)
@@ -113,7 +113,7 @@ class _ClassView:
         for case in cases:
             heading = f"{self._two(case)}: {split_score(_shares(case.sides[0]))}"
             yield from ("", *self.view.paragraph(heading, 2, "bold"))
-            for path, passages in _by_document(case.sides[0]).items():
+            for path, passages in _by_document(case).items():
                 for finding in group_findings(passages):
                     yield ""
                     yield from finding_lines(self.view, self.results[path], finding, self.names)

@@ -4,6 +4,7 @@ import csv
 import hashlib
 import random
 import re
+from datetime import date
 from pathlib import Path
 
 import pypdfium2
@@ -146,6 +147,8 @@ def test_a_printed_case_has_every_passage_beside_its_counterpart_and_no_third_na
     paper = printed(page)
     stated = ADA, BEN, "Essay 2", "Confirmed on", "Both were heard.", "Printed on", "Threshold: 10%"
     assert [each for each in (*stated, __version__, case.id) if each not in paper] == []
+    assert re.search(rf"Report made on\s+\d+ \w+ {date.today().year}", paper)
+    assert not re.search(r"(Why \w+\?), \1", paper)
     assert paper.count("SHA-256") == len(case.a_documents + case.b_documents)
     assert "Thirdwheel" not in paper and "Dev " not in paper
     columns = ["", ""]
@@ -265,6 +268,32 @@ def test_the_sides_scroll_together_through_a_long_match(visit, run, unit):
         page.evaluate("new Promise((done) => requestAnimationFrame(() => setTimeout(done)))")
         ours, theirs = (set(re.findall(unit, each.evaluate(LINES_AT))) for each in panes)
         assert ours & theirs
+
+
+def test_long_code_stays_beside_its_counterpart_row_by_row(visit):
+    case = case_of(long_code())
+    page = open_case(visit("report.html"), case)
+    page.get_by_role("button", name="Passages").click()
+    tops = """(lines) => lines.filter((line) => !line.textContent.includes("# and then"))
+      .map((line) => line.getBoundingClientRect().top)"""
+    ours, theirs = (
+        page.locator(f".sentences td:nth-child({n}) p").evaluate_all(tops) for n in "12"
+    )
+    assert len(ours) == len(theirs) > 100
+    assert max(abs(a - b) for a, b in zip(ours, theirs)) < 300
+
+
+def test_text_that_only_the_second_sides_check_found_is_shown_and_changes_no_share(visit):
+    # Ada's quotation is left out of her check. Ben has the same words as his own.
+    ada, ben = paragraphs(f"“{JOBS}”", 1, NECTAR), paragraphs(2, 3, 4, 5, 6, 7, NECTAR, 8, JOBS)
+    case = case_of(report := pairs(hand_in(ada=ada, ben=ben), exclude=["quotes"]))
+    assert (case.a, case.a_score) == (ADA, next(r.score for r in report.results if r.text == ada))
+    assert [letters(p.source_text) for p in case.passages] == [letters(NECTAR), letters(JOBS)]
+    page = open_case(visit("report.html"), case)
+    page.keyboard.press("x")
+    assert f"0% of {ADA}" in page.inner_text(".aside h2")
+    assert f"· 0% of {BEN}" not in page.inner_text(".aside h2")
+    assert f"Found in the check of {BEN}" in printed(page)
 
 
 def test_setting_a_passage_aside_changes_that_case_alone_and_no_verdict(visit):

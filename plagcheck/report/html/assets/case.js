@@ -6,6 +6,9 @@ const caseAside = (shown, onchange = undefined) => new Aside(caseAddress(shown),
 const passageNumber = (shown, passage) =>
   (shown.numbers ??= new Map(shown.passages.map((each, at) => [each, at + 1]))).get(passage);
 const passageItem = (shown, passage) => `passage ${passageNumber(shown, passage)}`;
+// Only the second side's check found such a passage, so it is no part of the first side's share.
+const isBOnly = (shown, passage) => shown.bOnly?.includes(passageNumber(shown, passage) - 1);
+const bOnlyText = ({ sides }) => ["Found in the check of ", nameOf(sides[1].label)];
 
 // In a case, a passage has the same colour and number on both sides.
 function passageLook(shown, aside) {
@@ -74,7 +77,8 @@ function caseNotes(shown) {
 function sharesLeft(shown, aside) {
   const isOff = (passage) => aside.has(passageItem(shown, passage));
   return shown.sides.map(({ documents: files }, side) => {
-    const own = groupBy(shown.passages, (passage) => documentOn(passage, side));
+    const scored = shown.passages.filter((passage) => side || !isBOnly(shown, passage));
+    const own = groupBy(scored, (passage) => documentOn(passage, side));
     const marksIn = (doc) =>
       (own.get(doc) ?? []).flatMap((each) => (side ? spansOn(each, 1) : marksOn(each, 0)));
     const isCode = [...own.keys()].some((doc) => doc?.isCode);
@@ -97,6 +101,7 @@ function fileOn(passage, side) {
 
 function passageBesideCounterpart(shown, passage, aside) {
   const place = passageNumber(shown, passage);
+  const credit = !passage.doc.isCode && creditText(passage);
   const heading = ({ label, documents: files }, side) => [
     element("b", {}, nameOf(label)),
     files.length !== 1 && fileOn(passage, side) !== label && [", ", nameOf(fileOn(passage, side))],
@@ -110,7 +115,7 @@ function passageBesideCounterpart(shown, passage, aside) {
       {},
       element("span", { class: `badge ${colourOf(place - 1)}` }, String(place)),
       ` ${passageFacts(passage)}. `,
-      !passage.doc.isCode && element("span", { class: "folder" }, creditText(passage)),
+      element("span", { class: "folder" }, isBOnly(shown, passage) ? bOnlyText(shown) : credit),
       aside.has(passageItem(shown, passage)) && [" ", tag("Set aside", "remark")],
     ),
     sentenceTable(passage, shown.sides.map(heading)),

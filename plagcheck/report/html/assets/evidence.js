@@ -12,6 +12,8 @@ const CREDITS = [
   "Quoted and cited",
 ];
 const CONTEXT_CHARACTERS = 200;
+const MIN_CODE_ROW_LINES = 6;
+const MAX_LINE_SHIFT = 8; // How far from its expected place a line's counterpart is sought.
 
 const creditOf = (passage) => (passage.quoted ? 2 : 0) + (passage.cited ? 1 : 0);
 const isCredited = (passage) => creditOf(passage) > 0 || Boolean(passage.citedBy);
@@ -133,15 +135,53 @@ function renameList(passage) {
   return renames.length > 0 && hint("Renamed: ", joined(renames, ", "));
 }
 
+// The lines of code in a span, each with its `outline`: what stays without names and comments.
+function outlinedLines(id, span) {
+  const { text, roles, blocks } = prepared(id);
+  const isCode = (offset) => ROLES[roles[offset] >> ROLE_SHIFT] !== "comment";
+  return blocks
+    .filter((line) => overlap(line, span))
+    .map(({ start, end }) => {
+      const code = text.slice(start, end).replace(/[^]/g, (c, at) => (isCode(start + at) ? c : ""));
+      return { start, outline: code.replace(/\w+/g, "_").replace(/\s/g, "") };
+    })
+    .filter(({ outline }) => outline);
+}
+
+// A passage of code, cut into rows where two lines running have the same outlines on both sides.
+// As one row, the side with more comments would fall pages behind the other.
+function codeRowsOf(passage) {
+  const [{ sides, similarity }] = rowsOf(passage);
+  const [ours, theirs] = sides.map((span, side) => outlinedLines(textOn(passage, side), span));
+  const cuts = [sides.map(({ start }) => start)];
+  for (let at = MIN_CODE_ROW_LINES, last = [0, 0]; at + 1 < ours.length; at++) {
+    const expected = last[1] + at - last[0];
+    const agrees = (there) =>
+      there > last[1] && [0, 1].every((n) => ours[at + n].outline === theirs[there + n]?.outline);
+    const near = Array.from({ length: MAX_LINE_SHIFT }, (_, by) => [expected + by, expected - by]);
+    const there = near.flat().find(agrees);
+    if (there === undefined) continue;
+    cuts.push([ours[at].start, theirs[there].start]);
+    last = [at, there];
+    at += MIN_CODE_ROW_LINES - 1;
+  }
+  return cuts.map((starts, at) => ({
+    similarity: at ? null : similarity,
+    sides: sides.map((span, n) => ({ ...span, start: starts[n], end: cuts[at + 1]?.[n] ?? span.end })),
+  }));
+}
+
 // The passage row by row, under a heading for each side. It is cut short after `limit` characters.
 function sentenceTable(passage, headings, limit = Infinity) {
-  const rows = rowsOf(passage).filter(({ sides }) => sides[0].start - passage.start < limit);
+  const all = passage.doc.isCode && passage.match ? codeRowsOf(passage) : rowsOf(passage);
+  const rows = all.filter(({ sides }) => sides[0].start - passage.start < limit);
   const cell = (span, side) =>
     span
       ? excerpt(passage, side, { ...span, end: Math.min(span.end, span.start + limit) })
       : hint(passage.match ? "No counterpart" : NO_SOURCE);
   const likeness = ({ sides, similarity }) =>
     sides[1] &&
+    similarity !== null &&
     (similarity === 1 && passage.kind !== "translated" ? "Identical" : percent(similarity));
   const row = (each) =>
     element(

@@ -82,7 +82,7 @@ function caseRecord(shown) {
     element(
       "p",
       {},
-      nameOf(doc.question ? `${doc.file}, ${doc.question}` : doc.file),
+      nameOf([...new Set([doc.file, doc.question ?? doc.file])].join(", ")),
       element("span", { class: "digest" }, `SHA-256 of the ${doc.digestOf}: ${doc.digest}`),
     );
   const files = ({ label, isSource, documents: own }) => [
@@ -93,6 +93,7 @@ function caseRecord(shown) {
     ["Assignment", run.title && nameOf(run.title)],
     ["Decision", element("b", {}, decided)],
     ["Note", note && element("p", { class: "case-note", dir: "auto" }, note)],
+    ["Report made on", longDate(`${pristine.dataset.date}T12:00`)],
     ["Printed on", longDate(Date.now())],
     ["Checked with", `plagcheck ${run.version}`],
     ["Settings", run.settings],
