@@ -130,4 +130,4 @@ def test_a_finding_in_a_latex_project_names_its_file_with_the_folder(folder, vis
     write("thesis/main.tex", "\\input{method/main}")
     write("thesis/method/main.tex", JOBS)
     check("thesis/main.tex", against=write("source.txt", JOBS)).write("report.html")
-    assert "line 1 of method/main.tex" in visit("report.html").inner_text("body")
+    assert "line 1 of method/main.tex" in printed(visit("report.html"))
