@@ -30,8 +30,12 @@ _PERSON = re.compile(
     r"|, [A-Z]{1,3}(?:,| &| and| \(?\d{4})"  # AGPS: Alder, PJ 2001,
     # MLA, Chicago: Alder, Paul.
     rf"|, {_SURNAME}(?: [A-Z]| )?(?:[.:;]|,? (?:and|et al|und|et|y|e) ?\b| &| ?[(/]|, eds?\.))"
-    rf"|{_INITIALS} ?{_SURNAME}(?:[,.:]| and | & | et al| \()"  # IEEE: P. Alder,
+    rf"|{_INITIALS} ?{_SURNAME}(?:[,.:]| and | & | et | \()"  # IEEE: P. Alder,
     r"|[_-]{3,}[.,]"  # The same author again.
+)
+# Some styles label an entry with its citation: [Alder and Birch, 2001] Alder, P. and ...
+_CITATION_LABEL = re.compile(
+    rf"[(\[][A-Za-z][^()\[\]]{{1,60}} \d{{4}}[a-z]?[)\]] (?={_PERSON.pattern})"
 )
 # A body, or people with their first names first, and then the year or a title.
 _OTHER_AUTHOR = re.compile(
@@ -69,8 +73,8 @@ _SENTENCE = re.compile(rf".+?(?:[.?!][\"']?(?: |$|(?={UNSPACED}))|$)")
 
 
 def label_length(line: str) -> int:
-    """The length of the number or bullet that a line opens with."""
-    found = _LABEL.match(line)
+    """The length of the number, key or bullet that a line opens with."""
+    found = _LABEL.match(line) or _CITATION_LABEL.match(line)
     return found.end() if found else 0
 
 

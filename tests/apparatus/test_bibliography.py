@@ -36,6 +36,14 @@ STYLES = {
         '[1] P. Alder and T. Oak, "Draining the marshes," Wet Places, vol. 12, pp. 3-8, Mar. 2001.',
         "[2] R. Birch, Sheep, Walls and Tides. Leeds, UK: Harbour, 2014.",
     ),
+    "citations in brackets as labels": (
+        "[Alder-Finch et al., 2001a] Alder-Finch, P., and Elm, S. (2001a). Marshes. Harbour.",
+        "[van der Birch and Oak, 2014] van der Birch, R. and Oak, T. (2014). Tides. Wet, 12:33-58.",
+    ),
+    "citations as labels": (
+        "(Alder et Oak, 2001) P. Alder et T. Oak, 2001. Les marais. Dans les actes de Eau, 3–8.",
+        "(Birch, 2014) R. Birch, 2014. Moutons, digues et marées. Lieux Humides, 33–58.",
+    ),
     "first names first": (
         "Paula Alder and Tia Oak. 2001. Draining the marshes. In Proceedings of Wet, pages 3-8.",
         "Rob Birch. 2014. Sheep, walls and tides. Journal of Wet Places, 12:33-58.",
