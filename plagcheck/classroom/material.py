@@ -20,6 +20,7 @@ from plagcheck.core.arrays import Hashes, Ints, Mask, covered, distinct, members
 from plagcheck.detect.settings import Settings
 from plagcheck.index.lookup import Shards
 from plagcheck.readers.document import Document
+from plagcheck.readers.languages import PROSE_PART
 from plagcheck.text.ngrams import word_ngrams
 from plagcheck.text.notes import Note
 from plagcheck.text.tokens import WORD, Tokens, tokenize, tokenize_apart
@@ -70,7 +71,7 @@ class _Text:
     def __init__(self, document: Document, author: str, tokens: Tokens):
         self.document, self.author, self.tokens = document, author, tokens
         self.phrases = word_ngrams(tokens, LIMITS.phrase_words)
-        self.file = document.name.rpartition("/")[2].lower()
+        self.file = document.name.rpartition("/")[2].lower().removesuffix(PROSE_PART)
 
     def having(self, phrases: Hashes) -> Mask:
         """A mask of the tokens that lie in any of the sorted phrases."""

@@ -113,6 +113,24 @@ def without_assets(documents: Sequence[Document], log: ReadLog) -> list[Document
     return [each for each in documents if each.name not in assets]
 
 
+def without_examples(
+    files: Sequence[SourceFile], documents: Sequence[Document], roster: Roster
+) -> list[SourceFile]:
+    """Leave out the fenced code of a handout: a Markdown file that most have, word for word.
+
+    A few who have another version of it would seem to share its examples. It still counts for an
+    author who has no source file, as it may be a worksheet.
+    """
+    pages = (each for each in documents if each.name.lower().endswith(".md"))
+    copies = Counter((each.name.rpartition("/")[2], each.text) for each in pages)
+    holders = Counter(name for name, _ in copies.elements())
+    handouts = {name for (name, _), n in copies.items() if n > max(2, holders[name] / 2)}
+    programmers = {roster.key_of(file.document) for file in files if language_of(file.name)}
+    return [
+        f for f in files if f.name not in handouts or roster.key_of(f.document) not in programmers
+    ]
+
+
 def authors_without_program(
     files: Sequence[SourceFile], prose: Sequence[Document], roster: Roster
 ) -> Iterator[Failure]:

@@ -16,6 +16,7 @@ from plagcheck.classroom.program_files import (
     stored_programs,
     usual_language,
     without_assets,
+    without_examples,
 )
 from plagcheck.classroom.roster import Roster, read_class
 from plagcheck.code.comparison import CodeRun
@@ -132,6 +133,7 @@ def pair_programs(
     """The results in the order of the documents, and the pairs with the flagged ones first."""
     documents = without_assets(documents, job.log)
     files, prose = split_programs(documents, settings, key_of=roster.key_of)
+    files = without_examples(files, documents, roster)
     job.log.failures += authors_without_program(files, prose, roster)
     results, pairs = _pair_prose(prose, roster, indexes, settings, job, bool(files))
     if not files:
@@ -179,6 +181,7 @@ def check_programs(
 
     stored, documents = stored_programs(index, settings), without_assets(documents, job.log)
     files, prose = split_programs(documents, settings, list(stored.values()), roster.key_of)
+    files = without_examples(files, documents, roster)
     job.log.failures += authors_without_program(files, prose, roster)
     results = [check_document(index, settings, document) for document in prose]
     names = (file.document.name for file in stored.values())

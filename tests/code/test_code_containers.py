@@ -193,6 +193,18 @@ def test_a_program_in_markdown_fences_is_compared_as_code(label, prose):
     assert "python lab.py" not in code.text
 
 
+@pytest.mark.parametrize("has_fence", [(True, False), (False, True), (True, True)])
+def test_another_version_of_a_handout_accuses_no_one(has_fence):
+    write_authors("py", size=9)
+    for number in range(9):
+        is_old = number < 3
+        example = f"```python\n{source('py', 90 + is_old)}\n```\n" * has_fence[is_old]
+        prose = " ".join(BEES.split()[:: -1 if is_old else 1])
+        kept = " ".join(BEES.split()[:50]) * is_old
+        write(f"class/s{number}/checklist.md", f"{kept} {prose[: -len(kept) or None]}\n\n{example}")
+    assert not flagged(compare())
+
+
 def test_a_module_with_the_code_of_its_authors_notebook_needs_no_warning():
     write_authors("py")
     cell = {"cell_type": "code", "source": source("py", 2)}
