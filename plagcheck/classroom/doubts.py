@@ -86,10 +86,12 @@ def hidden_copies(
 
 def patchy_guess(work: Sequence[str], attributions: Attributions) -> Iterator[Note]:
     """A warning if folders were taken for authors, but many files in other folders got none."""
-    by_folder = sum(attributions[p].rule == BY_FOLDER for p in work if p in attributions)
-    paths = without_shared_folders(work) if by_folder else {}
+    homes = {each.home for each in attributions.values() if each.rule == BY_FOLDER}
+    paths = without_shared_folders(work) if homes else {}
     left = [path for path, rest in paths.items() if path not in attributions and "/" in rest]
-    if 3 * len(left) > len(work):
+    # Beside one class there may be handouts, and beside each of several an instruction.
+    left = [path for path in left if path[: path.rfind("/") + 1] not in homes]
+    if 3 * len(left) > len(work) or (len(homes) > 1 and len(left) > 2):
         yield Note(
             "patchy-authors",
             f"some folders were taken for authors, but {len(left):,} files in others have none, "

@@ -170,6 +170,12 @@ def _is_one_program(folder: _Folder, texts: Mapping[str, str]) -> bool:
     return 3 * named > len(stems) and 2 * len(set(stems.values())) > len(stems)
 
 
+def _has_exercises(folder: _Folder) -> bool:
+    """The files of one student's exercises have different names, where a class repeats a few."""
+    files = [path.rpartition("/")[2] for path in folder.work]
+    return 3 * len(set(files)) > 2 * len(files)
+
+
 def _share_tasks(siblings: Sequence[_Folder]) -> bool:
     """Students give their exercises the same names, where each tutor has other students."""
     names = [
@@ -189,9 +195,13 @@ def _are_submissions(siblings: Sequence[_Folder], texts: Mapping[str, str]) -> b
     spread = Counter(name for each in siblings for name in each.shape)
     are_alike = most(any(2 * spread[name] > len(siblings) for name in f.shape) for f in siblings)
     are_people = most(names_someone(each.name) for each in siblings)
-    if are_people and len(siblings) > _FEW_FILES and _share_tasks(siblings):
-        return True
     are_programs = most(bool(each.programs) for each in siblings)
+    width = median(each.width for each in siblings)
+    has_exercises = are_programs and width <= _MAX_FILES and most(map(_has_exercises, siblings))
+    # Without subfolders, `tides/ann.py` beside `moon/ann.py` would look the same.
+    has_exercises &= width < len(siblings) or any(each.inner for each in siblings)
+    if (are_people or has_exercises) and len(siblings) > _FEW_FILES and _share_tasks(siblings):
+        return True
     inner = [folder for each in siblings for folder in each.inner]
     repeats = Counter(each.name for each in inner)
     # Each section has other students, whose folders are alike in their turn.
@@ -199,9 +209,7 @@ def _are_submissions(siblings: Sequence[_Folder], texts: Mapping[str, str]) -> b
     may_be_sections = are_others and not are_people and len(inner) >= 2 * len(siblings)
     if may_be_sections and _are_submissions(inner, texts):
         return False
-    width = median(each.width for each in siblings)
     is_narrow = width < min(len(siblings), _MAX_FILES + 1) or (are_people and width <= _FEW_FILES)
-    are_alike = are_alike or (len(siblings) > _MAX_FILES and _share_tasks(siblings))
     if is_narrow and (are_alike or are_people or most(len(f.work) == 1 for f in siblings)):
         return True
     return are_programs and most(map(partial(_is_one_program, texts=texts), siblings))

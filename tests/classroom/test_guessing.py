@@ -208,9 +208,14 @@ def test_a_students_exercises_are_not_taken_for_authors(people, count, folder, i
     assert guess(truth) == truth
 
 
-def test_many_folders_with_the_same_few_exercises_are_students_whatever_their_names():
-    truth = exercises(PEOPLE, login, 5)
+@pytest.mark.parametrize("size", [4, 12])
+def test_folders_with_the_same_few_exercises_are_students_whatever_their_names(size):
+    truth = exercises(PEOPLE[:size], login, 5)
     assert guess(truth) == truth
+
+
+def test_a_few_exercises_with_a_file_for_each_student_are_no_authors():
+    assert not guess([f"{task}/{login(name)}.py" for task in TASKS[:4] for name in PEOPLE[:7]])
 
 
 def test_tutors_with_other_students_each_are_no_authors():
