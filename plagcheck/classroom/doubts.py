@@ -89,8 +89,9 @@ def patchy_guess(work: Sequence[str], attributions: Attributions) -> Iterator[No
     homes = {each.home for each in attributions.values() if each.rule == BY_FOLDER}
     paths = without_shared_folders(work) if homes else {}
     left = [path for path, rest in paths.items() if path not in attributions and "/" in rest]
-    # Beside one class there may be handouts, and beside each of several an instruction.
-    left = [path for path in left if path[: path.rfind("/") + 1] not in homes]
+    # A file above the authors' folders is more likely the course's.
+    above = {home[:end] for home in homes for end in range(len(home) + 1)}
+    left = [path for path in left if path[: path.rfind("/") + 1] not in above]
     if 3 * len(left) > len(work) or (len(homes) > 1 and len(left) > 2):
         yield Note(
             "patchy-authors",
