@@ -57,6 +57,19 @@ def test_a_match_with_the_wrong_source_span_moves_to_its_twin():
     assert with_sentence_pairs(wrong, ours).match.source_span == (0, len(ours))
 
 
+def test_a_counterpart_that_is_cut_to_the_match_has_the_similarity_of_what_is_left():
+    first, second = ([f"{letter}{n}x" for n in range(20)] for letter in "AB")
+    changed = [*second[:15], *(f"new{n}" for n in range(5))]
+    ours, theirs = (
+        AnalysedText.of(Document("text", f"{' '.join(first)}. {' '.join(words)}."))
+        for words in (changed, second)
+    )
+    cut = Finding(Match(0, 40, 0, 23), "theirs", theirs)
+    assert [pair.source_span for pair in with_sentence_pairs(cut, ours).match.sentences] == [
+        (0, 20)
+    ]
+
+
 def test_a_long_copy_that_drifts_keeps_its_counterparts():
     draw = random.Random(0)
     theirs = [

@@ -159,9 +159,13 @@ def _pair_batch(
         similarity = similarity_of(suspect, source, Match(start, end, lower, upper))
         inner = max(lower, match.source_start), min(upper, match.source_end)
         is_mostly_inside = 2 * (inner[1] - inner[0]) > upper - lower
-        if is_mostly_inside or not may_move or similarity < _close_similarity(match, suspect):
+        must_stay = not may_move or similarity < _close_similarity(match, suspect)
+        if (is_mostly_inside or must_stay) and inner != (lower, upper):
             lower, upper = inner
-        if similarity >= _PAIRING.min_similarity and lower < upper:
+            if lower >= upper:
+                continue
+            similarity = similarity_of(suspect, source, Match(start, end, lower, upper))
+        if similarity >= _PAIRING.min_similarity:
             pairs.append(Match(start, end, lower, upper, weight=min(0.999, similarity)))
     return pairs
 
