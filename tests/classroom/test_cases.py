@@ -2,7 +2,7 @@
 
 from corpora import prose
 from prose import LENS, LENS_REWORDED, NECTAR, own_words
-from running import write
+from running import plagcheck, write
 
 from plagcheck import pairs
 
@@ -22,6 +22,13 @@ def test_a_rewording_that_the_smaller_side_has_twice_is_in_the_case_twice():
         assert (each.document, each.source) == ("a.txt", "b.txt")
         assert each.source_text == texts["b.txt"][each.source_start : each.source_end]
         assert each.line == 1 + texts["a.txt"].count("\n", 0, each.start)
+
+
+def test_a_loose_file_beside_the_students_folders_leaves_them_authors():
+    for name in "Ann Lee_1", "Bo Ray_2":
+        write(f"class/{name}_assignsubmission_file/essay.txt", prose(7, 200))
+    write("class/notes.txt", prose(1, 200))
+    assert "2 authors share text" in plagcheck("pairs", "class").out
 
 
 def test_a_reason_says_so_if_only_one_file_is_over_the_threshold():

@@ -62,7 +62,8 @@ class _ClassView:
         }
 
     def _title(self, group: Group) -> str:
-        who = counted(len(group.members), self.noun)
+        are_authors = all(member.side.submission.author for member in group.members)
+        who = counted(len(group.members), "author" if are_authors else "document")
         if group.source is None:
             return f"FLAGGED  Group {group.number}: {who} share text"
         verb = "has" if len(group.members) == 1 else "have"
