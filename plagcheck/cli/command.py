@@ -11,7 +11,7 @@ from plagcheck.cli import globs
 # A flag that is not listed here is one of the few that matter most, and is shown first.
 HEADINGS = {
     "What counts": "exclude count template ignore-common min-words verbatim-only skip-self",
-    "A class": "group-by author-field reports cases",
+    "A class": "roster write-roster group-by author-field reports cases",
     "A repository": "baseline write-baseline files-from null",
     "Cleaning": "removed prefer",
     "Method": "model filter ngram unit fpr capacity bits counter-bits shard-size "

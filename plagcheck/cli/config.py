@@ -26,7 +26,7 @@ _PATHS = (
 # A settings file may come with the documents, so it chooses no file to write and no host.
 _FLAGS_ONLY = (
     *("output", "save", "out", "reports", "keep", "removed", "write-baseline"),
-    *("write-roster", "files-from", "null", "scheduler"),
+    *("write-roster", "files-from", "null", "scheduler", "port", "no-open"),
 )
 
 

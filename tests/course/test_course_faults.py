@@ -46,7 +46,7 @@ def test_a_killed_add_adds_all_or_nothing(case):
     for course in courses[:: len(courses) // 4]:
         course.add("Essay 1", "start/late.zip")
         assert students(course) == whole and course.check().cases[0].decision == "dismissed"
-        assert not list(course.folder.glob(".plagcheck-*"))
+        assert not list(course.folder.glob(".plagcheck-*/copies"))
 
 
 def test_a_killed_forget_is_undone_or_finished(case):

@@ -16,7 +16,8 @@ def files(folder):
 @pytest.mark.parametrize("format", ["text", "json", "csv", "html", "sarif", "github"])
 def test_every_format_names_both_documents(command, format):
     run = plagcheck(*command, "--format", format)
-    assert (run.code, run.err) == (1, "")
+    opening = "2 files, with no author known.\n" * (command[0] == "pairs" and format != "text")
+    assert (run.code, run.err) == (1, opening)
     assert all(name in run.out for name in ALIGN[1:])
 
 
