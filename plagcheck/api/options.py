@@ -5,19 +5,21 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from plagcheck.classroom.authors import RULES, author_pattern
 from plagcheck.core.filters.sizing import require_positive
 from plagcheck.detect.baseline import read_baseline
 from plagcheck.detect.settings import AUTO, Settings
 from plagcheck.errors import SettingError, no_input_error
-from plagcheck.meaning.model import Model, open_model
 from plagcheck.readers.discovery import Input, as_inputs
 from plagcheck.readers.document import ReadOptions
 from plagcheck.readers.languages import LANGUAGES, language_named
 from plagcheck.readers.reading import read_all
 from plagcheck.readers.roster_file import as_listing
+
+if TYPE_CHECKING:
+    from plagcheck.meaning.model import Model
 
 Inputs = Input | Iterable[Input]
 Names = str | Iterable[str]
@@ -40,7 +42,11 @@ def _parts(given: Names | None) -> tuple[str, ...]:
 def load_model(deep: bool, model: StrPath | Model | None) -> Model | None:
     if model is not None and not deep:
         raise SettingError("model names the model for deep=True. Pass that too")
-    return model if isinstance(model, Model) else open_model(model) if deep else None
+    if not deep:
+        return None
+    from plagcheck.meaning.model import Model, open_model
+
+    return model if isinstance(model, Model) else open_model(model)
 
 
 def load_settings(

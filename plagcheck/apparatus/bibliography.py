@@ -17,6 +17,7 @@ from plagcheck.apparatus.lines import (
     split_lines,
     split_list,
 )
+from plagcheck.core.patterns import lazy_pattern
 from plagcheck.text.spans import Span
 
 _HEADINGS = frozenset(
@@ -41,11 +42,11 @@ _MAX_HEADING_WORDS = 6
 _MAX_GAP = 1500  # Entries with up to this many characters between them, as notes, are one list.
 _MIN_SIGNS = 3  # A list needs this many among its entries. A known heading counts as two.
 
-_DATE_OR_LINK = re.compile(r"\d\d\d\d|://|www\.|n\.d\.")
+_DATE_OR_LINK = lazy_pattern(r"\d\d\d\d|://|www\.|n\.d\.")
 _MIN_FLATTENED = 400  # A line needs this many characters to be taken for a whole list.
-_LAST_PAGES = re.compile(r"[-–](?<=\d.)\d+(?:\.|, (?:\w+\. )?\d{4}\.) ")
+_LAST_PAGES = lazy_pattern(r"[-–](?<=\d.)\d+(?:\.|, (?:\w+\. )?\d{4}\.) ")
 _BETWEEN_SENTENCES = r" (?<=[\w)]{3}\. )(?=[^\sa-z])(?!\d+,)| (?<=\d\d\. )(?=\S)| (?=\[\d+\] )"
-_CLOSED = re.compile(r"(?:[.?!][\"']?|[\d)\]]|/\S*)$")
+_CLOSED = lazy_pattern(r"(?:[.?!][\"']?|[\d)\]]|/\S*)$")
 
 
 class _Entry(NamedTuple):

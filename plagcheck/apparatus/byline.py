@@ -6,21 +6,24 @@ import re
 from collections.abc import Iterator
 
 from plagcheck.apparatus.lines import ends_sentence, shape, split_lines
+from plagcheck.core.patterns import lazy_pattern
 from plagcheck.text.stopwords import stop_words
 
 OPENING = 1500  # characters
 _MAX_NAMES = 4
 _MIN_TITLE_WORDS, _MAX_TITLE = 4, 200
 
-_NAME = re.compile(r"[A-Z][\w'-]+(?: (?:[A-Z]\.?|[A-Z][\w'-]+|v[ao]n|d[aeio]s?)){0,2} [A-Z][\w'-]+")
-_PIECE = re.compile(r"(?:(?!\b(?i:and|by|et|par|und|von|por|door)\b| - )[^,;:&\d*~(<|])+")
+_NAME = lazy_pattern(
+    r"[A-Z][\w'-]+(?: (?:[A-Z]\.?|[A-Z][\w'-]+|v[ao]n|d[aeio]s?)){0,2} [A-Z][\w'-]+"
+)
+_PIECE = lazy_pattern(r"(?:(?!\b(?i:and|by|et|par|und|von|por|door)\b| - )[^,;:&\d*~(<|])+")
 # The name of a place of study, or of someone who is not the author.
-_NO_AUTHOR = re.compile(
+_NO_AUTHOR = lazy_pattern(
     r"(?i)univers|college|facult|fakult|depart|institut|school|ecole|laborat|scien|cienc|inform"
     r"|engineer|thes[ei]|dissert|doctor|master|bachelor|journal|proceed|confer|press"
     r"|\b(?:prof\w*|dr|mr?s|mr|dean|dekan)\b"
 )
-_SUPERVISORS = re.compile(
+_SUPERVISORS = lazy_pattern(
     r"(?i)\b(?:supervis[eo][dr]s?(?: by| ?:|$)|supervision of|advis[eo]rs?\b|examiners?\b|jury\b"
     r"|direct(?:eur|rice|ion|ora?)s? ?(?:de\b|:)|promotor|\w*betreu|\w*gutachter|orientad|relator)",
     re.M,

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 
 from plagcheck.apparatus.lines import ends_sentence, shape, split_lines
+from plagcheck.core.patterns import lazy_pattern
 from plagcheck.readers.document import Document, Heading
 from plagcheck.text.lines import PAGE_BREAK
 
@@ -16,12 +17,12 @@ _MIN_CHARACTERS = 1000  # Numbered lines that are closer together are a list, an
 _MAX_TITLE = 100
 _MIN_BOOK_PAGES = 50  # In a work of so many pages, a chapter begins a page.
 
-_PART = re.compile(r"(?i:part|partie|parte|teil|deel|część|часть)\b|[IVX]{1,3}\.? ")
-_NAMED = re.compile(
+_PART = lazy_pattern(r"(?i:part|partie|parte|teil|deel|część|часть)\b|[IVX]{1,3}\.? ")
+_NAMED = lazy_pattern(
     r"(?i:chapter|chapitre|kapitel|cap[ií]t[uo]lo|hoofdstuk|rozdział|kapitola|luku|глава|bab|第)"
     r" ?(\d{1,2}|[IVX]{1,6}\b)(?![.,]?\d)"
 )
-_NUMBERED = re.compile(r"(\d{1,2})\.? [A-Z한字][^.,;:=|]{0,60}[^\W\d]\??")
+_NUMBERED = lazy_pattern(r"(\d{1,2})\.? [A-Z한字][^.,;:=|]{0,60}[^\W\d]\??")
 _ROMAN = "I II III IV V VI VII VIII IX X XI XII XIII XIV XV XVI XVII XVIII XIX XX".split()
 
 
@@ -62,7 +63,11 @@ def _in_sequence(
         rest = line.text[found.end() :].strip(" .:章")
         number = str(_ROMAN.index(found[1]) + 1) if found[1] in _ROMAN else found[1]
         if number == str(expected) and not rest[:1].islower():
-            is_split = found.re is _NAMED and not rest and len(following.text) <= _MAX_TITLE
+            is_split = (
+                found.re.pattern == _NAMED.pattern
+                and not rest
+                and len(following.text) <= _MAX_TITLE
+            )
             yield Heading(line.start, 1, f"{line.text} {following.text}" if is_split else line.text)
             expected, earliest = expected + 1, line.start + _MIN_CHARACTERS
 

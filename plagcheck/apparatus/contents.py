@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Iterator
 from functools import cached_property
@@ -10,6 +9,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from plagcheck.apparatus.lines import Line, count_words, heading_key, shape, split_list
+from plagcheck.core.patterns import lazy_pattern
 from plagcheck.text.spans import Span
 
 _HEADINGS = frozenset(
@@ -27,9 +27,9 @@ _MAX_LINE_CHARACTERS = 300
 _MAX_UNCONFIRMED_WORDS = 9  # A longer title must stand in the document again, or it may be prose.
 _KEY_LETTERS = 24
 
-_PAGE = re.compile(r"(?<=[\s.…·_])(?:\d{1,4}|[ivx]{1,6})$")
+_PAGE = lazy_pattern(r"(?<=[\s.…·_])(?:\d{1,4}|[ivx]{1,6})$")
 _LEADER = " \t.…·_-"
-_SECTION_NUMBER = re.compile(r"[#*\s-]*(?:[^\W\d]+\.? (?=\d))?(?:\d+|[IVX]+\b|[A-Z]\.)[\d.:) ]*")
+_SECTION_NUMBER = lazy_pattern(r"[#*\s-]*(?:[^\W\d]+\.? (?=\d))?(?:\d+|[IVX]+\b|[A-Z]\.)[\d.:) ]*")
 
 
 class _Entry(NamedTuple):

@@ -10,6 +10,7 @@ from __future__ import annotations
 import re
 
 from plagcheck.apparatus.lines import UNCASED, UNSPACED, count_running_words, count_words
+from plagcheck.core.patterns import lazy_pattern
 
 _MAX_RUNNING_WORDS = 45  # This is enough for a long title, and the title of the book that has it.
 _MAX_TITLE_WORDS = 36
@@ -21,10 +22,10 @@ _INITIALS = r"(?:[A-Z]\.[ -]?){1,4}"
 _LETTER = f"[{UNCASED}{UNSPACED}]"
 # The years include those of the Islamic, Persian and Thai calendars.
 _YEAR = r"(?:1[3-9]|2[05])\d\d(?!\d)[a-z]?|n\. ?d\.|s\. ?[fd]\.|o\. ?J\.|in press|forthcoming"
-_LABEL = re.compile(
+_LABEL = lazy_pattern(
     rf"(?:\[[\w+ .,-]{{1,24}}\]|\(\d{{1,3}}\)|\d{{1,3}}(?:[.)](?!\d)| (?=[A-Z]|{_LETTER}))|[-*])\s*"
 )
-_PERSON = re.compile(
+_PERSON = lazy_pattern(
     rf"{_SURNAME}(?:,? {_INITIALS}"  # APA, Harvard, GOST: Alder, P.
     r"| [A-Z]{1,3}(?:[,.]| \(| and | et al| \d{4})"  # Vancouver: Alder PJ,
     r"|, [A-Z]{1,3}(?:,| &| and| \(?\d{4})"  # AGPS: Alder, PJ 2001,
@@ -34,11 +35,11 @@ _PERSON = re.compile(
     r"|[_-]{3,}[.,]"  # The same author again.
 )
 # Some styles label an entry with its citation: [Alder and Birch, 2001] Alder, P. and ...
-_CITATION_LABEL = re.compile(
+_CITATION_LABEL = lazy_pattern(
     rf"[(\[][A-Za-z][^()\[\]]{{1,60}} \d{{4}}[a-z]?[)\]] (?={_PERSON.pattern})"
 )
 # A body, or people with their first names first, and then the year or a title.
-_OTHER_AUTHOR = re.compile(
+_OTHER_AUTHOR = lazy_pattern(
     rf"(?=[A-Z])(?:(?:{_NAME}|[A-Z]\.?|[a-z]{{1,3}}|&),? ++){{0,40}}?(?:{_NAME}|al)"
     r"(?:\.? [(\[](?:\d{4}|[a-z]\. ?[a-zJ]\.|[A-Z]+[)\]]|[Ee]ds?\.)|\. \S|[,:] [\"'])"
     rf"|{_NAME}(?: [A-Z]\.)? {_NAME}(?: and {_SURNAME})?\.$"
@@ -47,29 +48,29 @@ _OTHER_AUTHOR = re.compile(
     r"|\"[^\"]{5,200}(?:[.,?]\"|\"[.,]) [A-Z(]"
     rf"|{_LETTER}(?:{_LETTER}|[ ,~*]){{1,60}}(?:\. ?\S|\(\d{{4}}|[\":])"
 )
-_BY_AUTHOR = re.compile(rf" (?:by|von|par|por|door) (?:{_INITIALS} ?{_NAME}|{_NAME} [A-Z])")
-_ANY_YEAR = re.compile(_YEAR)
-_BEFORE_YEAR = re.compile(
+_BY_AUTHOR = lazy_pattern(rf" (?:by|von|par|por|door) (?:{_INITIALS} ?{_NAME}|{_NAME} [A-Z])")
+_ANY_YEAR = lazy_pattern(_YEAR)
+_BEFORE_YEAR = lazy_pattern(
     r"(?:[.,;(\[\"] ?|[.,(] ?(?:\d\d? )?(?:de )?[A-Za-z]{3,10}\.? (?:de |\d\d?, )?"
     rf"|[.,(] ?(?!In |By |Since |Until ){_SURNAME} |(?:, [A-Z]{{1,3}}| et al) )$"
 )
-_AFTER_YEAR = re.compile(
+_AFTER_YEAR = lazy_pattern(
     rf"{UNSPACED}?(?:(?:, [\w ]{{3,20}})?[)\]](?:[.,:;]|$| ?[^\sa-z]| ?http| ?www)"
     r"|[.;:(]|$| [A-Z][a-z]{2}[ ;]| \(|, ?(?:[^\sa-z]|[a-z]{1,3}\.|pages|vol|n[or] |www|http|doi))"
 )
-_CITATION = re.compile(r"\((?:see |cf\. )?[A-Z][^():]{1,60}(?:,| al\.) \d{4}[^()]{0,60}\)")
-_PUBLISHED = re.compile(
+_CITATION = lazy_pattern(r"\((?:see |cf\. )?[A-Z][^():]{1,60}(?:,| al\.) \d{4}[^()]{0,60}\)")
+_PUBLISHED = lazy_pattern(
     r"://|www\.| // |\d ?\(\d+\)|\[[A-Z/]{1,5}\]|[,:.] ?\d+ ?--? ?\d+\.?$|\d+ [xp]\.$"
     r"|\b(?:(?:doi|DOI|ISBN|arXiv|[Vv]ol|pp|[Ee]d[sn]?|Hrsg|Aufl)[.: ]|pages \d|[Ssp]\. ?\d"
     r"|Press|Journal|Publish[ei]|Proceedings|Verlag|Edit(?:or|ion)|Retrieved|Accessed|[Tt]hesis)"
     r"|[.,(] ?[A-Z][\w ,.]{1,24} ?: [A-Z][^.:]{1,50}(?:[,;] \d{4}|\.$)"  # Leeds: Harbour, 2001
 )
-_LAW_REPORT = re.compile(r"[A-Z][^,;]{0,60} v\.? [A-Z][^;]{1,60}[\[(]\d{4}[\])] (?:\d+ )?[A-Z]+")
-_ACCESSED = re.compile(r"\b(?:Accessed|Retrieved|Viewed|Abgerufen|Consult[ae]\w*|Acesso)\b")
-_LAST_DETAIL = re.compile(r"(?:://\S+|www\.\S+|\d ?- ?\d+\.?|\d{4}[)\]]\.?)$")
-_LAST_PAGES = re.compile(r"[.,:s] ?\d+--?\d+\.$")
-_BEFORE_TITLE = re.compile(r"(?:\)|\.,? \d{4}[a-z]?)\.$|^$")
-_SENTENCE = re.compile(rf".+?(?:[.?!][\"']?(?: |$|(?={UNSPACED}))|$)")
+_LAW_REPORT = lazy_pattern(r"[A-Z][^,;]{0,60} v\.? [A-Z][^;]{1,60}[\[(]\d{4}[\])] (?:\d+ )?[A-Z]+")
+_ACCESSED = lazy_pattern(r"\b(?:Accessed|Retrieved|Viewed|Abgerufen|Consult[ae]\w*|Acesso)\b")
+_LAST_DETAIL = lazy_pattern(r"(?:://\S+|www\.\S+|\d ?- ?\d+\.?|\d{4}[)\]]\.?)$")
+_LAST_PAGES = lazy_pattern(r"[.,:s] ?\d+--?\d+\.$")
+_BEFORE_TITLE = lazy_pattern(r"(?:\)|\.,? \d{4}[a-z]?)\.$|^$")
+_SENTENCE = lazy_pattern(rf".+?(?:[.?!][\"']?(?: |$|(?={UNSPACED}))|$)")
 
 
 def label_length(line: str) -> int:

@@ -80,6 +80,18 @@ def stem_pattern(listed: str) -> re.Pattern[str]:
     return re.compile("|".join(map(_expression, split_list(listed))))
 
 
+@cache
+def _starts(listed: str) -> list[tuple[str, str]]:
+    return [(re.split(r"[ '$]", item)[0], item) for item in split_list(listed)]
+
+
+def has_stem(listed: str, lower: str) -> bool:
+    """Whether `stem_pattern` would find an item, without the milliseconds that compiling takes."""
+    return any(
+        stem_pattern(item).search(lower) for start, item in _starts(listed) if start in lower
+    )
+
+
 def _find_cues(lower: str) -> Iterator[tuple[int, Formula]]:
     """Where the phrases stand. Each test is slower than the one before, and sees fewer of them."""
     cues, words = _cues(), _words(lower)

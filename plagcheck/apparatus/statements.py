@@ -13,7 +13,8 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from plagcheck.apparatus.lines import Line, count_words, ends_sentence, shape
-from plagcheck.apparatus.notices import stem_pattern
+from plagcheck.apparatus.notices import has_stem, stem_pattern
+from plagcheck.core.patterns import lazy_pattern
 from plagcheck.text.spans import Span
 
 # A label with one of these announces a statement wherever it stands.
@@ -34,6 +35,7 @@ _TOPICS = """
     étic, inteligência artif, ferramenta, ajuda, apoio, intelligenza artif, strument, aiut
     hulp, narzędz, pomoc, sztuczn, ии$, нейросет, инструмент, помощ, 人工智能, 工具, 生成ai, 资助
 """
+_LABELS = f"{_ANNOUNCES}, {_TOPICS}"
 # What else they speak of.
 _DETAILS = """
     prompt, proofread, spelling, grammar, synonym, wording, outlin, brainstorm, draft, translat
@@ -74,13 +76,13 @@ _MIN_STEMS_UNLABELLED = 3  # So many are needed without a label, or if it does n
 _MIN_DENSITY = 0.06  # Those stems are at least this share of its words.
 _MAX_SHARE = 0.5  # A text that is mostly such statements has them for its subject.
 
-_RUN_IN = re.compile(r"([^.:：–—]{2,70}+)[:：.–—][*_]*(?:\s+|(?<=：))(?=\S)")
+_RUN_IN = lazy_pattern(r"([^.:：–—]{2,70}+)[:：.–—][*_]*(?:\s+|(?<=：))(?=\S)")
 
 
 def _is_label(text: str) -> bool:
     if text.count(" ") >= _MAX_LABEL_WORDS:
         return False
-    return stem_pattern(f"{_ANNOUNCES}, {_TOPICS}").search(text.lower()) is not None
+    return has_stem(_LABELS, text.lower())
 
 
 def _label_of(line: Line) -> tuple[str, int] | None:
@@ -124,13 +126,13 @@ def _outer_paragraphs(lines: Sequence[Line], ends: Sequence[int]) -> set[int]:
 
 
 def _names_this_work(body: str) -> bool:
-    work, words = stem_pattern(_THE_WORK), body.split()
-    return any(work.match(word) for before, word in pairwise(words) if before in _THIS)
+    named = (word for before, word in pairwise(body.split()) if before in _THIS)
+    return any(has_stem(_THE_WORK, word) and stem_pattern(_THE_WORK).match(word) for word in named)
 
 
 def _is_statement(body: str, label: str, is_outer: bool) -> bool:
     """Both texts are in lower case."""
-    if not label and not (_names_this_work(body) and stem_pattern(_TOPICS).search(body)):
+    if not label and not (_names_this_work(body) and has_stem(_TOPICS, body)):
         return False
     words = count_words(shape(body))
     stems = {found[0] for found in stem_pattern(f"{_TOPICS}, {_DETAILS}").finditer(body)}

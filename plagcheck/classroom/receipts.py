@@ -21,11 +21,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from plagcheck.classroom.platforms import is_blackboard_receipt
+from plagcheck.core.patterns import lazy_pattern
 from plagcheck.readers.document import Document
 from plagcheck.readers.formats.typed_answer import REMARK_WORDS, unread_notes
 
-_NAME = re.compile(r"\s*[^:：\n]{1,30}[:：] *(?P<name>[^\n]*?) *\([^()\n]*\)[ \t\r]*\n")
-_HEADING = re.compile(r"(?<=\n)\r?\n([^:：\n\t]{1,40})[:：][ \t\r]*(?:\n|$)")
+_NAME = lazy_pattern(r"\s*[^:：\n]{1,30}[:：] *(?P<name>[^\n]*?) *\([^()\n]*\)[ \t\r]*\n")
+_HEADING = lazy_pattern(r"(?<=\n)\r?\n([^:：\n\t]{1,40})[:：][ \t\r]*(?:\n|$)")
 _ENGLISH_HEADINGS = ("Submission Field", "Comments", "Files")
 _ENGLISH_STOCK = "There is no student submission text data"
 

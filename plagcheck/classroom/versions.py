@@ -6,6 +6,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from plagcheck.core.patterns import lazy_pattern
 from plagcheck.readers.recognition import is_archive_name
 
 _MONTH = (
@@ -28,10 +29,10 @@ _MARK = (
     r"(?:[-_ #]?\d\d?)?"
 )
 _START, _END = r"(?:(?<![^\W_])|(?-i:(?<=[a-z])(?=[A-Z]|v\d)))", r"(?![^\W_])"
-_VERSION = re.compile(rf"{_START}(?:{_MARK}){_END}", re.IGNORECASE)
-_STAMP = re.compile(rf"{_START}(?:{_DATE})(?:{_TIME})?{_END}", re.IGNORECASE)
+_VERSION = lazy_pattern(rf"{_START}(?:{_MARK}){_END}", re.IGNORECASE)
+_STAMP = lazy_pattern(rf"{_START}(?:{_DATE})(?:{_TIME})?{_END}", re.IGNORECASE)
 # These also tell apart the files of two people that had one name, or two years' classes.
-_DUPLICATE = re.compile(rf"\(\d\d?\)|{_START}(?:copy|old|new|backup)(?: ?\d\d?)?{_END}", re.I)
+_DUPLICATE = lazy_pattern(rf"\(\d\d?\)|{_START}(?:copy|old|new|backup)(?: ?\d\d?)?{_END}", re.I)
 _SEPARATORS = " -_.,"
 
 

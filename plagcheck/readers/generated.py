@@ -6,31 +6,33 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 
+from plagcheck.core.patterns import lazy_pattern
+
 _VENDORED_FOLDERS = frozenset(
     "node_modules bower_components vendor vendored third_party third-party thirdparty venv "
     "site-packages __pycache__ renv dist build target obj cmakefiles cmake-build-debug "
     "cmake-build-release generated lcov-report htmlcov site_libs _site".split()
 )
-_GENERATED_NAME = re.compile(
+_GENERATED_NAME = lazy_pattern(
     r"([.-](min|bundle|chunk)\.([cm]?js|css)|_pb2(_grpc)?\.py|\.pb\.\w+|\.(designer|g)\.cs"
     r"|\.(g|freezed)\.dart|\.tab\.[ch]|\.yy\.c)$",
     re.I,
 )
-_BUNDLE = re.compile(r"\b(?:__webpack_require__|parcelRequire|__commonJS)\b")
+_BUNDLE = lazy_pattern(r"\b(?:__webpack_require__|parcelRequire|__commonJS)\b")
 _MINIFIED_LINE, _MINIFIED_SPACE = 1000, 0.08  # the longest line, and the share of white space
 _MIN_BUNDLE_SIGNS = 3
-_STRING_OR_COMMENT = re.compile(r"""("[^"\n]*"|'[^'\n]*')|(?<![:\\])//.*|/\*(?s:.*?)(?:\*/|\Z)""")
-_PAGE_COMMENT = re.compile(r"<!--.*?(?:-->|\Z)", re.S)
+_STRING_OR_COMMENT = lazy_pattern(r"""("[^"\n]*"|'[^'\n]*')|(?<![:\\])//.*|/\*(?s:.*?)(?:\*/|\Z)""")
+_PAGE_COMMENT = lazy_pattern(r"<!--.*?(?:-->|\Z)", re.S)
 
 # Tools for documentation, notebooks and test coverage leave these in the markup of their pages.
-_TOOL_PAGE = re.compile(
+_TOOL_PAGE = lazy_pattern(
     r"""<meta[^<>]{0,20}name=["']?generator["']?\s+content=["']?"""
     r"(?:javadoc|doxygen|pandoc|quarto|docutils|sphinx|pdoc|mkdocs|matlab|litedown|bookdown)"
     r"""|<\w+[^<>]{0,200}["'\s/#](?:navbar[._]top|allclasses-frame\.html|jp-Notebook"""
     r"|notebook-container|jacoco-resources|jsdoc-default\.css|doxygen\.css|tsd-page-toolbar)\b",
     re.I,
 )
-_WORD_PROCESSOR = re.compile(
+_WORD_PROCESSOR = lazy_pattern(
     r"""<meta[^<>]*content=["']?(?:Microsoft Word|LibreOffice|OpenOffice|Cocoa HTML)""", re.I
 )
 _SITE_FILES = (".html", ".css", ".js", ".md")
@@ -38,7 +40,7 @@ _MIN_SITE_PAGES = 3
 
 # Editors write "Auto-generated method stub" into a student's own file, starter code says "do not
 # edit", and Colab says that it generated a notebook's export. None of these is enough.
-_GENERATED_HEADER = re.compile(
+_GENERATED_HEADER = lazy_pattern(
     r"@generated\b|<auto-?generated|\A\s*(?:@charset.{0,12})?/\*!.{0,200}?\bv?\d+\.\d+\.\d+"
     r"|generated\b(?! (?:method|constructor|catch|by Colab))"
     r".{0,200}?(?:do not (?:edit|modify)|will be lost)"

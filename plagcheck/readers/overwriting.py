@@ -8,13 +8,14 @@ import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 
+from plagcheck.core.patterns import lazy_pattern
 from plagcheck.core.storage.container import MAGIC
 from plagcheck.errors import PlagcheckError, SettingError
 from plagcheck.readers.discovery import Entry, Listed, discover
 from plagcheck.readers.document import ReadOptions
 
 # How the output of each command begins, in this release and the earlier ones.
-_REPORT_START = re.compile(
+_REPORT_START = lazy_pattern(
     r'<!doctype html>\s*<html lang="en"( data-report=|>.{0,900}<title>Text overlap report)'
     r'|\{"(schema": \d+, "(document|a|id|case)"|\$schema": "[^"]*sarif)|\{\s+"plagcheck'
     r"|::(error|warning|notice) [^\n]*title=plagcheck",
@@ -26,7 +27,7 @@ _FIRST_COLUMNS = (
     *("added changed unchanged", "method containment jaccard", "id a b"),
 )
 # A report in plain text has no header, but has one of these lines near its start or end.
-_REPORT_LINE = re.compile(
+_REPORT_LINE = lazy_pattern(
     r"^(FLAGGED|not flagged|ERROR)  | score +verbatim +reworded$|^Shared text is evidence for a"
     r"|^[\d,]+ (documents?|submissions?|records?|pairs?|cases?|match(es)?)\b.*"
     r"(flagged|contaminated|kept|Jaccard|cleaned|repeat)"

@@ -5,14 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from plagcheck.classroom.authors import NONE, find_authors
-from plagcheck.classroom.cases import Case, Submission, find_cases, rank, submissions_of
 from plagcheck.classroom.doubts import LookAlikes
-from plagcheck.classroom.groups import Group, groups_of, number_groups
 from plagcheck.classroom.roster import Roster
 from plagcheck.classroom.verdicts import judged_by_pairs, pairs_with_sources, with_reason
-from plagcheck.classroom.widespread import widespread_flags
 from plagcheck.detect.result import Pair, Result
 from plagcheck.detect.settings import Settings
 from plagcheck.errors import PlagcheckError
@@ -20,6 +18,11 @@ from plagcheck.readers.document import Failure
 from plagcheck.readers.languages import CODE_UNREAD, skipped_code_warning
 from plagcheck.readers.reading import ReadLog
 from plagcheck.text.notes import Note
+
+# A plain `check` makes no cases, and starts faster without their modules.
+if TYPE_CHECKING:
+    from plagcheck.classroom.cases import Case, Submission
+    from plagcheck.classroom.groups import Group
 
 
 @dataclass(eq=False, repr=False)
@@ -108,6 +111,8 @@ class ReportData:
 
     @cached_property
     def _members(self) -> dict[str, Submission]:
+        from plagcheck.classroom.cases import submissions_of
+
         return submissions_of([each.document for each in self.results], self.roster)
 
     @cached_property
@@ -117,6 +122,9 @@ class ReportData:
     @cached_property
     def cases(self) -> tuple[Case, ...]:
         """The flagged ones first. A faint likeness of two programs is a pair, and no case."""
+        from plagcheck.classroom.cases import find_cases, rank
+        from plagcheck.classroom.groups import number_groups
+
         scored = {(r.document, source.source) for r in self.results for source in r.sources}
         pairs = [
             pair
@@ -146,6 +154,8 @@ class ReportData:
 
     @cached_property
     def groups(self) -> tuple[Group, ...]:
+        from plagcheck.classroom.groups import groups_of
+
         return tuple(groups_of(self.cases))
 
     @property
@@ -176,8 +186,10 @@ class ReportData:
         A `check` of documents without authors has none.
         """
         lines = [self.roster.summary]
-        if self.is_set and (most := widespread_flags(self.cases, self.submissions, self.results)):
-            lines.append(most)
+        if self.is_set:
+            from plagcheck.classroom.widespread import widespread_flags
+
+            lines.append(widespread_flags(self.cases, self.submissions, self.results) or "")
         return tuple(filter(None, lines))
 
     @property

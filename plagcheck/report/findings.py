@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
-from plagcheck.classroom.cases import Side
 from plagcheck.detect.result import (
     LENGTH,
     PROBABLE,
@@ -19,6 +19,9 @@ from plagcheck.detect.result import (
 )
 from plagcheck.detect.tuning import VERDICT
 from plagcheck.text.spans import merge_spans
+
+if TYPE_CHECKING:
+    from plagcheck.classroom.cases import Side
 
 NEAR_VERBATIM = "near-verbatim"
 MIN_NEAR_SIMILARITY = 0.85

@@ -13,19 +13,20 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from typing import Any, TextIO
 
+from plagcheck.core.patterns import lazy_pattern
 from plagcheck.errors import PlagcheckError, cause_of
 from plagcheck.readers.overwriting import input_error, require_replaceable
 
 Json = dict[str, Any]
 
 # Some readers split lines at these, and terminals act on them.
-_ESCAPED_IN_JSON = re.compile("[\x7f-\x9f\u2028\u2029\ud800-\udfff]")
-_FORMULA = re.compile(r"[\t\r\n]|\s*[=+\-@＝＋－＠]")
+_ESCAPED_IN_JSON = lazy_pattern("[\x7f-\x9f\u2028\u2029\ud800-\udfff]")
+_FORMULA = lazy_pattern(r"[\t\r\n]|\s*[=+\-@＝＋－＠]")
 # A spreadsheet that splits at another character sees no quotes there, and so starts a new cell.
-_NEW_CELL = re.compile(r'([;|\t\r\n][\s"]*+|(?<=\S) ++(?==\S))([=+\-@＝＋－＠]?)')
+_NEW_CELL = lazy_pattern(r'([;|\t\r\n][\s"]*+|(?<=\S) ++(?==\S))([=+\-@＝＋－＠]?)')
 # pre-commit starts a new command at this length, less what the interpreter's path may take.
 _HOOK_COMMAND = 2**15 - 2048 - 1000 if sys.platform == "win32" else 2**17 - 5000
-_CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]")
+_CONTROL = lazy_pattern("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]")
 
 
 @contextmanager
