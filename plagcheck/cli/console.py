@@ -9,7 +9,6 @@ from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING
 
-from plagcheck.errors import EXIT_ERROR as EXIT_ERROR
 from plagcheck.report.style import Style, harmless
 from plagcheck.text.notes import counted
 

@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING, Any, TextIO
 import click
 
 from plagcheck.cli import options
-from plagcheck.cli.console import EXIT_ERROR, print_error, print_status
+from plagcheck.cli.console import print_error, print_status
 from plagcheck.cli.running import Output, Run
-from plagcheck.errors import SettingError
+from plagcheck.errors import EXIT_ERROR, SettingError
 from plagcheck.report.style import harmless
 
 if TYPE_CHECKING:

@@ -207,10 +207,12 @@ class ReportData:
         """The settings that decide a verdict, by their labels. They name no file."""
         settings = self.settings
         common, length = settings.ignore_common, settings.length_limit
+        is_by_share = settings.threshold is not None or not settings.code
         shown = {
-            "Threshold": f"{settings.share_limit * 100:g}%",
+            "Threshold": is_by_share and f"{settings.share_limit * 100:g}%",
+            "Compared as": settings.code and "programs",
             "Flagged length": length and f"{length:,} words",
-            "Shortest passage": f"{settings.min_words} words",
+            "Shortest passage": not settings.code and f"{settings.min_words} words",
             "Excluded": ", ".join(settings.excluded) or "nothing",
             "Common text": common
             and (f"ignored in over {common} sources" if common != "auto" else "ignored"),

@@ -11,10 +11,10 @@ import click
 
 from plagcheck.cli import dataset_output, options
 from plagcheck.cli.command import Command
-from plagcheck.cli.console import EXIT_ERROR, print_error
+from plagcheck.cli.console import print_error
 from plagcheck.cli.paragraphs import cut_paragraphs
 from plagcheck.cli.running import JOBS, SCHEDULER, SKIP_ERRORS, Output, Run, run_options
-from plagcheck.errors import SettingError
+from plagcheck.errors import EXIT_ERROR, SettingError
 
 if TYPE_CHECKING:
     from plagcheck.datasets.dupes_options import DupesOptions

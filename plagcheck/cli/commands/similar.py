@@ -9,10 +9,9 @@ import click
 
 from plagcheck.cli import options
 from plagcheck.cli.command import Command
-from plagcheck.cli.console import EXIT_ERROR
 from plagcheck.cli.dataset_output import print_summary
 from plagcheck.cli.running import SKIP_ERRORS, Run, run_options
-from plagcheck.errors import no_input_error
+from plagcheck.errors import EXIT_ERROR, no_input_error
 
 
 @click.command(

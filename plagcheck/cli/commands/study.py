@@ -12,7 +12,7 @@ import click
 from plagcheck.cli import console, options
 from plagcheck.cli.command import Command
 from plagcheck.cli.running import SKIP_ERRORS, Output, Run, run_options
-from plagcheck.errors import SettingError, no_input_error
+from plagcheck.errors import EXIT_ERROR, SettingError, no_input_error
 from plagcheck.extras import how_to_install
 from plagcheck.study.catalog import EXPERIMENTS, run_experiment
 
@@ -81,7 +81,7 @@ def command(
     run.print_log()
     if not material.texts:
         if run.log.failures:
-            return console.EXIT_ERROR
+            return EXIT_ERROR
         raise no_input_error(paths)
     if out:
         make_folder(out, "--out")
@@ -112,4 +112,4 @@ def command(
         run.say(f"Wrote CSV{' and PNG' * can_plot()} files to {out}")
         if not can_plot():
             run.warn(f"no plots, since Matplotlib is not installed. {how_to_install('plot')}")
-    return run.exit_code() if done == len(names) else console.EXIT_ERROR
+    return run.exit_code() if done == len(names) else EXIT_ERROR
