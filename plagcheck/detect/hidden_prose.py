@@ -15,7 +15,7 @@ import numpy as np
 from plagcheck.apparatus.lines import count_running_words, count_words, shape
 from plagcheck.apparatus.notices import find_notices
 from plagcheck.apparatus.parts import find_apparatus
-from plagcheck.core.arrays import Mask, covered, firsts
+from plagcheck.core.arrays import Mask, covered, firsts, ranges
 from plagcheck.detect.corpus import Corpus, PairedSources
 from plagcheck.detect.prepare.suspect import Suspect, tokens_in
 from plagcheck.detect.retrieve.lexical import Candidate, retrieve_by_words
@@ -84,16 +84,33 @@ def retrieve_for_apparatus(
         yield suspect, found[at][1] if at in found else []
 
 
+def _shares_enough(suspect: Suspect, like_prose: Mask, source: SourceText) -> bool:
+    """Whether shared n-grams cover enough of what may be prose, and of the source's own text."""
+    ours, theirs = (each.text.ngram_table(ALIGNMENT.run_words) for each in (suspect, source))
+    sides = zip(
+        (ours, theirs), ours.table.shared_with(theirs.table), (like_prose, source.reasons == 0)
+    )
+    for spans, keys, counted in sides:
+        entries = ranges(spans.table.offsets[keys], spans.table.counts(keys))
+        shared = covered(len(counted), spans.starts[entries], spans.ends[entries])
+        if np.count_nonzero(shared & counted) < HIDDEN_PROSE.min_words:
+            return False
+    return True
+
+
 def chain_runs(suspect: Suspect, candidates: Sequence[Candidate]) -> Iterator[Chain]:
     if not candidates:
         return
-    set_aside = _set_aside(suspect)
+    set_aside, like_prose = _set_aside(suspect), _like_prose(suspect)
     gap = HIDDEN_PROSE.max_gap_words * suspect.text.tokens_per_word
     for source, *_ in candidates:
+        if not _shares_enough(suspect, like_prose, source):
+            continue
         chain: list[Match] = []
         for whole in verbatim_runs(suspect.text, source.text, ALIGNMENT.run_words):
             counts = set_aside[whole.tokens] & (source.reasons[whole.source_tokens] == 0)
-            for run in (part.match for part in Finding(whole).parts(counts)):
+            parts = Finding(whole).parts(counts) if counts.any() else ()
+            for run in (part.match for part in parts):
                 if chain and not (
                     run.start - chain[-1].end <= gap
                     and abs(run.source_start - chain[-1].source_end) <= gap
