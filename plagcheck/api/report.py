@@ -158,5 +158,4 @@ class Report(ReportData):
         """Accept today's passages, as --write-baseline does, and return their number."""
         from plagcheck.detect.baseline import write_baseline
 
-        destination.require_own_extension(os.fspath(path), "--write-baseline", "baseline.json")
         return write_baseline(Path(path), self.results)

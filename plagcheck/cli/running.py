@@ -208,15 +208,11 @@ def _output(formats: Sequence[str], values: dict[str, Any]) -> Output:
 
 
 def _require_safe_outputs(given: dict[str, Any]) -> None:
-    """Refuse a saved file with a misleading name, and a --reports folder that holds inputs."""
+    """Refuse to save over an input, and a --reports folder that holds inputs."""
     from plagcheck.readers import overwriting
-    from plagcheck.report import destination
 
     if save := given.get("save"):
         require_not_input(save)
-        destination.require_own_extension(save, "--save", "reviews.dupes")
-    if baseline := given.get("write_baseline"):
-        destination.require_own_extension(baseline, "--write-baseline", "baseline.json")
     if (reports := given.get("reports")) is not None:
         overwriting.require_pages_folder(reports, input_paths(), given["ignore"])
 

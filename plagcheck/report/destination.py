@@ -59,12 +59,9 @@ def format_for(
 
 
 def require_own_extension(path: str, flag: str, example: str) -> None:
-    """Refuse to save one of plagcheck's own files under the extension of another format.
-
-    Data often has a name such as `index.db`, which promises no more than that.
-    """
+    """Refuse to write a file of one format under the extension of another."""
     suffix, _ = _promise(path) or ("", False)
-    if suffix not in ("", "db", example.rpartition(".")[2]):
+    if suffix not in ("", example.rpartition(".")[2]):
         raise SettingError(
             f"cannot write {path}: {flag} writes no .{suffix} file. Name it like {example}"
         )

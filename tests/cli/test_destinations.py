@@ -159,10 +159,7 @@ def test_a_command_can_run_twice(line):
         ("pairs class -o panel.jsonl.gz", ".gz is no format"),
         ("pairs class -o panel.xml", ".xml is no format"),
         ("dupes class -o groups.html", "End the name in .json, .csv or .txt"),
-        ("dupes class --save pairs.csv", "--save writes no .csv"),
         ("dupes data --keep clean.pdf", "another format"),
-        ("build class -i index.zip", "--index writes no .zip"),
-        ("check class --against corpus --write-baseline b.xlsx", "like baseline.json"),
     ],
 )
 def test_an_extension_that_promises_another_format_is_refused(line, said):

@@ -67,14 +67,11 @@ def command(
     from plagcheck.index.lookup import open_shards
     from plagcheck.index.settings import IndexSettings
     from plagcheck.index.writing.building import EmptyCorpusError, build
-    from plagcheck.report.destination import require_own_extension
     from plagcheck.report.info import write_facts
 
     settings, output = IndexSettings(**chosen), run.output
     if output.path and (output.path.lower().endswith(".plag") or Path(output.path) == Path(index)):
         raise click.UsageError(f"--output is for the summary. Use --index {output.path} instead.")
-    if not Path(index).exists():  # An existing file is judged by its content.
-        require_own_extension(index, "--index", options.DEFAULT_INDEX)
     if deep and settings.filter_only:
         raise click.UsageError("--deep needs the text, which --filter-only leaves out. Give one.")
     opened = model_if(deep, model)
