@@ -43,7 +43,7 @@ def _cause(flagged: Sequence[Case], results: Mapping[str, Result]) -> str:
     for case in (case for case in flagged if case.b_is_source):
         users[case.b].add(case.a)
     source = max(users, key=lambda name: len(users[name]), default="")
-    among = [case for case in flagged if not case.b_is_source and case.passages]
+    among = [case for case in flagged if all(side.passages for side in case.sides)]
     passage, holders = _most_shared(among) if among else (None, 0)
     if not (source or passage):
         return "If set wording or a reading joins so many, add --template or --against"

@@ -145,7 +145,8 @@ def test_a_printed_case_has_every_passage_beside_its_counterpart_and_no_third_na
     page.get_by_label("Note", exact=True).fill("Both were heard.")
     page.get_by_role("button", name="Confirm").click()
     paper = printed(page)
-    stated = ADA, BEN, "Essay 2", "Confirmed on", "Both were heard.", "Printed on", "Threshold: 10%"
+    rule = "Compared as: programs" if report.settings.code else "Threshold: 10%"
+    stated = ADA, BEN, "Essay 2", "Confirmed on", "Both were heard.", "Printed on", rule
     assert [each for each in (*stated, __version__, case.id) if each not in paper] == []
     assert re.search(rf"Report made on\s+\d+ \w+ {date.today().year}", paper)
     assert not re.search(r"(Why \w+\?), \1", paper)
