@@ -34,6 +34,10 @@ def paths_of(inputs: Iterable[Input]) -> list[str]:
     return [os.fspath(each) for each in inputs if isinstance(each, str | os.PathLike)]
 
 
+def as_paths(given: Inputs) -> list[str]:
+    return paths_of(as_inputs(given))
+
+
 def _parts(given: Names | None) -> tuple[str, ...]:
     listed = (name for each in as_names(given or ()) for name in each.split(","))
     return as_names(filter(None, listed))

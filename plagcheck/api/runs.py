@@ -9,7 +9,15 @@ from dataclasses import replace
 from itertools import chain
 from typing import Any
 
-from plagcheck.api.options import Inputs, Names, StrPath, as_names, load_settings, paths_of
+from plagcheck.api.options import (
+    Inputs,
+    Names,
+    StrPath,
+    as_names,
+    as_paths,
+    load_settings,
+    paths_of,
+)
 from plagcheck.api.report import Report
 from plagcheck.classroom.detectors import detector_for
 from plagcheck.classroom.roster import Roster
@@ -27,10 +35,6 @@ from plagcheck.readers.reading import ReadLog
 DEFAULT_INDEX = "index.plag"
 _MAX_LISTED = 5
 Indexes = StrPath | Iterable[StrPath]
-
-
-def _as_paths(given: Indexes) -> list[str]:
-    return paths_of(as_inputs(given))
 
 
 @contextmanager
@@ -85,11 +89,11 @@ def _named(
     command: str, options: dict[str, Any], *unstated: str, **paths: list[str]
 ) -> dict[str, Any]:
     """The files that a run named, as its Report keeps them: for a page to state, and to guard."""
-    paths["Template"] = paths_of(as_inputs(options.get("template", ())))
-    paths["Own work"] = paths_of(as_inputs(options.get("own", ())))
-    paths["Baseline"] = _as_paths(options.get("baseline") or ())
+    paths["Template"] = as_paths(options.get("template", ()))
+    paths["Own work"] = as_paths(options.get("own", ()))
+    paths["Baseline"] = as_paths(options.get("baseline") or ())
     if isinstance(roster := options.get("roster"), str | os.PathLike):
-        paths["Roster"] = _as_paths(roster)
+        paths["Roster"] = as_paths(roster)
     listed = {
         label: ", ".join(own[:_MAX_LISTED]) + ", ..." * (len(own) > _MAX_LISTED)
         for label, own in paths.items()
@@ -116,7 +120,7 @@ def pairs(
     """
     from plagcheck.classroom.pairing import find_pairs
 
-    sources, indexes, log = list(as_inputs(against)), _as_paths(index), log or ReadLog()
+    sources, indexes, log = list(as_inputs(against)), as_paths(index), log or ReadLog()
     if against_field and not sources:
         raise SettingError("--against-field describes a corpus. Add --against CORPUS")
     # A glob such as *.pdf may name a reading along with the essays.
@@ -159,7 +163,7 @@ def check(
     The keywords are as for `pairs`. With `stream`, documents are checked while the Report is
     iterated or written, which can be done once, and their results are not kept.
     """
-    sources, indexes, read = list(as_inputs(against)), _as_paths(index), log or ReadLog()
+    sources, indexes, read = list(as_inputs(against)), as_paths(index), log or ReadLog()
     given = as_inputs(inputs)
     paths = paths_of(given) if isinstance(given, Sequence) else []
     if isinstance(given, Sequence) and not given and not files_from:

@@ -8,19 +8,16 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from operator import itemgetter
-from statistics import fmean
 from typing import Any, NamedTuple
 
+from plagcheck.classroom.passages import parts_outside, reversed_passage
 from plagcheck.classroom.roster import Roster
-from plagcheck.detect.result import REWORDED, SCHEMA, Pair, Passage, Result, SentencePair, Source
+from plagcheck.detect.result import SCHEMA, Pair, Passage, Result, SentencePair, Source
 from plagcheck.detect.settings import Settings
 from plagcheck.text.notes import Note
-from plagcheck.text.spans import Span, merge_spans
-from plagcheck.text.tokens import count_words, tokenize
+from plagcheck.text.spans import Span, covered_length
 
 _ID_LENGTH = 12
-_MIN_ADDED_SIMILARITY = 0.5
-"""A looser pair of sentences that only one side's check made is more likely chance than copying."""
 
 
 @dataclass(frozen=True)
@@ -167,84 +164,8 @@ def case_id(*parts: str) -> str:
     return hashlib.sha256(text.encode(errors="backslashreplace")).hexdigest()[:_ID_LENGTH]
 
 
-def _reversed(passage: Passage, suspect: Result) -> Passage:
-    """The same passage as its source sees it."""
-    return Passage(
-        start=passage.source_start or 0,
-        end=passage.source_end or 0,
-        line=passage.source_line or 1,
-        end_line=passage.source_end_line or 1,
-        words=passage.words,
-        kind=passage.kind,
-        source=suspect.document,
-        source_start=passage.start,
-        source_end=passage.end,
-        source_line=passage.line,
-        source_end_line=passage.end_line,
-        page=passage.source_page,
-        source_page=passage.page,
-        fingerprint=passage.fingerprint,
-        source_text=suspect.text[passage.start : passage.end],
-        similarity=passage.similarity,
-        sentences=tuple(
-            SentencePair(each.source_start, each.source_end, each.start, each.end, each.similarity)
-            for each in sorted(passage.sentences, key=lambda each: each.source_start)
-        ),
-        renamed=tuple((theirs, ours) for ours, theirs in passage.renamed),
-    )
-
-
-def _part(passage: Passage, text: str, sentences: Sequence[SentencePair]) -> Passage:
-    """A passage of `text`, cut down to sentences that are neighbours on both sides."""
-    start, end = sentences[0].start, sentences[-1].end
-    first, last = sentences[0].source_start, sentences[-1].source_end
-    theirs, origin = passage.source_text or "", passage.source_start or 0
-    line = passage.line + text.count("\n", passage.start, start)
-    source_line = (passage.source_line or 1) + theirs.count("\n", 0, first - origin)
-    theirs = theirs[first - origin : last - origin]
-    return replace(
-        passage,
-        start=start,
-        end=end,
-        line=line,
-        end_line=line + text.count("\n", start, end),
-        words=count_words(tokenize(text[start:end]).sizes[-1]),
-        source_start=first,
-        source_end=last,
-        source_line=source_line,
-        source_end_line=source_line + theirs.count("\n"),
-        source_text=theirs,
-        similarity=round(fmean(each.similarity for each in sentences), 6),
-        sentences=tuple(sentences),
-    )
-
-
-def _parts_outside(passage: Passage, text: str, shown: Sequence[Span]) -> Iterator[Passage]:
-    """The parts of a passage of `text` that lie mostly outside the disjoint spans `shown`."""
-
-    def is_outside(each: Passage | SentencePair) -> bool:
-        inside = sum(max(0, min(end, each.end) - max(start, each.start)) for start, end in shown)
-        return 2 * inside < each.end - each.start
-
-    if not passage.sentences and is_outside(passage):
-        yield passage
-    least = _MIN_ADDED_SIMILARITY if passage.kind == REWORDED else 0
-    theirs, origin = passage.source_text or "", passage.source_start or 0
-    runs: list[list[SentencePair]] = []
-    for each in passage.sentences:
-        if each.similarity < least or not is_outside(each):
-            continue
-        if runs and (last := runs[-1][-1]).source_end <= each.source_start:
-            between = theirs[last.source_end - origin : each.source_start - origin]
-            if not any(map(str.isalnum, between + text[last.end : each.start])):
-                runs[-1].append(each)
-                continue
-        runs.append([each])
-    yield from (_part(passage, text, run) for run in runs)
-
-
 def _length(passages: Iterable[Passage]) -> int:
-    return sum(end - start for start, end in merge_spans((p.start, p.end) for p in passages))
+    return covered_length((p.start, p.end) for p in passages)
 
 
 class _Overlap(NamedTuple):
@@ -271,7 +192,9 @@ class _Sides:
         """A pair has a's passages. Those of b come from its own check, if that found any."""
         key, score = ((pair.a, pair.b), pair.a_score) if is_a else ((pair.b, pair.a), pair.b_score)
         passages: Sequence[Passage] = pair.passages if is_a else self._found.get(key, ())
-        passages = passages or [_reversed(each, self._results[pair.a]) for each in pair.passages]
+        passages = passages or [
+            reversed_passage(each, self._results[pair.a]) for each in pair.passages
+        ]
         split = self._shares.get(key, pair)
         return _Overlap(score, score * split.verbatim_score / (split.score or 1), passages)
 
@@ -315,9 +238,9 @@ class _Sides:
             shown[passage.source] += [(r.source_start or 0, r.source_end or 0) for r in rows]
         for passage in b.passages:
             result = self._results[passage.document or ""]
-            for part in _parts_outside(passage, result.text, merge_spans(shown[result.document])):
+            for part in parts_outside(passage, result.text, tuple(shown[result.document])):
                 shown[result.document].append((part.start, part.end))
-                yield replace(_reversed(part, result), document=part.source)
+                yield replace(reversed_passage(part, result), document=part.source)
 
 
 def _reason(first: Pair, score: float, share_limit: float) -> str:

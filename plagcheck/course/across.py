@@ -13,27 +13,14 @@ from plagcheck.course.snapshot import Snapshot
 from plagcheck.detect.result import Pair, Passage, Result, Source
 from plagcheck.detect.settings import Settings
 from plagcheck.detect.verdict import with_verdict
-from plagcheck.text.spans import Span, merge_spans
+from plagcheck.text.spans import Span, covered_length, is_mostly_in
 
 _BUILT_ON = "the class builds on its own work for {}"
 _MIN_BUILDERS = 3
 
 
-def _length(spans: Iterable[Span]) -> int:
-    return sum(end - start for start, end in merge_spans(spans))
-
-
 def _spans(passages: Iterable[Passage]) -> list[Span]:
     return [(each.start, each.end) for each in passages]
-
-
-def _is_mostly_in(passage: Passage, spans: Sequence[Span]) -> bool:
-    inside = _length(
-        (max(a, passage.start), min(b, passage.end))
-        for a, b in spans
-        if a < passage.end and passage.start < b
-    )
-    return 2 * inside >= passage.end - passage.start
 
 
 def _unexplained(across: Result, within: Result, snapshot: Snapshot) -> Result:
@@ -55,7 +42,9 @@ def _unexplained(across: Result, within: Result, snapshot: Snapshot) -> Result:
     kept = [
         each
         for each, student in found
-        if not _is_mostly_in(each, [*spans[None], *spans[student], *own * (student != writer)])
+        if not is_mostly_in(
+            (each.start, each.end), [*spans[None], *spans[student], *own * (student != writer)]
+        )
     ]
 
     def scaled(source: Source) -> Source:
@@ -85,8 +74,10 @@ def _joined(within: Result, pairs: Sequence[Pair]) -> Result:
         within.reworded_score,
     )
     for pair in pairs:
-        added = _length(_spans([*passages, *pair.passages])) - _length(_spans(passages))
-        part = added / (_length(_spans(pair.passages)) or 1)
+        added = covered_length(_spans([*passages, *pair.passages])) - covered_length(
+            _spans(passages)
+        )
+        part = added / (covered_length(_spans(pair.passages)) or 1)
         verbatim = min(verbatim + part * pair.verbatim_score, 1 - reworded)
         reworded = min(reworded + part * pair.reworded_score, 1 - verbatim)
         passages += pair.passages

@@ -17,7 +17,7 @@ from plagcheck.api.options import load_settings
 from plagcheck.api.runs import check, pairs
 from plagcheck.classroom.roster import read_class
 from plagcheck.course.snapshot import BY_STUDENT, Snapshot, by_upload, key_of
-from plagcheck.course.store import READING, TEMPLATE, StoredFile
+from plagcheck.course.store import HAND_IN, READING, TEMPLATE, StoredFile
 from plagcheck.detect.result import Result
 from plagcheck.errors import SavedFileError
 from plagcheck.index.job import Job
@@ -135,11 +135,7 @@ class Comparer:
         """The results against other assignments, for the documents that share text with them."""
         results = []
         for upload in by_upload(self._hand_ins):
-            own = [
-                f
-                for f in self._snapshot.files
-                if (f.upload, f.role) == (upload, self._hand_ins[0].role)
-            ]
+            own = [f for f in self._snapshot.files if (f.upload, f.role) == (upload, HAND_IN)]
             others = self._snapshot.others(self._assignment, upload)
             key = key_of((*own, *others, *self._templates), self._method)
             make = partial(self._check, own, others)

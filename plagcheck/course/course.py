@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from plagcheck.api.options import StrPath, load_model, paths_of
+from plagcheck.api.options import StrPath, as_paths, load_model
 from plagcheck.core.storage.atomic import naming_write_errors
 from plagcheck.course import corrections, decisions, store
 from plagcheck.course.adding import Added, Upload, take_course
@@ -31,7 +31,6 @@ from plagcheck.index.job import DONE, Job, Progress, no_progress
 from plagcheck.meaning.model import Model
 from plagcheck.parallel.scratch import scratch_folder
 from plagcheck.parallel.workers import Workers
-from plagcheck.readers.discovery import as_inputs
 from plagcheck.readers.document import Document, Failure, ReadOptions
 from plagcheck.text.notes import UNREAD_PARTS, Note
 
@@ -58,10 +57,6 @@ class Assignment:
     is_stale: bool
     has_results: bool
     unread_files: tuple[int, ...]
-
-
-def _as_paths(given: Paths) -> list[str]:
-    return paths_of(as_inputs(given))
 
 
 class Course:
@@ -91,13 +86,13 @@ class Course:
         progress: Progress | None = None,
     ) -> Added:
         """Copy in what is new, making the assignment if need be. It keeps `code` and `ocr`."""
-        name, paths = clean_name(assignment, "an assignment"), _as_paths(inputs)
+        name, paths = clean_name(assignment, "an assignment"), as_paths(inputs)
         courses = [path for path in paths if store.is_course(path)]
         if courses and not earlier:
             raise SettingError(f"{courses[0]} is a course. To use it as a source, add --earlier")
         if any(os.path.samefile(path, self.folder) for path in courses):
             raise SettingError(f"{courses[0]} is this course. Name another")
-        material = {READING: _as_paths(against), TEMPLATE: _as_paths(template)}
+        material = {READING: as_paths(against), TEMPLATE: as_paths(template)}
         was_code = any(
             each.code for each in self.assignments() if each.name.casefold() == name.casefold()
         )

@@ -18,7 +18,7 @@ from plagcheck.detect.result import (
     Source,
 )
 from plagcheck.detect.tuning import VERDICT
-from plagcheck.text.spans import merge_spans
+from plagcheck.text.spans import covered_length
 
 if TYPE_CHECKING:
     from plagcheck.classroom.cases import Side
@@ -132,4 +132,4 @@ def shares_of(scored: Result | Source | Pair | Side, passages: Sequence[Passage]
 
 def _covered(passages: Iterable[Passage]) -> int:
     """The characters that lie in at least one of the passages."""
-    return sum(end - start for start, end in merge_spans((p.start, p.end) for p in passages))
+    return covered_length((p.start, p.end) for p in passages)

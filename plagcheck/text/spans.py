@@ -14,3 +14,15 @@ def merge_spans(spans: Iterable[Span]) -> list[Span]:
         else:
             merged.append((start, end))
     return merged
+
+
+def covered_length(spans: Iterable[Span]) -> int:
+    """The characters that lie in at least one of the spans."""
+    return sum(end - start for start, end in merge_spans(spans))
+
+
+def is_mostly_in(span: Span, spans: Iterable[Span]) -> bool:
+    """Whether at least half of a span lies in the others."""
+    start, end = span
+    inside = ((max(a, start), min(b, end)) for a, b in spans if a < end and start < b)
+    return 2 * covered_length(inside) >= end - start

@@ -36,7 +36,7 @@ class Library:
         """Held while a request reads documents, which only one thread at a time may do."""
         self._tasks: dict[str, Task] = {}
         self._messages: dict[str, list[Message]] = defaultdict(list)
-        self._lock = threading.Lock()
+        self._lock = threading.RLock()
 
     def folders(self) -> dict[str, Path]:
         found = [self.folder] if self.is_one_course else filter(is_course, self.folder.iterdir())
@@ -71,10 +71,8 @@ class Library:
         **options: Any,
     ) -> None:
         name = course.folder.name
-        self.require_idle(name)
         with self._lock:
-            if name in self._tasks:
-                raise SettingError("the course is busy. Wait for that to end, or cancel it")
+            self.require_idle(name)
             kept = (held or ExitStack()).pop_all()
             task = self._tasks[name] = Task(
                 action, course.folder, options, cwd or course.folder, kept
